@@ -1,0 +1,30 @@
+/** Every diagnostic code, with what it means. A released code keeps its name and its meaning. */
+export const CODES = {
+  'read/missing': 'A file cannot be read.',
+  'read/encoding': 'A file is not UTF-8, UTF-16 or UTF-32.',
+  'read/syntax': 'A file is neither JSON nor YAML that holds JSON data.',
+  'read/duplicate-key': 'An object has the same key twice.',
+  'read/several-documents': 'A file holds more than one document.',
+  'read/empty': 'The input holds no document.',
+  'read/limit': 'An input is past one of the limits.',
+  'write/failed': 'An output cannot be written.',
+  'write/not-json': 'A value cannot be written as JSON.',
+  'write/collision': 'An output would overwrite an input or another output.',
+  'pipeline/invalid': 'The pipeline file or the call is wrong.',
+  'pipeline/variable': 'A variable has no value.',
+  'overlay/invalid': 'An overlay breaks the Overlay specification.',
+  'overlay/ignored': 'A part of an overlay has no effect.',
+  'overlay/target-syntax': 'A target is not a JSONPath query.',
+  'overlay/nonstandard-target': 'A target has names that RFC 9535 wants in quotes.',
+  'overlay/script-target': 'A target uses script syntax, which needs the jsonpath-plus dialect.',
+  'overlay/unmatched': 'A target matches nothing.',
+  'overlay/incompatible': 'A value cannot be merged into its target.',
+  'overlay/type-changed': 'Under Overlay 1.0, a value replaced one of another type.',
+  'overlay/copy-source': 'A `copy` does not select exactly one node.',
+  'openapi/version': 'The document is not OpenAPI of a version that the stage can handle.',
+  'validate/schema': 'The description breaks the official schema of its version.',
+  'validate/reference': 'A reference points at nothing.',
+  'internal/error': 'A fault in oaspipe itself.',
+} as const;
+
+export type Code = keyof typeof CODES;

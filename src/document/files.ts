@@ -1,0 +1,89 @@
+import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { DEFAULT_LIMITS, type Limits, overLimit } from './limits.js';
+import { Failure } from './problem.js';
+import { readDocument } from './read.js';
+import type { Place, Source } from './source.js';
+import { nearest } from './suggest.js';
+
+/** A path that a user wrote, with either kind of separator, made absolute. */
+export function resolvePath(directory: string, written: string): string {
+  return resolve(directory, written.replaceAll('\\', '/'));
+}
+
+/** A path with its symbolic links resolved, as far as it exists. */
+export function realPath(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    return dirname(path) === path ? path : join(realPath(dirname(path)), basename(path));
+  }
+}
+
+const REASONS: Record<string, string> = {
+  ENOENT: 'there is no such file',
+  ENOTDIR: 'a part of the path is not a folder',
+  EEXIST: 'a part of the path is not a folder',
+  EISDIR: 'it is a folder',
+  EACCES: 'permission is denied',
+  EPERM: 'permission is denied',
+  EROFS: 'the file system is read-only',
+  ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+  EFBIG: 'the file is larger than the system allows',
+  ELOOP: 'its symbolic links form a loop',
+};
+
+export function systemReason(error: unknown): string {
+  const { code = '', message } = error as NodeJS.ErrnoException;
+  return REASONS[code] ?? message;
+}
+
+function similarFile(path: string): string | undefined {
+  try {
+    return nearest(basename(path), readdirSync(dirname(path)), 0.2);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The files of one run. Each is read and parsed once, and remembered as an input. */
+export class Files {
+  readonly cwd: string;
+  limits: Limits = DEFAULT_LIMITS;
+  /** Every file that was asked for, found or not. */
+  readonly inputs = new Set<string>();
+  readonly #documents = new Map<string, Source>();
+
+  constructor(cwd: string) {
+    this.cwd = cwd;
+  }
+
+  /** A path as messages and reports give it: from the working directory, with forward slashes. */
+  display(path: string): string {
+    return isAbsolute(path) ? relative(this.cwd, path).replaceAll(sep, '/') || '.' : path;
+  }
+
+  /** `askedAt` is where the user named the file. */
+  bytes(path: string, askedAt?: Place): Uint8Array {
+    this.inputs.add(path);
+    try {
+      if (statSync(path).size <= this.limits.bytes) return readFileSync(path);
+    } catch (error) {
+      const similar = (error as NodeJS.ErrnoException).code === 'ENOENT' ? similarFile(path) : undefined;
+      throw new Failure({
+        code: 'read/missing',
+        message: `Cannot read ${this.display(path)}: ${systemReason(error)}.`,
+        remedy: similar ? `Did you mean \`${similar}\`?` : 'Check that the path names a file that you can read.',
+        place: askedAt,
+      });
+    }
+    throw new Failure(overLimit('bytes', this.limits, this.display(path), askedAt));
+  }
+
+  document(path: string, askedAt?: Place): Source {
+    const source = this.#documents.get(path) ?? readDocument(path, this.bytes(path, askedAt), this.limits);
+    this.#documents.set(path, source);
+    return source;
+  }
+}

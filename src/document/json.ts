@@ -1,0 +1,58 @@
+/** The tree: plain JSON values that are never mutated. */
+export type Json = null | boolean | number | string | JsonArray | JsonObject;
+export type JsonArray = readonly Json[];
+export interface JsonObject {
+  readonly [key: string]: Json;
+}
+export type Container = JsonArray | JsonObject;
+export type Key = string | number;
+export type Path = readonly Key[];
+
+export function isContainer(value: unknown): value is Container {
+  return typeof value === 'object' && value !== null;
+}
+
+export function isArray(value: unknown): value is JsonArray {
+  return Array.isArray(value);
+}
+
+export function isObject(value: unknown): value is JsonObject {
+  return isContainer(value) && !Array.isArray(value);
+}
+
+/** Own entries only, so that `constructor` and `__proto__` are keys like any other. */
+export function childOf(value: Json | undefined, key: Key): Json | undefined {
+  if (!isContainer(value) || !Object.hasOwn(value, key)) return undefined;
+  return isArray(value) && key === 'length' ? undefined : (value as JsonObject)[key];
+}
+
+export function valueAt(root: Json | undefined, path: Path): Json | undefined {
+  let value = root;
+  for (const key of path) value = childOf(value, key);
+  return value;
+}
+
+/** Assigns to a container that is still being built. A plain assignment would take `__proto__` for the prototype. */
+export function assign(container: Container, key: Key, value: Json): void {
+  if (key === '__proto__') {
+    Object.defineProperty(container, key, { value, enumerable: true, writable: true, configurable: true });
+  } else {
+    (container as Record<Key, Json>)[key] = value;
+  }
+}
+
+/** Equality as data: key order and number spelling do not count. */
+export function sameData(a: Json | undefined, b: Json | undefined): boolean {
+  if (a === b || Object.is(a, b)) return true;
+  if (!isContainer(a) || !isContainer(b) || isArray(a) !== isArray(b)) return false;
+  const keys = Object.keys(a);
+  return keys.length === Object.keys(b).length && keys.every((key) => sameData(childOf(a, key), childOf(b, key)));
+}
+
+/** The type of a value in a message's words. */
+export function describeType(value: unknown): string {
+  if (value === null) return 'null';
+  if (value === undefined) return 'nothing';
+  if (isContainer(value)) return isArray(value) ? 'a list' : 'an object';
+  return `a ${typeof value}`;
+}

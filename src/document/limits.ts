@@ -1,0 +1,28 @@
+import type { Problem } from './problem.js';
+import type { Place } from './source.js';
+
+export interface Limits {
+  /** The size of one file. */
+  readonly bytes: number;
+  /** How deeply values may nest. */
+  readonly depth: number;
+  /** The number of values in one document, counting a shared value once per use. */
+  readonly nodes: number;
+}
+
+export const DEFAULT_LIMITS: Limits = { bytes: 256 * 1024 * 1024, depth: 256, nodes: 20_000_000 };
+
+const EXCESS: Record<keyof Limits, (limit: string) => string> = {
+  bytes: (limit) => `is larger than ${limit} bytes`,
+  depth: (limit) => `nests deeper than ${limit} levels`,
+  nodes: (limit) => `expands to more than ${limit} values`,
+};
+
+export function overLimit(name: keyof Limits, limits: Limits, subject: string, place?: Place): Problem {
+  return {
+    code: 'read/limit',
+    message: `${subject} ${EXCESS[name](limits[name].toLocaleString('en-US'))}.`,
+    remedy: `If that is intended, raise \`limits.${name}\` in the pipeline file.`,
+    place,
+  };
+}

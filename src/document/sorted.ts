@@ -1,0 +1,17 @@
+/** The index of the first item at or after an offset, in a list that is in text order. */
+export function firstFrom<T>(items: readonly T[], offset: number, startOf: (item: T) => number): number {
+  let low = 0;
+  let high = items.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (startOf(items[middle] as T) < offset) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** The items that start in `[from, to)`, from a list that is in text order. */
+export function within<T extends { readonly start: number }>(items: readonly T[], from: number, to: number): T[] {
+  const startOf = (item: T): number => item.start;
+  return items.slice(firstFrom(items, from, startOf), firstFrom(items, to, startOf));
+}

@@ -1,0 +1,66 @@
+import { type Event, parseEvents, YAMLException } from 'js-yaml';
+import { type Limits, overLimit } from './limits.js';
+import { lineEnd, lineStart, trimBack } from './lines.js';
+import { Failure } from './problem.js';
+import { firstFrom } from './sorted.js';
+import type { Source } from './source.js';
+
+const OFFSETS = ['start', 'valueStart', 'valueEnd', 'anchorStart', 'anchorEnd', 'tagStart', 'tagEnd'];
+const BLOCK_SCALAR_HEADER = /\s[|>][-+\d]*(?:\s+#.*)?$/;
+
+const REMEDIES: readonly (readonly [RegExp, string])[] = [
+  [/tab characters/, 'Indent with spaces.'],
+  [/deficient|unexpected end/, 'Close the quote or bracket that is open above, or indent this line further.'],
+  [/indentation|multiline key|expected ':'/, 'Line it up with its siblings, and quote any value that holds ": ".'],
+  [/non-printable|null byte|valid JSON character/, 'Remove the control character, or escape it in double quotes.'],
+  [/escape|hexadecimal/, 'Write a literal backslash as \\\\, or use single quotes.'],
+];
+
+function failure(source: Source, error: YAMLException, offset: number, limits: Limits): Failure {
+  if (error.reason.includes('maxDepth')) return new Failure(overLimit('depth', limits, 'The file', source.at(offset)));
+  const conflict = source.text.search(/^<{7} /m);
+  const remedy = REMEDIES.find(([reason]) => reason.test(error.reason))?.[1] ?? 'Correct the syntax here.';
+  return new Failure({
+    code: 'read/syntax',
+    message: `Not valid YAML: ${conflict < 0 ? error.reason : 'it holds a merge conflict'}.`,
+    remedy: conflict < 0 ? remedy : 'Resolve the conflict.',
+    place: source.at(conflict < 0 ? offset : conflict),
+  });
+}
+
+/** The closing brackets that start a line, other than as the first line of a block scalar. */
+function leadingClosers(text: string): number[] {
+  return Array.from(text.matchAll(/^ *[\]}]/gm), (match) => match.index + match[0].length - 1).filter((offset) => {
+    const before = trimBack(text, offset);
+    return !BLOCK_SCALAR_HEADER.test(text.slice(lineStart(text, before), lineEnd(text, before)));
+  });
+}
+
+/** Parses the text with a space put in at each of `pads`, and gives offsets in the text without them. */
+function parsePadded(source: Source, pads: readonly number[], limits: Limits): Event[] {
+  const { text } = source;
+  const padded = [0, ...pads].map((start, index) => text.slice(start, pads[index])).join(' ');
+  const spaces = pads.map((offset, index) => offset + index);
+  const unpad = (offset: number): number => offset - firstFrom(spaces, offset, (space) => space);
+  try {
+    // The parser counts scalars and keys as levels; the exact limit is held where the tree is built.
+    const events = parseEvents(padded, { maxDepth: limits.depth + 4 });
+    for (const event of pads.length ? (events as unknown as Record<string, number>[]) : []) {
+      for (const field of OFFSETS) if (field in event) event[field] = unpad(event[field] as number);
+    }
+    return events;
+  } catch (error) {
+    if (!(error instanceof YAMLException)) throw error;
+    const offset = unpad(error.mark?.position ?? 0);
+    // People put a closing bracket under its key. YAML 1.2 wants it one column further in, but most readers do not.
+    if (!pads.length && error.reason === 'deficient indentation' && /[\]}]/.test(text[offset] ?? '')) {
+      const closers = leadingClosers(text);
+      if (closers.length) return parsePadded(source, closers, limits);
+    }
+    throw failure(source, error, offset, limits);
+  }
+}
+
+export function yamlEvents(source: Source, limits: Limits): Event[] {
+  return parsePadded(source, [], limits);
+}
