@@ -1,0 +1,140 @@
+import { type Entry, entriesOf, rebuild } from '../document/edit.js';
+import {
+  type Container,
+  isArray,
+  isContainer,
+  type Json,
+  type JsonObject,
+  type Key,
+  type Path,
+} from '../document/json.js';
+import { keysOf } from '../document/notes.js';
+import { childShape, type Kind, type ObjectKind, type Shape } from './kinds.js';
+import type { Version } from './version.js';
+
+/** An object or list in a description, and what the specification makes of it. */
+export class Node<Value extends Container = Container> {
+  readonly version: Version;
+  readonly shape: Shape;
+  readonly kind: Kind;
+  readonly value: Value;
+  readonly parent: Node | undefined;
+  /** Its key in `parent`. */
+  readonly key: Key;
+
+  constructor(version: Version, shape: Shape, value: Value, parent?: Node, key: Key = '') {
+    this.version = version;
+    this.shape = shape;
+    this.kind = isArray(value) && isObjectKind(shape.kind) ? 'List' : shape.kind;
+    this.value = value;
+    this.parent = parent;
+    this.key = key;
+  }
+
+  get path(): Path {
+    const path: Key[] = [];
+    for (let node: Node = this; node.parent; node = node.parent) path.push(node.key);
+    return path.reverse();
+  }
+
+  /** The nearest object around it that the specification names: for a property's schema, the object's schema. */
+  get owner(): ObjectNode | undefined {
+    let node = this.parent;
+    while (node && !isObjectKind(node.kind)) node = node.parent;
+    return node as ObjectNode | undefined;
+  }
+
+  /** The key of `owner` that it stands under: for a property's schema, `properties`. */
+  get field(): Key {
+    let node: Node = this;
+    while (node.parent && !isObjectKind(node.parent.kind)) node = node.parent;
+    return node.key;
+  }
+
+  is(kind: ObjectKind): this is ObjectNode {
+    return this.kind === kind;
+  }
+
+  /** The same place, taken for something else: what a reference says that a node in an extension is. */
+  as(shape: Shape): Node<Value> {
+    return new Node(this.version, shape, this.value, this.parent, this.key);
+  }
+
+  /** The nearest node of a kind: this one, or one around it. */
+  closest(kind: ObjectKind): ObjectNode | undefined {
+    let node: Node | undefined = this;
+    while (node && node.kind !== kind) node = node.parent;
+    return node as ObjectNode | undefined;
+  }
+
+  /** The node further down, if there is an object or list there. */
+  child(...path: Path): Node | undefined {
+    let node: Node = this;
+    for (const given of path) {
+      const key = isArray(node.value) ? Number(given) : String(given);
+      const value = Object.hasOwn(node.value, key) ? (node.value as JsonObject)[key] : undefined;
+      if (!isContainer(value)) return undefined;
+      node = new Node(this.version, childShape(this.version, node.shape, key), value, node, key);
+    }
+    return node;
+  }
+
+  /** The objects and lists directly inside it. */
+  children(): Node[] {
+    const found: Node[] = [];
+    for (const key of isArray(this.value) ? this.value.keys() : keysOf(this.value)) {
+      const value = (this.value as JsonObject)[key];
+      if (isContainer(value))
+        found.push(new Node(this.version, childShape(this.version, this.shape, key), value, this, key));
+    }
+    return found;
+  }
+}
+
+export type ObjectNode = Node<JsonObject>;
+
+export function isObjectKind(kind: Kind): kind is ObjectKind {
+  return kind !== 'List' && kind !== 'Map' && kind !== 'Data' && kind !== 'Other';
+}
+
+export function rootNode(root: Json, version: Version): ObjectNode {
+  return new Node(version, { kind: 'Root' }, root as JsonObject);
+}
+
+/** From `leave`: take the node out of its container. */
+export const REMOVE: unique symbol = Symbol('remove');
+
+export interface Visitor {
+  /** Called before a node's children. `false` keeps the walk out of them, and from `leave`. */
+  enter?(node: Node): unknown;
+  /** Called after them, with the node's value as they left it. What it returns takes the node's place. */
+  leave?(node: Node, value: Container): Json | typeof REMOVE | undefined;
+}
+
+function visit(node: Node, visitor: Visitor): Json | typeof REMOVE {
+  if (visitor.enter?.(node) === false) return node.value;
+  let changes: Map<Key, Json | typeof REMOVE> | undefined;
+  for (const child of node.kind === 'Data' ? [] : node.children()) {
+    const result = visit(child, visitor);
+    if (result === child.value) continue;
+    changes ??= new Map();
+    changes.set(child.key, result);
+  }
+  const value = changes ? withChanges(node.value, changes) : node.value;
+  const result = visitor.leave?.(node, value);
+  return result === undefined ? value : result;
+}
+
+function withChanges(container: Container, changes: ReadonlyMap<Key, Json | typeof REMOVE>): Container {
+  const entries = entriesOf(container).flatMap((entry): Entry[] => {
+    const value = changes.get(entry.key);
+    return value === REMOVE ? [] : [value === undefined ? entry : { ...entry, value }];
+  });
+  return rebuild(container, entries);
+}
+
+/** The one walk. It visits every object and list, without entering data, and gives the tree with the visitor's changes. */
+export function walk(start: Node, visitor: Visitor): Json {
+  const result = visit(start, visitor);
+  return result === REMOVE ? null : result;
+}

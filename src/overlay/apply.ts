@@ -1,0 +1,130 @@
+import { Editor } from '../document/edit.js';
+import { type Container, describeType, isContainer, type Json, type JsonObject, type Path } from '../document/json.js';
+import { locate } from '../document/locate.js';
+import { originOf } from '../document/notes.js';
+import { toPointer } from '../document/pointer.js';
+import type { Problem, Reporter } from '../document/problem.js';
+import { atQuery, cancelsOut } from './check.js';
+import type { OverlayVersion } from './format.js';
+import { Merger, type Patch } from './merge.js';
+import { compilerFor, type Dialect, type Selector } from './select.js';
+
+export interface ApplyOptions {
+  readonly version: OverlayVersion;
+  readonly dialect: Dialect;
+  readonly unmatched: 'warn' | 'error' | 'ignore';
+  readonly report: Reporter;
+}
+
+type Field = 'target' | 'copy';
+
+function distinct(paths: Path[]): Path[] {
+  return paths.length < 2 ? paths : [...new Map(paths.map((path) => [toPointer(path), path])).values()];
+}
+
+/** One action, with its queries compiled. */
+class Action {
+  readonly #fields: JsonObject;
+  readonly #options: ApplyOptions;
+  readonly #selectors: Partial<Record<Field, Selector | undefined>> = {};
+
+  constructor(fields: JsonObject, compile: (query: string) => Selector, options: ApplyOptions) {
+    this.#fields = fields;
+    this.#options = options;
+    for (const field of ['target', 'copy'] as const) {
+      const query = fields[field];
+      if (typeof query !== 'string') continue;
+      const selector = atQuery(fields, field, options.report, () => compile(query));
+      if (selector?.nonstandard) options.report.warning(this.#at(field, selector.nonstandard));
+      this.#selectors[field] = selector;
+    }
+  }
+
+  #at(field: Field, problem: Problem): Problem {
+    return { ...problem, place: locate(this.#fields, [field], 'value') };
+  }
+
+  #select(field: Field, root: Json): Path[] {
+    const select = (): Path[] => this.#selectors[field]?.select(root) ?? [];
+    return distinct(atQuery(this.#fields, field, this.#options.report, select) ?? []);
+  }
+
+  apply(editor: Editor): void {
+    const { report, version } = this.#options;
+    const targets = this.#select('target', editor.root);
+    if (!targets.length) {
+      this.#reportUnmatched(editor.root);
+    } else if (this.#fields.remove === true) {
+      this.#remove(editor, targets);
+    } else if (!cancelsOut(this.#fields, report)) {
+      const patch = this.#patch(editor);
+      if (!patch || !this.#areAlike(editor, targets)) return;
+      const merger = new Merger(editor, version, report, this.#selectors.copy && locate(this.#fields, ['copy']));
+      for (const path of targets) merger.intoTarget(path, patch);
+    }
+  }
+
+  #reportUnmatched(root: Json): void {
+    const { report, unmatched } = this.#options;
+    const miss = unmatched === 'ignore' ? undefined : this.#selectors.target?.explainMiss(root);
+    if (!miss) return;
+    const message = `The target matches nothing: ${miss.reason}.`;
+    const problem = this.#at('target', { code: 'overlay/unmatched', message, remedy: miss.remedy });
+    report[unmatched === 'error' ? 'error' : 'warning'](problem);
+  }
+
+  #remove(editor: Editor, targets: readonly Path[]): void {
+    if (targets.every((path) => path.length)) {
+      editor.remove(targets);
+      return;
+    }
+    const [message, remedy] = ['The root of a document cannot be removed.', 'To empty it, target $.* instead.'];
+    this.#options.report.error(this.#at('target', { code: 'overlay/incompatible', message, remedy }));
+  }
+
+  #patch(editor: Editor): Patch | undefined {
+    const fields = this.#fields;
+    const { copy } = this.#selectors;
+    if (!copy)
+      return fields.update === undefined ? undefined : { value: fields.update, origin: originOf(fields, 'update') };
+    const [path, ...others] = this.#select('copy', editor.root);
+    if (path && !others.length) {
+      const key = path.at(-1);
+      const origin = key === undefined ? undefined : originOf(editor.get(path.slice(0, -1)) as Container, key);
+      return { value: editor.snapshot(path) as Json, origin };
+    }
+    const { reason, remedy } = path
+      ? { reason: `it selects ${others.length + 1}`, remedy: 'Narrow the query, or use one action for each node.' }
+      : copy.explainMiss(editor.root);
+    const message = `\`copy\` must select one node, but ${reason}.`;
+    this.#options.report.error(this.#at('copy', { code: 'overlay/copy-source', message, remedy }));
+    return undefined;
+  }
+
+  /** Overlay 1.1 wants the targets of one action to be all objects, all lists or all primitives. */
+  #areAlike(editor: Editor, targets: readonly Path[]): boolean {
+    if (this.#options.version === '1.0') return true;
+    const values = targets.map((path) => editor.get(path));
+    const kinds = [...new Set(values.map((value) => (isContainer(value) ? describeType(value) : 'a primitive')))];
+    if (kinds.length === 1) return true;
+    const message = `The target selects nodes of different kinds: ${kinds.join(' and ')}.`;
+    const remedy = 'Narrow it with a filter, or use one action for each kind.';
+    this.#options.report.error(this.#at('target', { code: 'overlay/incompatible', message, remedy }));
+    return false;
+  }
+}
+
+/** Applies actions in order. It stops at the first that fails, since later ones may count on its result. */
+export async function applyActions(root: Json, fields: readonly JsonObject[], options: ApplyOptions): Promise<Json> {
+  let failed = false;
+  const error: Reporter['error'] = (finding) => {
+    failed ||= finding.code !== 'overlay/unmatched';
+    options.report.error(finding);
+  };
+  const watched = { ...options, report: { ...options.report, error } };
+  const compile = await compilerFor(options.dialect);
+  const actions = fields.map((action) => new Action(action, compile, watched));
+  const editor = new Editor(root);
+  for (const action of actions) if (!failed) action.apply(editor);
+  return editor.root;
+}

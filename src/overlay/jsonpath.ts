@@ -1,0 +1,99 @@
+import { createRequire } from 'node:module';
+import type * as JsonP3 from 'json-p3';
+import { childOf, isArray, isContainer, type Json, type JsonObject, type Key, type Path } from '../document/json.js';
+
+// `import` would first scan this large CommonJS file for its exports, which doubles the time to load it.
+const { JSONPathEnvironment, JSONPathError, JSONPathNode, jsonpath }: typeof JsonP3 = createRequire(import.meta.url)(
+  'json-p3',
+);
+const { FilterSelector, NameSelector, WildcardSelector } = jsonpath.selectors;
+
+const environment = new JSONPathEnvironment({ maxRecursionDepth: Infinity });
+
+/** Replaces what one of the library's filter functions computes, and keeps its signature. */
+function correct(name: string, call: (original: (...args: unknown[]) => unknown, ...args: unknown[]) => unknown): void {
+  const original = environment.functionRegister.get(name) as JsonP3.FilterFunction;
+  const bound = original.call.bind(original);
+  const { argTypes, returnType } = original;
+  environment.functionRegister.set(name, { argTypes, returnType, call: (...args) => call(bound, ...args) });
+}
+
+// Once a pattern is cached the library tests numbers and objects as text, and it counts length in UTF-16 units.
+for (const name of ['match', 'search'])
+  correct(name, (test, text, pattern) => typeof text === 'string' && test(text, pattern));
+correct('length', (length, value) => length(typeof value === 'string' ? [...value] : value));
+
+/** A selected node. Its path is a chain of parents, so that visiting a node costs no array. */
+export interface Match {
+  readonly value: Json;
+  readonly key?: Key;
+  readonly parent?: Match;
+}
+
+export function pathOf(match: Match): Path {
+  const path: Key[] = [];
+  for (let at: Match | undefined = match; at?.key !== undefined; at = at.parent) path.push(at.key);
+  return path.reverse();
+}
+
+export interface Segment {
+  readonly text: string;
+  readonly descends: boolean;
+  /** What it asks for, where that is a single name or index. */
+  readonly key: Key | undefined;
+  apply(matches: readonly Match[], root: Json): Match[];
+}
+
+function keysIn(value: Json): Iterable<Key> {
+  return isArray(value) ? value.keys() : Object.keys(value as JsonObject);
+}
+
+function pick(selector: JsonP3.jsonpath.JSONPathSelector, parent: Match, root: Json, found: Match[]): void {
+  const container = parent.value as Record<Key, Json>;
+  if (selector instanceof NameSelector) {
+    const value = isArray(container) ? undefined : childOf(container, selector.name);
+    if (value !== undefined) found.push({ value, key: selector.name, parent });
+  } else if (selector instanceof WildcardSelector || selector instanceof FilterSelector) {
+    for (const key of keysIn(container)) {
+      const value = container[key] as Json;
+      const context = { environment, currentValue: value as JsonP3.JSONValue, rootValue: root as JsonP3.JSONValue };
+      if (!(selector instanceof FilterSelector) || selector.expression.evaluate(context))
+        found.push({ value, key, parent });
+    }
+  } else {
+    for (const { value, location } of selector.resolve(new JSONPathNode(container as JsonP3.JSONValue, [], null))) {
+      found.push({ value: value as Json, key: location[0] as Key, parent });
+    }
+  }
+}
+
+/** The library parses queries and evaluates filters. Its own traversal copies a path per node, too slow for `..`. */
+function toSegment(segment: JsonP3.jsonpath.JSONPathSegment): Segment {
+  const text = segment.toString();
+  const descends = text.startsWith('..');
+  const [only] = segment.selectors.length === 1 ? (segment.selectors as { name?: string; index?: number }[]) : [];
+  const apply = (matches: readonly Match[], root: Json): Match[] => {
+    const found: Match[] = [];
+    const visit = (parent: Match): void => {
+      for (const selector of segment.selectors) pick(selector, parent, root, found);
+      if (!descends) return;
+      for (const key of keysIn(parent.value)) {
+        const value = (parent.value as Record<Key, Json>)[key];
+        if (isContainer(value)) visit({ value, key, parent });
+      }
+    };
+    for (const match of matches) if (isContainer(match.value)) visit(match);
+    return found;
+  };
+  return { text, descends, key: only?.name ?? only?.index, apply };
+}
+
+/** The segments of an RFC 9535 query, or why it is not one. */
+export function parseQuery(query: string): Segment[] | { reason: string } {
+  try {
+    return environment.compile(query).segments.map(toSegment);
+  } catch (error) {
+    if (!(error instanceof JSONPathError)) throw error;
+    return { reason: error.message.replace(/ \('.*':(\d+)\)$/s, (_, at) => ` at character ${Number(at) + 1}`) };
+  }
+}

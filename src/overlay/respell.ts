@@ -1,0 +1,133 @@
+/** A target, with the names that other tools take unquoted put in quotes. */
+export interface Respelled {
+  /** The RFC 9535 spelling; the target itself if it had no such names. */
+  readonly standard: string;
+  /** What to run: as `standard`, but `.0` also finds the first item of a list, as it does in other tools. */
+  readonly runnable: string;
+  /** The names that were put in quotes. */
+  readonly quoted: readonly string[];
+}
+
+const STRING = /'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"/sy;
+const SHORTHAND = /^[A-Za-z_\u0080-\uffff][\w\u0080-\uffff]*$/;
+/** A name ends at the next dot or bracket, but a dot inside a path's `{parameter}` belongs to it. */
+const NAME = /(?:\{[^{}[\]]*\}|[^.[\]])+/y;
+const NAME_IN_FILTER = /(?:\{[^{}[\]]*\}|[^.[\]()=!<>&|,\s])+/y;
+const INDEX_OR_SLICE = /^(?:\*|[-\d:\s]*)$/;
+
+/** A name as an RFC 9535 string literal. */
+export function quoteName(name: string): string {
+  const escapeOf = (match: string): string => (match === "'" ? "\\'" : match === '\\"' ? '"' : match);
+  return `'${JSON.stringify(name).slice(1, -1).replace(/\\.|'/g, escapeOf)}'`;
+}
+
+/** The segment that selects a key, in its shortest standard form. */
+export function segmentFor(key: string | number): string {
+  if (typeof key === 'number') return `[${key}]`;
+  return /^[A-Za-z_]\w*$/.test(key) ? `.${key}` : `[${quoteName(key)}]`;
+}
+
+/** Copies a query and rewrites its unquoted names. What it does not understand, it leaves for the parser to refuse. */
+class Respeller {
+  readonly #text: string;
+  #at = 0;
+  standard = '';
+  runnable = '';
+  readonly quoted: string[] = [];
+
+  constructor(text: string) {
+    this.#text = text;
+    if (this.#copy(/\$/y)) this.#segments(false);
+    this.#copy(/.*/sy);
+  }
+
+  #take(pattern: RegExp): string {
+    pattern.lastIndex = this.#at;
+    const found = pattern.exec(this.#text)?.[0] ?? '';
+    this.#at += found.length;
+    return found;
+  }
+
+  #write(standard: string, runnable = standard): void {
+    this.standard += standard;
+    this.runnable += runnable;
+  }
+
+  #copy(pattern: RegExp): boolean {
+    const found = this.#take(pattern);
+    this.#write(found);
+    return found !== '';
+  }
+
+  #segments(inFilter: boolean): void {
+    for (;;) {
+      this.#copy(/\s+(?=[.[])/y);
+      const dots = this.#take(/\.\.?/y);
+      if (this.#text[this.#at] === '[') {
+        if (dots === '.') this.quoted.push('.[');
+        this.#write(dots === '..' ? dots : '');
+        this.#brackets();
+      } else if (dots) {
+        this.#name(dots, inFilter);
+      } else {
+        return;
+      }
+    }
+  }
+
+  #name(dots: string, inFilter: boolean): void {
+    const literal = this.#take(STRING);
+    const taken = literal || this.#take(inFilter ? NAME_IN_FILTER : NAME);
+    const name = taken.trimEnd();
+    this.#at -= taken.length - name.length;
+    if (!name || /^[*\s]/.test(name) || SHORTHAND.test(name)) {
+      this.#write(dots + name);
+      return;
+    }
+    this.quoted.push(name);
+    const opening = `${dots === '..' ? dots : ''}[${literal || quoteName(name)}`;
+    const alsoIndex = !inFilter && /^(?:0|[1-9]\d{0,8})$/.test(name);
+    this.#write(`${opening}]`, alsoIndex ? `${opening},${name}]` : `${opening}]`);
+  }
+
+  #brackets(): void {
+    this.#copy(/\[/y);
+    do {
+      this.#copy(/\s+/y);
+      if (this.#copy(/\?/y)) this.#filter();
+      else if (!this.#copy(STRING)) this.#bareSelector();
+      this.#copy(/\s+/y);
+    } while (this.#copy(/,/y));
+    this.#copy(/\]/y);
+  }
+
+  #bareSelector(): void {
+    const name = this.#take(/[^,[\]'"]+/y);
+    const isName = !INDEX_OR_SLICE.test(name.trim()) && !/^[@(]|^\$\./.test(name);
+    if (isName) this.quoted.push(name.trim());
+    this.#write(isName ? quoteName(name.trim()) : name);
+  }
+
+  #filter(): void {
+    for (let depth = 0; this.#at < this.#text.length; ) {
+      const next = this.#text[this.#at];
+      if (next === ']' || (next === ',' && depth === 0)) return;
+      if (next === '(' || next === ')') depth += next === '(' ? 1 : -1;
+      if (this.#copy(/[@$]/y)) this.#segments(true);
+      else if (!this.#copy(STRING)) this.#copy(/./sy);
+    }
+  }
+}
+
+export function respell(target: string): Respelled {
+  const { standard, runnable, quoted } = new Respeller(target);
+  return { standard, runnable, quoted };
+}
+
+const SCRIPT =
+  /[=!]==|=~|@(?:property|parentProperty|parent|path|root)\b|@\w+\(\)|\^(?=[.[^~]|$)|~$|\[\s*\(|\.\w+\((?=.*\])|\b(?:typeof|undefined)\b(?=.*\])/;
+
+/** The first piece of JavaScript-style syntax in a target, if it has any. */
+export function scriptSyntaxIn(target: string): string | undefined {
+  return SCRIPT.exec(target.replace(new RegExp(STRING.source, 'gs'), "''"))?.[0];
+}

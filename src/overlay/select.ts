@@ -1,0 +1,90 @@
+import { isArray, type Json, type Key, type Path, valueAt } from '../document/json.js';
+import { fromPointer } from '../document/pointer.js';
+import { Failure, type Problem } from '../document/problem.js';
+import { type Match, parseQuery, pathOf } from './jsonpath.js';
+import { respell, scriptSyntaxIn } from './respell.js';
+import { explainMiss, type Miss } from './unmatched.js';
+
+export type Dialect = 'rfc9535' | 'jsonpath-plus';
+
+export interface Selector {
+  /** The paths of the selected nodes, in order; a node that is selected twice is there twice. */
+  select(root: Json): Path[];
+  explainMiss(root: Json): Miss;
+  /** Set where the query runs although it is not RFC 9535. `hyphensOnly` if only names such as `x-logo` are to blame. */
+  readonly nonstandard?: Problem & { readonly hyphensOnly: boolean };
+}
+
+function notJsonPath(query: string, reason: string): Failure {
+  return new Failure({
+    code: 'overlay/target-syntax',
+    message: `\`${query}\` is not a JSONPath query: ${reason}.`,
+    remedy: query.startsWith('$')
+      ? "Write it as in $.paths['/pets'][?@.deprecated == true]."
+      : 'Start it with `$`, as in $.info.',
+  });
+}
+
+/** Compiles an RFC 9535 query. Unless `strict`, it also takes the unquoted names that other tools take. */
+export function compileSelector(query: string, { strict = false } = {}): Selector {
+  const { standard, runnable, quoted } = respell(query);
+  const segments = parseQuery(runnable);
+  const script = quoted.length || !Array.isArray(segments) ? scriptSyntaxIn(query) : undefined;
+  if (script) {
+    throw new Failure({
+      code: 'overlay/script-target',
+      message: `\`${query}\` uses script syntax (${script}), which RFC 9535 does not have.`,
+      remedy: 'Rewrite it, or run this overlay with `dialect: jsonpath-plus`.',
+    });
+  }
+  if (!Array.isArray(segments)) throw notJsonPath(query, segments.reason);
+
+  const selector: Selector = {
+    select: (root) => segments.reduce<Match[]>((found, next) => next.apply(found, root), [{ value: root }]).map(pathOf),
+    explainMiss: (root) => explainMiss(segments, root),
+  };
+  if (!quoted.length) return selector;
+  const index = quoted.find((name) => /^\d\d?$/.test(name));
+  const nonstandard = {
+    code: 'overlay/nonstandard-target',
+    message: `\`${query}\` is not RFC 9535, so other tools may refuse it.`,
+    remedy: `Write ${standard}${index ? ` (with [${index}] for an item of a list)` : ''}`,
+    hyphensOnly: quoted.every((name) => /^[A-Za-z_][-\w]*$/.test(name)),
+  } as const;
+  if (strict) throw new Failure(nonstandard);
+  return { ...selector, nonstandard };
+}
+
+function typedPath(root: Json, pointer: string): Path {
+  const path: Key[] = [];
+  for (const key of fromPointer(pointer)) path.push(isArray(valueAt(root, path)) ? Number(key) : key);
+  return path;
+}
+
+async function scriptCompiler(): Promise<(query: string) => Selector> {
+  const { JSONPath } = await import('jsonpath-plus');
+  const pointers = (path: string, json: Json, ignoreEvalErrors: boolean): string[] => {
+    try {
+      return JSONPath({ path, json, resultType: 'pointer', eval: 'safe', wrap: true, ignoreEvalErrors }) ?? [];
+    } catch (error) {
+      const { message } = error as Error;
+      // A filter that reads into null, or calls a method that a node lacks, just does not match that node.
+      if (!ignoreEvalErrors && /Cannot read propert|is not a function/.test(message)) return pointers(path, json, true);
+      throw notJsonPath(path, message.replace(/^jsonPath: /, ''));
+    }
+  };
+  return (query) => ({
+    select: (root) =>
+      pointers(query, root, false)
+        .map((pointer) => typedPath(root, pointer))
+        .filter((path) => valueAt(root, path) !== undefined),
+    explainMiss: (root) => {
+      const segments = parseQuery(respell(query).runnable);
+      return explainMiss(Array.isArray(segments) && !scriptSyntaxIn(query) ? segments : [], root);
+    },
+  });
+}
+
+export async function compilerFor(dialect: Dialect): Promise<(query: string) => Selector> {
+  return dialect === 'rfc9535' ? compileSelector : scriptCompiler();
+}
