@@ -1,0 +1,11 @@
+import { applyOverlays } from '../pipeline/overlay-commands.js';
+import { type PrintOptions, printOutcome } from './print.js';
+
+interface ApplyFlags extends PrintOptions {
+  readonly output?: string;
+  readonly dialect?: string;
+}
+
+export async function overlayApplyCommand(paths: readonly string[], flags: ApplyFlags): Promise<void> {
+  printOutcome(await applyOverlays({ paths, ...flags }), flags);
+}

@@ -1,0 +1,44 @@
+import { statSync } from 'node:fs';
+import { type Files, realPath } from '../document/files.js';
+import { Failure, type Problem } from '../document/problem.js';
+import { type OutputPlan, STANDARD_OUTPUT } from './plan.js';
+
+/** The same for two names of one file: through a link, or in another letter case where the system ignores it. */
+function identity(path: string): string {
+  if (path === STANDARD_OUTPUT) return path;
+  try {
+    const stats = statSync(path, { bigint: true });
+    if (stats.ino) return `${stats.dev}:${stats.ino}`;
+  } catch {
+    // It does not exist yet, so only its path can tell.
+  }
+  return process.platform === 'linux' ? realPath(path) : realPath(path).toLowerCase();
+}
+
+/** Refuses outputs that would overwrite one of `inputs`, or each other. */
+export function refuseCollisions(outputs: readonly OutputPlan[], inputs: Iterable<string>, files: Files): void {
+  const taken = new Map<string, string>();
+  for (const input of inputs) taken.set(identity(input), `the input ${files.display(input)}`);
+  const problems: Problem[] = [];
+  for (const { name, file, place } of outputs) {
+    const id = identity(file);
+    const victim = taken.get(id);
+    const message = `Writing ${file === STANDARD_OUTPUT ? 'to standard output' : files.display(file)} would overwrite ${victim}.`;
+    if (victim)
+      problems.push({ code: 'write/collision', message, remedy: 'Give this output a file of its own.', place });
+    else taken.set(id, `the output \`${name}\``);
+  }
+  if (problems.length) throw new Failure(problems);
+}
+
+export function refuseStandardOutput(outputs: readonly OutputPlan[]): void {
+  const clash = outputs.find(({ file }) => file === STANDARD_OUTPUT);
+  if (!clash) return;
+  const message = 'This output and the report would both go to standard output.';
+  throw new Failure({
+    code: 'write/collision',
+    message,
+    remedy: 'Give it a file, or use --format text.',
+    place: clash.place,
+  });
+}

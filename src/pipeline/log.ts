@@ -1,0 +1,90 @@
+import type { VFile } from 'vfile';
+import type { Code } from '../codes.js';
+import type { Files } from '../document/files.js';
+import { Failure, type Problem, type Reporter, type Severity } from '../document/problem.js';
+import type { Diagnostic, Entry } from '../report/diagnostic.js';
+import type { MessageDetails } from '../stages/stage.js';
+
+/** The stage that a message comes from. */
+export interface Origin {
+  readonly pointer?: string | undefined;
+  readonly stage?: string | undefined;
+  readonly output?: string | undefined;
+}
+
+/** Problems that mean the run was asked for wrongly, and not that a document is at fault. */
+const WRONG_CALL: readonly Code[] = ['pipeline/invalid', 'pipeline/variable', 'write/collision'];
+
+/** The messages of one run. */
+export class Log {
+  readonly entries: Entry[] = [];
+  readonly #files: Files;
+  #wrongCall = false;
+  #errors = 0;
+
+  constructor(files: Files) {
+    this.#files = files;
+  }
+
+  get errors(): number {
+    return this.#errors;
+  }
+
+  readonly report: Reporter = {
+    error: (problem) => this.add('error', problem),
+    warning: (problem) => this.add('warning', problem),
+    info: (problem) => this.add('info', problem),
+  };
+
+  add(severity: Severity, problem: Problem, origin: Origin = {}): void {
+    const { code, message, remedy, place } = problem;
+    const position = place && { file: this.#files.display(place.source.path), ...place.source.position(place.offset) };
+    const known = Object.entries(origin).filter(([, value]) => value !== undefined);
+    const diagnostic: Diagnostic = {
+      severity,
+      code,
+      message: `${message} ${remedy}`.trim(),
+      ...position,
+      ...Object.fromEntries(known),
+    };
+    this.entries.push({ diagnostic, problem });
+    if (severity !== 'error') return;
+    this.#errors++;
+    this.#wrongCall ||= WRONG_CALL.includes(code);
+  }
+
+  addMessages(file: VFile, origin: Origin): void {
+    for (const message of file.messages) {
+      const { finding, pointer } = message as unknown as MessageDetails;
+      const severity = message.fatal ? 'error' : message.fatal === false ? 'warning' : 'info';
+      this.add(severity, finding, { pointer, ...origin });
+    }
+  }
+
+  /** Runs a piece of work, and records the failure that ends it, if one does. */
+  async attempt<T>(work: () => T | Promise<T>, origin: Origin & { isCall?: boolean } = {}): Promise<T | undefined> {
+    try {
+      return await work();
+    } catch (error) {
+      const { isCall = false, ...rest } = origin;
+      for (const problem of error instanceof Failure ? error.problems : [internalError(error)])
+        this.add('error', problem, rest);
+      this.#wrongCall ||= isCall;
+      return undefined;
+    }
+  }
+
+  exitCode(strict: boolean): 0 | 1 | 2 {
+    if (this.#wrongCall) return 2;
+    return this.#errors || (strict && this.entries.some(({ diagnostic }) => diagnostic.severity === 'warning')) ? 1 : 0;
+  }
+}
+
+function internalError(error: unknown): Problem {
+  if (process.env.OASPIPE_DEBUG) throw error;
+  return {
+    code: 'internal/error',
+    message: `oaspipe failed: ${error instanceof Error ? error.message : String(error)}.`,
+    remedy: 'Please report this, with the stack trace that OASPIPE_DEBUG=1 prints.',
+  };
+}

@@ -1,0 +1,110 @@
+import { resolvePath } from '../document/files.js';
+import { childOf, type Json, type JsonObject, type Path } from '../document/json.js';
+import { DEFAULT_LIMITS, type Limits } from '../document/limits.js';
+import { locate } from '../document/locate.js';
+import { keysOf } from '../document/notes.js';
+import { Failure } from '../document/problem.js';
+import { checkShape } from '../document/shape.js';
+import type { Place } from '../document/source.js';
+import { suggest } from '../document/suggest.js';
+import { type PipelineFile, pipelineSchema } from './schema.js';
+import { complain, readSteps, type Settings, type Step } from './steps.js';
+
+export const STANDARD_OUTPUT = '-';
+
+export interface OutputPlan {
+  readonly name: string;
+  /** An absolute path, or `STANDARD_OUTPUT`. */
+  readonly file: string;
+  readonly from: string | undefined;
+  readonly steps: readonly Step[];
+  readonly comments: 'keep' | 'drop' | undefined;
+  readonly place: Place | undefined;
+}
+
+/** A pipeline that has been checked, and is ready to run. */
+export interface Plan {
+  readonly input: string;
+  readonly inputPlace: Place | undefined;
+  readonly limits: Limits;
+  readonly steps: readonly Step[];
+  readonly outputs: readonly OutputPlan[];
+}
+
+function checkSources(settings: Settings, outputs: readonly OutputPlan[]): void {
+  const byName = new Map(outputs.map((output) => [output.name, output]));
+  for (const { name, from } of outputs) {
+    const path = ['outputs', name, 'from'];
+    if (from !== undefined && !byName.has(from)) {
+      const others = [...byName.keys()].filter((other) => other !== name);
+      complain(settings, path, `There is no output \`${from}\` to start from.`, suggest(from, others));
+    }
+    const chain = [name];
+    for (let next = from; next !== undefined && !chain.includes(next, 1); next = byName.get(next)?.from)
+      chain.push(next);
+    if (chain.includes(name, 1)) {
+      const circle = chain.slice(0, chain.indexOf(name, 1) + 1).join(' from ');
+      complain(settings, path, `Outputs start from each other in a circle: ${circle}.`, 'Remove one `from`.');
+      return;
+    }
+  }
+}
+
+async function readOutputs(settings: Settings, pipeline: PipelineFile): Promise<OutputPlan[]> {
+  const plan = async (
+    name: string,
+    path: Path,
+    output: NonNullable<PipelineFile['outputs']>[string],
+  ): Promise<OutputPlan> => ({
+    name,
+    file: output.file === STANDARD_OUTPUT ? output.file : resolvePath(settings.directory, output.file),
+    from: output.from,
+    steps: await readSteps(settings, [...path, 'stages']),
+    comments: output.comments ?? pipeline.comments,
+    place: locate(settings.root, [...path, 'file'], 'value'),
+  });
+  const outputs: OutputPlan[] = [];
+  if (pipeline.output !== undefined) outputs.push(await plan('default', ['output'], { file: pipeline.output }));
+  for (const name of keysOf((childOf(settings.root, 'outputs') ?? {}) as JsonObject)) {
+    const output = pipeline.outputs?.[name];
+    if (output) outputs.push(await plan(name, ['outputs', name], output));
+  }
+  if (pipeline.output !== undefined && pipeline.outputs) {
+    complain(settings, ['output'], 'The pipeline has both `output` and `outputs`.', 'Move this file under `outputs`.');
+  } else if (!outputs.length) {
+    complain(
+      settings,
+      ['outputs'],
+      'The pipeline has no output.',
+      'Add `output: FILE`, or name several under `outputs`.',
+    );
+  }
+  checkSources(settings, outputs);
+  return outputs;
+}
+
+/** Checks a pipeline whose variables have been filled in, and fails with all that is wrong with it. */
+export async function makePlan(root: Json, directory: string): Promise<Plan> {
+  const settings: Settings = { root, directory, problems: [] };
+  if (childOf(root, 'openapi') !== undefined || childOf(root, 'swagger') !== undefined) {
+    complain(
+      settings,
+      [],
+      'This is an API description, not a pipeline.',
+      'Name it as the `input` of a pipeline file, and run that.',
+    );
+    throw new Failure(settings.problems);
+  }
+  const { data: pipeline, mismatches } = checkShape(pipelineSchema, root, 'A pipeline');
+  for (const { path, message, remedy } of mismatches) complain(settings, path, message, remedy);
+  const steps = await readSteps(settings, ['stages']);
+  const outputs = pipeline ? await readOutputs(settings, pipeline) : [];
+  if (!pipeline || settings.problems.length) throw new Failure(settings.problems);
+  return {
+    input: resolvePath(directory, pipeline.input),
+    inputPlace: locate(root, ['input'], 'value'),
+    limits: { ...DEFAULT_LIMITS, ...pipeline.limits } as Limits,
+    steps,
+    outputs,
+  };
+}

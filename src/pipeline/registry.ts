@@ -1,0 +1,7 @@
+import type { Stage } from '../stages/stage.js';
+
+/** The built-in stages. Each is loaded, with its libraries, only when a pipeline uses it. */
+export const STAGES: Readonly<Record<string, () => Promise<{ default: Stage }>>> = {
+  overlay: () => import('../stages/overlay.js'),
+  validate: () => import('../stages/validate/index.js'),
+};

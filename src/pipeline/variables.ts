@@ -1,0 +1,90 @@
+import { entriesOf, rebuild } from '../document/edit.js';
+import { childOf, isContainer, isObject, type Json, type Path } from '../document/json.js';
+import { locate } from '../document/locate.js';
+import { keysOf, textOf } from '../document/notes.js';
+import { Failure, type Problem } from '../document/problem.js';
+import type { Place } from '../document/source.js';
+import { nearest } from '../document/suggest.js';
+
+const PLACEHOLDER = /\$\$\{|\$\{([^{}]*)\}/g;
+
+/** The values for `${name}`: the caller's, then the file's defaults; `${env.NAME}` is the environment's. */
+export class Variables {
+  readonly #given: ReadonlyMap<string, string>;
+  readonly #defaults: Json;
+  readonly #environment: NodeJS.ProcessEnv;
+  readonly #used = new Set<string>();
+
+  constructor(defaults: Json, given: Readonly<Record<string, string>>, environment: NodeJS.ProcessEnv) {
+    this.#given = new Map(Object.entries(given));
+    this.#defaults = defaults;
+    this.#environment = environment;
+  }
+
+  get #declared(): readonly string[] {
+    return isObject(this.#defaults) ? keysOf(this.#defaults) : [];
+  }
+
+  #valueOf(name: string, place: () => Place | undefined, within: readonly string[]): string {
+    const fail = (message: string, remedy: string): never => {
+      throw new Failure({ code: 'pipeline/variable', message, remedy, place: place() });
+    };
+    this.#used.add(name);
+    if (name.startsWith('env.')) {
+      const value = Object.hasOwn(this.#environment, name.slice(4)) ? this.#environment[name.slice(4)] : undefined;
+      return (
+        value ??
+        fail(
+          `The environment variable ${name.slice(4)} is not set.`,
+          'Set it, or use a variable with a default under `vars`.',
+        )
+      );
+    }
+    const given = this.#given.get(name);
+    if (given !== undefined) return given;
+    if (within.includes(name)) fail(`The variable \`${name}\` is defined by itself.`, 'Give it a value of its own.');
+    const fallback = textOf(this.#defaults, name);
+    if (fallback !== undefined)
+      return this.#expandText(fallback, () => locate(this.#defaults, [name], 'value'), [...within, name]);
+    const near = nearest(name, [...this.#declared, ...this.#given.keys()]);
+    const remedy = near
+      ? `Did you mean \`${near}\`?`
+      : `Give it under \`vars\` or with --var ${name}=VALUE; write $\${ for a literal \${.`;
+    return fail(`The variable \`${name}\` has no value.`, remedy);
+  }
+
+  #expandText(text: string, place: () => Place | undefined, within: readonly string[] = []): string {
+    return text.replace(PLACEHOLDER, (_, name?: string) =>
+      name === undefined ? '${' : this.#valueOf(name.trim(), place, within),
+    );
+  }
+
+  /** Fills in every string of a file, keys too, except under its `vars`. */
+  expand(root: Json, path: Path = [], value: Json = root): Json {
+    if (typeof value === 'string') return this.#expandText(value, () => locate(root, path, 'value'));
+    if (!isContainer(value) || (path.length === 1 && path[0] === 'vars')) return value;
+    const entries = entriesOf(value).map((entry) => {
+      const at = [...path, entry.key];
+      const key = typeof entry.key === 'string' ? this.#expandText(entry.key, () => locate(root, at)) : entry.key;
+      return { ...entry, key, value: this.expand(root, at, entry.value) };
+    });
+    return entries.every((entry) => childOf(value, entry.key) === entry.value) ? value : rebuild(value, entries);
+  }
+
+  /** A mistyped `--var` would leave the default in a release unnoticed. */
+  mistyped(): Problem[] {
+    return [...this.#given.keys()].flatMap((name): Problem[] => {
+      const near = this.#used.has(name) || this.#declared.includes(name) ? undefined : nearest(name, this.#declared);
+      if (near === undefined || this.#given.has(near)) return [];
+      const message = `The variable \`${name}\` is given, but this pipeline does not use it.`;
+      return [
+        {
+          code: 'pipeline/variable',
+          message,
+          remedy: `Did you mean \`${near}\`?`,
+          place: locate(this.#defaults, [near]),
+        },
+      ];
+    });
+  }
+}

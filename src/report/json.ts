@@ -1,0 +1,14 @@
+import type { Entry, OutputStatus } from './diagnostic.js';
+
+/** What a run has to say. */
+export interface Report {
+  readonly entries: readonly Entry[];
+  readonly outputs: readonly OutputStatus[];
+  readonly inputs: readonly string[];
+}
+
+export function jsonReport({ entries, outputs, inputs }: Report): string {
+  const diagnostics = entries.map(({ diagnostic }) => diagnostic);
+  const statuses = outputs.map(({ name, file, status }) => ({ name, file, status }));
+  return `${JSON.stringify({ diagnostics, outputs: statuses, inputs }, null, 2)}\n`;
+}

@@ -1,0 +1,100 @@
+import colours from 'picocolors';
+import { lineEnd, lineStart, previousLineEnd } from '../document/lines.js';
+import type { Severity } from '../document/problem.js';
+import type { Place } from '../document/source.js';
+import type { Entry, OutputStatus } from './diagnostic.js';
+
+export type Palette = ReturnType<typeof colours.createColors>;
+
+export function palette(hasColour: boolean): Palette {
+  return colours.createColors(hasColour);
+}
+
+const COLOUR = { error: 'red', warning: 'yellow', info: 'cyan' } as const;
+/** How many messages of one code are shown whole, and how many more on a line each. */
+const SHOWN: Record<Severity, { whole: number; brief: number }> = {
+  error: { whole: 10, brief: 20 },
+  warning: { whole: 3, brief: 5 },
+  info: { whole: 0, brief: 5 },
+};
+const FRAME_WIDTH = 110;
+
+/** Users' text must not be able to move the cursor or restyle the terminal. */
+export function printable(text: string): string {
+  // biome-ignore lint/suspicious/noControlCharactersInRegex: finding them is the point
+  return text.replace(/[\u0000-\u001f\u007f-\u009f]/g, (character) => (/\s/.test(character) ? ' ' : '\uFFFD'));
+}
+
+export function plural(count: number, noun: string): string {
+  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+function frame({ source, offset }: Place, paint: Palette, severity: Severity): string[] {
+  const { text } = source;
+  const { line, column } = source.position(offset);
+  const start = offset - column + 1;
+  const shift = Math.max(0, column - FRAME_WIDTH + 30);
+  const width = String(line).length;
+  const row = (number: number, from: number): string => {
+    const visible = text.slice(from + shift, Math.min(lineEnd(text, from), from + shift + FRAME_WIDTH));
+    return `  ${paint.dim(`${String(number).padStart(width)} |`)} ${printable(visible)}`.trimEnd();
+  };
+  const above = line > 1 ? [row(line - 1, lineStart(text, previousLineEnd(text, start)))] : [];
+  const caret = `  ${paint.dim(`${' '.repeat(width)} |`)} ${' '.repeat(column - 1 - shift)}${paint[COLOUR[severity]]('^')}`;
+  return [...above, row(line, start), caret];
+}
+
+function headline({ diagnostic, problem }: Entry, paint: Palette): string {
+  const { file, line, column, severity, code, output } = diagnostic;
+  const where = file === undefined ? '' : `${paint.bold(`${printable(file)}:${line}:${column}`)}: `;
+  const tag = output === undefined || output === 'default' ? code : `${code}, output ${printable(output)}`;
+  return `${where}${paint[COLOUR[severity]](severity)}: ${printable(problem.message)} ${paint.dim(`[${tag}]`)}`;
+}
+
+function whole(entry: Entry, paint: Palette): string {
+  const { place, remedy } = entry.problem;
+  const lines = [headline(entry, paint), ...(place ? frame(place, paint, entry.diagnostic.severity) : [])];
+  return `${[...lines, ...(remedy ? [`  ${printable(remedy)}`] : [])].join('\n')}\n\n`;
+}
+
+/** The same stage in two outputs says the same thing twice. */
+export function distinctEntries(entries: readonly Entry[]): Entry[] {
+  const seen = new Set<string>();
+  return entries.filter(({ diagnostic: { file, line, column, message } }) => {
+    const id = `${file}:${line}:${column} ${message}`;
+    return !seen.has(id) && seen.add(id);
+  });
+}
+
+/** Messages for people: grouped by code, errors last, so that they stay on the screen. */
+export function textMessages(entries: readonly Entry[], paint: Palette): string {
+  let text = '';
+  for (const severity of ['info', 'warning', 'error'] as const) {
+    const groups = new Map<string, Entry[]>();
+    for (const entry of distinctEntries(entries.filter(({ diagnostic }) => diagnostic.severity === severity))) {
+      groups.get(entry.diagnostic.code)?.push(entry) ?? groups.set(entry.diagnostic.code, [entry]);
+    }
+    const shown = SHOWN[severity];
+    for (const [code, group] of groups) {
+      for (const entry of group.slice(0, shown.whole)) text += whole(entry, paint);
+      const rest = group.slice(shown.whole);
+      for (const entry of rest.slice(0, shown.brief)) text += `${headline(entry, paint)}\n`;
+      const hidden = rest.length - shown.brief;
+      if (hidden > 0)
+        text += paint.dim(`… and ${hidden.toLocaleString('en-US')} more of ${code}; --format json lists them all.\n`);
+      if (rest.length) text += '\n';
+    }
+  }
+  return text;
+}
+
+const STATUS_COLOUR = { written: 'green', unchanged: 'dim', stale: 'yellow', failed: 'red' } as const;
+
+/** One line for each output. */
+export function textOutputs(outputs: readonly OutputStatus[], paint: Palette): string {
+  const line = ({ name, file, status }: OutputStatus): string => {
+    const label = name === 'default' ? '' : ` ${paint.dim(`(${printable(name)})`)}`;
+    return `${paint[STATUS_COLOUR[status]](status.padEnd(9))} ${file === '-' ? 'standard output' : printable(file)}${label}\n`;
+  };
+  return outputs.map(line).join('');
+}

@@ -1,0 +1,39 @@
+import { z } from 'zod';
+import type { Reporter } from '../../document/problem.js';
+import { remedyForFragment } from '../../openapi/broken-reference.js';
+import { type Reference, Resolver, referencesOf, splitUri } from '../../openapi/references.js';
+import { requireVersion } from '../../openapi/version.js';
+import { rootNode, walk } from '../../openapi/walk.js';
+import { defineStage } from '../stage.js';
+import { causesOf } from './causes.js';
+import { OfficialSchema } from './official-schema.js';
+import { findingsFor } from './wording.js';
+
+function checkReference({ node, keys, uri, role }: Reference, resolver: Resolver, report: Reporter): void {
+  if (!resolver.isInternal(uri, node)) return;
+  const fail = (message: string, remedy: string): void =>
+    report.error({ code: 'validate/reference', message, remedy, at: [...node.path, ...keys] });
+  if (!resolver.resolve(uri, node)) {
+    fail(`${uri} points at nothing.`, remedyForFragment(resolver.root.value, splitUri(uri).fragment));
+  } else if (role === '$ref' && resolver.leadsBackTo(node)) {
+    fail(`${uri} leads back here through references alone.`, 'Replace one of these references with a definition.');
+  }
+}
+
+export default defineStage({
+  name: 'validate',
+  options: z.strictObject({}),
+  run(document, _options, { report }) {
+    const version = requireVersion(document, report);
+    if (!version) return document;
+    const schema = OfficialSchema.of(version);
+    findingsFor(causesOf(schema.errors(document), schema), schema).forEach(report.error);
+    const resolver = new Resolver(rootNode(document, version));
+    walk(resolver.root, {
+      enter(node) {
+        for (const reference of referencesOf(node)) checkReference(reference, resolver, report);
+      },
+    });
+    return document;
+  },
+});

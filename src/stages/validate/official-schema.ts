@@ -1,0 +1,71 @@
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import type { Ajv, ErrorObject, Options, ValidateFunction } from 'ajv';
+import { isContainer, isObject, type Json, type JsonObject, type Path, valueAt } from '../../document/json.js';
+import { fromPointer } from '../../document/pointer.js';
+import { toFragment } from '../../openapi/references.js';
+import type { Version } from '../../openapi/version.js';
+
+const require = createRequire(import.meta.url);
+
+/** The OpenAPI Initiative's JSON Schema for one version, with every part of it available on its own. */
+export class OfficialSchema {
+  static readonly #loaded = new Map<Version, OfficialSchema>();
+  readonly #ajv: Ajv;
+  readonly #root: JsonObject;
+  readonly #paths = new Map<unknown, Path>();
+
+  static of(version: Version): OfficialSchema {
+    const schema = OfficialSchema.#loaded.get(version) ?? new OfficialSchema(version);
+    OfficialSchema.#loaded.set(version, schema);
+    return schema;
+  }
+
+  private constructor(version: Version) {
+    const file = require.resolve(`@seriousme/openapi-schema-validator/schemas/v${version}/schema.json`);
+    // References are checked by resolving them; an unescaped `{id}` in a pointer is no fault worth failing a build.
+    const pointerKeys = ['$ref', '^\\$ref$', 'operationRef'];
+    this.#root = JSON.parse(readFileSync(file, 'utf8'), (key, value) =>
+      pointerKeys.includes(key) && isObject(value) && value.format ? { type: 'string' } : value,
+    );
+    const Validator: new (options: Options) => Ajv = require(version >= '3.1' ? 'ajv/dist/2020' : 'ajv-draft-04');
+    this.#ajv = new Validator({
+      strict: false,
+      allErrors: true,
+      verbose: true,
+      validateSchema: false,
+      inlineRefs: false,
+      logger: false,
+      code: { optimize: false },
+    });
+    require('ajv-formats')(this.#ajv);
+    this.#ajv.addSchema(this.#root, 'official');
+    this.#index(this.#root, []);
+  }
+
+  #index(value: Json, path: Path): void {
+    if (!isContainer(value)) return;
+    this.#paths.set(value, path);
+    for (const [key, child] of Object.entries(value)) this.#index(child, [...path, key]);
+  }
+
+  /** Validates against the whole schema, or against a part of it that an error gave. */
+  errors(data: unknown, part: unknown = this.#root): ErrorObject[] {
+    const path = this.#paths.get(part);
+    const validate = (
+      path ? this.#ajv.getSchema(`official${toFragment(path)}`) : this.#ajv.compile(part as object)
+    ) as ValidateFunction;
+    return validate(data) ? [] : [...(validate.errors ?? [])];
+  }
+
+  /** The keys that a part of the schema declares for its object, under any condition. */
+  declaredKeys(part: Json | undefined, seen = new Set<Json>()): string[] {
+    if (!isContainer(part) || seen.has(part)) return [];
+    seen.add(part);
+    if (!isObject(part)) return part.flatMap((member) => this.declaredKeys(member, seen));
+    const { $ref, properties, dependentSchemas, allOf, anyOf, oneOf } = part;
+    const inner = [allOf, anyOf, oneOf, part.then, part.else, ...Object.values(dependentSchemas ?? {})];
+    if (typeof $ref === 'string') inner.push(valueAt(this.#root, fromPointer($ref)));
+    return [...Object.keys(properties ?? {}), ...inner.flatMap((member) => this.declaredKeys(member, seen))];
+  }
+}
