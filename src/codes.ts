@@ -23,6 +23,7 @@ export const CODES = {
   'overlay/copy-source': 'A `copy` does not select exactly one node.',
   'openapi/version': 'The document is not OpenAPI of a version that the stage can handle.',
   'validate/schema': 'The description breaks the official schema of its version.',
+  'validate/keyword': 'In 3.1 or later, a keyword of a Schema Object has a value that JSON Schema does not allow.',
   'validate/reference': 'A reference points at nothing.',
   'internal/error': 'A fault in oaspipe itself.',
 } as const;

@@ -3,10 +3,11 @@ import type { Reporter } from '../../document/problem.js';
 import { remedyForFragment } from '../../openapi/broken-reference.js';
 import { type Reference, Resolver, referencesOf, splitUri } from '../../openapi/references.js';
 import { requireVersion } from '../../openapi/version.js';
-import { rootNode, walk } from '../../openapi/walk.js';
+import { type Node, rootNode, walk } from '../../openapi/walk.js';
 import { defineStage } from '../stage.js';
 import { causesOf } from './causes.js';
 import { OfficialSchema } from './official-schema.js';
+import { rulesFor } from './schema-object.js';
 import { findingsFor } from './wording.js';
 
 function checkReference({ node, keys, uri, role }: Reference, resolver: Resolver, report: Reporter): void {
@@ -17,6 +18,14 @@ function checkReference({ node, keys, uri, role }: Reference, resolver: Resolver
     fail(`${uri} points at nothing.`, remedyForFragment(resolver.root.value, splitUri(uri).fragment));
   } else if (role === '$ref' && resolver.leadsBackTo(node)) {
     fail(`${uri} leads back here through references alone.`, 'Replace one of these references with a definition.');
+  }
+}
+
+function checkSchemaObject(node: Node, schema: OfficialSchema, report: Reporter): void {
+  const rules = rulesFor(node);
+  const errors = rules ? schema.errors(node.value, rules) : [];
+  for (const finding of errors.length ? findingsFor(causesOf(errors, schema), schema) : []) {
+    report.warning({ ...finding, code: 'validate/keyword', at: [...node.path, ...(finding.at ?? [])] });
   }
 }
 
@@ -32,6 +41,7 @@ export default defineStage({
     walk(resolver.root, {
       enter(node) {
         for (const reference of referencesOf(node)) checkReference(reference, resolver, report);
+        checkSchemaObject(node, schema, report);
       },
     });
     return document;

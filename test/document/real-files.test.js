@@ -1,0 +1,34 @@
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { test } from 'node:test';
+import { Editor } from '../../dist/document/edit.js';
+import { readDocument } from '../../dist/document/read.js';
+import { writeDocument } from '../../dist/document/write.js';
+import { dataPath, digitalOcean, documentsIn, needsData, readmeExamples } from '../support/test-data.js';
+
+function checkAll(files) {
+  assert.ok(files.length > 0);
+  for (const file of files) {
+    const text = readFileSync(file, 'utf8');
+    const source = readDocument(file, readFileSync(file));
+    assert.ok(writeDocument(source.value, source) === text, `${file} changed`);
+    // A title that is folded over several lines cannot change in one.
+    if (!source.value?.info?.title || !text.includes(source.value.info.title) || /^ +title: [>|]/m.test(text)) continue;
+
+    const editor = new Editor(source.value);
+    editor.set(['info', 'title'], 'Retitled');
+    const [before, after] = [text.split('\n'), writeDocument(editor.root, source).split('\n')];
+    const changed = after.filter((line, index) => line !== before[index]);
+    assert.equal(after.length, before.length, file);
+    assert.equal(changed.length, 1, file);
+    assert.match(changed[0], /Retitled/);
+  }
+}
+
+test('small published descriptions come back byte for byte, and a new title changes one line', () => {
+  checkAll(['2.0', '3.0', '3.1'].flatMap(readmeExamples));
+});
+
+test('so do the large ones', needsData, () => {
+  checkAll([...documentsIn(dataPath('real')), ...documentsIn(digitalOcean().dir)]);
+});

@@ -1,0 +1,26 @@
+import { spawnSync } from 'node:child_process';
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { Project, ROOT } from './project.js';
+
+const DATA = process.env.OASPIPE_TEST_DATA;
+
+/** Test options for a test that reads the public suites or the real descriptions. */
+export const needsData = { skip: !DATA && 'OASPIPE_TEST_DATA is not set' };
+
+export const dataPath = (...parts) => join(DATA, ...parts);
+
+export function documentsIn(folder) {
+  const names = readdirSync(folder, { recursive: true }).filter((name) => /\.(?:json|ya?ml)$/.test(name));
+  return names.sort().map((name) => join(folder, name));
+}
+
+/** The small published descriptions of `@readme/oas-examples`, for a version such as `3.1` or `3.1/json`. */
+export const readmeExamples = (folder) => documentsIn(join(ROOT, 'node_modules/@readme/oas-examples', folder));
+
+/** A project that holds DigitalOcean's description, unpacked. */
+export function digitalOcean() {
+  const project = new Project();
+  spawnSync('tar', ['xzf', dataPath('real/digitalocean/specification.tar.gz')], { cwd: project.dir });
+  return project;
+}
