@@ -73,6 +73,31 @@ export function withEntry<T extends Container>(container: T, key: Key, value: Js
   return copy;
 }
 
+/** The object without some keys; itself if it has none of them. */
+export function without(object: JsonObject, ...keys: readonly string[]): JsonObject {
+  if (!keys.some((key) => Object.hasOwn(object, key))) return object;
+  return rebuild(
+    object,
+    entriesOf(object).filter(({ key }) => !keys.includes(key)),
+  );
+}
+
+/** The object with other entries where `key` stood, or at its end. They replace any of the same keys. */
+export function replaceEntry(object: JsonObject, key: string, entries: readonly Entry<string>[]): JsonObject {
+  const origin = originOf(object, key);
+  const added = entries.map((entry) => ({ ...entry, origin: entry.origin ?? origin }));
+  const all = entriesOf(object).flatMap((entry) =>
+    entry.key === key ? added : entries.some((other) => other.key === entry.key) ? [] : [entry],
+  );
+  return rebuild(object, Object.hasOwn(object, key) ? all : [...all, ...added]);
+}
+
+/** One object with the entries of several; later ones win. */
+export function merged(base: JsonObject, ...others: readonly JsonObject[]): JsonObject {
+  const added = others.flatMap((other) => entriesOf(other));
+  return added.length ? rebuild(base, [...entriesOf(base), ...added]) : base;
+}
+
 /** Edits a tree by path. Each container on the way is copied once, however many edits pass through it. */
 export class Editor {
   #root: Json;

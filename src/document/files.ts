@@ -64,9 +64,23 @@ export class Files {
     return isAbsolute(path) ? relative(this.cwd, path).replaceAll(sep, '/') || '.' : path;
   }
 
+  /** Counts a file or URL among the inputs. */
+  admit(path: string, askedAt?: Place): void {
+    this.inputs.add(path);
+    if (this.inputs.size > this.limits.files)
+      throw new Failure(overLimit('files', this.limits, this.display(path), askedAt));
+  }
+
+  /** A place as `file:line`. */
+  cite(place: Place | undefined): string {
+    return place
+      ? `${this.display(place.source.path)}:${place.source.position(place.offset).line}`
+      : 'an earlier stage';
+  }
+
   /** `askedAt` is where the user named the file. */
   bytes(path: string, askedAt?: Place): Uint8Array {
-    this.inputs.add(path);
+    this.admit(path, askedAt);
     try {
       if (statSync(path).size <= this.limits.bytes) return readFileSync(path);
     } catch (error) {

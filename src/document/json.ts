@@ -32,6 +32,15 @@ export function valueAt(root: Json | undefined, path: Path): Json | undefined {
   return value;
 }
 
+/** The items of a list; none for any other value. */
+export function itemsOf(value: Json | undefined): JsonArray {
+  return isArray(value) ? value : [];
+}
+
+export function startsWith(path: Path, prefix: Path): boolean {
+  return prefix.length <= path.length && prefix.every((key, index) => String(key) === String(path[index]));
+}
+
 /** Assigns to a container that is still being built. A plain assignment would take `__proto__` for the prototype. */
 export function assign(container: Container, key: Key, value: Json): void {
   if (key === '__proto__') {

@@ -8,14 +8,26 @@ export interface Limits {
   readonly depth: number;
   /** The number of values in one document, counting a shared value once per use. */
   readonly nodes: number;
+  /** The number of files that one run reads. */
+  readonly files: number;
+  /** The time for one download, or for one target with a regular expression. */
+  readonly seconds: number;
 }
 
-export const DEFAULT_LIMITS: Limits = { bytes: 256 * 1024 * 1024, depth: 256, nodes: 20_000_000 };
+export const DEFAULT_LIMITS: Limits = {
+  bytes: 256 * 1024 * 1024,
+  depth: 256,
+  nodes: 20_000_000,
+  files: 50_000,
+  seconds: 30,
+};
 
 const EXCESS: Record<keyof Limits, (limit: string) => string> = {
   bytes: (limit) => `is larger than ${limit} bytes`,
   depth: (limit) => `nests deeper than ${limit} levels`,
   nodes: (limit) => `expands to more than ${limit} values`,
+  files: (limit) => `is one more than ${limit} files`,
+  seconds: (limit) => `takes longer than ${limit} s`,
 };
 
 export function overLimit(name: keyof Limits, limits: Limits, subject: string, place?: Place): Problem {

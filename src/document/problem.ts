@@ -30,3 +30,6 @@ export interface Finding extends Problem {
 
 /** The one way to report. An error lets the work go on, so that one run shows all that is wrong, and then fails it. */
 export type Reporter = Readonly<Record<Severity, (finding: Finding) => void>>;
+
+/** Hears why a stage changed the node at a path of the document that it received. */
+export type Explainer = (path: Path, reason: string) => void;

@@ -1,4 +1,5 @@
-import type { Version } from './version.js';
+import { type Path, startsWith } from '../document/json.js';
+import { VERSIONS, type Version } from './version.js';
 
 /** The objects that the specification names. */
 export type ObjectKind =
@@ -202,10 +203,22 @@ export function childShape(version: Version, shape: Shape, key: string | number)
   return fields?.get(key) ?? (key.startsWith('x-') ? undefined : fields?.get('*')) ?? OTHER;
 }
 
-/** Where reusable nodes of each kind are kept, as paths from the root. */
-export function componentSections(version: Version): Map<Kind, readonly string[]> {
+function findSections(version: Version): Map<Kind, readonly string[]> {
   const prefix = version === '2.0' ? [] : ['components'];
   const fields = [...(TABLES[version].get(version === '2.0' ? 'Root' : 'Components') ?? [])];
   const sections = fields.filter(([key, shape]) => shape.kind === 'Map' && !key.startsWith('x-'));
   return new Map(sections.map(([key, shape]) => [shape.of?.kind as Kind, [...prefix, key]]));
+}
+
+const SECTIONS = new Map(VERSIONS.map((version) => [version, findSections(version)]));
+
+/** Where reusable nodes of each kind are kept, as paths from the root. */
+export function componentSections(version: Version): ReadonlyMap<Kind, readonly string[]> {
+  return SECTIONS.get(version) as Map<Kind, readonly string[]>;
+}
+
+/** Whether a path is that of a reusable node of this kind. */
+export function isComponentPath(version: Version, kind: Kind, path: Path): boolean {
+  const section = componentSections(version).get(kind);
+  return section?.length === path.length - 1 && startsWith(path, section);
 }

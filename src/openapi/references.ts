@@ -1,6 +1,7 @@
-import { childOf, isObject, type Json, type Path, valueAt } from '../document/json.js';
+import { childOf, isObject, type Json, type JsonObject, type Path, valueAt } from '../document/json.js';
 import { keysOf } from '../document/notes.js';
 import { fromPointer, toPointer } from '../document/pointer.js';
+import { dialectOf } from './dialect.js';
 import { componentSections, type Kind, type Shape } from './kinds.js';
 import { type Node, walk } from './walk.js';
 
@@ -10,7 +11,7 @@ export interface Reference {
   readonly node: Node;
   /** From that node to the string. */
   readonly keys: Path;
-  readonly role: '$ref' | '$dynamicRef' | 'mapping' | 'operationRef';
+  readonly role: '$ref' | '$dynamicRef' | '$recursiveRef' | 'mapping' | 'operationRef';
   /** A URI reference. A bare schema name in a mapping is given as its pointer. */
   readonly uri: string;
   /** What should be at the other end. */
@@ -69,7 +70,8 @@ export function referencesOf(node: Node): readonly Reference[] {
     typeof $ref === 'string' ? [{ node, keys: ['$ref'], role: '$ref', uri: $ref, shape: node.shape } as const] : NONE;
   if (node.kind === 'Discriminator') return [...plain, ...mappingReferences(node)];
   if (node.kind === 'Link') return [...plain, ...own('operationRef', 'Operation')];
-  return node.kind === 'Schema' && '$dynamicRef' in value ? [...plain, ...own('$dynamicRef', 'Schema')] : plain;
+  const isDynamic = node.kind === 'Schema' && ('$dynamicRef' in value || '$recursiveRef' in value);
+  return isDynamic ? [...plain, ...own('$dynamicRef', 'Schema'), ...own('$recursiveRef', 'Schema')] : plain;
 }
 
 /** A node's value, which may be a primitive, and its path in the document. */
@@ -79,7 +81,21 @@ export interface Target {
 }
 
 export function joinUri(uri: string, base: string): string | undefined {
-  return URL.canParse(uri, base) ? new URL(uri, base).href : undefined;
+  try {
+    return new URL(uri, base).href;
+  } catch {
+    return undefined;
+  }
+}
+
+/** A schema's own URI. Draft 4 spells it `id`, and before 2019-09 a `$ref` hides it like any other sibling. */
+function idOf(schema: Node): string | undefined {
+  const { $id, id, $ref } = schema.value as JsonObject;
+  if (typeof ($id ?? id) !== 'string') return undefined;
+  const dialect = dialectOf(schema);
+  if ($ref !== undefined && dialect?.startsWith('draft')) return undefined;
+  const own = dialect === 'draft-04' ? (id ?? $id) : $id;
+  return typeof own === 'string' ? own : undefined;
 }
 
 /** The one way to resolve a reference inside a document: pointers, `$id` and `$anchor`. */
@@ -102,7 +118,7 @@ export class Resolver {
   /** The nearest schema at or around a node that has an `$id` of its own. */
   resourceOf(start: Node | undefined): Node | undefined {
     for (let node = this.#honoursIds ? start : undefined; node; node = node.parent) {
-      if (node.is('Schema') && typeof node.value.$id === 'string' && /^[^#]/.test(node.value.$id)) return node;
+      if (node.kind === 'Schema' && /^[^#]/.test(idOf(node) ?? '')) return node;
     }
     return undefined;
   }
@@ -112,7 +128,7 @@ export class Resolver {
     const resource = this.resourceOf(node);
     if (!resource) return this.uri;
     const outer = this.baseOf(resource.parent);
-    return splitUri(joinUri(childOf(resource.value, '$id') as string, outer) ?? outer).address;
+    return splitUri(joinUri(idOf(resource) as string, outer) ?? outer).address;
   }
 
   /** The schemas that have a URI of their own, by that URI. */
@@ -120,9 +136,11 @@ export class Resolver {
     if (this.#named) return this.#named;
     const named = new Map<string, Node>();
     const enter = (node: Node): void => {
-      if (!node.is('Schema')) return;
-      const { $id, $anchor, $dynamicAnchor } = node.value;
-      const legacyAnchor = typeof $id === 'string' ? splitUri($id).fragment : undefined;
+      // In a file of loose definitions, nothing says yet which of them are schemas.
+      if (node.kind !== 'Schema' && (node.kind !== 'Other' || this.root.kind === 'Root')) return;
+      const { $anchor, $dynamicAnchor } = node.value as JsonObject;
+      const $id = idOf(node);
+      const legacyAnchor = $id && splitUri($id).fragment;
       if ($id !== undefined && this.resourceOf(node) === node) named.set(this.baseOf(node), node);
       for (const anchor of [$anchor, $dynamicAnchor, legacyAnchor]) {
         if (anchor && typeof anchor === 'string') named.set(`${this.baseOf(node)}#${anchor}`, node);
@@ -174,12 +192,17 @@ export class Resolver {
     return resource && this.#inside(resource, absolute, fragment);
   }
 
+  /** The node that a reference names. One in an extension is taken for what the reference expects. */
+  nodeOf({ uri, node, shape }: Pick<Reference, 'uri' | 'node' | 'shape'>): Node | undefined {
+    const target = this.resolve(uri, node);
+    const found = target && this.root.child(...target.path);
+    return found?.shape.kind === 'Other' && shape.kind !== 'Other' ? found.as(shape) : found;
+  }
+
   /** The node that a node's `$ref` names. */
   step(node: Node): Node | undefined {
     const uri = childOf(node.value, '$ref');
-    const target = typeof uri === 'string' ? this.resolve(uri, node) : undefined;
-    const found = target && this.root.child(...target.path);
-    return found?.kind === 'Other' ? found.as(node.shape) : found;
+    return typeof uri === 'string' ? this.nodeOf({ uri, node, shape: node.shape }) : undefined;
   }
 
   /** A node, then what its `$ref` names, and so on to the end of the chain. */

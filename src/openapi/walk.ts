@@ -1,6 +1,7 @@
 import { type Entry, entriesOf, rebuild } from '../document/edit.js';
 import {
   type Container,
+  childOf,
   isArray,
   isContainer,
   type Json,
@@ -21,8 +22,13 @@ export class Node<Value extends Container = Container> {
   readonly parent: Node | undefined;
   /** Its key in `parent`. */
   readonly key: Key;
+  /** In a tree from `stableRoot`: the children that have been asked for. */
+  #known: Node[] | undefined;
+  #byKey: Map<Key, Node> | undefined;
+  readonly #isStable: boolean;
 
-  constructor(version: Version, shape: Shape, value: Value, parent?: Node, key: Key = '') {
+  constructor(version: Version, shape: Shape, value: Value, parent?: Node, key: Key = '', isStable = false) {
+    this.#isStable = parent ? parent.#isStable : isStable;
     this.version = version;
     this.shape = shape;
     this.kind = isArray(value) && isObjectKind(shape.kind) ? 'List' : shape.kind;
@@ -57,7 +63,13 @@ export class Node<Value extends Container = Container> {
 
   /** The same place, taken for something else: what a reference says that a node in an extension is. */
   as(shape: Shape): Node<Value> {
-    return new Node(this.version, shape, this.value, this.parent, this.key);
+    const node = new Node(this.version, shape, this.value, this.parent, this.key);
+    const siblings = this.parent ? this.parent.#known : undefined;
+    if (this.parent && siblings?.includes(this)) {
+      siblings[siblings.indexOf(this)] = node;
+      this.parent.#byKey?.set(this.key, node);
+    }
+    return node;
   }
 
   /** The nearest node of a kind: this one, or one around it. */
@@ -74,19 +86,39 @@ export class Node<Value extends Container = Container> {
       const key = isArray(node.value) ? Number(given) : String(given);
       const value = Object.hasOwn(node.value, key) ? (node.value as JsonObject)[key] : undefined;
       if (!isContainer(value)) return undefined;
-      node = new Node(this.version, childShape(this.version, node.shape, key), value, node, key);
+      node = node.#isStable
+        ? node.#knownChild(key)
+        : new Node(this.version, childShape(this.version, node.shape, key), value, node, key);
     }
     return node;
   }
 
+  #knownChild(key: Key): Node {
+    const children = this.children();
+    if (children.length > 12) this.#byKey ??= new Map(children.map((child) => [child.key, child]));
+    return (this.#byKey?.get(key) ?? children.find((child) => child.key === key)) as Node;
+  }
+
+  /** The entry under a key, of any type. */
+  get(key: Key): Json | undefined {
+    return childOf(this.value, key);
+  }
+
+  /** The objects and lists inside the one under `key`. */
+  list(key: Key): readonly Node[] {
+    return this.child(key)?.children() ?? [];
+  }
+
   /** The objects and lists directly inside it. */
-  children(): Node[] {
+  children(): readonly Node[] {
+    if (this.#known) return this.#known;
     const found: Node[] = [];
     for (const key of isArray(this.value) ? this.value.keys() : keysOf(this.value)) {
       const value = (this.value as JsonObject)[key];
       if (isContainer(value))
         found.push(new Node(this.version, childShape(this.version, this.shape, key), value, this, key));
     }
+    if (this.#isStable) this.#known = found;
     return found;
   }
 }
@@ -99,6 +131,11 @@ export function isObjectKind(kind: Kind): kind is ObjectKind {
 
 export function rootNode(root: Json, version: Version): ObjectNode {
   return new Node(version, { kind: 'Root' }, root as JsonObject);
+}
+
+/** A root below which each place has one node, so that nodes can be keys. It holds on to all that it has visited. */
+export function stableRoot(root: Json, version: Version): ObjectNode {
+  return new Node(version, { kind: 'Root' }, root as JsonObject, undefined, '', true);
 }
 
 /** From `leave`: take the node out of its container. */

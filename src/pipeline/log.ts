@@ -3,7 +3,7 @@ import type { Code } from '../codes.js';
 import type { Files } from '../document/files.js';
 import { Failure, type Problem, type Reporter, type Severity } from '../document/problem.js';
 import type { Diagnostic, Entry } from '../report/diagnostic.js';
-import type { MessageDetails } from '../stages/stage.js';
+import type { MessageDetails } from '../stages/messages.js';
 
 /** The stage that a message comes from. */
 export interface Origin {

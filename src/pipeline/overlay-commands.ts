@@ -44,7 +44,12 @@ function pipelineFor({ paths, output = STANDARD_OUTPUT, dialect = 'rfc9535' }: A
     throw new Failure({ code: 'pipeline/invalid', message, remedy: 'Call `oaspipe overlay apply SPEC OVERLAY`.' });
   }
   const input = startsWithOverlay ? extendedFile(first, files) : first.path;
-  return { input, output, stages: [{ overlay: { file: all.slice(startsWithOverlay ? 0 : 1), dialect } }] };
+  return {
+    input,
+    output,
+    bundle: false,
+    stages: [{ overlay: { file: all.slice(startsWithOverlay ? 0 : 1), dialect } }],
+  };
 }
 
 /** `overlay apply`: a pipeline of one stage. */

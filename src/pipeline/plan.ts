@@ -1,3 +1,4 @@
+import { dirname } from 'node:path';
 import { resolvePath } from '../document/files.js';
 import { childOf, type Json, type JsonObject, type Path } from '../document/json.js';
 import { DEFAULT_LIMITS, type Limits } from '../document/limits.js';
@@ -7,6 +8,7 @@ import { Failure } from '../document/problem.js';
 import { checkShape } from '../document/shape.js';
 import type { Place } from '../document/source.js';
 import { suggest } from '../document/suggest.js';
+import { type Allowed, workTreeAround } from '../openapi/access.js';
 import { type PipelineFile, pipelineSchema } from './schema.js';
 import { complain, readSteps, type Settings, type Step } from './steps.js';
 
@@ -26,6 +28,10 @@ export interface OutputPlan {
 export interface Plan {
   readonly input: string;
   readonly inputPlace: Place | undefined;
+  /** The folder of the pipeline file. */
+  readonly directory: string;
+  readonly bundles: boolean;
+  readonly allowed: Allowed;
   readonly limits: Limits;
   readonly steps: readonly Step[];
   readonly outputs: readonly OutputPlan[];
@@ -84,7 +90,7 @@ async function readOutputs(settings: Settings, pipeline: PipelineFile): Promise<
 }
 
 /** Checks a pipeline whose variables have been filled in, and fails with all that is wrong with it. */
-export async function makePlan(root: Json, directory: string): Promise<Plan> {
+export async function makePlan(root: Json, directory: string, cwd: string): Promise<Plan> {
   const settings: Settings = { root, directory, problems: [] };
   if (childOf(root, 'openapi') !== undefined || childOf(root, 'swagger') !== undefined) {
     complain(
@@ -100,8 +106,18 @@ export async function makePlan(root: Json, directory: string): Promise<Plan> {
   const steps = await readSteps(settings, ['stages']);
   const outputs = pipeline ? await readOutputs(settings, pipeline) : [];
   if (!pipeline || settings.problems.length) throw new Failure(settings.problems);
+  const input = resolvePath(directory, pipeline.input);
+  const { paths = [], hosts = [] } = pipeline.allow ?? {};
+  const folders = [
+    dirname(input),
+    workTreeAround(directory) ?? cwd,
+    ...paths.map((path) => resolvePath(directory, path)),
+  ];
   return {
-    input: resolvePath(directory, pipeline.input),
+    input,
+    directory,
+    bundles: pipeline.bundle ?? true,
+    allowed: { paths: folders, hosts },
     inputPlace: locate(root, ['input'], 'value'),
     limits: { ...DEFAULT_LIMITS, ...pipeline.limits } as Limits,
     steps,

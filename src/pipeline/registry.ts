@@ -3,5 +3,8 @@ import type { Stage } from '../stages/stage.js';
 /** The built-in stages. Each is loaded, with its libraries, only when a pipeline uses it. */
 export const STAGES: Readonly<Record<string, () => Promise<{ default: Stage }>>> = {
   overlay: () => import('../stages/overlay.js'),
+  strip: () => import('../stages/strip/index.js'),
+  experimental: () => import('../stages/experimental/index.js'),
+  prune: () => import('../stages/prune.js'),
   validate: () => import('../stages/validate/index.js'),
 };

@@ -69,7 +69,7 @@ export class Run {
     const source = this.files.document(resolve(this.files.cwd, file));
     const variables = new Variables(childOf(source.value, 'vars') ?? null, this.#options.vars ?? {}, process.env);
     try {
-      const plan = await makePlan(variables.expand(source.value), dirname(source.path));
+      const plan = await makePlan(variables.expand(source.value), dirname(source.path), this.files.cwd);
       variables.mistyped().forEach(this.log.report.warning);
       return plan;
     } catch (error) {
@@ -82,7 +82,8 @@ export class Run {
   async add(pipeline: string | Json): Promise<void> {
     const { files, log } = this;
     const prepare = async (): Promise<[Plan, readonly OutputPlan[]]> => {
-      const plan = typeof pipeline === 'string' ? await this.#load(pipeline) : await makePlan(pipeline, files.cwd);
+      const plan =
+        typeof pipeline === 'string' ? await this.#load(pipeline) : await makePlan(pipeline, files.cwd, files.cwd);
       refuseCollisions(plan.outputs, [...files.inputs, plan.input], files);
       const selected = selectOutputs(plan, this.#options.only);
       if (this.#options.reservesStandardOutput) refuseStandardOutput(selected);

@@ -23,6 +23,23 @@ export const pipelineSchema = z.strictObject({
   output: path.optional().describe('Short for one output with no stages of its own.'),
   outputs: z.record(z.string(), output).optional().describe('The outputs, by name.'),
   comments,
+  bundle: z
+    .boolean()
+    .optional()
+    .describe('Whether to pull in what other files hold. Without it, references are rebased.'),
+  allow: z
+    .strictObject({
+      paths: z.array(path).optional().describe('Further folders that references may reach.'),
+      hosts: z
+        .array(
+          z
+            .string()
+            .regex(/^[^/\s]+$/, 'This is not the name of a host.\nWrite it as in example.com or localhost:8080.'),
+        )
+        .optional()
+        .describe('Hosts that references may be fetched from.'),
+    })
+    .optional(),
   limits: z
     .strictObject({
       bytes: limit.describe('The size of one file.'),
@@ -33,6 +50,13 @@ export const pipelineSchema = z.strictObject({
         .optional()
         .describe('How deeply values may nest.'),
       nodes: limit.describe('The number of values in one document.'),
+      files: limit.describe('The number of files that one run reads.'),
+      seconds: z
+        .number()
+        .min(0.01)
+        .max(86400)
+        .optional()
+        .describe('The time for one download, or for one target with a regular expression.'),
     })
     .optional()
     .describe('Raise or lower the input limits.'),

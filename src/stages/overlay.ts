@@ -1,9 +1,10 @@
 import { z } from 'zod';
 import { resolvePath } from '../document/files.js';
-import { childOf, type JsonObject } from '../document/json.js';
+import { childOf, type Json, type JsonObject } from '../document/json.js';
 import { applyActions } from '../overlay/apply.js';
 import { runnableActions } from '../overlay/check.js';
-import { actionSchema, versionOf } from '../overlay/format.js';
+import { actionSchema, type OverlayVersion, versionOf } from '../overlay/format.js';
+import { bundled } from './host.js';
 import { defineStage } from './stage.js';
 
 const withoutExtensions = (action: unknown): unknown =>
@@ -36,18 +37,17 @@ export default defineStage({
   name: 'overlay',
   main: 'file',
   options,
-  async run(document, { file, unmatched, dialect }, { files, directory, report, written, placeOf }) {
-    const settings = { unmatched, dialect, report };
-    if (file === undefined) {
-      return applyActions(document, childOf(written, 'actions') as JsonObject[], { ...settings, version: '1.1' });
-    }
+  async run(document, { file, unmatched, dialect }, context) {
+    const { files, directory, report, written, placeOf } = context;
+    const apply = async (root: Json, actions: readonly JsonObject[], version: OverlayVersion): Promise<Json> => {
+      const result = await applyActions(root, actions, { unmatched, dialect, report, version });
+      return result === root ? root : bundled(result, context, report);
+    };
+    if (file === undefined) return apply(document, childOf(written, 'actions') as JsonObject[], '1.1');
     let result = document;
     for (const [index, name] of [file].flat().entries()) {
       const overlay = files.document(resolvePath(directory, name), placeOf('file', index));
-      result = await applyActions(result, runnableActions(overlay, report), {
-        ...settings,
-        version: versionOf(overlay.value),
-      });
+      result = await apply(result, runnableActions(overlay, report), versionOf(overlay.value));
     }
     return result;
   },

@@ -2,13 +2,14 @@ import type { Plugin } from 'unified';
 import type { VFile } from 'vfile';
 import type { z } from 'zod';
 import { rebuild } from '../document/edit.js';
-import { Files } from '../document/files.js';
 import { isObject, type Json, type Path } from '../document/json.js';
 import { locate } from '../document/locate.js';
-import { toPointer } from '../document/pointer.js';
-import { Failure, type Finding, type Reporter, type Severity } from '../document/problem.js';
+import { Failure, type Reporter } from '../document/problem.js';
 import { checkShape, type Mismatch } from '../document/shape.js';
 import type { Place } from '../document/source.js';
+import type { Audit } from '../openapi/hide/audit.js';
+import { type Host, standaloneHost } from './host.js';
+import { reporterFor } from './messages.js';
 
 /** The tree as unified wants it: a root with a `type`. */
 export interface DocumentTree {
@@ -16,25 +17,20 @@ export interface DocumentTree {
   readonly value: Json;
 }
 
-/** What the pipeline hands a stage through the file's data. In a plain unified processor it is made up on the spot. */
-export interface Host {
-  readonly files: Files;
-  /** The folder that paths in the options are relative to. */
-  readonly directory: string;
-  /** Where the stage was asked for. */
-  readonly place?: Place | undefined;
-}
+/** What stages that strip have left to be checked once an output is finished, by the trees downstream of them. */
+const audits = new WeakMap<DocumentTree, readonly (Audit & { readonly stage: string })[]>();
 
-declare module 'vfile' {
-  interface DataMap {
-    oaspipe: Host;
-  }
+export function auditsOf(tree: DocumentTree): readonly (Audit & { readonly stage: string })[] {
+  return audits.get(tree) ?? [];
 }
 
 export interface StageContext extends Host {
   readonly report: Reporter;
   /** The options as they were written, in the long form. Unlike zod's copy, they know their lines and spellings. */
   readonly written: Json;
+  /** The audits of earlier stages. */
+  readonly audits: readonly Audit[];
+  audit(audit: Audit): void;
   /** Where an option was written. */
   placeOf(...path: Path): Place | undefined;
 }
@@ -52,29 +48,40 @@ export interface StageDefinition<Options> {
 export type Stage = Plugin<[unknown?], DocumentTree> & {
   /** The paths of mismatches are relative to the options as given. */
   check(options: Json): readonly Mismatch[];
+  readonly definition: StageDefinition<unknown>;
 };
 
-/** What a vfile message carries beyond its standard fields. */
-export interface MessageDetails {
-  readonly finding: Finding;
-  readonly pointer: string | undefined;
-}
-
-const FATAL: Record<Severity, boolean | undefined> = { error: true, warning: false, info: undefined };
-
-/** Reports into a vfile. A finding's path is looked up in `document`; one with no place at all gets `fallback`. */
-export function reporterFor(file: VFile, source: string, document: Json, fallback?: Place): Reporter {
-  const at = (severity: Severity) => (finding: Finding) => {
-    const place = finding.place ?? (finding.at && locate(document, finding.at)) ?? fallback;
-    const message = file.message(finding.message, {
-      ruleId: finding.code,
-      source,
-      place: place?.source.position(place.offset),
-    });
-    const details: MessageDetails = { finding: { ...finding, place }, pointer: finding.at && toPointer(finding.at) };
-    Object.assign(message, details, { fatal: FATAL[severity], note: finding.remedy, file: place?.source.path });
+async function transform<Options>(
+  definition: StageDefinition<Options>,
+  options: Options,
+  written: Json,
+  tree: DocumentTree,
+  file: VFile,
+): Promise<DocumentTree> {
+  const stage = definition.name;
+  const host = file.data.oaspipe ?? standaloneHost(file);
+  const report = reporterFor(file, stage, tree.value, host.place);
+  const added: Audit[] = [];
+  const context: StageContext = {
+    ...host,
+    report,
+    written,
+    audits: auditsOf(tree),
+    audit: (audit) => void added.push(audit),
+    placeOf: (...path) => locate(written, path, 'value') ?? host.place,
   };
-  return { error: at('error'), warning: at('warning'), info: at('info') };
+  try {
+    const result: DocumentTree = { ...tree, value: await definition.run(tree.value, options, context) };
+    audits.set(result, [...auditsOf(tree), ...added.map((audit) => ({ ...audit, stage }))]);
+    // Without a pipeline, nobody knows when the output is finished.
+    for (const { check } of file.data.oaspipe ? [] : added)
+      check(result.value, [], reporterFor(file, stage, result.value));
+    return result;
+  } catch (error) {
+    if (!(error instanceof Failure)) throw error;
+    error.problems.forEach(report.error);
+    return tree;
+  }
 }
 
 export function defineStage<Options>(definition: StageDefinition<Options>): Stage {
@@ -85,25 +92,18 @@ export function defineStage<Options>(definition: StageDefinition<Options>): Stag
   const parse = (given: Json) => checkShape(definition.options, longForm(given), `The options of \`${name}\``);
 
   const plugin = (settings: unknown = null) => {
-    const given = settings as Json;
-    const { data: options, mismatches } = parse(given);
+    const { data, mismatches } = parse(settings as Json);
     if (mismatches[0]) throw new TypeError(`${name}: ${mismatches[0].message} ${mismatches[0].remedy}`);
     return async (tree: DocumentTree, file: VFile): Promise<DocumentTree> => {
-      const host = file.data.oaspipe ?? { files: new Files(file.cwd), directory: file.cwd };
-      const report = reporterFor(file, name, tree.value, host.place);
-      const written = longForm(given);
-      const placeOf = (...path: Path): Place | undefined => locate(written, path, 'value') ?? host.place;
-      try {
-        const value = await definition.run(tree.value, options as Options, { ...host, report, written, placeOf });
-        return value === tree.value ? tree : { ...tree, value };
-      } catch (error) {
-        if (!(error instanceof Failure)) throw error;
-        error.problems.forEach(report.error);
-        return tree;
-      }
+      const earlier = file.messages.length;
+      const result = await transform(definition, data as Options, longForm(settings as Json), tree, file);
+      // In a plain processor, only a throw keeps a half-done document from being used.
+      const fatal = file.data.oaspipe ? undefined : file.messages.slice(earlier).find((message) => message.fatal);
+      if (fatal) throw fatal;
+      return result;
     };
   };
   const check = (given: Json): readonly Mismatch[] =>
     parse(given).mismatches.map((found) => (isShort(given) ? { ...found, path: found.path.slice(1) } : found));
-  return Object.assign(plugin, { check });
+  return Object.assign(plugin, { check, definition: definition as StageDefinition<unknown> });
 }

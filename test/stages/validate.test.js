@@ -65,7 +65,7 @@ test('a circle of nothing but references is an error', async () => {
 
 test('the official pass and fail files get their verdicts', needsData, async () => {
   for (const file of documentsIn(dataPath('suites/openapi'))) {
-    const { codes, messages } = await transform(readFileSync(file), 'validate');
+    const { codes, messages } = await transform(readFileSync(file), 'validate', { pipeline: { bundle: false } });
     assert.equal(
       codes.includes('validate/schema') || codes.includes('validate/keyword'),
       file.includes('/fail/'),

@@ -1,0 +1,129 @@
+import { Editor, merged, replaceEntry, withEntry, without } from '../../document/edit.js';
+import { type Container, isObject, itemsOf, type Json, type JsonObject, type Path } from '../../document/json.js';
+import { type Limits, overLimit } from '../../document/limits.js';
+import { locate } from '../../document/locate.js';
+import { originOf } from '../../document/notes.js';
+import { fromPointer } from '../../document/pointer.js';
+import { Failure } from '../../document/problem.js';
+import { pathOfUrl } from '../access.js';
+import { decodePercent, splitUri, toFragment } from '../references.js';
+import { type Node, walk } from '../walk.js';
+import type { Homes } from './homes.js';
+import { addressFrom } from './rebase.js';
+import { isDefinitions, type Link, type Piece, type Survey } from './survey.js';
+
+/** Turns one schema object from another file into what the description can hold. `node` is where it was written. */
+export type Adopt = (schema: JsonObject, node: Node, isWhole: boolean) => Json;
+
+const IDENTITY = ['$id', '$anchor', '$dynamicAnchor', '$recursiveAnchor'];
+
+/** Builds the bundle from the pieces. */
+export class Assembler {
+  readonly #survey: Survey;
+  readonly #homes: Homes;
+  readonly #adopt: Adopt;
+  readonly #limits: Limits;
+  readonly #built = new Map<Piece, Json>();
+  /** The pieces that are being built, and where. */
+  readonly #open = new Map<Piece, Path>();
+  /** Schemas of the description whose `$id` would keep their references from reaching the new components. */
+  readonly #dissolved = new Set<Json>();
+
+  constructor(survey: Survey, homes: Homes, adopt: Adopt, limits: Limits) {
+    this.#survey = survey;
+    this.#homes = homes;
+    this.#adopt = adopt;
+    this.#limits = limits;
+    const { resolver } = survey.main.volume;
+    for (const { reference, to } of [...survey.main.links.values()].flat()) {
+      if (typeof to === 'string' || 'inMain' in to) continue;
+      for (let at = resolver.resourceOf(reference.node); at; at = resolver.resourceOf(at.parent))
+        this.#dissolved.add(at.value);
+    }
+  }
+
+  /** `root` is the description, if it has changed since the survey in ways that do not concern the pieces. */
+  result(root: Json = this.#build(this.#survey.main, [])): Json {
+    const editor = new Editor(root);
+    for (const piece of this.#homes.added) editor.set(piece.home as Path, this.#build(piece, piece.home as Path));
+    return editor.root;
+  }
+
+  #build(piece: Piece, at: Path): Json {
+    const { node: start, links, firstUse } = piece;
+    const known = start ? this.#built.get(piece) : piece.value;
+    if (known !== undefined || !start) return known as Json;
+    if (this.#open.size > this.#limits.depth || at.length > this.#limits.depth) {
+      const place = firstUse && locate(firstUse.node.value, firstUse.keys);
+      throw new Failure(overLimit('depth', this.#limits, 'With this reference inlined, the description', place));
+    }
+    const isMain = piece === this.#survey.main;
+    const leave = (node: Node, value: Container): Json => {
+      let result: Json = value;
+      for (const link of links.get(node.value) ?? []) {
+        const here = (): Path => [...at, ...node.path.slice(piece.path.length)];
+        if (link.reference.node.kind === node.kind && isObject(result))
+          result = this.#relink(result, link, piece, here);
+      }
+      if (node.kind !== 'Schema' || !isObject(result)) return result;
+      if (!isMain) return this.#adopt(without(result, ...IDENTITY, '$defs', 'definitions'), node, node === start);
+      return this.#isDissolved(node) ? without(result, ...IDENTITY) : result;
+    };
+    this.#open.set(piece, at);
+    const built = walk(start, { enter: (node) => isMain || node === start || !isDefinitions(node), leave });
+    this.#open.delete(piece);
+    this.#built.set(piece, built);
+    return built;
+  }
+
+  #isDissolved(node: Node | undefined): boolean {
+    const resource = this.#dissolved.size > 0 && this.#survey.main.volume.resolver.resourceOf(node);
+    return !!resource && this.#dissolved.has(resource.value);
+  }
+
+  /** A URI that is not followed, as the description has to spell it. */
+  #spell(uri: string): string {
+    const { address, fragment } = splitUri(uri);
+    const { url } = this.#survey.main.volume;
+    const home = this.#homes.of(address, fromPointer(decodePercent(fragment)));
+    if (address === url || home) return home ? toFragment(home) : `#${fragment}`;
+    return addressFrom(pathOfUrl(url) ?? url, address) + (fragment && `#${fragment}`);
+  }
+
+  /** Whether a reference of the description is right as it stands. */
+  #holds({ reference: { uri, node }, to }: Link): boolean {
+    const { resolver, url } = this.#survey.main.volume;
+    if (typeof to === 'string') return !uri.startsWith('#') ? !this.#spell(to).startsWith('#') : true;
+    if (!('inMain' in to) || this.#isDissolved(node) || this.#isDissolved(resolver.root.child(...to.inMain)))
+      return false;
+    return uri.startsWith('#') || (resolver.isInternal(uri, node) && !new URL(uri, url).href.startsWith(url));
+  }
+
+  #relink(holder: JsonObject, link: Link, from: Piece, here: () => Path): Json {
+    const { reference, to } = link;
+    if (from === this.#survey.main && this.#holds(link)) return holder;
+    if (typeof to === 'string') return pointing(holder, reference.keys, this.#spell(to));
+    if ('inMain' in to) return pointing(holder, reference.keys, toFragment(to.inMain));
+    const isExtension =
+      to.shape.kind === 'Other' && isObject(to.value) && reference.node.path.some((key) => /^x-/.test(String(key)));
+    const component = isExtension ? this.#homes.of(to.volume.url, to.path) : undefined;
+    const isInlined = to.isInline || to.seat === reference.node.value;
+    const address =
+      this.#open.get(to) ?? (component?.length === 3 && component[0] === 'components' ? component : undefined);
+    if (address || !isInlined) return pointing(holder, reference.keys, toFragment(address ?? (to.home as Path)));
+    const value = this.#build(to, here());
+    return isObject(value) ? merged(value, without(holder, '$ref')) : value;
+  }
+}
+
+/** The holder with a reference changed. A dynamic one becomes plain. */
+function pointing(holder: JsonObject, keys: Path, uri: string): Json {
+  const [key] = keys;
+  if (key !== '$dynamicRef' && key !== '$recursiveRef') {
+    const editor = new Editor(holder);
+    editor.set(keys, uri);
+    return editor.root;
+  }
+  if (holder.$ref === undefined) return replaceEntry(holder, key, [{ key: '$ref', value: uri }]);
+  return withEntry(without(holder, key), 'allOf', [...itemsOf(holder.allOf), { $ref: uri }], originOf(holder, key));
+}

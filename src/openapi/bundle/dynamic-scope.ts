@@ -1,0 +1,56 @@
+import { toPointer } from '../../document/pointer.js';
+import { type Reference, splitUri } from '../references.js';
+import type { Node } from '../walk.js';
+import type { Location, Volume } from './library.js';
+
+/**
+ * For each dynamic anchor, the outermost schema that offered it on the way here. A bundled schema loses its `$id`, so
+ * it is copied once for each scope, with its dynamic references made plain. `$recursiveAnchor` has the empty name.
+ */
+export type DynamicScope = ReadonlyMap<string, Location>;
+
+const offers = new WeakMap<Volume, Map<string, [string, Location][]>>();
+
+function offeredBy(volume: Volume, base: string): [string, Location][] {
+  let byBase = offers.get(volume);
+  if (!byBase) {
+    byBase = new Map();
+    const { resolver } = volume;
+    for (const node of resolver.root.version >= '3.1' ? [resolver.root, ...resolver.named.values()] : []) {
+      const name = node.get('$recursiveAnchor') === true ? '' : node.get('$dynamicAnchor');
+      if (typeof name !== 'string') continue;
+      const own = resolver.baseOf(node);
+      byBase.set(own, [...(byBase.get(own) ?? []), [name, { volume, path: node.path, value: node.value }]]);
+    }
+    offers.set(volume, byBase);
+  }
+  return byBase.get(base) ?? [];
+}
+
+/** The scope at a node, for a walk that entered its volume at `start` with the scope `outer`. */
+export function scopeAt(node: Node, start: Node, volume: Volume, outer: DynamicScope): DynamicScope {
+  if (volume.resolver.root.version < '3.1') return outer;
+  const { resolver } = volume;
+  const bases: string[] = [];
+  const first = resolver.baseOf(start);
+  for (let at: Node | undefined = node; bases[0] !== first && at; at = resolver.resourceOf(at)?.parent) {
+    bases.unshift(resolver.baseOf(at));
+  }
+  const offered = [first, ...bases].flatMap((base) => offeredBy(volume, base));
+  return offered.every(([name]) => outer.has(name)) ? outer : new Map([...offered.reverse(), ...outer]);
+}
+
+export function scopeKey(scope: DynamicScope): string {
+  return [...scope]
+    .map(([name, { volume, path }]) => ` ${name}=${volume.url}#${toPointer(path)}`)
+    .sort()
+    .join('');
+}
+
+/** Where a reference really leads, given the schema that it names. */
+export function rebind({ role, uri }: Reference, named: Location, scope: DynamicScope): Location {
+  const anchors = named.value as { $dynamicAnchor?: unknown; $recursiveAnchor?: unknown } | null;
+  const { fragment } = splitUri(uri);
+  if (role === '$dynamicRef' && anchors?.$dynamicAnchor === fragment) return scope.get(fragment) ?? named;
+  return (role === '$recursiveRef' && anchors?.$recursiveAnchor === true && scope.get('')) || named;
+}

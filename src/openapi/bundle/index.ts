@@ -1,0 +1,34 @@
+import { merged, without } from '../../document/edit.js';
+import type { Json } from '../../document/json.js';
+import type { Reporter } from '../../document/problem.js';
+import type { Access } from '../access.js';
+import { dialectOf } from '../dialect.js';
+import { type Version, versionOf } from '../version.js';
+import type { Node } from '../walk.js';
+import { type Adopt, Assembler } from './assemble.js';
+import { Homes } from './homes.js';
+import { Library } from './library.js';
+import { Survey } from './survey.js';
+
+/** A schema from a file in another draft says so itself, as the file's `$schema` is no longer around it. */
+function keepingDialect(root: Node, version: Version): Adopt {
+  return (schema, node, isWhole) => {
+    if (version < '3.1' || dialectOf(node) === dialectOf(root)) return isWhole ? without(schema, '$schema') : schema;
+    let outer: Node | undefined = node;
+    while (outer && outer.get('$schema') === undefined) outer = outer.parent;
+    const $schema = isWhole && outer !== node ? outer?.get('$schema') : undefined;
+    return $schema ? merged({ $schema }, schema) : schema;
+  };
+}
+
+/** Pulls all that a description refers to in other files into it. `path` is the description's own. */
+export async function bundle(root: Json, path: string, access: Access, report: Reporter): Promise<Json> {
+  const version = versionOf(root);
+  if (!version) return root;
+  const library = new Library(root, version, path, access);
+  const survey = new Survey(library, access, report);
+  await survey.follow(survey.referencesIn(survey.main));
+  if (survey.failed) return root;
+  const adopt = keepingDialect(library.main.resolver.root, version);
+  return new Assembler(survey, new Homes(survey, report), adopt, access.files.limits).result();
+}

@@ -1,0 +1,29 @@
+import { dirname, relative, sep } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { Editor } from '../../document/edit.js';
+import type { Json } from '../../document/json.js';
+import { pathOfUrl } from '../access.js';
+import { joinUri, splitUri } from '../references.js';
+import { relativeReferences } from './external.js';
+
+/** The address by which the file `from` reaches a URL. */
+export function addressFrom(from: string, url: string): string {
+  const path = pathOfUrl(url);
+  if (!path) return url;
+  return relative(dirname(from), path)
+    .replaceAll(sep, '/')
+    .replace(/[%#?: ]/g, encodeURIComponent);
+}
+
+/** Rewrites the references to files in a description that moves from one path to another. */
+export function rebase(root: Json, from: string, to: string): Json {
+  const editor = new Editor(root);
+  for (const { node, keys, uri } of relativeReferences(root)) {
+    const { address } = splitUri(uri);
+    const url = joinUri(address, pathToFileURL(from).href) ?? address;
+    const isOwnFile = pathOfUrl(url) === from;
+    if (!isOwnFile && (dirname(from) === dirname(to) || /^\/|^file:/.test(address))) continue;
+    editor.set([...node.path, ...keys], (isOwnFile ? '' : addressFrom(to, url)) + uri.slice(address.length) || '#');
+  }
+  return editor.root;
+}

@@ -1,0 +1,199 @@
+import { existsSync } from 'node:fs';
+import { type Container, isContainer, isObject, type Path } from '../../document/json.js';
+import { locate } from '../../document/locate.js';
+import { toPointer } from '../../document/pointer.js';
+import { Failure, type Reporter } from '../../document/problem.js';
+import { type Access, pathOfUrl } from '../access.js';
+import { componentSections, isComponentPath, type Shape } from '../kinds.js';
+import { isSchemaName, type Reference, referencesOf, splitUri } from '../references.js';
+import { Node, walk } from '../walk.js';
+import { type DynamicScope, rebind, scopeAt, scopeKey } from './dynamic-scope.js';
+import type { Library, Location, Volume } from './library.js';
+
+/** The description itself, or something in another file that it needs. */
+export interface Piece extends Location {
+  readonly shape: Shape;
+  /** Undefined for a text or another primitive. */
+  readonly node: Node | undefined;
+  readonly scope: DynamicScope;
+  /** Whether it takes the place of each reference to it, as there are no components of its kind. */
+  readonly isInline: boolean;
+  /** Where it stands in the result, once that is known. */
+  home: Path | undefined;
+  /** The reference whose place is its home, for a component that keeps the author's name. */
+  seat?: Container;
+  readonly firstUse: Reference | undefined;
+  /** What the references in it lead to, by their holders. */
+  readonly links: Map<Container, Link[]>;
+}
+
+export interface Link {
+  readonly reference: Reference;
+  /** A piece, a place in the description, or an absolute URI that is not followed. */
+  readonly to: Piece | { readonly inMain: Path } | string;
+}
+
+const ANNOTATION = /^(?:\$ref|x-.*|description|summary|title|deprecated|experimental)$/;
+
+/** Definitions are not carried along with a schema: those in use become components of their own. */
+export function isDefinitions(node: Node): boolean {
+  return node.parent?.kind === 'Schema' && (node.key === '$defs' || node.key === 'definitions');
+}
+
+/** `example: {$ref: FILE}` is data by the letter, but where the file exists nobody means it so. */
+function dataReference(node: Node): Reference[] {
+  const uri = node.get('$ref');
+  const isWhole = ['example', 'x-example', 'enum'].includes(String(node.key)) && node.parent?.kind !== 'Map';
+  const isFile = typeof uri === 'string' && /^[^#]/.test(uri) && Object.keys(node.value).length === 1;
+  return isWhole && isFile ? [{ node, keys: ['$ref'], role: '$ref', uri, shape: node.shape }] : [];
+}
+
+/** Follows references from file to file, and lists the pieces that a bundle needs. */
+export class Survey {
+  readonly main: Piece;
+  readonly pieces: Piece[] = [];
+  failed = false;
+  readonly #library: Library;
+  readonly #access: Access;
+  readonly #report: Reporter;
+  readonly #known = new Map<string, Piece>();
+  /** URLs that a file which is yet to be read may claim as its `$id`. */
+  readonly #pending: [Reference, Piece][] = [];
+  #visited = 0;
+
+  constructor(library: Library, access: Access, report: Reporter) {
+    this.#library = library;
+    this.#access = access;
+    this.#report = report;
+    const { main } = library;
+    const node = main.resolver.root;
+    const place = { volume: main, path: [], value: main.value };
+    this.main = {
+      ...place,
+      shape: node.shape,
+      node,
+      scope: new Map(),
+      isInline: true,
+      home: [],
+      firstUse: undefined,
+      links: new Map(),
+    };
+  }
+
+  /** The references in a piece that bundling has to look at. */
+  referencesIn({ node: start, volume }: Piece): Reference[] {
+    const found: Reference[] = [];
+    const enter = (node: Node): boolean => {
+      if (volume !== this.main.volume && node !== start && isDefinitions(node)) return false;
+      if (node.kind === 'Data')
+        found.push(...(node.parent?.kind === 'Data' || node === start ? [] : dataReference(node)));
+      else found.push(...referencesOf(node));
+      return true;
+    };
+    if (start) walk(start, { enter });
+    return found.filter(({ role, node, keys }) => role !== 'mapping' || !isSchemaName(textAt(node, keys)));
+  }
+
+  /** Follows references of the description, and then all that they lead to. */
+  async follow(references: readonly Reference[]): Promise<void> {
+    for (const reference of references) await this.#link(reference, this.main);
+    await this.#drain();
+    for (let waiting = -1; waiting !== this.pieces.length; await this.#drain()) {
+      waiting = this.pieces.length;
+      for (const [reference, piece] of this.#pending.splice(0)) await this.#link(reference, piece);
+    }
+    for (const [reference, piece] of this.#pending) {
+      const url = this.#library.urlFor(reference, piece.volume);
+      this.#record(piece, reference, url + reference.uri.slice(splitUri(reference.uri).address.length));
+      const problem = this.#access.decline(url, locate(reference.node.value, reference.keys, 'value'));
+      if (problem) this.#report.warning(problem);
+    }
+  }
+
+  async #drain(): Promise<void> {
+    while (this.#visited < this.pieces.length) {
+      const piece = this.pieces[this.#visited++] as Piece;
+      for (const reference of this.referencesIn(piece)) await this.#link(reference, piece);
+    }
+  }
+
+  #record(piece: Piece, reference: Reference, to: Link['to']): void {
+    const { value } = reference.node;
+    piece.links.set(value, [...(piece.links.get(value) ?? []), { reference, to }]);
+  }
+
+  /** Whether something that only looks like a reference is one. */
+  #isMeant(reference: Reference, volume: Volume): boolean {
+    const { kind } = reference.shape;
+    if (kind !== 'Data' && kind !== 'Other') return true;
+    if (kind === 'Other' && /[./#]/.test(reference.uri)) return true;
+    return existsSync(pathOfUrl(this.#library.urlFor(reference, volume)) ?? '');
+  }
+
+  async #link(reference: Reference, piece: Piece): Promise<void> {
+    const { uri, role, node } = reference;
+    const { volume } = piece;
+    if (!this.#isMeant(reference, volume)) return;
+    // A link may lead to another API, so its file is not read.
+    if (role === 'operationRef') {
+      return this.#record(piece, reference, `${this.#library.urlFor(reference, volume)}#${splitUri(uri).fragment}`);
+    }
+    try {
+      const named = await this.#library.find(reference, volume);
+      if (typeof named === 'string') return void this.#pending.push([reference, piece]);
+      const scope = node.kind === 'Schema' ? scopeAt(node, piece.node as Node, volume, piece.scope) : piece.scope;
+      const found = rebind(reference, named, scope);
+      const isInMain = found.volume === this.main.volume;
+      this.#record(piece, reference, isInMain ? { inMain: found.path } : this.#pieceAt(found, reference, piece, scope));
+    } catch (error) {
+      if (!(error instanceof Failure)) throw error;
+      // A broken pointer inside the description is for `validate` to report: an overlay may yet mend it.
+      if (piece === this.main && uri.startsWith('#')) return;
+      if (error.problems[0]?.code === 'read/limit') throw error;
+      error.problems.forEach(this.#report.error);
+      this.failed = true;
+    }
+  }
+
+  #pieceAt(location: Location, reference: Reference, from: Piece, outer: DynamicScope): Piece {
+    const { shape, node: holder, role } = reference;
+    const { version } = this.main.node as Node;
+    const { volume, path, value } = location;
+    const parent = path.length ? volume.resolver.root.child(...path.slice(0, -1)) : undefined;
+    const ownVersion = shape.kind === 'Schema' ? volume.resolver.root.version : version;
+    const node = isContainer(value) ? new Node(ownVersion, shape, value, parent, path.at(-1)) : undefined;
+    const scope = node?.kind === 'Schema' ? scopeAt(node, node, volume, outer) : new Map();
+    const usedAt = from.home && [...from.home, ...holder.path.slice(from.path.length)];
+
+    const key = `${shape.kind} ${shape.of?.kind} ${volume.url}#${toPointer(path)}${scopeKey(scope)}`;
+    let piece = this.#known.get(key);
+    if (!piece) {
+      // A path item is of more use where overlays and people look for it.
+      const isInline =
+        shape.kind === 'PathItem' || node?.kind === 'List' || !componentSections(version).has(shape.kind);
+      piece = {
+        ...location,
+        shape,
+        node,
+        scope,
+        isInline,
+        home: isInline ? usedAt : undefined,
+        firstUse: reference,
+        links: new Map(),
+      };
+      this.#known.set(key, piece);
+      this.pieces.push(piece);
+    }
+    const isBare =
+      role === '$ref' && isObject(holder.value) && Object.keys(holder.value).every((name) => ANNOTATION.test(name));
+    if (!piece.home && isBare && usedAt && isComponentPath(version, shape.kind, usedAt)) {
+      piece.home = usedAt;
+      piece.seat = holder.value;
+    }
+    return piece;
+  }
+}
+
+function textAt(node: Node, keys: Path): string {
+  return String(node.child(...keys.slice(0, -1))?.get(keys.at(-1) as string));
+}

@@ -1,0 +1,56 @@
+import type { Json } from '../../document/json.js';
+import type { Finding, Reporter } from '../../document/problem.js';
+import type { Place } from '../../document/source.js';
+import { describe, sentence } from '../describe.js';
+import { versionOf } from '../version.js';
+import { type Node, rootNode, walk } from '../walk.js';
+import type { Secret, Secrets } from './secrets.js';
+
+/** A look at a finished output, on behalf of a stage that stripped something on the way to it. */
+export interface Audit {
+  check(document: Json, comments: readonly { readonly text: string; readonly place: Place }[], report: Reporter): void;
+  /** The markers that the stage took out of the document, each with the values that it had on items that stayed. */
+  readonly spentMarkers?: ReadonlyMap<string, readonly Json[]>;
+}
+
+/** Why a node is to be hidden, as what follows its name: "is `x-internal`". */
+export type Selection = (node: Node) => string | undefined;
+
+function trace({ text, what }: Secret): Finding {
+  return {
+    code: 'strip/trace',
+    message: `This still names the hidden ${what} \`${text}\`.`,
+    remedy: 'Reword or remove it, in the source or with an overlay for this output.',
+  };
+}
+
+function reportReturns(document: Json, select: Selection, report: Reporter): void {
+  const version = versionOf(document);
+  const enter = (node: Node): boolean => {
+    const reason = node.kind !== 'Data' && select(node);
+    if (!reason) return true;
+    const message = `${sentence(describe(node))} ${reason}, but came into this output after the strip.`;
+    report.warning({
+      code: 'strip/returned',
+      message,
+      remedy: 'Move the strip after the stage that adds it.',
+      at: node.path,
+    });
+    return false;
+  };
+  if (version) walk(rootNode(document, version), { enter });
+}
+
+export function auditFor(stripped: Json, secrets: Secrets, select: Selection): Audit {
+  return {
+    check(document, comments, report) {
+      if (document !== stripped) reportReturns(document, select, report);
+      if (secrets.isEmpty) return;
+      secrets.search(document, (secret, at) => report.warning({ ...trace(secret), at }));
+      for (const { text, place } of comments) {
+        for (const secret of secrets.foundIn(text) ?? [])
+          report.warning({ ...trace(secret), remedy: 'Remove the comment, or `comments: keep`.', place });
+      }
+    },
+  };
+}

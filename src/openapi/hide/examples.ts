@@ -1,0 +1,108 @@
+import { Editor } from '../../document/edit.js';
+import { isArray, type Json, type Key, type Path } from '../../document/json.js';
+import { slotsOf } from '../../document/notes.js';
+import { Failure } from '../../document/problem.js';
+import { readDocument } from '../../document/read.js';
+import type { Source } from '../../document/source.js';
+import { writeDocument } from '../../document/write.js';
+import { typesOf } from '../enums.js';
+import type { Node } from '../walk.js';
+import type { Hidden } from './hidden.js';
+import { Scrubber } from './scrub.js';
+import type { HiddenValues } from './values.js';
+
+/** People write a JSON example as a string, too. */
+function embeddedJson(value: Json | undefined, schemas: readonly Node[]): Source | undefined {
+  if (typeof value !== 'string' || !/^\s*[[{]/.test(value)) return undefined;
+  try {
+    return schemas.some((schema) => typesOf(schema.value)?.includes('string'))
+      ? undefined
+      : readDocument('example.json', value);
+  } catch (error) {
+    if (error instanceof Failure) return undefined;
+    throw error;
+  }
+}
+
+/** The schemas for the examples that a node holds. */
+function schemasOf(node: Node): Node[] {
+  if (node.kind === 'Schema') return [node];
+  const schemas = [node, ...node.list('content')].flatMap((holder) => [holder.child('schema') ?? []].flat());
+  // In 2.0, a parameter or header is its own schema.
+  return schemas.length || node.get('type') === undefined ? schemas : [node];
+}
+
+class Examples {
+  readonly #hidden: Hidden;
+  readonly #scrubber: Scrubber;
+  /** For each example that is text: the paths to take out of it, from all of its uses. */
+  readonly #texts = new Map<string, Path[]>();
+
+  constructor(hidden: Hidden, values: HiddenValues) {
+    this.#hidden = hidden;
+    this.#scrubber = new Scrubber(hidden, values);
+  }
+
+  /** Scrubs one piece of data, and says what became of it. The caller removes one that is `hidden`. */
+  #clean(holder: Node, key: Key, schemas: readonly Node[]): 'same' | 'changed' | 'hidden' {
+    const { removal } = this.#hidden;
+    const value = holder.get(key);
+    if (value === undefined) return 'same';
+    const embedded = embeddedJson(value, schemas);
+    const found: Path[] = [];
+    if (!this.#scrubber.scrub(embedded ? embedded.value : value, schemas, found)) return 'hidden';
+    if (!found.length) return 'same';
+    if (embedded) {
+      const id = JSON.stringify([...holder.path, key]);
+      this.#texts.set(id, [...(this.#texts.get(id) ?? []), ...found]);
+      const editor = new Editor(embedded.value);
+      editor.remove(this.#texts.get(id) as Path[]);
+      removal.replace(holder, key, writeDocument(editor.root, embedded));
+    } else {
+      for (const path of found) removal.remove(holder.child(key, ...path.slice(0, -1)) as Node, path.at(-1) as Key);
+    }
+    return 'changed';
+  }
+
+  #cleanEach(holder: Node | undefined, keys: readonly Key[] | undefined, schemas: readonly Node[]): void {
+    for (const key of holder ? (keys ?? slotsOf(holder.value)) : []) {
+      if (this.#clean(holder as Node, key, schemas) === 'hidden') this.#hidden.removal.remove(holder as Node, key);
+    }
+  }
+
+  #cleanExampleObject(use: Node, schemas: readonly Node[]): void {
+    const example = this.#hidden.graph.resolver.follow(use);
+    const [value, data, serialized] = ['value', 'dataValue', 'serializedValue'].map((key) =>
+      this.#clean(example, key, schemas),
+    );
+    if ([value, data, serialized].includes('hidden')) this.#hidden.add(use, 'shows something hidden');
+    // Text in another format cannot be mended, and the data beside it says the same.
+    else if (data === 'changed' && serialized === 'same') this.#hidden.removal.remove(example, 'serializedValue');
+  }
+
+  clean(node: Node): void {
+    const examples = node.child('examples');
+    const hasData =
+      examples ||
+      ['example', 'x-example', 'x-examples', 'default', 'enum', 'const'].some((key) => node.get(key) !== undefined);
+    const schemas = hasData ? schemasOf(node).filter(this.#hidden.isVisible) : [];
+    if (!schemas.length) return;
+    this.#cleanEach(node, ['example', 'x-example', 'default'], schemas);
+    this.#cleanEach(node.child('x-examples'), undefined, schemas);
+    for (const { key } of node.list('enum')) this.#clean(node.child('enum') as Node, key, schemas);
+    if (node.child('const')) this.#clean(node, 'const', schemas);
+    if (examples?.shape.of?.kind !== 'Example' || isArray(examples.value))
+      this.#cleanEach(examples, undefined, schemas);
+    else for (const use of examples.children().filter(this.#hidden.isVisible)) this.#cleanExampleObject(use, schemas);
+  }
+}
+
+/** Takes hidden fields and values out of examples and defaults. */
+export function scrubExamples(hidden: Hidden, values: HiddenValues): void {
+  const isInVisible = (node: Node): boolean => node.kind === 'Schema' && !hidden.has(node.parent as Node);
+  if (!values.size && ![...hidden.causes.keys()].some(isInVisible)) return;
+  const examples = new Examples(hidden, values);
+  for (const kind of ['Schema', 'Parameter', 'Header', 'Items', 'MediaType', 'Response'] as const) {
+    for (const node of hidden.graph.all(kind)) if (!hidden.has(node)) examples.clean(node);
+  }
+}

@@ -1,0 +1,144 @@
+import { itemsOf, type Json } from '../../document/json.js';
+import { closure, Multimap } from '../../document/multimap.js';
+import { isProperty } from '../describe.js';
+import type { Graph } from '../graph.js';
+import type { Node } from '../walk.js';
+import type { Cause, Hidden } from './hidden.js';
+
+/** The keywords whose schemas apply to the same data as the schema that has them. */
+const CONDITIONAL = ['not', 'if', 'then', 'else', 'dependentSchemas', 'dependencies'];
+const IN_PLACE = ['allOf', 'anyOf', 'oneOf', ...CONDITIONAL];
+
+export function subschemas(schema: Node, keywords: readonly string[]): Node[] {
+  return keywords.flatMap((key) => {
+    const inner = schema.child(key);
+    return (inner?.kind === 'Schema' ? [inner] : (inner?.children() ?? [])).filter(({ kind }) => kind === 'Schema');
+  });
+}
+
+/** The schema that holds this one, if both apply to the same data. */
+function outerSchema(schema: Node): Node | undefined {
+  return schema.owner?.kind === 'Schema' && IN_PLACE.includes(String(schema.field)) ? schema.owner : undefined;
+}
+
+/** Schemas with all that they include through `allOf` and `$ref`. */
+export function partsOf(schemas: Iterable<Node>, graph: Graph): Set<Node> {
+  return closure(schemas, (schema) => [graph.target(schema), ...subschemas(schema, ['allOf'])]);
+}
+
+/** A name in `required` whose property is hidden. */
+export interface LostRequirement {
+  readonly list: Node;
+  readonly index: number;
+  readonly cause: Cause;
+}
+
+/** Takes the names of hidden properties out of the schemas that describe the same data. */
+export class Fields {
+  readonly lostRequirements: LostRequirement[] = [];
+  /** Hidden properties that another part of the same schema declares in the open. */
+  readonly redeclared = new Map<Node, Cause>();
+  readonly #hidden: Hidden;
+  #seen = 0;
+
+  constructor(hidden: Hidden) {
+    this.#hidden = hidden;
+  }
+
+  /** Handles what has been hidden since the last call. */
+  run(): void {
+    const hidden = this.#hidden;
+    const byOwner = new Multimap<Node, [string, Cause]>();
+    const causes = [...hidden.causes.values()].slice(this.#seen);
+    this.#seen += causes.length;
+    for (const cause of causes) {
+      const { node } = cause;
+      if (node.kind !== 'Schema' || hidden.has(node.parent as Node)) continue;
+      if (isProperty(node)) byOwner.add(node.owner as Node, [String(node.key), cause]);
+      if (node.field !== 'allOf') continue;
+      // A part that is visible in its own right may come back through another member.
+      for (const part of partsOf([node], hidden.graph)) {
+        for (const name of Object.keys(part.child('properties')?.value ?? {}))
+          byOwner.add(node.owner as Node, [name, cause]);
+      }
+    }
+    for (const [owner, fields] of byOwner) {
+      const names = new Map(fields);
+      const users = closure([owner], (schema) =>
+        [outerSchema(schema), ...hidden.graph.referrers(schema)].filter((user) => user && !hidden.has(user)),
+      );
+      const family = closure(users, (schema) =>
+        [hidden.graph.target(schema), ...subschemas(schema, IN_PLACE)].filter((part) => part && !hidden.has(part)),
+      );
+      for (const schema of family) this.#forget(schema, names, users.has(schema));
+      for (const { owner: mediaType } of users) this.#forgetEncodings(mediaType, names);
+    }
+  }
+
+  /** The visible declaration of a name for the data that a schema describes, not counting those under a condition. */
+  #declaration(schema: Node, name: string): Node | undefined {
+    const hidden = this.#hidden;
+    const chain = [...closure([schema], (inner) => [outerSchema(inner)])];
+    const unconditional = chain.slice(
+      chain.findLastIndex((inner) => CONDITIONAL.includes(String(inner.field)) && !!outerSchema(inner)) + 1,
+    );
+    const parts = closure(unconditional, (part) =>
+      hidden.has(part) ? [] : [hidden.graph.target(part), ...subschemas(part, ['allOf'])],
+    );
+    return [...parts].map((part) => part.child('properties', name)).find((found) => found && !hidden.has(found));
+  }
+
+  #forgetEncodings(mediaType: Node | undefined, names: ReadonlyMap<string, Cause>): void {
+    const schema = mediaType?.child('schema');
+    for (const encoding of (schema && mediaType?.list('encoding')) ?? []) {
+      const cause = names.get(String(encoding.key));
+      if (cause && !this.#declaration(schema as Node, String(encoding.key)))
+        this.#hidden.add(encoding, 'is for', cause);
+    }
+  }
+
+  #forget(schema: Node, names: ReadonlyMap<string, Cause>, isUser: boolean): void {
+    const hidden = this.#hidden;
+    const lost = (name: Json | undefined): Cause | undefined =>
+      typeof name === 'string' && names.has(name) && !this.#declaration(schema, name) ? names.get(name) : undefined;
+    const required = schema.child('required');
+    const mentions = [...itemsOf(required?.value), ...schema.list('properties').map(({ key }) => key)];
+    const mention = mentions.map(lost).find(Boolean);
+    const chain = mention ? [...closure([schema], (inner) => [outerSchema(inner)])] : [];
+    // With the name left out, a test for it would come true for all data.
+    const test = chain.findLast((inner) => (inner.key === 'not' || inner.key === 'if') && outerSchema(inner));
+    const isBareBranch =
+      /^(?:any|one)Of$/.test(String(schema.field)) &&
+      Object.keys(schema.value).every((key) => /^(?:required|title|description|type)$/.test(key));
+    if (mention && (test || isBareBranch)) hidden.add(test ?? schema, 'asks for', mention);
+    if (hidden.has(schema)) return;
+
+    for (const property of schema.list('properties')) {
+      const cause = names.get(String(property.key));
+      if (!cause || hidden.has(property)) continue;
+      if (lost(property.key)) hidden.add(property, 'constrains', cause);
+      else if (
+        isProperty(cause.node) &&
+        (isUser || schema.field === 'allOf' || partsOf([cause.node.owner?.owner ?? schema], hidden.graph).has(schema))
+      )
+        this.redeclared.set(property, cause);
+    }
+    const dependencies = ['dependentRequired', 'dependencies', 'dependentSchemas'].flatMap((key) => schema.list(key));
+    for (const entry of dependencies) {
+      const cause = lost(entry.key);
+      if (cause) hidden.add(entry, 'depends on', cause);
+    }
+    for (const list of [required, ...dependencies]) {
+      for (const [index, name] of itemsOf(list?.value).entries()) {
+        const cause = lost(name);
+        if (!cause || !list || hidden.removal.has(list, index)) continue;
+        hidden.removal.remove(list, index);
+        if (list === required) this.lostRequirements.push({ list, index, cause });
+      }
+    }
+    const discriminator = schema.child('discriminator');
+    const cause = lost(discriminator?.get('propertyName') ?? (schema.get('discriminator') as Json));
+    if (cause && discriminator) hidden.add(discriminator, 'goes by', cause);
+    else if (cause) hidden.removal.remove(schema, 'discriminator');
+  }
+}

@@ -1,0 +1,78 @@
+import type { Files } from '../../document/files.js';
+import { locate } from '../../document/locate.js';
+import { describe } from '../describe.js';
+import type { Graph } from '../graph.js';
+import { Removal } from '../removal.js';
+import type { Node } from '../walk.js';
+
+/** Why a node goes. */
+export interface Cause {
+  readonly node: Node;
+  /** What follows the node's name: "is `x-internal`", or with `because`, "refers to". */
+  readonly verb: string;
+  readonly because?: Cause | undefined;
+  /** Set for a response that goes for want of its content, and not because its author hid it. */
+  readonly isHollow?: boolean | undefined;
+}
+
+const LONGEST_CHAIN = 6;
+
+/** What a strip has decided to take out so far. */
+export class Hidden {
+  readonly graph: Graph;
+  readonly removal: Removal;
+  /** The outermost hidden nodes, in the order that they were found. Iterating it also visits those added meanwhile. */
+  readonly causes = new Map<Node, Cause>();
+  readonly #gone = new Map<Node, Cause>();
+  readonly #files: Files;
+
+  constructor(graph: Graph, files: Files) {
+    this.graph = graph;
+    this.removal = new Removal(graph);
+    this.#files = files;
+  }
+
+  /** Why a node is hidden, itself or with one around it. */
+  causeOf(start: Node): Cause | undefined {
+    for (let node: Node | undefined = start; node; node = node.parent) {
+      const cause = this.#gone.get(node);
+      if (cause) return cause;
+    }
+    return undefined;
+  }
+
+  readonly has = (node: Node): boolean => this.causeOf(node) !== undefined;
+
+  readonly isVisible = (node: Node): boolean => !this.has(node);
+
+  add(node: Node, verb: string, because?: Cause, isHollow?: boolean): void {
+    if (this.has(node) || !node.parent) return;
+    const cause = { node, verb, because, isHollow };
+    this.#gone.set(node, cause);
+    this.causes.set(node, cause);
+    // The places of a tuple count, so an empty schema holds this one.
+    const isTupleItem =
+      typeof node.key === 'number' && node.kind === 'Schema' && /^(?:prefixI|i)tems$/.test(String(node.field));
+    if (isTupleItem) this.removal.replace(node.parent, node.key, {});
+    else if (node.kind === 'Paths' && node.key === 'paths') this.removal.replace(node.parent, node.key, {});
+    else this.removal.remove(node.parent, node.key);
+  }
+
+  /** The chain from a cause back to a marker: "refers to the schema `A`, which is `x-internal` at api.yaml:9". */
+  explain(cause: Cause): string {
+    const chain = [cause];
+    for (let next = cause.because; next; next = next.because) chain.push(next);
+    // A reference in the middle of a chain says no more than the nodes on either side of it.
+    const telling = chain.filter(
+      (link, at) => at === 0 || !link.because || link.node.get('$ref') === undefined || link.node.field !== 'schema',
+    );
+    const shown =
+      telling.length > LONGEST_CHAIN ? [...telling.slice(0, LONGEST_CHAIN - 1), ...telling.slice(-1)] : telling;
+    const steps = shown.map(({ node, verb }, at) => {
+      const leap = shown !== telling && at === LONGEST_CHAIN - 1 ? ', by further steps,' : '';
+      return at === 0 ? verb : `${leap} ${describe(node)}, which ${verb}`;
+    });
+    const origin = (chain.at(-1) as Cause).node;
+    return `${steps.join('')} at ${this.#files.cite(locate(this.graph.root.value, origin.path))}`;
+  }
+}

@@ -1,0 +1,75 @@
+import type { Files } from '../../document/files.js';
+import type { Json } from '../../document/json.js';
+import type { Explainer, Reporter } from '../../document/problem.js';
+import { relativeReferences } from '../bundle/external.js';
+import type { Graph } from '../graph.js';
+import type { Node } from '../walk.js';
+import { type Audit, auditFor, type Selection } from './audit.js';
+import { scrubExamples } from './examples.js';
+import { Fields } from './fields.js';
+import { Hidden } from './hidden.js';
+import { forgetLinkedParameters, hideEmptiedTags, hideOrphans } from './leftovers.js';
+import { Secrets } from './secrets.js';
+import { Spread } from './spread.js';
+import { TruthCheck } from './truth.js';
+import { hideValues } from './values.js';
+
+export interface HideRequest {
+  readonly select: Selection;
+  /** The part of the selection that should find nothing in the finished output. */
+  readonly recheck: Selection;
+  /** The keys to take off a node that stays. */
+  spentKeys(node: Node): readonly string[];
+  readonly dependents: 'error' | 'strip';
+}
+
+interface Context {
+  readonly files: Files;
+  readonly report: Reporter;
+  readonly explain?: Explainer | undefined;
+}
+
+/** Hidden items in another file would be published with it. Gives false after reporting that. */
+export function isSelfContained(document: Json, report: Reporter): boolean {
+  const [first] = relativeReferences(document).filter(({ role }) => role !== 'operationRef');
+  if (!first) return true;
+  report.error({
+    code: 'strip/unbundled',
+    message: `Nothing can be hidden safely while references to files remain, such as ${first.uri}.`,
+    remedy: 'Remove `bundle: false` from the pipeline.',
+    at: [...first.node.path, ...first.keys],
+  });
+  return false;
+}
+
+/** Removes the selected nodes with every trace of them. */
+export function hide(graph: Graph, request: HideRequest, context: Context): { value: Json; audit: Audit } {
+  const { files, report, explain } = context;
+  const hidden = new Hidden(graph, files);
+  for (const node of graph.nodes) {
+    const reason = request.select(node);
+    if (reason) hidden.add(node, reason);
+  }
+  const [spread, fields] = [new Spread(hidden, request.dependents === 'strip'), new Fields(hidden)];
+  while (spread.run()) fields.run();
+  const values = hideValues(hidden);
+  scrubExamples(hidden, values);
+  spread.run();
+  forgetLinkedParameters(hidden);
+  hideOrphans(hidden);
+  hideEmptiedTags(hidden);
+
+  const truth = new TruthCheck(hidden, report);
+  truth.dependents(spread.dependents);
+  truth.parameters();
+  truth.security();
+  truth.fields(fields);
+  spread.reportIntruders(report);
+
+  for (const node of graph.nodes) for (const key of request.spentKeys(node)) hidden.removal.remove(node, key);
+  if (explain)
+    for (const cause of hidden.causes.values())
+      explain(cause.node.path, hidden.explain(cause).replace(/^is (?=only)/, ''));
+  const value = hidden.removal.result();
+  return { value, audit: auditFor(value, new Secrets(hidden, values), request.recheck) };
+}

@@ -1,0 +1,78 @@
+import { isArray, itemsOf, type Json, sameData } from '../../document/json.js';
+import { Multimap } from '../../document/multimap.js';
+import { DESCRIPTION_KEYS, entryValue, enumLists, enumOwner, listedValues, NAME_KEYS } from '../enums.js';
+import type { Node } from '../walk.js';
+import { partsOf } from './fields.js';
+import type { Hidden } from './hidden.js';
+
+/** The values that are hidden from each schema, parameter or header. */
+export type HiddenValues = Multimap<Node, Json>;
+
+function valuesOfBranch(branch: Node, hidden: Hidden): Json[] {
+  return [...partsOf([branch], hidden.graph)].flatMap(({ value }) => listedValues(value) ?? []);
+}
+
+/** The discriminator's values for hidden schemas, by each declaration of its property. */
+function addDiscriminatorValues(discriminator: Node, hidden: Hidden, values: HiddenValues): void {
+  const { graph } = hidden;
+  const [schema, mapping] = [discriminator.owner as Node, discriminator.child('mapping')];
+  const branches = [...schema.list('oneOf'), ...schema.list('anyOf')];
+  const subtypes = graph.referrers(schema).flatMap((from) => (from.field === 'allOf' ? [from.owner as Node] : []));
+  const lost = [
+    ...Object.keys(mapping?.value ?? {}).filter((key) => hidden.removal.has(mapping as Node, key)),
+    ...[...branches.filter(hidden.has).map((branch) => graph.target(branch)), ...subtypes.filter(hidden.has)].map(
+      (named) => String(named?.key),
+    ),
+  ].filter((name) => mapping?.get(name) === undefined || hidden.removal.has(mapping, name));
+  if (!lost.length) return;
+  const name = String(discriminator.get('propertyName'));
+  const declarations = [...partsOf([schema, ...branches], graph)].flatMap(
+    (part) => part.child('properties', name) ?? [],
+  );
+  for (const part of partsOf(declarations, graph)) for (const value of lost) values.add(part, value);
+}
+
+function forgetValues(node: Node, values: readonly Json[], { removal }: Hidden): void {
+  const isHidden = (value: Json): boolean => values.some((other) => sameData(other, value));
+  const lists = [node.child('enum'), ...enumLists(node)].filter((list) => list !== undefined);
+  // A list of nothing but this value is a subtype's own name for itself, and an empty one would be invalid.
+  if (lists.some((list) => itemsOf(list.value).map(entryValue).every(isHidden))) return;
+  for (const list of lists) {
+    for (const [index, entry] of itemsOf(list.value).entries())
+      if (isHidden(entryValue(entry))) removal.remove(list, index);
+  }
+  for (const labels of [...NAME_KEYS, ...DESCRIPTION_KEYS].flatMap((key) => node.child(key) ?? [])) {
+    const listed = itemsOf(lists[0]?.value).map(entryValue);
+    const keys = isArray(labels.value)
+      ? [...listed.keys()].filter((index) => isHidden(listed[index] as Json))
+      : values.map(String);
+    for (const key of keys) removal.remove(labels, key);
+  }
+}
+
+/** Takes the values of hidden enum entries and union branches out of the lists that repeat them. */
+export function hideValues(hidden: Hidden): HiddenValues {
+  const values: HiddenValues = new Multimap();
+  const unions = new Set<Node>();
+  for (const node of hidden.causes.keys()) {
+    const owner = enumOwner(node);
+    if (owner) values.add(owner, entryValue(node.value));
+    if (node.kind === 'Schema' && (node.field === 'oneOf' || node.field === 'anyOf')) unions.add(node.parent as Node);
+  }
+  for (const union of unions) {
+    const kept = union
+      .children()
+      .filter(hidden.isVisible)
+      .flatMap((branch) => valuesOfBranch(branch, hidden));
+    for (const value of union
+      .children()
+      .filter(hidden.has)
+      .flatMap((branch) => valuesOfBranch(branch, hidden))) {
+      if (!kept.some((other) => sameData(other, value))) values.add(union.parent as Node, value);
+    }
+  }
+  for (const discriminator of hidden.graph.all('Discriminator').filter(hidden.isVisible))
+    addDiscriminatorValues(discriminator, hidden, values);
+  for (const [node, lost] of values) forgetValues(node, lost, hidden);
+  return values;
+}

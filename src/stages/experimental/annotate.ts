@@ -1,0 +1,51 @@
+import { replaceEntry, withEntry, without } from '../../document/edit.js';
+import { isObject, type Json, type JsonObject } from '../../document/json.js';
+import { enumOwner } from '../../openapi/enums.js';
+import type { Graph } from '../../openapi/graph.js';
+import { type Markers, markerOn } from '../../openapi/markers.js';
+import { type Node, walk } from '../../openapi/walk.js';
+
+const NOTICE = '**Experimental:** this may change or be removed at any time.';
+
+const DESCRIBED =
+  'Info PathItem Operation Parameter RequestBody Response Header Schema Example Link Server Tag SecurityScheme'.split(
+    ' ',
+  );
+
+export function withoutNotice(value: JsonObject): JsonObject {
+  const { description } = value;
+  if (typeof description !== 'string' || !description.startsWith(NOTICE)) return value;
+  const rest = description.slice(NOTICE.length).trimStart();
+  // A response must have a description, even an empty one.
+  return rest || description.endsWith('\n') ? withEntry(value, 'description', rest) : without(value, 'description');
+}
+
+function withNotice(node: Node, value: JsonObject, graph: Graph): JsonObject {
+  if (!DESCRIBED.includes(node.kind) && !enumOwner(node)) return value;
+  let result = value;
+  const { $ref } = value;
+  if ($ref !== undefined && node.version < '3.1' && node.kind !== 'PathItem') {
+    // Here a reference hides what stands beside it, and only a schema has a way around that.
+    if (node.kind !== 'Schema' || value.allOf) return value;
+    result = replaceEntry(value, '$ref', [{ key: 'allOf', value: [{ $ref }] }]);
+  }
+  const text = value.description ?? ($ref === undefined ? undefined : graph.resolver.follow(node).get('description'));
+  if (text !== undefined && (typeof text !== 'string' || /^[*_\s]*Experimental[*_]*[:.]/.test(text))) return result;
+  return withEntry(result, 'description', text === undefined ? NOTICE : `${NOTICE}\n\n${text}`);
+}
+
+/** Makes the markers legal OpenAPI, and visible to readers. */
+export function annotate(graph: Graph, marked: ReadonlySet<Node>, markers: Markers): Json {
+  const illegal = Object.keys(markers).filter((marker) => !marker.startsWith('x-'));
+  return walk(graph.root, {
+    leave(node, value) {
+      if (!isObject(value)) return value;
+      const present = illegal.filter((marker) => markerOn(node, marker) !== undefined);
+      if (!marked.has(node)) return without(value, ...present);
+      const [first = 'x-experimental'] = present;
+      const flagged =
+        value['x-experimental'] === true ? value : replaceEntry(value, first, [{ key: 'x-experimental', value: true }]);
+      return withNotice(node, without(flagged, ...present), graph);
+    },
+  });
+}

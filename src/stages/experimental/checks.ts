@@ -1,0 +1,59 @@
+import { itemsOf } from '../../document/json.js';
+import type { Reporter } from '../../document/problem.js';
+import { describe, isProperty } from '../../openapi/describe.js';
+import type { Graph } from '../../openapi/graph.js';
+import type { Node } from '../../openapi/walk.js';
+
+/** Gives false after reporting parameters that a client must send although they may go at any time. */
+export function refuseRequiredParameters(graph: Graph, marked: ReadonlySet<Node>, report: Reporter): boolean {
+  const offenders = graph
+    .all('Parameter')
+    .filter((node) => marked.has(node) && isRequired(graph.resolver.follow(node)));
+  for (const node of offenders) {
+    report.error({
+      code: 'experimental/required',
+      message: `The parameter \`${graph.resolver.follow(node).get('name')}\` is required, so it cannot be experimental.`,
+      remedy: 'Make it optional, or mark the operation instead.',
+      at: node.path,
+    });
+  }
+  return !offenders.length;
+}
+
+export function isRequired(node: Node): boolean {
+  if (isProperty(node)) return itemsOf(node.owner?.get('required')).includes(node.key);
+  return node.get('required') === true || node.get('in') === 'path';
+}
+
+/** The experimental tag, path or other node that an operation belongs to. */
+export function markedAround(operation: Node, graph: Graph, marked: ReadonlySet<Node>): Node[] {
+  const tags = itemsOf(operation.get('tags'));
+  const around: Node[] = graph.all('Tag').filter((tag) => marked.has(tag) && tags.includes(tag.get('name') ?? null));
+  for (let node = operation.owner; node; node = node.owner) around.push(node, ...graph.referrers(node));
+  return around.filter((node) => marked.has(node));
+}
+
+/** Warns of each stable operation that reaches an experimental schema by a way on which nothing says so. */
+export function warnOfDependencies(graph: Graph, marked: ReadonlySet<Node>, report: Reporter): void {
+  // An optional property or a branch with a marker of its own is the marker's everyday use.
+  const isOptional = (node: Node): boolean =>
+    isProperty(node) ? !isRequired(node) : /^(?:any|one)Of$/.test(String(node.field));
+  const schemas = [...marked].filter((node) => node.kind === 'Schema' && !isOptional(node));
+  const reached = new Map(schemas.map((schema) => [schema, schema]));
+  for (const [node, schema] of reached) {
+    const users =
+      node.kind === 'PathItem'
+        ? graph.operationsOf(node)
+        : node.kind === 'Operation'
+          ? []
+          : [node.parent, ...graph.referrers(node)];
+    for (const user of users) if (user && !marked.has(user) && !reached.has(user)) reached.set(user, schema);
+    if (node.kind !== 'Operation' || markedAround(node, graph, marked).length) continue;
+    report.warning({
+      code: 'experimental/dependency',
+      message: `${describe(node)} is stable, but depends on ${describe(schema)}, which is experimental.`,
+      remedy: 'Mark the operation, or the place that uses the schema, or promote the schema.',
+      at: node.path,
+    });
+  }
+}

@@ -1,0 +1,71 @@
+import { z } from 'zod';
+import { Graph } from '../../openapi/graph.js';
+import type { Selection } from '../../openapi/hide/audit.js';
+import { hide, isSelfContained } from '../../openapi/hide/index.js';
+import { EXPERIMENTAL, type Markers, markerOn, markersSet } from '../../openapi/markers.js';
+import { requireVersion } from '../../openapi/version.js';
+import type { Node } from '../../openapi/walk.js';
+import { defineStage } from '../stage.js';
+import { annotate } from './annotate.js';
+import { refuseRequiredParameters, warnOfDependencies } from './checks.js';
+import { promote } from './promote.js';
+
+const names = z.union([z.string().min(1), z.array(z.string().min(1))]);
+
+const options = z
+  .strictObject({
+    action: z.enum(['strip', 'promote', 'annotate', 'check']).describe('What to do with experimental items.'),
+    only: names.optional().describe('For `promote`: operationIds, component names or JSONPath queries.'),
+    markers: z
+      .union([names, z.record(z.string(), z.union([z.literal(true), names]))])
+      .optional()
+      .describe('The markers to read instead of the usual ones: flags, or each key with the values that count.'),
+    dependents: z
+      .enum(['error', 'strip'])
+      .default('error')
+      .describe('For an operation whose whole body or response is stripped.'),
+  })
+  .refine(({ action, only }) => !only || action === 'promote', '`only` goes with `action: promote`.\nRemove it.');
+
+function markersFrom(given: z.infer<typeof options>['markers']): Markers {
+  if (given === undefined) return EXPERIMENTAL;
+  if (typeof given === 'string' || Array.isArray(given)) {
+    return Object.fromEntries([given].flat().map((marker) => [marker, EXPERIMENTAL[marker] ?? true]));
+  }
+  return Object.fromEntries(
+    Object.entries(given).map(([marker, values]) => [marker, values === true || [values].flat()]),
+  );
+}
+
+export default defineStage({
+  name: 'experimental',
+  main: 'action',
+  options,
+  async run(document, { action, only, dependents, ...given }, context) {
+    const { report } = context;
+    const version = requireVersion(document, report);
+    if (!version || (action === 'strip' && !isSelfContained(document, report))) return document;
+    const graph = new Graph(document, version);
+    const markers = markersFrom(given.markers);
+    const marked = new Set(graph.nodes.filter((node) => markersSet(node, markers).length));
+    if (action === 'promote')
+      return promote(graph, marked, markers, only === undefined ? only : [only].flat(), context);
+
+    if (!refuseRequiredParameters(graph, marked, report)) return document;
+    if (action !== 'strip') {
+      warnOfDependencies(graph, marked, report);
+      return action === 'annotate' ? annotate(graph, marked, markers) : document;
+    }
+    const select: Selection = (node) => {
+      // A marker on the whole description speaks for its operations.
+      const whole = node.kind === 'Operation' ? [node.closest('Root'), node.closest('Root')?.child('info')] : [];
+      const isMarked = [node, ...whole].some((one) => one && markersSet(one, markers).length);
+      return isMarked && node.kind !== 'Info' && node.kind !== 'Root' ? 'is experimental' : undefined;
+    };
+    const spentKeys = (node: Node): string[] =>
+      Object.keys(markers).filter((marker) => markers[marker] === true && markerOn(node, marker) !== undefined);
+    const { value, audit } = hide(graph, { select, recheck: select, spentKeys, dependents }, context);
+    context.audit(audit);
+    return value;
+  },
+});

@@ -1,0 +1,145 @@
+import { merged, without } from '../../document/edit.js';
+import { isObject, itemsOf, type Json, type JsonObject } from '../../document/json.js';
+import { Failure } from '../../document/problem.js';
+import { nearest } from '../../document/suggest.js';
+import { describe, isComponent, sentence } from '../../openapi/describe.js';
+import type { Graph } from '../../openapi/graph.js';
+import { type Markers, markerOn, markersSet } from '../../openapi/markers.js';
+import { type Node, walk } from '../../openapi/walk.js';
+import type { StageContext } from '../stage.js';
+import { withoutNotice } from './annotate.js';
+import { isRequired, markedAround, refuseRequiredParameters } from './checks.js';
+
+/** The name by which `only` knows a node. */
+function nameOf(node: Node): string | undefined {
+  const name = node.kind === 'Operation' ? node.get('operationId') : isComponent(node) && node.key;
+  return typeof name === 'string' ? name : undefined;
+}
+
+async function nodesNamed(name: string, graph: Graph): Promise<Node[]> {
+  if (!name.startsWith('$')) return graph.nodes.filter((node) => nameOf(node) === name);
+  const { compileSelector } = await import('../../overlay/select.js');
+  return compileSelector(name)
+    .select(graph.root.value)
+    .flatMap((path) => graph.root.child(...path) ?? []);
+}
+
+/** What a node cannot do without: if one of these were stripped, the node would go too, or be described wrongly. */
+function needsOf(node: Node, graph: Graph, marked: ReadonlySet<Node>): (Node | undefined)[] {
+  const isMarked = (one: Node): boolean => graph.resolver.chain(one).some((link) => marked.has(link));
+  /** Of several alternatives one is enough, so the experimental ones count only where there is no other. */
+  const oneOf = (options: readonly Node[], test = isMarked): readonly Node[] =>
+    options.every(test) ? options : options.filter((one) => !test(one));
+  const target = graph.target(node);
+  if (node.kind === 'Operation') {
+    const parameters = [...node.list('parameters'), ...(node.owner?.list('parameters') ?? [])];
+    const schemesOf = (way: Node): Node[] => Object.keys(way.value).flatMap((name) => graph.scheme(name) ?? []);
+    const ways = (node.get('security') ? node : graph.root).list('security');
+    return [
+      ...markedAround(node, graph, marked),
+      ...parameters.filter(
+        (one) => isRequired(graph.resolver.follow(one)) || graph.resolver.follow(one).get('in') === 'body',
+      ),
+      ...oneOf(ways, (way) => schemesOf(way).some(isMarked)).flatMap(schemesOf),
+      ...oneOf(node.list('responses'), (response) => marked.has(response)),
+      node.child('requestBody'),
+    ];
+  }
+  if (node.kind !== 'Schema')
+    return [target, node.child('schema'), node.child('itemSchema'), ...oneOf(node.list('content'))];
+  const branches = ['oneOf', 'anyOf'].flatMap((key) =>
+    oneOf(node.list(key).filter((one) => one.get('type') !== 'null')),
+  );
+  const parts = [
+    ...node.list('allOf').filter((one) => !marked.has(one) || node.list('allOf').length === 1),
+    ...branches,
+  ];
+  const required = node.list('properties').filter((one) => isRequired(one) && !marked.has(one));
+  return [
+    target,
+    node.child('items'),
+    node.get('properties') ? undefined : node.child('additionalProperties'),
+    ...parts,
+    ...required,
+  ];
+}
+
+async function choose(
+  graph: Graph,
+  marked: ReadonlySet<Node>,
+  only: readonly string[],
+  context: StageContext,
+): Promise<Set<Node>> {
+  const { report, placeOf } = context;
+  const chosen = new Set<Node>();
+  for (const [index, name] of only.entries()) {
+    const place = placeOf('only', index);
+    const named = await nodesNamed(name, graph).catch((error) => {
+      throw error instanceof Failure ? new Failure(error.problems.map((problem) => ({ ...problem, place }))) : error;
+    });
+    const needed = new Set(
+      named.flatMap((node) =>
+        node.kind === 'PathItem' ? [node, ...graph.operationsOf(node).filter((one) => !marked.has(one))] : [node],
+      ),
+    );
+    for (const node of needed) for (const need of needsOf(node, graph, marked)) if (need) needed.add(need);
+    const promoted = [...needed].filter((node) => marked.has(node));
+    if (!named.length) {
+      const near = nearest(
+        name,
+        graph.nodes.flatMap((node) => nameOf(node) ?? []),
+      );
+      const remedy = near
+        ? `Did you mean \`${near}\`?`
+        : 'Give an operationId, the name of a component, or a JSONPath query.';
+      report.error({ code: 'experimental/unmatched', message: `\`${name}\` names nothing to promote.`, remedy, place });
+    } else if (!promoted.length) {
+      report.info({
+        code: 'experimental/unmatched',
+        message: `\`${name}\` is stable already.`,
+        remedy: 'Remove it from `only`.',
+        place,
+      });
+    }
+    for (const node of promoted.filter((one) => !named.includes(one) && !chosen.has(one))) {
+      const message = `${sentence(describe(node))} is promoted too, as \`${name}\` cannot do without it.`;
+      report.info({ code: 'experimental/promoted', message, remedy: '', at: node.path });
+    }
+    for (const node of needed) chosen.add(node);
+    // What belongs to a path or tag that is named is promoted with it.
+    for (const tag of named.filter((node) => node.kind === 'Tag')) {
+      for (const operation of graph.all('Operation')) {
+        if (!marked.has(operation) && itemsOf(operation.get('tags')).includes(tag.get('name') ?? null))
+          chosen.add(operation);
+      }
+    }
+  }
+  return chosen;
+}
+
+/** Makes items stable: all of them, or those that `only` names and what they need. */
+export async function promote(
+  graph: Graph,
+  marked: ReadonlySet<Node>,
+  markers: Markers,
+  only: readonly string[] | undefined,
+  context: StageContext,
+): Promise<Json> {
+  const chosen = only ? await choose(graph, marked, only, context) : marked;
+  refuseRequiredParameters(graph, new Set([...marked].filter((node) => !chosen.has(node))), context.report);
+  const flags = Object.keys(markers).filter((marker) => markers[marker] === true);
+  return walk(graph.root, {
+    leave(node, value) {
+      if (!isObject(value)) return value;
+      if (!only || chosen.has(node)) {
+        const keys = [...markersSet(node, markers), ...flags.filter((marker) => markerOn(node, marker) !== undefined)];
+        return keys.length ? withoutNotice(without(value, ...keys)) : value;
+      }
+      // When a path or tag is promoted for one operation's sake, the others stay experimental by a marker of their own.
+      const around = node.kind === 'Operation' && !marked.has(node) ? markedAround(node, graph, marked) : [];
+      const [former] = around.every((one) => chosen.has(one)) ? around : [];
+      const inherited = former && markersSet(former, markers).map((marker) => [marker, former.get(marker)]);
+      return inherited ? merged(value, Object.fromEntries(inherited) as JsonObject) : value;
+    },
+  });
+}

@@ -1,0 +1,40 @@
+import { z } from 'zod';
+import { globMatcher } from '../document/glob.js';
+import { isComponent } from '../openapi/describe.js';
+import { Graph } from '../openapi/graph.js';
+import { isSelfContained } from '../openapi/hide/index.js';
+import { Reachability } from '../openapi/reachability.js';
+import { Removal } from '../openapi/removal.js';
+import { requireVersion } from '../openapi/version.js';
+import type { Node } from '../openapi/walk.js';
+import { defineStage } from './stage.js';
+
+export default defineStage({
+  name: 'prune',
+  options: z.strictObject({
+    keep: z
+      .union([z.string(), z.array(z.string())])
+      .default([])
+      .describe('Components to keep although nothing uses them: globs for `Name` or `section/Name`.'),
+  }),
+  run(document, { keep }, { report, explain }) {
+    const version = requireVersion(document, report);
+    if (!version || !isSelfContained(document, report)) return document;
+    const graph = new Graph(document, version);
+    const reachability = new Reachability(graph);
+    const matches = globMatcher([keep].flat().map((glob) => glob.replace(/^(?:#?\/)?(?:components\/)?/, '')));
+    const isKept = (node: Node): boolean => {
+      if (graph.strays.has(node)) return true;
+      if (isComponent(node)) return matches(String(node.key)) || matches(node.path.slice(-2).join('/'));
+      return !!node.parent && isKept(reachability.definitionAround(node.parent));
+    };
+    const used = reachability.from([graph.root, ...[...reachability.definitions].filter(isKept)]);
+    const removal = new Removal(graph);
+    for (const node of reachability.definitions) {
+      if (used.has(node)) continue;
+      removal.remove(node.parent as Node, node.key);
+      explain?.(node.path, 'no operation uses it');
+    }
+    return removal.result();
+  },
+});

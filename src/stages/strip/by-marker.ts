@@ -1,0 +1,140 @@
+import { itemsOf, type Json } from '../../document/json.js';
+import { closure } from '../../document/multimap.js';
+import type { Reporter } from '../../document/problem.js';
+import { nearest } from '../../document/suggest.js';
+import { describe } from '../../openapi/describe.js';
+import type { Graph } from '../../openapi/graph.js';
+import { flagOf, markerOn, takesExtensions } from '../../openapi/markers.js';
+import type { Node } from '../../openapi/walk.js';
+import type { StageContext } from '../stage.js';
+import type { StripOptions } from './options.js';
+
+const isWhole = (node: Node): boolean => node.kind === 'Root' || node.kind === 'Info';
+
+/** Selects nodes by their markers. */
+export class ByMarker {
+  readonly #markers: readonly string[];
+  readonly #options: StripOptions;
+
+  constructor(options: StripOptions) {
+    this.#markers = options.marker ?? [];
+    this.#options = options;
+  }
+
+  #hides(value: Json): boolean {
+    const { keep, drop } = this.#options;
+    const has = (listed: readonly string[]): boolean => [value].flat().some((one) => listed.includes(String(one)));
+    return keep ? !has(keep) : drop ? has(drop) : flagOf(value) !== false;
+  }
+
+  #verdict(node: Node): string | undefined {
+    for (const marker of this.#markers) {
+      const value = markerOn(node, marker);
+      if (value === undefined || !this.#hides(value)) continue;
+      return value === true
+        ? `is \`${marker}\``
+        : `has \`${marker}: ${[value]
+            .flat()
+            .map((one) => (typeof one === 'string' ? one : JSON.stringify(one)))
+            .join(', ')}\``;
+    }
+    return undefined;
+  }
+
+  /** By the marker that a node itself carries. One on the whole description only speaks for unmarked operations. */
+  readonly select = (node: Node): string | undefined => (isWhole(node) ? undefined : this.#verdict(node));
+
+  readonly keysOn = (node: Node): string[] => this.#markers.filter((marker) => markerOn(node, marker) !== undefined);
+
+  /** The nodes whose markers an operation inherits, apart from the whole description. */
+  #around(operation: Node, graph: Graph, tags: ReadonlyMap<Json | undefined, Node>): Node[] {
+    const next = (node: Node): (Node | undefined)[] => {
+      if (node.kind === 'Tag') return [tags.get(node.get('parent'))];
+      const own = node.kind === 'Operation' ? itemsOf(node.get('tags')).map((name) => tags.get(name)) : [];
+      return [node.owner?.parent && node.owner, ...own, ...graph.referrers(node)];
+    };
+    return [...closure([operation], next)].slice(1);
+  }
+
+  /** The operations that go for want of a marker of their own, with the reason. */
+  unmarkedOperations(graph: Graph, dropsUnmarked: boolean, report: Reporter): Map<Node, string> {
+    const tags = new Map(graph.all('Tag').map((tag) => [tag.get('name'), tag]));
+    const whole = [graph.root.child('info'), graph.root].find((node) => node && this.keysOn(node).length);
+    const inherited = whole && this.#verdict(whole);
+    const reason = whole
+      ? inherited && `is in a description that ${inherited}`
+      : dropsUnmarked && `has no \`${this.#markers.join('` or `')}\``;
+    const found = new Map<Node, string>();
+    for (const operation of graph.all('Operation')) {
+      const [own] = this.keysOn(operation);
+      if (own ? this.#verdict(operation) : !reason) continue;
+      const around = this.#around(operation, graph, tags);
+      if (!own && reason && !around.some((node) => this.keysOn(node).length)) found.set(operation, reason);
+      const overruling = own && around.find((node) => !graph.target(node) && this.#verdict(node));
+      if (!overruling) continue;
+      report.warning({
+        code: 'strip/marker',
+        message: `${describe(operation)} is marked to stay, but goes with ${describe(overruling)}, which ${this.#verdict(overruling)}.`,
+        remedy: 'To keep it, move that marker onto the operations that it is meant for.',
+        at: [...operation.path, own],
+      });
+    }
+    return found;
+  }
+
+  /** Reports markers that are unclear, mistyped or spent, and gives the values that each has on items that stay. */
+  review(graph: Graph, { report, audits, placeOf }: StageContext): Map<string, Json[]> {
+    const { keep, drop } = this.#options;
+    const staying = new Map<string, Json[]>();
+    for (const [index, marker] of this.#markers.entries()) {
+      const marked = graph.nodes.filter((node) => markerOn(node, marker) !== undefined);
+      const valueOn = (node: Node): Json => node.get(marker) as Json;
+      staying.set(
+        marker,
+        marked.map(valueOn).filter((value) => !this.#hides(value)),
+      );
+      for (const node of keep || drop ? [] : marked.filter((one) => flagOf(valueOn(one)) === undefined)) {
+        const message = `\`${marker}\` is neither true nor false here, so the item is hidden to be safe.`;
+        report.warning({
+          code: 'strip/marker',
+          message,
+          remedy: 'Write `true`, or give `strip` a `keep` or `drop` list.',
+          at: [...node.path, marker],
+        });
+      }
+      const place = placeOf('marker', index);
+      const spent = audits
+        .flatMap(({ spentMarkers }) => spentMarkers?.get(marker) ?? [])
+        .find((value) => this.#hides(value));
+      if (spent !== undefined) {
+        const message = `An earlier \`strip\` removed \`${marker}\`, so items with the value ${JSON.stringify(spent)} cannot be found any more.`;
+        report.error({
+          code: 'strip/marker-gone',
+          message,
+          remedy: 'Start this output from a point before that strip.',
+          place,
+        });
+      }
+      if (!marked.length) this.#reportTypo(marker, graph, (problem) => report.warning({ ...problem, place }));
+    }
+    return staying;
+  }
+
+  /** A description may have nothing to hide. But if it has a key that is nearly the marker, all of that would leak. */
+  #reportTypo(marker: string, graph: Graph, warn: Reporter['warning']): void {
+    const keys = new Set<string>();
+    for (const node of graph.nodes)
+      if (takesExtensions(node)) for (const key in node.value) if (key.startsWith('x-')) keys.add(key);
+    const near = nearest(
+      marker,
+      [...keys].filter((key) => !this.#markers.includes(key)),
+      0,
+    );
+    if (near)
+      warn({
+        code: 'strip/unmatched',
+        message: `Nothing is marked \`${marker}\`.`,
+        remedy: `Did you mean \`${near}\`?`,
+      });
+  }
+}

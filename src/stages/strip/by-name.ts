@@ -1,0 +1,53 @@
+import { globMatcher } from '../../document/glob.js';
+import { itemsOf } from '../../document/json.js';
+import { nearest } from '../../document/suggest.js';
+import type { Graph } from '../../openapi/graph.js';
+import type { Selection } from '../../openapi/hide/audit.js';
+import { takesExtensions } from '../../openapi/markers.js';
+import type { Node } from '../../openapi/walk.js';
+import type { StageContext } from '../stage.js';
+import type { StripOptions } from './options.js';
+
+const LISTS = ['tags', 'paths', 'operations'] as const;
+
+function namesOf(node: Node, list: (typeof LISTS)[number]): string[] {
+  if (list === 'paths') return node.kind === 'PathItem' && node.parent?.kind === 'Paths' ? [String(node.key)] : [];
+  if (node.kind === 'Tag' && list === 'tags') return [String(node.get('name'))];
+  if (node.kind !== 'Operation') return [];
+  return (list === 'tags' ? itemsOf(node.get('tags')) : [node.get('operationId') ?? []].flat()).map(String);
+}
+
+/** Selects by tag, path or operationId. */
+export function byName(options: StripOptions): Selection {
+  const tests = LISTS.flatMap((list) => (options[list] ? [{ list, matches: globMatcher(options[list]) }] : []));
+  return (node) => {
+    const hit = tests.find(({ list, matches }) => namesOf(node, list).some(matches));
+    return hit && `is listed under \`${hit.list}\``;
+  };
+}
+
+/** A mistyped name would publish what it was meant to hide. */
+export function reportUnmatched(options: StripOptions, graph: Graph, { report, placeOf }: StageContext): void {
+  for (const list of LISTS.filter((one) => options[one])) {
+    const names = new Set(graph.nodes.flatMap((node) => namesOf(node, list)));
+    for (const [index, glob] of (options[list] ?? []).entries()) {
+      if (names.has(glob) || [...names].some(globMatcher([glob]))) continue;
+      const near = nearest(glob, names);
+      report.warning({
+        code: 'strip/unmatched',
+        message: `\`${glob}\` matches none of the description's ${list}.`,
+        remedy: near ? `Did you mean \`${near}\`?` : 'Correct or remove it. `*` stops at a slash, and `**` does not.',
+        place: placeOf(list, index),
+      });
+    }
+  }
+}
+
+/** Gives the extension keys of a node that match the globs. */
+export function extensionKeys(globs: readonly string[] | undefined): (node: Node) => string[] {
+  const matches = globMatcher(globs ?? []);
+  return (node) => {
+    if (!globs || !takesExtensions(node) || node.kind === 'SecurityRequirement') return [];
+    return Object.keys(node.value).filter((key) => key.startsWith('x-') && matches(key));
+  };
+}

@@ -1,0 +1,39 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { api, ref, returns, settled } from '../support/descriptions.js';
+
+const using = (schemas) => api({ paths: { '/a': { get: returns(ref('A')) } }, schemas });
+const names = async (schemas, stage = 'prune') =>
+  Object.keys((await settled(using(schemas), stage)).doc.components.schemas);
+
+test('chains and cycles go in one run', async () => {
+  assert.deepEqual(await names({ A: {}, B: { items: ref('C') }, C: { items: ref('D') }, D: { items: ref('B') } }), [
+    'A',
+  ]);
+});
+
+test('mappings, anchors, extensions and subtypes of a discriminated parent are uses', async () => {
+  const A = {
+    discriminator: { propertyName: 'k', mapping: { m: 'Mapped' } },
+    items: { $ref: '#named' },
+    'x-see': ref('Seen'),
+  };
+  const schemas = {
+    A,
+    Mapped: {},
+    Named: { $anchor: 'named' },
+    Seen: {},
+    Sub: { allOf: [ref('A')] },
+    Other: { allOf: [ref('Seen')] },
+  };
+  assert.deepEqual(await names(schemas), ['A', 'Mapped', 'Named', 'Seen', 'Sub']);
+});
+
+test('`keep` keeps components, and what they use', async () => {
+  const schemas = { A: {}, EventA: { items: ref('B') }, B: {}, C: {}, D: {} };
+  assert.deepEqual(await names(schemas, { prune: { keep: ['Event*', 'schemas/C'] } }), ['A', 'EventA', 'B', 'C']);
+});
+
+test('a section that it empties goes', async () => {
+  assert.deepEqual((await settled(api({ schemas: { A: {} } }), 'prune')).doc, api());
+});
