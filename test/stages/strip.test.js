@@ -16,6 +16,11 @@ async function left(schemas, version) {
 
 const SCHEMAS = [
   [
+    'another branch keeps a name that it requires without declaring it',
+    { A: { oneOf: [{ properties: { s: HIDE, a: {} } }, { required: ['s'], properties: { b: {} } }] } },
+    { A: { oneOf: [{ properties: { a: {} } }, { required: ['s'], properties: { b: {} } }] } },
+  ],
+  [
     'required across allOf, in both directions',
     {
       A: { allOf: [ref('B'), { required: ['s', 'a'], properties: { t: HIDE } }] },

@@ -64,43 +64,55 @@ export class Fields {
     }
     for (const [owner, fields] of byOwner) {
       const names = new Map(fields);
-      const users = closure([owner], (schema) =>
-        [outerSchema(schema), ...hidden.graph.referrers(schema)].filter((user) => user && !hidden.has(user)),
-      );
-      const family = closure(users, (schema) =>
-        [hidden.graph.target(schema), ...subschemas(schema, IN_PLACE)].filter((part) => part && !hidden.has(part)),
-      );
+      const users = this.#around(owner, IN_PLACE);
+      // The other branches of a union that the owner is in describe other data.
+      const family = new Set([
+        ...this.#within(this.#around(owner, ['allOf']), IN_PLACE),
+        ...this.#within(users, ['allOf', ...CONDITIONAL]),
+      ]);
       for (const schema of family) this.#forget(schema, names, users.has(schema));
       for (const { owner: mediaType } of users) this.#forgetEncodings(mediaType, names);
     }
   }
 
-  /** The visible declaration of a name for the data that a schema describes, not counting those under a condition. */
-  #declaration(schema: Node, name: string): Node | undefined {
-    const hidden = this.#hidden;
+  /** A schema, and the visible ones that include it through `$ref` or these keywords. */
+  #around(start: Node, keywords: readonly string[]): Set<Node> {
+    const { graph, isVisible } = this.#hidden;
+    const outer = (schema: Node): Node[] =>
+      keywords.includes(String(schema.field)) ? [outerSchema(schema) ?? []].flat() : [];
+    return closure([start], (schema) => [...outer(schema), ...graph.referrers(schema)].filter(isVisible));
+  }
+
+  /** Schemas, and the visible ones that they include through `$ref` or these keywords. */
+  #within(starts: Iterable<Node>, keywords: readonly string[]): Set<Node> {
+    const { graph, isVisible } = this.#hidden;
+    return closure(starts, (schema) =>
+      [graph.target(schema) ?? [], subschemas(schema, keywords)].flat().filter(isVisible),
+    );
+  }
+
+  /** Whether a name is declared in the open for the data that a schema describes, and not just under a condition. */
+  #isDeclared(schema: Node, name: string): boolean {
     const chain = [...closure([schema], (inner) => [outerSchema(inner)])];
-    const unconditional = chain.slice(
-      chain.findLastIndex((inner) => CONDITIONAL.includes(String(inner.field)) && !!outerSchema(inner)) + 1,
-    );
-    const parts = closure(unconditional, (part) =>
-      hidden.has(part) ? [] : [hidden.graph.target(part), ...subschemas(part, ['allOf'])],
-    );
-    return [...parts].map((part) => part.child('properties', name)).find((found) => found && !hidden.has(found));
+    const condition = chain.findLastIndex((inner) => CONDITIONAL.includes(String(inner.field)) && !!outerSchema(inner));
+    const declares = (part: Node): boolean =>
+      [part.child('properties', name) ?? []].flat().some(this.#hidden.isVisible);
+    if ([...this.#within(chain.slice(condition + 1), ['allOf'])].some(declares)) return true;
+    return condition < 0 && [...this.#within([schema], ['allOf', 'anyOf', 'oneOf'])].some(declares);
   }
 
   #forgetEncodings(mediaType: Node | undefined, names: ReadonlyMap<string, Cause>): void {
     const schema = mediaType?.child('schema');
     for (const encoding of (schema && mediaType?.list('encoding')) ?? []) {
       const cause = names.get(String(encoding.key));
-      if (cause && !this.#declaration(schema as Node, String(encoding.key)))
-        this.#hidden.add(encoding, 'is for', cause);
+      if (cause && !this.#isDeclared(schema as Node, String(encoding.key))) this.#hidden.add(encoding, 'is for', cause);
     }
   }
 
   #forget(schema: Node, names: ReadonlyMap<string, Cause>, isUser: boolean): void {
     const hidden = this.#hidden;
     const lost = (name: Json | undefined): Cause | undefined =>
-      typeof name === 'string' && names.has(name) && !this.#declaration(schema, name) ? names.get(name) : undefined;
+      typeof name === 'string' && names.has(name) && !this.#isDeclared(schema, name) ? names.get(name) : undefined;
     const required = schema.child('required');
     const mentions = [...itemsOf(required?.value), ...schema.list('properties').map(({ key }) => key)];
     const mention = mentions.map(lost).find(Boolean);
