@@ -1,6 +1,11 @@
-import { type Container, childOf, isArray, isContainer, type Key } from './json.js';
-import { slotsOf, spellingOf } from './notes.js';
+import { BlockExtent } from './block-extent.js';
+import { type Container, childOf, isArray, isContainer, type Json, type Key } from './json.js';
+import { lineEnd } from './lines.js';
+import { entryIndex } from './locate.js';
+import { layoutOf, originOf, slotsOf, spellingOf } from './notes.js';
 import { fitsLiteralBlock, quoteYaml } from './quote-yaml.js';
+import { within } from './sorted.js';
+import type { Source } from './source.js';
 import type { Quote, YamlStyle } from './style.js';
 
 const NOT_FINITE: Record<string, string> = { Infinity: '.inf', '-Infinity': '-.inf', NaN: '.nan' };
@@ -8,19 +13,64 @@ const NOT_FINITE: Record<string, string> = { Infinity: '.inf', '-Infinity': '-.i
 /** YAML allows no longer key without a `?` before it. */
 const LONGEST_KEY = 1000;
 
+/** The file that is being written. What moves within it keeps its brackets and comments. */
+interface Own {
+  readonly source: Source;
+  readonly keepsComments: boolean;
+}
+
 /** Renders values that are new to a YAML file. `column` is that of the entry's key or dash. */
 export class YamlRenderer {
   readonly style: YamlStyle;
 
-  constructor(style: YamlStyle) {
+  readonly #own: Own | undefined;
+
+  constructor(style: YamlStyle, own?: Own) {
     this.style = style;
+    this.#own = own;
+  }
+
+  /** Whether a container stood in brackets on one line of the file, and how: `[a]` or `[ a ]`. */
+  #bracketPadding(value: Json | undefined): string | undefined {
+    const layout = this.#own && layoutOf(value);
+    if (layout?.style !== 'flow' || layout.source !== this.#own?.source || !layout.count) return undefined;
+    const { text } = layout.source;
+    return lineEnd(text, layout.start) < layout.end ? undefined : text[layout.start + 1] === ' ' ? ' ' : '';
+  }
+
+  /** An entry of a container that has moved within the file, with the comments above it and on its first line. */
+  #withComments(entry: string, holder: Container, key: Key, lineBreak: string): string {
+    const origin = this.#own?.keepsComments ? originOf(holder, key) : undefined;
+    const layout = origin?.layout;
+    const index =
+      origin && layout === layoutOf(holder) && layout?.source === this.#own?.source
+        ? entryIndex(origin.layout, origin.key)
+        : -1;
+    if (layout?.style !== 'block' || index < 0) return entry;
+    const { text, comments } = layout.source;
+    const { start } = layout.span(index);
+    const above = within(comments, new BlockExtent(layout).start(index), start).map(
+      (one) => text.slice(one.start, one.end) + lineBreak,
+    );
+    const sharesLine = isArray(holder) && isContainer(childOf(holder, key)) && this.needsBlock(holder, key);
+    const [beside] = sharesLine ? [] : within(comments, start, lineEnd(text, start));
+    const split = lineEnd(entry, 0);
+    return (
+      above.join('') +
+      entry.slice(0, split) +
+      (beside ? ` ${text.slice(beside.start, beside.end)}` : '') +
+      entry.slice(split)
+    );
   }
 
   /** The entries of a block collection, from the first key or dash to the end of the last line. */
   block(container: Container, column: number): string {
     const lineBreak = this.style.eol + ' '.repeat(column);
     let text = '';
-    for (const key of slotsOf(container)) text += (text && lineBreak) + this.blockEntry(container, key, column);
+    for (const key of slotsOf(container)) {
+      text +=
+        (text && lineBreak) + this.#withComments(this.blockEntry(container, key, column), container, key, lineBreak);
+    }
     return text;
   }
 
@@ -34,7 +84,8 @@ export class YamlRenderer {
   /** Whether a value takes lines of its own. */
   needsBlock(holder: Container, key: Key): boolean {
     const value = childOf(holder, key);
-    return typeof value === 'string' ? fitsLiteralBlock(value) : isContainer(value) && Object.keys(value).length > 0;
+    if (typeof value === 'string') return fitsLiteralBlock(value);
+    return isContainer(value) && Object.keys(value).length > 0 && this.#bracketPadding(value) === undefined;
   }
 
   /** All that follows an entry's colon or dash. */
@@ -75,6 +126,8 @@ export class YamlRenderer {
     }
     if (!isContainer(value)) return String(value);
     const entries = slotsOf(value).map((slot) => this.flowEntry(value, slot));
-    return isArray(value) ? `[${entries.join(', ')}]` : `{${entries.join(', ')}}`;
+    const padding = (entries.length && this.#bracketPadding(value)) || '';
+    const inner = padding + entries.join(', ') + padding;
+    return isArray(value) ? `[${inner}]` : `{${inner}}`;
   }
 }

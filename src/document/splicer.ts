@@ -124,5 +124,6 @@ export function editedLayout(old: Json | undefined, value: Json | undefined): La
   if (!isContainer(old) || !isContainer(value) || isArray(old) !== isArray(value)) return undefined;
   const layout = notesOf(old)?.layout;
   if (!layout?.count || layout.style === 'pair' || !Object.keys(value).length) return undefined;
-  return (notesOf(value)?.layout ?? layout) === layout ? layout : undefined;
+  // A value without notes may be a plain copy of the old one; a value with notes says itself what it stands for.
+  return (notesOf(value) ?? layout).layout === layout ? layout : undefined;
 }

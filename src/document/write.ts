@@ -39,7 +39,10 @@ function splice(value: Json, source: Source, dropsComments: boolean): string | u
   if (!layout) return undefined;
   const splicer = new Splicer(source, tape);
   if (source.format === 'yaml') {
-    new BlockSplicer(splicer, new YamlRenderer(yamlStyle)).splice(layout, value as Container);
+    new BlockSplicer(
+      splicer,
+      new YamlRenderer(yamlStyle, { source, keepsComments: !dropsComments && source.comments.length > 0 }),
+    ).splice(layout, value as Container);
   } else {
     const renderer = new JsonRenderer(jsonStyleOf(source));
     spliceFlow(splicer, layout, value as Container, {

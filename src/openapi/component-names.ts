@@ -1,7 +1,8 @@
 import { isObject, type Json, type Path, valueAt } from '../document/json.js';
 
 /** Keys and file names that say what a thing is, but not which. */
-const GENERIC = /^(?:\d+|_?index|schemas?|items|properties|content|\$defs|definitions|components|.*\/.*)$/;
+const GENERIC =
+  /^(?:\d+|_?index|schemas?|items|properties|content|paths|(?:all|any|one)Of|\$defs|definitions|components|.*\/.*)$/;
 
 /** Folders and files that are named for a kind of component make poor qualifiers. */
 const KIND = /^(?:parameters|responses|request_?bodies|headers|examples|links|models)$/i;
@@ -46,7 +47,8 @@ export class ComponentNames {
     const parts = (telling.length ? telling : words.slice(-1))
       .map(legal)
       .filter((word, at, all) => word !== all[at + 1]);
-    const wanted = parts.at(-1) || 'component';
+    // Draft 4 validators take a key `id` anywhere for the identifier of a schema.
+    const wanted = parts.at(-1) === 'id' && section.includes('schemas') ? 'Id' : parts.at(-1) || 'component';
     const qualifiers = parts.slice(0, -1).filter((word) => !KIND.test(word));
     const options = [wanted, ...[1, 2].map((count) => [...qualifiers.slice(-count), wanted].join('_'))];
     let name = options.find((option) => option && !taken.has(option.toLowerCase()));

@@ -21,7 +21,7 @@ export class Graph {
   readonly nodes: Node[] = [];
   readonly uses: Use[] = [];
   /** References to values that have no node, such as the schema `true`. */
-  readonly primitiveUses: { readonly from: Node; readonly path: Path }[] = [];
+  readonly primitiveUses: { readonly reference: Reference; readonly path: Path }[] = [];
   /** Definitions that their author keeps in an extension. */
   readonly strays = new Set<Node>();
   #byKind = new Multimap<Kind, Node>();
@@ -71,7 +71,7 @@ export class Graph {
       const to = isStray ? found.as(reference.shape) : found;
       if (isStray) this.strays.add(to);
       if (found.value === target.value) this.uses.push({ from: reference.node, to, reference });
-      else this.primitiveUses.push({ from: reference.node, path: target.path });
+      else this.primitiveUses.push({ reference, path: target.path });
     }
   }
 
@@ -108,7 +108,16 @@ export class Graph {
   operationsOf(pathItem: Node): Node[] {
     return this.resolver
       .chain(pathItem)
-      .flatMap((item) => [...item.children(), ...item.list('additionalOperations')])
+      .flatMap((item) => [
+        ...item.children(),
+        ...item.list('additionalOperations'),
+        ...item.list('x-additionalOperations'),
+      ])
       .filter((node) => node.kind === 'Operation' && isObject(node.value));
   }
+}
+
+/** The name of a tag's parent, also after a downgrade. */
+export function parentTag(tag: Node): Json | undefined {
+  return tag.get('parent') ?? tag.get('x-parent');
 }

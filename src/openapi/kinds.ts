@@ -83,6 +83,24 @@ const SCHEMA: Fields = {
   externalDocs: 'ExternalDocs',
 };
 
+/** `downgrade` keeps what it cannot express under the same key with `x-` before it. Other stages must see into that. */
+const withParked = (fields: Fields, keys: readonly string[]): Fields => ({
+  ...fields,
+  ...Object.fromEntries(keys.map((key) => [`x-${key}`, fields[key] as Shape | Kind])),
+});
+
+const PARKED_KEYWORDS = [
+  ...['not', 'if', 'then', 'else', 'contains', 'prefixItems', 'contentSchema', 'unevaluatedItems'],
+  ...[
+    'patternProperties',
+    'propertyNames',
+    'unevaluatedProperties',
+    'dependentSchemas',
+    'dependentRequired',
+    'dependencies',
+  ],
+];
+
 const COMMON: Table = {
   Root: {
     info: 'Info',
@@ -106,7 +124,7 @@ const COMMON: Table = {
   Responses: { '*': 'Response' },
   Response: { headers: map('Header') },
   Tag: { externalDocs: 'ExternalDocs' },
-  Schema: SCHEMA,
+  Schema: withParked(SCHEMA, PARKED_KEYWORDS),
   Discriminator: { mapping: NAMES },
 };
 
@@ -134,6 +152,12 @@ const V20 = extend(COMMON, {
 const PAYLOAD: Fields = { ...DATA, schema: 'Schema', examples: map('Example') };
 const CONTENT: Fields = { content: map('MediaType') };
 
+const PARKED_ENCODINGS: Fields = {
+  'x-encoding': map('Encoding'),
+  'x-prefixEncoding': list('Encoding'),
+  'x-itemEncoding': 'Encoding',
+};
+
 const V30 = extend(COMMON, {
   Root: { servers: list('Server'), components: 'Components' },
   Server: { variables: map('ServerVariable') },
@@ -148,16 +172,16 @@ const V30 = extend(COMMON, {
     links: map('Link'),
     callbacks: map('Callback'),
   },
-  PathItem: { servers: list('Server') },
+  PathItem: { servers: list('Server'), 'x-query': 'Operation', 'x-additionalOperations': map('Operation') },
   Operation: { requestBody: 'RequestBody', callbacks: map('Callback'), servers: list('Server') },
-  Parameter: { ...PAYLOAD, ...CONTENT },
+  Parameter: { ...PAYLOAD, ...CONTENT, 'x-querystring': map('MediaType') },
   Header: { ...PAYLOAD, ...CONTENT },
   RequestBody: CONTENT,
-  MediaType: { ...PAYLOAD, encoding: map('Encoding') },
-  Encoding: { headers: map('Header') },
+  MediaType: { ...PAYLOAD, ...PARKED_ENCODINGS, encoding: map('Encoding'), 'x-itemSchema': 'Schema' },
+  Encoding: { ...PARKED_ENCODINGS, headers: map('Header') },
   Response: { ...CONTENT, links: map('Link') },
   Callback: { '*': 'PathItem' },
-  Example: { value: 'Data' },
+  Example: { value: 'Data', 'x-dataValue': 'Data' },
   Link: { parameters: NAMES, requestBody: 'Data', server: 'Server' },
   SecurityScheme: { flows: 'OAuthFlows' },
   OAuthFlows: { '*': 'OAuthFlow' },

@@ -20,7 +20,8 @@ export class Reachability {
       if (isDefinition) this.definitions.add(node);
     }
     for (const use of graph.uses) this.#uses.add(this.definitionAround(use.from), use);
-    for (const { from, path } of graph.primitiveUses) {
+    for (const { reference, path } of graph.primitiveUses) {
+      const from = reference.node;
       this.#uses.add(this.definitionAround(from), { from, to: graph.root.child(...path.slice(0, -1)) as Node });
     }
   }

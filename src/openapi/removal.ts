@@ -10,7 +10,7 @@ import type { Node } from './walk.js';
 const NAME_LISTS = ['required', 'tags', 'x-enum-descriptions', 'x-enumDescriptions', 'x-enum-varnames', 'x-enumNames'];
 
 function goesWhenEmptied(node: Node): boolean {
-  if (node.kind === 'Data') return node.key === 'examples' || node.field === 'dependentRequired';
+  if (node.kind === 'Data') return node.key === 'examples' || String(node.field).endsWith('dependentRequired');
   if (node.kind === 'Other') return NAME_LISTS.includes(String(node.key));
   return ['List', 'Map', 'Components'].includes(node.kind) && node.key !== 'scopes';
 }

@@ -13,9 +13,14 @@ export function versionOf(root: Json): Version | undefined {
 }
 
 /** Like `versionOf`, for a stage that can do nothing with other documents. */
-export function requireVersion(root: Json, report: Reporter): Version | undefined {
+export function requireVersion(root: Json, report: Reporter, least: '2.0' | '3.0' = '2.0'): Version | undefined {
   const version = versionOf(root);
-  if (version) return version;
+  if (version && version >= least) return version;
+  if (version) {
+    const message = 'This stage needs OpenAPI 3.0 or later, and the description is Swagger 2.0.';
+    report.error({ code: 'openapi/version', message, remedy: 'Put `upgrade: "3.0"` before it.', at: ['swagger'] });
+    return undefined;
+  }
   const key = ['openapi', 'swagger'].find((name) => childOf(root, name) !== undefined);
   report.error({
     code: 'openapi/version',

@@ -142,6 +142,8 @@ export function stableRoot(root: Json, version: Version): ObjectNode {
 export const REMOVE: unique symbol = Symbol('remove');
 
 export interface Visitor {
+  /** What an earlier walk has made of a node, to be used instead of visiting it again. */
+  known?(node: Node): Json | undefined;
   /** Called before a node's children. `false` keeps the walk out of them, and from `leave`. */
   enter?(node: Node): unknown;
   /** Called after them, with the node's value as they left it. What it returns takes the node's place. */
@@ -149,6 +151,8 @@ export interface Visitor {
 }
 
 function visit(node: Node, visitor: Visitor): Json | typeof REMOVE {
+  const known = visitor.known?.(node);
+  if (known !== undefined) return known;
   if (visitor.enter?.(node) === false) return node.value;
   let changes: Map<Key, Json | typeof REMOVE> | undefined;
   for (const child of node.kind === 'Data' ? [] : node.children()) {

@@ -6,5 +6,7 @@ export const STAGES: Readonly<Record<string, () => Promise<{ default: Stage }>>>
   strip: () => import('../stages/strip/index.js'),
   experimental: () => import('../stages/experimental/index.js'),
   prune: () => import('../stages/prune.js'),
+  downgrade: () => import('../stages/downgrade/index.js'),
+  upgrade: () => import('../stages/upgrade/index.js'),
   validate: () => import('../stages/validate/index.js'),
 };

@@ -6,7 +6,8 @@ import { writeDocument } from '../../dist/document/write.js';
 import { forAll } from '../support/random.js';
 import { randomEdits, randomJson, randomValue, randomYaml } from '../support/random-documents.js';
 
-const secondOpinion = (text, options) => YAML.parse(text, { merge: true, maxAliasCount: -1, ...options });
+const secondOpinion = (text, options) =>
+  YAML.parse(text, { merge: true, stringKeys: true, maxAliasCount: -1, ...options });
 const asJson = (value) => writeDocument(value, readDocument('blank.json', '0'));
 
 function checkEdits(random, name, text, parse) {

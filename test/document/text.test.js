@@ -35,7 +35,13 @@ const EDITS = [
     update('$.b.k', 2),
     'a: &x {k: 1}\nb:\n  <<: *x\n  k: 2\n',
   ],
-  ['an alias outlives its anchor', 'a: &x {k: 1}\nb: *x\n', remove('$.a'), 'b:\n  k: 1\n'],
+  ['an alias outlives its anchor', 'a: &x {k: 1}\nb: *x\n', remove('$.a'), 'b: {k: 1}\n'],
+  [
+    'what moves keeps its comments and brackets',
+    'a:\n  # above\n  k: [ 1 ] # beside\nb: {}\n',
+    [update('$.b', { c: {} }), { target: '$.b.c', copy: '$' }, remove('$.a'), remove('$.b.c.b')],
+    'b:\n  c:\n    a:\n      # above\n      k: [ 1 ] # beside\n',
+  ],
   [
     'JSON keeps its tabs',
     '{\n\t"a": 1.0\n}\n',

@@ -39,8 +39,8 @@ test('a clash keeps both, says so, and does not depend on the order of use', asy
   const files = { 'a/id.yaml': { type: 'string' }, 'b/id.yaml': { type: 'integer' } };
   for (const anyOf of [Object.keys(files), Object.keys(files).reverse()]) {
     const { doc, codes } = await bundle({ schemas: { A: { anyOf: anyOf.map(file) } } }, files);
-    const { id, b_id } = doc.components.schemas;
-    assert.deepEqual([id, b_id, codes], [files['a/id.yaml'], files['b/id.yaml'], ['bundle/name-clash']]);
+    const { Id, b_Id } = doc.components.schemas;
+    assert.deepEqual([Id, b_Id, codes], [files['a/id.yaml'], files['b/id.yaml'], ['bundle/name-clash']]);
   }
 });
 

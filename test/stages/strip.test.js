@@ -64,7 +64,7 @@ const SCHEMAS = [
   [
     'conditions on a hidden field',
     '{A: {properties: {a: {}, s: {x-internal: true}}, if: {properties: {s: {const: 1}}}, then: {required: [a]}, not: {required: [a, s]}, oneOf: [{required: [a]}, {required: [s]}]}}',
-    { A: { properties: { a: {} }, oneOf: [{ required: ['a'] }] } },
+    { A: { properties: { a: {} } } },
   ],
   [
     'a nullable hidden schema, and a map of one',

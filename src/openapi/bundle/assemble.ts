@@ -7,6 +7,7 @@ import { fromPointer } from '../../document/pointer.js';
 import { Failure } from '../../document/problem.js';
 import { pathOfUrl } from '../access.js';
 import { decodePercent, splitUri, toFragment } from '../references.js';
+import { IDENTIFIERS } from '../schema/keywords.js';
 import { type Node, walk } from '../walk.js';
 import type { Homes } from './homes.js';
 import { addressFrom } from './rebase.js';
@@ -14,8 +15,6 @@ import { isDefinitions, type Link, type Piece, type Survey } from './survey.js';
 
 /** Turns one schema object from another file into what the description can hold. `node` is where it was written. */
 export type Adopt = (schema: JsonObject, node: Node, isWhole: boolean) => Json;
-
-const IDENTITY = ['$id', '$anchor', '$dynamicAnchor', '$recursiveAnchor'];
 
 /** Builds the bundle from the pieces. */
 export class Assembler {
@@ -66,8 +65,8 @@ export class Assembler {
           result = this.#relink(result, link, piece, here);
       }
       if (node.kind !== 'Schema' || !isObject(result)) return result;
-      if (!isMain) return this.#adopt(without(result, ...IDENTITY, '$defs', 'definitions'), node, node === start);
-      return this.#isDissolved(node) ? without(result, ...IDENTITY) : result;
+      if (!isMain) return this.#adopt(without(result, ...IDENTIFIERS, '$defs', 'definitions'), node, node === start);
+      return this.#isDissolved(node) ? without(result, ...IDENTIFIERS) : result;
     };
     this.#open.set(piece, at);
     const built = walk(start, { enter: (node) => isMain || node === start || !isDefinitions(node), leave });

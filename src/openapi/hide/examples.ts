@@ -11,6 +11,8 @@ import type { Hidden } from './hidden.js';
 import { Scrubber } from './scrub.js';
 import type { HiddenValues } from './values.js';
 
+const SERIALIZED = ['serializedValue', 'x-serializedValue'];
+
 /** People write a JSON example as a string, too. */
 function embeddedJson(value: Json | undefined, schemas: readonly Node[]): Source | undefined {
   if (typeof value !== 'string' || !/^\s*[[{]/.test(value)) return undefined;
@@ -27,7 +29,9 @@ function embeddedJson(value: Json | undefined, schemas: readonly Node[]): Source
 /** The schemas for the examples that a node holds. */
 function schemasOf(node: Node): Node[] {
   if (node.kind === 'Schema') return [node];
-  const schemas = [node, ...node.list('content')].flatMap((holder) => [holder.child('schema') ?? []].flat());
+  const schemas = [node, ...node.list('content')].flatMap((holder) =>
+    ['schema', 'itemSchema', 'x-itemSchema'].flatMap((key) => holder.child(key) ?? []),
+  );
   // In 2.0, a parameter or header is its own schema.
   return schemas.length || node.get('type') === undefined ? schemas : [node];
 }
@@ -72,12 +76,13 @@ class Examples {
 
   #cleanExampleObject(use: Node, schemas: readonly Node[]): void {
     const example = this.#hidden.graph.resolver.follow(use);
-    const [value, data, serialized] = ['value', 'dataValue', 'serializedValue'].map((key) =>
-      this.#clean(example, key, schemas),
-    );
-    if ([value, data, serialized].includes('hidden')) this.#hidden.add(use, 'shows something hidden');
+    const cleaned = (keys: string[]): string[] => keys.map((key) => this.#clean(example, key, schemas));
+    const [data, texts] = [cleaned(['value', 'dataValue', 'x-dataValue']), cleaned(SERIALIZED)];
+    if ([...data, ...texts].includes('hidden')) this.#hidden.add(use, 'shows something hidden');
     // Text in another format cannot be mended, and the data beside it says the same.
-    else if (data === 'changed' && serialized === 'same') this.#hidden.removal.remove(example, 'serializedValue');
+    for (const [index, key] of SERIALIZED.entries()) {
+      if (data.includes('changed') && texts[index] === 'same') this.#hidden.removal.remove(example, key);
+    }
   }
 
   clean(node: Node): void {

@@ -1,29 +1,19 @@
 import { itemsOf, type Json } from '../../document/json.js';
 import { closure, Multimap } from '../../document/multimap.js';
 import { isProperty } from '../describe.js';
-import type { Graph } from '../graph.js';
+import { partsOf, subschemas } from '../schema/parts.js';
 import type { Node } from '../walk.js';
 import type { Cause, Hidden } from './hidden.js';
 
-/** The keywords whose schemas apply to the same data as the schema that has them. */
-const CONDITIONAL = ['not', 'if', 'then', 'else', 'dependentSchemas', 'dependencies'];
-const IN_PLACE = ['allOf', 'anyOf', 'oneOf', ...CONDITIONAL];
+const withParked = (keyword: string): string[] => [keyword, `x-${keyword}`];
 
-export function subschemas(schema: Node, keywords: readonly string[]): Node[] {
-  return keywords.flatMap((key) => {
-    const inner = schema.child(key);
-    return (inner?.kind === 'Schema' ? [inner] : (inner?.children() ?? [])).filter(({ kind }) => kind === 'Schema');
-  });
-}
+/** The keywords whose schemas apply to the same data as the schema that has them. */
+const CONDITIONAL = ['not', 'if', 'then', 'else', 'dependentSchemas', 'dependencies'].flatMap(withParked);
+const IN_PLACE = ['allOf', 'anyOf', 'oneOf', ...CONDITIONAL];
 
 /** The schema that holds this one, if both apply to the same data. */
 function outerSchema(schema: Node): Node | undefined {
   return schema.owner?.kind === 'Schema' && IN_PLACE.includes(String(schema.field)) ? schema.owner : undefined;
-}
-
-/** Schemas with all that they include through `allOf` and `$ref`. */
-export function partsOf(schemas: Iterable<Node>, graph: Graph): Set<Node> {
-  return closure(schemas, (schema) => [graph.target(schema), ...subschemas(schema, ['allOf'])]);
 }
 
 /** A name in `required` whose property is hidden. */
@@ -95,8 +85,15 @@ export class Fields {
   #isDeclared(schema: Node, name: string): boolean {
     const chain = [...closure([schema], (inner) => [outerSchema(inner)])];
     const condition = chain.findLastIndex((inner) => CONDITIONAL.includes(String(inner.field)) && !!outerSchema(inner));
+    // `name: {}` only lets a field that is declared elsewhere past `additionalProperties`.
     const declares = (part: Node): boolean =>
-      [part.child('properties', name) ?? []].flat().some(this.#hidden.isVisible);
+      [part.child('properties', name) ?? []]
+        .flat()
+        .some(
+          (one) =>
+            this.#hidden.isVisible(one) &&
+            (Object.keys(one.value).length > 0 || part.get('additionalProperties') === undefined),
+        );
     if ([...this.#within(chain.slice(condition + 1), ['allOf'])].some(declares)) return true;
     return condition < 0 && [...this.#within([schema], ['allOf', 'anyOf', 'oneOf'])].some(declares);
   }
@@ -118,11 +115,12 @@ export class Fields {
     const mention = mentions.map(lost).find(Boolean);
     const chain = mention ? [...closure([schema], (inner) => [outerSchema(inner)])] : [];
     // With the name left out, a test for it would come true for all data.
-    const test = chain.findLast((inner) => (inner.key === 'not' || inner.key === 'if') && outerSchema(inner));
+    const test = chain.findLast((inner) => /^(?:x-)?(?:not|if)$/.test(String(inner.key)) && outerSchema(inner));
     const isBareBranch =
       /^(?:any|one)Of$/.test(String(schema.field)) &&
       Object.keys(schema.value).every((key) => /^(?:required|title|description|type)$/.test(key));
-    if (mention && (test || isBareBranch)) hidden.add(test ?? schema, 'asks for', mention);
+    // Without one of its alternatives, a choice between required fields would refuse data that is right.
+    if (mention && (test || isBareBranch)) hidden.add(test ?? (schema.parent as Node), 'asks for', mention);
     if (hidden.has(schema)) return;
 
     for (const property of schema.list('properties')) {
@@ -135,7 +133,9 @@ export class Fields {
       )
         this.redeclared.set(property, cause);
     }
-    const dependencies = ['dependentRequired', 'dependencies', 'dependentSchemas'].flatMap((key) => schema.list(key));
+    const dependencies = ['dependentRequired', 'dependencies', 'dependentSchemas']
+      .flatMap(withParked)
+      .flatMap((key) => schema.list(key));
     for (const entry of dependencies) {
       const cause = lost(entry.key);
       if (cause) hidden.add(entry, 'depends on', cause);

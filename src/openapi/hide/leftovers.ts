@@ -1,5 +1,6 @@
 import { itemsOf, type Json } from '../../document/json.js';
 import { Multimap } from '../../document/multimap.js';
+import { parentTag } from '../graph.js';
 import { Reachability } from '../reachability.js';
 import type { Node } from '../walk.js';
 import type { Cause, Hidden } from './hidden.js';
@@ -39,7 +40,7 @@ export function hideEmptiedTags(hidden: Hidden): void {
   const members = new Multimap<Json | undefined, Node>();
   for (const operation of graph.all('Operation'))
     for (const tag of itemsOf(operation.get('tags'))) members.add(tag, operation);
-  for (const tag of graph.all('Tag')) if (tag.get('parent')) members.add(tag.get('parent'), tag);
+  for (const tag of graph.all('Tag')) if (parentTag(tag)) members.add(parentTag(tag), tag);
   const emptiedBy = (name: Json | undefined): Cause | undefined =>
     members.get(name).length && members.get(name).every(hidden.has)
       ? hidden.causeOf(members.get(name)[0] as Node)

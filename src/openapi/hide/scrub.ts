@@ -12,29 +12,26 @@ import {
 import { slotsOf } from '../../document/notes.js';
 import { hasType, listedValues, typesOf } from '../enums.js';
 import { isSchemaName } from '../references.js';
+import { partsOf, subschemas } from '../schema/parts.js';
+import { matchesPattern } from '../schema/pattern.js';
 import type { Node } from '../walk.js';
-import { partsOf, subschemas } from './fields.js';
 import type { Hidden } from './hidden.js';
 import type { HiddenValues } from './values.js';
-
-function matches(pattern: Key, name: string): boolean {
-  try {
-    return new RegExp(String(pattern), 'u').test(name);
-  } catch {
-    return false;
-  }
-}
 
 /** The schemas that one schema gives for an entry of its data. */
 function schemasFor(schema: Node, key: Key): Node[] {
   if (typeof key === 'number') {
     const tuple =
-      schema.child('prefixItems', key) ?? (isArray(schema.get('items')) ? schema.child('items', key) : undefined);
+      schema.child('prefixItems', key) ??
+      schema.child('x-prefixItems', key) ??
+      (isArray(schema.get('items')) ? schema.child('items', key) : undefined);
     return tuple
       ? [tuple]
       : [schema.child('items'), schema.child('additionalItems')].filter((one): one is Node => isObject(one?.value));
   }
-  const patterned = schema.list('patternProperties').filter((one) => matches(one.key, key));
+  const patterned = [...schema.list('patternProperties'), ...schema.list('x-patternProperties')].filter((one) =>
+    matchesPattern(String(one.key), key),
+  );
   return [...[schema.child('properties', key) ?? []].flat(), ...patterned];
 }
 

@@ -3,7 +3,7 @@ import { Multimap } from '../../document/multimap.js';
 import type { Reporter } from '../../document/problem.js';
 import { describe, sentence } from '../describe.js';
 import { enumOwner, typesOf } from '../enums.js';
-import type { Use } from '../graph.js';
+import { parentTag, type Use } from '../graph.js';
 import { type Node, walk } from '../walk.js';
 import type { Cause, Hidden } from './hidden.js';
 
@@ -39,7 +39,7 @@ export class Spread {
     const { graph } = hidden;
     for (const operation of graph.all('Operation'))
       for (const tag of itemsOf(operation.get('tags'))) this.#byTag.add(tag, operation);
-    for (const tag of graph.all('Tag')) if (tag.get('parent')) this.#byTag.add(tag.get('parent'), tag);
+    for (const tag of graph.all('Tag')) if (parentTag(tag)) this.#byTag.add(parentTag(tag), tag);
     for (const link of graph.all('Link'))
       if (link.get('operationId')) this.#linksById.add(link.get('operationId'), link);
   }
@@ -155,7 +155,8 @@ export class Spread {
     const { node } = cause;
     const { field } = node;
     if (owner.kind !== 'Schema') {
-      if (field === 'schema' || field === 'itemSchema') hidden.add(owner, 'has', cause, owner.kind === 'Response');
+      if (/^(?:schema|(?:x-)?itemSchema)$/.test(String(field)))
+        hidden.add(owner, 'has', cause, owner.kind === 'Response');
       return;
     }
     const isOnlyNull = (branch: Node): boolean =>
@@ -169,7 +170,7 @@ export class Spread {
     }
     if (isEssential && !this.#hasSubstance(owner, field))
       hidden.add(owner, field === 'items' ? 'is a list of' : 'is made of', cause);
-    for (const key of field === 'if' ? ['then', 'else'] : []) {
+    for (const key of field === 'if' ? ['then', 'else'] : field === 'x-if' ? ['x-then', 'x-else'] : []) {
       const branch = owner.child(key);
       if (branch) hidden.add(branch, 'depends on', cause);
       else hidden.removal.remove(owner, key);

@@ -1,8 +1,8 @@
 import { isArray, itemsOf, type Json, sameData } from '../../document/json.js';
 import { Multimap } from '../../document/multimap.js';
 import { DESCRIPTION_KEYS, entryValue, enumLists, enumOwner, listedValues, NAME_KEYS } from '../enums.js';
+import { partsOf } from '../schema/parts.js';
 import type { Node } from '../walk.js';
-import { partsOf } from './fields.js';
 import type { Hidden } from './hidden.js';
 
 /** The values that are hidden from each schema, parameter or header. */

@@ -3,7 +3,7 @@ import { closure } from '../../document/multimap.js';
 import type { Reporter } from '../../document/problem.js';
 import { nearest } from '../../document/suggest.js';
 import { describe } from '../../openapi/describe.js';
-import type { Graph } from '../../openapi/graph.js';
+import { type Graph, parentTag } from '../../openapi/graph.js';
 import { flagOf, markerOn, takesExtensions } from '../../openapi/markers.js';
 import type { Node } from '../../openapi/walk.js';
 import type { StageContext } from '../stage.js';
@@ -49,7 +49,7 @@ export class ByMarker {
   /** The nodes whose markers an operation inherits, apart from the whole description. */
   #around(operation: Node, graph: Graph, tags: ReadonlyMap<Json | undefined, Node>): Node[] {
     const next = (node: Node): (Node | undefined)[] => {
-      if (node.kind === 'Tag') return [tags.get(node.get('parent'))];
+      if (node.kind === 'Tag') return [tags.get(parentTag(node))];
       const own = node.kind === 'Operation' ? itemsOf(node.get('tags')).map((name) => tags.get(name)) : [];
       return [node.owner?.parent && node.owner, ...own, ...graph.referrers(node)];
     };

@@ -66,6 +66,8 @@ function wordsFor(error: ErrorObject, path: Path, schema: OfficialSchema): Words
   }
   switch (keyword) {
     case 'required':
+      if (params.missingProperty === 'default' && path.at(-1) === 'responses')
+        return { message: `${name} has no response.`, remedy: 'Add one.' };
       return { message: `${name} lacks \`${params.missingProperty}\`.`, remedy: 'Add it.' };
     case 'additionalProperties':
     case 'unevaluatedProperties':

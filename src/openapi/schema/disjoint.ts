@@ -1,0 +1,58 @@
+import { itemsOf, type Json, sameData } from '../../document/json.js';
+import { hasType, listedValues, typesOf } from '../enums.js';
+import type { Graph } from '../graph.js';
+import type { Node } from '../walk.js';
+import { partsOf, subschemas } from './parts.js';
+
+/** The types that a schema object lets through, with a stray `nullable` taken at its word. */
+function allowedTypes(part: Node): string[] | undefined {
+  const types = typesOf(part.value);
+  if (!types) return undefined;
+  return [
+    ...types,
+    ...(types.includes('number') ? ['integer'] : []),
+    ...(part.get('nullable') === true ? ['null'] : []),
+  ];
+}
+
+function excludeEachOther(a: Node, b: Node): boolean {
+  const [types, others] = [allowedTypes(a), allowedTypes(b)];
+  const [values, otherValues] = [listedValues(a.value), listedValues(b.value)];
+  const lacksType = (listed: readonly Json[] | undefined, wanted: string[] | undefined): boolean =>
+    !!listed && !!wanted && !listed.some((value) => hasType(value, wanted));
+  if (types && others && !types.some((type) => others.includes(type))) return true;
+  if (values && otherValues && !values.some((value) => otherValues.some((other) => sameData(value, other))))
+    return true;
+  return lacksType(values, others) || lacksType(otherValues, types);
+}
+
+/** Whether no data can fit both, by types, listed values and required properties: all that a downgrade keeps. */
+export function areDisjoint(a: Node, b: Node, graph: Graph, depth = 3): boolean {
+  const [parts, others] = [[...partsOf([a], graph)], [...partsOf([b], graph)]];
+  if (parts.some((part) => others.some((other) => excludeEachOther(part, other)))) return true;
+  if (!depth) return false;
+  const isApartByUnion = (own: readonly Node[], other: Node): boolean =>
+    own.some((part) =>
+      ['oneOf', 'anyOf'].some((key) => {
+        const branches = subschemas(part, [key]);
+        const isWhole = branches.length > 0 && branches.length === itemsOf(part.get(key)).length;
+        return isWhole && branches.every((branch) => areDisjoint(branch, other, graph, depth - 1));
+      }),
+    );
+  if (isApartByUnion(parts, b) || isApartByUnion(others, a)) return true;
+  const all = [...parts, ...others];
+  if (!all.some((part) => String(allowedTypes(part)) === 'object')) return false;
+  const declared = (own: readonly Node[], name: Json): Node[] =>
+    own.flatMap((part) => part.child('properties', String(name)) ?? []);
+  const forbids = (part: Node, name: Json): boolean =>
+    part.get('additionalProperties') === false &&
+    !part.get('patternProperties') &&
+    !Object.hasOwn(part.child('properties')?.value ?? {}, String(name));
+  return all
+    .flatMap((part) => itemsOf(part.get('required')))
+    .some(
+      (name) =>
+        all.some((part) => forbids(part, name)) ||
+        declared(parts, name).some((one) => declared(others, name).some((other) => areDisjoint(one, other, graph, 0))),
+    );
+}

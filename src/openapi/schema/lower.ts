@@ -1,0 +1,136 @@
+import { entriesOf, rebuild, withEntry } from '../../document/edit.js';
+import { type Container, isContainer, isObject, itemsOf, type Json, type JsonObject } from '../../document/json.js';
+import { closure } from '../../document/multimap.js';
+import { slotsOf } from '../../document/notes.js';
+import type { Finding } from '../../document/problem.js';
+import type { Graph } from '../graph.js';
+import { Migration } from '../migration.js';
+import type { Node } from '../walk.js';
+import { ASSERTIONS } from './keywords.js';
+import { lowerContent, lowerExamples, lowerTheRest } from './lower-annotations.js';
+import { lowerContains, lowerTuple, lowerUnevaluatedItems } from './lower-arrays.js';
+import { lowerDependencies, lowerIf, lowerNot, lowerOneOf } from './lower-conditions.js';
+import { lowerPatternProperties, lowerPropertyNames, lowerUnevaluatedProperties } from './lower-objects.js';
+import { lowerBounds, lowerConst, lowerNullBranch, lowerType } from './lower-types.js';
+import { type Loss, Lowering, type Profile, type Surroundings } from './lowering.js';
+
+function lowerBooleans(schema: Lowering): void {
+  if (schema.get('not') === true) schema.set('not', {});
+  if (schema.get('items') === true) schema.set('items', {});
+  for (const keyword of ['allOf', 'anyOf', 'oneOf', 'properties']) {
+    const inner = schema.get(keyword);
+    if (!isContainer(inner) || !Object.values(inner).some((one) => typeof one === 'boolean')) continue;
+    // `false` adds nothing to a union, and as `{}` it would spoil one.
+    const entries = entriesOf(inner).filter(({ value }) => value !== false || !/^(?:any|one)Of$/.test(keyword));
+    schema.set(
+      keyword,
+      rebuild(
+        inner,
+        entries.map((entry) => ({ ...entry, value: schema.object(entry.value, keyword) })),
+      ),
+    );
+    if (entries.length) continue;
+    schema.remove(keyword);
+    schema.refuseAll(keyword);
+  }
+}
+
+/** In 3.0, whatever stands beside a `$ref` is ignored. */
+function lowerReference(schema: Lowering): void {
+  if (!schema.has('$ref') || Object.keys(schema.value).length === 1) return;
+  const members = itemsOf(schema.get('allOf'));
+  const reference = rebuild({}, [schema.entry('$ref')]);
+  schema.replace('$ref', { allOf: rebuild(members, [{ key: 0, value: reference }, ...entriesOf(members)]) });
+}
+
+function lowerSchema(schema: Lowering): JsonObject {
+  lowerUnevaluatedProperties(schema);
+  lowerPatternProperties(schema);
+  lowerPropertyNames(schema);
+  lowerUnevaluatedItems(schema);
+  lowerTuple(schema);
+  lowerContains(schema);
+  lowerIf(schema);
+  lowerDependencies(schema);
+  lowerNot(schema);
+  lowerOneOf(schema);
+  lowerBooleans(schema);
+  lowerBounds(schema);
+  lowerConst(schema);
+  lowerExamples(schema);
+  lowerContent(schema);
+  lowerType(schema);
+  schema.joinExtras();
+  lowerTheRest(schema);
+  for (const keyword of ['anyOf', 'oneOf']) lowerNullBranch(schema, keyword);
+  lowerReference(schema);
+  return schema.value;
+}
+
+const asObject = (schema: boolean): Json => (schema ? {} : { not: {} });
+
+/** Boolean schemas that stand directly in a media type, a parameter or the components. */
+function lowerHeldBooleans(node: Node, value: Container): Container {
+  const isSection = node.shape.of?.kind === 'Schema' && node.parent?.kind === 'Components';
+  const keys = isSection ? slotsOf(value) : ['MediaType', 'Parameter', 'Header'].includes(node.kind) ? ['schema'] : [];
+  return keys.reduce((holder, key) => {
+    const held = (holder as JsonObject)[key];
+    return typeof held === 'boolean' ? withEntry(holder, key, asObject(held)) : holder;
+  }, value);
+}
+
+export interface LowerOptions {
+  readonly profile: Profile;
+  /** Which schemas are in 2020-12. By default, all. */
+  readonly applies?: (schema: Node) => boolean;
+}
+
+function pass(around: Surroundings, { applies }: LowerOptions): Json {
+  const migration: Migration = new Migration(around.graph, {
+    dropsIdentifiers: true,
+    boolean: asObject,
+    rewrite(node, value) {
+      if (node.kind !== 'Schema' || !isObject(value)) return lowerHeldBooleans(node, value);
+      if (applies?.(node) === false) return value;
+      const schema = new Lowering(node, value, around);
+      for (const keyword of ['$defs', 'definitions']) {
+        const definitions = schema.get(keyword);
+        if (!isObject(definitions)) continue;
+        for (const name of slotsOf(definitions)) migration.hoist([...node.path, keyword, name]);
+        schema.remove(keyword);
+      }
+      return lowerSchema(schema);
+    },
+  });
+  return migration.run();
+}
+
+/**
+ * Turns the JSON Schema 2020-12 in a description into OpenAPI 3.0's Schema Objects. Each accepts the same data as
+ * before or, with a loss on the list, more.
+ */
+export function lowerSchemas(graph: Graph, options: LowerOptions): { value: Json; losses: readonly Loss[] } {
+  const first: Surroundings = { graph, profile: options.profile, wider: new Set(), losses: [] };
+  const value = pass(first, options);
+  // Only now is it known which schemas get wider, and with them all that are built on those.
+  const outer = (node: Node): Node | undefined =>
+    node.owner?.kind === 'Schema' && ASSERTIONS.has(String(node.field)) ? node.owner : undefined;
+  const wider = closure(
+    first.losses.map(({ node }) => node),
+    (node) => [outer(node), ...graph.referrers(node)],
+  );
+  if (![...wider].some(({ field }) => field === 'not' || field === 'if' || field === 'oneOf'))
+    return { value, losses: first.losses };
+  const hasLostBasics = first.losses.some(({ keyword }) => /^(?:type|enum|required)$/.test(keyword));
+  const second: Surroundings = { ...first, wider, hasLostBasics, losses: [] };
+  return { value: pass(second, options), losses: second.losses };
+}
+
+export function describeLoss({ node, keyword, message, remedy }: Loss): Finding {
+  return {
+    code: 'downgrade/widened',
+    message,
+    remedy: remedy ?? 'The schema accepts more data than before. Where that matters, check it in the service.',
+    at: [...node.path, keyword],
+  };
+}

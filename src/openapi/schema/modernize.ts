@@ -1,0 +1,111 @@
+import { Draft, filtered, listOfEntries, objectOf } from '../../document/draft.js';
+import { entriesOf, merged } from '../../document/edit.js';
+import { isArray, isObject, type JsonObject, sameData } from '../../document/json.js';
+import type { Problem } from '../../document/problem.js';
+import type { Dialect } from '../dialect.js';
+import { typesOf } from '../enums.js';
+import { ASSERTIONS, SINCE } from './keywords.js';
+
+/** Hears of a keyword that has no effect where it stands. */
+export type Inert = (keyword: string, problem: Problem) => void;
+
+function noEffect(keyword: string, why: string, remedy: string): Problem {
+  return {
+    code: 'schema/no-effect',
+    message: `\`${keyword}\` has no effect ${why}, so it has none in the result.`,
+    remedy,
+  };
+}
+
+const ORDER: readonly Dialect[] = ['openapi-3.0', 'draft-04', 'draft-06', 'draft-07', '2019-09', '2020-12'];
+const isBefore = (dialect: Dialect, other: Dialect): boolean => ORDER.indexOf(dialect) < ORDER.indexOf(other);
+
+/** These forms are invalid in later drafts, so they mean the same in whichever dialect they turn up. */
+export function hasOlderForms({ items, exclusiveMinimum, exclusiveMaximum }: JsonObject): boolean {
+  return isArray(items) || typeof exclusiveMinimum === 'boolean' || typeof exclusiveMaximum === 'boolean';
+}
+
+function modernizeForms(schema: Draft): void {
+  for (const [flag, bound] of [
+    ['exclusiveMinimum', 'minimum'],
+    ['exclusiveMaximum', 'maximum'],
+  ] as const) {
+    const isExclusive = schema.get(flag);
+    if (typeof isExclusive !== 'boolean') continue;
+    schema.remove(flag);
+    if (isExclusive) schema.rename(bound, flag);
+  }
+  const items = schema.get('items');
+  if (!isArray(items)) return;
+  if (items.length) schema.rename('items', 'prefixItems');
+  else schema.remove('items');
+  schema.rename('additionalItems', 'items');
+}
+
+export function splitDependencies(schema: Draft): void {
+  const dependencies = schema.get('dependencies');
+  if (!isObject(dependencies)) return;
+  const parts = ['dependentRequired', 'dependentSchemas'].flatMap((key) => {
+    const entries = entriesOf(dependencies).filter(({ value }) => isArray(value) === (key === 'dependentRequired'));
+    const existing = schema.get(key);
+    return entries.length ? [{ key, value: merged(objectOf(entries), isObject(existing) ? existing : {}) }] : [];
+  });
+  schema.replace('dependencies', parts);
+}
+
+function modernizeNullable(schema: Draft, inert: Inert): void {
+  const [types, values] = [typesOf(schema.value), schema.get('enum')];
+  const { nullable } = schema.take('nullable');
+  if (nullable === true && !types && ['allOf', 'anyOf', 'oneOf'].some((key) => schema.has(key))) {
+    inert(
+      'nullable',
+      noEffect('nullable', 'without `type`', 'If null is allowed here, write `anyOf` with a branch for it.'),
+    );
+  }
+  if (nullable !== true || !types) return;
+  if (isArray(values) && values.every((value) => value === null)) {
+    schema.set('type', 'null');
+    schema.remove('enum', 'items');
+  } else {
+    schema.set('type', [...new Set([...types, 'null'])]);
+  }
+}
+
+function modernizeAnnotations(schema: Draft): void {
+  const [format, more] = [schema.get('format'), schema.get('x-examples')];
+  if (format === 'binary') schema.replace('format', { contentMediaType: 'application/octet-stream' });
+  if (format === 'byte') schema.replace('format', { contentEncoding: 'base64' });
+  if (format === 'binary' || format === 'byte') schema.rename('x-contentMediaType', 'contentMediaType');
+  if (!schema.has('example') || schema.has('examples')) return;
+  const others = isArray(more) ? entriesOf(filtered(more, (one) => !sameData(one, schema.get('example')))) : [];
+  if (isArray(more)) schema.remove('x-examples');
+  schema.replace('example', { examples: listOfEntries([schema.entry('example'), ...others]) });
+}
+
+/** One schema object in JSON Schema 2020-12, with the same meaning. Its subschemas are the caller's business. */
+export function modernize(value: JsonObject, dialect: Dialect, inert: Inert): JsonObject {
+  const schema = new Draft(value);
+  if (schema.has('$ref') && isBefore(dialect, '2019-09')) {
+    const ignored = Object.keys(value).filter((key) => key !== '$ref' && ASSERTIONS.has(key));
+    // A `type` beside a reference nearly always repeats the target's.
+    for (const key of ignored.filter((one) => one !== 'type' && value[one] !== false)) {
+      inert(key, noEffect(key, 'beside `$ref`', 'If it is meant to count, put the reference under `allOf`.'));
+    }
+    schema.remove(...ignored);
+  }
+  for (const [draft, keywords] of dialect === 'openapi-3.0' ? [] : Object.entries(SINCE)) {
+    for (const key of isBefore(dialect, draft as Dialect) ? keywords.filter((one) => schema.has(one)) : []) {
+      inert(key, noEffect(key, `in ${dialect}`, `If it is meant to count, declare ${draft} or later in \`$schema\`.`));
+      schema.rename(key, `x-${key}`);
+    }
+  }
+  modernizeForms(schema);
+  if (isBefore(dialect, '2020-12')) schema.remove('additionalItems');
+  if (isBefore(dialect, '2019-09')) splitDependencies(schema);
+  if (dialect === 'draft-04' && typeof schema.get('id') === 'string') schema.remove('id');
+  if (dialect === 'openapi-3.0') {
+    modernizeNullable(schema, inert);
+    modernizeAnnotations(schema);
+  }
+  return schema.value;
+}

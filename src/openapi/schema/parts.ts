@@ -1,0 +1,16 @@
+import { closure } from '../../document/multimap.js';
+import type { Graph } from '../graph.js';
+import type { Node } from '../walk.js';
+
+/** The schema objects directly under some keywords of a schema. */
+export function subschemas(schema: Node, keywords: readonly string[]): Node[] {
+  return keywords.flatMap((key) => {
+    const inner = schema.child(key);
+    return (inner?.kind === 'Schema' ? [inner] : (inner?.children() ?? [])).filter(({ kind }) => kind === 'Schema');
+  });
+}
+
+/** Schemas with all that they include through `allOf` and `$ref`. */
+export function partsOf(schemas: Iterable<Node>, graph: Graph): Set<Node> {
+  return closure(schemas, (schema) => [graph.target(schema), ...subschemas(schema, ['allOf'])]);
+}

@@ -1,0 +1,14 @@
+import { z } from 'zod';
+
+/** A version as an option. YAML reads a bare `3.0` as the number 3. */
+export function versionOption<const Versions extends readonly [string, ...string[]]>(
+  versions: Versions,
+): z.ZodType<Versions[number]> {
+  const bare = z.literal(versions.map(Number)).transform((number) => number.toFixed(1) as Versions[number]);
+  return z
+    .union(
+      [z.enum(versions), bare],
+      `This is not a version that the stage can write.\nWrite "${versions.join('" or "')}".`,
+    )
+    .describe('The version to write.');
+}

@@ -1,0 +1,138 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { api, json, ok, ref, returns, settled } from '../support/descriptions.js';
+import { parse, transform } from '../support/project.js';
+
+const DOWN = { downgrade: '3.0' };
+const down = (parts, version) => settled(api(parts, version), DOWN);
+
+const SCHEMAS = `
+a nullable enum: [{anyOf: [{type: string, enum: [a]}, {type: 'null'}]}, {type: string, enum: [a, null], nullable: true}]
+several types, each with its keywords: [{type: [string, array, 'null'], minLength: 1}, {anyOf: [{type: string, minLength: 1, nullable: true}, {type: array, items: {}}]}]
+a union with null: [{oneOf: [{type: string}, {type: integer}, {type: 'null'}]}, {oneOf: [{type: string, nullable: true}, {type: integer}]}]
+the tighter bound: [{minimum: 1, exclusiveMinimum: 1, maximum: 2, exclusiveMaximum: 3}, {minimum: 1, exclusiveMinimum: true, maximum: 2}]
+boolean schemas: [{properties: {a: true, b: false}, items: false}, {properties: {a: {}, b: {not: {}}}, maxItems: 0}]
+empty lists: [{required: [], enum: []}, {not: {}}]
+a condition: [{if: {required: [a]}, then: {required: [b]}}, {anyOf: [{not: {required: [a]}}, {required: [b]}]}]
+contains: [{type: array, contains: {minimum: 1}}, {type: array, items: {}, not: {items: {not: {minimum: 1}}}}]
+names that are known: [{allOf: [{properties: {a: {minimum: 1}}}], unevaluatedProperties: false}, {allOf: [{properties: {a: {minimum: 1}}}], properties: {a: {}}, additionalProperties: false}]
+further examples and unknown keywords: [{examples: [1, 2], $comment: c, unit: m}, {example: 1, x-examples: [1, 2], x-comment: c, x-unit: m}]
+JSON in a string is not binary: [{type: string, contentMediaType: application/json}, {type: string, x-contentMediaType: application/json}]
+draft 4: [{$schema: 'http://json-schema.org/draft-04/schema#', maximum: 1, exclusiveMaximum: true, dependencies: {a: [b]}}, {maximum: 1, exclusiveMaximum: true, anyOf: [{not: {required: [a]}}, {required: [b]}]}]
+a wider part under not: [{type: array, not: {prefixItems: [{minimum: 1}]}}, {type: array, items: {}, x-not: {x-prefixItems: [{minimum: 1}]}}, prefixItems, not]
+a wider branch that may overlap: [{oneOf: [{prefixItems: [{minimum: 1}]}, {minItems: 1}]}, {anyOf: [{x-prefixItems: [{minimum: 1}]}, {minItems: 1}]}, prefixItems, oneOf]
+a wider branch that cannot: [{oneOf: [{type: object, propertyNames: {maxLength: 1}}, {type: string}]}, {oneOf: [{type: object, x-propertyNames: {maxLength: 1}}, {type: string}]}, propertyNames]
+a dynamic reference: [{$dynamicAnchor: a, items: {$dynamicRef: '#a'}}, {items: {x-dynamicRef: '#a'}}, $dynamicRef]
+`;
+
+for (const [name, [before, after, ...warned]] of Object.entries(parse(SCHEMAS))) {
+  test(name, async () => {
+    const { doc, diagnostics } = await down({ schemas: { A: before } });
+    assert.deepEqual(doc.components.schemas.A, after);
+    assert.deepEqual(
+      diagnostics.map(({ pointer }) => pointer.split('/').at(-1)),
+      warned,
+    );
+  });
+}
+
+test('references follow definitions, anchors and branches that were merged away', async () => {
+  const A = {
+    $id: 'https://example.invalid/a',
+    anyOf: [{ type: 'string' }, { type: 'null' }],
+    $defs: { Part: { $anchor: 'part', items: { $ref: '#part' } }, Never: false },
+  };
+  const B = { allOf: [{ $ref: 'https://example.invalid/a#part' }, ref('A/anyOf/0'), ref('A/$defs/Never')] };
+  const { schemas } = (await down({ schemas: { A, B } })).doc.components;
+  assert.deepEqual(
+    schemas.B.allOf.map(({ $ref }) => schemas[$ref.split('/').at(-1)]),
+    [{ items: ref('Part') }, { type: 'string' }, { not: {} }],
+  );
+});
+
+test('bounds and constants keep their spelling, and untouched lines their text', async () => {
+  const start = 'info: {title: T, version: "1"}  # kept\npaths: {}\ncomponents:\n  schemas:\n    A:\n';
+  const { text } = await transform(
+    `openapi: 3.1.0\n${start}      maximum: 9223372036854775807\n      exclusiveMaximum: 9223372036854775806\n    B:\n      const: 1.0\n`,
+    { downgrade: 3 },
+  );
+  assert.equal(
+    text,
+    `openapi: 3.0.3\n${start}      maximum: 9223372036854775806\n      exclusiveMaximum: true\n    B:\n      type: number\n      enum:\n        - 1.0\n`,
+  );
+});
+
+test('codegen leaves out what needs not', async () => {
+  const { doc, codes } = await settled(api({ schemas: { A: { dependentRequired: { a: ['b'] } } } }), {
+    downgrade: { to: '3.0', profile: 'codegen' },
+  });
+  assert.deepEqual([doc.components.schemas.A, codes], [{ 'x-dependentRequired': { a: ['b'] } }, ['downgrade/widened']]);
+});
+
+test('security is never dropped', async () => {
+  const { doc, codes } = await down({
+    security: [{ cert: ['admin'] }],
+    components: { securitySchemes: { cert: { type: 'mutualTLS' } } },
+  });
+  assert.deepEqual(
+    [doc.security, doc.components.securitySchemes.cert['x-original-type']],
+    [[{ cert: [] }], 'mutualTLS'],
+  );
+  assert.deepEqual(codes, ['downgrade/lost', 'downgrade/stand-in']);
+});
+
+test('a reference into a webhook follows it, or keeps its target when webhooks are dropped', async () => {
+  const parts = {
+    webhooks: { w: { post: { requestBody: json({ const: 1 }), responses: ok } } },
+    paths: { '/a': { put: { requestBody: { $ref: '#/webhooks/w/post/requestBody' }, responses: ok } } },
+  };
+  assert.equal((await down(parts)).doc.paths['/a'].put.requestBody.$ref, '#/x-webhooks/w/post/requestBody');
+  const { doc } = await settled(api(parts), { downgrade: { to: '3.0', webhooks: 'drop' } });
+  assert.deepEqual(Object.values(doc.components.requestBodies), [json({ type: 'integer', enum: [1] })]);
+});
+
+test('a path item that calls itself back is inlined once', async () => {
+  const item = { post: { callbacks: { c: { '{$url}': ref('P', 'pathItems') } }, responses: ok } };
+  const { doc } = await down({ paths: { '/a': ref('P', 'pathItems') }, components: { pathItems: { P: item } } });
+  assert.match(JSON.stringify(doc.paths['/a'].post.callbacks), /"\$ref":"#\/paths\/~1a/);
+});
+
+test('3.2 goes to 3.1', async () => {
+  const query = {
+    name: 'q',
+    in: 'querystring',
+    content: { 'application/x-www-form-urlencoded': { schema: ref('A') } },
+  };
+  const stream = { summary: 'Events', content: { 'application/jsonl': ref('Stream', 'mediaTypes') } };
+  const parts = {
+    $self: 'https://example.invalid/api',
+    paths: {
+      '/a': {
+        get: { parameters: [query], responses: { 200: stream } },
+        query: returns({ $ref: 'api#/components/schemas/A' }),
+      },
+    },
+    components: { mediaTypes: { Stream: { itemSchema: ref('A'), examples: { one: { dataValue: [1] } } } } },
+    schemas: { A: { xml: { nodeType: 'attribute' } } },
+  };
+  const { doc } = await settled(api(parts, '3.2.0'), { downgrade: '3.1' });
+  assert.deepEqual(doc.paths['/a'], {
+    get: {
+      parameters: [{ name: 'q', in: 'query', style: 'form', explode: true, schema: ref('A') }],
+      responses: {
+        200: {
+          description: 'Events',
+          content: {
+            'application/jsonl': { schema: { type: 'array', items: ref('A') }, examples: { one: { value: [1] } } },
+          },
+        },
+      },
+    },
+    'x-query': returns(ref('A')),
+  });
+  assert.deepEqual(doc.components, { schemas: { A: { xml: { attribute: true } } } });
+});
+
+test('Swagger 2.0 is sent to upgrade', async () => {
+  assert.match((await transform(api({}, '2.0'), DOWN)).messages, /upgrade/);
+});

@@ -1,0 +1,107 @@
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { test } from 'node:test';
+import { api, settled } from '../support/descriptions.js';
+import { evaluate } from '../support/json-schema.js';
+import { transform } from '../support/project.js';
+import { forAll } from '../support/random.js';
+import { randomData, randomSchema } from '../support/random-schemas.js';
+import { dataPath, documentsIn, needsData, readmeExamples } from '../support/test-data.js';
+import { judge } from '../support/verdicts.js';
+
+const JSON_FILES = { input: 'in.json' };
+const GROUPS = 12;
+
+/** Several schemas at once, to spare runs. Each `S` may refer to its own `T`. */
+function randomSchemas(random, is30) {
+  const pair = (index) => [
+    [`T${index}`, randomSchema(random, is30, [], 1)],
+    [`S${index}`, randomSchema(random, is30, [`T${index}`])],
+  ];
+  return Object.fromEntries(Array.from({ length: GROUPS }, (_, index) => pair(index)).flat());
+}
+
+function forEachCase(random, check) {
+  for (let index = 0; index < GROUPS; index++)
+    for (let count = 0; count < 40; count++) check(index, randomData(random));
+}
+
+const show = (index, data, ...sets) =>
+  JSON.stringify([data, ...sets.map((schemas) => [schemas[`S${index}`], schemas[`T${index}`]])]);
+
+for (const profile of ['exact', 'codegen']) {
+  test(`profile ${profile}: a downgrade is valid, never narrower, and wider only with a warning`, () =>
+    forAll(100, async (random) => {
+      const schemas = randomSchemas(random, false);
+      const { doc, diagnostics } = await transform(
+        api({ schemas }),
+        [{ downgrade: { to: '3.0', profile } }, 'validate'],
+        JSON_FILES,
+      );
+      const warned = new Set(diagnostics.map(({ pointer }) => Number(/\d+/.exec(pointer))));
+      const accepts = judge(doc);
+      forEachCase(random, (index, data) => {
+        // Generators read `nullable` beside `allOf` or a union, where 3.0.3 does not.
+        if (profile === 'codegen' && /\{"type":\[?"null"\]?\}|\{"const":null\}/.test(show(index, 0, schemas))) return;
+        const before = evaluate(schemas, schemas[`S${index}`], data) !== undefined;
+        if (before || !warned.has(index))
+          assert.equal(accepts(`S${index}`, data), before, show(index, data, schemas, doc.components.schemas));
+      });
+    }));
+}
+
+test('3.0 to 3.1 and back keeps every verdict', () =>
+  forAll(60, async (random) => {
+    const original = api({ schemas: randomSchemas(random, true) }, '3.0.3');
+    const up = (await transform(original, [{ upgrade: '3.1' }, 'validate'], JSON_FILES)).doc;
+    const down = await transform(up, [{ downgrade: '3.0' }, 'validate'], JSON_FILES);
+    assert.deepEqual(down.codes, []);
+    const [before, after, { schemas }] = [judge(original), judge(down.doc), up.components];
+    forEachCase(random, (index, data) => {
+      const name = `S${index}`;
+      const verdicts = [evaluate(schemas, schemas[name], data) !== undefined, after(name, data)];
+      assert.deepEqual(
+        verdicts,
+        [before(name, data), before(name, data)],
+        show(index, data, original.components.schemas, schemas, down.doc.components.schemas),
+      );
+    });
+  }));
+
+async function checkFiles(files, stage) {
+  assert.ok(files.length > 0);
+  const options = { pipeline: { bundle: false } };
+  for (const file of files) {
+    const broken = async (stages) =>
+      (await transform(readFileSync(file), stages, options)).diagnostics.filter(({ code }) =>
+        code.startsWith('validate/'),
+      );
+    const after = await broken([stage, 'validate']);
+    // Some of these files are faulty on purpose.
+    const before = after.length ? (await broken('validate')).map(({ line }) => line) : [];
+    assert.deepEqual(
+      after.filter(({ line }) => !before.includes(line)),
+      [],
+      file,
+    );
+  }
+}
+
+test('small published descriptions change version and stay valid', async () => {
+  await checkFiles(readmeExamples('3.1'), { downgrade: '3.0' });
+  await checkFiles(readmeExamples('2.0'), { upgrade: '3.0' });
+  await checkFiles([...readmeExamples('2.0'), ...readmeExamples('3.0/json')], { upgrade: '3.1' });
+});
+
+test('so do the official pass files and the large descriptions', needsData, async () => {
+  await checkFiles(documentsIn(dataPath('suites/openapi/3.2/pass')), { downgrade: '3.1' });
+  await checkFiles(
+    ['3.1', '3.2'].flatMap((version) => documentsIn(dataPath('suites/openapi', version, 'pass'))),
+    { downgrade: '3.0' },
+  );
+  await checkFiles(documentsIn(dataPath('suites/openapi/3.1/pass')), { upgrade: '3.2' });
+  for (const name of ['openai', 'museum'])
+    await settled(readFileSync(dataPath('real', name, 'openapi.yaml')), { downgrade: '3.0' });
+  for (const file of documentsIn(dataPath('real/autorest')))
+    await settled(readFileSync(file), { upgrade: '3.1' }, JSON_FILES);
+});
