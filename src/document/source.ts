@@ -54,10 +54,18 @@ export class Source {
     return { source: this, offset };
   }
 
+  get #lines(): readonly number[] {
+    this.#lineStarts ??= [0, ...Array.from(this.text.matchAll(/\r\n?|\n/g), (end) => end.index + end[0].length)];
+    return this.#lineStarts;
+  }
+
   /** Line and column, both from 1. */
   position(offset: number): { line: number; column: number } {
-    this.#lineStarts ??= [0, ...Array.from(this.text.matchAll(/\r\n?|\n/g), (end) => end.index + end[0].length)];
-    const line = firstFrom(this.#lineStarts, offset + 1, (start) => start);
-    return { line, column: offset - (this.#lineStarts[line - 1] ?? 0) + 1 };
+    const line = firstFrom(this.#lines, offset + 1, (start) => start);
+    return { line, column: offset - (this.#lines[line - 1] ?? 0) + 1 };
+  }
+
+  offsetOf(line: number, column: number): number {
+    return Math.min(this.text.length, (this.#lines[line - 1] ?? 0) + Math.max(0, column - 1));
   }
 }

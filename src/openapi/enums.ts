@@ -4,16 +4,22 @@ import type { Node } from './walk.js';
 export const NAME_KEYS = ['x-enum-varnames', 'x-enumNames'] as const;
 export const DESCRIPTION_KEYS = ['x-enum-descriptions', 'x-enumDescriptions'] as const;
 
+/** Where `expand-enums` keeps the flags and markers of values, in the styles that have no other place for them. */
+export const ENTRIES_KEY = 'x-enum-entries';
+
+/** How the description of an open enum starts, in the style that lists its values as examples. */
+export const EXTENSIBLE = 'Extensible enum.';
+
 /** The list of entries in each enum extension of a node. */
 export function enumLists(node: Node): Node[] {
-  const lists = [node.child('x-extensible-enum'), node.child('x-ms-enum', 'values')];
+  const lists = [node.child('x-extensible-enum'), node.child('x-ms-enum', 'values'), node.child(ENTRIES_KEY)];
   return lists.filter((list): list is Node => isArray(list?.value));
 }
 
 /** The node whose enum extension has this entry, if it is one. */
 export function enumOwner(entry: Node): Node | undefined {
   const list = entry.parent;
-  if (list?.key === 'x-extensible-enum') return list.parent;
+  if (list?.key === 'x-extensible-enum' || list?.key === ENTRIES_KEY) return list.parent;
   return list?.key === 'values' && list.parent?.key === 'x-ms-enum' ? list.parent.parent : undefined;
 }
 

@@ -73,3 +73,18 @@ test('the official pass and fail files get their verdicts', needsData, async () 
     );
   }
 });
+
+test('a field from a proposal gets one message, which names its stage', async () => {
+  for (const [parts, stage] of [
+    [get({ experimental: true }), 'experimental'],
+    [{ compression: {} }, 'compression'],
+    [{ schemas: { A: { alternativeSchema: {} } } }, 'inline-schemas'],
+    [{ components: { securitySchemes: { s: { type: 'custom', extensionType: 'x' } } } }, 'custom-security'],
+  ]) {
+    for (const version of ['3.0.3', '3.1.0']) {
+      const { diagnostics, messages } = await transform(api(parts, version), 'validate');
+      assert.equal(diagnostics.length, 1, messages);
+      assert.ok(messages.includes(`the stage \`${stage}`), messages);
+    }
+  }
+});

@@ -1,6 +1,9 @@
-// JSON Schema 2020-12, as far as the random schemas use it. Ajv errs on `contains` and `unevaluated*` in combination,
+// JSON Schema 2020-12, for references that are names of components. Ajv errs on `contains` and `unevaluated*` in combination,
 // so the property tests cannot take it as the truth.
-const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
+import { isDeepStrictEqual as same } from 'node:util';
+
+const own = (object, key) => (object && Object.hasOwn(object, key) ? object[key] : undefined);
+const isMultiple = (ratio) => Number.isFinite(ratio) && Math.abs(ratio - Math.round(ratio)) < 1e-9;
 const typeOf = (value) => (value === null ? 'null' : Array.isArray(value) ? 'array' : typeof value);
 
 /** The keys of `data` that a schema evaluates; undefined if it refuses the data. */
@@ -27,7 +30,11 @@ export function evaluate(schemas, schema, data) {
     !schema.oneOf || schema.oneOf.filter(applies).length === 1,
     schema.not === undefined || !fits(schema.not, data),
     schema.if === undefined || applies((applies(schema.if) ? schema.then : schema.else) ?? true),
-    type !== 'string' || (within(data.length, 'Length') && new RegExp(schema.pattern ?? '').test(data)),
+    type !== 'string' || (within([...data].length, 'Length') && new RegExp(schema.pattern ?? '', 'u').test(data)),
+    type !== 'number' || !schema.multipleOf || isMultiple(data / schema.multipleOf),
+    !schema.uniqueItems ||
+      type !== 'array' ||
+      data.every((item, index) => data.findIndex((other) => same(item, other)) === index),
     type !== 'number' ||
       (within(data, 'imum') && !(data <= schema.exclusiveMinimum || data >= schema.exclusiveMaximum)),
   ];
@@ -46,17 +53,17 @@ export function evaluate(schemas, schema, data) {
   }
   if (type === 'object') {
     const keys = Object.keys(data);
-    const needed = [...(schema.required ?? []), ...keys.flatMap((key) => schema.dependentRequired?.[key] ?? [])];
-    verdicts.push(within(keys.length, 'Properties'), ...needed.map((key) => key in data));
+    const needed = [...(schema.required ?? []), ...keys.flatMap((key) => own(schema.dependentRequired, key) ?? [])];
+    verdicts.push(within(keys.length, 'Properties'), ...needed.map((key) => Object.hasOwn(data, key)));
     for (const key of keys) {
       const patterned = Object.entries(schema.patternProperties ?? {}).filter(([pattern]) =>
-        new RegExp(pattern).test(key),
+        new RegExp(pattern, 'u').test(key),
       );
-      const own = [schema.properties?.[key], ...patterned.map(([, inner]) => inner)].filter(
+      const named = [own(schema.properties, key), ...patterned.map(([, inner]) => inner)].filter(
         (inner) => inner !== undefined,
       );
-      verdicts.push(...(own.length ? own : [schema.additionalProperties]).map((inner) => covers(key, inner)));
-      verdicts.push(fits(schema.propertyNames ?? true, key), applies(schema.dependentSchemas?.[key] ?? true));
+      verdicts.push(...(named.length ? named : [schema.additionalProperties]).map((inner) => covers(key, inner)));
+      verdicts.push(fits(schema.propertyNames ?? true, key), applies(own(schema.dependentSchemas, key) ?? true));
     }
     verdicts.push(...keys.map((key) => seen.has(key) || covers(key, schema.unevaluatedProperties)));
   }

@@ -41,9 +41,8 @@ export class Assembler {
     }
   }
 
-  /** `root` is the description, if it has changed since the survey in ways that do not concern the pieces. */
-  result(root: Json = this.#build(this.#survey.main, [])): Json {
-    const editor = new Editor(root);
+  result(): Json {
+    const editor = new Editor(this.#build(this.#survey.main, []));
     for (const piece of this.#homes.added) editor.set(piece.home as Path, this.#build(piece, piece.home as Path));
     return editor.root;
   }

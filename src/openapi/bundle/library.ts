@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { decode } from '../../document/decode.js';
 import { withEntry } from '../../document/edit.js';
 import { realPath } from '../../document/files.js';
-import { childOf, isContainer, isObject, type Json, type Path, valueAt } from '../../document/json.js';
+import { childOf, isContainer, isObject, type Json, type JsonObject, type Path, valueAt } from '../../document/json.js';
 import { locate } from '../../document/locate.js';
 import { fromPointer } from '../../document/pointer.js';
 import { Failure } from '../../document/problem.js';
@@ -30,7 +30,7 @@ export interface Location {
 }
 
 /** Says which `$schema` to assume for a file that states none. */
-export type DialectGuess = (schema: Json) => string;
+export type DialectGuess = (schema: JsonObject) => string;
 
 export const urlOf = (path: string): string => (isAbsolute(path) ? pathToFileURL(path).href : path);
 

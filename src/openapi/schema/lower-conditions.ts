@@ -3,7 +3,7 @@ import { isArray, isObject, itemsOf, type Json, type JsonObject } from '../../do
 import { areDisjoint } from './disjoint.js';
 import { isAnything, type Lowering } from './lowering.js';
 
-const BECAUSE = 'holds a schema that 3.0 cannot say exactly';
+const BECAUSE = 'holds a schema that had to get wider';
 
 function both(a: JsonObject, b: JsonObject): JsonObject {
   return isAnything(b) ? a : { allOf: [a, b] };

@@ -1,11 +1,12 @@
 import { entriesOf, rebuild, withEntry } from '../../document/edit.js';
-import { type Container, isContainer, isObject, itemsOf, type Json, type JsonObject } from '../../document/json.js';
+import { type Container, isContainer, isObject, type Json, type JsonObject } from '../../document/json.js';
 import { closure } from '../../document/multimap.js';
 import { slotsOf } from '../../document/notes.js';
 import type { Finding } from '../../document/problem.js';
 import type { Graph } from '../graph.js';
 import { Migration } from '../migration.js';
 import type { Node } from '../walk.js';
+import { withReferenceUnderAllOf } from './compose.js';
 import { ASSERTIONS } from './keywords.js';
 import { lowerContent, lowerExamples, lowerTheRest } from './lower-annotations.js';
 import { lowerContains, lowerTuple, lowerUnevaluatedItems } from './lower-arrays.js';
@@ -35,14 +36,6 @@ function lowerBooleans(schema: Lowering): void {
   }
 }
 
-/** In 3.0, whatever stands beside a `$ref` is ignored. */
-function lowerReference(schema: Lowering): void {
-  if (!schema.has('$ref') || Object.keys(schema.value).length === 1) return;
-  const members = itemsOf(schema.get('allOf'));
-  const reference = rebuild({}, [schema.entry('$ref')]);
-  schema.replace('$ref', { allOf: rebuild(members, [{ key: 0, value: reference }, ...entriesOf(members)]) });
-}
-
 function lowerSchema(schema: Lowering): JsonObject {
   lowerUnevaluatedProperties(schema);
   lowerPatternProperties(schema);
@@ -63,7 +56,15 @@ function lowerSchema(schema: Lowering): JsonObject {
   schema.joinExtras();
   lowerTheRest(schema);
   for (const keyword of ['anyOf', 'oneOf']) lowerNullBranch(schema, keyword);
-  lowerReference(schema);
+  return Object.keys(schema.value).length > 1 ? withReferenceUnderAllOf(schema.value) : schema.value;
+}
+
+/** For a schema that needs no translation itself, but may be built on one that got wider. */
+function guardNegations(schema: Lowering): JsonObject {
+  if (schema.isWider('if')) lowerIf(schema);
+  if (schema.isWider('not')) lowerNot(schema);
+  lowerOneOf(schema);
+  schema.joinExtras();
   return schema.value;
 }
 
@@ -83,16 +84,19 @@ export interface LowerOptions {
   readonly profile: Profile;
   /** Which schemas are in 2020-12. By default, all. */
   readonly applies?: (schema: Node) => boolean;
+  /** Schemas that are known to be wider than they should be. */
+  readonly widened?: readonly Node[];
 }
 
 function pass(around: Surroundings, { applies }: LowerOptions): Json {
+  const isTranslating = !applies || around.graph.root.version === '3.0';
   const migration: Migration = new Migration(around.graph, {
-    dropsIdentifiers: true,
-    boolean: asObject,
+    dropsIdentifiers: !applies,
+    ...(isTranslating && { boolean: asObject }),
     rewrite(node, value) {
-      if (node.kind !== 'Schema' || !isObject(value)) return lowerHeldBooleans(node, value);
-      if (applies?.(node) === false) return value;
+      if (node.kind !== 'Schema' || !isObject(value)) return isTranslating ? lowerHeldBooleans(node, value) : value;
       const schema = new Lowering(node, value, around);
+      if (applies?.(node) === false) return guardNegations(schema);
       for (const keyword of ['$defs', 'definitions']) {
         const definitions = schema.get(keyword);
         if (!isObject(definitions)) continue;
@@ -115,10 +119,10 @@ export function lowerSchemas(graph: Graph, options: LowerOptions): { value: Json
   // Only now is it known which schemas get wider, and with them all that are built on those.
   const outer = (node: Node): Node | undefined =>
     node.owner?.kind === 'Schema' && ASSERTIONS.has(String(node.field)) ? node.owner : undefined;
-  const wider = closure(
-    first.losses.map(({ node }) => node),
-    (node) => [outer(node), ...graph.referrers(node)],
-  );
+  const wider = closure([...first.losses.map(({ node }) => node), ...(options.widened ?? [])], (node) => [
+    outer(node),
+    ...graph.referrers(node),
+  ]);
   if (![...wider].some(({ field }) => field === 'not' || field === 'if' || field === 'oneOf'))
     return { value, losses: first.losses };
   const hasLostBasics = first.losses.some(({ keyword }) => /^(?:type|enum|required)$/.test(keyword));

@@ -1,10 +1,9 @@
 import { Draft } from '../../document/draft.js';
-import { entriesOf, rebuild } from '../../document/edit.js';
-import { isObject, itemsOf, type Json, type JsonObject, sameData } from '../../document/json.js';
+import { isObject, type Json, type JsonObject, sameData } from '../../document/json.js';
 import { typesOf } from '../enums.js';
 import type { Graph } from '../graph.js';
 import type { Node } from '../walk.js';
-import { COMBINATORS } from './keywords.js';
+import { conjoin } from './compose.js';
 
 export type Profile = 'exact' | 'codegen';
 
@@ -106,14 +105,6 @@ export class Lowering extends Draft {
   }
 
   joinExtras(): void {
-    for (const extra of this.#extras.splice(0)) {
-      const [key = '', ...others] = Object.keys(extra);
-      if (!others.length && COMBINATORS.includes(key) && !this.has(key)) {
-        this.set(key, extra[key] as Json);
-      } else if (key) {
-        const members = itemsOf(this.get('allOf'));
-        this.set('allOf', rebuild(members, [...entriesOf(members), { key: 0, value: extra }]));
-      }
-    }
+    this.value = this.#extras.splice(0).reduce(conjoin, this.value);
   }
 }

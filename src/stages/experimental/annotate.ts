@@ -3,6 +3,7 @@ import { isObject, type Json, type JsonObject } from '../../document/json.js';
 import { enumOwner } from '../../openapi/enums.js';
 import type { Graph } from '../../openapi/graph.js';
 import { type Markers, markerOn } from '../../openapi/markers.js';
+import { withReferenceUnderAllOf } from '../../openapi/schema/compose.js';
 import { type Node, walk } from '../../openapi/walk.js';
 
 const NOTICE = '**Experimental:** this may change or be removed at any time.';
@@ -26,8 +27,8 @@ function withNotice(node: Node, value: JsonObject, graph: Graph): JsonObject {
   const { $ref } = value;
   if ($ref !== undefined && node.version < '3.1' && node.kind !== 'PathItem') {
     // Here a reference hides what stands beside it, and only a schema has a way around that.
-    if (node.kind !== 'Schema' || value.allOf) return value;
-    result = replaceEntry(value, '$ref', [{ key: 'allOf', value: [{ $ref }] }]);
+    if (node.kind !== 'Schema') return value;
+    result = withReferenceUnderAllOf(value);
   }
   const text = value.description ?? ($ref === undefined ? undefined : graph.resolver.follow(node).get('description'));
   if (text !== undefined && (typeof text !== 'string' || /^[*_\s]*Experimental[*_]*[:.]/.test(text))) return result;

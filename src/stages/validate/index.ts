@@ -7,6 +7,7 @@ import { type Node, rootNode, walk } from '../../openapi/walk.js';
 import { defineStage } from '../stage.js';
 import { causesOf } from './causes.js';
 import { OfficialSchema } from './official-schema.js';
+import { type Proposal, proposalsOn, reportWithProposals } from './proposals.js';
 import { rulesFor } from './schema-object.js';
 import { findingsFor } from './wording.js';
 
@@ -36,14 +37,17 @@ export default defineStage({
     const version = requireVersion(document, report);
     if (!version) return document;
     const schema = OfficialSchema.of(version);
-    findingsFor(causesOf(schema.errors(document), schema), schema).forEach(report.error);
+    const faults = findingsFor(causesOf(schema.errors(document), schema), schema);
+    const proposals: Proposal[] = [];
     const resolver = new Resolver(rootNode(document, version));
     walk(resolver.root, {
       enter(node) {
         for (const reference of referencesOf(node)) checkReference(reference, resolver, report);
         checkSchemaObject(node, schema, report);
+        proposals.push(...proposalsOn(node));
       },
     });
+    reportWithProposals(faults, proposals, report);
     return document;
   },
 });

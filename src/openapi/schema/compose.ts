@@ -1,0 +1,21 @@
+import { entryOf, objectOf } from '../../document/draft.js';
+import { entriesOf, merged, rebuild, replaceEntry, withEntry } from '../../document/edit.js';
+import { itemsOf, type JsonObject } from '../../document/json.js';
+import { COMBINATORS } from './keywords.js';
+
+/** A schema for data that fits both. One combinator that the first lacks joins it directly, anything else by `allOf`. */
+export function conjoin(schema: JsonObject, extra: JsonObject): JsonObject {
+  const [key, ...others] = Object.keys(extra);
+  if (key === undefined) return schema;
+  if (!others.length && COMBINATORS.includes(key) && !Object.hasOwn(schema, key)) return merged(schema, extra);
+  const members = itemsOf(schema.allOf);
+  return withEntry(schema, 'allOf', rebuild(members, [...entriesOf(members), { key: 0, value: extra }]));
+}
+
+/** Before 3.1, whatever stands beside a `$ref` is ignored. Under `allOf`, the reference hides nothing. */
+export function withReferenceUnderAllOf(schema: JsonObject): JsonObject {
+  if (schema.$ref === undefined) return schema;
+  const members = itemsOf(schema.allOf);
+  const value = rebuild(members, [{ key: 0, value: objectOf([entryOf(schema, '$ref')]) }, ...entriesOf(members)]);
+  return replaceEntry(schema, '$ref', [{ key: 'allOf', value }]);
+}

@@ -1,0 +1,62 @@
+import { z } from 'zod';
+import { Draft } from '../document/draft.js';
+import { isObject } from '../document/json.js';
+import { closure } from '../document/multimap.js';
+import { typesOf } from '../openapi/enums.js';
+import { Resolver } from '../openapi/references.js';
+import { withReferenceUnderAllOf } from '../openapi/schema/compose.js';
+import { requireVersion } from '../openapi/version.js';
+import { type Node, rootNode, walk } from '../openapi/walk.js';
+import { defineStage } from './stage.js';
+
+/** What each format says about `uniqueItems`. */
+const IMPLIES = new Map([
+  ['set', true],
+  ['multiset', false],
+  ['sequence', undefined],
+]);
+
+/** What a format cannot go with, in a schema or in one that it includes. */
+function contradiction(node: Node, isUnique: boolean | undefined, resolver: Resolver): string | undefined {
+  for (const part of closure([node], (schema) => [resolver.step(schema), ...schema.list('allOf')])) {
+    const [types, stated] = [typesOf(part.value), part.get('uniqueItems')];
+    if (types && !types.includes('array')) return `type: ${types.join(', ')}`;
+    // A set may narrow a list that allows duplicates, but nothing can allow them again.
+    if (isUnique !== undefined && stated === !isUnique && (part === node || stated)) return `uniqueItems: ${stated}`;
+  }
+  return undefined;
+}
+
+export default defineStage({
+  name: 'array-formats',
+  options: z.strictObject({
+    keepFormat: z.boolean().default(true).describe('Whether the word stays in `format`, or moves to x-array-format.'),
+  }),
+  run(document, { keepFormat }, { report }) {
+    const version = requireVersion(document, report);
+    if (!version) return document;
+    const resolver = new Resolver(rootNode(document, version));
+    return walk(resolver.root, {
+      leave(node, value) {
+        const format = node.get('format') as string;
+        const holdsValues =
+          node.kind === 'Schema' || (version === '2.0' && /^(?:Parameter|Header|Items)$/.test(node.kind));
+        if (!IMPLIES.has(format) || !holdsValues || !isObject(value)) return value;
+        const isUnique = IMPLIES.get(format);
+        const clash = contradiction(node, isUnique, resolver);
+        if (clash) {
+          report.error({
+            code: 'array-formats/contradiction',
+            message: `\`format: ${format}\` contradicts \`${clash}\`.`,
+            remedy: clash.startsWith('type') ? 'Put the format on the array.' : 'Remove one of the two.',
+            at: [...node.path, 'format'],
+          });
+        }
+        const schema = new Draft(version < '3.1' ? withReferenceUnderAllOf(value) : value);
+        if (isUnique !== undefined) schema.set('uniqueItems', isUnique);
+        if (!keepFormat) schema.rename('format', 'x-array-format');
+        return schema.value;
+      },
+    });
+  },
+});

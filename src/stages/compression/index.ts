@@ -1,0 +1,123 @@
+import { z } from 'zod';
+import { Editor, merged, withEntry, without } from '../../document/edit.js';
+import { isObject, type Json, type JsonObject } from '../../document/json.js';
+import { Multimap } from '../../document/multimap.js';
+import { ComponentNames } from '../../openapi/component-names.js';
+import { Graph } from '../../openapi/graph.js';
+import { toFragment } from '../../openapi/references.js';
+import { requireVersion } from '../../openapi/version.js';
+import { type Node, walk } from '../../openapi/walk.js';
+import { defineStage } from '../stage.js';
+import { acceptEncoding, contentEncoding } from './headers.js';
+import { KEYS, type Setting, settingsOf } from './settings.js';
+
+const sameName = (a: unknown, b: string): boolean => String(a).toLowerCase() === b.toLowerCase();
+
+class Headers {
+  readonly editor: Editor;
+  readonly #graph: Graph;
+  readonly #names: ComponentNames;
+  readonly #defined = new Map<string, JsonObject>();
+
+  constructor(graph: Graph) {
+    this.#graph = graph;
+    this.editor = new Editor(graph.root.value);
+    this.#names = new ComponentNames(graph.root.value);
+  }
+
+  /** A reference to a component that is defined once for each list of codings. */
+  #component(section: string, name: string, codings: readonly string[], make: () => Json): JsonObject {
+    const id = `${section} ${name} ${codings.toSorted()}`;
+    let reference = this.#defined.get(id);
+    if (!reference) {
+      const path = ['components', section];
+      path.push(this.#names.claim(path, [codings.join('-') || 'plain', name]).name);
+      this.editor.set(path, make());
+      reference = { $ref: toFragment(path) };
+      this.#defined.set(id, reference);
+    }
+    return reference;
+  }
+
+  addToRequest(operation: Node, { consumes, produces }: Setting): void {
+    const { resolver } = this.#graph;
+    const written = [operation, operation.owner as Node]
+      .flatMap((holder) => holder.list('parameters'))
+      .map((use) => resolver.follow(use));
+    const add = (name: string, codings: readonly string[], header: typeof contentEncoding): void => {
+      if (!codings.length || written.some((one) => one.get('in') === 'header' && sameName(one.get('name'), name)))
+        return;
+      const path = [...operation.path, 'parameters'];
+      if (!this.editor.get(path)) this.editor.set(path, []);
+      this.editor.append(
+        path,
+        this.#component('parameters', name.replace('-', ''), codings, () => ({
+          name,
+          in: 'header',
+          ...header(codings),
+        })),
+      );
+    };
+    if (operation.get('requestBody')) add('Content-Encoding', consumes, contentEncoding);
+    add('Accept-Encoding', produces, acceptEncoding);
+  }
+
+  /** `uses` are the places in operations that a response stands in, each with its codings. */
+  addToResponse(response: Node, uses: readonly (readonly [Node, readonly string[]])[]): void {
+    const headers = (response.get('headers') ?? {}) as JsonObject;
+    if (!response.list('content').length || Object.keys(headers).some((name) => sameName(name, 'Content-Encoding')))
+      return;
+    const headerFor = (codings: readonly string[]): Json =>
+      this.#component('headers', 'ContentEncoding', codings, () => contentEncoding(codings));
+    const id = (codings: readonly string[]): string => String(codings.toSorted());
+    const agreed = new Set(uses.map(([, codings]) => id(codings))).size === 1 ? uses[0] : undefined;
+    const [, own = []] = uses.find(([use]) => use === response) ?? agreed ?? [];
+    if (own.length) this.editor.set([...response.path, 'headers', 'Content-Encoding'], headerFor(own));
+    for (const [use, codings] of uses.filter(([, theirs]) => id(theirs) !== id(own))) {
+      const variant = (): Json =>
+        codings.length
+          ? withEntry(response.value, 'headers', withEntry(headers, 'Content-Encoding', headerFor(codings)))
+          : response.value;
+      const name =
+        response.owner?.kind === 'Components'
+          ? String(response.key)
+          : response.path.slice(1).join('_').replace(/\W+/g, '_');
+      this.editor.set([...use.path, '$ref'], this.#component('responses', name, codings, variant).$ref as string);
+    }
+  }
+}
+
+/** A path with a setting of its own cannot share its operations with other paths. */
+function unsharePathItems(graph: Graph): Graph {
+  const isShared = (node: Node): boolean =>
+    node.kind === 'PathItem' && !!graph.target(node) && KEYS.some((key) => node.get(key));
+  if (!graph.all('PathItem').some(isShared)) return graph;
+  const leave = (node: Node, value: Json): Json =>
+    isShared(node) && isObject(value)
+      ? merged(without(graph.resolver.follow(node).value as JsonObject, ...KEYS), without(value, '$ref'))
+      : value;
+  return new Graph(walk(graph.root, { leave }), graph.root.version);
+}
+
+export default defineStage({
+  name: 'compression',
+  options: z.strictObject({}),
+  run(document, _options, { report }) {
+    const version = requireVersion(document, report, '3.0');
+    if (!version) return document;
+    const graph = unsharePathItems(new Graph(document, version));
+    const headers = new Headers(graph);
+    const uses = new Multimap<Node, [Node, readonly string[]]>();
+    for (const [operation, setting] of settingsOf(graph, report)) {
+      headers.addToRequest(operation, setting);
+      for (const use of operation.list('responses'))
+        if (use.kind === 'Response') uses.add(graph.resolver.follow(use), [use, setting.produces]);
+    }
+    for (const [response, places] of uses) headers.addToResponse(response, places);
+    const holders = [graph.root, ...graph.all('PathItem'), ...graph.all('Operation')];
+    headers.editor.remove(
+      holders.flatMap((node) => KEYS.filter((key) => node.get(key) !== undefined).map((key) => [...node.path, key])),
+    );
+    return headers.editor.root;
+  },
+});

@@ -1,0 +1,83 @@
+import { z } from 'zod';
+import { Draft } from '../../document/draft.js';
+import { Editor, merged } from '../../document/edit.js';
+import { isObject, type Json, type JsonObject, sameData, valueAt } from '../../document/json.js';
+import type { Reporter } from '../../document/problem.js';
+import { typesOf } from '../../openapi/enums.js';
+import { withReferenceUnderAllOf } from '../../openapi/schema/compose.js';
+import { requireVersion } from '../../openapi/version.js';
+import { type Node, rootNode, walk } from '../../openapi/walk.js';
+import { defineStage } from '../stage.js';
+import { EXTENSION_KEYS, LABEL_KEYS, takeEnumeration, takeUnion } from './read.js';
+import { writeClosed, writeExamples, writeUnion } from './write.js';
+
+const options = z.strictObject({
+  style: z.enum(['union', 'examples', 'closed']).default('union').describe('How to write the enums.'),
+  modelAsString: z.boolean().default(true).describe('Whether an x-ms-enum that does not say so is open.'),
+});
+
+const KEYS = [...EXTENSION_KEYS, ...LABEL_KEYS];
+const hasExtension = (value: JsonObject): boolean => KEYS.some((key) => value[key] !== undefined);
+
+/** Moves the extensions of a parameter, header or list onto the schema of the values that they are about. */
+function pushDown(node: Node, value: JsonObject): JsonObject {
+  const [mediaType] = node.list('content');
+  const path: (string | number)[] =
+    node.kind === 'Schema' || node.version === '2.0'
+      ? []
+      : mediaType
+        ? ['content', mediaType.key, 'schema']
+        : ['schema'];
+  const holdsLists = (schema: Json | undefined): boolean =>
+    !!typesOf(schema)?.includes('array') && isObject(valueAt(schema, ['items'])) && !valueAt(schema, ['enum']);
+  while (holdsLists(valueAt(value, path))) path.push('items');
+  const target = valueAt(value, path);
+  if (!path.length || !isObject(target)) return value;
+  const holder = new Draft(value);
+  const moved = merged(target, holder.take(...KEYS));
+  const editor = new Editor(holder.value);
+  editor.set(path, moved);
+  return editor.root as JsonObject;
+}
+
+function expand(
+  { version, kind }: Node,
+  value: JsonObject,
+  { style, modelAsString }: z.infer<typeof options>,
+  report: Reporter,
+): JsonObject {
+  const schema = new Draft(value);
+  const enumeration = hasExtension(value)
+    ? takeEnumeration(schema, modelAsString, report)
+    : style === 'closed' && takeUnion(schema);
+  if (!enumeration) return schema.value;
+  const { name, isOpen } = enumeration;
+  if (name && schema.get('title') !== name)
+    schema.set(schema.has('title') || kind !== 'Schema' ? 'x-enum-name' : 'title', name);
+  if (style === 'closed') writeClosed(schema, enumeration, version);
+  else if (style === 'examples' && isOpen) writeExamples(schema, enumeration, version);
+  else writeUnion(schema, enumeration, version);
+  if (sameData(schema.value, value)) return value;
+  return version < '3.1' ? withReferenceUnderAllOf(schema.value) : schema.value;
+}
+
+export default defineStage({
+  name: 'expand-enums',
+  main: 'style',
+  options,
+  run(document, given, { report }) {
+    const version = requireVersion(document, report, given.style === 'closed' ? '2.0' : '3.0');
+    if (!version) return document;
+    const isHolder = (node: Node): boolean => /^(?:Schema|Parameter|Header|Items)$/.test(node.kind);
+    const gathered = walk(rootNode(document, version), {
+      leave: (node, value) =>
+        isObject(value) && hasExtension(value) && isHolder(node) ? pushDown(node, value) : value,
+    });
+    return walk(rootNode(gathered, version), {
+      leave: (node, value) =>
+        isObject(value) && (version === '2.0' ? isHolder(node) : node.kind === 'Schema')
+          ? expand(node, value, given, report)
+          : value,
+    });
+  },
+});

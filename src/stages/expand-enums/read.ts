@@ -1,0 +1,196 @@
+import { type Draft, entryOf } from '../../document/draft.js';
+import { type Entry, entriesOf, merged, without } from '../../document/edit.js';
+import { childOf, isArray, isObject, itemsOf, type Json, type JsonObject } from '../../document/json.js';
+import { locate } from '../../document/locate.js';
+import { textOf } from '../../document/notes.js';
+import type { Reporter } from '../../document/problem.js';
+import { listOf } from '../../document/suggest.js';
+import { enumUnionOf } from '../../openapi/enum-union.js';
+import { DESCRIPTION_KEYS, ENTRIES_KEY, NAME_KEYS, typesOf } from '../../openapi/enums.js';
+import { flagOf } from '../../openapi/markers.js';
+
+export const LABEL_KEYS = [...NAME_KEYS, ...DESCRIPTION_KEYS];
+export const EXTENSION_KEYS = ['x-extensible-enum', 'x-ms-enum'];
+
+export interface Member {
+  /** The value, with its spelling. */
+  readonly entry: Entry;
+  name?: string | undefined;
+  description?: string | undefined;
+  /** Flags and markers. */
+  extras: JsonObject;
+}
+
+export interface Enumeration {
+  /** Without null. */
+  readonly members: readonly Member[];
+  readonly isOpen: boolean;
+  readonly takesNull: boolean;
+  readonly name: string | undefined;
+}
+
+function memberOf(entry: Entry): Member {
+  const { value } = entry;
+  if (!isObject(value) || value.value === undefined) return { entry, extras: {} };
+  const name = textOf(value, 'name') ?? textOf(value, 'title');
+  return {
+    entry: entryOf(value, 'value'),
+    name,
+    description: textOf(value, 'description'),
+    extras: without(value, 'value', 'name', 'title', 'description'),
+  };
+}
+
+const idOf = ({ entry }: Member): string =>
+  `${JSON.stringify(entry.value)} ${entry.origin?.layout.spellings?.get(entry.origin.key)?.replace(/^(?!-?\d{16,}$).*/, '') ?? ''}`;
+
+/** One member for each value, in the order of the first list that has it; what later lists know fills the gaps. */
+function joined(...lists: readonly (readonly Member[])[]): Member[] {
+  const members = new Map<string, Member>();
+  for (const member of lists.flat()) {
+    const first = members.get(idOf(member)) ?? member;
+    members.set(idOf(member), {
+      ...first,
+      name: first.name || member.name,
+      description: first.description || member.description,
+      extras: merged(member.extras, first.extras),
+    });
+  }
+  return [...members.values()];
+}
+
+function label(schema: JsonObject, listed: readonly Member[], report: Reporter): void {
+  for (const key of LABEL_KEYS.filter((one) => schema[one] !== undefined)) {
+    const labels = schema[key];
+    const field = (NAME_KEYS as readonly string[]).includes(key) ? 'name' : 'description';
+    // A list of labels may leave null out.
+    const members =
+      isArray(labels) && labels.length < listed.length ? listed.filter(({ entry }) => entry.value !== null) : listed;
+    if (!isObject(labels) && !(isArray(labels) && labels.length === members.length)) {
+      const message = isArray(labels)
+        ? `\`${key}\` has ${labels.length} entries for ${listed.length} values.`
+        : `\`${key}\` must be a list or a map.`;
+      report.error({
+        code: 'enums/invalid',
+        message,
+        remedy: 'Give one entry for each value, in the same order.',
+        place: locate(schema, [key]),
+      });
+      continue;
+    }
+    for (const [index, member] of members.entries())
+      member[field] ||= textOf(labels, isArray(labels) ? index : String(member.entry.value));
+  }
+}
+
+function reportMismatch(
+  schema: JsonObject,
+  plain: readonly Member[],
+  values: readonly Member[],
+  report: Reporter,
+): void {
+  const missingFrom = (a: readonly Member[], b: readonly Member[]): string[] => {
+    const ids = new Set(b.map(idOf));
+    return a
+      .filter((member) => member.entry.value !== null && !ids.has(idOf(member)))
+      .map(({ entry }) => String(entry.value));
+  };
+  const [dropped, added] = [missingFrom(plain, values), missingFrom(values, plain)];
+  const parts = [
+    dropped.length && `only \`enum\` has ${listOf(dropped)}`,
+    added.length && `only \`values\` has ${listOf(added)}`,
+  ].filter(Boolean);
+  if (!parts.length) return;
+  const message = `The \`values\` of \`x-ms-enum\` win over \`enum\`, and they differ: ${parts.join(', and ')}.`;
+  report.warning({
+    code: 'enums/mismatch',
+    message,
+    remedy: 'Make the two lists agree.',
+    place: locate(schema, ['x-ms-enum', 'values']),
+  });
+}
+
+function isWellFormed(schema: JsonObject, report: Reporter): boolean {
+  const [extensible, ms] = [schema['x-extensible-enum'], schema['x-ms-enum']];
+  const values = childOf(ms, 'values');
+  const fault =
+    (extensible !== undefined &&
+      extensible !== true &&
+      !isArray(extensible) && ['x-extensible-enum', 'a list of values']) ||
+    (ms !== undefined &&
+      !(isObject(ms) && (values === undefined || isArray(values))) && [
+        'x-ms-enum',
+        'an object, with any `values` in a list',
+      ]);
+  if (fault)
+    report.error({
+      code: 'enums/invalid',
+      message: `\`${fault[0]}\` must be ${fault[1]}.`,
+      remedy: 'Correct it.',
+      place: locate(schema, [fault[0] as string]),
+    });
+  return !fault;
+}
+
+const typeTakesNull = (schema: JsonObject): boolean =>
+  schema.nullable === true || schema['x-nullable'] === true || (typesOf(schema)?.includes('null') ?? true);
+
+/** Reads the enum of a schema, and takes the keys that made it up out of the schema. */
+export function takeEnumeration(draft: Draft, modelAsString: boolean, report: Reporter): Enumeration | undefined {
+  const schema = draft.value;
+  if (!isWellFormed(schema, report)) return undefined;
+  const membersOf = (list: Json | undefined): Member[] => entriesOf(itemsOf(list)).map(memberOf);
+  const ms = schema['x-ms-enum'];
+  const plain: Member[] = entriesOf(itemsOf(schema.enum)).map((entry) => ({ entry, extras: {} }));
+  const [extensible, values] = [membersOf(schema['x-extensible-enum']), membersOf(childOf(ms, 'values'))];
+  const listed = [plain, extensible, values].find((list) => list.length);
+  if (!listed) {
+    draft.remove('x-extensible-enum');
+    return undefined;
+  }
+  label(schema, listed, report);
+  if (values.length && plain.length) reportMismatch(schema, plain, values, report);
+  const counted = new Set((values.length ? [...values, ...extensible] : [...extensible, ...plain]).map(idOf));
+  const all = joined(values, extensible, plain, membersOf(schema[ENTRIES_KEY])).filter((member) =>
+    counted.has(idOf(member)),
+  );
+  const stated = childOf(ms, 'modelAsString');
+  const listsNull = [...all, ...plain].some(({ entry }) => entry.value === null);
+  draft.remove(
+    ...EXTENSION_KEYS.filter((key) => key !== 'x-extensible-enum' || draft.has('enum')),
+    ...LABEL_KEYS,
+    ENTRIES_KEY,
+  );
+  draft.rename('x-extensible-enum', 'enum');
+  return {
+    members: all.filter(({ entry }) => entry.value !== null),
+    isOpen:
+      schema['x-extensible-enum'] !== undefined ||
+      (ms !== undefined && (stated === undefined ? modelAsString : flagOf(stated) !== false)),
+    takesNull: typeTakesNull(schema) && (listsNull || !plain.length),
+    name: textOf(ms, 'name'),
+  };
+}
+
+/** The same for an enum that is written as a union. */
+export function takeUnion(draft: Draft): Enumeration | undefined {
+  const union = draft.has('enum') || draft.has('const') ? undefined : enumUnionOf(draft.value);
+  if (!union) return undefined;
+  const members = union.known.flatMap((branch) => {
+    const entries = branch.const === undefined ? entriesOf(itemsOf(branch.enum)) : [entryOf(branch, 'const')];
+    const extras = without(branch, 'const', 'enum', 'type', 'nullable', 'title', 'description');
+    const words = {
+      name: entries.length === 1 ? textOf(branch, 'title') : undefined,
+      description: textOf(branch, 'description'),
+    };
+    return entries.map((entry): Member => ({ entry, ...words, extras }));
+  });
+  const takesNull = union.takesNull && typeTakesNull(draft.value);
+  draft.rename(union.keyword, 'enum');
+  return {
+    members: joined(members).filter(({ entry }) => entry.value !== null),
+    isOpen: union.isOpen,
+    takesNull,
+    name: undefined,
+  };
+}

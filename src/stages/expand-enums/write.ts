@@ -1,0 +1,135 @@
+import { type Draft, listOfEntries, objectOf } from '../../document/draft.js';
+import { type Entry, entriesOf, merged } from '../../document/edit.js';
+import { isArray, itemsOf, type Json, type JsonObject, sameData } from '../../document/json.js';
+import { ENTRIES_KEY, EXTENSIBLE, jsonTypeOf, typesOf } from '../../openapi/enums.js';
+import { conjoin } from '../../openapi/schema/compose.js';
+import type { Version } from '../../openapi/version.js';
+import type { Enumeration, Member } from './read.js';
+
+const hasExtras = ({ extras }: Member): boolean => Object.keys(extras).length > 0;
+const NULL: Member = { entry: { key: 0, value: null }, name: 'NULL', extras: {} };
+
+const valuesOf = (members: readonly Member[]): Json => listOfEntries(members.map(({ entry }) => entry));
+
+/** Sets `enum`, and leaves its text alone if it has these values already. */
+function setEnum(schema: Draft, members: readonly Member[]): void {
+  if (!sameData(schema.get('enum'), valuesOf(members))) schema.set('enum', valuesOf(members));
+}
+
+/** The schema's own type, or else that of its values. */
+function typeFor(schema: Draft, { members, takesNull }: Enumeration, version: Version): JsonObject {
+  if (schema.has('type'))
+    return objectOf(
+      ['type', 'nullable']
+        .filter((key) => schema.has(key) && (key === 'type' || version < '3.1'))
+        .map((key) => schema.entry(key)),
+    );
+  const types = [...new Set(members.map(({ entry }) => jsonTypeOf(entry.value)))].filter(
+    (type, _, all) => type !== 'integer' || !all.includes('number'),
+  );
+  if (version >= '3.1')
+    return {
+      type: types.length === 1 && !takesNull ? (types[0] as string) : [...types, ...(takesNull ? ['null'] : [])],
+    };
+  return types.length === 1 && types[0] !== 'array'
+    ? { type: types[0] as string, ...(takesNull && version === '3.0' && { nullable: true }) }
+    : {};
+}
+
+function branchFor({ entry, name, description, extras }: Member, version: Version): JsonObject {
+  const value: Entry = version >= '3.1' ? { ...entry, key: 'const' } : { key: 'enum', value: listOfEntries([entry]) };
+  // `experimental` is left for its own stage to find.
+  const legal = entriesOf(extras).map((one) =>
+    /^(?:x-.*|deprecated|externalDocs|experimental)$/.test(one.key) ? one : { ...one, key: `x-${one.key}` },
+  );
+  return merged(objectOf([value]), name ? { title: name } : {}, description ? { description } : {}, objectOf(legal));
+}
+
+export function writeUnion(schema: Draft, enumeration: Enumeration, version: Version): void {
+  const { members, isOpen, takesNull } = enumeration;
+  const isLabelled = members.some((member) => member.name || member.description || hasExtras(member));
+  if (!isLabelled && !isOpen) {
+    setEnum(schema, takesNull ? [...members, NULL] : members);
+    return;
+  }
+  const branches: Json[] = isLabelled
+    ? members.map((member) => branchFor(member, version))
+    : [{ enum: valuesOf(members) }];
+  if (isOpen) branches.push(typeFor(schema, enumeration, version));
+  else if (takesNull) branches.push(version >= '3.1' ? { type: 'null' } : { enum: [null] });
+  // Under `oneOf`, a known value would fit the last branch too, and be refused.
+  const keyword = isOpen ? 'anyOf' : 'oneOf';
+  const isTaken = schema.has(keyword);
+  schema.replace('enum', isTaken ? {} : { [keyword]: branches });
+  if (isTaken) schema.value = conjoin(schema.value, { [keyword]: branches });
+}
+
+function keepExtras(schema: Draft, members: readonly Member[]): void {
+  if (members.some(hasExtras))
+    schema.set(
+      ENTRIES_KEY,
+      members.map(({ entry, extras }) => merged(objectOf([{ ...entry, key: 'value' }]), extras)),
+    );
+}
+
+export function writeClosed(schema: Draft, enumeration: Enumeration, version: Version): void {
+  const { members, takesNull } = enumeration;
+  const all = takesNull ? [...members, NULL] : members;
+  if (!typesOf(schema.value))
+    schema.replace('enum', merged(typeFor(schema, enumeration, version), { enum: schema.get('enum') ?? [] }));
+  setEnum(schema, all);
+  const fallbackName = (value: Json): string =>
+    String(value)
+      .replace(/\W+/g, '_')
+      .replace(/^(?=\d)|^$/, '_');
+  if (members.some(({ name }) => name))
+    schema.set(
+      'x-enum-varnames',
+      all.map(({ name, entry }) => name || fallbackName(entry.value)),
+    );
+  if (members.some(({ description }) => description))
+    schema.set(
+      'x-enum-descriptions',
+      all.map(({ description }) => description ?? ''),
+    );
+  keepExtras(schema, members);
+}
+
+export function writeExamples(schema: Draft, enumeration: Enumeration, version: Version): void {
+  const { members } = enumeration;
+  const key = version >= '3.1' ? 'examples' : 'x-examples';
+  const earlier = entriesOf(itemsOf(schema.get(key))).filter(
+    ({ value }) => !members.some(({ entry }) => sameData(entry.value, value)),
+  );
+  const type = schema.has('type') ? {} : typeFor(schema, enumeration, version);
+  if (isArray(schema.get(key))) schema.remove(key);
+  schema.replace('enum', merged(type, { [key]: listOfEntries([...members.map(({ entry }) => entry), ...earlier]) }));
+  if (version < '3.1' && !schema.has('example') && members[0])
+    schema.replace('example', [{ ...members[0].entry, key: 'example' }]);
+
+  // A later strip cannot take a value out of prose, so one with a marker is not put there.
+  const isMarked = ({ extras }: Member): boolean => Object.keys(extras).some((name) => name !== 'deprecated');
+  const lines = members
+    .filter(
+      (member) => !isMarked(member) && (version < '3.1' || member.name || member.description || hasExtras(member)),
+    )
+    .map(
+      ({ entry, name, description, extras }) =>
+        `- \`${entry.value}\`${name ? ` (${name})` : ''}${extras.deprecated ? ', deprecated' : ''}${description ? `: ${description.trim().replaceAll('\n', '\n  ')}` : ''}`,
+    );
+  const own = String(schema.get('description') ?? '');
+  const opening = own.startsWith(EXTENSIBLE) ? own : `${EXTENSIBLE} ${own}`;
+  schema.set('description', [opening.trimEnd(), lines.join('\n')].filter(Boolean).join('\n\n'));
+  const described = (member: Member): Member =>
+    isMarked(member)
+      ? {
+          ...member,
+          extras: merged(
+            member.name ? { name: member.name } : {},
+            member.description ? { description: member.description } : {},
+            member.extras,
+          ),
+        }
+      : member;
+  keepExtras(schema, members.map(described));
+}

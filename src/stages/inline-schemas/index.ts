@@ -1,0 +1,126 @@
+import { z } from 'zod';
+import { decode } from '../../document/decode.js';
+import { Draft, entryOf } from '../../document/draft.js';
+import { Editor, merged, without } from '../../document/edit.js';
+import type { Json, JsonObject, Path } from '../../document/json.js';
+import { addressFrom } from '../../openapi/bundle/rebase.js';
+import { reportingIn } from '../../openapi/conversion.js';
+import { Graph } from '../../openapi/graph.js';
+import { toFragment } from '../../openapi/references.js';
+import { describeLoss, lowerSchemas } from '../../openapi/schema/lower.js';
+import { requireVersion, type Version } from '../../openapi/version.js';
+import { type Node, rootNode } from '../../openapi/walk.js';
+import { defineStage, type StageContext } from '../stage.js';
+import { importJsonSchemas } from './json-schema.js';
+import { EXTENSION, findSites, isSeat, referFrom, type Site } from './sites.js';
+
+const isXsd = ({ type }: Site): boolean => /^(?:xsd|xml)Schema$/i.test(type);
+const isJsonSchema = ({ type }: Site): boolean => /^jsonSchema$/i.test(type);
+
+function editSite(editor: Editor, { node }: Site, edit: (schema: Draft) => void): void {
+  const schema = new Draft(editor.snapshot(node.path) as JsonObject);
+  edit(schema);
+  editor.set(node.path, schema.value);
+}
+
+/** The content counts as valid. The source comes along, so that the output stands alone. */
+async function embed(
+  editor: Editor,
+  site: Site,
+  severity: 'warning' | 'error',
+  { access, report }: StageContext,
+): Promise<void> {
+  report[severity]({
+    code: 'inline/unsupported',
+    message: `OpenAPI cannot express a schema of type \`${site.type}\`, so all content counts as valid here.`,
+    remedy: 'Check that content in the service. The types that can be inlined are `jsonSchema` and `xsdSchema`.',
+    at: [...site.node.path, site.key, 'type'],
+  });
+  const { url, bytes } = await access.bytes(site.url, site.place);
+  const source = decode(url, bytes).text.replaceAll('\r\n', '\n');
+  editSite(editor, site, (schema) => {
+    const kept = merged(
+      without(schema.get(site.key) as JsonObject, 'location'),
+      site.fragment ? { fragment: site.fragment } : {},
+      { source },
+    );
+    schema.replace(site.key, { 'x-alternative-schema': kept });
+  });
+}
+
+/** Turns a site into a reference to a JSON Schema file, for bundling to follow. */
+function referToFile(editor: Editor, site: Site, input: string): Path {
+  const uri = addressFrom(input, site.url) + (site.fragment && `#${site.fragment}`);
+  if (!isSeat(site)) return referFrom(editor, site, uri);
+  editSite(editor, site, (schema) =>
+    schema.replace(site.key, [{ ...entryOf(schema.get(site.key) as JsonObject, 'location', '$ref'), value: uri }]),
+  );
+  return site.node.path;
+}
+
+/** Brings what came in to the description's dialect, and keeps what got wider from making anything narrower. */
+function settle(
+  document: Json,
+  version: Version,
+  imported: readonly Path[],
+  widened: readonly Path[],
+  { report }: StageContext,
+): Json {
+  if (version >= '3.1' && !widened.length) return document;
+  const graph = new Graph(document, version);
+  const nodesAt = (paths: readonly Path[]): Node[] => paths.flatMap((path) => graph.root.child(...path) ?? []);
+  const roots = new Set(version === '3.0' ? nodesAt(imported) : []);
+  const applies = (node: Node | undefined): boolean => !!node && (roots.has(node) || applies(node.parent));
+  const { value, losses } = lowerSchemas(graph, { profile: 'exact', applies, widened: nodesAt(widened) });
+  for (const loss of losses) reportingIn(document, report).warning({ ...describeLoss(loss), code: 'inline/widened' });
+  return value;
+}
+
+export default defineStage({
+  name: 'inline-schemas',
+  options: z.strictObject({
+    unsupported: z
+      .enum(['warn', 'error'])
+      .default('warn')
+      .describe('For a type of schema that OpenAPI cannot express.'),
+  }),
+  async run(document, { unsupported }, context) {
+    const { report, access, input } = context;
+    const version = requireVersion(document, report, '3.0');
+    const found = version ? findSites(rootNode(document, version), input, report) : [];
+    if (!version || !found.length) return document;
+
+    const editor = new Editor(document);
+    const [imported, widened, holders]: [Path[], Path[], Path[]] = [[], [], []];
+    const sites = found.filter(({ url }) => access.mayTry(url));
+    for (const site of found.filter((one) => !sites.includes(one))) {
+      const problem = access.decline(site.url, site.place);
+      if (problem) report.warning(problem);
+      editSite(editor, site, (schema) => schema.rename(site.key, EXTENSION));
+    }
+    for (const site of sites.filter((one) => !isXsd(one) && !isJsonSchema(one))) {
+      await embed(editor, site, unsupported === 'error' ? 'error' : 'warning', context);
+      widened.push(site.node.path);
+    }
+    if (sites.some(isXsd)) {
+      const { XsdImport } = await import('./xsd/index.js');
+      const xsd = new XsdImport(document, version, access, report);
+      for (const site of sites.filter(isXsd).sort((a, b) => Number(isSeat(b)) - Number(isSeat(a)))) {
+        const seat = isSeat(site) ? site.node.path : undefined;
+        const home = await xsd.homeFor(site, seat);
+        if (home === seat) editSite(editor, site, (schema) => schema.remove(site.key));
+        else referFrom(editor, site, toFragment(home));
+      }
+      for (const { home, schema, isWider } of xsd.components()) {
+        editor.set(home, merged(schema, (editor.snapshot(home) ?? {}) as JsonObject));
+        imported.push(home);
+        if (isWider) widened.push(home);
+      }
+    }
+    for (const site of sites.filter(isJsonSchema)) holders.push(referToFile(editor, site, input));
+    const result = holders.length
+      ? await importJsonSchemas(editor.root, version, holders, context)
+      : { value: editor.root, homes: [] };
+    return result ? settle(result.value, version, [...imported, ...result.homes], widened, context) : document;
+  },
+});

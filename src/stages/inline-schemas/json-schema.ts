@@ -1,0 +1,59 @@
+import { Draft } from '../../document/draft.js';
+import type { Json, JsonObject, Path } from '../../document/json.js';
+import { locate } from '../../document/locate.js';
+import { toPointer } from '../../document/pointer.js';
+import { type Adopt, Assembler } from '../../openapi/bundle/assemble.js';
+import { Homes } from '../../openapi/bundle/homes.js';
+import { Library } from '../../openapi/bundle/library.js';
+import { Survey } from '../../openapi/bundle/survey.js';
+import { dialectOf } from '../../openapi/dialect.js';
+import { modernize, splitDependencies } from '../../openapi/schema/modernize.js';
+import type { Version } from '../../openapi/version.js';
+import type { StageContext } from '../stage.js';
+
+/** A file that names no draft is read as the latest, unless it identifies itself as only draft 4 does. */
+function guessDialect({ id }: JsonObject): string {
+  return typeof id === 'string'
+    ? 'http://json-schema.org/draft-04/schema#'
+    : 'https://json-schema.org/draft/2020-12/schema';
+}
+
+/** Pulls in what the references at `holders` name, as JSON Schema 2020-12. Gives the paths of what came in. */
+export async function importJsonSchemas(
+  document: Json,
+  version: Version,
+  holders: readonly Path[],
+  context: StageContext,
+): Promise<{ value: Json; homes: Path[] } | undefined> {
+  const { access, input, report, files } = context;
+  const survey = new Survey(new Library(document, version, input, access, guessDialect), access, report);
+  const wanted = new Set(holders.map(toPointer));
+  await survey.follow(survey.referencesIn(survey.main).filter(({ node }) => wanted.has(toPointer(node.path))));
+  if (survey.failed) return undefined;
+
+  const unknown = new Set<Json | undefined>();
+  const adopt: Adopt = (value, node) => {
+    const dialect = dialectOf(node);
+    if (!dialect && !unknown.has(locate(node.value, [])?.source.path)) {
+      unknown.add(locate(node.value, [])?.source.path);
+      const message = 'This schema is in a dialect that oaspipe does not know, and is read as JSON Schema 2020-12.';
+      report.warning({
+        code: 'schema/dialect',
+        message,
+        remedy: 'Check that its own keywords do not matter.',
+        place: locate(node.value, ['$schema']),
+      });
+    }
+    const schema = new Draft(
+      modernize(value, dialect ?? '2020-12', (keyword, problem) =>
+        report.warning({ ...problem, place: locate(node.value, [keyword]) }),
+      ),
+    );
+    // Validators of the later drafts still honour `dependencies`.
+    splitDependencies(schema);
+    schema.remove('$schema', '$vocabulary');
+    return schema.value;
+  };
+  const value = new Assembler(survey, new Homes(survey, report), adopt, files.limits).result();
+  return { value, homes: survey.pieces.flatMap(({ home, shape }) => (home && shape.kind === 'Schema' ? [home] : [])) };
+}

@@ -1,0 +1,209 @@
+import { objectOf } from '../../../document/draft.js';
+import { type Entry, merged, without } from '../../../document/edit.js';
+import type { JsonObject } from '../../../document/json.js';
+import { literal } from './facets.js';
+import type { XsdNode } from './parse.js';
+import { allRules, type Occurrence, occurrences, type Particle, presenceRules } from './particles.js';
+import { typeIn, valueSchema } from './simple-types.js';
+import type { Translation } from './translation.js';
+
+const GROUPS = ['sequence', 'choice', 'all', 'group'];
+const UNENFORCED = ['key', 'keyref', 'unique', 'assert', 'alternative', 'openContent'];
+
+const isNode = (found: XsdNode | string | undefined): found is XsdNode => typeof found === 'object';
+const described = (schema: JsonObject, { documentation }: XsdNode): JsonObject =>
+  documentation ? merged(schema, { description: documentation }) : schema;
+
+/** The `xml` of an element or attribute, as far as it has a namespace. */
+function namespaceOf(declaration: XsdNode): JsonObject {
+  const { namespace, root } = declaration.file();
+  const form = declaration.attribute('form') ?? root.attribute(`${declaration.tag}FormDefault`);
+  if (!namespace || !(form === 'qualified' || root.children.includes(declaration))) return {};
+  const prefix = declaration.prefixFor(namespace);
+  // OpenAPI wants an absolute URI, and XML does not.
+  return {
+    [URL.canParse(namespace) && !/[^!-~]/.test(namespace) ? 'namespace' : 'x-namespace']: namespace,
+    ...(prefix && { prefix }),
+  };
+}
+
+/** The schema for the content of an element or attribute, with its default or fixed value. */
+function contentOf(declaration: XsdNode, translation: Translation, use = declaration): JsonObject {
+  const head = declaration.attribute('substitutionGroup')?.split(' ')[0];
+  const inherits = head && !declaration.attribute('type') && !declaration.first('simpleType', 'complexType');
+  const source = inherits ? translation.find('element', head, declaration) : declaration;
+  const type = isNode(source) ? typeIn(source, 'type', translation) : undefined;
+  let schema = !isNode(type)
+    ? valueSchema(type, declaration, translation)
+    : type.attribute('name') || translation.isOpen(type)
+      ? translation.refer(type)
+      : typeSchema(type, translation);
+  for (const [attribute, key] of [
+    ['default', 'default'],
+    ['fixed', 'const'],
+  ] as const) {
+    const text = use.attribute(attribute) ?? declaration.attribute(attribute);
+    if (text === undefined) continue;
+    const entry =
+      isNode(type) && type.tag === 'complexType'
+        ? undefined
+        : literal(text, valueSchema(type, declaration, translation), key);
+    if (entry) schema = merged(schema, objectOf([entry]));
+    else if (key === 'const') translation.widen(declaration, 'This `fixed` value has no counterpart');
+  }
+  return schema;
+}
+
+export function elementSchema(element: XsdNode, translation: Translation, xml: JsonObject = {}): JsonObject {
+  for (const rule of element.all(...UNENFORCED)) translation.widen(rule);
+  let schema = contentOf(element, translation);
+  if (element.flag('nillable')) {
+    const isPlain =
+      typeof schema.type === 'string' &&
+      !['enum', 'const', 'allOf', 'anyOf', 'oneOf', 'not'].some((key) => key in schema);
+    schema = isPlain
+      ? merged(schema, { type: [schema.type as string, 'null'] })
+      : { anyOf: [schema, { type: 'null' }] };
+  }
+  const all = { ...xml, ...namespaceOf(element) };
+  return described(Object.keys(all).length ? merged(schema, { xml: all }) : schema, element);
+}
+
+/** The element that a reference names, with those that may stand in for it. */
+function substitutes(head: XsdNode, translation: Translation): XsdNode[] {
+  const members = translation.catalog.named('element').filter((one) => one.attribute('substitutionGroup'));
+  const found = new Set([head]);
+  for (const known of found) {
+    for (const member of members)
+      if (
+        member
+          .attribute('substitutionGroup')
+          ?.match(/\S+/g)
+          ?.some((name) => translation.find('element', name, member) === known)
+      )
+        found.add(member);
+  }
+  return [...found].filter((one) => !one.flag('abstract'));
+}
+
+function particleOf(node: XsdNode, translation: Translation): Particle {
+  const count = (name: string): number => {
+    const text = node.attribute(name)?.trim() ?? '1';
+    if (text === 'unbounded' && name === 'maxOccurs') return Infinity;
+    return /^\d{1,9}$/.test(text)
+      ? Number(text)
+      : node.fail(`\`${name}\` cannot be "${text}".`, 'Write a whole number.');
+  };
+  const [min, max, reference] = [count('minOccurs'), count('maxOccurs'), node.attribute('ref')];
+  if (node.tag === 'any') translation.widen(node);
+  if (node.tag === 'element') {
+    const head = reference ? translation.find('element', reference, node) : undefined;
+    const parts = (isNode(head) ? substitutes(head, translation) : [node]).map((element) => ({
+      min: 1,
+      max: 1,
+      element,
+      parts: [],
+    }));
+    return parts.length === 1 && parts[0] ? { ...parts[0], min, max } : { min, max, isChoice: true, parts };
+  }
+  const group = reference ? translation.find('group', reference, node) : node;
+  const parts = isNode(group)
+    ? translation.within(group, () =>
+        group.all('element', 'any', ...GROUPS).map((part) => particleOf(part, translation)),
+      )
+    : [];
+  if (max > 1 && parts.length > 1 && (node.tag !== 'choice' || max < Infinity))
+    translation.widen(node, 'A group that repeats becomes a list for each of its elements');
+  return { min, max, isChoice: node.tag === 'choice', parts };
+}
+
+function propertyFor(name: string, { element, min, max }: Occurrence, translation: Translation): Entry {
+  const isGlobal = element.file().root.children.includes(element);
+  const items = isGlobal ? translation.refer(element) : elementSchema(element, translation, max > 1 ? { name } : {});
+  if (max <= 1) return { key: name, value: items };
+  const bounds = { ...(min > 0 && { minItems: min }), ...(max < Infinity && { maxItems: max }) };
+  return { key: name, value: described({ type: 'array', items: without(items, 'description'), ...bounds }, element) };
+}
+
+/** The attributes that a type or derivation declares, by name, after those that it inherits if `inherits`. */
+function attributesOf(holder: XsdNode, translation: Translation, inherits: boolean): Map<string, XsdNode> {
+  const base = inherits && holder.attribute('base') ? typeIn(holder, 'base', translation) : undefined;
+  const groups = holder
+    .all('attributeGroup')
+    .map((use) => translation.find('attributeGroup', use.attribute('ref') ?? '', use));
+  const within = (other: XsdNode): [string, XsdNode][] =>
+    translation.within(other, () => [...attributesOf(derivationOf(other) ?? other, translation, true)]);
+  const own = holder
+    .all('attribute')
+    .map((use): [string, XsdNode] => [use.attribute('name') ?? use.resolve(use.attribute('ref') ?? '').local, use]);
+  const all = new Map([...[base, ...groups].filter(isNode).flatMap(within), ...own]);
+  return new Map([...all].filter(([, use]) => use.attribute('use') !== 'prohibited'));
+}
+
+const derivationOf = (type: XsdNode): XsdNode | undefined =>
+  type.first('simpleContent', 'complexContent')?.first('extension', 'restriction');
+
+function attributeSchema(use: XsdNode, translation: Translation, xml: JsonObject): JsonObject {
+  const reference = use.attribute('ref');
+  const declaration = reference ? translation.find('attribute', reference, use) : use;
+  const kind: JsonObject = translation.version === '3.2' ? { nodeType: 'attribute' } : { attribute: true };
+  if (!isNode(declaration))
+    return { xml: { ...xml, ...kind, ...(reference?.startsWith('xml:') && { prefix: 'xml' }) } };
+  return described(
+    described(
+      merged(contentOf(declaration, translation, use), { xml: { ...xml, ...kind, ...namespaceOf(declaration) } }),
+      declaration,
+    ),
+    use,
+  );
+}
+
+function complexSchema(type: XsdNode, translation: Translation): JsonObject {
+  const derivation = derivationOf(type);
+  const holder = derivation ?? type;
+  const isSimple = !!type.first('simpleContent');
+  const base = !isSimple && derivation?.tag === 'extension' ? typeIn(derivation, 'base', translation) : undefined;
+  const attributes = attributesOf(holder, translation, !base);
+  if (isSimple && !attributes.size) return valueSchema(type, type, translation);
+  for (const rule of holder.all(...UNENFORCED)) translation.widen(rule);
+  if (type.flag('mixed') || type.first('complexContent')?.flag('mixed'))
+    translation.widen(type, 'Text between elements has no counterpart');
+
+  const particle: Particle = {
+    min: 1,
+    max: 1,
+    parts: holder.all(...GROUPS).map((group) => particleOf(group, translation)),
+  };
+  const elements = occurrences(particle);
+  const properties = [...elements].map(([name, found]) => propertyFor(name, found, translation));
+  const rules = presenceRules(particle);
+  if (isSimple) {
+    const xml: JsonObject = translation.version === '3.2' ? { nodeType: 'text' } : { 'x-text': true };
+    properties.push({
+      key: attributes.has('value') ? '#text' : 'value',
+      value: merged(valueSchema(type, type, translation), { xml }),
+    });
+  }
+  for (const [name, use] of attributes) {
+    const key = elements.has(name) ? `@${name}` : name;
+    properties.push({ key, value: attributeSchema(use, translation, key === name ? {} : { name }) });
+    if (use.attribute('use') === 'required') rules.push({ required: [key] });
+  }
+  const own = merged(
+    { type: 'object' },
+    allRules(rules),
+    properties.length ? { properties: objectOf(properties) } : {},
+  );
+  return isNode(base) ? { allOf: [translation.refer(base), own] } : own;
+}
+
+export function typeSchema(type: XsdNode, translation: Translation): JsonObject {
+  if (type.tag === 'simpleType') return described(valueSchema(type, type, translation), type);
+  // A type that extends itself would give a schema that no validator gets out of.
+  attributesOf(derivationOf(type) ?? type, translation, true);
+  const build = (): JsonObject => complexSchema(type, translation);
+  return described(
+    type.first('simpleContent') || type.attribute('name') ? build() : translation.within(type, build),
+    type,
+  );
+}

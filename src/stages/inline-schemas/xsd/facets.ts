@@ -1,0 +1,91 @@
+import { Draft, entryOf, listOfEntries } from '../../../document/draft.js';
+import type { Entry } from '../../../document/edit.js';
+import { itemsOf, type JsonArray, type JsonObject } from '../../../document/json.js';
+import { readDocument } from '../../../document/read.js';
+import { conjoin } from '../../../openapi/schema/compose.js';
+import type { XsdNode } from './parse.js';
+import { translatePattern } from './pattern.js';
+
+/** Hears of a construct that the result does not enforce. */
+export type Widen = (node: XsdNode, what?: string) => void;
+
+const isNumeric = ({ type }: JsonObject): boolean => type === 'integer' || type === 'number';
+
+/** The data that a text in the schema stands for. A number goes through the reader, so that it keeps its digits. */
+export function literal(text: string, schema: JsonObject, key: string): Entry<string> | undefined {
+  const word = text.trim();
+  if (schema.anyOf)
+    return itemsOf(schema.anyOf)
+      .map((member) => literal(text, member as JsonObject, key))
+      .find(Boolean);
+  if (schema.type === 'boolean')
+    return /^(?:true|false|0|1)$/.test(word) ? { key, value: word === 'true' || word === '1' } : undefined;
+  if (!isNumeric(schema)) return schema.type === 'array' || schema.type === 'object' ? undefined : { key, value: text };
+  if (!/^[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?$/i.test(word) || !Number.isFinite(Number(word))) return undefined;
+  return entryOf(
+    readDocument('number.yaml', `- ${word.replace(/^\+?(-?)0*(?=\d)/, '$1').replace(/^(-?)\./, '$10.')}`)
+      .value as JsonArray,
+    0,
+    key,
+  );
+}
+
+const BOUNDS: Record<string, string> = {
+  minInclusive: 'minimum',
+  maxInclusive: 'maximum',
+  minExclusive: 'exclusiveMinimum',
+  maxExclusive: 'exclusiveMaximum',
+};
+
+/** Gives false for a facet that cannot be said. */
+function applyFacet(schema: Draft, { tag }: XsdNode, text: string): boolean {
+  const [type, encoding, count] = [schema.get('type'), schema.get('contentEncoding'), Number(text)];
+  const bound = BOUNDS[tag];
+  const entry = bound && isNumeric(schema.value) ? literal(text, schema.value, bound) : undefined;
+  if (entry) schema.replace(entry.key, [entry]);
+  if (bound) return !!entry;
+  if (tag === 'whiteSpace') return true;
+  if (!Number.isSafeInteger(count) || count < 0) return false;
+  if (/^(?:l|minL|maxL)ength$/.test(tag) && (type === 'array' || type === 'string') && encoding !== 'base64') {
+    for (const side of tag === 'length' ? ['min', 'max'] : [tag.slice(0, 3)])
+      schema.set(side + (type === 'array' ? 'Items' : 'Length'), encoding ? count * 2 : count);
+    return true;
+  }
+  if (tag === 'fractionDigits' && count === 0 && isNumeric(schema.value)) schema.set('type', 'integer');
+  if (tag === 'totalDigits' && count < 16 && isNumeric(schema.value)) {
+    schema.set('maximum', Math.min(10 ** count - 1, Number(schema.get('maximum') ?? Infinity)));
+    schema.set('minimum', Math.max(1 - 10 ** count, Number(schema.get('minimum') ?? -Infinity)));
+    return type === 'integer';
+  }
+  return tag === 'fractionDigits' && count === 0;
+}
+
+/** A simple type's schema, narrowed by the facets of a restriction. */
+export function restrict(base: JsonObject, restriction: XsdNode, widen: Widen): JsonObject {
+  const schema = new Draft(base);
+  const valueOn = (facet: XsdNode): string => facet.attribute('value') ?? '';
+  const facets = restriction.children.filter(
+    ({ tag }) => !/^(?:annotation|simpleType|enumeration|pattern|attribute.*|anyAttribute)$/.test(tag),
+  );
+  for (const facet of facets) if (!applyFacet(schema, facet, valueOn(facet))) widen(facet);
+
+  const listed = restriction.all('enumeration');
+  const values = listed.flatMap((facet) => literal(valueOn(facet), base, '') ?? []);
+  if (values.length < listed.length) widen(listed[0] as XsdNode);
+  else if (values.length) {
+    schema.remove('x-enum-descriptions');
+    schema.set('enum', listOfEntries(values));
+    if (listed.some((facet) => facet.documentation))
+      schema.set(
+        'x-enum-descriptions',
+        listed.map((facet) => facet.documentation ?? ''),
+      );
+  }
+  const patterns = restriction.all('pattern');
+  const pattern =
+    patterns.length && base.type === 'string' ? translatePattern(patterns.map(valueOn).join('|')) : undefined;
+  if (patterns[0] && !pattern) widen(patterns[0]);
+  if (pattern && schema.has('pattern')) return conjoin(schema.value, { pattern });
+  if (pattern) schema.set('pattern', pattern);
+  return schema.value;
+}

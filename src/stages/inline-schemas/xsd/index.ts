@@ -1,0 +1,107 @@
+import type { Json, JsonObject, Path } from '../../../document/json.js';
+import { Failure, type Reporter } from '../../../document/problem.js';
+import { suggest } from '../../../document/suggest.js';
+import type { Access } from '../../../openapi/access.js';
+import { ComponentNames } from '../../../openapi/component-names.js';
+import { decodePercent, toFragment } from '../../../openapi/references.js';
+import type { Version } from '../../../openapi/version.js';
+import type { Site } from '../sites.js';
+import { Catalog } from './catalog.js';
+import { elementSchema, typeSchema } from './complex-types.js';
+import type { XsdFile, XsdNode } from './parse.js';
+import { Translation } from './translation.js';
+
+const SECTION = ['components', 'schemas'];
+
+/** The definitions that a location picks: the one that its fragment names, else those that can be a document's root. */
+function pick(catalog: Catalog, { fragment, place }: Site): XsdNode[] {
+  const [elements, types] = [catalog.named('element'), catalog.named('type')];
+  const name = decodePercent(fragment).replace(/^.*[/:]/, '');
+  const candidates = /type\//i.test(fragment) ? types : [...elements, ...types];
+  const own = elements.filter((node) => node.file().namespace === catalog.main.namespace && !node.flag('abstract'));
+  const referred = (node: XsdNode): string[] =>
+    node.children.flatMap((child) => [
+      child.tag === 'element' ? (child.attribute('ref') ?? '').replace(/^.*:/, '') : '',
+      ...referred(child),
+    ]);
+  const inner = new Set(name ? [] : catalog.globals.flatMap(referred));
+  const roots = own.filter((node) => !inner.has(node.attribute('name') as string));
+  const picked = name
+    ? candidates.filter((node) => node.attribute('name') === name).slice(0, 1)
+    : [roots, own, types.length === 1 ? types : []].find((list) => list.length);
+  if (picked?.length) return picked;
+  throw new Failure({
+    code: 'inline/invalid',
+    message: name
+      ? `The XML Schema has no element or type \`${name}\`.`
+      : 'The XML Schema has no element to start from, so the location needs a fragment.',
+    remedy: suggest(
+      name,
+      candidates.map((node) => node.attribute('name') as string),
+    ),
+    place,
+  });
+}
+
+/** Turns XML Schema definitions into components, in JSON Schema 2020-12. Each is made once, and only if it is used. */
+export class XsdImport {
+  readonly #version: Version;
+  readonly #access: Access;
+  readonly #report: Reporter;
+  readonly #names: ComponentNames;
+  readonly #parsed = new Map<string, XsdFile>();
+  /** By their definition; a choice between several roots is under its file's. */
+  readonly #planned = new Map<XsdNode, { home: Path; catalog: Catalog; roots?: readonly XsdNode[] | undefined }>();
+  readonly #reported = new Set<XsdNode>();
+
+  constructor(document: Json, version: Version, access: Access, report: Reporter) {
+    this.#version = version;
+    this.#access = access;
+    this.#report = report;
+    this.#names = new ComponentNames(document);
+  }
+
+  #plan(node: XsdNode, catalog: Catalog, seat?: Path, roots?: readonly XsdNode[]): Path {
+    const known = this.#planned.get(node);
+    if (known) return known.home;
+    const file = decodePercent(node.file().url).replace(/^.*\/|\.\w+$/g, '');
+    const home = seat ?? [...SECTION, this.#names.claim(SECTION, [file, node.attribute('name') ?? file]).name];
+    this.#planned.set(node, { home, catalog, roots });
+    return home;
+  }
+
+  /** Where the schema for a site will stand: at `seat`, if it is given and the schema has no home yet. */
+  async homeFor(site: Site, seat: Path | undefined): Promise<Path> {
+    const catalog = await Catalog.load(site.url, site.place, this.#parsed, this.#access, this.#report);
+    const roots = pick(catalog, site);
+    return roots.length === 1
+      ? this.#plan(roots[0] as XsdNode, catalog, seat)
+      : this.#plan(catalog.main.root, catalog, seat, roots);
+  }
+
+  *components(): Iterable<{ home: Path; schema: JsonObject; isWider: boolean }> {
+    for (const [node, { home, catalog, roots }] of this.#planned) {
+      let isWider = false;
+      const refer = (definition: XsdNode): JsonObject => ({ $ref: toFragment(this.#plan(definition, catalog)) });
+      const widen = (part: XsdNode, what = `This \`${part.tag}\` has no counterpart`): void => {
+        isWider = true;
+        if (this.#reported.has(part)) return;
+        this.#reported.add(part);
+        this.#report.warning({
+          code: 'inline/widened',
+          message: `${what}, so the schema accepts more data.`,
+          remedy: 'Where that matters, check it in the service.',
+          place: part.place,
+        });
+      };
+      const translation = new Translation(catalog, this.#version, this.#access.files.limits, refer, widen);
+      const name = node.attribute('name') as string;
+      const schema = roots
+        ? { anyOf: roots.map(refer) }
+        : node.tag === 'element'
+          ? elementSchema(node, translation, { name })
+          : typeSchema(node, translation);
+      yield { home, schema, isWider };
+    }
+  }
+}

@@ -1,0 +1,56 @@
+import type { JsonObject } from '../../../document/json.js';
+import { type Limits, overLimit } from '../../../document/limits.js';
+import { Failure } from '../../../document/problem.js';
+import type { Version } from '../../../openapi/version.js';
+import type { Catalog, Space } from './catalog.js';
+import type { Widen } from './facets.js';
+import type { XsdNode } from './parse.js';
+
+/** More parts than any real type has, and few enough to refuse groups that double at each step. */
+const MOST_EXPANSIONS = 200_000;
+
+/** The making of one component. */
+export class Translation {
+  readonly catalog: Catalog;
+  readonly version: Version;
+  /** A reference to the component for a global element or type. */
+  readonly refer: (definition: XsdNode) => JsonObject;
+  readonly widen: Widen;
+  readonly #limits: Limits;
+  readonly #open = new Set<XsdNode>();
+  #expansions = 0;
+
+  constructor(catalog: Catalog, version: Version, limits: Limits, refer: Translation['refer'], widen: Widen) {
+    this.catalog = catalog;
+    this.version = version;
+    this.#limits = limits;
+    this.refer = refer;
+    this.widen = widen;
+  }
+
+  find(space: Space, name: string, user: XsdNode): XsdNode | string | undefined {
+    const found = this.catalog.find(space, name, user);
+    if (!found && !name.startsWith('xml:'))
+      this.widen(user, `The ${space} \`${name}\` is redefined, or in a file that was not read`);
+    return found;
+  }
+
+  isOpen(definition: XsdNode): boolean {
+    return this.#open.has(definition);
+  }
+
+  /** Expands a definition in place, which it must not need itself for. */
+  within<T>(definition: XsdNode, work: () => T): T {
+    const name = definition.attribute('name') ?? definition.tag;
+    if (this.#open.has(definition))
+      definition.fail(`\`${name}\` is defined by itself.`, 'Break the circle with a named type for an element.');
+    if (this.#open.size > this.#limits.depth)
+      throw new Failure(overLimit('depth', this.#limits, `\`${name}\``, definition.place));
+    if (++this.#expansions > MOST_EXPANSIONS)
+      definition.fail(`\`${name}\` is expanded too often in one type.`, 'Give the elements of the groups named types.');
+    this.#open.add(definition);
+    const result = work();
+    this.#open.delete(definition);
+    return result;
+  }
+}

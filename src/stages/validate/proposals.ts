@@ -1,0 +1,53 @@
+import { type Path, startsWith } from '../../document/json.js';
+import type { Finding, Reporter } from '../../document/problem.js';
+import { isObjectKind, type Node } from '../../openapi/walk.js';
+
+/** A field that OpenAPI has not adopted, and the stage that handles it. */
+export interface Proposal {
+  readonly at: Path;
+  readonly stage: string;
+  /** The faults here and below are this field's doing. */
+  readonly scope: Path;
+}
+
+const FIELDS: readonly (readonly [string, RegExp, string])[] = [
+  ['experimental', /^(?!SecurityRequirement)/, 'experimental: annotate'],
+  ['alternativeSchema', /^Schema$/, 'inline-schemas'],
+  ['compression', /^(?:Root|PathItem|Operation)$/, 'compression'],
+  ['compatibility', /^Info$/, 'compatibility'],
+  ['compatibilityStrategy', /^Info$/, 'compatibility'],
+];
+
+export function proposalsOn(node: Node): Proposal[] {
+  if (!isObjectKind(node.kind)) return [];
+  if (node.kind === 'SecurityScheme' && node.get('type') === 'custom') {
+    return [{ at: [...node.path, 'type'], stage: 'custom-security', scope: node.path }];
+  }
+  return FIELDS.filter(([key, kinds]) => node.get(key) !== undefined && kinds.test(node.kind)).map(([key, , stage]) => {
+    const at = [...node.path, key];
+    return { at, stage, scope: at };
+  });
+}
+
+/** Reports the official schema's faults, with those that a stage would mend put in words that name it. */
+export function reportWithProposals(
+  faults: readonly Finding[],
+  proposals: readonly Proposal[],
+  report: Reporter,
+): void {
+  const explained = new Set<Finding>();
+  for (const { at, stage, scope } of proposals) {
+    const own = faults.filter((fault) => startsWith(fault.at ?? [], scope));
+    for (const fault of own) explained.add(fault);
+    const field = at.at(-1) === 'type' ? 'type: custom' : at.at(-1);
+    const words = {
+      message: `\`${field}\` is not standard OpenAPI.`,
+      remedy: `Run the stage \`${stage}\` before this one.`,
+      at,
+    };
+    // From 3.1 on, a schema may have any keyword, though no tool will act on it.
+    if (own.length) report.error({ code: 'validate/schema', ...words });
+    else report.warning({ code: 'validate/proposal', ...words });
+  }
+  for (const fault of faults) if (!explained.has(fault)) report.error(fault);
+}
