@@ -10,6 +10,7 @@ export const CODES = {
   'write/failed': 'An output cannot be written.',
   'write/not-json': 'A value cannot be written as JSON.',
   'write/collision': 'An output would overwrite an input or another output.',
+  'check/stale': 'Under `--check`, an output file differs from what the pipeline makes.',
   'pipeline/invalid': 'The pipeline file or the call is wrong.',
   'pipeline/variable': 'A variable has no value.',
   'overlay/invalid': 'An overlay breaks the Overlay specification.',
@@ -61,6 +62,8 @@ export const CODES = {
   'validate/schema': 'The description breaks the official schema of its version.',
   'validate/keyword': 'In 3.1 or later, a keyword of a Schema Object has a value that JSON Schema does not allow.',
   'validate/reference': 'A reference points at nothing.',
+  'use/failed': 'A stage of your own threw, changed its input, or gave something that is no document.',
+  'use/message': 'A message from a stage of your own.',
   'internal/error': 'A fault in oaspipe itself.',
 } as const;
 

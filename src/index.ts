@@ -1,7 +1,10 @@
+import type { Json } from './document/json.js';
+import type { Pipeline } from './pipeline/pipeline-type.js';
 import { type Output, Run, type RunOptions } from './pipeline/run.js';
 import type { Diagnostic } from './report/diagnostic.js';
 
-export type { Diagnostic, Output, RunOptions };
+export { type CustomStage, defineStage, type Helpers } from './stages/custom.js';
+export type { Diagnostic, Json, Output, Pipeline, RunOptions };
 
 export interface RunResult {
   /** Whether the run succeeded. If it did not, nothing was written. */
@@ -12,10 +15,10 @@ export interface RunResult {
   readonly inputs: readonly string[];
 }
 
-/** Runs a pipeline file as `oaspipe run` does, but prints nothing and never exits. */
-export async function run(pipeline: string, options: RunOptions = {}): Promise<RunResult> {
-  const call = new Run(options);
-  await call.add(pipeline);
-  const { exitCode, entries, outputs, inputs } = await call.finish();
+/** Runs a pipeline as `oaspipe run` does, but prints nothing and never exits. Give a file's path, or its content as data. */
+export async function run(pipeline: string | Pipeline, options: RunOptions = {}): Promise<RunResult> {
+  // A key that is `undefined` is as good as none.
+  const data: Json = typeof pipeline === 'string' ? pipeline : JSON.parse(JSON.stringify(pipeline));
+  const { exitCode, entries, outputs, inputs } = await new Run(options).all([data]);
   return { ok: exitCode === 0, diagnostics: entries.map(({ diagnostic }) => diagnostic), outputs, inputs };
 }

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
-import { readFileSync } from 'node:fs';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { VERSION } from './version.js';
 
 function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
@@ -12,6 +12,18 @@ function collectVariable(assignment: string, earlier: Record<string, string> = {
   return { ...earlier, [assignment.slice(0, equals)]: assignment.slice(equals + 1) };
 }
 
+function parseShard(text: string): [number, number] {
+  const [share = 0, shares = 0] = /^\d+\/\d+$/.test(text) ? text.split('/').map(Number) : [];
+  if (share < 1 || share > shares) throw new InvalidArgumentError('Write it as I/N, with I from 1 to N.');
+  return [share, shares];
+}
+
+function withPipelineFlags(command: Command): Command {
+  return command
+    .option('--only <name>', 'only this output (repeatable)', collect)
+    .option('--var <name=value>', 'set a variable (repeatable)', collectVariable);
+}
+
 function withMessageFlags(command: Command): Command {
   return command.option('--strict', 'fail on warnings').option('--quiet', 'show only what fails the run');
 }
@@ -20,22 +32,34 @@ function formatFlag(...formats: string[]): Option {
   return new Option('--format <format>', 'how to report').choices(formats).default('text');
 }
 
-const { version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8'));
-
 const program = new Command('oaspipe')
   .description('One OpenAPI description in, one file per audience out.')
-  .version(version)
+  .version(VERSION)
   .showHelpAfterError('Add --help to see how to call it.')
   .exitOverride();
 
 // Each command is imported when it is called, so that none pays for another's libraries.
-withMessageFlags(program.command('run'))
+withMessageFlags(withPipelineFlags(program.command('run')))
   .description('run a pipeline file and write its outputs')
   .argument('[pipeline...]', 'pipeline files (default: pipeline.yaml)')
-  .option('--only <name>', 'make only this output (repeatable)', collect)
-  .option('--var <name=value>', 'set a variable (repeatable)', collectVariable)
-  .addOption(formatFlag('text', 'json'))
+  .option('--check', 'write nothing, and fail if an output file is out of date')
+  .option('--watch', 'run again whenever a file that was read changes')
+  .option('--shard <i/n>', 'make only the i-th of n shares of the inputs', parseShard)
+  .addOption(formatFlag('text', 'json', 'github', 'sarif'))
   .action(async (pipelines, flags) => (await import('./run.js')).runCommand(pipelines, flags));
+
+withPipelineFlags(program.command('explain'))
+  .description('show what each stage adds, changes and removes, and why')
+  .argument('[pipeline]', 'a pipeline file', 'pipeline.yaml')
+  .option('--at <jsonpath>', 'show only the history of these nodes')
+  .option('--html <file>', 'write a page for signing off a release')
+  .action(async (pipeline, flags) => (await import('./explain.js')).explainCommand(pipeline, flags));
+
+program
+  .command('init')
+  .description('write a first pipeline.yaml for a description')
+  .argument('[spec]', 'the description (default: the one that is found here)')
+  .action(async (spec) => (await import('./init.js')).initCommand(spec));
 
 const overlay = program.command('overlay').description('work with Overlay documents');
 
@@ -47,10 +71,18 @@ withMessageFlags(overlay.command('apply'))
   .addOption(new Option('--dialect <dialect>', 'the language of the targets').choices(['rfc9535', 'jsonpath-plus']))
   .action(async (paths, flags) => (await import('./overlay-apply.js')).overlayApplyCommand(paths, flags));
 
+overlay
+  .command('diff')
+  .description('write the overlay that turns one document into another')
+  .argument('<before>')
+  .argument('<after>')
+  .option('-o, --output <file>', 'where to write the overlay (default: standard output)')
+  .action(async (before, after, flags) => (await import('./overlay-diff.js')).overlayDiffCommand(before, after, flags));
+
 withMessageFlags(overlay.command('check'))
   .description('check overlays against the Overlay specification')
   .argument('<overlay...>', 'overlay files')
-  .addOption(formatFlag('text', 'json'))
+  .addOption(formatFlag('text', 'json', 'github', 'sarif'))
   .action(async (paths, flags) => (await import('./overlay-check.js')).overlayCheckCommand(paths, flags));
 
 for (const stream of [process.stdout, process.stderr]) {

@@ -7,5 +7,5 @@ interface ApplyFlags extends PrintOptions {
 }
 
 export async function overlayApplyCommand(paths: readonly string[], flags: ApplyFlags): Promise<void> {
-  printOutcome(await applyOverlays({ paths, ...flags }), flags);
+  await printOutcome(await applyOverlays({ paths, ...flags }), flags);
 }

@@ -2,9 +2,10 @@ import { STANDARD_OUTPUT } from '../pipeline/plan.js';
 import type { Outcome } from '../pipeline/run.js';
 import { jsonReport } from '../report/json.js';
 import { distinctEntries, type Palette, palette, plural, textMessages, textOutputs } from '../report/text.js';
+import { VERSION } from './version.js';
 
 export interface PrintOptions {
-  readonly format?: 'text' | 'json' | undefined;
+  readonly format?: 'text' | 'json' | 'github' | 'sarif' | undefined;
   readonly quiet?: boolean | undefined;
   readonly strict?: boolean | undefined;
 }
@@ -27,9 +28,16 @@ function printText({ entries, outputs, exitCode }: Outcome, { quiet, strict }: P
 }
 
 /** Shows what a run did, and sets the exit code. */
-export function printOutcome(outcome: Outcome, options: PrintOptions): void {
-  if (options.format === 'json') process.stdout.write(jsonReport(outcome));
-  else printText(outcome, options);
-  for (const { file, text } of outcome.outputs) if (file === STANDARD_OUTPUT && text) process.stdout.write(text);
+export async function printOutcome(outcome: Outcome, options: PrintOptions): Promise<void> {
+  const { format = 'text', quiet } = options;
+  if (format === 'text') printText(outcome, options);
+  if (format === 'json') process.stdout.write(jsonReport(outcome));
+  if (format === 'sarif') process.stdout.write((await import('../report/sarif.js')).sarifReport(outcome, VERSION));
+  if (format === 'github') {
+    process.stdout.write((await import('../report/github.js')).githubReport(outcome));
+    if (!quiet) process.stderr.write(textOutputs(outcome.outputs, paletteFor(process.stderr)));
+  }
+  for (const { file, text, status } of outcome.outputs)
+    if (file === STANDARD_OUTPUT && status === 'written') process.stdout.write(text ?? '');
   process.exitCode = outcome.exitCode;
 }

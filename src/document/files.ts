@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { DEFAULT_LIMITS, type Limits, overLimit } from './limits.js';
 import { Failure } from './problem.js';
@@ -39,6 +39,17 @@ export function systemReason(error: unknown): string {
   return REASONS[code] ?? message;
 }
 
+const stampFrom = ({ ino, size, mtimeMs, ctimeMs }: Stats): string => `${ino} ${size} ${mtimeMs} ${ctimeMs}`;
+
+/** A text that changes whenever a file does. */
+export function stampOf(path: string): string {
+  try {
+    return stampFrom(statSync(path));
+  } catch {
+    return 'missing';
+  }
+}
+
 function similarFile(path: string): string | undefined {
   try {
     return nearest(basename(path), readdirSync(dirname(path)), 0.2);
@@ -55,8 +66,23 @@ export class Files {
   readonly inputs = new Set<string>();
   readonly #documents = new Map<string, Source>();
 
-  constructor(cwd: string) {
+  /** For each file that was read, how it stood just before. */
+  readonly stamps = new Map<string, string>();
+  readonly #inMemory: ReadonlyMap<string, string | Uint8Array>;
+
+  /** `inMemory` has contents by path, which win over the disk's. */
+  constructor(cwd: string, inMemory: Readonly<Record<string, string | Uint8Array>> = {}) {
     this.cwd = cwd;
+    this.#inMemory = new Map(Object.entries(inMemory).map(([path, content]) => [resolvePath(cwd, path), content]));
+  }
+
+  exists(path: string | undefined): boolean {
+    return path !== undefined && (this.#inMemory.has(path) || existsSync(path));
+  }
+
+  /** Lets go of the parsed documents, so that a run over many descriptions holds one at a time. */
+  release(): void {
+    this.#documents.clear();
   }
 
   /** A path as messages and reports give it: from the working directory, with forward slashes. */
@@ -81,9 +107,14 @@ export class Files {
   /** `askedAt` is where the user named the file. */
   bytes(path: string, askedAt?: Place): Uint8Array {
     this.admit(path, askedAt);
+    const given = this.#inMemory.get(path);
     try {
-      if (statSync(path).size <= this.limits.bytes) return readFileSync(path);
+      const stats = given === undefined ? statSync(path) : { size: given.length };
+      if ('ino' in stats) this.stamps.set(path, stampFrom(stats));
+      if (stats.size <= this.limits.bytes)
+        return typeof given === 'string' ? Buffer.from(given) : (given ?? readFileSync(path));
     } catch (error) {
+      this.stamps.set(path, stampOf(path));
       const similar = (error as NodeJS.ErrnoException).code === 'ENOENT' ? similarFile(path) : undefined;
       throw new Failure({
         code: 'read/missing',

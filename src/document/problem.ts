@@ -1,5 +1,5 @@
 import type { Code } from '../codes.js';
-import type { Path } from './json.js';
+import type { Json, Path } from './json.js';
 import type { Place } from './source.js';
 
 /** Something wrong with a user's input: what it is, where it is, and what to do about it. */
@@ -8,6 +8,8 @@ export interface Problem {
   readonly message: string;
   readonly remedy: string;
   readonly place?: Place | undefined;
+  /** Lines to show in place of the code frame. */
+  readonly detail?: readonly string[] | undefined;
 }
 
 /** Ends the work at hand over problems in the input. Any other exception is a fault of ours. */
@@ -31,5 +33,5 @@ export interface Finding extends Problem {
 /** The one way to report. An error lets the work go on, so that one run shows all that is wrong, and then fails it. */
 export type Reporter = Readonly<Record<Severity, (finding: Finding) => void>>;
 
-/** Hears why a stage changed the node at a path of the document that it received. */
-export type Explainer = (path: Path, reason: string) => void;
+/** Hears why a stage changes the node at a path: of `root`, or else of the document that the stage received. */
+export type Explainer = (path: Path, reason: string, root?: Json) => void;

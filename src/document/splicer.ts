@@ -1,7 +1,7 @@
 import { align, type Step } from './align.js';
 import { type Container, childOf, isArray, isContainer, type Json, type Key } from './json.js';
 import type { Layout, Span } from './layout.js';
-import { notesOf, originOf, slotsOf, spellingOf } from './notes.js';
+import { layoutOf, notesOf, originOf, slotsOf, spellingOf } from './notes.js';
 import { within } from './sorted.js';
 import type { Anchor, Source } from './source.js';
 import type { Tape } from './tape.js';
@@ -80,7 +80,9 @@ export class Splicer {
 
   /** The layout to splice an entry's changed value into, if it is an edited form of what the text has there. */
   innerLayout({ layout, span, oldKey, edited, key }: Pairing): Layout | undefined {
-    return this.#aliasAt(span) ? undefined : editedLayout(childOf(layout.value, oldKey), childOf(edited, key));
+    const value = childOf(edited, key);
+    const isAnotherThing = !isArray(edited) && key !== oldKey && !layoutOf(value);
+    return this.#aliasAt(span) || isAnotherThing ? undefined : editedLayout(childOf(layout.value, oldKey), value);
   }
 
   /** The entries to write for a container, in order. */

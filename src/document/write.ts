@@ -2,7 +2,7 @@ import { type Container, isContainer, type Json } from './json.js';
 import { formatOfName } from './read.js';
 import { JsonRenderer } from './render-json.js';
 import { YamlRenderer } from './render-yaml.js';
-import type { Format, Source } from './source.js';
+import { type Format, Source } from './source.js';
 import { BlockSplicer } from './splice-block.js';
 import { spliceFlow } from './splice-flow.js';
 import { editedLayout, Splicer } from './splicer.js';
@@ -61,4 +61,11 @@ export function writeDocument(value: Json, source: Source, options: WriteOptions
   if (syntax !== source.format) return render(value, source, syntax);
   const text = splice(value, source, options.comments === 'drop') ?? render(value, source, syntax);
   return source.hasBom ? `\uFEFF${text}` : text;
+}
+
+/** The text of a document that no file stands behind. */
+export function renderDocument(value: Json, format: Format): string {
+  const blank = new Source('', '', format);
+  blank.doubleQuoteLead = 1;
+  return render(value, blank, format);
 }

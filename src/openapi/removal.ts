@@ -33,6 +33,10 @@ export class Removal {
     if (holder.get(key) !== undefined) this.#doomed.set(holder, (this.#doomed.get(holder) ?? new Set()).add(key));
   }
 
+  *entries(): Iterable<[Node, Key]> {
+    for (const [holder, keys] of this.#doomed) for (const key of keys) yield [holder, key];
+  }
+
   replace(holder: Node, key: Key, value: Json): void {
     this.#replaced.push([[...holder.path, key], value]);
   }

@@ -14,6 +14,8 @@ export interface ApplyOptions {
   readonly dialect: Dialect;
   readonly unmatched: 'warn' | 'error' | 'ignore';
   readonly report: Reporter;
+  /** Hears of each target of each action, before it is changed. */
+  readonly explain?: ((action: JsonObject, path: Path, root: Json) => void) | undefined;
 }
 
 type Field = 'target' | 'copy';
@@ -52,6 +54,7 @@ class Action {
   apply(editor: Editor): void {
     const { report, version } = this.#options;
     const targets = this.#select('target', editor.root);
+    for (const path of this.#options.explain ? targets : []) this.#options.explain?.(this.#fields, path, editor.root);
     if (!targets.length) {
       this.#reportUnmatched(editor.root);
     } else if (this.#fields.remove === true) {

@@ -2,19 +2,18 @@ import { unified } from 'unified';
 import { VFile } from 'vfile';
 import type { Files } from '../document/files.js';
 import { isContainer, type Json } from '../document/json.js';
-import { Failure } from '../document/problem.js';
+import { type Explainer, Failure } from '../document/problem.js';
 import { formatOfName } from '../document/read.js';
 import type { Source } from '../document/source.js';
-import { syntaxFor, writeDocument } from '../document/write.js';
 import { Access } from '../openapi/access.js';
 import { rebase } from '../openapi/bundle/rebase.js';
-import { quoteVersions } from '../openapi/version.js';
 import { bundled, type Host } from '../stages/host.js';
 import { reporterFor } from '../stages/messages.js';
-import { auditsOf, type DocumentTree } from '../stages/stage.js';
+import { auditsOf, type DocumentTree, successor } from '../stages/stage.js';
 import type { Log, Origin } from './log.js';
 import { type OutputPlan, type Plan, STANDARD_OUTPUT } from './plan.js';
 import type { Step } from './steps.js';
+import { textOfTree } from './text-of-tree.js';
 
 function readInput({ input, inputPlace }: Plan, files: Files): Source {
   const source = files.document(input, inputPlace);
@@ -27,6 +26,19 @@ function readInput({ input, inputPlace }: Plan, files: Files): Source {
   });
 }
 
+/** Follows a build as it goes. */
+export interface Observer {
+  /** The input, once it has been read and bundled. */
+  read?(document: Json): void;
+  /** A stage is about to run on a document. */
+  step?(step: Step, output: string | undefined, document: Json): StepObserver | undefined;
+}
+
+export interface StepObserver {
+  readonly explain: Explainer;
+  done(result: Json | undefined): void;
+}
+
 /** Runs a plan's stages in memory. Outputs share the input, and whatever else they have in common. */
 export class Build {
   readonly #plan: Plan;
@@ -36,7 +48,10 @@ export class Build {
   /** By output; the shared stages' result is under `undefined`. A result is undefined after an error. */
   readonly #results = new Map<string | undefined, DocumentTree | undefined>();
 
-  constructor(plan: Plan, files: Files, log: Log) {
+  readonly #observer: Observer;
+
+  constructor(plan: Plan, files: Files, log: Log, observer: Observer) {
+    this.#observer = observer;
     this.#plan = plan;
     this.#log = log;
     this.#source = readInput(plan, files);
@@ -49,24 +64,33 @@ export class Build {
     const errors = this.#log.errors;
     const file = new VFile({ cwd: host.files.cwd, data: { oaspipe: host } });
     const result = await this.#log.attempt(() => work(file), origin);
-    this.#log.addMessages(file, origin);
+    this.#log.addMessages(file, origin, host.place);
     return this.#log.errors > errors ? undefined : result;
   }
 
-  #read(): Promise<DocumentTree | undefined> {
-    const { value } = this.#source;
-    return this.#logged({}, this.#host, async (file) => ({
-      type: 'document' as const,
-      value: await bundled(value, this.#host, reporterFor(file, 'bundle', value)),
-    }));
+  async #read(): Promise<DocumentTree | undefined> {
+    const read = this.#source.value;
+    const value = await this.#logged({}, this.#host, (file) =>
+      bundled(read, this.#host, reporterFor(file, 'bundle', read)),
+    );
+    if (value === undefined) return undefined;
+    this.#observer.read?.(value);
+    return { type: 'document', value };
   }
 
-  #runStep(step: Step, tree: DocumentTree, output: string | undefined): Promise<DocumentTree | undefined> {
+  async #runStep(step: Step, tree: DocumentTree, output: string | undefined): Promise<DocumentTree | undefined> {
     const { name, stage, options, directory, place } = step;
+    const observer = this.#observer.step?.(step, output, tree.value);
     // One processor for each step: unified would merge two uses of one stage into one.
     const processor = unified().use(() => stage.call(undefined as never, options) as never);
-    const host = { ...this.#host, directory, place };
-    return this.#logged({ stage: name, output }, host, (file) => processor.run(tree, file) as Promise<DocumentTree>);
+    const host = { ...this.#host, directory, place, explain: observer?.explain };
+    const result = await this.#logged(
+      { stage: name, output },
+      host,
+      (file) => processor.run(tree, file) as Promise<DocumentTree>,
+    );
+    observer?.done(result?.value);
+    return result;
   }
 
   async #result(name: string | undefined): Promise<DocumentTree | undefined> {
@@ -83,15 +107,12 @@ export class Build {
     const tree = await this.#result(output.name);
     if (!tree) return undefined;
     const source = this.#source;
-    const format = formatOfName(output.file);
     const audits = auditsOf(tree);
-    const comments = output.comments ?? (audits.length ? 'drop' : 'keep');
-    let value: Json = tree.value;
-    if (output.file !== STANDARD_OUTPUT) value = rebase(value, source.path, output.file);
-    if (source.format === 'yaml' && syntaxFor(source, format) === 'json') value = quoteVersions(value);
-    const text = writeDocument(value, source, { format, comments });
+    const moved =
+      output.file === STANDARD_OUTPUT ? tree : successor(tree, rebase(tree.value, source.path, output.file));
+    const text = textOfTree(moved, source, { format: formatOfName(output.file), comments: output.comments });
 
-    const remarks = audits.length && comments === 'keep' ? source.comments : [];
+    const remarks = audits.length && output.comments === 'keep' ? source.comments : [];
     const kept = remarks
       .map(({ start, end }) => ({ text: source.text.slice(start, end), place: source.at(start) }))
       .filter((comment) => text.includes(comment.text));

@@ -2,6 +2,7 @@ import type { VFile } from 'vfile';
 import type { Code } from '../codes.js';
 import type { Files } from '../document/files.js';
 import { Failure, type Problem, type Reporter, type Severity } from '../document/problem.js';
+import type { Place } from '../document/source.js';
 import type { Diagnostic, Entry } from '../report/diagnostic.js';
 import type { MessageDetails } from '../stages/messages.js';
 
@@ -12,6 +13,8 @@ export interface Origin {
   readonly output?: string | undefined;
 }
 
+export type Rules = Readonly<Partial<Record<Code, Severity | 'off'>>>;
+
 /** Problems that mean the run was asked for wrongly, and not that a document is at fault. */
 const WRONG_CALL: readonly Code[] = ['pipeline/invalid', 'pipeline/variable', 'write/collision'];
 
@@ -21,6 +24,8 @@ export class Log {
   readonly #files: Files;
   #wrongCall = false;
   #errors = 0;
+  /** What the pipeline at hand has made of some codes. An error stays an error. */
+  rules: Rules = {};
 
   constructor(files: Files) {
     this.#files = files;
@@ -36,8 +41,10 @@ export class Log {
     info: (problem) => this.add('info', problem),
   };
 
-  add(severity: Severity, problem: Problem, origin: Origin = {}): void {
+  add(given: Severity, problem: Problem, origin: Origin = {}): void {
     const { code, message, remedy, place } = problem;
+    const severity = given === 'error' ? given : (this.rules[code] ?? given);
+    if (severity === 'off') return;
     const position = place && { file: this.#files.display(place.source.path), ...place.source.position(place.offset) };
     const known = Object.entries(origin).filter(([, value]) => value !== undefined);
     const diagnostic: Diagnostic = {
@@ -53,9 +60,11 @@ export class Log {
     this.#wrongCall ||= WRONG_CALL.includes(code);
   }
 
-  addMessages(file: VFile, origin: Origin): void {
+  /** `place` is for the messages of a plain unified plugin, which know none. */
+  addMessages(file: VFile, origin: Origin, place: Place | undefined): void {
     for (const message of file.messages) {
-      const { finding, pointer } = message as unknown as MessageDetails;
+      const plain: Problem = { code: 'use/message', message: message.reason, remedy: message.note ?? '', place };
+      const { finding = plain, pointer } = message as Partial<MessageDetails>;
       const severity = message.fatal ? 'error' : message.fatal === false ? 'warning' : 'info';
       this.add(severity, finding, { pointer, ...origin });
     }

@@ -1,12 +1,16 @@
-import { resolve } from 'node:path';
+import { basename, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { isBuiltin, resolveNamed } from '../document/builtin.js';
 import type { Files } from '../document/files.js';
-import { childOf, type Json } from '../document/json.js';
+import { childOf, describeType, isArray, isContainer, type Json } from '../document/json.js';
 import { locate } from '../document/locate.js';
 import { Failure } from '../document/problem.js';
+import { formatOfName } from '../document/read.js';
 import type { Source } from '../document/source.js';
+import { renderDocument } from '../document/write.js';
 import { joinUri } from '../openapi/references.js';
 import { checkOverlay } from '../overlay/check.js';
+import { actionsBetween } from '../overlay/diff.js';
 import { isOverlay } from '../overlay/format.js';
 import { STANDARD_OUTPUT } from './plan.js';
 import { type Outcome, Run } from './run.js';
@@ -36,8 +40,8 @@ function extendedFile(overlay: Source, files: Files): string {
 }
 
 function pipelineFor({ paths, output = STANDARD_OUTPUT, dialect = 'rfc9535' }: ApplyRequest, files: Files): Json {
-  const all = paths.map((path) => resolve(files.cwd, path));
-  const first = files.document(all[0] as string);
+  const all = paths.map((path) => (isBuiltin(path) ? path : resolve(files.cwd, path)));
+  const first = files.document(resolveNamed('overlays', files.cwd, all[0] as string));
   const startsWithOverlay = isOverlay(first.value);
   if (!startsWithOverlay && all.length === 1) {
     const message = `${files.display(first.path)} is not an overlay, and no overlay follows it.`;
@@ -56,7 +60,8 @@ function pipelineFor({ paths, output = STANDARD_OUTPUT, dialect = 'rfc9535' }: A
 export async function applyOverlays(request: ApplyRequest): Promise<Outcome> {
   const run = new Run({ strict: request.strict });
   const pipeline = await run.log.attempt(() => pipelineFor(request, run.files));
-  if (pipeline) await run.add(pipeline);
+  if (pipeline) await run.addLiteral(pipeline);
+  await run.build();
   return run.finish();
 }
 
@@ -65,5 +70,35 @@ export async function checkOverlays(paths: readonly string[], strict: boolean | 
   const run = new Run({ strict });
   for (const path of paths)
     await run.log.attempt(() => checkOverlay(run.files.document(resolve(path)), run.log.report));
+  return run.finish();
+}
+
+function overlayBetween(before: Source, after: Source, output: string): string {
+  const [old, edited] = [before.value, after.value];
+  if (!isContainer(old) || !isContainer(edited) || isArray(old) !== isArray(edited)) {
+    const message = `An overlay cannot turn ${describeType(old)} into ${describeType(edited)}.`;
+    throw new Failure({
+      code: 'overlay/incompatible',
+      message,
+      remedy: 'Give two versions of one document.',
+      place: after.at(0),
+    });
+  }
+  const actions = actionsBetween(old, edited);
+  // An overlay must have an action.
+  const idle = { target: '$', description: 'The documents do not differ.', update: isArray(old) ? [] : {} };
+  const info = { title: `From ${basename(before.path)} to ${basename(after.path)}`, version: '1.0.0' };
+  return renderDocument(
+    { overlay: '1.1.0', info, actions: actions.length ? actions : [idle] },
+    formatOfName(output) ?? 'yaml',
+  );
+}
+
+/** `overlay diff`. */
+export async function diffDocuments(before: string, after: string, output = STANDARD_OUTPUT): Promise<Outcome> {
+  const run = new Run({});
+  const read = (path: string): Source => run.files.document(resolve(path));
+  const text = await run.log.attempt(() => overlayBetween(read(before), read(after), output));
+  if (text) run.addFile('default', output, text);
   return run.finish();
 }

@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
 import { resolvePath } from '../document/files.js';
-import { childOf, type Json, type JsonObject, type Path } from '../document/json.js';
+import { childOf, type JsonObject, type Path } from '../document/json.js';
 import { DEFAULT_LIMITS, type Limits } from '../document/limits.js';
 import { locate } from '../document/locate.js';
 import { keysOf } from '../document/notes.js';
@@ -9,6 +9,7 @@ import { checkShape } from '../document/shape.js';
 import type { Place } from '../document/source.js';
 import { suggest } from '../document/suggest.js';
 import { type Allowed, workTreeAround } from '../openapi/access.js';
+import type { Rules } from './log.js';
 import { type PipelineFile, pipelineSchema } from './schema.js';
 import { complain, readSteps, type Settings, type Step } from './steps.js';
 
@@ -33,6 +34,7 @@ export interface Plan {
   readonly bundles: boolean;
   readonly allowed: Allowed;
   readonly limits: Limits;
+  readonly rules: Rules;
   readonly steps: readonly Step[];
   readonly outputs: readonly OutputPlan[];
 }
@@ -90,8 +92,8 @@ async function readOutputs(settings: Settings, pipeline: PipelineFile): Promise<
 }
 
 /** Checks a pipeline whose variables have been filled in, and fails with all that is wrong with it. */
-export async function makePlan(root: Json, directory: string, cwd: string): Promise<Plan> {
-  const settings: Settings = { root, directory, problems: [] };
+export async function makePlan(settings: Settings, matchedInput?: string): Promise<Plan> {
+  const { root, directory, files } = settings;
   if (childOf(root, 'openapi') !== undefined || childOf(root, 'swagger') !== undefined) {
     complain(
       settings,
@@ -106,11 +108,11 @@ export async function makePlan(root: Json, directory: string, cwd: string): Prom
   const steps = await readSteps(settings, ['stages']);
   const outputs = pipeline ? await readOutputs(settings, pipeline) : [];
   if (!pipeline || settings.problems.length) throw new Failure(settings.problems);
-  const input = resolvePath(directory, pipeline.input);
+  const input = matchedInput ?? resolvePath(directory, pipeline.input);
   const { paths = [], hosts = [] } = pipeline.allow ?? {};
   const folders = [
     dirname(input),
-    workTreeAround(directory) ?? cwd,
+    workTreeAround(directory) ?? files.cwd,
     ...paths.map((path) => resolvePath(directory, path)),
   ];
   return {
@@ -120,6 +122,7 @@ export async function makePlan(root: Json, directory: string, cwd: string): Prom
     allowed: { paths: folders, hosts },
     inputPlace: locate(root, ['input'], 'value'),
     limits: { ...DEFAULT_LIMITS, ...pipeline.limits } as Limits,
+    rules: pipeline.diagnostics ?? {},
     steps,
     outputs,
   };

@@ -1,8 +1,10 @@
 import { z } from 'zod';
+import { CODES } from '../codes.js';
 
 const path = z.string().min(1);
 const comments = z.enum(['keep', 'drop']).optional().describe('Whether YAML comments reach the output.');
 const stages = z.array(z.unknown()).nullish().describe('The stages to run, in order.');
+const rule = z.enum(['off', 'info', 'warning', 'error']).optional();
 const limit = z.int().min(1).optional();
 
 const output = z.strictObject({
@@ -14,7 +16,8 @@ const output = z.strictObject({
 
 /** The pipeline file. The entries of `stages` are checked by the stages that they name. */
 export const pipelineSchema = z.strictObject({
-  input: path.describe('The description to read. Paths are relative to this file.'),
+  $schema: z.string().optional().describe('For editors.'),
+  input: path.describe('The description to read, or a glob for several. Paths are relative to this file.'),
   vars: z
     .record(z.string(), z.union([z.string(), z.number(), z.boolean()]))
     .nullish()
@@ -23,6 +26,10 @@ export const pipelineSchema = z.strictObject({
   output: path.optional().describe('Short for one output with no stages of its own.'),
   outputs: z.record(z.string(), output).optional().describe('The outputs, by name.'),
   comments,
+  diagnostics: z
+    .strictObject(Object.fromEntries(Object.entries(CODES).map(([code, meaning]) => [code, rule.describe(meaning)])))
+    .optional()
+    .describe('Turn a code off, or give it another severity. An error stays an error.'),
   bundle: z
     .boolean()
     .optional()
@@ -63,3 +70,11 @@ export const pipelineSchema = z.strictObject({
 });
 
 export type PipelineFile = z.infer<typeof pipelineSchema>;
+
+/** A file for `include`. */
+export const stageListSchema = z.strictObject({ stages: z.array(z.unknown()) });
+
+export const useSchema = z.strictObject({
+  module: path.describe('A JavaScript module whose default export is a stage. Loading it runs its code.'),
+  options: z.unknown().optional().describe("The stage's own options."),
+});

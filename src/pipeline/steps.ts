@@ -1,11 +1,16 @@
+import { dirname } from 'node:path';
+import { resolveNamed } from '../document/builtin.js';
+import { type Files, realPath } from '../document/files.js';
 import { childOf, isArray, isObject, type Json, type Path, valueAt } from '../document/json.js';
 import { locate } from '../document/locate.js';
 import { keysOf } from '../document/notes.js';
 import type { Problem } from '../document/problem.js';
+import { checkShape } from '../document/shape.js';
 import type { Place } from '../document/source.js';
 import { listOf, suggest } from '../document/suggest.js';
 import type { Stage } from '../stages/stage.js';
 import { STAGES } from './registry.js';
+import { stageListSchema } from './schema.js';
 
 /** One use of a stage. */
 export interface Step {
@@ -23,10 +28,44 @@ export interface Settings {
   readonly directory: string;
   /** What is wrong with it so far. */
   readonly problems: Problem[];
+  readonly files: Files;
+  /** Fills in the variables of an included file. */
+  expand(root: Json): Json;
+  /** The included files that it is inside of. */
+  readonly within?: readonly string[];
 }
 
 export function complain({ root, problems }: Settings, path: Path, message: string, remedy: string): void {
   problems.push({ code: 'pipeline/invalid', message, remedy, place: locate(root, path) });
+}
+
+async function readIncluded(settings: Settings, path: Path): Promise<Step[]> {
+  const { files, within = [] } = settings;
+  const name = valueAt(settings.root, path);
+  if (typeof name !== 'string') {
+    complain(
+      settings,
+      path,
+      '`include` needs the name of a file.',
+      'Write `include: FILE` or `include: builtin:NAME`.',
+    );
+    return [];
+  }
+  const place = locate(settings.root, path, 'value');
+  const source = files.document(resolveNamed('pipelines', settings.directory, name, place), place);
+  if (within.includes(realPath(source.path))) {
+    complain(settings, path, `${files.display(source.path)} includes itself.`, 'Remove this `include`.');
+    return [];
+  }
+  const inner = {
+    ...settings,
+    root: settings.expand(source.value),
+    directory: dirname(source.path),
+    within: [...within, realPath(source.path)],
+  };
+  for (const found of checkShape(stageListSchema, inner.root, 'An included file').mismatches)
+    complain(inner, found.path, found.message, found.remedy);
+  return readSteps(inner, ['stages']);
 }
 
 async function readStep(settings: Settings, path: Path): Promise<Step[]> {
@@ -38,18 +77,22 @@ async function readStep(settings: Settings, path: Path): Promise<Step[]> {
     complain(settings, path, message, 'Write `- name` or `- name: options`, with the options indented below the name.');
     return [];
   }
+  if (name === 'include') return readIncluded(settings, [...path, name]);
+  const step = {
+    name,
+    options: childOf(entry, name) ?? null,
+    directory: settings.directory,
+    place: locate(settings.root, [...path, name], 'value'),
+  };
   const load = Object.hasOwn(STAGES, name) ? STAGES[name] : undefined;
-  if (!load) {
-    complain(settings, path, `Unknown stage \`${name}\`.`, suggest(name, Object.keys(STAGES)));
+  if (!load && name !== 'use') {
+    complain(settings, path, `Unknown stage \`${name}\`.`, suggest(name, [...Object.keys(STAGES), 'include', 'use']));
     return [];
   }
-  const { default: stage } = await load();
-  const options = childOf(entry, name) ?? null;
-  for (const found of stage.check(options))
+  const stage = load ? (await load()).default : await (await import('./use.js')).loadStage(step, settings.files);
+  for (const found of stage.check(step.options))
     complain(settings, [...path, name, ...found.path], found.message, found.remedy);
-  return [
-    { name, stage, options, directory: settings.directory, place: locate(settings.root, [...path, name], 'value') },
-  ];
+  return [{ ...step, stage }];
 }
 
 /** The steps of the `stages` list at `path`, with their options checked. */

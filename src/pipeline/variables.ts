@@ -14,6 +14,8 @@ export class Variables {
   readonly #defaults: Json;
   readonly #environment: NodeJS.ProcessEnv;
   readonly #used = new Set<string>();
+  /** `name` and `dir` of the input at hand. Variables of those names win. */
+  ofInput: ReadonlyMap<string, string> = new Map();
 
   constructor(defaults: Json, given: Readonly<Record<string, string>>, environment: NodeJS.ProcessEnv) {
     this.#given = new Map(Object.entries(given));
@@ -46,6 +48,8 @@ export class Variables {
     const fallback = textOf(this.#defaults, name);
     if (fallback !== undefined)
       return this.#expandText(fallback, () => locate(this.#defaults, [name], 'value'), [...within, name]);
+    const ofInput = this.ofInput.get(name);
+    if (ofInput !== undefined) return ofInput;
     const near = nearest(name, [...this.#declared, ...this.#given.keys()]);
     const remedy = near
       ? `Did you mean \`${near}\`?`

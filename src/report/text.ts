@@ -52,8 +52,11 @@ function headline({ diagnostic, problem }: Entry, paint: Palette): string {
 }
 
 function whole(entry: Entry, paint: Palette): string {
-  const { place, remedy } = entry.problem;
-  const lines = [headline(entry, paint), ...(place ? frame(place, paint, entry.diagnostic.severity) : [])];
+  const { place, remedy, detail } = entry.problem;
+  const tint = (line: string): string =>
+    line[0] === '+' ? paint.green(line) : line[0] === '-' ? paint.red(line) : paint.dim(line);
+  const shown = detail?.map((line) => `  ${tint(printable(line.slice(0, FRAME_WIDTH)))}`);
+  const lines = [headline(entry, paint), ...(shown ?? (place ? frame(place, paint, entry.diagnostic.severity) : []))];
   return `${[...lines, ...(remedy ? [`  ${printable(remedy)}`] : [])].join('\n')}\n\n`;
 }
 
@@ -96,5 +99,7 @@ export function textOutputs(outputs: readonly OutputStatus[], paint: Palette): s
     const label = name === 'default' ? '' : ` ${paint.dim(`(${printable(name)})`)}`;
     return `${paint[STATUS_COLOUR[status]](status.padEnd(9))} ${file === '-' ? 'standard output' : printable(file)}${label}\n`;
   };
-  return outputs.map(line).join('');
+  // A lone document on standard output speaks for itself.
+  const [first, ...others] = outputs;
+  return first?.file === '-' && first.status === 'written' && !others.length ? '' : outputs.map(line).join('');
 }

@@ -1,7 +1,8 @@
 import { z } from 'zod';
-import { resolvePath } from '../document/files.js';
+import { isBuiltin, resolveNamed } from '../document/builtin.js';
 import { childOf, type Json, type JsonObject } from '../document/json.js';
-import { applyActions } from '../overlay/apply.js';
+import { locate } from '../document/locate.js';
+import { type ApplyOptions, applyActions } from '../overlay/apply.js';
 import { runnableActions } from '../overlay/check.js';
 import { actionSchema, type OverlayVersion, versionOf } from '../overlay/format.js';
 import { bundled } from './host.js';
@@ -24,8 +25,8 @@ const options = z
       .describe('Overlay 1.1 actions, written in place.'),
     unmatched: z
       .enum(['warn', 'error', 'ignore'])
-      .default('warn')
-      .describe('What to do when a target matches nothing.'),
+      .optional()
+      .describe('What to do when a target matches nothing: by default warn, and for a built-in overlay ignore.'),
     dialect: z.enum(['rfc9535', 'jsonpath-plus']).default('rfc9535').describe('The language of the targets.'),
   })
   .refine(
@@ -39,15 +40,33 @@ export default defineStage({
   options,
   async run(document, { file, unmatched, dialect }, context) {
     const { files, directory, report, written, placeOf } = context;
-    const apply = async (root: Json, actions: readonly JsonObject[], version: OverlayVersion): Promise<Json> => {
-      const result = await applyActions(root, actions, { unmatched, dialect, report, version });
+    const explain: ApplyOptions['explain'] =
+      context.explain &&
+      ((action, path, root) =>
+        context.explain?.(path, `by the action at ${files.cite(locate(action, ['target']))}`, root));
+    const apply = async (
+      root: Json,
+      actions: readonly JsonObject[],
+      version: OverlayVersion,
+      isGeneral = false,
+    ): Promise<Json> => {
+      const result = await applyActions(root, actions, {
+        unmatched: unmatched ?? (isGeneral ? 'ignore' : 'warn'),
+        dialect,
+        report,
+        version,
+        explain,
+      });
       return result === root ? root : bundled(result, context, report);
     };
     if (file === undefined) return apply(document, childOf(written, 'actions') as JsonObject[], '1.1');
     let result = document;
     for (const [index, name] of [file].flat().entries()) {
-      const overlay = files.document(resolvePath(directory, name), placeOf('file', index));
-      result = await apply(result, runnableActions(overlay, report), versionOf(overlay.value));
+      const overlay = files.document(
+        resolveNamed('overlays', directory, name, placeOf('file', index)),
+        placeOf('file', index),
+      );
+      result = await apply(result, runnableActions(overlay, report), versionOf(overlay.value), isBuiltin(name));
     }
     return result;
   },

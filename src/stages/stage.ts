@@ -24,6 +24,13 @@ export function auditsOf(tree: DocumentTree): readonly (Audit & { readonly stage
   return audits.get(tree) ?? [];
 }
 
+/** A tree that follows another, and so is under the same audits. */
+export function successor(tree: DocumentTree, value: Json, added: ReturnType<typeof auditsOf> = []): DocumentTree {
+  const next = { ...tree, value };
+  audits.set(next, [...auditsOf(tree), ...added]);
+  return next;
+}
+
 export interface StageContext extends Host {
   readonly report: Reporter;
   /** The options as they were written, in the long form. Unlike zod's copy, they know their lines and spellings. */
@@ -48,7 +55,7 @@ export interface StageDefinition<Options> {
 export type Stage = Plugin<[unknown?], DocumentTree> & {
   /** The paths of mismatches are relative to the options as given. */
   check(options: Json): readonly Mismatch[];
-  readonly definition: StageDefinition<unknown>;
+  readonly definition?: StageDefinition<unknown>;
 };
 
 async function transform<Options>(
@@ -71,8 +78,12 @@ async function transform<Options>(
     placeOf: (...path) => locate(written, path, 'value') ?? host.place,
   };
   try {
-    const result: DocumentTree = { ...tree, value: await definition.run(tree.value, options, context) };
-    audits.set(result, [...auditsOf(tree), ...added.map((audit) => ({ ...audit, stage }))]);
+    const value = await definition.run(tree.value, options, context);
+    const result = successor(
+      tree,
+      value,
+      added.map((audit) => ({ ...audit, stage })),
+    );
     // Without a pipeline, nobody knows when the output is finished.
     for (const { check } of file.data.oaspipe ? [] : added)
       check(result.value, [], reporterFor(file, stage, result.value));

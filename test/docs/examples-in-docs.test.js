@@ -18,13 +18,17 @@ function projectWithCommand() {
   const project = new Project({ 'node_modules/.bin/oaspipe': `#!/bin/sh\nexec "${process.execPath}" "${CLI}" "$@"\n` });
   chmodSync(project.path('node_modules/.bin/oaspipe'), 0o755);
   symlinkSync(ROOT, project.path('node_modules/oaspipe'));
+  for (const name of ['unified', 'esbuild'])
+    symlinkSync(join(ROOT, 'node_modules', name), project.path(`node_modules/${name}`));
   return project;
 }
 
 function transcript(project, block) {
   const env = { ...process.env, PATH: project.path('node_modules/.bin') + delimiter + process.env.PATH };
   const commands = block.split('\n').filter((line) => line.startsWith('$ '));
-  const output = (line) => spawnSync('sh', ['-c', `${line.slice(2)} 2>&1`], { cwd: project.dir, env }).stdout;
+  const lacksMake = block.startsWith('$ make') && spawnSync('make', ['--version']).error;
+  if (lacksMake) return block;
+  const output = (line) => spawnSync('sh', ['-c', `{ ${line.slice(2)}; } 2>&1`], { cwd: project.dir, env }).stdout;
   return commands.map((line) => `${line}\n${output(line)}`).join('');
 }
 

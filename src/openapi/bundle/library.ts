@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import { isAbsolute, posix } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { decode } from '../../document/decode.js';
@@ -33,8 +32,6 @@ export interface Location {
 export type DialectGuess = (schema: JsonObject) => string;
 
 export const urlOf = (path: string): string => (isAbsolute(path) ? pathToFileURL(path).href : path);
-
-const exists = (url: string | undefined): url is string => existsSync(pathOfUrl(url ?? '') ?? '');
 
 /** Finds what references name, across files. */
 export class Library {
@@ -86,6 +83,10 @@ export class Library {
     return volume;
   }
 
+  exists(url: string | undefined): url is string {
+    return this.#access.files.exists(pathOfUrl(url ?? ''));
+  }
+
   #volumeWithId(url: string): Volume | undefined {
     for (const volume of this.#unindexed.splice(0)) {
       for (const id of [volume.resolver.uri, ...volume.resolver.named.keys()]) {
@@ -104,12 +105,14 @@ export class Library {
     if (base !== from.url) {
       const folder = joinUri('.', base);
       const beside = joinUri(folder && url.startsWith(folder) ? url.slice(folder.length) : address, from.url);
-      if (!exists(url) && exists(beside)) return beside;
+      if (!this.exists(url) && this.exists(beside)) return beside;
     }
     // An overlay's reference is relative to the description, but its author may have thought of the overlay's folder.
     const author = from === this.main ? locate(node.value, keys)?.source.path : undefined;
     const besideAuthor = author && joinUri(address, urlOf(author));
-    return url.startsWith('file:') && besideAuthor !== url && exists(besideAuthor) && !exists(url) ? besideAuthor : url;
+    return url.startsWith('file:') && besideAuthor !== url && this.exists(besideAuthor) && !this.exists(url)
+      ? besideAuthor
+      : url;
   }
 
   /** Where a reference leads; only the URL, if that may not be fetched. */
@@ -123,7 +126,7 @@ export class Library {
     const url = this.urlFor(reference, from);
     let volume = address ? this.#byUrl.get(url) : from;
     const claimant = volume ? undefined : this.#volumeWithId(url);
-    const holder = claimant && !exists(url) ? claimant : undefined;
+    const holder = claimant && !this.exists(url) ? claimant : undefined;
     const named = holder?.resolver.resolve(`${url}#${fragment}`);
     if (holder && named) return { volume: holder, ...named };
     if (!volume && !holder && !this.#access.mayTry(url)) return url;

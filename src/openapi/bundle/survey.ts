@@ -1,9 +1,8 @@
-import { existsSync } from 'node:fs';
 import { type Container, isContainer, isObject, type Path } from '../../document/json.js';
 import { locate } from '../../document/locate.js';
 import { toPointer } from '../../document/pointer.js';
 import { Failure, type Reporter } from '../../document/problem.js';
-import { type Access, pathOfUrl } from '../access.js';
+import type { Access } from '../access.js';
 import { componentSections, isComponentPath, type Shape } from '../kinds.js';
 import { isSchemaName, type Reference, referencesOf, splitUri } from '../references.js';
 import { Node, walk } from '../walk.js';
@@ -127,7 +126,7 @@ export class Survey {
     const { kind } = reference.shape;
     if (kind !== 'Data' && kind !== 'Other') return true;
     if (kind === 'Other' && /[./#]/.test(reference.uri)) return true;
-    return existsSync(pathOfUrl(this.#library.urlFor(reference, volume)) ?? '');
+    return this.#library.exists(this.#library.urlFor(reference, volume));
   }
 
   async #link(reference: Reference, piece: Piece): Promise<void> {

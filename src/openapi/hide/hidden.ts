@@ -72,7 +72,9 @@ export class Hidden {
       const leap = shown !== telling && at === LONGEST_CHAIN - 1 ? ', by further steps,' : '';
       return at === 0 ? verb : `${leap} ${describe(node)}, which ${verb}`;
     });
-    const origin = (chain.at(-1) as Cause).node;
-    return `${steps.join('')} at ${this.#files.cite(locate(this.graph.root.value, origin.path))}`;
+    const origin = chain.at(-1) as Cause;
+    // The line to cite is that of the key which the reason names, if the node has it.
+    const key = /`([^`:]+)/.exec(origin.verb)?.[1] ?? '';
+    return `${steps.join('')} at ${this.#files.cite(locate(this.graph.root.value, [...origin.node.path, key]))}`;
   }
 }

@@ -2,6 +2,7 @@ import type { Files } from '../../document/files.js';
 import type { Json } from '../../document/json.js';
 import type { Explainer, Reporter } from '../../document/problem.js';
 import { relativeReferences } from '../bundle/external.js';
+import { describe } from '../describe.js';
 import type { Graph } from '../graph.js';
 import type { Node } from '../walk.js';
 import { type Audit, auditFor, type Selection } from './audit.js';
@@ -42,6 +43,17 @@ export function isSelfContained(document: Json, report: Reporter): boolean {
   return false;
 }
 
+function explainRemovals(hidden: Hidden, { lostRequirements }: Fields, explain: Explainer): void {
+  for (const [holder, key] of hidden.removal.entries()) {
+    explain([...holder.path, key], holder.kind === 'Data' ? 'shows a hidden field or value' : 'names something hidden');
+  }
+  for (const { list, index, cause } of lostRequirements) {
+    explain([...list.path, index], `names ${describe(cause.node)}, which ${hidden.explain(cause)}`);
+  }
+  for (const cause of hidden.causes.values())
+    explain(cause.node.path, hidden.explain(cause).replace(/^is (?=only)/, ''));
+}
+
 /** Removes the selected nodes with every trace of them. */
 export function hide(graph: Graph, request: HideRequest, context: Context): { value: Json; audit: Audit } {
   const { files, report, explain } = context;
@@ -66,10 +78,14 @@ export function hide(graph: Graph, request: HideRequest, context: Context): { va
   truth.fields(fields);
   spread.reportIntruders(report);
 
-  for (const node of graph.nodes) for (const key of request.spentKeys(node)) hidden.removal.remove(node, key);
-  if (explain)
-    for (const cause of hidden.causes.values())
-      explain(cause.node.path, hidden.explain(cause).replace(/^is (?=only)/, ''));
+  if (explain) explainRemovals(hidden, fields, explain);
+  for (const node of graph.nodes) {
+    for (const key of request.spentKeys(node)) {
+      if (!hidden.removal.has(node, key))
+        explain?.([...node.path, key], 'a marker or listed extension, which this stage takes out');
+      hidden.removal.remove(node, key);
+    }
+  }
   const value = hidden.removal.result();
   return { value, audit: auditFor(value, new Secrets(hidden, values), request.recheck) };
 }

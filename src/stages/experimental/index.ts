@@ -59,8 +59,9 @@ export default defineStage({
     const select: Selection = (node) => {
       // A marker on the whole description speaks for its operations.
       const whole = node.kind === 'Operation' ? [node.closest('Root'), node.closest('Root')?.child('info')] : [];
-      const isMarked = [node, ...whole].some((one) => one && markersSet(one, markers).length);
-      return isMarked && node.kind !== 'Info' && node.kind !== 'Root' ? 'is experimental' : undefined;
+      const carrier = [node, ...whole].find((one) => one && markersSet(one, markers).length);
+      const [marker] = carrier && node.kind !== 'Info' && node.kind !== 'Root' ? markersSet(carrier, markers) : [];
+      return marker && (markers[marker] === true ? `is \`${marker}\`` : `has \`${marker}: ${carrier?.get(marker)}\``);
     };
     const spentKeys = (node: Node): string[] =>
       Object.keys(markers).filter((marker) => markers[marker] === true && markerOn(node, marker) !== undefined);

@@ -1,0 +1,27 @@
+import type { Observer } from '../pipeline/build.js';
+import { printable } from '../report/text.js';
+
+const QUIET_MILLISECONDS = 500;
+
+/** One line on a terminal that says where a long run is. */
+export class Progress {
+  readonly #start = performance.now();
+  #isShown = false;
+
+  #show(text: string): void {
+    if (!process.stderr.isTTY || process.env.TERM === 'dumb' || performance.now() - this.#start < QUIET_MILLISECONDS)
+      return;
+    process.stderr.write(`\r${printable(text).slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
+    this.#isShown = true;
+  }
+
+  observe(input: string, index: number, count: number): Observer {
+    const label = `${count > 1 ? `[${index + 1}/${count}] ` : ''}${input}`;
+    this.#show(label);
+    return { step: ({ name }, output) => void this.#show(`${label}: ${name}${output ? ` for ${output}` : ''}`) };
+  }
+
+  clear(): void {
+    if (this.#isShown) process.stderr.write('\r\x1b[K');
+  }
+}
