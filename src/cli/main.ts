@@ -55,6 +55,16 @@ withPipelineFlags(program.command('explain'))
   .option('--html <file>', 'write a page for signing off a release')
   .action(async (pipeline, flags) => (await import('./explain.js')).explainCommand(pipeline, flags));
 
+withMessageFlags(program.command('compatibility'))
+  .description('compare two releases of a description, and hold the new one to its strategy')
+  .argument('<old>')
+  .argument('<new>')
+  .option('--strategy <strategy>', 'use this strategy instead of the declared one')
+  .addOption(formatFlag('text', 'json', 'markdown'))
+  .action(async (old, current, flags) =>
+    (await import('./compatibility.js')).compatibilityCommand(old, current, flags),
+  );
+
 program
   .command('init')
   .description('write a first pipeline.yaml for a description')

@@ -35,3 +35,5 @@ export type Reporter = Readonly<Record<Severity, (finding: Finding) => void>>;
 
 /** Hears why a stage changes the node at a path: of `root`, or else of the document that the stage received. */
 export type Explainer = (path: Path, reason: string, root?: Json) => void;
+
+export const SILENT: Reporter = { error() {}, warning() {}, info() {} };

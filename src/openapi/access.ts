@@ -46,6 +46,11 @@ export class Access {
     this.#hosts = hosts.map((host) => host.toLowerCase());
   }
 
+  /** The same access, and a further folder. */
+  widened(folder: string): Access {
+    return new Access(this.files, { paths: [...this.#folders, folder], hosts: this.#hosts });
+  }
+
   /** False for a URL that is to be left alone. A file outside the allowed folders fails when it is read. */
   mayTry(url: string): boolean {
     if (url.startsWith('file:')) return true;

@@ -29,6 +29,9 @@ function ownName(node: Node): string | undefined {
 export function describe(node: Node): string {
   const own = ownName(node);
   if (own) return own;
+  const { owner } = node;
+  if (node.kind === 'Schema' && (owner?.kind === 'Parameter' || owner?.kind === 'Header'))
+    return `the schema of ${describe(owner)}`;
   let outer = node.parent as Node;
   while (!ownName(outer)) outer = outer.parent as Node;
   const kind = node.kind.replace(/\B[A-Z]/g, ' $&').toLowerCase();

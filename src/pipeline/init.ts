@@ -4,7 +4,7 @@ import { globSync } from 'tinyglobby';
 import { packagePath } from '../document/builtin.js';
 import type { Files } from '../document/files.js';
 import type { Json } from '../document/json.js';
-import { Failure } from '../document/problem.js';
+import { Failure, SILENT } from '../document/problem.js';
 import { quoteYaml } from '../document/quote-yaml.js';
 import { listOf } from '../document/suggest.js';
 import { Access, workTreeAround } from '../openapi/access.js';
@@ -57,11 +57,10 @@ async function starter(spec: string | undefined, { files, log }: Run): Promise<s
   if (!version) return undefined;
   const access = new Access(files, { paths: [dirname(source.path), workTreeAround(cwd) ?? cwd], hosts: [] });
   // What is wrong with the references is for the first run to say.
-  const quiet = { error() {}, warning() {}, info() {} };
   const document: Json = await bundled(
     source.value,
     { files, access, input: source.path, bundles: true, directory: cwd },
-    quiet,
+    SILENT,
   );
   const input = files.display(source.path);
   const folder = input.startsWith('dist/') ? 'published' : 'dist';

@@ -12,6 +12,7 @@ export const STAGES: Readonly<Record<string, () => Promise<{ default: Stage }>>>
   compression: () => import('../stages/compression/index.js'),
   'custom-security': () => import('../stages/custom-security.js'),
   downgrade: () => import('../stages/downgrade/index.js'),
-  upgrade: () => import('../stages/upgrade/index.js'),
+  upgrade: () => import('../stages/upgrade.js'),
+  compatibility: () => import('../stages/compatibility/index.js'),
   validate: () => import('../stages/validate/index.js'),
 };

@@ -7,8 +7,8 @@ export interface Report {
   readonly inputs: readonly string[];
 }
 
-export function jsonReport({ entries, outputs, inputs }: Report): string {
+export function jsonReport({ entries, outputs, inputs }: Report, more: object = {}): string {
   const diagnostics = entries.map(({ diagnostic }) => diagnostic);
   const statuses = outputs.map(({ name, file, status }) => ({ name, file, status }));
-  return `${JSON.stringify({ diagnostics, outputs: statuses, inputs }, null, 2)}\n`;
+  return `${JSON.stringify({ ...more, diagnostics, outputs: statuses, inputs }, null, 2)}\n`;
 }

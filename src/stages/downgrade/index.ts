@@ -1,11 +1,9 @@
 import { z } from 'zod';
-import { convert, reportingIn } from '../../openapi/conversion.js';
-import { Graph } from '../../openapi/graph.js';
-import { describeLoss, lowerSchemas } from '../../openapi/schema/lower.js';
+import { convert } from '../../openapi/conversion.js';
+import { schemasTo30 } from '../../openapi/schema/to-3.0.js';
 import { requireVersion } from '../../openapi/version.js';
 import { defineStage } from '../stage.js';
 import { versionOption } from '../version-option.js';
-import { modernizeOlderDrafts } from './older-drafts.js';
 import { to30 } from './to-3.0.js';
 import { TO_31 } from './to-3.1.js';
 
@@ -24,10 +22,6 @@ export default defineStage({
     if (to === '3.1') return v31;
 
     // Schemas go first, while their paths are still the ones that the author knows.
-    const graph = new Graph(v31, '3.1');
-    const modern = modernizeOlderDrafts(graph, reportingIn(v31, report));
-    const { value, losses } = lowerSchemas(modern === v31 ? graph : new Graph(modern, '3.1'), { profile });
-    losses.map(describeLoss).forEach(reportingIn(modern, report).warning);
-    return convert(value, to30(webhooks), report);
+    return convert(schemasTo30(v31, profile, report), to30(webhooks), report);
   },
 });

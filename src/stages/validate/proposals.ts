@@ -25,7 +25,8 @@ export function proposalsOn(node: Node): Proposal[] {
   }
   return FIELDS.filter(([key, kinds]) => node.get(key) !== undefined && kinds.test(node.kind)).map(([key, , stage]) => {
     const at = [...node.path, key];
-    return { at, stage, scope: at };
+    // The stage fills in a missing version too.
+    return { at, stage, scope: node.kind === 'Info' && node.get('version') === undefined ? node.path : at };
   });
 }
 

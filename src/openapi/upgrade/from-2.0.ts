@@ -2,10 +2,10 @@ import { objectOf } from '../../document/draft.js';
 import { type Entry, entriesOf, merged, rebuild } from '../../document/edit.js';
 import { isObject, itemsOf, type Json, type JsonObject, sameData } from '../../document/json.js';
 import { closure } from '../../document/multimap.js';
-import { ComponentNames } from '../../openapi/component-names.js';
-import type { Converting, Handlers } from '../../openapi/conversion.js';
-import { isComponent } from '../../openapi/describe.js';
-import type { Node } from '../../openapi/walk.js';
+import { ComponentNames } from '../component-names.js';
+import type { Converting, Handlers } from '../conversion.js';
+import { isComponent } from '../describe.js';
+import type { Node } from '../walk.js';
 import { dropQueryFlags, dropSiblings, modernizeSchema } from './from-3.0.js';
 import { adaptShared, dropBodyParameters, requestBodyOf, upgradeBody, upgradeResponse } from './swagger-bodies.js';
 import {

@@ -1,10 +1,10 @@
 import { Draft } from '../../document/draft.js';
 import { entriesOf, merged, rebuild } from '../../document/edit.js';
 import { isArray, type JsonObject } from '../../document/json.js';
-import type { Converting } from '../../openapi/conversion.js';
-import { DESCRIPTION_KEYS, NAME_KEYS, typesOf } from '../../openapi/enums.js';
-import { ASSERTIONS, FOR_TYPE } from '../../openapi/schema/keywords.js';
-import { modernize } from '../../openapi/schema/modernize.js';
+import type { Converting } from '../conversion.js';
+import { DESCRIPTION_KEYS, NAME_KEYS, typesOf } from '../enums.js';
+import { ASSERTIONS, FOR_TYPE } from '../schema/keywords.js';
+import { modernize } from '../schema/modernize.js';
 
 /** What a 2.0 parameter or header says about its value, and 3.x says in its schema. */
 const VALUE_KEYS = [

@@ -1,9 +1,9 @@
 import { Draft, objectOf } from '../../document/draft.js';
 import { type Entry, entriesOf, merged, rebuild, without } from '../../document/edit.js';
 import { childOf, isObject, itemsOf, type Json, type JsonObject, sameData } from '../../document/json.js';
-import type { Converting } from '../../openapi/conversion.js';
-import type { Graph } from '../../openapi/graph.js';
-import type { Node } from '../../openapi/walk.js';
+import type { Converting } from '../conversion.js';
+import type { Graph } from '../graph.js';
+import type { Node } from '../walk.js';
 import { styleFor, takeSchema } from './swagger-values.js';
 
 const FORMS = /^(?:application\/x-www-form-urlencoded|multipart\/)/;

@@ -1,10 +1,10 @@
 import type { Json } from '../../document/json.js';
 import type { Reporter } from '../../document/problem.js';
-import { convert } from '../../openapi/conversion.js';
-import { dialectNamed, dialectOf } from '../../openapi/dialect.js';
-import type { Graph } from '../../openapi/graph.js';
-import { IDENTIFIERS } from '../../openapi/schema/keywords.js';
-import { hasOlderForms, modernize } from '../../openapi/schema/modernize.js';
+import { convert } from '../conversion.js';
+import { dialectNamed, dialectOf } from '../dialect.js';
+import type { Graph } from '../graph.js';
+import { IDENTIFIERS } from './keywords.js';
+import { hasOlderForms, modernize } from './modernize.js';
 
 /** Brings the schemas that are written in an older draft to 2020-12, which is where the downgrade starts from. */
 export function modernizeOlderDrafts(graph: Graph, report: Reporter): Json {

@@ -1,6 +1,6 @@
 import { isObject, itemsOf } from '../../document/json.js';
-import type { Converting, Handlers } from '../../openapi/conversion.js';
-import { modernize } from '../../openapi/schema/modernize.js';
+import type { Converting, Handlers } from '../conversion.js';
+import { modernize } from '../schema/modernize.js';
 
 export function modernizeSchema(schema: Converting): void {
   schema.value = modernize(schema.value, 'openapi-3.0', (keyword, problem) => schema.warn(keyword, problem));

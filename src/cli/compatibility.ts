@@ -1,0 +1,28 @@
+import { type CompareOptions, compareReleases } from '../pipeline/compare.js';
+import { changesData, changesMarkdown, changesText } from '../report/changelog.js';
+import { jsonReport } from '../report/json.js';
+import { paletteFor, printOutcome } from './print.js';
+
+interface CompatibilityFlags extends CompareOptions {
+  readonly format: 'text' | 'json' | 'markdown';
+  readonly quiet?: boolean;
+}
+
+export async function compatibilityCommand(
+  old: string,
+  current: string,
+  { format, ...flags }: CompatibilityFlags,
+): Promise<void> {
+  const { run, verdict, outcome } = await compareReleases(old, current, flags);
+  process.exitCode = outcome.exitCode;
+  if (format === 'json') {
+    process.stdout.write(jsonReport(outcome, verdict && changesData(verdict, run.files)));
+    return;
+  }
+  if (verdict)
+    process.stdout.write(
+      format === 'markdown' ? changesMarkdown(verdict) : changesText(verdict, run.files, paletteFor(process.stdout)),
+    );
+  // The list has told of each change already; what is left to say is what fails.
+  await printOutcome(outcome, { ...flags, quiet: true });
+}

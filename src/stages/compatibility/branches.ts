@@ -1,0 +1,82 @@
+import { isComponent } from '../../openapi/describe.js';
+import type { Node } from '../../openapi/walk.js';
+import { saySame } from './sameness.js';
+import { View } from './view.js';
+
+/** A view with what tells it from the other branches of its union. */
+export class Branch {
+  readonly view: View;
+  /** Its own node, and what that refers to. */
+  readonly nodes: readonly Node[];
+  readonly name: string | undefined;
+  readonly #properties: ReadonlyMap<string, Node[]>;
+  /** The properties that have one value, as a discriminator's does. */
+  readonly #tags = new Map<string, string>();
+
+  constructor(view: View) {
+    this.view = view;
+    this.nodes = view.starts.slice(-1).flatMap((node) => view.release.chain(node));
+    this.name = this.nodes.filter(isComponent).map(({ key }) => String(key))[0];
+    this.#properties = view.properties;
+    for (const [name, nodes] of this.#properties) {
+      const { values, isOpen } = new View(view.release, nodes).enumeration ?? {};
+      if (values?.size === 1 && !isOpen) this.#tags.set(name, String([...values.keys()]));
+    }
+  }
+
+  get label(): string {
+    const [tag] = this.#tags;
+    const title = this.name ?? this.nodes.at(-1)?.get('title') ?? (tag && `${tag[0]}: ${tag[1]}`) ?? this.view.type;
+    return title ? `the branch \`${title}\`` : 'a branch';
+  }
+
+  /** How likely it is that another branch is this one in a later release; undefined if no data can be of both. */
+  likeness(later: Branch): number | undefined {
+    const [was, is] = [this.view.type, later.view.type];
+    if (was && is && was !== is && ![was, is].every((type) => type === 'number' || type === 'integer'))
+      return undefined;
+    const isSameName = this.name !== undefined && this.name === later.name;
+    const tags = [...this.#tags].filter(([name]) => later.#tags.has(name));
+    if (!isSameName && tags.some(([name, value]) => later.#tags.get(name) !== value)) return undefined;
+    const [[first], [second]] = [this.nodes, later.nodes];
+    // A side that has no schema allows anything, and is like any branch.
+    if (!first || !second) return 0;
+    const shared = [...this.#properties.keys()].filter((name) => later.#properties.has(name)).length;
+    const overlap = shared / (this.#properties.size + later.#properties.size - shared || 1);
+    const isSameTitle = second.get('title') !== undefined && first.get('title') === second.get('title');
+    const isSame = saySame([this.view.release, later.view.release], first, second, 200);
+    // Two objects without a field in common are different things, though one would validate as the other.
+    if (!shared && !isSameName && !isSame && this.#properties.size && later.#properties.size) return undefined;
+    return (
+      100 * Number(isSame) +
+      20 * Number(isSameName) +
+      10 * Number(tags.length > 0 || isSameTitle) +
+      8 * overlap +
+      2 * Number(was === is) +
+      Number(first.key === second.key) / 2
+    );
+  }
+}
+
+/** Pairs the branches of two unions, likeliest first. */
+export function pairBranches(old: readonly Branch[], current: readonly Branch[]): [Branch, Branch][] {
+  const byName = new Map(current.map((branch) => [branch.name, branch]));
+  const pairs: [Branch, Branch][] = [];
+  const paired = new Set<Branch>();
+  const pair = (a: Branch, b: Branch): unknown =>
+    !paired.has(a) && !paired.has(b) && paired.add(a).add(b) && pairs.push([a, b]);
+  // Most branches are unchanged and easy to find, which spares a long union the comparison of each with each.
+  for (const [index, branch] of old.entries()) {
+    const twin = (branch.name && byName.get(branch.name)) || current[index];
+    if (twin && (branch.likeness(twin) ?? 0) >= 100) pair(branch, twin);
+  }
+  const [left, right] = [old, current].map((branches) => branches.filter((branch) => !paired.has(branch))) as [
+    Branch[],
+    Branch[],
+  ];
+  const candidates = left
+    .flatMap((a) => right.map((b) => ({ a, b, score: a.likeness(b) ?? -1 })))
+    .filter(({ score }) => score >= 0);
+  for (const { a, b } of candidates.sort((x, y) => y.score - x.score)) pair(a, b);
+  return pairs;
+}

@@ -1,0 +1,128 @@
+import { EXPERIMENTAL, markersSet } from '../../openapi/markers.js';
+import type { Node } from '../../openapi/walk.js';
+
+/** `unclassified` may or may not break clients. `compatible` asks for no new version. */
+export type Impact = 'break' | 'unclassified' | 'addition' | 'compatible';
+
+/** Who writes the data: the client, as in a request or a webhook's response, or the API. */
+export type Sender = 'client' | 'api';
+
+export interface Difference {
+  readonly impact: Impact;
+  /** What has changed, as a clause: "the property `a` is gone". */
+  readonly what: string;
+  /** What that means for a client, as a sentence. */
+  readonly consequence: string;
+  /** The nodes that it is about. For what came or went, one of them is only the node around it. */
+  readonly old: Node;
+  readonly new: Node;
+  /** The side that has the thing, if only one does. */
+  readonly side?: 'old' | 'new' | undefined;
+  readonly key?: string | undefined;
+  /** The baseline's nodes whose `deprecated` and `x-compatibility` speak for it, outermost first. */
+  readonly marks?: readonly Node[] | undefined;
+  readonly isResource?: boolean;
+}
+
+export const isExperimental = (nodes: readonly Node[]): boolean =>
+  nodes.some((node) => markersSet(node, EXPERIMENTAL).length > 0);
+
+type Details = Partial<Pick<Difference, 'old' | 'new' | 'side' | 'key' | 'marks' | 'isResource'>>;
+
+/** One thing in both releases: an operation, a parameter, a schema. Shared schemas make these a graph. */
+export class Comparison {
+  /** The nodes that stand for it in each release, outermost first. */
+  readonly old: readonly Node[];
+  readonly new: readonly Node[];
+  readonly sender: Sender;
+  readonly differences: Difference[] = [];
+  readonly inner: Comparison[] = [];
+
+  constructor(old: readonly Node[], current: readonly Node[], sender: Sender) {
+    this.old = old;
+    this.new = current;
+    this.sender = sender;
+  }
+
+  note(impact: Impact, what: string, consequence: string, details: Details = {}): void {
+    this.differences.push({
+      impact,
+      what,
+      consequence,
+      old: this.old.at(-1) as Node,
+      new: this.new.at(-1) as Node,
+      ...details,
+    });
+  }
+
+  /** Less data is allowed than before. */
+  narrower(what: string, details?: Details): void {
+    if (this.sender === 'client') this.note('break', what, 'What a client sends today may be refused.', details);
+    else this.note('compatible', what, 'Clients can read all that they will get.', details);
+  }
+
+  /** More data is allowed than before. */
+  wider(what: string, details?: Details): void {
+    if (this.sender === 'api') this.note('break', what, 'A client may get what it cannot read.', details);
+    else this.note('addition', what, 'Clients may make use of that.', details);
+  }
+
+  /** Other data is allowed than before. */
+  different(what: string, details?: Details): void {
+    this[this.sender === 'client' ? 'narrower' : 'wider'](what, details);
+  }
+
+  unclassified(what: string, details?: Details): void {
+    this.note('unclassified', what, 'Whether that breaks clients cannot be worked out.', details);
+  }
+
+  /** Something that the baseline had is gone. What was experimental may go. */
+  gone(what: string, nodes: readonly Node[], isExempt = isExperimental(nodes)): void {
+    const consequence =
+      this.sender === 'client'
+        ? 'A client that sends it may be refused or ignored.'
+        : 'A client that reads it will not find it.';
+    const details = { old: nodes[0] as Node, side: 'old', marks: nodes } as const;
+    this.note(
+      isExempt ? 'compatible' : 'break',
+      `${what} is gone`,
+      isExempt ? 'It was experimental.' : consequence,
+      details,
+    );
+  }
+
+  added(what: string, nodes: readonly Node[], isRequired = false): void {
+    const details = { new: nodes[0] as Node, side: 'new' } as const;
+    if (isRequired && this.sender === 'client')
+      this.note('break', `${what} is new and required`, 'A client that does not send it will be refused.', details);
+    else if (isExperimental(nodes)) this.note('compatible', `${what} is new`, 'It is experimental.', details);
+    else this.note('addition', `${what} is new`, 'Clients may make use of it.', details);
+  }
+
+  requiredness(what: string, was: boolean, is: boolean, details?: Details): void {
+    if (was === is) return;
+    if (is && this.sender === 'client')
+      this.note('break', `${what} is now required`, 'A client that does not send it will be refused.', details);
+    else if (is) this.narrower(`${what} is now always there`, details);
+    else if (this.sender === 'api')
+      this.note('break', `${what} is now optional`, 'A client that counts on it may not find it.', details);
+    else this.wider(`${what} is now optional`, details);
+  }
+
+  /** Notes changes of status, and gives whether the baseline promised anything about the rest. */
+  isStable(what: string, was = isExperimental(this.old), is = isExperimental(this.new)): boolean {
+    if (was && !is) this.note('addition', `${what} is now stable`, 'Clients may rely on it.');
+    if (!was && is) this.note('break', `${what} is now experimental`, 'Clients that rely on it lose that promise.');
+    const isDeprecated = (nodes: readonly Node[]): boolean => nodes.some((node) => node.get('deprecated') === true);
+    if (!was && isDeprecated(this.new) && !isDeprecated(this.old))
+      this.note('compatible', `${what} is now deprecated`, 'Clients should stop using it.');
+    return !was;
+  }
+
+  /** A comparison of something inside this one. */
+  within(old: readonly Node[], current: readonly Node[], sender = this.sender): Comparison {
+    const inner = new Comparison(old, current, sender);
+    this.inner.push(inner);
+    return inner;
+  }
+}

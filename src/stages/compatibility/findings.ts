@@ -1,0 +1,114 @@
+import { closure, Multimap } from '../../document/multimap.js';
+import { textOf } from '../../document/notes.js';
+import type { Node } from '../../openapi/walk.js';
+import type { Comparison, Difference, Sender } from './comparison.js';
+import { declarationOn } from './declaration.js';
+import type { Release } from './release.js';
+import { dayOf, isVersioned, shortfall, type Terms } from './strategies.js';
+
+/** What holds at a place, from all that is around it on the way from an operation. */
+interface Situation extends Terms {
+  readonly isDeprecated: boolean;
+  readonly sunset: string | undefined;
+}
+
+/** A difference, once, with all operations that it affects. */
+export interface Finding {
+  readonly difference: Difference;
+  readonly sender: Sender;
+  readonly operations: Set<string>;
+  /** Why it may not be in this release, were it a break or an addition; undefined if it may. */
+  objection: string | undefined;
+  readonly objectors: Set<string>;
+}
+
+function enter(outer: Situation, old: readonly Node[], current: readonly Node[]): Situation {
+  const declared = (nodes: readonly Node[]) =>
+    declarationOn(nodes.findLast((node) => node.get('x-compatibility') !== undefined)?.value);
+  const [before, after] = [declared(old), declared(current)];
+  const isDeprecated = old.some((node) => node.get('deprecated') === true);
+  const sunset = old.map((node) => textOf(node.value, 'x-sunset')).findLast(Boolean);
+  if (!before.key && !after.key && !isDeprecated && !sunset) return outer;
+  const hasOwnVersion = before.version !== undefined && after.version !== undefined;
+  return {
+    strategy: after.strategy ?? before.strategy ?? outer.strategy,
+    from: hasOwnVersion ? before.version : outer.from,
+    to: hasOwnVersion ? after.version : outer.to,
+    isDeprecated: isDeprecated || outer.isDeprecated,
+    sunset: sunset ?? outer.sunset,
+  };
+}
+
+function objectionTo({ impact, isResource }: Difference, situation: Situation, today: string): string | undefined {
+  const { strategy, isDeprecated, sunset } = situation;
+  if (impact === 'compatible') return undefined;
+  if (isVersioned(strategy)) {
+    const needed = shortfall(situation, impact === 'addition' ? 'addition' : 'break');
+    return needed && `Under \`${strategy}\`, that needs ${needed}.`;
+  }
+  if (impact === 'addition') return undefined;
+  if (strategy !== 'migration')
+    return isResource
+      ? undefined
+      : `Under \`${strategy}\`, what exists must not break: offer a new resource or media type instead.`;
+  if (!isDeprecated) return 'Under `migration`, only what the last release marked `deprecated` may break.';
+  return sunset !== undefined && !((dayOf(sunset) ?? '~') <= today)
+    ? `It is deprecated, but must not break before its \`x-sunset\`, ${sunset}.`
+    : undefined;
+}
+
+/** Gathers the differences that each operation reaches, and holds each to the terms that govern it there. */
+export function findingsOf(
+  compared: readonly [string, Comparison][],
+  releases: readonly [Release, Release],
+  terms: Terms,
+  today: string,
+): Finding[] {
+  const all = closure(
+    compared.map(([, comparison]) => comparison),
+    ({ inner }) => inner,
+  );
+  const outer = new Multimap<Comparison, Comparison>();
+  for (const comparison of all) for (const inner of comparison.inner) outer.add(inner, comparison);
+  const telling = closure(
+    [...all].filter(({ differences }) => differences.length),
+    (comparison) => outer.get(comparison),
+  );
+
+  const findings = new Map<string, Finding>();
+  for (const [operation, start] of compared) {
+    const visited = new Multimap<Comparison, string>();
+    const queue: [Comparison, Situation][] = [[start, { ...terms, isDeprecated: false, sunset: undefined }]];
+    for (const [comparison, around] of queue) {
+      if (!telling.has(comparison)) continue;
+      const situation = enter(around, comparison.old, comparison.new);
+      const state = Object.values(situation).join(' ');
+      if (visited.get(comparison).includes(state)) continue;
+      visited.add(comparison, state);
+      for (const inner of comparison.inner) queue.push([inner, situation]);
+      for (const difference of comparison.differences) {
+        const { side, what, impact } = difference;
+        const id = [
+          what,
+          impact,
+          comparison.sender,
+          side !== 'new' && releases[0].idOf(difference.old),
+          side !== 'old' && releases[1].idOf(difference.new),
+        ].join(' ');
+        const finding = findings.get(id) ?? {
+          difference,
+          sender: comparison.sender,
+          operations: new Set(),
+          objection: undefined,
+          objectors: new Set(),
+        };
+        findings.set(id, finding);
+        finding.operations.add(operation);
+        const objection = objectionTo(difference, enter(situation, difference.marks ?? [], []), today);
+        if (objection) finding.objectors.add(operation);
+        finding.objection ??= objection;
+      }
+    }
+  }
+  return [...findings.values()];
+}

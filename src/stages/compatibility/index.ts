@@ -1,0 +1,54 @@
+import { dirname } from 'node:path';
+import { z } from 'zod';
+import { resolvePath } from '../../document/files.js';
+import type { Json } from '../../document/json.js';
+import type { Reporter } from '../../document/problem.js';
+import type { Source } from '../../document/source.js';
+import { reportingIn } from '../../openapi/conversion.js';
+import { requireVersion } from '../../openapi/version.js';
+import { bundled, type Host } from '../host.js';
+import { defineStage } from '../stage.js';
+import { normalized, strategyOf, unknownStrategy } from './declaration.js';
+import { judge, reportUnknownStrategies, reportVerdict } from './verdict.js';
+
+/** A description with all that it refers to; undefined after reporting that it is none. */
+export async function readRelease(source: Source, host: Host, report: Reporter): Promise<Json | undefined> {
+  const { error } = reportingIn(source.value, report);
+  if (!requireVersion(source.value, { ...report, error: (finding) => error({ ...finding, place: source.at(0) }) }))
+    return undefined;
+  const access = host.access.widened(dirname(source.path));
+  return bundled(source.value, { ...host, access, input: source.path, bundles: true }, { ...report, warning() {} });
+}
+
+const strategyOption = z.string().superRefine((strategy, context) => {
+  const problem = unknownStrategy(strategy);
+  if (problem) context.addIssue({ code: 'custom', message: `${problem.message}\n${problem.remedy}` });
+});
+
+export default defineStage({
+  name: 'compatibility',
+  main: 'baseline',
+  options: z.strictObject({
+    baseline: z.string().min(1).optional().describe('The last published description.'),
+    strategy: strategyOption
+      .optional()
+      .describe('semver, simple, date, migration, hypermedia or a URI. It wins over the declared one.'),
+  }),
+  async run(document, options, context) {
+    const { report, files, directory, placeOf } = context;
+    const version = requireVersion(document, report);
+    const strategy = version && strategyOf(document, options.strategy, report);
+    if (!version || !strategy) return document;
+    reportUnknownStrategies(document, version, report);
+    if (options.baseline !== undefined) {
+      const baseline = await readRelease(
+        files.document(resolvePath(directory, options.baseline), placeOf('baseline')),
+        context,
+        report,
+      );
+      const current = await bundled(document, { ...context, bundles: !context.bundles }, report);
+      if (baseline) reportVerdict(judge(baseline, current, strategy), document, files, report);
+    }
+    return normalized(document, strategy);
+  },
+});

@@ -1,0 +1,31 @@
+import { isArray, isContainer, sameData } from '../../document/json.js';
+import { slotsOf } from '../../document/notes.js';
+import { ASSERTIONS } from '../../openapi/schema/keywords.js';
+import type { Node } from '../../openapi/walk.js';
+import type { Release } from './release.js';
+
+const counts = (key: string): boolean =>
+  ASSERTIONS.has(key.replace(/^x-/, '')) || /^(?:format|readOnly|writeOnly|x-(?:dynamic|recursive)Ref)$/.test(key);
+
+/** Whether two nodes say the same in the same way, with references followed and annotations left out. It gives up with yes. */
+export function saySame(releases: readonly [Release, Release], a: Node, b: Node, effort = Infinity): boolean {
+  const seen = new Set<string>();
+  const queue = [[a, b] as const];
+  for (const [left, right] of queue) {
+    const [first, second] = [releases[0].follow(left), releases[1].follow(right)];
+    const id = `${releases[0].idOf(first)} ${releases[1].idOf(second)}`;
+    if (seen.has(id)) continue;
+    if (seen.add(id).size > effort) return true;
+    const [keys, others] = [first, second].map((node) =>
+      slotsOf(node.value).filter((key) => node.kind !== 'Schema' || counts(String(key))),
+    ) as [string[], string[]];
+    if (keys.length !== others.length || isArray(first.value) !== isArray(second.value)) return false;
+    for (const key of keys) {
+      const [value, other] = [first.get(key), second.get(key)];
+      const inner = isContainer(value) && isContainer(other) ? first.child(key) : undefined;
+      if (inner && inner.kind !== 'Data') queue.push([inner, second.child(key) as Node]);
+      else if (!sameData(value, other)) return false;
+    }
+  }
+  return true;
+}

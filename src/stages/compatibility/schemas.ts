@@ -1,0 +1,170 @@
+import { ASSERTIONS } from '../../openapi/schema/keywords.js';
+import type { Node } from '../../openapi/walk.js';
+import { Branch, pairBranches } from './branches.js';
+import { Comparison, isExperimental, type Sender } from './comparison.js';
+import { compareBounds, compareConstraints, compareTheRest, compareTypes, compareValues } from './keywords.js';
+import type { Release } from './release.js';
+import { saySame } from './sameness.js';
+import { View } from './view.js';
+
+/** Unions inside the branches of unions multiply. Past this depth, only sameness is checked. */
+const MOST_UNIONS = 6;
+
+/** Compares schemas by what they mean. Each pair is compared once for each sender, and cycles end there. */
+export class Schemas {
+  readonly #old: Release;
+  readonly #new: Release;
+  readonly #isNullableLoose: boolean;
+  readonly #known = new Map<string, Comparison>();
+  readonly #waiting: [Comparison, View, View][] = [];
+
+  constructor(old: Release, current: Release) {
+    this.#old = old;
+    this.#new = current;
+    // Across versions only the letter of 3.0.3 can be compared.
+    this.#isNullableLoose = old.version === '3.0' && current.version === '3.0';
+  }
+
+  /** Adds the comparison of two schemas to `outer`. A side without nodes allows anything. */
+  compare(outer: Comparison, old: readonly Node[], current: readonly Node[]): void {
+    if (old.length || current.length) this.#compareViews(outer, new View(this.#old, old), new View(this.#new, current));
+  }
+
+  #compareViews(outer: Comparison, old: View, current: View): void {
+    const key = old.starts.length && current.starts.length ? `${outer.sender} ${old.key} ${current.key}` : undefined;
+    let comparison = key === undefined ? undefined : this.#known.get(key);
+    if (!comparison) {
+      comparison = new Comparison(
+        old.names.length ? old.names : outer.old,
+        current.names.length ? current.names : outer.new,
+        outer.sender,
+      );
+      if (key) this.#known.set(key, comparison);
+      this.#waiting.push([comparison, old, current]);
+    }
+    outer.inner.push(comparison);
+  }
+
+  /** Does the comparisons that have been asked for, and all that they lead to. */
+  finish(): void {
+    for (let next = this.#waiting.pop(); next; next = this.#waiting.pop()) this.#fill(...next);
+  }
+
+  #fill(at: Comparison, old: View, current: View): void {
+    if (!at.isStable('this', isExperimental(old.names), isExperimental(current.names))) return;
+    if (!old.depth && !current.depth) {
+      const [was, is] = [old.takesNull(this.#isNullableLoose), current.takesNull(this.#isNullableLoose)];
+      // Where a type comes or goes altogether, that says it already.
+      const isImplied = (was ? old : current).parts.every(
+        (part) => !Object.keys(part.value).some((key) => /^(?:type|enum|nullable|(?:any|one)Of)$/.test(key)),
+      );
+      if (was !== is && !(isImplied && !(was ? current : old).branches))
+        at[is ? 'wider' : 'narrower'](`null can ${is ? 'now' : 'no longer'} occur`, { key: 'nullable' });
+    }
+    const [before, after] = [old.branches, current.branches];
+    if (before || after) {
+      this.#compareUnions(at, before ?? [old], after ?? [current]);
+    } else if (compareTypes(at, old, current)) {
+      compareValues(at, old, current);
+      compareBounds(at, old, current);
+      compareConstraints(at, old, current);
+      compareTheRest(at, old, current);
+      this.compare(at, old.under('items'), current.under('items'));
+      this.#compareProperties(at, old, current);
+    }
+  }
+
+  #compareUnions(at: Comparison, before: readonly View[], after: readonly View[]): void {
+    if ([...before, ...after].some(({ depth }) => depth > MOST_UNIONS)) {
+      const [old, current] = [before[0], after[0]];
+      const isSame =
+        old?.starts[0] && current?.starts[0] && saySame([this.#old, this.#new], old.starts[0], current.starts[0]);
+      if (!isSame) at.unclassified('something has changed among deeply nested unions');
+      return;
+    }
+    const [old, current] = [before, after].map((views) => views.map((view) => new Branch(view))) as [
+      Branch[],
+      Branch[],
+    ];
+    const pairs = pairBranches(old, current);
+    const paired = new Set(pairs.flat());
+    const takesAll = ({ view }: Branch, other: Branch): boolean =>
+      (view.type ?? other.view.type) === other.view.type &&
+      view.parts.every((part) =>
+        Object.keys(part.value).every(
+          (key) => !ASSERTIONS.has(key) || /^(?:type|nullable|(?:all|any|one)Of)$/.test(key),
+        ),
+      ) &&
+      !view.branches &&
+      !view.rules.length &&
+      !view.enumeration;
+    for (const [a, b] of pairs) this.#compareViews(at, a.view, b.view);
+    for (const branch of old.filter(
+      (one) => !paired.has(one) && !isExperimental(one.nodes) && !current.some((other) => takesAll(other, one)),
+    )) {
+      at.narrower(`${branch.label} is gone`, {
+        old: branch.nodes[0] ?? (at.old[0] as Node),
+        side: 'old',
+        marks: branch.nodes,
+      });
+    }
+    for (const branch of current.filter((one) => !paired.has(one) && !old.some((other) => takesAll(other, one)))) {
+      at.wider(`${branch.label} is new`, { new: branch.nodes[0] ?? (at.new[0] as Node), side: 'new' });
+    }
+  }
+
+  /** The properties that this sender writes, each with the nodes whose flags speak for it. */
+  #fieldsOf(view: View, sender: Sender): { fields: Map<string, View>; foreign: Set<string> } {
+    const [fields, foreign] = [new Map<string, View>(), new Set<string>()];
+    const flag = sender === 'client' ? 'readOnly' : 'writeOnly';
+    for (const [name, nodes] of view.properties) {
+      const field = new View(view.release, nodes);
+      if ([...field.names, ...field.parts].some((node) => node.get(flag) === true)) foreign.add(name);
+      else fields.set(name, field);
+    }
+    return { fields, foreign };
+  }
+
+  #compareProperties(at: Comparison, old: View, current: View): void {
+    const [was, is] = [this.#fieldsOf(old, at.sender), this.#fieldsOf(current, at.sender)];
+    const [required, nowRequired] = [old.required, current.required];
+    const isClosed = (view: View): boolean => view.parts.some((part) => part.get('additionalProperties') === false);
+    const isTrial = (field: View, holder: View): boolean =>
+      isExperimental(field.names) || field.starts.every((node) => holder.experimentalParts.has(node.owner as Node));
+    const [rest, newRest] = [old.under('additionalProperties'), current.under('additionalProperties')];
+
+    for (const name of new Set([...was.fields.keys(), ...is.fields.keys(), ...required, ...nowRequired] as string[])) {
+      const [before, after, what] = [was.fields.get(name), is.fields.get(name), `the property \`${name}\``];
+      const [wasRequired, isRequired] = [
+        required.has(name) && !was.foreign.has(name),
+        nowRequired.has(name) && !is.foreign.has(name),
+      ];
+      const details = {
+        ...(before && { old: before.starts[0] as Node, marks: before.names }),
+        ...(after && { new: after.starts[0] as Node }),
+      };
+      if (before && !after) {
+        at.gone(what, before.names, isTrial(before, old));
+      } else if (after && !before) {
+        if (isClosed(old) && at.sender === 'api' && !was.foreign.has(name))
+          at.wider(`${what} is new in an object that was closed`, { ...details, side: 'new' });
+        else at.added(what, after.names, isRequired && !wasRequired);
+        if (rest.some(({ value }) => Object.keys(value).length)) this.compare(at, rest, after.starts);
+      } else if (before && after && isTrial(before, old)) {
+        if (isRequired && !wasRequired && at.sender === 'client') at.requiredness(what, false, true, details);
+        if (!isTrial(after, current)) at.note('addition', `${what} is now stable`, 'Clients may rely on it.', details);
+      } else {
+        at.requiredness(what, wasRequired, isRequired, details);
+        if (after && isTrial(after, current) && !isExperimental(after.names))
+          at.note('break', `${what} is now experimental`, 'Clients that rely on it lose that promise.', details);
+        if (before && after) this.#compareViews(at, before, after);
+      }
+    }
+    const key = 'additionalProperties';
+    if (isClosed(old) !== isClosed(current))
+      at[isClosed(old) ? 'wider' : 'narrower'](`further properties can ${isClosed(old) ? 'now' : 'no longer'} occur`, {
+        key,
+      });
+    else if (!isClosed(old)) this.compare(at, rest, newRest);
+  }
+}

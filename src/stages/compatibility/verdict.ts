@@ -1,0 +1,125 @@
+import type { Files } from '../../document/files.js';
+import { childOf, type Json } from '../../document/json.js';
+import { locate } from '../../document/locate.js';
+import type { Reporter } from '../../document/problem.js';
+import type { Place } from '../../document/source.js';
+import { listOf } from '../../document/suggest.js';
+import { describe, sentence } from '../../openapi/describe.js';
+import type { Version } from '../../openapi/version.js';
+import { type Node, rootNode, walk } from '../../openapi/walk.js';
+import type { Impact } from './comparison.js';
+import { declarationOn, unknownStrategy, versionOfRelease } from './declaration.js';
+import { type Finding, findingsOf } from './findings.js';
+import { Operations } from './operations.js';
+import { Release } from './release.js';
+import { progress, type Terms } from './strategies.js';
+
+/** One change between two releases, in words. */
+export interface ReleaseChange {
+  readonly impact: Impact;
+  /** What has changed and where, as a sentence. */
+  readonly message: string;
+  readonly consequence: string;
+  readonly operations: readonly string[];
+  readonly old: Place | undefined;
+  readonly new: Place | undefined;
+  /** Why the strategy does not allow it in this release. */
+  readonly objection: string | undefined;
+}
+
+export interface Verdict extends Terms {
+  readonly changes: readonly ReleaseChange[];
+}
+
+const ORDER: readonly Impact[] = ['break', 'unclassified', 'addition', 'compatible'];
+
+function inWords(
+  { difference, sender, operations, objectors, objection }: Finding,
+  [old, current]: readonly [Release, Release],
+): ReleaseChange {
+  const { impact, what, consequence, side, key } = difference;
+  const subject = side === 'old' ? difference.old : difference.new;
+  const placeOf = (release: Release, node: Node): Place | undefined =>
+    locate(release.root.value, key ? [...node.path, key] : node.path);
+  // A clause that names its subject needs only the schema around that.
+  const holder = /^the (?:property|branch)/.test(what)
+    ? subject.owner?.kind === 'Schema'
+      ? subject.owner
+      : subject
+    : subject;
+  const where =
+    subject.kind === 'Schema'
+      ? `in ${describe(holder)}, as ${sender === 'client' ? 'clients send' : 'clients receive'} it, `
+      : '';
+  return {
+    impact,
+    message: `${sentence(where + what)}.`,
+    consequence,
+    operations: [...new Set([...objectors, ...operations])],
+    old: placeOf(old, difference.old),
+    new: placeOf(current, difference.new),
+    objection,
+  };
+}
+
+/** Compares a description with its last release. */
+export function judge(baseline: Json, document: Json, strategy: string): Verdict {
+  const releases = [new Release(baseline), new Release(document)] as const;
+  const terms = { strategy, from: versionOfRelease(baseline), to: versionOfRelease(document) };
+  const findings = findingsOf(new Operations(...releases).compared, releases, terms, new Date().toJSON().slice(0, 10));
+  return {
+    ...terms,
+    changes: findings
+      .map((finding) => inWords(finding, releases))
+      .sort((a, b) => ORDER.indexOf(a.impact) - ORDER.indexOf(b.impact)),
+  };
+}
+
+export function reportUnknownStrategies(document: Json, version: Version, report: Reporter): void {
+  const enter = (node: Node): void => {
+    const isOwn = (node.kind === 'Schema' || node.kind === 'Operation') && node.get('x-compatibility') !== undefined;
+    const problem = isOwn && unknownStrategy(declarationOn(node.value).strategy ?? 'simple');
+    if (problem) report.error({ ...problem, at: [...node.path, 'x-compatibility'] });
+  };
+  walk(rootNode(document, version), { enter });
+}
+
+export function reportVerdict(verdict: Verdict, document: Json, files: Files, report: Reporter): void {
+  const { changes, from, to } = verdict;
+  const told = ({ operations, message }: ReleaseChange): string => `${listOf(operations, 'and', 3)}: ${message}`;
+  for (const change of changes.filter(({ impact }) => impact === 'break' || impact === 'unclassified')) {
+    const { impact, consequence, objection } = change;
+    const isBreak = impact === 'break';
+    report[!objection ? 'info' : isBreak ? 'error' : 'warning']({
+      code: isBreak ? 'compatibility/break' : 'compatibility/unclassified',
+      message: `${told(change)} ${consequence} The last release has this at ${files.cite(change.old)}.`,
+      remedy: !objection
+        ? 'The strategy allows a break in this release.'
+        : isBreak
+          ? objection
+          : `Judge it yourself. If it does: ${objection}`,
+      place: change.new,
+    });
+  }
+  const place = locate(document, [
+    'info',
+    childOf(childOf(document, 'info'), 'version') === undefined ? 'compatibility' : 'version',
+  ]);
+  const additions = changes.filter(({ impact, objection }) => impact === 'addition' && objection);
+  if ((progress(verdict) ?? 0) < 0) {
+    report.error({
+      code: 'compatibility/version',
+      message: `The version ${to} is lower than the last release's, ${from}.`,
+      remedy: 'Raise it, or name the right baseline.',
+      place,
+    });
+  } else if (additions[0] && !changes.some(({ impact, objection }) => impact === 'break' && objection)) {
+    const more = additions.length > 1 ? ` There are ${additions.length} additions in all.` : '';
+    report.error({
+      code: 'compatibility/version',
+      message: `${told(additions[0])}${more}`,
+      remedy: additions[0].objection as string,
+      place,
+    });
+  }
+}
