@@ -1,10 +1,15 @@
 import type { Json } from './document/json.js';
 import type { Pipeline } from './pipeline/pipeline-type.js';
-import { type Output, Run, type RunOptions } from './pipeline/run.js';
-import type { Diagnostic } from './report/diagnostic.js';
+import { Run, type RunOptions } from './pipeline/run.js';
+import type { Diagnostic, OutputStatus } from './report/diagnostic.js';
 
 export { type CustomStage, defineStage, type Helpers } from './stages/custom.js';
-export type { Diagnostic, Json, Output, Pipeline, RunOptions };
+export type { Diagnostic, Json, Pipeline, RunOptions };
+
+export interface Output extends OutputStatus {
+  /** Missing where the output failed. */
+  readonly text?: string;
+}
 
 export interface RunResult {
   /** Whether the run succeeded. If it did not, nothing was written. */
@@ -20,5 +25,10 @@ export async function run(pipeline: string | Pipeline, options: RunOptions = {})
   // A key that is `undefined` is as good as none.
   const data: Json = typeof pipeline === 'string' ? pipeline : JSON.parse(JSON.stringify(pipeline));
   const { exitCode, entries, outputs, inputs } = await new Run(options).all([data]);
-  return { ok: exitCode === 0, diagnostics: entries.map(({ diagnostic }) => diagnostic), outputs, inputs };
+  return {
+    ok: exitCode === 0,
+    diagnostics: entries.map(({ diagnostic }) => diagnostic),
+    outputs: outputs.map(({ text, ...output }) => (text ? { ...output, text: String(text) } : output)),
+    inputs,
+  };
 }

@@ -1,5 +1,5 @@
 import type { Plugin } from 'unified';
-import { z } from 'zod';
+import * as z from 'zod';
 import { readDocument } from './document/read.js';
 import type { Format, Source } from './document/source.js';
 import { STAGES } from './pipeline/registry.js';
@@ -27,7 +27,7 @@ export const stringify: Plugin<[{ format?: Format; comments?: 'keep' | 'drop' }?
   options = {},
 ) {
   this.compiler = (tree, file) =>
-    textOfTree(tree as DocumentTree, sources.get(file) ?? readDocument('', 'null\n'), options);
+    String(textOfTree(tree as DocumentTree, sources.get(file) ?? readDocument('', 'null\n'), options));
 };
 
 /** Pulls in what the description refers to in other files, as a pipeline does when it reads its input. */

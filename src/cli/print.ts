@@ -38,6 +38,6 @@ export async function printOutcome(outcome: Outcome, options: PrintOptions): Pro
     if (!quiet) process.stderr.write(textOutputs(outcome.outputs, paletteFor(process.stderr)));
   }
   for (const { file, text, status } of outcome.outputs)
-    if (file === STANDARD_OUTPUT && status === 'written') process.stdout.write(text ?? '');
+    if (file === STANDARD_OUTPUT && status === 'written') process.stdout.write(String(text));
   process.exitCode = outcome.exitCode;
 }

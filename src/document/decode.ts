@@ -1,4 +1,4 @@
-import { Buffer, isAscii, isUtf8 } from 'node:buffer';
+import { Buffer, isUtf8 } from 'node:buffer';
 import { Failure } from './problem.js';
 import { Source } from './source.js';
 
@@ -62,10 +62,18 @@ export function decode(path: string, content: Uint8Array | string): Decoded {
     const bytes = Buffer.from(content.buffer, content.byteOffset, content.byteLength);
     const wide = wideEncoding(bytes);
     if (wide) return { text: decodeWide(path, bytes, wide), hasBom: false };
-    if (isAscii(bytes)) return { text: bytes.toString('latin1'), hasBom: false };
     if (!isUtf8(bytes)) throw notUtf8(path, bytes);
     text = bytes.toString('utf8');
   }
   const hasBom = text.startsWith('\uFEFF');
   return { text: hasBom ? text.slice(1) : text, hasBom };
+}
+
+/** The bytes of UTF-8 that opens with a bracket, each as one character; undefined for any other content. */
+export function undecodedJson(content: Uint8Array | string): string | undefined {
+  if (typeof content === 'string' || wideEncoding(content)) return undefined;
+  const bytes = Buffer.from(content.buffer, content.byteOffset, content.byteLength);
+  return /^[ \t\r\n]*[[{]/.test(bytes.toString('latin1', 0, 100)) && isUtf8(bytes)
+    ? bytes.toString('latin1')
+    : undefined;
 }

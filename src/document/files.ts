@@ -1,4 +1,14 @@
-import { existsSync, readdirSync, readFileSync, realpathSync, type Stats, statSync } from 'node:fs';
+import {
+  closeSync,
+  existsSync,
+  fstatSync,
+  openSync,
+  readdirSync,
+  readSync,
+  realpathSync,
+  type Stats,
+  statSync,
+} from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { DEFAULT_LIMITS, type Limits, overLimit } from './limits.js';
 import { Failure } from './problem.js';
@@ -104,15 +114,31 @@ export class Files {
       : 'an earlier stage';
   }
 
+  /** Undefined for a file that is too large. A pipe or device tells no size, so it is read only up to the limit. */
+  #read(path: string): Uint8Array | undefined {
+    const descriptor = openSync(path, 'r');
+    try {
+      const stats = fstatSync(descriptor);
+      if (stats.isFile() || stats.isDirectory()) this.stamps.set(path, stampFrom(stats));
+      if (stats.size > this.limits.bytes) return undefined;
+      let [bytes, used] = [Buffer.allocUnsafe(stats.size + 1), 0];
+      for (let count = -1; count !== 0 && used <= this.limits.bytes; used += count) {
+        if (used === bytes.length) bytes = Buffer.concat([bytes], Math.min(used * 2 + 65536, this.limits.bytes + 1));
+        count = used > 0 && used === stats.size ? 0 : readSync(descriptor, bytes, used, bytes.length - used, null);
+      }
+      return bytes.subarray(0, used);
+    } finally {
+      closeSync(descriptor);
+    }
+  }
+
   /** `askedAt` is where the user named the file. */
   bytes(path: string, askedAt?: Place): Uint8Array {
     this.admit(path, askedAt);
     const given = this.#inMemory.get(path);
     try {
-      const stats = given === undefined ? statSync(path) : { size: given.length };
-      if ('ino' in stats) this.stamps.set(path, stampFrom(stats));
-      if (stats.size <= this.limits.bytes)
-        return typeof given === 'string' ? Buffer.from(given) : (given ?? readFileSync(path));
+      const bytes = typeof given === 'string' ? Buffer.from(given) : (given ?? this.#read(path));
+      if (bytes && bytes.length <= this.limits.bytes) return bytes;
     } catch (error) {
       this.stamps.set(path, stampOf(path));
       const similar = (error as NodeJS.ErrnoException).code === 'ENOENT' ? similarFile(path) : undefined;

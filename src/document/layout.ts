@@ -31,11 +31,16 @@ const FIELDS = 4;
 
 /** The spans of one file in a flat array: an object for each would take more memory than the tree. */
 export class SpanTable {
-  #numbers = new Int32Array(256);
+  #numbers: Int32Array;
   #used = 0;
   /** Entries of containers that are still open; the innermost container's come last. */
   readonly #pending: number[] = [];
   #pendingUsed = 0;
+
+  /** Starts with room for an entry in each 32 characters, as growing it costs more than room that is never touched. */
+  constructor(textLength: number) {
+    this.#numbers = new Int32Array(FIELDS * Math.ceil(textLength / 32));
+  }
 
   open(): number {
     return this.#pendingUsed;

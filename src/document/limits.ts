@@ -1,5 +1,6 @@
 import type { Problem } from './problem.js';
 import type { Place } from './source.js';
+import { grouped } from './suggest.js';
 
 export interface Limits {
   /** The size of one file. */
@@ -15,9 +16,9 @@ export interface Limits {
 }
 
 export const DEFAULT_LIMITS: Limits = {
-  bytes: 256 * 1024 * 1024,
+  bytes: 128 * 1024 * 1024,
   depth: 256,
-  nodes: 20_000_000,
+  nodes: 3_000_000,
   files: 50_000,
   seconds: 30,
 };
@@ -33,7 +34,7 @@ const EXCESS: Record<keyof Limits, (limit: string) => string> = {
 export function overLimit(name: keyof Limits, limits: Limits, subject: string, place?: Place): Problem {
   return {
     code: 'read/limit',
-    message: `${subject} ${EXCESS[name](limits[name].toLocaleString('en-US'))}.`,
+    message: `${subject} ${EXCESS[name](grouped(limits[name]))}.`,
     remedy: `If that is intended, raise \`limits.${name}\` in the pipeline file.`,
     place,
   };

@@ -1,7 +1,8 @@
 import { childOf, isContainer, type Json, type Key, type Path } from './json.js';
 import type { Layout, Slot } from './layout.js';
 import { layoutOf, originOf } from './notes.js';
-import type { Place } from './source.js';
+import { firstFrom } from './sorted.js';
+import type { Place, Source } from './source.js';
 
 const indexes = new WeakMap<Layout, Map<Key, number>>();
 
@@ -40,4 +41,17 @@ export function locate(root: Json, path: Path, part: 'key' | 'value' = 'key'): P
   }
   if (!found) return undefined;
   return 'key' in found ? placeOfSlot(found, part) : found.source.at(found.start);
+}
+
+/** The innermost container of a file whose text holds an offset. */
+export function containerAt(source: Source, offset: number): Json {
+  let found = source.value;
+  for (let layout = layoutOf(found); layout && layout.start <= offset && offset < layout.end; ) {
+    const outer: Layout = layout;
+    found = outer.value;
+    const keys = outer.keys();
+    const index = firstFrom([...keys.keys()], offset + 1, (at) => outer.span(at).start) - 1;
+    layout = index < 0 ? undefined : layoutOf(childOf(found, keys[index] as Key));
+  }
+  return found;
 }

@@ -1,7 +1,7 @@
 import type { Key, Path } from './json.js';
 
-export function escapeKey(key: Key): string {
-  return typeof key === 'number' ? String(key) : key.replaceAll('~', '~0').replaceAll('/', '~1');
+function escapeKey(key: Key): string {
+  return typeof key === 'number' || !/[~/]/.test(key) ? String(key) : key.replaceAll('~', '~0').replaceAll('/', '~1');
 }
 
 /** The RFC 6901 pointer of a path. */

@@ -10,7 +10,9 @@ import type { Source } from './source.js';
 const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?/y;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: JSON forbids exactly these inside a string
 const PLAIN_RUN = /[^"\\\u0000-\u001f]*/y;
+const ASCII_RUN = /[ !#-[\]-~]*/y;
 const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
+const LOOK_AHEAD_AT = 400_000;
 const WORDS = { true: true, false: false, null: null };
 
 /** Reads JSON as `JSON.parse` does, but keeps positions, key order and number spelling, and refuses duplicate keys. */
@@ -18,13 +20,14 @@ class JsonReader {
   readonly #source: Source;
   readonly #text: string;
   readonly #limits: Limits;
-  readonly #table = new SpanTable();
+  readonly #table: SpanTable;
   #at = 0;
   #nodes = 0;
 
   constructor(source: Source, limits: Limits) {
     this.#source = source;
     this.#text = source.text;
+    this.#table = new SpanTable(source.text.length);
     this.#limits = limits;
   }
 
@@ -55,7 +58,8 @@ class JsonReader {
   }
 
   #value(depth: number): Json {
-    if (++this.#nodes > this.#limits.nodes) throw this.#overLimit('nodes');
+    if (++this.#nodes === LOOK_AHEAD_AT) this.#refuseExcessAhead();
+    if (this.#nodes > this.#limits.nodes) throw this.#overLimit('nodes');
     const code = this.#text.charCodeAt(this.#at);
     if (code === 0x22) return this.#string();
     if (code === 0x7b || code === 0x5b) {
@@ -72,6 +76,24 @@ class JsonReader {
     return Number(this.#text.slice(start, this.#at));
   }
 
+  /** Counts the values that are still to come, so that a file with too many is refused before they fill the memory. */
+  #refuseExcessAhead(): void {
+    const text = this.#text;
+    let count = this.#nodes;
+    for (let at = this.#at, inString = false; at < text.length; at++) {
+      const code = text.charCodeAt(at);
+      if (code === 0x22) inString = !inString;
+      else if (inString) at += Number(code === 0x5c);
+      else if (
+        code === 0x2c ||
+        (code === 0x5b && text.charCodeAt(at + 1) !== 0x5d) ||
+        (code === 0x7b && text.charCodeAt(at + 1) !== 0x7d)
+      )
+        count++;
+    }
+    if (count > this.#limits.nodes) throw this.#overLimit('nodes');
+  }
+
   #take(pattern: RegExp): boolean {
     pattern.lastIndex = this.#at;
     if (!pattern.test(this.#text)) return false;
@@ -81,13 +103,15 @@ class JsonReader {
 
   #string(): string {
     const start = this.#at++;
+    this.#take(ASCII_RUN);
+    if (this.#text.charCodeAt(this.#at) === 0x22) return this.#text.slice(start + 1, this.#at++);
     let escaped = false;
     for (this.#take(PLAIN_RUN); this.#text.charCodeAt(this.#at) !== 0x22; this.#take(PLAIN_RUN)) {
       if (!this.#take(ESCAPE)) throw this.#badString();
       escaped = true;
     }
     this.#at++;
-    return escaped ? JSON.parse(this.#text.slice(start, this.#at)) : this.#text.slice(start + 1, this.#at - 1);
+    return escaped ? JSON.parse(this.#source.slice(start, this.#at)) : this.#source.slice(start + 1, this.#at - 1);
   }
 
   #container(isMap: boolean, depth: number): Json {
@@ -158,6 +182,7 @@ class JsonReader {
 }
 
 export function readJson(source: Source, limits: Limits): Source {
+  source.limits = limits;
   new JsonReader(source, limits).read();
   return source;
 }

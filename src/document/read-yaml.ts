@@ -16,6 +16,7 @@ import { Layout, SpanTable } from './layout.js';
 import { type Limits, overLimit } from './limits.js';
 import { attachNotes, noteKey } from './notes.js';
 import { Failure } from './problem.js';
+import { checkSize } from './size.js';
 import type { Anchor, Source } from './source.js';
 import { YamlCursor } from './yaml-cursor.js';
 import { yamlEvents } from './yaml-events.js';
@@ -38,7 +39,7 @@ class YamlReader {
   readonly #limits: Limits;
   readonly #events: Event[];
   readonly #cursor: YamlCursor;
-  readonly #table = new SpanTable();
+  readonly #table: SpanTable;
   readonly #anchors = new Map<string, Anchored>();
   #next = 1;
   #nodes = 0;
@@ -51,6 +52,7 @@ class YamlReader {
   constructor(source: Source, limits: Limits) {
     this.#source = source;
     this.#limits = limits;
+    this.#table = new SpanTable(source.text.length);
     this.#events = yamlEvents(source, limits);
     this.#cursor = new YamlCursor(source);
   }
@@ -235,6 +237,8 @@ class YamlReader {
 }
 
 export function readYaml(source: Source, limits: Limits): Source {
+  source.limits = limits;
   new YamlReader(source, limits).read();
+  if (source.aliases.length) checkSize(source.value, 'With its aliases written out, the file');
   return source;
 }

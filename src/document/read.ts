@@ -1,4 +1,4 @@
-import { decode } from './decode.js';
+import { decode, undecodedJson } from './decode.js';
 import { DEFAULT_LIMITS, type Limits } from './limits.js';
 import { Failure } from './problem.js';
 import { readJson } from './read-json.js';
@@ -13,6 +13,13 @@ export function formatOfName(path: string): Format | undefined {
 
 /** The one reader. The content decides the format; the name only decides whose syntax error to show. */
 export function readDocument(path: string, content: Uint8Array | string, limits: Limits = DEFAULT_LIMITS): Source {
+  const undecoded = undecodedJson(content);
+  try {
+    if (undecoded) return readJson(new Source(path, undecoded, 'json', false, 'latin1'), limits);
+  } catch (error) {
+    // It may be YAML, or else deserves a message that quotes real characters.
+    if (!(error instanceof Failure) || error.problems[0]?.code !== 'read/syntax') throw error;
+  }
   const { text, hasBom } = decode(path, content);
   const namedJson = formatOfName(path) === 'json';
   if (/^\s*[[{]/.test(text) || (namedJson && /^\s*(?:\/[/*]|"(?:[^"\\]|\\.){0,999}"\s*$)/.test(text))) {

@@ -24,6 +24,8 @@ export class YamlRenderer {
   readonly style: YamlStyle;
 
   readonly #own: Own | undefined;
+  /** The same few keys come thousands of times. */
+  readonly #keys = new Map<Key, string>();
 
   constructor(style: YamlStyle, own?: Own) {
     this.style = style;
@@ -106,7 +108,10 @@ export class YamlRenderer {
   }
 
   key(key: Key, inFlow: boolean): string {
-    return quoteYaml(String(key), this.style.quote, inFlow);
+    const known = inFlow ? undefined : this.#keys.get(key);
+    const text = known ?? quoteYaml(String(key), this.style.quote, inFlow);
+    if (!inFlow && !known) this.#keys.set(key, text);
+    return text;
   }
 
   flowEntry(holder: Container, key: Key): string {

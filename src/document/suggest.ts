@@ -24,3 +24,8 @@ export function suggest(name: string, candidates: readonly string[]): string {
   if (near !== undefined) return `Did you mean \`${near}\`?`;
   return candidates.length ? `Use ${listOf(candidates, 'or')}.` : 'Remove it.';
 }
+
+/** 1,234. `toLocaleString` would load the locale data, which takes as long as a small run. */
+export function grouped(count: number): string {
+  return Number.isInteger(count) ? String(count).replace(/\B(?=(?:\d{3})+$)/g, ',') : String(count);
+}

@@ -1,3 +1,4 @@
+import { Buffer } from 'node:buffer';
 import { isBlankLine, isLineBreak, lineStart, nextLine, skipBlanks, startsLine, trimBack } from './lines.js';
 import { within } from './sorted.js';
 import type { Source } from './source.js';
@@ -47,7 +48,9 @@ export class Tape {
   insert(text: string): void {
     this.#flush();
     if (text.trim()) this.#openScalar = undefined;
-    this.#push(text);
+    this.#push(
+      this.#source.encoding === 'latin1' && /[^\0-~]/.test(text) ? Buffer.from(text).toString('latin1') : text,
+    );
   }
 
   /** Inserts whole lines of new YAML, which may end in a block scalar. */
@@ -75,15 +78,15 @@ export class Tape {
     return this.#dropsComments ? text.replace(/(?:\r\n?|\n)?[ \t]*#[^\r\n]*/g, '') : text;
   }
 
-  finish(): string {
+  finish(): string[] {
     const { text } = this.#source;
     this.copyTo(text.length);
     this.#flush();
-    const output = this.#pieces.join('');
     const lacksLastBreak = !isLineBreak(text.charCodeAt(text.length - 1));
-    return lacksLastBreak && !this.#openScalar && output.endsWith(this.#eol)
-      ? output.slice(0, -this.#eol.length)
-      : output;
+    const last = this.#pieces.at(-1);
+    return lacksLastBreak && !this.#openScalar && last?.endsWith(this.#eol)
+      ? this.#pieces.with(-1, last.slice(0, -this.#eol.length))
+      : this.#pieces;
   }
 
   #flush(): void {

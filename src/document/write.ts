@@ -8,6 +8,7 @@ import { spliceFlow } from './splice-flow.js';
 import { editedLayout, Splicer } from './splicer.js';
 import { jsonStyleOf, yamlStyleOf } from './style.js';
 import { Tape } from './tape.js';
+import { Text } from './text.js';
 
 export interface WriteOptions {
   /** By default, the format of the source. */
@@ -31,7 +32,7 @@ function render(value: Json, source: Source, syntax: Format): string {
 }
 
 /** The source's text with the edits spliced in; undefined if nothing of its root value is left to splice into. */
-function splice(value: Json, source: Source, dropsComments: boolean): string | undefined {
+function splice(value: Json, source: Source, dropsComments: boolean): string[] | undefined {
   const yamlStyle = yamlStyleOf(source);
   const tape = new Tape(source, yamlStyle.eol, dropsComments);
   if (Object.is(value, source.value)) return tape.finish();
@@ -56,11 +57,12 @@ function splice(value: Json, source: Source, dropsComments: boolean): string | u
 }
 
 /** The one writer: `value` is `source.value`, or a tree edited from it. */
-export function writeDocument(value: Json, source: Source, options: WriteOptions = {}): string {
+export function writeDocument(value: Json, source: Source, options: WriteOptions = {}): Text {
   const syntax = syntaxFor(source, options.format);
-  if (syntax !== source.format) return render(value, source, syntax);
-  const text = splice(value, source, options.comments === 'drop') ?? render(value, source, syntax);
-  return source.hasBom ? `\uFEFF${text}` : text;
+  if (syntax !== source.format) return new Text([render(value, source, syntax)]);
+  const spliced = splice(value, source, options.comments === 'drop');
+  const pieces = spliced ?? [render(value, source, syntax)];
+  return new Text(source.hasBom ? ['\uFEFF', ...pieces] : pieces, spliced && source.encoding);
 }
 
 /** The text of a document that no file stands behind. */

@@ -61,6 +61,17 @@ function parsePadded(source: Source, pads: readonly number[], limits: Limits): E
   }
 }
 
+/** The parser holds all events at once, so a file with too many values has to be refused by its looks. */
+function seemsTooLarge({ text }: Source, limits: Limits): boolean {
+  const entry = /[,[]|[-:](?=\s)/g;
+  let count = 0;
+  // Prose has these signs too, so a file that fits in memory anyway is left to the exact count.
+  const most = Math.max(limits.nodes, 1e6);
+  while (text.length > most * 2 && count <= most && entry.test(text)) count++;
+  return count > most;
+}
+
 export function yamlEvents(source: Source, limits: Limits): Event[] {
+  if (seemsTooLarge(source, limits)) throw new Failure(overLimit('nodes', limits, 'The file', source.at(0)));
   return parsePadded(source, [], limits);
 }

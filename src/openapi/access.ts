@@ -1,5 +1,5 @@
-import { existsSync } from 'node:fs';
-import { dirname, join, sep } from 'node:path';
+import { existsSync, readdirSync } from 'node:fs';
+import { basename, dirname, join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { type Files, realPath } from '../document/files.js';
 import { overLimit } from '../document/limits.js';
@@ -15,6 +15,16 @@ export interface Allowed {
 }
 
 const MOST_REDIRECTS = 5;
+
+/** The real path of a folder, and the names in it that are plain files and so no links. */
+function survey(folder: string): { real: string; plain: Set<string> } {
+  try {
+    const files = readdirSync(folder, { withFileTypes: true }).filter((entry) => entry.isFile());
+    return { real: realPath(folder), plain: new Set(files.map(({ name }) => name)) };
+  } catch {
+    return { real: folder, plain: new Set() };
+  }
+}
 
 export function workTreeAround(folder: string): string | undefined {
   if (existsSync(join(folder, '.git'))) return folder;
@@ -38,6 +48,7 @@ export class Access {
   readonly #hosts: readonly string[];
   readonly #downloads = new Map<string, { url: string; bytes: Uint8Array }>();
   readonly #documents = new Map<string, Source>();
+  readonly #surveyed = new Map<string, ReturnType<typeof survey>>();
   readonly #declined = new Set<string>();
 
   constructor(files: Files, { paths, hosts }: Allowed) {
@@ -72,10 +83,17 @@ export class Access {
     return { code: 'bundle/url', message: `The reference to ${url} is left as it is.`, remedy, place };
   }
 
+  /** Thousands of files stand in a few folders, so those are resolved once. */
+  #realPath(path: string): string {
+    const folder = this.#surveyed.get(dirname(path)) ?? survey(dirname(path));
+    this.#surveyed.set(dirname(path), folder);
+    return folder.plain.has(basename(path)) ? join(folder.real, basename(path)) : realPath(path);
+  }
+
   /** The real path of a file that may be read. */
   #permit(url: string, place: Place | undefined): { path: string; real: string } {
     const path = pathOfUrl(url);
-    const real = path && realPath(path);
+    const real = path && this.#realPath(path);
     const holds = (folder: string): boolean => `${real}${sep}`.startsWith(folder.endsWith(sep) ? folder : folder + sep);
     if (path && real && this.#folders.some(holds) && !/^https?:/.test(place?.source.path ?? '')) return { path, real };
     throw new Failure({

@@ -1,4 +1,4 @@
-import { childOf, isArray, isObject, type Json } from '../document/json.js';
+import { childOf, isArray, isObject, type Json, type JsonObject } from '../document/json.js';
 import type { Node } from './walk.js';
 
 export const NAME_KEYS = ['x-enum-varnames', 'x-enumNames'] as const;
@@ -12,6 +12,8 @@ export const EXTENSIBLE = 'Extensible enum.';
 
 /** The list of entries in each enum extension of a node. */
 export function enumLists(node: Node): Node[] {
+  const { 'x-extensible-enum': extensible, 'x-ms-enum': ms, [ENTRIES_KEY]: entries } = node.value as JsonObject;
+  if (!(extensible || ms || entries)) return [];
   const lists = [node.child('x-extensible-enum'), node.child('x-ms-enum', 'values'), node.child(ENTRIES_KEY)];
   return lists.filter((list): list is Node => isArray(list?.value));
 }

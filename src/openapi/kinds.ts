@@ -58,7 +58,7 @@ const map = (of: Shape | Kind): Shape => ({ kind: 'Map', of: shapeOf(of) });
 const each = (keys: readonly string[], shape: Shape | Kind): Fields =>
   Object.fromEntries(keys.map((key) => [key, shape]));
 
-export const METHODS = ['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace'] as const;
+const METHODS = ['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace'] as const;
 
 const DATA = each(['default', 'enum', 'example', 'x-example', 'x-examples'], 'Data');
 const NAMES = map('Data');
@@ -124,7 +124,7 @@ const COMMON: Table = {
   Responses: { '*': 'Response' },
   Response: { headers: map('Header') },
   Tag: { externalDocs: 'ExternalDocs' },
-  Schema: withParked(SCHEMA, PARKED_KEYWORDS),
+  Schema: { ...withParked(SCHEMA, PARKED_KEYWORDS), 'x-defs': map('Schema') },
   Discriminator: { mapping: NAMES },
 };
 

@@ -1,6 +1,7 @@
 import { Editor } from '../document/edit.js';
 import { type Container, type Json, type Path, valueAt } from '../document/json.js';
 import { Multimap } from '../document/multimap.js';
+import { checkSize } from '../document/size.js';
 import type { Graph } from './graph.js';
 import { Landing, type Target } from './landing.js';
 import { type Reference, splitUri, toFragment } from './references.js';
@@ -87,6 +88,7 @@ export class Migration {
 
   run(): Json {
     const result = this.resultOf(this.graph.root) as Json;
+    checkSize(result, 'Once converted, the description');
     const landing = new Landing(result, versionOf(result) as Version);
     for (const path of this.#hoisted) {
       const target = { path, kind: 'Schema', node: this.graph.root.child(...path) } as const;

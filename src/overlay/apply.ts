@@ -4,8 +4,10 @@ import { locate } from '../document/locate.js';
 import { originOf } from '../document/notes.js';
 import { toPointer } from '../document/pointer.js';
 import type { Problem, Reporter } from '../document/problem.js';
+import { limitsOf } from '../document/size.js';
 import { atQuery, cancelsOut } from './check.js';
 import type { OverlayVersion } from './format.js';
+import { Growth } from './growth.js';
 import { Merger, type Patch } from './merge.js';
 import { compilerFor, type Dialect, type Selector } from './select.js';
 
@@ -46,15 +48,18 @@ class Action {
     return { ...problem, place: locate(this.#fields, [field], 'value') };
   }
 
-  #select(field: Field, root: Json): Path[] {
+  /** Undefined after an error. */
+  #select(field: Field, root: Json): Path[] | undefined {
     const select = (): Path[] => this.#selectors[field]?.select(root) ?? [];
-    return distinct(atQuery(this.#fields, field, this.#options.report, select) ?? []);
+    return atQuery(this.#fields, field, this.#options.report, () => distinct(select()));
   }
 
-  apply(editor: Editor): void {
+  apply(editor: Editor, growth: Growth): void {
     const { report, version } = this.#options;
     const targets = this.#select('target', editor.root);
-    for (const path of this.#options.explain ? targets : []) this.#options.explain?.(this.#fields, path, editor.root);
+    for (const path of (this.#options.explain && targets) ?? [])
+      this.#options.explain?.(this.#fields, path, editor.root);
+    if (!targets) return;
     if (!targets.length) {
       this.#reportUnmatched(editor.root);
     } else if (this.#fields.remove === true) {
@@ -62,6 +67,7 @@ class Action {
     } else if (!cancelsOut(this.#fields, report)) {
       const patch = this.#patch(editor);
       if (!patch || !this.#areAlike(editor, targets)) return;
+      growth.add(patch.value, targets, locate(this.#fields, ['target']));
       const merger = new Merger(editor, version, report, this.#selectors.copy && locate(this.#fields, ['copy']));
       for (const path of targets) merger.intoTarget(path, patch);
     }
@@ -90,7 +96,9 @@ class Action {
     const { copy } = this.#selectors;
     if (!copy)
       return fields.update === undefined ? undefined : { value: fields.update, origin: originOf(fields, 'update') };
-    const [path, ...others] = this.#select('copy', editor.root);
+    const sources = this.#select('copy', editor.root);
+    if (!sources) return undefined;
+    const [path, ...others] = sources;
     if (path && !others.length) {
       const key = path.at(-1);
       const origin = key === undefined ? undefined : originOf(editor.get(path.slice(0, -1)) as Container, key);
@@ -128,6 +136,7 @@ export async function applyActions(root: Json, fields: readonly JsonObject[], op
   const compile = await compilerFor(options.dialect);
   const actions = fields.map((action) => new Action(action, compile, watched));
   const editor = new Editor(root);
-  for (const action of actions) if (!failed) action.apply(editor);
+  const growth = new Growth(limitsOf(root));
+  for (const action of actions) if (!failed) action.apply(editor, growth);
   return editor.root;
 }

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { childOf, isArray, isObject, type Json } from '../document/json.js';
 import { textOf } from '../document/notes.js';
 import { checkShape, type Mismatch } from '../document/shape.js';

@@ -1,11 +1,11 @@
-import { createRequire } from 'node:module';
 import type * as JsonP3 from 'json-p3';
+import { JSONPathEnvironment, JSONPathError, JSONPathNode, jsonpath } from 'json-p3';
 import { childOf, isArray, isContainer, type Json, type JsonObject, type Key, type Path } from '../document/json.js';
+import { overLimit } from '../document/limits.js';
+import { Failure } from '../document/problem.js';
+import { limitsOf } from '../document/size.js';
+import { timedTest } from './patterns.js';
 
-// `import` would first scan this large CommonJS file for its exports, which doubles the time to load it.
-const { JSONPathEnvironment, JSONPathError, JSONPathNode, jsonpath }: typeof JsonP3 = createRequire(import.meta.url)(
-  'json-p3',
-);
 const { FilterSelector, NameSelector, WildcardSelector } = jsonpath.selectors;
 
 const environment = new JSONPathEnvironment({ maxRecursionDepth: Infinity });
@@ -20,7 +20,7 @@ function correct(name: string, call: (original: (...args: unknown[]) => unknown,
 
 // Once a pattern is cached the library tests numbers and objects as text, and it counts length in UTF-16 units.
 for (const name of ['match', 'search'])
-  correct(name, (test, text, pattern) => typeof text === 'string' && test(text, pattern));
+  correct(name, (test, text, pattern) => typeof text === 'string' && timedTest(() => test(text, pattern)));
 correct('length', (length, value) => length(typeof value === 'string' ? [...value] : value));
 
 /** A selected node. Its path is a chain of parents, so that visiting a node costs no array. */
@@ -74,7 +74,12 @@ function toSegment(segment: JsonP3.jsonpath.JSONPathSegment): Segment {
   const [only] = segment.selectors.length === 1 ? (segment.selectors as { name?: string; index?: number }[]) : [];
   const apply = (matches: readonly Match[], root: Json): Match[] => {
     const found: Match[] = [];
+    const limits = limitsOf(root);
+    let visits = 0;
     const visit = (parent: Match): void => {
+      // Each `..` after another visits the same nodes many times over.
+      if (++visits > limits.nodes || found.length > limits.nodes)
+        throw new Failure(overLimit('nodes', limits, 'This query'));
       for (const selector of segment.selectors) pick(selector, parent, root, found);
       if (!descends) return;
       for (const key of keysIn(parent.value)) {
@@ -93,6 +98,7 @@ export function parseQuery(query: string): Segment[] | { reason: string } {
   try {
     return environment.compile(query).segments.map(toSegment);
   } catch (error) {
+    if (error instanceof RangeError) return { reason: 'it nests too deeply' };
     if (!(error instanceof JSONPathError)) throw error;
     return { reason: error.message.replace(/ \('.*':(\d+)\)$/s, (_, at) => ` at character ${Number(at) + 1}`) };
   }

@@ -1,7 +1,9 @@
 import { isArray, type Json, type Key, type Path, valueAt } from '../document/json.js';
 import { fromPointer } from '../document/pointer.js';
 import { Failure, type Problem } from '../document/problem.js';
+import { limitsOf } from '../document/size.js';
 import { type Match, parseQuery, pathOf } from './jsonpath.js';
+import { withPatternLimit } from './patterns.js';
 import { respell, scriptSyntaxIn } from './respell.js';
 import { explainMiss, type Miss } from './unmatched.js';
 
@@ -40,7 +42,10 @@ export function compileSelector(query: string, { strict = false } = {}): Selecto
   if (!Array.isArray(segments)) throw notJsonPath(query, segments.reason);
 
   const selector: Selector = {
-    select: (root) => segments.reduce<Match[]>((found, next) => next.apply(found, root), [{ value: root }]).map(pathOf),
+    select: (root) =>
+      withPatternLimit(query, limitsOf(root), true, () =>
+        segments.reduce<Match[]>((found, next) => next.apply(found, root), [{ value: root }]),
+      ).map(pathOf),
     explainMiss: (root) => explainMiss(segments, root),
   };
   if (!quoted.length) return selector;
@@ -75,7 +80,7 @@ async function scriptCompiler(): Promise<(query: string) => Selector> {
   };
   return (query) => ({
     select: (root) =>
-      pointers(query, root, false)
+      withPatternLimit(query, limitsOf(root), false, () => pointers(query, root, false))
         .map((pointer) => typedPath(root, pointer))
         .filter((path) => valueAt(root, path) !== undefined),
     explainMiss: (root) => {

@@ -5,6 +5,7 @@ import { isContainer, type Json } from '../document/json.js';
 import { type Explainer, Failure } from '../document/problem.js';
 import { formatOfName } from '../document/read.js';
 import type { Source } from '../document/source.js';
+import type { Text } from '../document/text.js';
 import { Access } from '../openapi/access.js';
 import { rebase } from '../openapi/bundle/rebase.js';
 import { bundled, type Host } from '../stages/host.js';
@@ -103,7 +104,7 @@ export class Build {
   }
 
   /** The text of an output; undefined if a stage on the way to it failed. */
-  async text(output: OutputPlan): Promise<string | undefined> {
+  async text(output: OutputPlan): Promise<Text | undefined> {
     const tree = await this.#result(output.name);
     if (!tree) return undefined;
     const source = this.#source;
@@ -113,9 +114,10 @@ export class Build {
     const text = textOfTree(moved, source, { format: formatOfName(output.file), comments: output.comments });
 
     const remarks = audits.length && output.comments === 'keep' ? source.comments : [];
+    const whole = remarks.length ? String(text) : '';
     const kept = remarks
       .map(({ start, end }) => ({ text: source.text.slice(start, end), place: source.at(start) }))
-      .filter((comment) => text.includes(comment.text));
+      .filter((comment) => whole.includes(comment.text));
     for (const { stage, check } of audits) {
       const origin = { stage, output: output.name };
       await this.#logged(origin, this.#host, (file) => check(tree.value, kept, reporterFor(file, stage, tree.value)));

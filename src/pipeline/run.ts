@@ -3,6 +3,7 @@ import { Files, stampOf } from '../document/files.js';
 import type { Json } from '../document/json.js';
 import { Failure } from '../document/problem.js';
 import { suggest } from '../document/suggest.js';
+import { Text } from '../document/text.js';
 import type { Entry, OutputStatus } from '../report/diagnostic.js';
 import { Build, type Observer } from './build.js';
 import { refuseCollisions, refuseStandardOutput } from './collisions.js';
@@ -38,15 +39,15 @@ interface CallOptions extends RunOptions {
   readonly observe?: ((plan: Plan, index: number, count: number) => Observer) | undefined;
 }
 
-export interface Output extends OutputStatus {
+interface Delivered extends OutputStatus {
   /** Missing where the output failed. */
-  readonly text?: string;
+  readonly text?: Text | undefined;
 }
 
 export interface Outcome {
   readonly exitCode: 0 | 1 | 2;
   readonly entries: readonly Entry[];
-  readonly outputs: readonly Output[];
+  readonly outputs: readonly Delivered[];
   readonly inputs: readonly string[];
 }
 
@@ -90,7 +91,7 @@ export class Run {
     const file = path === STANDARD_OUTPUT ? path : resolve(this.files.cwd, path);
     const output: OutputPlan = { name, file, from: undefined, steps: [], comments: undefined, place: undefined };
     this.#selected.push(output);
-    this.#finished.push({ output, text });
+    this.#finished.push({ output, text: new Text([text]) });
   }
 
   /** Whether a file that the run has read, or tried to, is no longer as it was. */
@@ -156,7 +157,7 @@ export class Run {
       const piped = this.#selected.filter(({ file }) => file === STANDARD_OUTPUT);
       return new Map([...writeOutputs(onDisk, files), ...piped].map((output) => [output, 'written']));
     }
-    const stale = onDisk.filter(({ output, text }) => textOnDisk(output.file) !== text);
+    const stale = onDisk.filter(({ output, text }) => textOnDisk(output.file) !== String(text));
     for (const one of check ? stale : []) log.add('error', await staleProblem(one, files), { output: one.output.name });
     return new Map(stale.map(({ output }) => [output, 'stale']));
   }
@@ -173,10 +174,10 @@ export class Run {
   #outcome(statuses: ReadonlyMap<OutputPlan, OutputStatus['status']> | undefined): Outcome {
     const { files, log } = this;
     const texts = new Map(this.#finished.map(({ output, text }) => [output, text]));
-    const outputs = this.#selected.map((output): Output => {
+    const outputs = this.#selected.map((output): Delivered => {
       const named = { name: output.name, file: files.display(output.file) };
       return statuses
-        ? { ...named, status: statuses.get(output) ?? 'unchanged', text: texts.get(output) as string }
+        ? { ...named, status: statuses.get(output) ?? 'unchanged', text: texts.get(output) }
         : { ...named, status: 'failed' };
     });
     return {

@@ -15,7 +15,8 @@ export function textOnDisk(path: string): string | undefined {
 }
 
 /** Says how a file differs from what the pipeline makes, with the start of a diff. */
-export async function staleProblem({ output, text }: Finished, files: Files): Promise<Problem> {
+export async function staleProblem({ output, text: made }: Finished, files: Files): Promise<Problem> {
+  const text = String(made);
   const [old, name] = [textOnDisk(output.file), files.display(output.file)];
   const problem = {
     code: 'check/stale',

@@ -4,13 +4,15 @@ import { type Files, realPath } from '../document/files.js';
 import { childOf, isArray, isObject, type Json, type Path, valueAt } from '../document/json.js';
 import { locate } from '../document/locate.js';
 import { keysOf } from '../document/notes.js';
-import type { Problem } from '../document/problem.js';
+import { Failure, type Problem } from '../document/problem.js';
 import { checkShape } from '../document/shape.js';
 import type { Place } from '../document/source.js';
 import { listOf, suggest } from '../document/suggest.js';
 import type { Stage } from '../stages/stage.js';
 import { STAGES } from './registry.js';
 import { stageListSchema } from './schema.js';
+
+const MOST_STEPS = 5000;
 
 /** One use of a stage. */
 export interface Step {
@@ -100,5 +102,11 @@ export async function readSteps(settings: Settings, path: Path): Promise<Step[]>
   const list = valueAt(settings.root, path);
   const steps: Step[] = [];
   for (const index of isArray(list) ? list.keys() : []) steps.push(...(await readStep(settings, [...path, index])));
-  return steps;
+  if (steps.length <= MOST_STEPS) return steps;
+  throw new Failure({
+    code: 'pipeline/invalid',
+    message: `This list comes to more than ${MOST_STEPS} stages.`,
+    remedy: 'Include less, or give `overlay` a list of files.',
+    place: locate(settings.root, path),
+  });
 }

@@ -8,11 +8,15 @@ import { nearest } from '../document/suggest.js';
 
 const PLACEHOLDER = /\$\$\{|\$\{([^{}]*)\}/g;
 
+/** In characters. Variables that each use the next twice would double at every step. */
+const MOST_WORK = 5e7;
+
 /** The values for `${name}`: the caller's, then the file's defaults; `${env.NAME}` is the environment's. */
 export class Variables {
   readonly #given: ReadonlyMap<string, string>;
   readonly #defaults: Json;
   readonly #environment: NodeJS.ProcessEnv;
+  #work = 0;
   readonly #used = new Set<string>();
   /** `name` and `dir` of the input at hand. Variables of those names win. */
   ofInput: ReadonlyMap<string, string> = new Map();
@@ -58,9 +62,17 @@ export class Variables {
   }
 
   #expandText(text: string, place: () => Place | undefined, within: readonly string[] = []): string {
-    return text.replace(PLACEHOLDER, (_, name?: string) =>
+    const expanded = text.replace(PLACEHOLDER, (_, name?: string) =>
       name === undefined ? '${' : this.#valueOf(name.trim(), place, within),
     );
+    this.#work += within.length ? expanded.length + 100 : 0;
+    if (this.#work < MOST_WORK && within.length < 100) return expanded;
+    throw new Failure({
+      code: 'pipeline/variable',
+      message: 'The variables expand without end.',
+      remedy: 'Let them use each other less.',
+      place: place(),
+    });
   }
 
   /** Fills in every string of a file, keys too, except under its `vars`. */

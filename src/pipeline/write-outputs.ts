@@ -1,7 +1,9 @@
-import { Buffer } from 'node:buffer';
+import type { Buffer } from 'node:buffer';
 import {
   chmodSync,
+  closeSync,
   mkdirSync,
+  openSync,
   readFileSync,
   renameSync,
   rmdirSync,
@@ -10,14 +12,16 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { dirname } from 'node:path';
 import { type Files, realPath, systemReason } from '../document/files.js';
 import { Failure } from '../document/problem.js';
+import type { Text } from '../document/text.js';
+import { holdSignals, temporaryFor } from './interruptions.js';
 import type { OutputPlan } from './plan.js';
 
 export interface Finished {
   readonly output: OutputPlan;
-  readonly text: string;
+  readonly text: Text;
 }
 
 interface Replacement {
@@ -30,6 +34,15 @@ interface Replacement {
 
 function statIfExists(path: string): Stats | undefined {
   return statSync(path, { throwIfNoEntry: false });
+}
+
+function writeText(path: string, text: Text): void {
+  const descriptor = openSync(path, 'w');
+  try {
+    for (const chunk of text.chunks()) writeFileSync(descriptor, chunk);
+  } finally {
+    closeSync(descriptor);
+  }
 }
 
 /** Replaces several files as one: all are written beside their targets first, and only then moved into place. */
@@ -46,15 +59,14 @@ class Transaction {
     this.current = output;
     const stats = statIfExists(output.file);
     if (stats && !stats.isFile() && !stats.isDirectory()) return this.#streams.push({ output, text }) > 0;
-    const bytes = Buffer.from(text);
     const old = stats && { bytes: readFileSync(output.file), mode: stats.mode };
-    if (old?.bytes.equals(bytes)) return false;
+    if (old && text.equals(old.bytes)) return false;
 
     const path = realPath(output.file);
     this.#makeFolder(dirname(path));
-    const temporary = join(dirname(path), `.${basename(path).slice(0, 100)}.${process.pid}.tmp`);
+    const temporary = temporaryFor(path);
     this.#undo.push(() => rmSync(temporary, { force: true }));
-    writeFileSync(temporary, bytes);
+    writeText(temporary, text);
     if (old) chmodSync(temporary, old.mode);
     this.#prepared.push({ output, path, temporary, old });
     return true;
@@ -67,10 +79,14 @@ class Transaction {
     this.#undo.push(() => rmdirSync(folder));
   }
 
+  get hasStreams(): boolean {
+    return this.#streams.length > 0;
+  }
+
   commit(): void {
     for (const { output, text } of this.#streams) {
       this.current = output;
-      writeFileSync(output.file, text);
+      writeText(output.file, text);
     }
     for (const { output, path, temporary, old } of this.#prepared) {
       this.current = output;
@@ -97,8 +113,11 @@ class Transaction {
 /** Writes all of the files or none, and gives the outputs whose files changed. */
 export function writeOutputs(finished: readonly Finished[], files: Files): Set<OutputPlan> {
   const transaction = new Transaction();
+  const release = holdSignals();
   try {
     const changed = finished.filter((one) => transaction.prepare(one));
+    // A pipe may block for ever, and then Ctrl-C must work.
+    if (transaction.hasStreams) release();
     transaction.commit();
     return new Set(changed.map(({ output }) => output));
   } catch (error) {
@@ -110,5 +129,8 @@ export function writeOutputs(finished: readonly Finished[], files: Files): Set<O
       remedy: 'No output was changed. Mend that, or choose another path.',
       place,
     });
+  } finally {
+    // A signal that came meanwhile is heard on the next turn of the event loop.
+    setImmediate(() => setImmediate(release));
   }
 }

@@ -1,3 +1,4 @@
+import { grouped } from '../document/suggest.js';
 import type { ExplainedChange, ExplainedStep, Explanation } from './explanation.js';
 import { type Palette, printable } from './text.js';
 
@@ -14,8 +15,7 @@ export function countsOf({ changes, hasFailed }: ExplainedStep): string {
   );
   return hasFailed
     ? 'failed'
-    : counts.flatMap(([count, kind]) => (count ? `${count.toLocaleString('en-US')} ${kind}` : [])).join(', ') ||
-        'no change';
+    : counts.flatMap(([count, kind]) => (count ? `${grouped(count)} ${kind}` : [])).join(', ') || 'no change';
 }
 
 export function explanationText(explanations: readonly Explanation[], paint: Palette): string {

@@ -2,6 +2,7 @@ import colours from 'picocolors';
 import { lineEnd, lineStart, previousLineEnd } from '../document/lines.js';
 import type { Severity } from '../document/problem.js';
 import type { Place } from '../document/source.js';
+import { grouped } from '../document/suggest.js';
 import type { Entry, OutputStatus } from './diagnostic.js';
 
 export type Palette = ReturnType<typeof colours.createColors>;
@@ -26,17 +27,17 @@ export function printable(text: string): string {
 }
 
 export function plural(count: number, noun: string): string {
-  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
+  return `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 function frame({ source, offset }: Place, paint: Palette, severity: Severity): string[] {
   const { text } = source;
   const { line, column } = source.position(offset);
-  const start = offset - column + 1;
+  const start = source.offsetOf(line, 1);
   const shift = Math.max(0, column - FRAME_WIDTH + 30);
   const width = String(line).length;
   const row = (number: number, from: number): string => {
-    const visible = text.slice(from + shift, Math.min(lineEnd(text, from), from + shift + FRAME_WIDTH));
+    const visible = source.slice(from, lineEnd(text, from)).slice(shift, shift + FRAME_WIDTH);
     return `  ${paint.dim(`${String(number).padStart(width)} |`)} ${printable(visible)}`.trimEnd();
   };
   const above = line > 1 ? [row(line - 1, lineStart(text, previousLineEnd(text, start)))] : [];
@@ -83,8 +84,7 @@ export function textMessages(entries: readonly Entry[], paint: Palette): string 
       const rest = group.slice(shown.whole);
       for (const entry of rest.slice(0, shown.brief)) text += `${headline(entry, paint)}\n`;
       const hidden = rest.length - shown.brief;
-      if (hidden > 0)
-        text += paint.dim(`… and ${hidden.toLocaleString('en-US')} more of ${code}; --format json lists them all.\n`);
+      if (hidden > 0) text += paint.dim(`… and ${grouped(hidden)} more of ${code}; --format json lists them all.\n`);
       if (rest.length) text += '\n';
     }
   }

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { Draft } from '../document/draft.js';
 import { isObject } from '../document/json.js';
 import { closure } from '../document/multimap.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { Draft } from '../document/draft.js';
 import { without } from '../document/edit.js';
 import { isObject, type Json, type JsonObject, valueAt } from '../document/json.js';

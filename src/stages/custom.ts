@@ -1,5 +1,5 @@
 import type { Plugin } from 'unified';
-import { z } from 'zod';
+import * as z from 'zod';
 import { Editor } from '../document/edit.js';
 import { resolvePath } from '../document/files.js';
 import type { Container, Json, Key, Path } from '../document/json.js';

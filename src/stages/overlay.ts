@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { isBuiltin, resolveNamed } from '../document/builtin.js';
 import { childOf, type Json, type JsonObject } from '../document/json.js';
 import { locate } from '../document/locate.js';

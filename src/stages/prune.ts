@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { globMatcher } from '../document/glob.js';
 import { isComponent } from '../openapi/describe.js';
 import { Graph } from '../openapi/graph.js';

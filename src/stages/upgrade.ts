@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { withEntry } from '../document/edit.js';
 import type { JsonObject } from '../document/json.js';
 import { convert } from '../openapi/conversion.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 /** A version as an option. YAML reads a bare `3.0` as the number 3. */
 export function versionOption<const Versions extends readonly [string, ...string[]]>(

@@ -3,8 +3,10 @@ import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { Editor } from '../../dist/document/edit.js';
 import { readDocument } from '../../dist/document/read.js';
-import { writeDocument } from '../../dist/document/write.js';
+import * as writer from '../../dist/document/write.js';
 import { dataPath, digitalOcean, documentsIn, needsData, readmeExamples } from '../support/test-data.js';
+
+const writeDocument = (...args) => String(writer.writeDocument(...args));
 
 function checkAll(files) {
   assert.ok(files.length > 0);

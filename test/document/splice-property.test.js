@@ -2,9 +2,11 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import YAML from 'yaml';
 import { readDocument } from '../../dist/document/read.js';
-import { writeDocument } from '../../dist/document/write.js';
+import * as writer from '../../dist/document/write.js';
 import { forAll } from '../support/random.js';
 import { randomEdits, randomJson, randomValue, randomYaml } from '../support/random-documents.js';
+
+const writeDocument = (...args) => String(writer.writeDocument(...args));
 
 const secondOpinion = (text, options) =>
   YAML.parse(text, { merge: true, stringKeys: true, maxAliasCount: -1, ...options });

@@ -14,7 +14,7 @@ for name in openai museum; do
   for profile in exact codegen; do
     printf 'input: %s\noutput: api.json\nstages: [{downgrade: {to: "3.0", profile: %s}}, validate]\n' \
       "$data/real/$name/openapi.yaml" "$profile" >pipeline.yaml
-    node "$root/dist/cli/main.js" run --quiet
+    node "$root/dist/bundle/cli.js" run --quiet
     REDOCLY_TELEMETRY=off npx openapi-typescript api.json --output api.ts >/dev/null
     npx tsc --noEmit --strict api.ts
     echo "$name, profile $profile: the types compile"

@@ -4,11 +4,11 @@ import { existsSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync,
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { run } from 'oaspipe';
 import YAML from 'yaml';
-import { run } from '../../dist/index.js';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
-export const CLI = join(ROOT, 'dist/cli/main.js');
+export const CLI = join(ROOT, 'dist/bundle/cli.js');
 
 const SCRATCH = realpathSync(mkdtempSync(join(tmpdir(), 'oaspipe-')));
 process.on('exit', () => rmSync(SCRATCH, { recursive: true, force: true }));

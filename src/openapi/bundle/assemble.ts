@@ -5,6 +5,7 @@ import { locate } from '../../document/locate.js';
 import { originOf } from '../../document/notes.js';
 import { fromPointer } from '../../document/pointer.js';
 import { Failure } from '../../document/problem.js';
+import { checkSize } from '../../document/size.js';
 import { pathOfUrl } from '../access.js';
 import { decodePercent, splitUri, toFragment } from '../references.js';
 import { IDENTIFIERS } from '../schema/keywords.js';
@@ -44,6 +45,7 @@ export class Assembler {
   result(): Json {
     const editor = new Editor(this.#build(this.#survey.main, []));
     for (const piece of this.#homes.added) editor.set(piece.home as Path, this.#build(piece, piece.home as Path));
+    checkSize(editor.root, 'With its references inlined, the description');
     return editor.root;
   }
 

@@ -41,6 +41,7 @@ export function scopeAt(node: Node, start: Node, volume: Volume, outer: DynamicS
 }
 
 export function scopeKey(scope: DynamicScope): string {
+  if (!scope.size) return '';
   return [...scope]
     .map(([name, { volume, path }]) => ` ${name}=${volume.url}#${toPointer(path)}`)
     .sort()

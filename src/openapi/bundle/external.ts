@@ -1,21 +1,36 @@
-import { isContainer, isObject, type Json, type JsonObject } from '../../document/json.js';
+import { type Container, isContainer, isObject, type Json, type JsonObject } from '../../document/json.js';
+import { containerAt } from '../../document/locate.js';
 import { layoutOf } from '../../document/notes.js';
 import type { Source } from '../../document/source.js';
 import { isSchemaName, type Reference, Resolver, referencesOf } from '../references.js';
 import { versionOf } from '../version.js';
 import { rootNode, walk } from '../walk.js';
 
-/** Files in which nothing could refer to another file. */
-const selfContained = new WeakSet<Source>();
-
 const leaves = (uri: Json | undefined): boolean => typeof uri === 'string' && uri !== '' && !uri.startsWith('#');
 
-/** A quick look by key name that spares most descriptions the walk. It may say yes wrongly, but never no. */
-export function mayReferOutside(value: Json): boolean {
-  if (!isContainer(value)) return false;
-  const layout = layoutOf(value);
-  const isAsRead = layout?.value === value;
-  if (isAsRead && selfContained.has(layout.source)) return false;
+/** In a file's text: the keys that can hold a reference, unless what follows plainly stays inside, or an escape that could spell one. */
+const SUSPECT = /\$ref(?!["']?: ?["']#)|\$dynamicRef|operationRef|[mM]apping["']?\s*:|\\(?:u00|x)24/g;
+
+const verdicts = new WeakMap<Source, boolean>();
+
+function isSelfContained(source: Source): boolean {
+  let verdict = verdicts.get(source);
+  if (verdict === undefined) {
+    const holders = new Set<Json>();
+    verdict = true;
+    for (const { index } of source.text.matchAll(SUSPECT)) {
+      const holder = containerAt(source, index);
+      verdict = holders.has(holder) || !holdsReference(holder, () => false);
+      if (!verdict) break;
+      holders.add(holder);
+    }
+    verdicts.set(source, verdict);
+  }
+  return verdict;
+}
+
+function holdsReference(value: Json, isClean: (value: Container) => boolean): boolean {
+  if (!isContainer(value) || isClean(value)) return false;
   for (const key in value) {
     const child = (value as JsonObject)[key] as Json;
     if (typeof child === 'string') {
@@ -23,11 +38,19 @@ export function mayReferOutside(value: Json): boolean {
       if (isUri ? leaves(child) : key === 'defaultMapping' && !isSchemaName(child) && leaves(child)) return true;
     } else if (isContainer(child)) {
       const mapped = key === 'mapping' && isObject(child) ? Object.values(child) : undefined;
-      if (mapped?.some((uri) => leaves(uri) && !isSchemaName(uri as string)) || mayReferOutside(child)) return true;
+      if (mapped?.some((uri) => leaves(uri) && !isSchemaName(uri as string)) || holdsReference(child, isClean))
+        return true;
     }
   }
-  if (isAsRead && layout.source.value === value) selfContained.add(layout.source);
   return false;
+}
+
+/** A quick look by key name that spares most descriptions the walk. It may say yes wrongly, but never no. */
+export function mayReferOutside(root: Json): boolean {
+  return holdsReference(root, (value) => {
+    const layout = layoutOf(value);
+    return layout?.value === value && isSelfContained(layout.source);
+  });
 }
 
 /** The references of a description that name a file by a relative path. */

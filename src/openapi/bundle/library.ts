@@ -40,6 +40,7 @@ export class Library {
   readonly #version: Version;
   readonly #guess: DialectGuess | undefined;
   readonly #byUrl = new Map<string, Volume>();
+  readonly #byPath = new Map<string, Volume>();
   readonly #mainPath: string;
   /** The volumes by the `$id`s in them, filled only when a URL is looked for. */
   readonly #byId = new Map<string, Volume>();
@@ -65,7 +66,8 @@ export class Library {
     }
     const { path, value } = await this.#access.document(url, place);
     const isMain = posix.basename(url) === posix.basename(this.main.url) && realPath(path) === this.#mainPath;
-    volume = isMain ? this.main : (this.#byUrl.get(urlOf(path)) ?? this.#volume(urlOf(path), value));
+    volume = isMain ? this.main : (this.#byPath.get(path) ?? this.#volume(isAbsolute(path) ? url : path, value));
+    this.#byPath.set(path, volume);
     this.#byUrl.set(url, volume).set(volume.url, volume);
     return volume;
   }

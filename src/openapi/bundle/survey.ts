@@ -1,4 +1,4 @@
-import { type Container, isContainer, isObject, type Path } from '../../document/json.js';
+import { type Container, isContainer, type Path } from '../../document/json.js';
 import { locate } from '../../document/locate.js';
 import { toPointer } from '../../document/pointer.js';
 import { Failure, type Reporter } from '../../document/problem.js';
@@ -20,7 +20,7 @@ export interface Piece extends Location {
   /** Where it stands in the result, once that is known. */
   home: Path | undefined;
   /** The reference whose place is its home, for a component that keeps the author's name. */
-  seat?: Container;
+  seat?: Container | undefined;
   readonly firstUse: Reference | undefined;
   /** What the references in it lead to, by their holders. */
   readonly links: Map<Container, Link[]>;
@@ -31,6 +31,8 @@ export interface Link {
   /** A piece, a place in the description, or an absolute URI that is not followed. */
   readonly to: Piece | { readonly inMain: Path } | string;
 }
+
+const NO_SCOPE: DynamicScope = new Map();
 
 const ANNOTATION = /^(?:\$ref|x-.*|description|summary|title|deprecated|experimental)$/;
 
@@ -71,7 +73,7 @@ export class Survey {
       ...place,
       shape: node.shape,
       node,
-      scope: new Map(),
+      scope: NO_SCOPE,
       isInline: true,
       home: [],
       firstUse: undefined,
@@ -161,8 +163,8 @@ export class Survey {
     const parent = path.length ? volume.resolver.root.child(...path.slice(0, -1)) : undefined;
     const ownVersion = shape.kind === 'Schema' ? volume.resolver.root.version : version;
     const node = isContainer(value) ? new Node(ownVersion, shape, value, parent, path.at(-1)) : undefined;
-    const scope = node?.kind === 'Schema' ? scopeAt(node, node, volume, outer) : new Map();
-    const usedAt = from.home && [...from.home, ...holder.path.slice(from.path.length)];
+    const scope = node?.kind === 'Schema' ? scopeAt(node, node, volume, outer) : NO_SCOPE;
+    const usedAt = (): Path | undefined => from.home && [...from.home, ...holder.path.slice(from.path.length)];
 
     const key = `${shape.kind} ${shape.of?.kind} ${volume.url}#${toPointer(path)}${scopeKey(scope)}`;
     let piece = this.#known.get(key);
@@ -171,22 +173,28 @@ export class Survey {
       const isInline =
         shape.kind === 'PathItem' || node?.kind === 'List' || !componentSections(version).has(shape.kind);
       piece = {
-        ...location,
+        volume,
+        path,
+        value,
         shape,
         node,
         scope,
         isInline,
-        home: isInline ? usedAt : undefined,
+        home: isInline ? usedAt() : undefined,
+        seat: undefined,
         firstUse: reference,
         links: new Map(),
       };
       this.#known.set(key, piece);
       this.pieces.push(piece);
     }
-    const isBare =
-      role === '$ref' && isObject(holder.value) && Object.keys(holder.value).every((name) => ANNOTATION.test(name));
-    if (!piece.home && isBare && usedAt && isComponentPath(version, shape.kind, usedAt)) {
-      piece.home = usedAt;
+    const seat = piece.home || role !== '$ref' || (from.home?.length ?? 4) > 3 ? undefined : usedAt();
+    if (
+      seat &&
+      isComponentPath(version, shape.kind, seat) &&
+      Object.keys(holder.value).every((name) => ANNOTATION.test(name))
+    ) {
+      piece.home = seat;
       piece.seat = holder.value;
     }
     return piece;

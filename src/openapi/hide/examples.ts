@@ -61,7 +61,7 @@ class Examples {
       this.#texts.set(id, [...(this.#texts.get(id) ?? []), ...found]);
       const editor = new Editor(embedded.value);
       editor.remove(this.#texts.get(id) as Path[]);
-      removal.replace(holder, key, writeDocument(editor.root, embedded));
+      removal.replace(holder, key, String(writeDocument(editor.root, embedded)));
     } else {
       for (const path of found) removal.remove(holder.child(key, ...path.slice(0, -1)) as Node, path.at(-1) as Key);
     }

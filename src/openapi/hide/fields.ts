@@ -1,4 +1,4 @@
-import { itemsOf, type Json } from '../../document/json.js';
+import { itemsOf } from '../../document/json.js';
 import { closure, Multimap } from '../../document/multimap.js';
 import { isProperty } from '../describe.js';
 import { partsOf, subschemas } from '../schema/parts.js';
@@ -9,6 +9,7 @@ const withParked = (keyword: string): string[] => [keyword, `x-${keyword}`];
 
 /** The keywords whose schemas apply to the same data as the schema that has them. */
 const CONDITIONAL = ['not', 'if', 'then', 'else', 'dependentSchemas', 'dependencies'].flatMap(withParked);
+const DEPENDENCIES = ['dependentRequired', 'dependencies', 'dependentSchemas'].flatMap(withParked);
 const IN_PLACE = ['allOf', 'anyOf', 'oneOf', ...CONDITIONAL];
 
 /** The schema that holds this one, if both apply to the same data. */
@@ -29,6 +30,9 @@ export class Fields {
   /** Hidden properties that another part of the same schema declares in the open. */
   readonly redeclared = new Map<Node, Cause>();
   readonly #hidden: Hidden;
+  /** Every property of the description, by its name. */
+  readonly #properties = new Multimap<string, Node>();
+  readonly #declarers = new Map<string, { always: Set<Node>; sometimes: Set<Node> }>();
   #seen = 0;
 
   constructor(hidden: Hidden) {
@@ -38,39 +42,57 @@ export class Fields {
   /** Handles what has been hidden since the last call. */
   run(): void {
     const hidden = this.#hidden;
-    const byOwner = new Multimap<Node, [string, Cause]>();
+    const byName = new Multimap<string, [Node, Cause]>();
     const causes = [...hidden.causes.values()].slice(this.#seen);
     this.#seen += causes.length;
     for (const cause of causes) {
       const { node } = cause;
       if (node.kind !== 'Schema' || hidden.has(node.parent as Node)) continue;
-      if (isProperty(node)) byOwner.add(node.owner as Node, [String(node.key), cause]);
+      if (isProperty(node)) byName.add(String(node.key), [node.owner as Node, cause]);
       if (node.field !== 'allOf') continue;
       // A part that is visible in its own right may come back through another member.
       for (const part of partsOf([node], hidden.graph)) {
         for (const name of Object.keys(part.child('properties')?.value ?? {}))
-          byOwner.add(node.owner as Node, [name, cause]);
+          byName.add(name, [node.owner as Node, cause]);
       }
     }
-    for (const [owner, fields] of byOwner) {
-      const names = new Map(fields);
-      const users = this.#around(owner, IN_PLACE);
-      // The other branches of a union that the owner is in describe other data.
-      const family = new Set([
-        ...this.#within(this.#around(owner, ['allOf']), IN_PLACE),
-        ...this.#within(users, ['allOf', ...CONDITIONAL]),
-      ]);
-      for (const schema of family) this.#forget(schema, names, users.has(schema));
-      for (const { owner: mediaType } of users) this.#forgetEncodings(mediaType, names);
+    this.#declarers.clear();
+    for (const [name, fields] of byName) {
+      const owners = fields.map(([owner]) => owner);
+      const users = this.#around(owners, IN_PLACE);
+      const heirs = this.#around(owners, ['allOf']);
+      const included = this.#within(heirs, ['allOf']);
+      // The other branches of a union that an owner is in describe other data.
+      const family = new Set([...this.#within(heirs, IN_PLACE), ...this.#within(users, ['allOf', ...CONDITIONAL])]);
+      const causes = this.#nearestCauses(fields, family);
+      for (const schema of family) this.#forget(schema, name, causes.get(schema) as Cause, included.has(schema));
+      for (const user of users) this.#forgetEncoding(user, name, causes.get(user) as Cause);
     }
   }
 
-  /** A schema, and the visible ones that include it through `$ref` or these keywords. */
-  #around(start: Node, keywords: readonly string[]): Set<Node> {
+  /** For each schema of a family, the hidden property that is nearest to it. */
+  #nearestCauses(fields: readonly [Node, Cause][], family: ReadonlySet<Node>): Map<Node, Cause> {
+    const { graph } = this.#hidden;
+    const causes = new Map(fields);
+    for (const [schema, cause] of causes) {
+      for (const other of [
+        outerSchema(schema),
+        graph.target(schema),
+        ...graph.referrers(schema),
+        ...subschemas(schema, IN_PLACE),
+      ]) {
+        if (other && family.has(other) && !causes.has(other)) causes.set(other, cause);
+      }
+    }
+    return causes;
+  }
+
+  /** Schemas, and the visible ones that include them through `$ref` or these keywords. */
+  #around(starts: Iterable<Node>, keywords: readonly string[]): Set<Node> {
     const { graph, isVisible } = this.#hidden;
     const outer = (schema: Node): Node[] =>
       keywords.includes(String(schema.field)) ? [outerSchema(schema) ?? []].flat() : [];
-    return closure([start], (schema) => [...outer(schema), ...graph.referrers(schema)].filter(isVisible));
+    return closure(starts, (schema) => [...outer(schema), ...graph.referrers(schema)].filter(isVisible));
   }
 
   /** Schemas, and the visible ones that they include through `$ref` or these keywords. */
@@ -81,76 +103,83 @@ export class Fields {
     );
   }
 
+  /** The schemas that declare a name in the open: for all of their data, and for some. */
+  #declarersOf(name: string): { always: Set<Node>; sometimes: Set<Node> } {
+    const { graph, isVisible } = this.#hidden;
+    if (!this.#properties.size)
+      for (const node of graph.all('Schema')) if (isProperty(node)) this.#properties.add(String(node.key), node);
+    let found = this.#declarers.get(name);
+    if (!found) {
+      // `name: {}` only lets a field that is declared elsewhere past `additionalProperties`.
+      const declares = (node: Node): boolean =>
+        isVisible(node) &&
+        (Object.keys(node.value).length > 0 || node.owner?.get('additionalProperties') === undefined);
+      const owners = this.#properties
+        .get(name)
+        .filter(declares)
+        .map(({ owner }) => owner as Node);
+      found = { always: this.#around(owners, ['allOf']), sometimes: this.#around(owners, ['allOf', 'anyOf', 'oneOf']) };
+      this.#declarers.set(name, found);
+    }
+    return found;
+  }
+
   /** Whether a name is declared in the open for the data that a schema describes, and not just under a condition. */
   #isDeclared(schema: Node, name: string): boolean {
+    const { always, sometimes } = this.#declarersOf(name);
     const chain = [...closure([schema], (inner) => [outerSchema(inner)])];
     const condition = chain.findLastIndex((inner) => CONDITIONAL.includes(String(inner.field)) && !!outerSchema(inner));
-    // `name: {}` only lets a field that is declared elsewhere past `additionalProperties`.
-    const declares = (part: Node): boolean =>
-      [part.child('properties', name) ?? []]
-        .flat()
-        .some(
-          (one) =>
-            this.#hidden.isVisible(one) &&
-            (Object.keys(one.value).length > 0 || part.get('additionalProperties') === undefined),
-        );
-    if ([...this.#within(chain.slice(condition + 1), ['allOf'])].some(declares)) return true;
-    return condition < 0 && [...this.#within([schema], ['allOf', 'anyOf', 'oneOf'])].some(declares);
+    return chain.slice(condition + 1).some((inner) => always.has(inner)) || (condition < 0 && sometimes.has(schema));
   }
 
-  #forgetEncodings(mediaType: Node | undefined, names: ReadonlyMap<string, Cause>): void {
-    const schema = mediaType?.child('schema');
-    for (const encoding of (schema && mediaType?.list('encoding')) ?? []) {
-      const cause = names.get(String(encoding.key));
-      if (cause && !this.#isDeclared(schema as Node, String(encoding.key))) this.#hidden.add(encoding, 'is for', cause);
-    }
+  #forgetEncoding(schema: Node, name: string, cause: Cause): void {
+    const encoding = schema.key === 'schema' ? schema.parent?.child('encoding', name) : undefined;
+    if (encoding && !this.#isDeclared(schema, name)) this.#hidden.add(encoding, 'is for', cause);
   }
 
-  #forget(schema: Node, names: ReadonlyMap<string, Cause>, isUser: boolean): void {
+  /** `isIncluded` if all data that has the hidden property fits this schema too. */
+  #forget(schema: Node, name: string, cause: Cause, isIncluded: boolean): void {
     const hidden = this.#hidden;
-    const lost = (name: Json | undefined): Cause | undefined =>
-      typeof name === 'string' && names.has(name) && !this.#isDeclared(schema, name) ? names.get(name) : undefined;
-    const required = schema.child('required');
-    const mentions = [...itemsOf(required?.value), ...schema.list('properties').map(({ key }) => key)];
-    const mention = mentions.map(lost).find(Boolean);
-    const chain = mention ? [...closure([schema], (inner) => [outerSchema(inner)])] : [];
+    const [required, discriminator] = [schema.child('required'), schema.child('discriminator')];
+    const property = [schema.child('properties', name) ?? []].flat().find(hidden.isVisible);
+    const allowedNames = withParked('propertyNames').flatMap((key) => schema.child(key, 'enum') ?? []);
+    const dependencies = [...DEPENDENCIES.flatMap((key) => schema.list(key)), ...allowedNames];
+    const isRequired = itemsOf(required?.value).includes(name);
+    const isDiscriminating = (discriminator?.get('propertyName') ?? schema.get('discriminator')) === name;
+    if (
+      !(isRequired || isDiscriminating || schema.child('properties', name) || dependencies.length) ||
+      hidden.has(schema)
+    )
+      return;
+    if (this.#isDeclared(schema, name)) {
+      if (property && isIncluded && isProperty(cause.node)) this.redeclared.set(property, cause);
+      return;
+    }
     // With the name left out, a test for it would come true for all data.
-    const test = chain.findLast((inner) => /^(?:x-)?(?:not|if)$/.test(String(inner.key)) && outerSchema(inner));
-    const isBareBranch =
+    const test = [...closure([schema], (inner) => [outerSchema(inner)])].findLast(
+      (inner) => /^(?:x-)?(?:not|if)$/.test(String(inner.key)) && outerSchema(inner),
+    );
+    // Without one of its alternatives, a choice between required fields would refuse data that is right.
+    const isChoice =
       /^(?:any|one)Of$/.test(String(schema.field)) &&
       Object.keys(schema.value).every((key) => /^(?:required|title|description|type)$/.test(key));
-    // Without one of its alternatives, a choice between required fields would refuse data that is right.
-    if (mention && (test || isBareBranch)) hidden.add(test ?? (schema.parent as Node), 'asks for', mention);
+    if ((isRequired || schema.child('properties', name)) && (test || isChoice))
+      hidden.add(test ?? (schema.parent as Node), 'asks for', cause);
     if (hidden.has(schema)) return;
 
-    for (const property of schema.list('properties')) {
-      const cause = names.get(String(property.key));
-      if (!cause || hidden.has(property)) continue;
-      if (lost(property.key)) hidden.add(property, 'constrains', cause);
-      else if (
-        isProperty(cause.node) &&
-        (isUser || schema.field === 'allOf' || partsOf([cause.node.owner?.owner ?? schema], hidden.graph).has(schema))
-      )
-        this.redeclared.set(property, cause);
-    }
-    const dependencies = ['dependentRequired', 'dependencies', 'dependentSchemas']
-      .flatMap(withParked)
-      .flatMap((key) => schema.list(key));
-    for (const entry of dependencies) {
-      const cause = lost(entry.key);
-      if (cause) hidden.add(entry, 'depends on', cause);
-    }
-    for (const list of [required, ...dependencies]) {
-      for (const [index, name] of itemsOf(list?.value).entries()) {
-        const cause = lost(name);
-        if (!cause || !list || hidden.removal.has(list, index)) continue;
+    if (property) hidden.add(property, 'constrains', cause);
+    for (const entry of dependencies)
+      if (entry.key === name && !allowedNames.includes(entry)) hidden.add(entry, 'depends on', cause);
+    for (const list of allowedNames)
+      if (String(list.value) === name) hidden.add(list.parent as Node, 'allows only', cause);
+    for (const list of [required ?? [], dependencies].flat()) {
+      for (const [index, listed] of itemsOf(list.value).entries()) {
+        if (listed !== name || hidden.removal.has(list, index)) continue;
         hidden.removal.remove(list, index);
         if (list === required) this.lostRequirements.push({ list, index, cause });
       }
     }
-    const discriminator = schema.child('discriminator');
-    const cause = lost(discriminator?.get('propertyName') ?? (schema.get('discriminator') as Json));
-    if (cause && discriminator) hidden.add(discriminator, 'goes by', cause);
-    else if (cause) hidden.removal.remove(schema, 'discriminator');
+    if (isDiscriminating && discriminator) hidden.add(discriminator, 'goes by', cause);
+    else if (isDiscriminating) hidden.removal.remove(schema, 'discriminator');
   }
 }

@@ -11,6 +11,8 @@ export interface Cause {
   /** What follows the node's name: "is `x-internal`", or with `because`, "refers to". */
   readonly verb: string;
   readonly because?: Cause | undefined;
+  /** The end of the chain of `because`, unless this is it. */
+  readonly first?: Cause | undefined;
   /** Set for a response that goes for want of its content, and not because its author hid it. */
   readonly isHollow?: boolean | undefined;
 }
@@ -47,7 +49,7 @@ export class Hidden {
 
   add(node: Node, verb: string, because?: Cause, isHollow?: boolean): void {
     if (this.has(node) || !node.parent) return;
-    const cause = { node, verb, because, isHollow };
+    const cause = { node, verb, because, first: because?.first ?? because, isHollow };
     this.#gone.set(node, cause);
     this.causes.set(node, cause);
     // The places of a tuple count, so an empty schema holds this one.
@@ -61,7 +63,8 @@ export class Hidden {
   /** The chain from a cause back to a marker: "refers to the schema `A`, which is `x-internal` at api.yaml:9". */
   explain(cause: Cause): string {
     const chain = [cause];
-    for (let next = cause.because; next; next = next.because) chain.push(next);
+    for (let next = cause.because; next; next = chain.length < 4 * LONGEST_CHAIN ? next.because : next.first)
+      chain.push(next);
     // A reference in the middle of a chain says no more than the nodes on either side of it.
     const telling = chain.filter(
       (link, at) => at === 0 || !link.because || link.node.get('$ref') === undefined || link.node.field !== 'schema',

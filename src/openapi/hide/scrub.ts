@@ -18,6 +18,9 @@ import type { Node } from '../walk.js';
 import type { Hidden } from './hidden.js';
 import type { HiddenValues } from './values.js';
 
+/** How far into unions of unions the fit of data is followed. */
+const MOST_UNIONS = 8;
+
 /** The schemas that one schema gives for an entry of its data. */
 function schemasFor(schema: Node, key: Key): Node[] {
   if (typeof key === 'number') {
@@ -60,7 +63,7 @@ export class Scrubber {
       if (types && !hasType(value, types) && !(value === null && part.get('nullable'))) return -Infinity;
       if (listed && !listed.some((other) => sameData(other, value))) return -1e6;
       if (listed) score++;
-      const branches = within.has(part) ? [] : subschemas(part, ['oneOf', 'anyOf']);
+      const branches = within.has(part) || within.size >= MOST_UNIONS ? [] : subschemas(part, ['oneOf', 'anyOf']);
       const inner = new Set(branches.length ? [...within, part] : within);
       if (branches.length)
         score += branches.reduce((best, one) => Math.max(best, this.#fit(value, one, depth, inner)), -Infinity);

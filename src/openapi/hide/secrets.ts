@@ -14,7 +14,7 @@ export interface Secret {
   readonly isPlain: boolean;
 }
 
-const WORD = /[\p{L}\p{N}_]+/gu;
+const WORD = /[\w\u00c0-\u1fff\u3040-\ufdff]+/g;
 /** Humps, underscores or digits set a name apart from prose; so do two hyphens. */
 const DISTINCTIVE = /^(?=.{5})(?:.*[a-z\d][A-Z]|.*\w[_/.]\w|.*[A-Za-z]\d|.*-.*-|[Xx]-)/;
 
@@ -35,7 +35,8 @@ function namesOf(node: Node): [Json | undefined, string][] {
 
 /** The names of hidden things that nothing visible has too, ready to be looked for in text. */
 export class Secrets {
-  readonly #byFirstWord = new Multimap<string, Secret & { readonly lead: number }>();
+  readonly #byWord = new Multimap<string, Secret & { readonly lead: number }>();
+  readonly #innocent = new Set<string>();
   readonly #visiblePaths = new Multimap<string, string>();
 
   constructor(hidden: Hidden, values: HiddenValues) {
@@ -53,30 +54,25 @@ export class Secrets {
     for (const [node, lost] of values) for (const value of lost) if (!hidden.has(node)) add([value, 'value']);
     if (secrets.size) this.#dropVisible(secrets, hidden, values);
     for (const [text, what] of secrets) {
-      const [first] = text.matchAll(WORD);
+      // The longest word of a name is the least likely to be met by chance.
+      const [longest] = [...text.matchAll(WORD)].sort((a, b) => b[0].length - a[0].length);
       const isPlain = what !== 'path' && !DISTINCTIVE.test(text);
-      if (first) this.#byFirstWord.add(first[0], { text, what, isPlain, lead: first.index });
+      if (longest) this.#byWord.add(longest[0], { text, what, isPlain, lead: longest.index });
     }
   }
 
   #dropVisible(secrets: Map<string, string>, hidden: Hidden, values: HiddenValues): void {
     const enter = (node: Node): boolean => {
       if (node.kind === 'Data' || hidden.causes.has(node)) return false;
-      const lost = values.get(node);
-      const listed =
-        node.kind === 'Map'
-          ? []
-          : [
-              ...(listedValues(node.value) ?? []),
-              ...enumLists(node).flatMap(({ value }) => itemsOf(value).map(entryValue)),
-            ];
-      const tags = node.kind === 'Operation' ? itemsOf(node.get('tags')) : [];
-      const names = [
-        ...namesOf(node).map(([name]) => name),
-        ...tags,
-        ...listed.filter((value) => !lost.includes(value)),
-      ];
-      for (const name of names) secrets.delete(name as string);
+      for (const [name] of namesOf(node)) secrets.delete(name as string);
+      for (const tag of node.kind === 'Operation' ? itemsOf(node.get('tags')) : []) secrets.delete(tag as string);
+      if (/^(?:Schema|Parameter|Header|Items)$/.test(node.kind)) {
+        const listed = [
+          ...(listedValues(node.value) ?? []),
+          ...enumLists(node).flatMap(({ value }) => itemsOf(value).map(entryValue)),
+        ];
+        for (const value of listed) if (!values.get(node).includes(value)) secrets.delete(value as string);
+      }
       if (node.parent?.kind === 'Paths')
         for (const word of new Set(String(node.key).match(WORD))) this.#visiblePaths.add(word, String(node.key));
       return true;
@@ -85,7 +81,7 @@ export class Secrets {
   }
 
   get isEmpty(): boolean {
-    return !this.#byFirstWord.size;
+    return !this.#byWord.size;
   }
 
   #standsAt(text: string, start: number, { text: secret, what, isPlain }: Secret, word: string): boolean {
@@ -110,13 +106,17 @@ export class Secrets {
   }
 
   /** The secrets that a text holds. */
-  foundIn(text: string): Set<Secret> | undefined {
+  foundIn(text: string): ReadonlySet<Secret> | undefined {
+    // Most keys and many texts come again and again.
+    if (this.#innocent.has(text)) return undefined;
     let found: Set<Secret> | undefined;
-    for (const match of text.matchAll(WORD)) {
-      for (const secret of this.#byFirstWord.get(match[0])) {
+    WORD.lastIndex = 0;
+    for (let match = WORD.exec(text); match; match = WORD.exec(text)) {
+      for (const secret of this.#byWord.get(match[0])) {
         if (this.#standsAt(text, match.index - secret.lead, secret, match[0])) found = (found ?? new Set()).add(secret);
       }
     }
+    if (!found) this.#innocent.add(text);
     return found;
   }
 

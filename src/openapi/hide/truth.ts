@@ -85,7 +85,11 @@ export class TruthCheck {
       node.kind === 'Data' ? [] : [graph.target(node), ...node.children()].filter(isSent),
     );
     for (const { list, index, cause } of lostRequirements) {
-      if (!sent.has(list) || graph.resolver.chain(cause.node).some((node) => node.get('readOnly') === true)) continue;
+      if (
+        !sent.has(list) ||
+        [cause.node, graph.resolver.follow(cause.node)].some((node) => node.get('readOnly') === true)
+      )
+        continue;
       this.#report.warning({
         code: 'strip/required',
         message: `A request needs \`${list.get(index)}\`, but ${describe(cause.node)} ${hidden.explain(cause)}.`,

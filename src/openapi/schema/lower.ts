@@ -1,7 +1,7 @@
-import { entriesOf, rebuild, withEntry } from '../../document/edit.js';
-import { type Container, isContainer, isObject, type Json, type JsonObject } from '../../document/json.js';
+import { entriesOf, merged, rebuild, withEntry, without } from '../../document/edit.js';
+import { type Container, isContainer, isObject, type Json, type JsonObject, startsWith } from '../../document/json.js';
 import { closure } from '../../document/multimap.js';
-import { slotsOf } from '../../document/notes.js';
+import { keysOf, slotsOf } from '../../document/notes.js';
 import type { Finding } from '../../document/problem.js';
 import type { Graph } from '../graph.js';
 import { Migration } from '../migration.js';
@@ -33,6 +33,22 @@ function lowerBooleans(schema: Lowering): void {
     if (entries.length) continue;
     schema.remove(keyword);
     schema.refuseAll(keyword);
+  }
+}
+
+/** A definition that nothing uses stays with its schema. As a component, it would outlast a strip that hides the schema. */
+function hoistDefinitions(schema: Lowering, migration: Migration): void {
+  for (const keyword of ['$defs', 'definitions']) {
+    const definitions = schema.get(keyword);
+    if (!isObject(definitions)) continue;
+    const isUsed = (name: string): boolean => {
+      const node = schema.node.child(keyword, name);
+      return !node || migration.graph.usesOf(node).some(({ from }) => !startsWith(from.path, node.path));
+    };
+    const used = keysOf(definitions).filter(isUsed);
+    for (const name of used) migration.hoist([...schema.node.path, keyword, name]);
+    const spare = merged(without(definitions, ...used), (schema.get('x-defs') ?? {}) as JsonObject);
+    schema.replace(keyword, Object.keys(spare).length ? { 'x-defs': spare } : {});
   }
 }
 
@@ -97,12 +113,7 @@ function pass(around: Surroundings, { applies }: LowerOptions): Json {
       if (node.kind !== 'Schema' || !isObject(value)) return isTranslating ? lowerHeldBooleans(node, value) : value;
       const schema = new Lowering(node, value, around);
       if (applies?.(node) === false) return guardNegations(schema);
-      for (const keyword of ['$defs', 'definitions']) {
-        const definitions = schema.get(keyword);
-        if (!isObject(definitions)) continue;
-        for (const name of slotsOf(definitions)) migration.hoist([...node.path, keyword, name]);
-        schema.remove(keyword);
-      }
+      hoistDefinitions(schema, migration);
       return lowerSchema(schema);
     },
   });

@@ -1,6 +1,6 @@
 import { objectOf } from '../../document/draft.js';
 import { type Entry, entriesOf, merged, rebuild } from '../../document/edit.js';
-import { isObject, itemsOf, type Json, type JsonObject, sameData } from '../../document/json.js';
+import { childOf, isObject, itemsOf, type Json, type JsonObject, sameData } from '../../document/json.js';
 import { closure } from '../../document/multimap.js';
 import { ComponentNames } from '../component-names.js';
 import type { Converting, Handlers } from '../conversion.js';
@@ -56,11 +56,15 @@ function componentsOf(root: Converting): JsonObject {
       remedy: 'Remove it, or use it.',
     });
   }
+  // What every user has its own copy of would be left unreferenced, and outlast a strip that hides those users.
+  const isCopied = (use: Node): boolean => childOf(root.migration.resultOf(use), '$ref') === undefined;
+  const isShared = (node: Node | undefined): boolean =>
+    !node || !graph.referrers(node).length || !graph.referrers(node).every(isCopied);
   return objectOf([
     ...section('definitions', 'schemas'),
     ...section('parameters', 'parameters', (node) => place(node) !== 'body' && place(node) !== 'formData'),
-    ...section('parameters', 'requestBodies', (node) => place(node) === 'body'),
-    ...section('responses', 'responses'),
+    ...section('parameters', 'requestBodies', (node) => place(node) === 'body' && isShared(node)),
+    ...section('responses', 'responses', isShared),
     ...section('securityDefinitions', 'securitySchemes'),
   ]);
 }

@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { resolvePath } from '../../document/files.js';
 import type { Json } from '../../document/json.js';
 import type { Reporter } from '../../document/problem.js';

@@ -130,7 +130,9 @@ export class Operations {
         : caller === 'client'
           ? 'A client that calls it will fail.'
           : 'A client that waits for it will not be called.';
-      start(before.name, before.nodes, newRoot).note(
+      const { root } = this.#new;
+      const place = outer ? newRoot : [root.child('paths', before.path) ?? root.child('paths') ?? root];
+      start(before.name, before.nodes, place).note(
         isExempt ? 'compatible' : 'break',
         `${outer ? before.name : 'the operation'} is gone`,
         consequence,

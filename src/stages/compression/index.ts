@@ -1,12 +1,13 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { Editor, merged, withEntry, without } from '../../document/edit.js';
 import { isObject, type Json, type JsonObject } from '../../document/json.js';
 import { Multimap } from '../../document/multimap.js';
 import { ComponentNames } from '../../openapi/component-names.js';
+import { isComponent } from '../../openapi/describe.js';
 import { Graph } from '../../openapi/graph.js';
 import { toFragment } from '../../openapi/references.js';
 import { requireVersion } from '../../openapi/version.js';
-import { type Node, walk } from '../../openapi/walk.js';
+import { type Node, REMOVE, walk } from '../../openapi/walk.js';
 import { defineStage } from '../stage.js';
 import { acceptEncoding, contentEncoding } from './headers.js';
 import { KEYS, type Setting, settingsOf } from './settings.js';
@@ -70,8 +71,9 @@ class Headers {
     const headerFor = (codings: readonly string[]): Json =>
       this.#component('headers', 'ContentEncoding', codings, () => contentEncoding(codings));
     const id = (codings: readonly string[]): string => String(codings.toSorted());
-    const agreed = new Set(uses.map(([, codings]) => id(codings))).size === 1 ? uses[0] : undefined;
-    const [, own = []] = uses.find(([use]) => use === response) ?? agreed ?? [];
+    // One use keeps the response itself. Left unreferenced, it would outlast a strip that hides all of its users.
+    const [, own = []] =
+      uses.find(([use]) => use === response) ?? uses.find(([, codings]) => !codings.length) ?? uses[0] ?? [];
     if (own.length) this.editor.set([...response.path, 'headers', 'Content-Encoding'], headerFor(own));
     for (const [use, codings] of uses.filter(([, theirs]) => id(theirs) !== id(own))) {
       const variant = (): Json =>
@@ -92,10 +94,18 @@ function unsharePathItems(graph: Graph): Graph {
   const isShared = (node: Node): boolean =>
     node.kind === 'PathItem' && !!graph.target(node) && KEYS.some((key) => node.get(key));
   if (!graph.all('PathItem').some(isShared)) return graph;
-  const leave = (node: Node, value: Json): Json =>
-    isShared(node) && isObject(value)
-      ? merged(without(graph.resolver.follow(node).value as JsonObject, ...KEYS), without(value, '$ref'))
-      : value;
+  // A component that all its users have copied goes, for the same reason as above.
+  const isSpent = (node: Node): boolean =>
+    node.kind === 'PathItem' &&
+    isComponent(node) &&
+    graph.referrers(node).length > 0 &&
+    graph.referrers(node).every(isShared);
+  const leave = (node: Node, value: Json): Json | typeof REMOVE =>
+    isSpent(node)
+      ? REMOVE
+      : isShared(node) && isObject(value)
+        ? merged(without(graph.resolver.follow(node).value as JsonObject, ...KEYS), without(value, '$ref'))
+        : value;
   return new Graph(walk(graph.root, { leave }), graph.root.version);
 }
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Reporter } from '../../document/problem.js';
 import { checkShape } from '../../document/shape.js';
 import type { Graph } from '../../openapi/graph.js';

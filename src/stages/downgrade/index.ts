@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { convert } from '../../openapi/conversion.js';
 import { schemasTo30 } from '../../openapi/schema/to-3.0.js';
 import { requireVersion } from '../../openapi/version.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { Graph } from '../../openapi/graph.js';
 import type { Selection } from '../../openapi/hide/audit.js';
 import { hide, isSelfContained } from '../../openapi/hide/index.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { decode } from '../../document/decode.js';
 import { Draft, entryOf } from '../../document/draft.js';
 import { Editor, merged, without } from '../../document/edit.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { Draft, entryOf, objectOf } from '../../document/draft.js';
 import type { Editor } from '../../document/edit.js';
 import { itemsOf, type JsonObject, type Path } from '../../document/json.js';

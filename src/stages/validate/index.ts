@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Reporter } from '../../document/problem.js';
 import { remedyForFragment } from '../../openapi/broken-reference.js';
 import { type Reference, Resolver, referencesOf, splitUri } from '../../openapi/references.js';

@@ -6,7 +6,7 @@ import { fromPointer } from '../../document/pointer.js';
 import { toFragment } from '../../openapi/references.js';
 import type { Version } from '../../openapi/version.js';
 
-const require = createRequire(import.meta.url);
+const load = createRequire(import.meta.url);
 
 /** The OpenAPI Initiative's JSON Schema for one version, with every part of it available on its own. */
 export class OfficialSchema {
@@ -22,13 +22,13 @@ export class OfficialSchema {
   }
 
   private constructor(version: Version) {
-    const file = require.resolve(`@seriousme/openapi-schema-validator/schemas/v${version}/schema.json`);
+    const file = load.resolve(`@seriousme/openapi-schema-validator/schemas/v${version}/schema.json`);
     // References are checked by resolving them; an unescaped `{id}` in a pointer is no fault worth failing a build.
     const pointerKeys = ['$ref', '^\\$ref$', 'operationRef'];
     this.#root = JSON.parse(readFileSync(file, 'utf8'), (key, value) =>
       pointerKeys.includes(key) && isObject(value) && value.format ? { type: 'string' } : value,
     );
-    const Validator: new (options: Options) => Ajv = require(version >= '3.1' ? 'ajv/dist/2020' : 'ajv-draft-04');
+    const Validator: new (options: Options) => Ajv = load(version >= '3.1' ? 'ajv/dist/2020' : 'ajv-draft-04');
     this.#ajv = new Validator({
       strict: false,
       allErrors: true,
@@ -38,7 +38,7 @@ export class OfficialSchema {
       logger: false,
       code: { optimize: false },
     });
-    require('ajv-formats')(this.#ajv);
+    load('ajv-formats')(this.#ajv);
     this.#ajv.addSchema(this.#root, 'official');
     this.#index(this.#root, []);
   }

@@ -1,0 +1,184 @@
+import assert from 'node:assert/strict';
+import { truncateSync } from 'node:fs';
+import { test } from 'node:test';
+import { STAGES } from '../../dist/pipeline/registry.js';
+import { api, ref, returns } from '../support/descriptions.js';
+import { Project, transform } from '../support/project.js';
+
+const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
+const nested = (depth, wrap, innermost = {}) => times(depth, () => 0).reduce(wrap, innermost);
+const overlay = (actions, more) => [{ overlay: { actions, ...more } }];
+const BACKTRACKING = { a: [`${'a'.repeat(60)}!`] };
+
+const EXCESSES = [
+  [
+    'aliases that multiply',
+    'nodes',
+    () => ({
+      in: `a0: &a0 [x, x]\n${times(40, (index) => `a${index + 1}: &a${index + 1} [*a${index}, *a${index}]\n`).join('')}`,
+    }),
+  ],
+  ['aliases of a long text', 'bytes', () => ({ in: `a: &a ${'x'.repeat(1e6)}\nb: [${times(500, () => '*a')}]` })],
+  ['deep JSON', 'depth', () => ({ in: '['.repeat(1e6) })],
+  ['deep YAML', 'depth', () => ({ in: `a: ${'['.repeat(1e5)}` })],
+  ['millions of JSON values', 'nodes', () => ({ in: `[${'[],'.repeat(4e6)}0]` })],
+  ['millions of YAML values', 'nodes', () => ({ in: '- []\n'.repeat(4e6) })],
+  [
+    'a copy that doubles',
+    'nodes',
+    () => ({ in: { a: [1] } }),
+    overlay(
+      times(60, (index) => [
+        { target: '$', update: { [`k${index}`]: {} } },
+        { target: `$.k${index}`, copy: '$' },
+      ]).flat(),
+    ),
+  ],
+  [
+    'a copy of a list into itself',
+    'nodes',
+    () => ({ in: { a: [[1, 2, 3, 4, 5, 6, 7, 8, 9]] } }),
+    overlay(times(60, () => ({ target: '$.a', copy: '$.a' }))),
+  ],
+  [
+    'a query that multiplies',
+    'nodes',
+    () => ({ in: nested(200, (inner) => ({ a: inner })) }),
+    overlay([{ target: '$..*..*..*..*..*', remove: true }]),
+  ],
+  [
+    'files that are inlined twice each',
+    'nodes',
+    () => ({
+      in: api({ 'x-a': { $ref: '0.yaml' } }),
+      ...Object.fromEntries(times(40, (index) => [`${index}.yaml`, times(2, () => ({ $ref: `${index + 1}.yaml` }))])),
+      '40.yaml': [1],
+    }),
+  ],
+  [
+    'files that are inlined in a chain',
+    'depth',
+    () => ({
+      in: api({ 'x-a': { $ref: 'all.yaml#/0' } }),
+      'all.yaml': [...times(5000, (index) => ({ $ref: `#/${index + 1}` })), 1],
+    }),
+  ],
+  [
+    'conditions that double in a downgrade',
+    'nodes',
+    () => ({
+      in: api({
+        schemas: {
+          A: nested(
+            40,
+            (inner) => JSON.parse(`{"if": ${JSON.stringify(inner)}, "then": {"minimum": 1}, "else": {"maximum": 1}}`),
+            { minimum: 0 },
+          ),
+        },
+      }),
+    }),
+    [{ downgrade: '3.0' }],
+  ],
+  [
+    'too many files',
+    'files',
+    () => ({ in: api({ schemas: { A: { $ref: 'a.yaml' } } }), 'a.yaml': {} }),
+    [],
+    { files: 2 },
+  ],
+  [
+    'a pattern that backtracks',
+    'seconds',
+    () => ({ in: BACKTRACKING }),
+    overlay([{ target: "$.a[?match(@, '(a+)+')]", remove: true }]),
+    { seconds: 2 },
+  ],
+  [
+    'the same in a script',
+    'seconds',
+    () => ({ in: BACKTRACKING }),
+    overlay([{ target: "$.a[?(@.match('^(a+)+$'))]", remove: true }], { dialect: 'jsonpath-plus' }),
+    { seconds: 2 },
+  ],
+];
+
+function refusal(project) {
+  const { status, stdout } = project.cli(['run', '--format', 'json'], { node: ['--max-old-space-size=512'] });
+  assert.equal(status, 1);
+  const [first, ...others] = JSON.parse(stdout).diagnostics;
+  assert.deepEqual([first.code, typeof first.file, others], ['read/limit', 'string', []], first.message);
+  return first.message;
+}
+
+for (const [name, setting, files, stages = [], limits = {}] of EXCESSES) {
+  test(`${name}: the refusal names the file and limits.${setting}`, () => {
+    const project = new Project({ ...files(), 'pipeline.yaml': { input: 'in', output: 'out.json', stages, limits } });
+    assert.ok(refusal(project).includes(`limits.${setting}`));
+  });
+}
+
+test('a file that is too large is not read', () => {
+  const project = new Project({ in: '', 'pipeline.yaml': { input: 'in', output: 'out.json' } });
+  truncateSync(project.path('in'), 2 ** 30);
+  assert.match(refusal(project), /limits\.bytes/);
+});
+
+const OPTIONS = {
+  overlay: { actions: [{ target: '$..t', update: { title: 'T' } }] },
+  strip: 'x-internal',
+  experimental: 'strip',
+  downgrade: '3.0',
+  upgrade: '3.1',
+  compatibility: 'in.json',
+};
+// The comparison comes first, while the description is still its own baseline.
+const ALL_STAGES = [...new Set(['compatibility', ...Object.keys(STAGES)])].map((name) => ({
+  [name]: OPTIONS[name] ?? null,
+}));
+const LAST = { required: ['s'], properties: { s: { 'x-internal': true }, t: { type: ['string', 'null'] } } };
+
+test('no stage overflows the stack at the greatest depth', async () => {
+  const A = nested(990, (items) => ({ items }), LAST);
+  const description = JSON.stringify(
+    api({
+      paths: { '/a': { get: returns(ref('A')) } },
+      schemas: { A: { ...A, example: nested(990, (inner) => [inner], { s: 1 }) } },
+    }),
+  );
+  const { ok, messages } = await transform(description, ALL_STAGES, {
+    input: 'in.json',
+    output: 'out.yaml',
+    pipeline: { limits: { depth: 1000 } },
+  });
+  assert.ok(ok, messages);
+});
+
+for (const [keyword, link] of Object.entries({
+  $ref: (next) => next,
+  allOf: (next) => ({ allOf: [next], required: ['s'] }),
+  oneOf: (next) => ({ oneOf: [next] }),
+  items: (items) => ({ items }),
+})) {
+  test(`nor on a long chain of ${keyword}`, async () => {
+    const schemas = Object.fromEntries(
+      times(12_000, (index) => [`S${index}`, index < 11_999 ? link(ref(`S${index + 1}`)) : LAST]),
+    );
+    const description = api({ paths: { '/a': { get: returns({ ...ref('S0'), example: { s: 1 } }) } }, schemas });
+    const { ok, messages } = await transform(description, ALL_STAGES, { input: 'in.json' });
+    assert.ok(ok, messages);
+  });
+}
+
+test('variables and includes that multiply are refused', async () => {
+  const vars = Object.fromEntries(
+    times(40, (index) => [`v${index}`, index < 39 ? `\${v${index + 1}}\${v${index + 1}}` : 'x']),
+  );
+  assert.deepEqual((await transform({}, { overlay: '${v0}' }, { pipeline: { vars } })).codes, ['pipeline/variable']);
+  const files = Object.fromEntries(
+    times(40, (index) => [
+      `${index}.yaml`,
+      { stages: times(2, () => (index < 39 ? { include: `${index + 1}.yaml` } : 'prune')) },
+    ]),
+  );
+  assert.deepEqual((await transform({}, { include: '0.yaml' }, { files })).codes, ['pipeline/invalid']);
+});
