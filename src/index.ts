@@ -1,6 +1,6 @@
 import type { Json } from './document/json.js';
-import type { Pipeline } from './pipeline/pipeline-type.js';
-import { Run, type RunOptions } from './pipeline/run.js';
+import type { Pipeline, RunOptions } from './pipeline/public-types.js';
+import { Run } from './pipeline/run.js';
 import type { Diagnostic, OutputStatus } from './report/diagnostic.js';
 
 export { type CustomStage, defineStage, type Helpers } from './stages/custom.js';

@@ -34,7 +34,7 @@ function alignObject(layout: Layout, object: JsonObject): Step[] {
     return { key, index: indexes.get(isRenamed ? origin.key : key) ?? -1 };
   });
   // A copy made with `{ ...object }` has lost the order of keys such as "404"; the text still has it.
-  if (!notesOf(object) && Object.keys(object).some(sortsFirst)) {
+  if (!notesOf(object) && steps.some(({ key, index }) => index >= 0 && sortsFirst(String(key)))) {
     steps.sort((a, b) => (a.index < 0 ? indexes.size : a.index) - (b.index < 0 ? indexes.size : b.index));
   }
   return steps;

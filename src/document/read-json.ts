@@ -3,6 +3,7 @@ import { assign, type Json } from './json.js';
 import { Layout, SpanTable } from './layout.js';
 import { type Limits, overLimit } from './limits.js';
 import { isSpace } from './lines.js';
+import { mishapIn } from './mishaps.js';
 import { attachNotes, keysOf, noteKey } from './notes.js';
 import { Failure } from './problem.js';
 import type { Source } from './source.js';
@@ -171,13 +172,16 @@ class JsonReader {
     if (found === undefined) return this.#syntax(`it ends where ${what} should be`, 'Check that the file is complete.');
     const reason = `expected ${what}, found ${JSON.stringify(found)}`;
     if (found === '/' || found === '#') return this.#syntax(reason, 'JSON has no comments: remove this one.');
+    if (/^-?(?:NaN|Infinity)/.test(this.#text.slice(this.#at, this.#at + 9)))
+      return this.#syntax('it has no NaN or Infinity', 'Write a number, or leave the key out.');
     const afterComma = (found === '}' || found === ']') && this.#text.slice(0, this.#at).trimEnd().endsWith(',');
     return this.#syntax(reason, afterComma ? 'Remove the comma after the last entry.' : 'Correct the syntax here.');
   }
 
   #syntax(reason: string, remedy: string): Failure {
     const place = this.#source.at(this.#at);
-    return new Failure({ code: 'read/syntax', message: `Not valid JSON: ${reason}.`, remedy, place });
+    const mishap = this.#source.encoding === 'utf8' ? mishapIn(this.#source, this.#at) : undefined;
+    return new Failure(mishap ?? { code: 'read/syntax', message: `Not valid JSON: ${reason}.`, remedy, place });
   }
 }
 

@@ -66,6 +66,7 @@ function describe(issue: z.core.$ZodIssue, root: Json, base: Path, subject: stri
     const remedy = suggest(String(value), issue.values.map(String));
     return [{ kind: 'wrong', path, message: `${name} cannot be ${JSON.stringify(value)}.`, remedy }];
   }
+  if (value === null) return [{ kind: 'wrong', path, message: `${name} is empty.`, remedy: `Write ${expected} here.` }];
   const needsQuotes = expected === 'a string' && (typeof value === 'number' || typeof value === 'boolean');
   const remedy = needsQuotes ? 'Put it in quotes.' : `Write ${expected} here.`;
   return [{ kind: 'wrong', path, message: `${name} must be ${expected}, not ${describeType(value)}.`, remedy }];

@@ -1,6 +1,7 @@
 import { type Event, parseEvents, YAMLException } from 'js-yaml';
 import { type Limits, overLimit } from './limits.js';
 import { lineEnd, lineStart, trimBack } from './lines.js';
+import { mishapIn } from './mishaps.js';
 import { Failure } from './problem.js';
 import { firstFrom } from './sorted.js';
 import type { Source } from './source.js';
@@ -18,14 +19,11 @@ const REMEDIES: readonly (readonly [RegExp, string])[] = [
 
 function failure(source: Source, error: YAMLException, offset: number, limits: Limits): Failure {
   if (error.reason.includes('maxDepth')) return new Failure(overLimit('depth', limits, 'The file', source.at(offset)));
-  const conflict = source.text.search(/^<{7} /m);
+  const mishap = mishapIn(source, offset);
   const remedy = REMEDIES.find(([reason]) => reason.test(error.reason))?.[1] ?? 'Correct the syntax here.';
-  return new Failure({
-    code: 'read/syntax',
-    message: `Not valid YAML: ${conflict < 0 ? error.reason : 'it holds a merge conflict'}.`,
-    remedy: conflict < 0 ? remedy : 'Resolve the conflict.',
-    place: source.at(conflict < 0 ? offset : conflict),
-  });
+  return new Failure(
+    mishap ?? { code: 'read/syntax', message: `Not valid YAML: ${error.reason}.`, remedy, place: source.at(offset) },
+  );
 }
 
 /** The closing brackets that start a line, other than as the first line of a block scalar. */

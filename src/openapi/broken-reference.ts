@@ -1,7 +1,7 @@
 import { childOf, isObject, type Json } from '../document/json.js';
 import { fromPointer } from '../document/pointer.js';
 import { nearest } from '../document/suggest.js';
-import { decodePercent } from './references.js';
+import { decodePercent } from './uri.js';
 
 /** What to do about a fragment that names nothing in a document. */
 export function remedyForFragment(root: Json, fragment: string): string {

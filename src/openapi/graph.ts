@@ -2,7 +2,8 @@ import { isObject, type Json, type Path } from '../document/json.js';
 import { Multimap } from '../document/multimap.js';
 import { keysOf } from '../document/notes.js';
 import { componentSections, type Kind } from './kinds.js';
-import { type Reference, Resolver, referencesOf } from './references.js';
+import { type Reference, referencesOf } from './references.js';
+import { Resolver } from './resolver.js';
 import type { Version } from './version.js';
 import { type Node, type ObjectNode, stableRoot, walk } from './walk.js';
 

@@ -4,7 +4,8 @@ import { Multimap } from '../document/multimap.js';
 import { ComponentNames } from './component-names.js';
 import { isComponent } from './describe.js';
 import { componentSections, type Kind } from './kinds.js';
-import { referencesOf, toFragment } from './references.js';
+import { referencesOf } from './references.js';
+import { toFragment } from './uri.js';
 import type { Version } from './version.js';
 import { Node, rootNode, walk } from './walk.js';
 

@@ -4,7 +4,8 @@ import { Multimap } from '../document/multimap.js';
 import { checkSize } from '../document/size.js';
 import type { Graph } from './graph.js';
 import { Landing, type Target } from './landing.js';
-import { type Reference, splitUri, toFragment } from './references.js';
+import type { Reference } from './references.js';
+import { splitUri, toFragment } from './uri.js';
 import { type Version, versionOf } from './version.js';
 import { type Node, walk } from './walk.js';
 

@@ -3,7 +3,7 @@ import { isArray, isObject, type Json, type Key, type Path } from '../document/j
 import { slotsOf } from '../document/notes.js';
 import { fromPointer } from '../document/pointer.js';
 import type { Graph } from './graph.js';
-import { splitUri, toFragment } from './references.js';
+import { splitUri, toFragment } from './uri.js';
 import type { Node } from './walk.js';
 
 /** Lists of names in extensions, which mean nothing once they are empty. */

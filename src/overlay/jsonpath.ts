@@ -23,6 +23,14 @@ for (const name of ['match', 'search'])
   correct(name, (test, text, pattern) => typeof text === 'string' && timedTest(() => test(text, pattern)));
 correct('length', (length, value) => length(typeof value === 'string' ? [...value] : value));
 
+// The library refuses a control character even where it is escaped, as in '\u0007'. Only a bare one is wrong.
+const { parser } = environment as unknown as { parser: { stringFromCodePoint(point: number): string } };
+parser.stringFromCodePoint = (point) => String.fromCodePoint(point);
+
+function hasBareControl(query: string): boolean {
+  return [...query.matchAll(/'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"/gs)].some(([literal]) => /[^ -\uffff]/.test(literal));
+}
+
 /** A selected node. Its path is a chain of parents, so that visiting a node costs no array. */
 export interface Match {
   readonly value: Json;
@@ -95,6 +103,7 @@ function toSegment(segment: JsonP3.jsonpath.JSONPathSegment): Segment {
 
 /** The segments of an RFC 9535 query, or why it is not one. */
 export function parseQuery(query: string): Segment[] | { reason: string } {
+  if (hasBareControl(query)) return { reason: 'a string holds a control character that is not escaped' };
   try {
     return environment.compile(query).segments.map(toSegment);
   } catch (error) {

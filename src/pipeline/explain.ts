@@ -7,8 +7,9 @@ import type { ExplainedChange, ExplainedStep, Explanation, PageRenderer } from '
 import type { Observer, StepObserver } from './build.js';
 import type { Plan } from './plan.js';
 import { presenceOf } from './presence.js';
+import type { RunOptions } from './public-types.js';
 import { Reasons, toJsonPath } from './reasons.js';
-import { type Outcome, Run, type RunOptions } from './run.js';
+import { type Outcome, Run } from './run.js';
 import type { Step } from './steps.js';
 
 export interface ExplainOptions extends Pick<RunOptions, 'only' | 'vars'> {

@@ -8,7 +8,7 @@ import { Failure } from '../document/problem.js';
 import { formatOfName } from '../document/read.js';
 import type { Source } from '../document/source.js';
 import { renderDocument } from '../document/write.js';
-import { joinUri } from '../openapi/references.js';
+import { joinUri } from '../openapi/uri.js';
 import { checkOverlay } from '../overlay/check.js';
 import { actionsBetween } from '../overlay/diff.js';
 import { isOverlay } from '../overlay/format.js';

@@ -3,7 +3,7 @@ import { Draft } from '../document/draft.js';
 import { isObject } from '../document/json.js';
 import { closure } from '../document/multimap.js';
 import { typesOf } from '../openapi/enums.js';
-import { Resolver } from '../openapi/references.js';
+import { Resolver } from '../openapi/resolver.js';
 import { withReferenceUnderAllOf } from '../openapi/schema/compose.js';
 import { requireVersion } from '../openapi/version.js';
 import { type Node, rootNode, walk } from '../openapi/walk.js';

@@ -91,6 +91,22 @@ test('the content decides the format, not the extension', async () => {
   assert.deepEqual((await transform('a: 1\n', [], JSON_IN)).doc, { a: 1 });
 });
 
+for (const [text, says, options] of [
+  ['```yaml\na: 1\n```\n', /code fence/],
+  ['a:\u00a01\nb: 2\n', /no-break space/],
+  ['{"a":\u00a01}', /no-break space/, JSON_IN],
+  ['a: 1\n<<<<<<< HEAD\nb: 2\n', /merge conflict/],
+  ['{"a": NaN}', /NaN/, JSON_IN],
+]) {
+  test(`a syntax error names its cause: ${says}`, async () =>
+    assert.match((await transform(text, [], options)).messages, says));
+}
+
+test('columns in JSON count characters, not bytes', async () => {
+  const text = '{"é😀": 1, "é😀": 2}';
+  assert.equal((await transform(text, [], JSON_IN)).diagnostics[0].column, text.lastIndexOf('"é') + 1);
+});
+
 const REFUSALS = [
   ['bytes that are not UTF-8', Buffer.from('a: 1\nb: caf\xe9\n', 'latin1'), 'read/encoding', 2],
   ['a duplicate YAML key', 'a: 1\nb: 2\na: 3\n', 'read/duplicate-key', 3],

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs the package as a user would, from a tarball and from git, and runs the examples with it.
+# Installs the package as a user would, from a tarball and from git, and uses each part of it.
 # It needs the registry, so it is not part of `npm test`.
 set -euo pipefail
 root="$(cd "$(dirname "$0")/../.." && pwd)"
@@ -18,5 +18,17 @@ for source in "$scratch"/oaspipe-*.tgz "git+file://$root"; do
     npx oaspipe run --quiet "$example/pipeline.yaml"
     diff -r "$example/dist" "$example/expected"
   done
-  echo "installed from $source: the examples give their output"
+  cp examples/overlay/openapi.yaml .
+  npx oaspipe init 2>/dev/null
+  npx oaspipe run --quiet
+  npx oaspipe run --quiet --check --format sarif >/dev/null
+  npx oaspipe explain --html page.html 2>/dev/null
+  npx oaspipe overlay diff openapi.yaml examples/overlay/expected/openapi.yaml >diff.yaml
+  npx oaspipe overlay apply openapi.yaml diff.yaml builtin:remove-servers >/dev/null
+  npx oaspipe compatibility openapi.yaml dist/public.yaml >/dev/null
+  test -f node_modules/oaspipe/pipeline.schema.json
+  cp "$root/test/package/consumer.mts" .
+  "$root/node_modules/.bin/tsc" --strict --module nodenext --target es2022 consumer.mts
+  node consumer.mjs
+  echo "installed from $source: every command and entry point works"
 done

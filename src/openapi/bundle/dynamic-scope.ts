@@ -1,5 +1,6 @@
 import { toPointer } from '../../document/pointer.js';
-import { type Reference, splitUri } from '../references.js';
+import type { Reference } from '../references.js';
+import { splitUri } from '../uri.js';
 import type { Node } from '../walk.js';
 import type { Location, Volume } from './library.js';
 

@@ -2,7 +2,8 @@ import { type Container, isContainer, isObject, type Json, type JsonObject } fro
 import { containerAt } from '../../document/locate.js';
 import { layoutOf } from '../../document/notes.js';
 import type { Source } from '../../document/source.js';
-import { isSchemaName, type Reference, Resolver, referencesOf } from '../references.js';
+import { isSchemaName, type Reference, referencesOf } from '../references.js';
+import { Resolver } from '../resolver.js';
 import { versionOf } from '../version.js';
 import { rootNode, walk } from '../walk.js';
 

@@ -5,7 +5,7 @@ import { toPointer } from '../../document/pointer.js';
 import type { Reporter } from '../../document/problem.js';
 import { ComponentNames } from '../component-names.js';
 import { componentSections, isComponentPath } from '../kinds.js';
-import { decodePercent } from '../references.js';
+import { decodePercent } from '../uri.js';
 import type { Node } from '../walk.js';
 import { scopeKey } from './dynamic-scope.js';
 import type { Piece, Survey } from './survey.js';

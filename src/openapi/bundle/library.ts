@@ -11,7 +11,9 @@ import { formatOfName } from '../../document/read.js';
 import type { Place } from '../../document/source.js';
 import { type Access, pathOfUrl } from '../access.js';
 import { remedyForFragment } from '../broken-reference.js';
-import { decodePercent, joinUri, type Reference, Resolver, splitUri, toFragment } from '../references.js';
+import type { Reference } from '../references.js';
+import { Resolver } from '../resolver.js';
+import { decodePercent, joinUri, splitUri, toFragment } from '../uri.js';
 import { type Version, versionOf } from '../version.js';
 import { Node, rootNode } from '../walk.js';
 

@@ -3,7 +3,7 @@ import { pathToFileURL } from 'node:url';
 import { Editor } from '../../document/edit.js';
 import type { Json } from '../../document/json.js';
 import { pathOfUrl } from '../access.js';
-import { joinUri, splitUri } from '../references.js';
+import { joinUri, splitUri } from '../uri.js';
 import { relativeReferences } from './external.js';
 
 /** The address by which the file `from` reaches a URL. */

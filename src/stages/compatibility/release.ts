@@ -1,7 +1,7 @@
 import type { Json } from '../../document/json.js';
 import { SILENT } from '../../document/problem.js';
 import { convert } from '../../openapi/conversion.js';
-import { Resolver } from '../../openapi/references.js';
+import { Resolver } from '../../openapi/resolver.js';
 import { schemasTo30 } from '../../openapi/schema/to-3.0.js';
 import { FROM_20 } from '../../openapi/upgrade/from-2.0.js';
 import { type Version, versionOf } from '../../openapi/version.js';

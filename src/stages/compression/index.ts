@@ -5,7 +5,7 @@ import { Multimap } from '../../document/multimap.js';
 import { ComponentNames } from '../../openapi/component-names.js';
 import { isComponent } from '../../openapi/describe.js';
 import { Graph } from '../../openapi/graph.js';
-import { toFragment } from '../../openapi/references.js';
+import { toFragment } from '../../openapi/uri.js';
 import { requireVersion } from '../../openapi/version.js';
 import { type Node, REMOVE, walk } from '../../openapi/walk.js';
 import { defineStage } from '../stage.js';

@@ -8,9 +8,9 @@ import { checkShape } from '../../document/shape.js';
 import type { Place } from '../../document/source.js';
 import { urlOf } from '../../openapi/bundle/library.js';
 import { isComponent } from '../../openapi/describe.js';
-import { joinUri, splitUri } from '../../openapi/references.js';
 import { conjoin, withReferenceUnderAllOf } from '../../openapi/schema/compose.js';
 import { ASSERTIONS } from '../../openapi/schema/keywords.js';
+import { joinUri, splitUri } from '../../openapi/uri.js';
 import { type Node, walk } from '../../openapi/walk.js';
 
 export const EXTENSION = 'x-oas-draft-alternativeSchema';

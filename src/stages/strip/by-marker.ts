@@ -115,7 +115,16 @@ export class ByMarker {
           place,
         });
       }
-      if (!marked.length) this.#reportTypo(marker, graph, (problem) => report.warning({ ...problem, place }));
+      const isSpent = audits.some(({ spentMarkers }) => spentMarkers?.has(marker));
+      if (!marked.length && !isSpent && this.#options.unmarked === 'drop' && this.#markers.length === 1) {
+        const message = `Nothing is marked \`${marker}\`, so \`unmarked: drop\` hides every operation.`;
+        report.warning({
+          code: 'strip/unmatched',
+          message,
+          remedy: 'Check the name of the marker, and that the input still has it.',
+          place,
+        });
+      } else if (!marked.length) this.#reportTypo(marker, graph, (problem) => report.warning({ ...problem, place }));
     }
     return staying;
   }

@@ -1,7 +1,9 @@
 import * as z from 'zod';
 import type { Reporter } from '../../document/problem.js';
 import { remedyForFragment } from '../../openapi/broken-reference.js';
-import { type Reference, Resolver, referencesOf, splitUri } from '../../openapi/references.js';
+import { type Reference, referencesOf } from '../../openapi/references.js';
+import { Resolver } from '../../openapi/resolver.js';
+import { splitUri } from '../../openapi/uri.js';
 import { requireVersion } from '../../openapi/version.js';
 import { type Node, rootNode, walk } from '../../openapi/walk.js';
 import { defineStage } from '../stage.js';

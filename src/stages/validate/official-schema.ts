@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import type { Ajv, ErrorObject, Options, ValidateFunction } from 'ajv';
 import { isContainer, isObject, type Json, type JsonObject, type Path, valueAt } from '../../document/json.js';
 import { fromPointer } from '../../document/pointer.js';
-import { toFragment } from '../../openapi/references.js';
+import { toFragment } from '../../openapi/uri.js';
 import type { Version } from '../../openapi/version.js';
 
 const load = createRequire(import.meta.url);

@@ -2,7 +2,7 @@ import type { Reporter } from '../../../document/problem.js';
 import type { Place } from '../../../document/source.js';
 import { nearest } from '../../../document/suggest.js';
 import type { Access } from '../../../openapi/access.js';
-import { joinUri } from '../../../openapi/references.js';
+import { joinUri } from '../../../openapi/uri.js';
 import { parseXsd, XSD, type XsdFile, type XsdNode } from './parse.js';
 
 export type Space = 'element' | 'type' | 'group' | 'attribute' | 'attributeGroup';

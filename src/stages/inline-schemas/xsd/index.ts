@@ -3,7 +3,7 @@ import { Failure, type Reporter } from '../../../document/problem.js';
 import { suggest } from '../../../document/suggest.js';
 import type { Access } from '../../../openapi/access.js';
 import { ComponentNames } from '../../../openapi/component-names.js';
-import { decodePercent, toFragment } from '../../../openapi/references.js';
+import { decodePercent, toFragment } from '../../../openapi/uri.js';
 import type { Version } from '../../../openapi/version.js';
 import type { Site } from '../sites.js';
 import { Catalog } from './catalog.js';

@@ -20,3 +20,20 @@ export interface Pipeline extends Steps {
   readonly limits?: Partial<Limits>;
   readonly diagnostics?: Readonly<Partial<Record<Code, 'off' | 'info' | 'warning' | 'error'>>>;
 }
+
+export interface RunOptions {
+  /** The folder that paths are relative to. By default, the working directory. */
+  readonly cwd?: string | undefined;
+  /** The outputs to make. By default, all. */
+  readonly only?: readonly string[] | undefined;
+  /** Values for `${name}`, which win over the pipeline's `vars`. */
+  readonly vars?: Readonly<Record<string, string>> | undefined;
+  /** Whether a warning fails the run. */
+  readonly strict?: boolean | undefined;
+  /** Write nothing, and fail if an output file is not up to date. */
+  readonly check?: boolean | undefined;
+  /** Contents by path, which are read instead of the files on disk. */
+  readonly files?: Readonly<Record<string, string | Uint8Array>> | undefined;
+  /** Whether to write the outputs. By default they are written, unless `files` is given. */
+  readonly write?: boolean | undefined;
+}
