@@ -112,7 +112,10 @@ class JsonReader {
       escaped = true;
     }
     this.#at++;
-    return escaped ? JSON.parse(this.#source.slice(start, this.#at)) : this.#source.slice(start + 1, this.#at - 1);
+    const quoted = this.#source.slice(start, this.#at);
+    // Undecoded text has not been checked. The caller then reads it decoded, and finds the byte if there is one.
+    if (this.#source.encoding === 'latin1' && quoted.includes('\uFFFD')) throw this.#expected('UTF-8');
+    return escaped ? JSON.parse(quoted) : quoted.slice(1, -1);
   }
 
   #container(isMap: boolean, depth: number): Json {

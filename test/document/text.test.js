@@ -109,6 +109,7 @@ test('columns in JSON count characters, not bytes', async () => {
 
 const REFUSALS = [
   ['bytes that are not UTF-8', Buffer.from('a: 1\nb: caf\xe9\n', 'latin1'), 'read/encoding', 2],
+  ['the same in JSON', Buffer.from('{\n"a": "caf\xe9"}', 'latin1'), 'read/encoding', 2, JSON_IN],
   ['a duplicate YAML key', 'a: 1\nb: 2\na: 3\n', 'read/duplicate-key', 3],
   ['a key that is a number and a string', "200: a\n'200': b\n", 'read/duplicate-key', 2],
   ['a duplicate JSON key', '{\n"a": 1,\n"a": 2}', 'read/duplicate-key', 3, JSON_IN],

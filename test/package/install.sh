@@ -19,10 +19,10 @@ for source in "$scratch"/oaspipe-*.tgz "git+file://$root"; do
     diff -r "$example/dist" "$example/expected"
   done
   cp examples/overlay/openapi.yaml .
-  npx oaspipe init 2>/dev/null
+  npx oaspipe init openapi.yaml
   npx oaspipe run --quiet
   npx oaspipe run --quiet --check --format sarif >/dev/null
-  npx oaspipe explain --html page.html 2>/dev/null
+  npx oaspipe explain --html page.html
   npx oaspipe overlay diff openapi.yaml examples/overlay/expected/openapi.yaml >diff.yaml
   npx oaspipe overlay apply openapi.yaml diff.yaml builtin:remove-servers >/dev/null
   npx oaspipe compatibility openapi.yaml dist/public.yaml >/dev/null

@@ -33,6 +33,11 @@ test('a list in the query keeps its commas, and its enum extension goes with the
   ]);
 });
 
+test('a file stays a file under any media type', async () => {
+  const { responses } = await post({ responses: { 200: { description: 'x', schema: { type: 'file' } } } });
+  assert.deepEqual(responses[200].content['application/json'].schema, { type: 'string', format: 'binary' });
+});
+
 test('form fields become one body', async () => {
   const parameters = [{ name: 'photo', in: 'formData', type: 'file', required: true }, { $ref: '#/parameters/Note' }];
   const { requestBody } = await post(

@@ -65,10 +65,10 @@ export class Hidden {
     const chain = [cause];
     for (let next = cause.because; next; next = chain.length < 4 * LONGEST_CHAIN ? next.because : next.first)
       chain.push(next);
-    // A reference in the middle of a chain says no more than the nodes on either side of it.
-    const telling = chain.filter(
-      (link, at) => at === 0 || !link.because || link.node.get('$ref') === undefined || link.node.field !== 'schema',
-    );
+    // A media type, or its reference to a schema, says no more than the links on either side of it.
+    const isPassage = ({ node, because }: Cause): boolean =>
+      !!because && (node.kind === 'MediaType' || (node.field === 'schema' && !!node.get('$ref')));
+    const telling = chain.filter((link, at) => at === 0 || !isPassage(link));
     const shown =
       telling.length > LONGEST_CHAIN ? [...telling.slice(0, LONGEST_CHAIN - 1), ...telling.slice(-1)] : telling;
     const steps = shown.map(({ node, verb }, at) => {

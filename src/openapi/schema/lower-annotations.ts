@@ -27,18 +27,19 @@ export function lowerContent(schema: Lowering): void {
     typesOf(schema.value)?.includes('string') === false
   )
     return;
+  const isOctets = mediaType === 'application/octet-stream';
   const body = String(schema.node.closest('MediaType')?.key ?? '');
   const isText =
     /json/.test(String(mediaType)) ||
     (/^text\/|xml|yaml|jwt|urlencoded/.test(String(mediaType)) && !body.startsWith('multipart/'));
   if (/^base64$/i.test(String(encoding))) {
     schema.replace('contentEncoding', { format: 'byte' });
-  } else if (encoding === 'binary' || (encoding === undefined && !isText && !/json/.test(body))) {
+  } else if (encoding === 'binary' || (encoding === undefined && !isText && (isOctets || !/json/.test(body)))) {
     // Raw bytes have no JSON type in 3.1, and are a string in 3.0.
-    if (body && !schema.has('type') && !schema.has('$ref')) schema.set('type', 'string');
+    if (/^(?!.*json)./.test(body) && !schema.has('type') && !schema.has('$ref')) schema.set('type', 'string');
     schema.replace('contentEncoding', { format: 'binary' });
   }
-  if (schema.has('format') && mediaType === 'application/octet-stream') schema.remove('contentMediaType');
+  if (schema.has('format') && isOctets) schema.remove('contentMediaType');
 }
 
 const isString = (value: Json): boolean => typeof value === 'string';
