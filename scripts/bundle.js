@@ -7,6 +7,19 @@ const OUT = 'dist/bundle';
 const JOINED = ['commander', 'fastest-levenshtein', 'js-yaml', 'json-p3', 'picocolors', 'unified', 'vfile', 'zod'];
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 
+/**
+ * js-yaml makes its parser's state with an object that starts with a spread. V8 gives each such object a shape of its
+ * own, which halves the parser's speed over many files. A plain first key avoids that, and means nothing.
+ */
+const stableParserState = {
+  name: 'stable-parser-state',
+  setup({ onLoad }) {
+    onLoad({ filter: /js-yaml\.mjs$/ }, ({ path }) => ({
+      contents: readFileSync(path, 'utf8').replace(/const state = \{(?=\s*\.\.\.)/g, '$& hasStableShape: true,'),
+    }));
+  },
+};
+
 rmSync(OUT, { recursive: true, force: true });
 const { metafile } = await build({
   entryPoints: {
@@ -29,6 +42,7 @@ const { metafile } = await build({
   },
   minifyWhitespace: true,
   minifySyntax: true,
+  plugins: [stableParserState],
   metafile: true,
   logLevel: 'warning',
 });

@@ -107,6 +107,13 @@ for (const stream of [process.stdout, process.stderr]) {
 try {
   await program.parseAsync();
 } catch (error) {
-  if (!(error instanceof CommanderError)) throw error;
-  process.exitCode = error.exitCode === 0 ? 0 : 2;
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : 2;
+  } else {
+    // Whatever has got this far is still owed a message, and not a stack trace.
+    const [{ Run }, { printOutcome }] = await Promise.all([import('../pipeline/run.js'), import('./print.js')]);
+    const run = new Run({});
+    await run.log.attempt(() => Promise.reject(error));
+    await printOutcome(await run.finish(), {});
+  }
 }

@@ -51,7 +51,7 @@ export function systemReason(error: unknown): string {
 
 const stampFrom = ({ ino, size, mtimeMs, ctimeMs }: Stats): string => `${ino} ${size} ${mtimeMs} ${ctimeMs}`;
 
-/** A text that changes whenever a file does. */
+/** A text that changes whenever a file does. Its first word is the inode number. */
 export function stampOf(path: string): string {
   try {
     return stampFrom(statSync(path));

@@ -37,6 +37,11 @@ export function itemsOf(value: Json | undefined): JsonArray {
   return isArray(value) ? value : [];
 }
 
+/** An object as it is; an empty one for any other value. */
+export function fieldsOf(value: Json | undefined): JsonObject {
+  return isObject(value) ? value : {};
+}
+
 export function startsWith(path: Path, prefix: Path): boolean {
   return prefix.length <= path.length && prefix.every((key, index) => String(key) === String(path[index]));
 }

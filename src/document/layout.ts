@@ -91,11 +91,11 @@ export class Layout {
   end = 0;
   first = 0;
   count = 0;
-  /** The keys in source order, where JavaScript would order them otherwise. */
-  order: string[] | undefined;
-  /** Numbers that JavaScript would spell otherwise. */
-  spellings: Map<Key, string> | undefined;
   // The rest is rare, so it takes no room until it is set.
+  /** The keys in source order, where JavaScript would order them otherwise. */
+  declare order: string[] | undefined;
+  /** Numbers that JavaScript would spell otherwise. */
+  declare spellings: Map<Key, string> | undefined;
   declare anchor?: Anchor;
   declare merge?: Merge;
   /** The keys as written, `<<` among them, where there is a merge. */

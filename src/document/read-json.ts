@@ -121,6 +121,8 @@ class JsonReader {
   #container(isMap: boolean, depth: number): Json {
     const container = isMap ? {} : [];
     const layout = new Layout(this.#source, this.#table, container, 'flow', this.#at++);
+    // On an empty object the notes take a slot inside it, and not one that it has to grow for.
+    attachNotes(container, layout);
     const opened = this.#table.open();
     const closer = isMap ? 0x7d : 0x5d;
     for (let index = 0; this.#peek() !== closer; index++) {
@@ -136,12 +138,12 @@ class JsonReader {
       const valueStart = this.#at;
       const value = this.#value(depth);
       if (typeof value === 'number') layout.spell(key, value, this.#text.slice(valueStart, this.#at));
-      assign(container, key, value);
+      if (isMap) assign(container, key, value);
+      else (container as Json[]).push(value);
       this.#table.add(start, indicatorEnd, valueStart, this.#at);
     }
     layout.end = ++this.#at;
     this.#table.close(opened, layout);
-    attachNotes(container, layout);
     return container;
   }
 

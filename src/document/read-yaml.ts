@@ -135,12 +135,12 @@ class YamlReader {
     const isBlock = event.style === COLLECTION_STYLE.BLOCK;
     const style = isBlock ? 'block' : this.#cursor.take(isMap ? '{' : '[') ? 'flow' : 'pair';
     const layout = new Layout(this.#source, this.#table, isMap ? {} : [], style, start);
+    attachNotes(layout.value, layout);
     if (anchor) layout.anchor = anchor;
     if (isMap) this.#mapping(layout, depth + 1);
     else this.#sequence(layout, depth + 1);
     if (style === 'flow') this.#cursor.take(isMap ? '}' : ']');
     layout.end = this.#cursor.at;
-    attachNotes(layout.value, layout);
     this.#start = start;
     return layout.value;
   }

@@ -1,4 +1,5 @@
 import { Editor } from '../document/edit.js';
+import { Growth } from '../document/growth.js';
 import { type Container, describeType, isContainer, type Json, type JsonObject, type Path } from '../document/json.js';
 import { locate } from '../document/locate.js';
 import { originOf } from '../document/notes.js';
@@ -7,7 +8,6 @@ import type { Problem, Reporter } from '../document/problem.js';
 import { limitsOf } from '../document/size.js';
 import { atQuery, cancelsOut } from './check.js';
 import type { OverlayVersion } from './format.js';
-import { Growth } from './growth.js';
 import { Merger, type Patch } from './merge.js';
 import { compilerFor, type Dialect, type Selector } from './select.js';
 
@@ -136,7 +136,7 @@ export async function applyActions(root: Json, fields: readonly JsonObject[], op
   const compile = await compilerFor(options.dialect);
   const actions = fields.map((action) => new Action(action, compile, watched));
   const editor = new Editor(root);
-  const growth = new Growth(limitsOf(root));
+  const growth = new Growth(limitsOf(root), 'With this action, the document');
   for (const action of actions) if (!failed) action.apply(editor, growth);
   return editor.root;
 }

@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { type Files, realPath } from '../document/files.js';
+import { type Files, realPath, stampOf } from '../document/files.js';
 import { Failure, type Problem } from '../document/problem.js';
 import { type OutputPlan, STANDARD_OUTPUT } from './plan.js';
 
@@ -18,7 +18,12 @@ function identity(path: string): string {
 /** Refuses outputs that would overwrite one of `inputs`, or each other. */
 export function refuseCollisions(outputs: readonly OutputPlan[], inputs: Iterable<string>, files: Files): void {
   const taken = new Map<string, string>();
-  for (const input of inputs) taken.set(identity(input), `the input ${files.display(input)}`);
+  // Of thousands of inputs, only those that have an output's inode number need a closer look.
+  const inodes = new Set(outputs.map(({ file }) => stampOf(file).split(' ')[0]));
+  const paths = new Set(outputs.map(({ file }) => file));
+  const mayCollide = (input: string): boolean =>
+    !files.stamps.has(input) || inodes.has(files.stamps.get(input)?.split(' ')[0]) || paths.has(input);
+  for (const input of [...inputs].filter(mayCollide)) taken.set(identity(input), `the input ${files.display(input)}`);
   const problems: Problem[] = [];
   for (const { name, file, place } of outputs) {
     const id = identity(file);

@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
 import { resolvePath } from '../document/files.js';
-import { childOf, type JsonObject, type Path } from '../document/json.js';
+import { childOf, fieldsOf, type Path } from '../document/json.js';
 import { DEFAULT_LIMITS, type Limits } from '../document/limits.js';
 import { locate } from '../document/locate.js';
 import { keysOf } from '../document/notes.js';
@@ -73,7 +73,7 @@ async function readOutputs(settings: Settings, pipeline: PipelineFile): Promise<
   });
   const outputs: OutputPlan[] = [];
   if (pipeline.output !== undefined) outputs.push(await plan('default', ['output'], { file: pipeline.output }));
-  for (const name of keysOf((childOf(settings.root, 'outputs') ?? {}) as JsonObject)) {
+  for (const name of keysOf(fieldsOf(childOf(settings.root, 'outputs')))) {
     const output = pipeline.outputs?.[name];
     if (output) outputs.push(await plan(name, ['outputs', name], output));
   }

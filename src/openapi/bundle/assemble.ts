@@ -1,11 +1,12 @@
 import { Editor, merged, replaceEntry, withEntry, without } from '../../document/edit.js';
+import { Growth } from '../../document/growth.js';
 import { type Container, isObject, itemsOf, type Json, type JsonObject, type Path } from '../../document/json.js';
 import { type Limits, overLimit } from '../../document/limits.js';
 import { locate } from '../../document/locate.js';
 import { originOf } from '../../document/notes.js';
 import { fromPointer } from '../../document/pointer.js';
 import { Failure } from '../../document/problem.js';
-import { checkSize } from '../../document/size.js';
+import type { Place } from '../../document/source.js';
 import { pathOfUrl } from '../access.js';
 import { IDENTIFIERS } from '../schema/keywords.js';
 import { decodePercent, splitUri, toFragment } from '../uri.js';
@@ -17,6 +18,8 @@ import { isDefinitions, type Link, type Piece, type Survey } from './survey.js';
 /** Turns one schema object from another file into what the description can hold. `node` is where it was written. */
 export type Adopt = (schema: JsonObject, node: Node, isWhole: boolean) => Json;
 
+const INLINED = 'With this reference inlined, the description';
+
 /** Builds the bundle from the pieces. */
 export class Assembler {
   readonly #survey: Survey;
@@ -24,6 +27,7 @@ export class Assembler {
   readonly #adopt: Adopt;
   readonly #limits: Limits;
   readonly #built = new Map<Piece, Json>();
+  readonly #growth: Growth;
   /** The pieces that are being built, and where. */
   readonly #open = new Map<Piece, Path>();
   /** Schemas of the description whose `$id` would keep their references from reaching the new components. */
@@ -34,6 +38,7 @@ export class Assembler {
     this.#homes = homes;
     this.#adopt = adopt;
     this.#limits = limits;
+    this.#growth = new Growth(limits, INLINED);
     const { resolver } = survey.main.volume;
     for (const { reference, to } of [...survey.main.links.values()].flat()) {
       if (typeof to === 'string' || 'inMain' in to) continue;
@@ -45,17 +50,17 @@ export class Assembler {
   result(): Json {
     const editor = new Editor(this.#build(this.#survey.main, []));
     for (const piece of this.#homes.added) editor.set(piece.home as Path, this.#build(piece, piece.home as Path));
-    checkSize(editor.root, 'With its references inlined, the description');
     return editor.root;
   }
 
   #build(piece: Piece, at: Path): Json {
     const { node: start, links, firstUse } = piece;
     const known = start ? this.#built.get(piece) : piece.value;
+    const place = (): Place | undefined => firstUse && locate(firstUse.node.value, firstUse.keys);
+    if (known !== undefined) this.#growth.add(known, [at], place());
     if (known !== undefined || !start) return known as Json;
     if (this.#open.size > this.#limits.depth || at.length > this.#limits.depth) {
-      const place = firstUse && locate(firstUse.node.value, firstUse.keys);
-      throw new Failure(overLimit('depth', this.#limits, 'With this reference inlined, the description', place));
+      throw new Failure(overLimit('depth', this.#limits, INLINED, place()));
     }
     const isMain = piece === this.#survey.main;
     const leave = (node: Node, value: Container): Json => {

@@ -1,5 +1,13 @@
 import { entriesOf, merged, rebuild, withEntry, without } from '../../document/edit.js';
-import { type Container, isContainer, isObject, type Json, type JsonObject, startsWith } from '../../document/json.js';
+import {
+  type Container,
+  fieldsOf,
+  isContainer,
+  isObject,
+  type Json,
+  type JsonObject,
+  startsWith,
+} from '../../document/json.js';
 import { closure } from '../../document/multimap.js';
 import { keysOf, slotsOf } from '../../document/notes.js';
 import type { Finding } from '../../document/problem.js';
@@ -47,7 +55,7 @@ function hoistDefinitions(schema: Lowering, migration: Migration): void {
     };
     const used = keysOf(definitions).filter(isUsed);
     for (const name of used) migration.hoist([...schema.node.path, keyword, name]);
-    const spare = merged(without(definitions, ...used), (schema.get('x-defs') ?? {}) as JsonObject);
+    const spare = merged(without(definitions, ...used), fieldsOf(schema.get('x-defs')));
     schema.replace(keyword, Object.keys(spare).length ? { 'x-defs': spare } : {});
   }
 }

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { Editor, merged, withEntry, without } from '../../document/edit.js';
-import { isObject, type Json, type JsonObject } from '../../document/json.js';
+import { fieldsOf, isObject, type Json, type JsonObject } from '../../document/json.js';
 import { Multimap } from '../../document/multimap.js';
 import { ComponentNames } from '../../openapi/component-names.js';
 import { isComponent } from '../../openapi/describe.js';
@@ -65,7 +65,7 @@ class Headers {
 
   /** `uses` are the places in operations that a response stands in, each with its codings. */
   addToResponse(response: Node, uses: readonly (readonly [Node, readonly string[]])[]): void {
-    const headers = (response.get('headers') ?? {}) as JsonObject;
+    const headers = fieldsOf(response.get('headers'));
     if (!response.list('content').length || Object.keys(headers).some((name) => sameName(name, 'Content-Encoding')))
       return;
     const headerFor = (codings: readonly string[]): Json =>

@@ -1,5 +1,5 @@
 import { entriesOf, merged } from '../../document/edit.js';
-import { isObject, itemsOf, type JsonObject } from '../../document/json.js';
+import { fieldsOf, isObject, itemsOf } from '../../document/json.js';
 import { listOf } from '../../document/suggest.js';
 import type { Converting, Handlers } from '../../openapi/conversion.js';
 import { operationName } from '../../openapi/describe.js';
@@ -29,7 +29,7 @@ function lowerRoot(root: Converting, webhooks: 'extension' | 'drop'): void {
 function lowerOperation(operation: Converting): void {
   if (!Object.keys(operation.get('responses') ?? {}).some((key) => !key.startsWith('x-'))) {
     const placeholder = { default: { description: 'The response is not described.' } };
-    operation.set('responses', merged((operation.get('responses') ?? {}) as JsonObject, placeholder));
+    operation.set('responses', merged(fieldsOf(operation.get('responses')), placeholder));
   }
   if (!operation.has('requestBody') || !/^(?:get|head|delete|trace)$/.test(String(operation.node.key))) return;
   const message = `The request body of \`${operationName(operation.node)}\` stays, but 3.0 tells tools to ignore a body for this method.`;

@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { decode } from '../../document/decode.js';
 import { Draft, entryOf } from '../../document/draft.js';
 import { Editor, merged, without } from '../../document/edit.js';
-import type { Json, JsonObject, Path } from '../../document/json.js';
+import { fieldsOf, type Json, type JsonObject, type Path } from '../../document/json.js';
 import { addressFrom } from '../../openapi/bundle/rebase.js';
 import { reportingIn } from '../../openapi/conversion.js';
 import { Graph } from '../../openapi/graph.js';
@@ -112,7 +112,7 @@ export default defineStage({
         else referFrom(editor, site, toFragment(home));
       }
       for (const { home, schema, isWider } of xsd.components()) {
-        editor.set(home, merged(schema, (editor.snapshot(home) ?? {}) as JsonObject));
+        editor.set(home, merged(schema, fieldsOf(editor.snapshot(home))));
         imported.push(home);
         if (isWider) widened.push(home);
       }

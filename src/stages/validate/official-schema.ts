@@ -8,12 +8,15 @@ import type { Version } from '../../openapi/version.js';
 
 const load = createRequire(import.meta.url);
 
+const DRAFT_04 = 'http://json-schema.org/draft-04/schema';
+
 /** The OpenAPI Initiative's JSON Schema for one version, with every part of it available on its own. */
 export class OfficialSchema {
   static readonly #loaded = new Map<Version, OfficialSchema>();
   readonly #ajv: Ajv;
   readonly #root: JsonObject;
-  readonly #paths = new Map<unknown, Path>();
+  /** The URI of each part. */
+  readonly #uris = new Map<unknown, string>();
 
   static of(version: Version): OfficialSchema {
     const schema = OfficialSchema.#loaded.get(version) ?? new OfficialSchema(version);
@@ -40,21 +43,21 @@ export class OfficialSchema {
     });
     load('ajv-formats')(this.#ajv);
     this.#ajv.addSchema(this.#root, 'official');
-    this.#index(this.#root, []);
+    this.#index(this.#root, 'official', []);
+    // Swagger's schema borrows parts of JSON Schema's own.
+    if (version === '2.0') this.#index(this.#ajv.getSchema(DRAFT_04)?.schema as Json, DRAFT_04, []);
   }
 
-  #index(value: Json, path: Path): void {
+  #index(value: Json, uri: string, path: Path): void {
     if (!isContainer(value)) return;
-    this.#paths.set(value, path);
-    for (const [key, child] of Object.entries(value)) this.#index(child, [...path, key]);
+    this.#uris.set(value, uri + toFragment(path));
+    for (const [key, child] of Object.entries(value)) this.#index(child, uri, [...path, key]);
   }
 
   /** Validates against the whole schema, or against a part of it that an error gave. */
   errors(data: unknown, part: unknown = this.#root): ErrorObject[] {
-    const path = this.#paths.get(part);
-    const validate = (
-      path ? this.#ajv.getSchema(`official${toFragment(path)}`) : this.#ajv.compile(part as object)
-    ) as ValidateFunction;
+    const uri = this.#uris.get(part);
+    const validate = (uri ? this.#ajv.getSchema(uri) : this.#ajv.compile(part as object)) as ValidateFunction;
     return validate(data) ? [] : [...(validate.errors ?? [])];
   }
 

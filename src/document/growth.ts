@@ -1,15 +1,18 @@
-import type { Json, Path } from '../document/json.js';
-import type { Limits } from '../document/limits.js';
-import { refuseExcess, Scale } from '../document/size.js';
-import type { Place } from '../document/source.js';
+import type { Json, Path } from './json.js';
+import type { Limits } from './limits.js';
+import { refuseExcess, Scale } from './size.js';
+import type { Place } from './source.js';
 
-/** What an overlay has added so far. Each `copy` of the root would double a document. */
+/** What has been copied into a document so far. Copies of copies double it at each step. */
 export class Growth {
   readonly #limits: Limits;
   readonly #scale = new Scale();
   readonly #total = { nodes: 0, bytes: 0, depth: 0 };
 
-  constructor(limits: Limits) {
+  readonly #subject: string;
+
+  constructor(limits: Limits, subject: string) {
+    this.#subject = subject;
     this.#limits = limits;
   }
 
@@ -18,6 +21,6 @@ export class Growth {
     this.#total.nodes += nodes * targets.length;
     this.#total.bytes += bytes * targets.length;
     this.#total.depth = targets.reduce((deepest, { length }) => Math.max(deepest, length + depth), 0);
-    refuseExcess(this.#total, this.#limits, 'With this action, the document', place);
+    refuseExcess(this.#total, this.#limits, this.#subject, place);
   }
 }
