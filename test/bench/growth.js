@@ -76,7 +76,7 @@ const STAGES = [
   'custom-security',
   { downgrade: '3.0' },
   { upgrade: '3.1' },
-  { compatibility: 'in.json' },
+  { compatibility: 'old.json' },
   'validate',
 ];
 const nameOf = (stage) =>
@@ -85,11 +85,17 @@ const nameOf = (stage) =>
     : Object.entries(stage).map(([name, value]) => (name === 'experimental' ? `${name}: ${value}` : name))[0];
 const versionFor = (stage) => (stage.upgrade ? '3.0.3' : '3.1.0');
 
+/** Adds a last release in which every schema reads differently, so that the comparison can skip nothing. */
+function withBaseline(files) {
+  const text = Buffer.isBuffer(files['in.json']) ? String(files['in.json']) : JSON.stringify(files['in.json']);
+  return { ...files, 'old.json': text.replace(/"type": ?"(?:string|object)"/g, '$&,"x-old":1') };
+}
+
 function row(name, sizes, filesFor, stagesFor) {
   if (!isWanted(name)) return;
   const [small, large] = sizes.map((size) => {
     const project = new Project({
-      ...filesFor(size),
+      ...withBaseline(filesFor(size)),
       'pipeline.yaml': { input: 'in.json', output: 'out.json', stages: stagesFor(size) },
     });
     return measure(oaspipe('run', '--quiet'), project.dir);
@@ -130,7 +136,7 @@ for (const [keyword, link] of Object.entries(LINKS)) {
     `All stages on 20,000 schemas in a chain of \`${keyword}\``,
     [2000, 20_000],
     (size) => chain(size, link, '3.1.0'),
-    () => [{ compatibility: 'in.json' }, ...STAGES.slice(1).filter((stage) => !stage.compatibility)],
+    () => [{ compatibility: 'old.json' }, ...STAGES.slice(1).filter((stage) => !stage.compatibility)],
   );
 }
 
@@ -138,7 +144,7 @@ printHead("GitHub's dereferenced file", 'Time and memory');
 for (const stage of ['', ...STAGES].filter((one) => isWanted(`dereferenced ${nameOf(one)}`))) {
   const stages = stage.downgrade ? [{ upgrade: '3.1' }, stage] : [stage || []].flat();
   const project = new Project({
-    'in.json': readFileSync(github('api.github.com.deref')),
+    ...withBaseline({ 'in.json': readFileSync(github('api.github.com.deref')) }),
     'pipeline.yaml': { input: 'in.json', output: 'out.json', stages },
   });
   printRow(stages.map(nameOf).join(', ') || 'no stage', shown(measure(oaspipe('run', '--quiet'), project.dir, [0, 1])));

@@ -164,7 +164,12 @@ for (const [keyword, link] of Object.entries({
       times(12_000, (index) => [`S${index}`, index < 11_999 ? link(ref(`S${index + 1}`)) : LAST]),
     );
     const description = api({ paths: { '/a': { get: returns({ ...ref('S0'), example: { s: 1 } }) } }, schemas });
-    const { ok, messages } = await transform(description, ALL_STAGES, { input: 'in.json' });
+    // With the last schema touched, the comparison has to go all the way.
+    const files = { 'old.json': JSON.stringify(description).replace('"t":{', '"t":{"title":"T",') };
+    const { ok, messages } = await transform(description, ALL_STAGES.with(0, { compatibility: 'old.json' }), {
+      input: 'in.json',
+      files,
+    });
     assert.ok(ok, messages);
   });
 }

@@ -195,7 +195,9 @@ async function checkConversions(files) {
       input: 'in.json',
     });
     if (!converted.ok) continue;
-    const breaks = [original, converted.doc]
+    // Schemas that read alike would not be compared at all.
+    const touched = JSON.parse(JSON.stringify(original).replace(/"type":"string"/g, '$&,"x-new":1'));
+    const breaks = [touched, converted.doc]
       .flatMap((other) => changes(original, other))
       .filter((change) => change.impact === 'break');
     assert.deepEqual(

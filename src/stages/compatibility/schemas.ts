@@ -5,6 +5,7 @@ import { Comparison, isExperimental, type Sender } from './comparison.js';
 import { compareBounds, compareConstraints, compareTheRest, compareTypes, compareValues } from './keywords.js';
 import type { Release } from './release.js';
 import { saySame } from './sameness.js';
+import { Untouched } from './untouched.js';
 import { View } from './view.js';
 
 /** Unions inside the branches of unions multiply. Past this depth, only sameness is checked. */
@@ -15,19 +16,22 @@ export class Schemas {
   readonly #old: Release;
   readonly #new: Release;
   readonly #isNullableLoose: boolean;
+  readonly #untouched: Untouched;
   readonly #known = new Map<string, Comparison>();
   readonly #waiting: [Comparison, View, View][] = [];
 
   constructor(old: Release, current: Release) {
     this.#old = old;
     this.#new = current;
+    this.#untouched = new Untouched(old, current);
     // Across versions only the letter of 3.0.3 can be compared.
     this.#isNullableLoose = old.version === '3.0' && current.version === '3.0';
   }
 
   /** Adds the comparison of two schemas to `outer`. A side without nodes allows anything. */
   compare(outer: Comparison, old: readonly Node[], current: readonly Node[]): void {
-    if (old.length || current.length) this.#compareViews(outer, new View(this.#old, old), new View(this.#new, current));
+    if (!this.#untouched.has(old, current))
+      this.#compareViews(outer, new View(this.#old, old), new View(this.#new, current));
   }
 
   #compareViews(outer: Comparison, old: View, current: View): void {
@@ -157,7 +161,7 @@ export class Schemas {
         at.requiredness(what, wasRequired, isRequired, details);
         if (after && isTrial(after, current) && !isExperimental(after.names))
           at.note('break', `${what} is now experimental`, 'Clients that rely on it lose that promise.', details);
-        if (before && after) this.#compareViews(at, before, after);
+        if (before && after && !this.#untouched.has(before.starts, after.starts)) this.#compareViews(at, before, after);
       }
     }
     const key = 'additionalProperties';
