@@ -15,6 +15,8 @@ export interface Allowed {
 }
 
 const MOST_REDIRECTS = 5;
+/** These lie inside the work tree, and a description could otherwise have them published as its text. */
+const CREDENTIALS = /[\\/](?:\.git[\\/]|(?:\.env(?:\.[^\\/]*)?|\.npmrc)$)/;
 
 /** The real path of a folder, and the names in it that are plain files and so no links. */
 function survey(folder: string): { real: string; plain: Set<string> } {
@@ -95,6 +97,15 @@ export class Access {
     const path = pathOfUrl(url);
     const real = path && this.#realPath(path);
     const holds = (folder: string): boolean => `${real}${sep}`.startsWith(folder.endsWith(sep) ? folder : folder + sep);
+    if (real && CREDENTIALS.test(real)) {
+      const message = `${this.files.display(real)} may hold credentials, so no reference may reach it.`;
+      throw new Failure({
+        code: 'bundle/not-allowed',
+        message,
+        remedy: 'Move what is to be published to another file.',
+        place,
+      });
+    }
     if (path && real && this.#folders.some(holds) && !/^https?:/.test(place?.source.path ?? '')) return { path, real };
     throw new Failure({
       code: 'bundle/not-allowed',

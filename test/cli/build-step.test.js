@@ -115,3 +115,18 @@ test('--only needs the name in one of the pipelines, and one failure writes noth
   const project = new Project({ ...MONOREPO, 'apis/c/api.yaml': '[' });
   assert.deepEqual([project.cli(BOTH).status, project.read('other/out.yaml')], [1, undefined]);
 });
+
+test('a long run shows its progress on a terminal, and only there', () => {
+  const project = new Project({
+    ...MONOREPO,
+    'pipeline.yaml': { ...MONOREPO['pipeline.yaml'], stages: [{ use: './slow.mjs' }] },
+    'slow.mjs': 'export default { run: () => new Promise((done) => setTimeout(done, 300)) };',
+    'terminal.cjs': 'process.stderr.isTTY = true;',
+  });
+  const env = { ...process.env, TERM: 'xterm' };
+  assert.match(
+    project.cli(['run'], { node: ['--require', './terminal.cjs'], env }).stderr,
+    /\r\[3\/3\] apis\/c\/api\.yaml: use/,
+  );
+  assert.doesNotMatch(project.cli(['run'], { env }).stderr, /\r/);
+});

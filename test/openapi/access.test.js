@@ -80,3 +80,10 @@ test('a failing, slow or endless server ends the run with a message', async (con
   assert.match(await says('cut'), /Cannot fetch/);
   assert.match(await says('loop'), /redirects too often/);
 });
+
+test('files that hold credentials are out of reach', async () => {
+  for (const name of ['.env', '.env.local', '.git/config']) {
+    const { codes } = await transform(api({ 'x-note': { $ref: name } }), [], { files: { [name]: 'token' } });
+    assert.deepEqual(codes, ['bundle/not-allowed'], name);
+  }
+});

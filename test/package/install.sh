@@ -7,7 +7,14 @@ scratch="$(mktemp -d)"
 trap 'rm -rf "$scratch"' EXIT
 
 (cd "$root" && npm pack --silent --pack-destination "$scratch" >/dev/null)
-for source in "$scratch"/oaspipe-*.tgz "git+file://$root"; do
+# A repository of its own has the files as they are now, committed or not.
+mkdir "$scratch/repository"
+tar -C "$root" --exclude=.git --exclude=node_modules --exclude=dist -cf - . | tar -C "$scratch/repository" --no-same-owner -xf -
+git -C "$scratch/repository" init --quiet
+git -C "$scratch/repository" add --all
+git -C "$scratch/repository" -c user.name=oaspipe -c user.email=oaspipe@example.invalid commit --quiet --message oaspipe
+
+for source in "$scratch"/oaspipe-*.tgz "git+file://$scratch/repository"; do
   project="$(mktemp -d "$scratch/project.XXXX")"
   cd "$project"
   echo '{ "private": true, "type": "module" }' >package.json

@@ -25,7 +25,12 @@ function diagram({ input, shared, outputs }: Explanation): string {
     const forks = outputs
       .filter(({ from }) => from === name)
       .map((next) =>
-        branch(boxes(next.steps) + box('output', next.name, next.hasFailed ? 'failed' : next.file), next.name),
+        branch(
+          (name === undefined ? '' : box('from', 'from', name)) +
+            boxes(next.steps) +
+            box('output', next.name, next.hasFailed ? 'failed' : next.file),
+          next.name,
+        ),
       );
     return `<div class="branch"><div class="chain">${chain}</div><div class="forks">${forks.join('')}</div></div>`;
   };

@@ -13,6 +13,7 @@ h1 { font-size: 1.5rem; margin: .5rem 0; } h2 { font-size: 1.15rem; margin: 1.8r
 .forks > .branch:last-child > .chain { background: linear-gradient(var(--dim) 0 0) no-repeat 0 0 / 1px 2rem; }
 .box { border: 1px solid var(--line); border-radius: 6px; padding: .3rem .6rem; white-space: nowrap; position: relative; margin-left: 1.5rem; }
 .box::before { content: ""; position: absolute; right: 100%; top: 1.5rem; width: 1.55rem; border-top: 1px solid var(--dim); }
+.box.from { border-style: dashed; color: var(--dim); }
 .box.input { margin-left: 0; } .box.input::before { content: none; }
 .box.input, .box.output { background: var(--soft); border-width: 2px; } .box small { display: block; }
 .filters { position: sticky; top: 0; background: Canvas; padding: .6rem 0; margin-top: 1rem; display: flex; flex-wrap: wrap; gap: .6rem; border-bottom: 1px solid var(--line); }
