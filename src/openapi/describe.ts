@@ -16,8 +16,14 @@ export function isProperty(node: Node): boolean {
   return node.parent?.key === 'properties' && node.parent.parent?.kind === 'Schema' && node.parent.kind === 'Map';
 }
 
+export function isDefinitions(node: Node): boolean {
+  return node.parent?.kind === 'Schema' && (node.key === '$defs' || node.key === 'definitions');
+}
+
+const kindInWords = ({ kind }: Node): string => kind.replace(/\B[A-Z]/g, ' $&').toLowerCase();
+
 function ownName(node: Node): string | undefined {
-  const kind = node.kind.replace(/\B[A-Z]/g, ' $&').toLowerCase();
+  const kind = kindInWords(node);
   if (node.kind === 'Operation') return `\`${operationName(node)}\``;
   if (node.kind === 'PathItem' && !isComponent(node)) return `\`${node.key}\``;
   if (isComponent(node)) return `the ${kind} \`${node.key}\``;
@@ -34,7 +40,7 @@ export function describe(node: Node): string {
     return `the schema of ${describe(owner)}`;
   let outer = node.parent as Node;
   while (!ownName(outer)) outer = outer.parent as Node;
-  const kind = node.kind.replace(/\B[A-Z]/g, ' $&').toLowerCase();
+  const kind = kindInWords(node);
   const name = textOf(node.value, 'name') ?? textOf(node.value, 'url') ?? textOf(node.value, '$ref')?.split('/').at(-1);
   let part = `the ${kind} \`${node.key}\``;
   if (isProperty(node)) part = `the property \`${node.key}\``;

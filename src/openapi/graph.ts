@@ -1,4 +1,4 @@
-import { isObject, type Json, type Path } from '../document/json.js';
+import { itemsOf, type Json, type Path } from '../document/json.js';
 import { Multimap } from '../document/multimap.js';
 import { keysOf } from '../document/notes.js';
 import { componentSections, type Kind } from './kinds.js';
@@ -107,15 +107,23 @@ export class Graph {
 
   /** The operations of a path item, and of the one that it refers to. */
   operationsOf(pathItem: Node): Node[] {
-    return this.resolver
-      .chain(pathItem)
-      .flatMap((item) => [
-        ...item.children(),
-        ...item.list('additionalOperations'),
-        ...item.list('x-additionalOperations'),
-      ])
-      .filter((node) => node.kind === 'Operation' && isObject(node.value));
+    return this.resolver.chain(pathItem).flatMap(ownOperations);
   }
+
+  /** The operations and child tags of each tag, by its name. */
+  tagMembers(): Multimap<Json | undefined, Node> {
+    const members = new Multimap<Json | undefined, Node>();
+    for (const operation of this.all('Operation'))
+      for (const tag of itemsOf(operation.get('tags'))) members.add(tag, operation);
+    for (const tag of this.all('Tag')) if (parentTag(tag)) members.add(parentTag(tag), tag);
+    return members;
+  }
+}
+
+/** The operations that stand in a path item itself. */
+export function ownOperations(item: Node): Node[] {
+  const nodes = [...item.children(), ...item.list('additionalOperations'), ...item.list('x-additionalOperations')];
+  return nodes.filter(({ kind }) => kind === 'Operation');
 }
 
 /** The name of a tag's parent, also after a downgrade. */

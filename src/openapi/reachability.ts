@@ -1,5 +1,5 @@
 import { closure, Multimap } from '../document/multimap.js';
-import { isComponent } from './describe.js';
+import { isComponent, isDefinitions } from './describe.js';
 import type { Graph, Use } from './graph.js';
 import type { Node } from './walk.js';
 
@@ -13,8 +13,7 @@ export class Reachability {
   constructor(graph: Graph) {
     this.#graph = graph;
     for (const node of graph.nodes) {
-      const { parent } = node;
-      const isLocal = parent?.parent?.kind === 'Schema' && (parent.key === '$defs' || parent.key === 'definitions');
+      const isLocal = !!node.parent && isDefinitions(node.parent);
       // Nothing needs to name a dynamic anchor for it to take effect.
       const isDefinition = isLocal ? !node.get('$dynamicAnchor') : isComponent(node) || graph.strays.has(node);
       if (isDefinition) this.definitions.add(node);

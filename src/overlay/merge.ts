@@ -4,7 +4,7 @@ import { placeOfSlot } from '../document/locate.js';
 import type { Reporter } from '../document/problem.js';
 import type { Place } from '../document/source.js';
 import type { OverlayVersion } from './format.js';
-import { segmentFor } from './respell.js';
+import { toJsonPath } from './respell.js';
 
 /** A value to merge, and where it was written. */
 export type Patch = Omit<Entry, 'key'>;
@@ -49,7 +49,7 @@ export class Merger {
 
   #clash(path: Path, old: Json, { value, origin }: Patch): void {
     const where = { at: path, place: this.#copyPlace ?? (origin && placeOfSlot(origin, 'key')) };
-    const target = `$${path.map(segmentFor).join('')}`;
+    const target = toJsonPath(path);
     const removeFirst = 'To replace it, remove it in an earlier action.';
     if (this.#version === '1.1') {
       const message = `Cannot merge ${describeType(value)} into ${describeType(old)} at ${target}.`;

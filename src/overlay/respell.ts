@@ -1,3 +1,5 @@
+import type { Path } from '../document/json.js';
+
 /** A target, with the names that other tools take unquoted put in quotes. */
 export interface Respelled {
   /** The RFC 9535 spelling; the target itself if it had no such names. */
@@ -26,6 +28,8 @@ export function segmentFor(key: string | number): string {
   if (typeof key === 'number') return `[${key}]`;
   return /^[A-Za-z_]\w*$/.test(key) ? `.${key}` : `[${quoteName(key)}]`;
 }
+
+export const toJsonPath = (path: Path): string => `$${path.map(segmentFor).join('')}`;
 
 /** Copies a query and rewrites its unquoted names. What it does not understand, it leaves for the parser to refuse. */
 class Respeller {

@@ -3,7 +3,7 @@ import { keysOf } from '../document/notes.js';
 import { fromPointer } from '../document/pointer.js';
 import { listOf, nearest } from '../document/suggest.js';
 import { type Match, pathOf, type Segment } from './jsonpath.js';
-import { segmentFor } from './respell.js';
+import { toJsonPath } from './respell.js';
 
 export interface Miss {
   /** Where the match ended. */
@@ -16,7 +16,7 @@ const CORRECT_IT = 'Correct the target, or remove the action.';
 function remedyForReference(ref: string): string {
   if (!ref.startsWith('#/')) return `A $ref stands in the way: targets do not follow it into ${ref}.`;
   const keys = fromPointer(ref);
-  return `A $ref stands in the way, and targets do not follow references. Start from $${keys.map(segmentFor).join('')}.`;
+  return `A $ref stands in the way, and targets do not follow references. Start from ${toJsonPath(keys)}.`;
 }
 
 function namesIn(matches: readonly Match[], descends: boolean): Set<string> {
@@ -61,7 +61,7 @@ export function explainMiss(segments: readonly Segment[], root: Json): Miss {
     if (!next.length) {
       const [only] = reached.length === 1 ? reached : [];
       const subject = only
-        ? `$${pathOf(only).map(segmentFor).join('')} has no`
+        ? `${toJsonPath(pathOf(only))} has no`
         : `none of the ${reached.length} nodes at ${prefix} has`;
       return { reason: `${subject} ${segment.text}`, remedy: remedyFor(segment, reached) };
     }

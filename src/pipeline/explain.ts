@@ -1,14 +1,16 @@
 import type { Change } from '../document/changes.js';
 import { isArray, isObject, type Json, type Path } from '../document/json.js';
 import { locate } from '../document/locate.js';
+import { Multimap } from '../document/multimap.js';
 import { toPointer } from '../document/pointer.js';
+import { toJsonPath } from '../overlay/respell.js';
 import { compileSelector, type Selector } from '../overlay/select.js';
 import type { ExplainedChange, ExplainedStep, Explanation, PageRenderer } from '../report/explanation.js';
 import type { Observer, StepObserver } from './build.js';
 import type { Plan } from './plan.js';
 import { presenceOf } from './presence.js';
 import type { RunOptions } from './public-types.js';
-import { Reasons, toJsonPath } from './reasons.js';
+import { Reasons } from './reasons.js';
 import { type Outcome, Run } from './run.js';
 import type { Step } from './steps.js';
 
@@ -41,7 +43,7 @@ class Trace implements Observer {
   readonly #selector: Selector | undefined;
   #input: Json | undefined;
   /** By output; the shared stages are under `undefined`. */
-  readonly #steps = new Map<string | undefined, ExplainedStep[]>();
+  readonly #steps = new Multimap<string | undefined, ExplainedStep>();
   readonly #results = new Map<string | undefined, Json | undefined>();
   hasMatched = false;
 
@@ -89,7 +91,7 @@ class Trace implements Observer {
         changes,
         hasFailed: after === undefined,
       };
-      this.#steps.set(output, [...(this.#steps.get(output) ?? []), explained]);
+      this.#steps.add(output, explained);
       this.#results.set(output, after);
     };
     return { explain: reasons.explain, done };
@@ -115,12 +117,12 @@ class Trace implements Observer {
     return {
       input: files.display(this.#plan.input),
       written: this.#selector && this.#select(input).map(written),
-      shared: this.#steps.get(undefined) ?? [],
+      shared: this.#steps.get(undefined),
       outputs: outputs.map(({ name, file, from }) => ({
         name,
         file: files.display(file),
         from,
-        steps: this.#steps.get(name) ?? [],
+        steps: this.#steps.get(name),
         hasFailed: this.#resultOf(name) === undefined,
       })),
       items: () =>

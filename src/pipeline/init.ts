@@ -77,6 +77,6 @@ async function starter(spec: string | undefined, { files, log }: Run): Promise<s
 export async function init(spec: string | undefined): Promise<Outcome> {
   const run = new Run({});
   const text = await run.log.attempt(() => starter(spec, run));
-  if (text) run.addFile('default', NAME, text);
+  if (text) run.addFile(NAME, text);
   return run.finish();
 }

@@ -99,6 +99,6 @@ export async function diffDocuments(before: string, after: string, output = STAN
   const run = new Run({});
   const read = (path: string): Source => run.files.document(resolve(path));
   const text = await run.log.attempt(() => overlayBetween(read(before), read(after), output));
-  if (text) run.addFile('default', output, text);
+  if (text) run.addFile(output, text);
   return run.finish();
 }

@@ -5,7 +5,7 @@ import { locate } from '../document/locate.js';
 import { slotsOf, spellingOf } from '../document/notes.js';
 import { toPointer } from '../document/pointer.js';
 import type { Explainer } from '../document/problem.js';
-import { segmentFor } from '../overlay/respell.js';
+import { toJsonPath } from '../overlay/respell.js';
 import type { Entry } from '../report/diagnostic.js';
 import type { ExplainedChange } from '../report/explanation.js';
 
@@ -22,8 +22,6 @@ const PURPOSES: Record<string, string> = {
   upgrade: 'the newer version says it otherwise',
   compatibility: 'the strategy is written in its standard form',
 };
-
-export const toJsonPath = (path: Path): string => `$${path.map(segmentFor).join('')}`;
 
 function shortValue(root: Json, path: Path): string {
   const value = valueAt(root, path);

@@ -71,9 +71,16 @@ export class Run {
   }
 
   /** Adds a file that is no pipeline's output, to be written under the same rules. */
-  addFile(name: string, path: string, text: string): void {
+  addFile(path: string, text: string): void {
     const file = path === STANDARD_OUTPUT ? path : resolve(this.files.cwd, path);
-    const output: OutputPlan = { name, file, from: undefined, steps: [], comments: undefined, place: undefined };
+    const output: OutputPlan = {
+      name: 'default',
+      file,
+      from: undefined,
+      steps: [],
+      comments: undefined,
+      place: undefined,
+    };
     this.#selected.push(output);
     this.#finished.push({ output, text: new Text([text]) });
   }
@@ -175,7 +182,7 @@ export class Run {
   /** Ends a run whose outputs are not to be written. A report on it is, even if the run has failed. */
   async finishWith(report: { readonly path: string; readonly text: string } | undefined): Promise<Outcome> {
     this.#selected.length = this.#finished.length = 0;
-    if (report) this.addFile('default', report.path, report.text);
+    if (report) this.addFile(report.path, report.text);
     return this.#outcome(report && (await this.log.attempt(() => this.#deliver())));
   }
 

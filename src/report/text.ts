@@ -1,5 +1,6 @@
 import colours from 'picocolors';
 import { lineEnd, lineStart, previousLineEnd } from '../document/lines.js';
+import { Multimap } from '../document/multimap.js';
 import type { Severity } from '../document/problem.js';
 import type { Place } from '../document/source.js';
 import { grouped } from '../document/suggest.js';
@@ -74,9 +75,9 @@ export function distinctEntries(entries: readonly Entry[]): Entry[] {
 export function textMessages(entries: readonly Entry[], paint: Palette): string {
   let text = '';
   for (const severity of ['info', 'warning', 'error'] as const) {
-    const groups = new Map<string, Entry[]>();
+    const groups = new Multimap<string, Entry>();
     for (const entry of distinctEntries(entries.filter(({ diagnostic }) => diagnostic.severity === severity))) {
-      groups.get(entry.diagnostic.code)?.push(entry) ?? groups.set(entry.diagnostic.code, [entry]);
+      groups.add(entry.diagnostic.code, entry);
     }
     const shown = SHOWN[severity];
     for (const [code, group] of groups) {

@@ -8,12 +8,13 @@ import { fromPointer } from '../../document/pointer.js';
 import { Failure } from '../../document/problem.js';
 import type { Place } from '../../document/source.js';
 import { pathOfUrl } from '../access.js';
+import { isDefinitions } from '../describe.js';
 import { IDENTIFIERS } from '../schema/keywords.js';
 import { decodePercent, splitUri, toFragment } from '../uri.js';
 import { type Node, walk } from '../walk.js';
 import type { Homes } from './homes.js';
 import { addressFrom } from './rebase.js';
-import { isDefinitions, type Link, type Piece, type Survey } from './survey.js';
+import type { Link, Piece, Survey } from './survey.js';
 
 /** Turns one schema object from another file into what the description can hold. `node` is where it was written. */
 export type Adopt = (schema: JsonObject, node: Node, isWhole: boolean) => Json;
@@ -40,7 +41,7 @@ export class Assembler {
     this.#limits = limits;
     this.#growth = new Growth(limits, INLINED);
     const { resolver } = survey.main.volume;
-    for (const { reference, to } of [...survey.main.links.values()].flat()) {
+    for (const { reference, to } of [...survey.main.links].flatMap(([, links]) => links)) {
       if (typeof to === 'string' || 'inMain' in to) continue;
       for (let at = resolver.resourceOf(reference.node); at; at = resolver.resourceOf(at.parent))
         this.#dissolved.add(at.value);
@@ -65,7 +66,7 @@ export class Assembler {
     const isMain = piece === this.#survey.main;
     const leave = (node: Node, value: Container): Json => {
       let result: Json = value;
-      for (const link of links.get(node.value) ?? []) {
+      for (const link of links.get(node.value)) {
         const here = (): Path => [...at, ...node.path.slice(piece.path.length)];
         if (link.reference.node.kind === node.kind && isObject(result))
           result = this.#relink(result, link, piece, here);

@@ -1,3 +1,4 @@
+import { Multimap } from '../../document/multimap.js';
 import { toPointer } from '../../document/pointer.js';
 import type { Reference } from '../references.js';
 import { splitUri } from '../uri.js';
@@ -10,22 +11,21 @@ import type { Location, Volume } from './library.js';
  */
 export type DynamicScope = ReadonlyMap<string, Location>;
 
-const offers = new WeakMap<Volume, Map<string, [string, Location][]>>();
+const offers = new WeakMap<Volume, Multimap<string, [string, Location]>>();
 
-function offeredBy(volume: Volume, base: string): [string, Location][] {
+function offeredBy(volume: Volume, base: string): readonly [string, Location][] {
   let byBase = offers.get(volume);
   if (!byBase) {
-    byBase = new Map();
+    byBase = new Multimap();
     const { resolver } = volume;
     for (const node of resolver.root.version >= '3.1' ? [resolver.root, ...resolver.named.values()] : []) {
       const name = node.get('$recursiveAnchor') === true ? '' : node.get('$dynamicAnchor');
       if (typeof name !== 'string') continue;
-      const own = resolver.baseOf(node);
-      byBase.set(own, [...(byBase.get(own) ?? []), [name, { volume, path: node.path, value: node.value }]]);
+      byBase.add(resolver.baseOf(node), [name, { volume, path: node.path, value: node.value }]);
     }
     offers.set(volume, byBase);
   }
-  return byBase.get(base) ?? [];
+  return byBase.get(base);
 }
 
 /** The scope at a node, for a walk that entered its volume at `start` with the scope `outer`. */

@@ -1,5 +1,6 @@
 import { isContainer, type Json, type Path, valueAt } from '../../document/json.js';
 import { locate } from '../../document/locate.js';
+import { Multimap } from '../../document/multimap.js';
 import { layoutOf } from '../../document/notes.js';
 import { toPointer } from '../../document/pointer.js';
 import type { Reporter } from '../../document/problem.js';
@@ -25,14 +26,11 @@ export class Homes {
   /** The pieces that become new components, in order. */
   readonly added: Piece[] = [];
   readonly #survey: Survey;
-  readonly #byPlace = new Map<string, Piece[]>();
+  readonly #byPlace = new Multimap<string, Piece>();
 
   constructor(survey: Survey, report: Reporter) {
     this.#survey = survey;
-    for (const piece of survey.pieces) {
-      const key = keyOf(piece.volume.url, piece.path);
-      this.#byPlace.set(key, [...(this.#byPlace.get(key) ?? []), piece]);
-    }
+    for (const piece of survey.pieces) this.#byPlace.add(keyOf(piece.volume.url, piece.path), piece);
     const homeless = survey.pieces.filter((piece) => !piece.home && !piece.isInline);
     this.#findEarlierHomes(homeless);
     const inside = new Map(homeless.map((piece) => [piece, piece.home ? undefined : this.#around(piece)]));
@@ -69,7 +67,7 @@ export class Homes {
     for (let length = piece.path.length - 1; length >= 0; length--) {
       const rest = piece.path.slice(length);
       if (rest.includes('$defs') || rest.includes('definitions')) return undefined;
-      const outer = this.#byPlace.get(keyOf(piece.volume.url, piece.path.slice(0, length)))?.find((other) => {
+      const outer = this.#byPlace.get(keyOf(piece.volume.url, piece.path.slice(0, length))).find((other) => {
         if (other.node?.child(...rest)?.kind !== piece.shape.kind) return false;
         if (other.isInline)
           return other.home && isComponentPath(this.#root.version, piece.shape.kind, [...other.home, ...rest]);
@@ -118,7 +116,7 @@ export class Homes {
   /** Where a place in another file stands in the bundle, if a piece that is no extension holds it. */
   of(url: string, path: Path): Path | undefined {
     for (let length = path.length; length >= 0; length--) {
-      const pieces = this.#byPlace.get(keyOf(url, path.slice(0, length))) ?? [];
+      const pieces = this.#byPlace.get(keyOf(url, path.slice(0, length)));
       const outer = pieces.find(({ home, shape }) => home && shape.kind !== 'Other' && shape.kind !== 'Data');
       if (outer) return [...(outer.home as Path), ...path.slice(length)];
     }

@@ -1,8 +1,10 @@
 import { type Container, isContainer, type Path } from '../../document/json.js';
 import { locate } from '../../document/locate.js';
+import { Multimap } from '../../document/multimap.js';
 import { toPointer } from '../../document/pointer.js';
 import { Failure, type Reporter } from '../../document/problem.js';
 import type { Access } from '../access.js';
+import { isDefinitions } from '../describe.js';
 import { componentSections, isComponentPath, type Shape } from '../kinds.js';
 import { isSchemaName, type Reference, referencesOf } from '../references.js';
 import { splitUri } from '../uri.js';
@@ -24,7 +26,7 @@ export interface Piece extends Location {
   seat?: Container | undefined;
   readonly firstUse: Reference | undefined;
   /** What the references in it lead to, by their holders. */
-  readonly links: Map<Container, Link[]>;
+  readonly links: Multimap<Container, Link>;
 }
 
 export interface Link {
@@ -36,11 +38,6 @@ export interface Link {
 const NO_SCOPE: DynamicScope = new Map();
 
 const ANNOTATION = /^(?:\$ref|x-.*|description|summary|title|deprecated|experimental)$/;
-
-/** Definitions are not carried along with a schema: those in use become components of their own. */
-export function isDefinitions(node: Node): boolean {
-  return node.parent?.kind === 'Schema' && (node.key === '$defs' || node.key === 'definitions');
-}
 
 /** `example: {$ref: FILE}` is data by the letter, but where the file exists nobody means it so. */
 function dataReference(node: Node): Reference[] {
@@ -78,7 +75,7 @@ export class Survey {
       isInline: true,
       home: [],
       firstUse: undefined,
-      links: new Map(),
+      links: new Multimap(),
     };
   }
 
@@ -86,6 +83,7 @@ export class Survey {
   referencesIn({ node: start, volume }: Piece): Reference[] {
     const found: Reference[] = [];
     const enter = (node: Node): boolean => {
+      // Definitions are not carried along with a schema: those in use become components of their own.
       if (volume !== this.main.volume && node !== start && isDefinitions(node)) return false;
       if (node.kind === 'Data')
         found.push(...(node.parent?.kind === 'Data' || node === start ? [] : dataReference(node)));
@@ -120,8 +118,7 @@ export class Survey {
   }
 
   #record(piece: Piece, reference: Reference, to: Link['to']): void {
-    const { value } = reference.node;
-    piece.links.set(value, [...(piece.links.get(value) ?? []), { reference, to }]);
+    piece.links.add(reference.node.value, { reference, to });
   }
 
   /** Whether something that only looks like a reference is one. */
@@ -184,7 +181,7 @@ export class Survey {
         home: isInline ? usedAt() : undefined,
         seat: undefined,
         firstUse: reference,
-        links: new Map(),
+        links: new Multimap(),
       };
       this.#known.set(key, piece);
       this.pieces.push(piece);

@@ -1,6 +1,4 @@
 import { itemsOf, type Json } from '../../document/json.js';
-import { Multimap } from '../../document/multimap.js';
-import { parentTag } from '../graph.js';
 import { Reachability } from '../reachability.js';
 import type { Node } from '../walk.js';
 import type { Cause, Hidden } from './hidden.js';
@@ -37,10 +35,7 @@ export function hideOrphans(hidden: Hidden): void {
 /** Hides the tags that have lost all their members, and takes hidden ones out of their groups. */
 export function hideEmptiedTags(hidden: Hidden): void {
   const { graph } = hidden;
-  const members = new Multimap<Json | undefined, Node>();
-  for (const operation of graph.all('Operation'))
-    for (const tag of itemsOf(operation.get('tags'))) members.add(tag, operation);
-  for (const tag of graph.all('Tag')) if (parentTag(tag)) members.add(parentTag(tag), tag);
+  const members = graph.tagMembers();
   const emptiedBy = (name: Json | undefined): Cause | undefined =>
     members.get(name).length && members.get(name).every(hidden.has)
       ? hidden.causeOf(members.get(name)[0] as Node)

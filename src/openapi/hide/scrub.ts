@@ -140,8 +140,9 @@ export class Scrubber {
   #isOnlyViaHidden(property: Node, starts: readonly Node[], schemas: readonly Node[]): boolean {
     const { has, graph } = this.#hidden;
     const cut = schemas.filter(has);
-    if (!cut.length || !partsOf(cut, graph).has(property.owner as Node)) return false;
+    if (!cut.length) return false;
     const behind = partsOf(cut, graph);
+    if (!behind.has(property.owner as Node)) return false;
     const open = new Set([...starts, ...schemas.filter((schema) => !behind.has(schema))]);
     for (const schema of open) {
       for (const part of [graph.target(schema), ...subschemas(schema, ['allOf'])])

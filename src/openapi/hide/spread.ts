@@ -3,7 +3,7 @@ import { Multimap } from '../../document/multimap.js';
 import type { Reporter } from '../../document/problem.js';
 import { describe, sentence } from '../describe.js';
 import { enumOwner, typesOf } from '../enums.js';
-import { parentTag, type Use } from '../graph.js';
+import type { Use } from '../graph.js';
 import { type Node, walk } from '../walk.js';
 import type { Cause, Hidden } from './hidden.js';
 
@@ -27,7 +27,7 @@ export class Spread {
   readonly #stripsDependents: boolean;
   readonly #queue: Iterator<Cause>;
   readonly #swept = new Set<Node>();
-  readonly #byTag = new Multimap<unknown, Node>();
+  readonly #byTag: Multimap<unknown, Node>;
   readonly #linksById = new Multimap<unknown, Node>();
   readonly #lost = new Map<Node, number>();
   #done = 0;
@@ -37,9 +37,7 @@ export class Spread {
     this.#stripsDependents = stripsDependents;
     this.#queue = hidden.causes.values();
     const { graph } = hidden;
-    for (const operation of graph.all('Operation'))
-      for (const tag of itemsOf(operation.get('tags'))) this.#byTag.add(tag, operation);
-    for (const tag of graph.all('Tag')) if (parentTag(tag)) this.#byTag.add(parentTag(tag), tag);
+    this.#byTag = graph.tagMembers();
     for (const link of graph.all('Link'))
       if (link.get('operationId')) this.#linksById.add(link.get('operationId'), link);
   }

@@ -9,7 +9,7 @@ export function conjoin(schema: JsonObject, extra: JsonObject): JsonObject {
   if (key === undefined) return schema;
   if (!others.length && COMBINATORS.includes(key) && !Object.hasOwn(schema, key)) return merged(schema, extra);
   const members = itemsOf(schema.allOf);
-  return withEntry(schema, 'allOf', rebuild(members, [...entriesOf(members), { key: 0, value: extra }]));
+  return withEntry(schema, 'allOf', withEntry(members, members.length, extra));
 }
 
 /** Before 3.1, whatever stands beside a `$ref` is ignored. Under `allOf`, the reference hides nothing. */

@@ -1,5 +1,5 @@
 import { filtered, listOfEntries } from '../../document/draft.js';
-import { entriesOf, merged, rebuild, withEntry } from '../../document/edit.js';
+import { merged, withEntry } from '../../document/edit.js';
 import {
   isArray,
   isObject,
@@ -102,7 +102,7 @@ function orNull(branch: Json): JsonObject | undefined {
   if (branch.nullable === true && (!isArray(values) || values.includes(null))) return undefined;
   const nullable = withEntry(branch, 'nullable', true);
   return isArray(values) && !values.includes(null)
-    ? withEntry(nullable, 'enum', rebuild(values, [...entriesOf(values), { key: 0, value: null }]))
+    ? withEntry(nullable, 'enum', withEntry(values, values.length, null))
     : nullable;
 }
 

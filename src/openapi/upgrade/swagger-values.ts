@@ -1,5 +1,5 @@
 import { Draft } from '../../document/draft.js';
-import { entriesOf, merged, rebuild } from '../../document/edit.js';
+import { merged, withEntry } from '../../document/edit.js';
 import { isArray, type JsonObject } from '../../document/json.js';
 import type { Converting } from '../conversion.js';
 import { DESCRIPTION_KEYS, NAME_KEYS, typesOf } from '../enums.js';
@@ -17,8 +17,7 @@ export function translateSwaggerisms(schema: Draft): boolean {
   if (schema.get('type') === 'file') schema.replace('type', { type: 'string', format: 'binary' });
   if (schema.take('x-nullable')['x-nullable'] !== true) return false;
   const values = schema.get('enum');
-  if (isArray(values) && !values.includes(null))
-    schema.set('enum', rebuild(values, [...entriesOf(values), { key: 0, value: null }]));
+  if (isArray(values) && !values.includes(null)) schema.set('enum', withEntry(values, values.length, null));
   if (['$ref', 'allOf'].some((key) => schema.has(key))) return true;
   if (typesOf(schema.value)) schema.set('nullable', true);
   return false;

@@ -109,10 +109,18 @@ export class Comparison {
     else this.wider(`${what} is now optional`, details);
   }
 
+  promoted(what: string, details?: Details): void {
+    this.note('addition', `${what} is now stable`, 'Clients may rely on it.', details);
+  }
+
+  demoted(what: string, details?: Details): void {
+    this.note('break', `${what} is now experimental`, 'Clients that rely on it lose that promise.', details);
+  }
+
   /** Notes changes of status, and gives whether the baseline promised anything about the rest. */
   isStable(what: string, was = isExperimental(this.old), is = isExperimental(this.new)): boolean {
-    if (was && !is) this.note('addition', `${what} is now stable`, 'Clients may rely on it.');
-    if (!was && is) this.note('break', `${what} is now experimental`, 'Clients that rely on it lose that promise.');
+    if (was && !is) this.promoted(what);
+    if (!was && is) this.demoted(what);
     const isDeprecated = (nodes: readonly Node[]): boolean => nodes.some((node) => node.get('deprecated') === true);
     if (!was && isDeprecated(this.new) && !isDeprecated(this.old))
       this.note('compatible', `${what} is now deprecated`, 'Clients should stop using it.');

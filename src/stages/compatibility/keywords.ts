@@ -41,13 +41,7 @@ export function compareValues(at: Comparison, old: View, current: View): void {
     const [details, successor] = [{ ...places, marks: nodes }, is.values.get(text)];
     const what = `the value ${shown([text])} is gone`;
     if (isExperimental(nodes)) continue;
-    if (successor && isExperimental(successor))
-      at.note(
-        'break',
-        `the value ${shown([text])} is now experimental`,
-        'Clients that rely on it lose that promise.',
-        details,
-      );
+    if (successor && isExperimental(successor)) at.demoted(`the value ${shown([text])}`, details);
     if (successor) continue;
     // An open enum still lets it through, but says nothing on what becomes of it.
     if (!isClosed && at.sender === 'client') at.unclassified(`${what} from an open enum`, details);

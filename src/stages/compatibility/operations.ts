@@ -1,4 +1,5 @@
 import { itemsOf } from '../../document/json.js';
+import { ownOperations } from '../../openapi/graph.js';
 import type { Node } from '../../openapi/walk.js';
 import { Comparison, isExperimental, type Sender } from './comparison.js';
 import { Messages } from './messages.js';
@@ -23,24 +24,17 @@ function operationsIn(items: readonly Node[], release: Release, prefix = ''): Op
   const tags = new Map(release.root.list('tags').map((tag) => [tag.get('name'), tag]));
   return items.flatMap((item) => {
     const chain = item.kind === 'PathItem' ? release.chain(item) : [];
-    const found = chain.flatMap((link) => [
-      ...link.children(),
-      ...link.list('additionalOperations'),
-      ...link.list('x-additionalOperations'),
-    ]);
-    return found
-      .filter(({ kind }) => kind === 'Operation')
-      .map((node) => {
-        const [method, path] = [String(node.key).replace(/^x-/, '').toUpperCase(), String(item.key)];
-        const tagged = itemsOf(node.get('tags')).flatMap((name) => tags.get(name) ?? []);
-        const shape = `${prefix}${method} ${item.parent?.kind === 'Paths' ? path.replace(/\{[^}]*\}/g, '{}') : path}`;
-        return {
-          name: `${prefix}${method} ${path}`,
-          path,
-          shape,
-          nodes: [...tagged, ...chain, ...release.chain(node)],
-        };
-      });
+    return chain.flatMap(ownOperations).map((node) => {
+      const [method, path] = [String(node.key).replace(/^x-/, '').toUpperCase(), String(item.key)];
+      const tagged = itemsOf(node.get('tags')).flatMap((name) => tags.get(name) ?? []);
+      const shape = `${prefix}${method} ${item.parent?.kind === 'Paths' ? path.replace(/\{[^}]*\}/g, '{}') : path}`;
+      return {
+        name: `${prefix}${method} ${path}`,
+        path,
+        shape,
+        nodes: [...tagged, ...chain, ...release.chain(node)],
+      };
+    });
   });
 }
 

@@ -156,11 +156,10 @@ export class Schemas {
         if (rest.some(({ value }) => Object.keys(value).length)) this.compare(at, rest, after.starts);
       } else if (before && after && isTrial(before, old)) {
         if (isRequired && !wasRequired && at.sender === 'client') at.requiredness(what, false, true, details);
-        if (!isTrial(after, current)) at.note('addition', `${what} is now stable`, 'Clients may rely on it.', details);
+        if (!isTrial(after, current)) at.promoted(what, details);
       } else {
         at.requiredness(what, wasRequired, isRequired, details);
-        if (after && isTrial(after, current) && !isExperimental(after.names))
-          at.note('break', `${what} is now experimental`, 'Clients that rely on it lose that promise.', details);
+        if (after && isTrial(after, current) && !isExperimental(after.names)) at.demoted(what, details);
         if (before && after && !this.#untouched.has(before.starts, after.starts)) this.#compareViews(at, before, after);
       }
     }
