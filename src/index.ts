@@ -1,9 +1,9 @@
-import type { Json } from './document/json.js';
+import type { Json } from './document/tree/json.js';
 import type { Pipeline, RunOptions } from './pipeline/public-types.js';
 import { Run } from './pipeline/run.js';
-import type { Diagnostic, OutputStatus } from './report/diagnostic.js';
+import type { Diagnostic, OutputStatus } from './problems/diagnostic.js';
 
-export { type CustomStage, defineStage, type Helpers } from './stages/custom.js';
+export { type CustomStage, defineStage, type Helpers } from './stage-interface/custom-stage.js';
 export type { Diagnostic, Json, Pipeline, RunOptions };
 
 export interface Output extends OutputStatus {

@@ -1,11 +1,11 @@
 import type { Plugin } from 'unified';
 import * as z from 'zod';
-import { readDocument } from './document/read.js';
-import type { Format, Source } from './document/source.js';
+import { readDocument } from './document/read/index.js';
+import type { Format, Source } from './document/source/source.js';
 import { STAGES } from './pipeline/registry.js';
-import { textOfTree } from './pipeline/text-of-tree.js';
-import { bundled, standaloneHost } from './stages/host.js';
-import { type DocumentTree, defineStage } from './stages/stage.js';
+import { type DocumentTree, defineStage } from './stage-interface/define-stage.js';
+import { bundled, standaloneHost } from './stage-interface/host.js';
+import { textOfTree } from './stage-interface/text-of-tree.js';
 
 export type { DocumentTree };
 

@@ -1,4 +1,4 @@
-import { type CompareOptions, compareReleases } from '../pipeline/compare.js';
+import { type CompareOptions, compareReleases } from '../commands/compatibility.js';
 import { changesData, changesMarkdown, changesText } from '../report/changelog.js';
 import { jsonReport } from '../report/json.js';
 import { paletteFor, printOutcome } from './print.js';

@@ -1,4 +1,4 @@
-import { explain } from '../pipeline/explain.js';
+import { explain } from '../commands/explain/index.js';
 import { explanationText } from '../report/explanation-text.js';
 import { paletteFor, printOutcome } from './print.js';
 

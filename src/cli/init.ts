@@ -1,4 +1,4 @@
-import { init } from '../pipeline/init.js';
+import { init } from '../commands/init/index.js';
 import { printOutcome } from './print.js';
 
 export async function initCommand(spec: string | undefined): Promise<void> {

@@ -1,4 +1,4 @@
-import { applyOverlays } from '../pipeline/overlay-commands.js';
+import { applyOverlays } from '../commands/overlay.js';
 import { type PrintOptions, printOutcome } from './print.js';
 
 interface ApplyFlags extends PrintOptions {

@@ -1,4 +1,4 @@
-import { checkOverlays } from '../pipeline/overlay-commands.js';
+import { checkOverlays } from '../commands/overlay.js';
 import { plural } from '../report/text.js';
 import { type PrintOptions, printOutcome } from './print.js';
 

@@ -1,4 +1,4 @@
-import { diffDocuments } from '../pipeline/overlay-commands.js';
+import { diffDocuments } from '../commands/overlay.js';
 import { type PrintOptions, printOutcome } from './print.js';
 
 export async function overlayDiffCommand(

@@ -1,4 +1,4 @@
-import { STANDARD_OUTPUT } from '../pipeline/plan.js';
+import { STANDARD_OUTPUT } from '../pipeline/file/plan.js';
 import type { Outcome } from '../pipeline/run.js';
 import { jsonReport } from '../report/json.js';
 import { distinctEntries, type Palette, palette, plural, textMessages, textOutputs } from '../report/text.js';

@@ -1,9 +1,9 @@
-import { childOf, isArray, isObject, type Json, type JsonObject, type Path } from '../document/json.js';
-import { locate } from '../document/locate.js';
-import { textOf } from '../document/notes.js';
-import { Failure, type Problem, type Reporter } from '../document/problem.js';
-import type { Mismatch } from '../document/shape.js';
-import type { Source } from '../document/source.js';
+import type { Source } from '../document/source/source.js';
+import { childOf, isArray, isObject, type Json, type JsonObject, type Path } from '../document/tree/json.js';
+import { locate } from '../document/tree/locate.js';
+import { textOf } from '../document/tree/notes.js';
+import type { Mismatch } from '../problems/mismatches.js';
+import { Failure, type Problem, type Reporter } from '../problems/problem.js';
 import { allMismatches, fieldMismatches } from './format.js';
 import { compileSelector, type Selector } from './select.js';
 

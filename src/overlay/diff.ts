@@ -1,6 +1,6 @@
-import { sameEntry } from '../document/changes.js';
-import { entryOf, listOfEntries, objectOf } from '../document/draft.js';
-import { entriesOf } from '../document/edit.js';
+import { sameEntry } from '../document/tree/changes.js';
+import { entryOf, listOfEntries, objectOf } from '../document/tree/draft.js';
+import { entriesOf } from '../document/tree/edit.js';
 import {
   type Container,
   childOf,
@@ -9,8 +9,8 @@ import {
   type JsonArray,
   type JsonObject,
   type Key,
-} from '../document/json.js';
-import { keysOf } from '../document/notes.js';
+} from '../document/tree/json.js';
+import { keysOf } from '../document/tree/notes.js';
 import { quoteName, segmentFor } from './respell.js';
 
 /** The keys by which people know the items of a list: parameters, tags and servers. */

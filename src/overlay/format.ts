@@ -1,7 +1,7 @@
 import * as z from 'zod';
-import { childOf, isArray, isObject, type Json } from '../document/json.js';
-import { textOf } from '../document/notes.js';
-import { checkShape, type Mismatch } from '../document/shape.js';
+import { childOf, isArray, isObject, type Json } from '../document/tree/json.js';
+import { textOf } from '../document/tree/notes.js';
+import { checkShape, type Mismatch } from '../problems/mismatches.js';
 
 export type OverlayVersion = '1.0' | '1.1';
 

@@ -1,9 +1,17 @@
 import type * as JsonP3 from 'json-p3';
 import { JSONPathEnvironment, JSONPathError, JSONPathNode, jsonpath } from 'json-p3';
-import { childOf, isArray, isContainer, type Json, type JsonObject, type Key, type Path } from '../document/json.js';
-import { overLimit } from '../document/limits.js';
-import { Failure } from '../document/problem.js';
-import { limitsOf } from '../document/size.js';
+import {
+  childOf,
+  isArray,
+  isContainer,
+  type Json,
+  type JsonObject,
+  type Key,
+  type Path,
+} from '../document/tree/json.js';
+import { limitsOf } from '../document/tree/size.js';
+import { overLimit } from '../problems/limits.js';
+import { Failure } from '../problems/problem.js';
 import { timedTest } from './patterns.js';
 
 const { FilterSelector, NameSelector, WildcardSelector } = jsonpath.selectors;

@@ -1,8 +1,9 @@
-import { type Editor, type Entry, entriesOf } from '../document/edit.js';
-import { describeType, isArray, isContainer, isObject, type Json, type Path } from '../document/json.js';
-import { placeOfSlot } from '../document/locate.js';
-import type { Reporter } from '../document/problem.js';
-import type { Place } from '../document/source.js';
+import { type Editor, type Entry, entriesOf } from '../document/tree/edit.js';
+import { isArray, isContainer, isObject, type Json, type Path } from '../document/tree/json.js';
+import { placeOfSlot } from '../document/tree/locate.js';
+import type { Place } from '../problems/place.js';
+import type { Reporter } from '../problems/problem.js';
+import { describeType } from '../problems/wording.js';
 import type { OverlayVersion } from './format.js';
 import { toJsonPath } from './respell.js';
 

@@ -1,6 +1,6 @@
-import type { Limits } from '../document/limits.js';
-import { Failure } from '../document/problem.js';
-import { withinSeconds } from '../document/time-limit.js';
+import type { Limits } from '../problems/limits.js';
+import { Failure } from '../problems/problem.js';
+import { withinSeconds } from '../sources/time-limit.js';
 
 /** When the test of one text against a pattern began, while one is going on. */
 let testingSince: number | undefined;

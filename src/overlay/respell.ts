@@ -1,4 +1,4 @@
-import type { Path } from '../document/json.js';
+import type { Path } from '../document/tree/json.js';
 
 /** A target, with the names that other tools take unquoted put in quotes. */
 export interface Respelled {

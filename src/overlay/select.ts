@@ -1,7 +1,7 @@
-import { isArray, type Json, type Key, type Path, valueAt } from '../document/json.js';
-import { fromPointer } from '../document/pointer.js';
-import { Failure, type Problem } from '../document/problem.js';
-import { limitsOf } from '../document/size.js';
+import { isArray, type Json, type Key, type Path, valueAt } from '../document/tree/json.js';
+import { fromPointer } from '../document/tree/pointer.js';
+import { limitsOf } from '../document/tree/size.js';
+import { Failure, type Problem } from '../problems/problem.js';
 import { type Match, parseQuery, pathOf } from './jsonpath.js';
 import { withPatternLimit } from './patterns.js';
 import { respell, scriptSyntaxIn } from './respell.js';

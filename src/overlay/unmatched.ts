@@ -1,7 +1,8 @@
-import { childOf, isArray, isContainer, isObject, type Json } from '../document/json.js';
-import { keysOf } from '../document/notes.js';
-import { fromPointer } from '../document/pointer.js';
-import { listOf, nearest } from '../document/suggest.js';
+import { childOf, isArray, isContainer, isObject, type Json } from '../document/tree/json.js';
+import { keysOf } from '../document/tree/notes.js';
+import { fromPointer } from '../document/tree/pointer.js';
+import { nearest } from '../problems/suggest.js';
+import { listOf } from '../problems/wording.js';
 import { type Match, pathOf, type Segment } from './jsonpath.js';
 import { toJsonPath } from './respell.js';
 

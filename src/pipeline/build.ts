@@ -1,20 +1,21 @@
 import { unified } from 'unified';
 import { VFile } from 'vfile';
-import type { Files } from '../document/files.js';
-import { isContainer, type Json } from '../document/json.js';
-import { type Explainer, Failure } from '../document/problem.js';
-import { formatOfName } from '../document/read.js';
-import type { Source } from '../document/source.js';
-import type { Text } from '../document/text.js';
-import { Access } from '../openapi/access.js';
+import { formatOfName } from '../document/read/index.js';
+import type { Source } from '../document/source/source.js';
+import type { Explainer } from '../document/tree/changes.js';
+import { isContainer, type Json } from '../document/tree/json.js';
+import type { Text } from '../document/write/text.js';
 import { rebase } from '../openapi/bundle/rebase.js';
-import { bundled, type Host } from '../stages/host.js';
-import { reporterFor } from '../stages/messages.js';
-import { auditsOf, type DocumentTree, successor } from '../stages/stage.js';
+import { Failure } from '../problems/problem.js';
+import { Access } from '../sources/access.js';
+import type { Files } from '../sources/files.js';
+import { auditsOf, type DocumentTree, successor } from '../stage-interface/define-stage.js';
+import { bundled, type Host } from '../stage-interface/host.js';
+import { reporterFor } from '../stage-interface/messages.js';
+import { textOfTree } from '../stage-interface/text-of-tree.js';
+import { type OutputPlan, type Plan, STANDARD_OUTPUT } from './file/plan.js';
+import type { Step } from './file/steps.js';
 import type { Log, Origin } from './log.js';
-import { type OutputPlan, type Plan, STANDARD_OUTPUT } from './plan.js';
-import type { Step } from './steps.js';
-import { textOfTree } from './text-of-tree.js';
 
 function readInput({ input, inputPlace }: Plan, files: Files): Source {
   const source = files.document(input, inputPlace);

@@ -1,10 +1,10 @@
 import type { VFile } from 'vfile';
-import type { Code } from '../codes.js';
-import type { Files } from '../document/files.js';
-import { Failure, type Problem, type Reporter, type Severity } from '../document/problem.js';
-import type { Place } from '../document/source.js';
-import type { Diagnostic, Entry } from '../report/diagnostic.js';
-import type { MessageDetails } from '../stages/messages.js';
+import type { Code } from '../problems/codes.js';
+import type { Diagnostic, Entry } from '../problems/diagnostic.js';
+import type { Place } from '../problems/place.js';
+import { Failure, type Problem, type Reporter, type Severity } from '../problems/problem.js';
+import type { Files } from '../sources/files.js';
+import type { MessageDetails } from '../stage-interface/messages.js';
 
 /** The stage that a message comes from. */
 export interface Origin {

@@ -1,5 +1,5 @@
-import type { Code } from '../codes.js';
-import type { Limits } from '../document/limits.js';
+import type { Code } from '../problems/codes.js';
+import type { Limits } from '../problems/limits.js';
 
 /** A stage's name, or its name with its options. */
 type StageEntry = string | Readonly<Record<string, unknown>>;

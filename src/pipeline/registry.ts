@@ -1,4 +1,4 @@
-import type { Stage } from '../stages/stage.js';
+import type { Stage } from '../stage-interface/define-stage.js';
 
 /** The built-in stages. Each is loaded, with its libraries, only when a pipeline uses it. */
 export const STAGES: Readonly<Record<string, () => Promise<{ default: Stage }>>> = {
@@ -11,7 +11,7 @@ export const STAGES: Readonly<Record<string, () => Promise<{ default: Stage }>>>
   'array-formats': () => import('../stages/array-formats.js'),
   compression: () => import('../stages/compression/index.js'),
   'custom-security': () => import('../stages/custom-security.js'),
-  downgrade: () => import('../stages/downgrade/index.js'),
+  downgrade: () => import('../stages/downgrade.js'),
   upgrade: () => import('../stages/upgrade.js'),
   compatibility: () => import('../stages/compatibility/index.js'),
   validate: () => import('../stages/validate/index.js'),

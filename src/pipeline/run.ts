@@ -1,18 +1,18 @@
 import { resolve } from 'node:path';
-import { Files, stampOf } from '../document/files.js';
-import type { Json } from '../document/json.js';
-import { Failure } from '../document/problem.js';
-import { suggest } from '../document/suggest.js';
-import { Text } from '../document/text.js';
-import type { Entry, OutputStatus } from '../report/diagnostic.js';
+import type { Json } from '../document/tree/json.js';
+import { Text } from '../document/write/text.js';
+import type { Entry, OutputStatus } from '../problems/diagnostic.js';
+import { Failure } from '../problems/problem.js';
+import { suggest } from '../problems/suggest.js';
+import { Files, stampOf } from '../sources/files.js';
 import { Build, type Observer } from './build.js';
-import { refuseCollisions, refuseStandardOutput } from './collisions.js';
-import { type Loaded, loadPipeline } from './load.js';
+import { refuseCollisions, refuseStandardOutput } from './delivery/collisions.js';
+import { staleProblem, textOnDisk } from './delivery/stale.js';
+import { type Finished, writeOutputs } from './delivery/write-outputs.js';
+import { type Loaded, loadPipeline } from './file/load.js';
+import { makePlan, type OutputPlan, type Plan, STANDARD_OUTPUT } from './file/plan.js';
 import { Log } from './log.js';
-import { makePlan, type OutputPlan, type Plan, STANDARD_OUTPUT } from './plan.js';
 import type { RunOptions } from './public-types.js';
-import { staleProblem, textOnDisk } from './stale.js';
-import { type Finished, writeOutputs } from './write-outputs.js';
 
 interface CallOptions extends RunOptions {
   /** Whether a report is going to standard output, so that no document can. */

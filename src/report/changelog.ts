@@ -1,5 +1,5 @@
-import type { Files } from '../document/files.js';
-import type { Place } from '../document/source.js';
+import type { Place } from '../problems/place.js';
+import type { Files } from '../sources/files.js';
 import type { ReleaseChange, Verdict } from '../stages/compatibility/verdict.js';
 import { type Palette, plural, printable } from './text.js';
 

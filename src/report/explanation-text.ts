@@ -1,5 +1,5 @@
-import { grouped } from '../document/suggest.js';
-import type { ExplainedChange, ExplainedStep, Explanation } from './explanation.js';
+import type { ExplainedChange, ExplainedStep, Explanation } from '../commands/explain/explanation.js';
+import { grouped } from '../problems/wording.js';
 import { type Palette, printable } from './text.js';
 
 const COLOUR = { written: 'dim', added: 'green', changed: 'yellow', removed: 'red' } as const;

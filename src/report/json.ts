@@ -1,4 +1,4 @@
-import type { Entry, OutputStatus } from './diagnostic.js';
+import type { Entry, OutputStatus } from '../problems/diagnostic.js';
 
 /** What a run has to say. */
 export interface Report {

@@ -1,5 +1,5 @@
-import { CODES } from '../codes.js';
-import type { Diagnostic } from './diagnostic.js';
+import { CODES } from '../problems/codes.js';
+import type { Diagnostic } from '../problems/diagnostic.js';
 import type { Report } from './json.js';
 import { distinctEntries } from './text.js';
 

@@ -1,10 +1,10 @@
 import colours from 'picocolors';
-import { lineEnd, lineStart, previousLineEnd } from '../document/lines.js';
-import { Multimap } from '../document/multimap.js';
-import type { Severity } from '../document/problem.js';
-import type { Place } from '../document/source.js';
-import { grouped } from '../document/suggest.js';
-import type { Entry, OutputStatus } from './diagnostic.js';
+import { Multimap } from '../collections/multimap.js';
+import { lineEnd, lineStart, previousLineEnd } from '../document/source/lines.js';
+import type { Entry, OutputStatus } from '../problems/diagnostic.js';
+import type { Place } from '../problems/place.js';
+import type { Severity } from '../problems/problem.js';
+import { grouped } from '../problems/wording.js';
 
 export type Palette = ReturnType<typeof colours.createColors>;
 

@@ -1,13 +1,14 @@
 import * as z from 'zod';
-import { Draft } from '../document/draft.js';
-import { isObject } from '../document/json.js';
-import { closure } from '../document/multimap.js';
-import { typesOf } from '../openapi/enums.js';
-import { Resolver } from '../openapi/resolver.js';
+import { closure } from '../collections/closure.js';
+import { Draft } from '../document/tree/draft.js';
+import { isObject } from '../document/tree/json.js';
+import { typesOf } from '../openapi/meaning/enums.js';
+import { type Node, rootNode } from '../openapi/model/node.js';
+import { Resolver } from '../openapi/model/references/resolver.js';
+import { requireVersion } from '../openapi/model/version.js';
+import { walk } from '../openapi/model/walk.js';
 import { withReferenceUnderAllOf } from '../openapi/schema/compose.js';
-import { requireVersion } from '../openapi/version.js';
-import { type Node, rootNode, walk } from '../openapi/walk.js';
-import { defineStage } from './stage.js';
+import { defineStage } from '../stage-interface/define-stage.js';
 
 /** What each format says about `uniqueItems`. */
 const IMPLIES = new Map([

@@ -1,11 +1,12 @@
 import * as z from 'zod';
-import { Draft } from '../document/draft.js';
-import { without } from '../document/edit.js';
-import { isObject, type Json, type JsonObject, valueAt } from '../document/json.js';
-import { nearest } from '../document/suggest.js';
-import { requireVersion } from '../openapi/version.js';
-import { type Node, rootNode, walk } from '../openapi/walk.js';
-import { defineStage, type StageContext } from './stage.js';
+import { Draft } from '../document/tree/draft.js';
+import { without } from '../document/tree/edit.js';
+import { isObject, type Json, type JsonObject, valueAt } from '../document/tree/json.js';
+import { type Node, rootNode } from '../openapi/model/node.js';
+import { requireVersion } from '../openapi/model/version.js';
+import { walk } from '../openapi/model/walk.js';
+import { nearest } from '../problems/suggest.js';
+import { defineStage, type StageContext } from '../stage-interface/define-stage.js';
 
 const FIELDS: Record<string, { needs: readonly string[]; may?: readonly string[] }> = {
   apiKey: { needs: ['name', 'in'] },

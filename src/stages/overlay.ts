@@ -1,12 +1,12 @@
 import * as z from 'zod';
-import { isBuiltin, resolveNamed } from '../document/builtin.js';
-import { childOf, type Json, type JsonObject } from '../document/json.js';
-import { locate } from '../document/locate.js';
+import { childOf, type Json, type JsonObject } from '../document/tree/json.js';
+import { locate } from '../document/tree/locate.js';
 import { type ApplyOptions, applyActions } from '../overlay/apply.js';
 import { runnableActions } from '../overlay/check.js';
 import { actionSchema, type OverlayVersion, versionOf } from '../overlay/format.js';
-import { bundled } from './host.js';
-import { defineStage } from './stage.js';
+import { isBuiltin, resolveNamed } from '../sources/builtin.js';
+import { defineStage } from '../stage-interface/define-stage.js';
+import { bundled } from '../stage-interface/host.js';
 
 const withoutExtensions = (action: unknown): unknown =>
   action?.constructor === Object

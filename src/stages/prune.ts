@@ -1,13 +1,13 @@
 import * as z from 'zod';
-import { globMatcher } from '../document/glob.js';
-import { isComponent } from '../openapi/describe.js';
-import { Graph } from '../openapi/graph.js';
 import { isSelfContained } from '../openapi/hide/index.js';
-import { Reachability } from '../openapi/reachability.js';
-import { Removal } from '../openapi/removal.js';
-import { requireVersion } from '../openapi/version.js';
-import type { Node } from '../openapi/walk.js';
-import { defineStage } from './stage.js';
+import { Reachability } from '../openapi/meaning/reachability.js';
+import { isComponent } from '../openapi/model/describe.js';
+import { Removal } from '../openapi/model/editing/removal.js';
+import { globMatcher } from '../openapi/model/name-globs.js';
+import type { Node } from '../openapi/model/node.js';
+import { Graph } from '../openapi/model/references/graph.js';
+import { requireVersion } from '../openapi/model/version.js';
+import { defineStage } from '../stage-interface/define-stage.js';
 
 export default defineStage({
   name: 'prune',

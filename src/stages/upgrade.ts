@@ -1,13 +1,13 @@
 import * as z from 'zod';
-import { withEntry } from '../document/edit.js';
-import type { JsonObject } from '../document/json.js';
-import { convert } from '../openapi/conversion.js';
-import { schemasTo30 } from '../openapi/schema/to-3.0.js';
-import { FROM_20 } from '../openapi/upgrade/from-2.0.js';
-import { FROM_30 } from '../openapi/upgrade/from-3.0.js';
-import { quoteVersions, requireVersion } from '../openapi/version.js';
-import { defineStage } from './stage.js';
-import { versionOption } from './version-option.js';
+import { withEntry } from '../document/tree/edit.js';
+import type { JsonObject } from '../document/tree/json.js';
+import { quoteVersions, requireVersion } from '../openapi/model/version.js';
+import { schemasTo30 } from '../openapi/schema/lower/to-3.0.js';
+import { convert } from '../openapi/versions/conversion.js';
+import { FROM_20 } from '../openapi/versions/up/from-2.0.js';
+import { FROM_30 } from '../openapi/versions/up/from-3.0.js';
+import { versionOption } from '../openapi/versions/version-option.js';
+import { defineStage } from '../stage-interface/define-stage.js';
 
 const WRITTEN = { '3.0': '3.0.3', '3.1': '3.1.0', '3.2': '3.2.0' };
 

@@ -1,8 +1,8 @@
 // Times oaspipe against other tools, in alternation, and checks that both made the same of the job.
 import assert from 'node:assert/strict';
 import { readFileSync, rmSync } from 'node:fs';
-import { changesBetween } from '../../dist/document/changes.js';
-import { readDocument } from '../../dist/document/read.js';
+import { readDocument } from '../../dist/document/read/index.js';
+import { changesBetween } from '../../dist/document/tree/changes.js';
 import { Project } from '../support/project.js';
 import { dataPath, digitalOcean, needsData } from '../support/test-data.js';
 import {

@@ -2,8 +2,8 @@ import assert from 'node:assert/strict';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { test } from 'node:test';
-import { CODES } from '../../dist/codes.js';
 import { STAGES } from '../../dist/pipeline/registry.js';
+import { CODES } from '../../dist/problems/codes.js';
 import { ROOT } from '../support/project.js';
 
 test('the table of diagnostic codes is the closed list', () => {

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
-import { Editor } from '../../dist/document/edit.js';
-import { readDocument } from '../../dist/document/read.js';
-import * as writer from '../../dist/document/write.js';
+import { readDocument } from '../../dist/document/read/index.js';
+import { Editor } from '../../dist/document/tree/edit.js';
+import * as writer from '../../dist/document/write/index.js';
 import { dataPath, digitalOcean, documentsIn, needsData, readmeExamples } from '../support/test-data.js';
 
 const writeDocument = (...args) => String(writer.writeDocument(...args));

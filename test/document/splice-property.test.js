@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import YAML from 'yaml';
-import { readDocument } from '../../dist/document/read.js';
-import * as writer from '../../dist/document/write.js';
+import { readDocument } from '../../dist/document/read/index.js';
+import * as writer from '../../dist/document/write/index.js';
 import { forAll } from '../support/random.js';
 import { randomEdits, randomJson, randomValue, randomYaml } from '../support/random-documents.js';
 

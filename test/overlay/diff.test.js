@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { readDocument } from '../../dist/document/read.js';
-import { renderDocument } from '../../dist/document/write.js';
+import { readDocument } from '../../dist/document/read/index.js';
+import { renderDocument } from '../../dist/document/write/index.js';
 import { actionsBetween } from '../../dist/overlay/diff.js';
 import { Project, parse, transform } from '../support/project.js';
 import { forAll } from '../support/random.js';

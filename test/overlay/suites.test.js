@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { isDeepStrictEqual } from 'node:util';
-import { valueAt } from '../../dist/document/json.js';
+import { valueAt } from '../../dist/document/tree/json.js';
 import { compileSelector } from '../../dist/overlay/select.js';
 import { Project, parse } from '../support/project.js';
 import { dataPath, documentsIn, needsData } from '../support/test-data.js';

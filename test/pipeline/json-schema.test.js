@@ -5,8 +5,8 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { Ajv } from 'ajv';
 import { z } from 'zod';
+import { pipelineSchema, useSchema } from '../../dist/pipeline/file/schema.js';
 import { STAGES } from '../../dist/pipeline/registry.js';
-import { pipelineSchema, useSchema } from '../../dist/pipeline/schema.js';
 import { parse, ROOT } from '../support/project.js';
 
 const FILE = join(ROOT, 'pipeline.schema.json');

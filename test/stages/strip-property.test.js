@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
-import { Graph } from '../../dist/openapi/graph.js';
-import { versionOf } from '../../dist/openapi/version.js';
+import { Graph } from '../../dist/openapi/model/references/graph.js';
+import { versionOf } from '../../dist/openapi/model/version.js';
 import { parse, transform } from '../support/project.js';
 import { forAll } from '../support/random.js';
 import { dataPath, needsData, readmeExamples } from '../support/test-data.js';

@@ -1,5 +1,5 @@
 // Random YAML and JSON text in the styles that people write, and random edits to the trees read from it.
-import { Editor, entriesOf, rebuild } from '../../dist/document/edit.js';
+import { Editor, entriesOf, rebuild } from '../../dist/document/tree/edit.js';
 
 const KEYS = ['a', 'b', 'name', 'in', '200', '404', '7', '/k/{id}', 'x-y', 'two words', 'é', '__proto__', 'no', '$ref'];
 const STRINGS = [

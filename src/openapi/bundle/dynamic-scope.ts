@@ -1,9 +1,9 @@
-import { Multimap } from '../../document/multimap.js';
-import { toPointer } from '../../document/pointer.js';
-import type { Reference } from '../references.js';
-import { splitUri } from '../uri.js';
-import type { Node } from '../walk.js';
-import type { Location, Volume } from './library.js';
+import { Multimap } from '../../collections/multimap.js';
+import { toPointer } from '../../document/tree/pointer.js';
+import type { Node } from '../model/node.js';
+import type { Reference } from '../model/references/references.js';
+import { splitUri } from '../model/references/uri.js';
+import type { Location, Volume } from './referenced-files.js';
 
 /**
  * For each dynamic anchor, the outermost schema that offered it on the way here. A bundled schema loses its `$id`, so

@@ -1,11 +1,12 @@
-import { type Container, isContainer, isObject, type Json, type JsonObject } from '../../document/json.js';
-import { containerAt } from '../../document/locate.js';
-import { layoutOf } from '../../document/notes.js';
-import type { Source } from '../../document/source.js';
-import { isSchemaName, type Reference, referencesOf } from '../references.js';
-import { Resolver } from '../resolver.js';
-import { versionOf } from '../version.js';
-import { rootNode, walk } from '../walk.js';
+import type { Source } from '../../document/source/source.js';
+import { type Container, isContainer, isObject, type Json, type JsonObject } from '../../document/tree/json.js';
+import { containerAt } from '../../document/tree/locate.js';
+import { layoutOf } from '../../document/tree/notes.js';
+import { rootNode } from '../model/node.js';
+import { isSchemaName, type Reference, referencesOf } from '../model/references/references.js';
+import { Resolver } from '../model/references/resolver.js';
+import { versionOf } from '../model/version.js';
+import { walk } from '../model/walk.js';
 
 const leaves = (uri: Json | undefined): boolean => typeof uri === 'string' && uri !== '' && !uri.startsWith('#');
 

@@ -1,13 +1,13 @@
-import { merged, without } from '../../document/edit.js';
-import type { Json } from '../../document/json.js';
-import type { Reporter } from '../../document/problem.js';
-import type { Access } from '../access.js';
-import { dialectOf } from '../dialect.js';
-import { type Version, versionOf } from '../version.js';
-import type { Node } from '../walk.js';
+import { merged, without } from '../../document/tree/edit.js';
+import type { Json } from '../../document/tree/json.js';
+import type { Reporter } from '../../problems/problem.js';
+import type { Access } from '../../sources/access.js';
+import { dialectOf } from '../model/dialect.js';
+import type { Node } from '../model/node.js';
+import { type Version, versionOf } from '../model/version.js';
 import { type Adopt, Assembler } from './assemble.js';
-import { Homes } from './homes.js';
-import { Library } from './library.js';
+import { Homes } from './placement.js';
+import { Library } from './referenced-files.js';
 import { Survey } from './survey.js';
 
 /** A schema from a file in another draft says so itself, as the file's `$schema` is no longer around it. */

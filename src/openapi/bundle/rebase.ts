@@ -1,9 +1,9 @@
 import { dirname, relative, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { Editor } from '../../document/edit.js';
-import type { Json } from '../../document/json.js';
-import { pathOfUrl } from '../access.js';
-import { joinUri, splitUri } from '../uri.js';
+import { Editor } from '../../document/tree/edit.js';
+import type { Json } from '../../document/tree/json.js';
+import { pathOfUrl } from '../../sources/access.js';
+import { joinUri, splitUri } from '../model/references/uri.js';
 import { relativeReferences } from './external.js';
 
 /** The address by which the file `from` reaches a URL. */

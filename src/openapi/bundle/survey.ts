@@ -1,16 +1,17 @@
-import { type Container, isContainer, type Path } from '../../document/json.js';
-import { locate } from '../../document/locate.js';
-import { Multimap } from '../../document/multimap.js';
-import { toPointer } from '../../document/pointer.js';
-import { Failure, type Reporter } from '../../document/problem.js';
-import type { Access } from '../access.js';
-import { isDefinitions } from '../describe.js';
-import { componentSections, isComponentPath, type Shape } from '../kinds.js';
-import { isSchemaName, type Reference, referencesOf } from '../references.js';
-import { splitUri } from '../uri.js';
-import { Node, walk } from '../walk.js';
+import { Multimap } from '../../collections/multimap.js';
+import { type Container, isContainer, type Path } from '../../document/tree/json.js';
+import { locate } from '../../document/tree/locate.js';
+import { toPointer } from '../../document/tree/pointer.js';
+import { Failure, type Reporter } from '../../problems/problem.js';
+import type { Access } from '../../sources/access.js';
+import { isDefinitions } from '../model/describe.js';
+import { componentSections, isComponentPath, type Shape } from '../model/kinds.js';
+import { Node } from '../model/node.js';
+import { isSchemaName, type Reference, referencesOf } from '../model/references/references.js';
+import { splitUri } from '../model/references/uri.js';
+import { walk } from '../model/walk.js';
 import { type DynamicScope, rebind, scopeAt, scopeKey } from './dynamic-scope.js';
-import type { Library, Location, Volume } from './library.js';
+import type { Library, Location, Volume } from './referenced-files.js';
 
 /** The description itself, or something in another file that it needs. */
 export interface Piece extends Location {

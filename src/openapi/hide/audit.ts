@@ -1,10 +1,11 @@
-import type { Json } from '../../document/json.js';
-import type { Finding, Reporter } from '../../document/problem.js';
-import type { Place } from '../../document/source.js';
-import { describe, sentence } from '../describe.js';
-import { versionOf } from '../version.js';
-import { type Node, rootNode, walk } from '../walk.js';
-import type { Secret, Secrets } from './secrets.js';
+import type { Json } from '../../document/tree/json.js';
+import type { Place } from '../../problems/place.js';
+import type { Finding, Reporter } from '../../problems/problem.js';
+import { describe, sentence } from '../model/describe.js';
+import { type Node, rootNode } from '../model/node.js';
+import { versionOf } from '../model/version.js';
+import { walk } from '../model/walk.js';
+import type { Secret, Secrets } from './hidden-names.js';
 
 /** A look at a finished output, on behalf of a stage that stripped something on the way to it. */
 export interface Audit {

@@ -1,14 +1,14 @@
-import { Editor } from '../../document/edit.js';
-import { isArray, type Json, type Key, type Path } from '../../document/json.js';
-import { slotsOf } from '../../document/notes.js';
-import { Failure } from '../../document/problem.js';
-import { readDocument } from '../../document/read.js';
-import type { Source } from '../../document/source.js';
-import { writeDocument } from '../../document/write.js';
-import { typesOf } from '../enums.js';
-import type { Node } from '../walk.js';
+import { readDocument } from '../../document/read/index.js';
+import type { Source } from '../../document/source/source.js';
+import { Editor } from '../../document/tree/edit.js';
+import { isArray, type Json, type Key, type Path } from '../../document/tree/json.js';
+import { slotsOf } from '../../document/tree/notes.js';
+import { writeDocument } from '../../document/write/index.js';
+import { Failure } from '../../problems/problem.js';
+import { typesOf } from '../meaning/enums.js';
+import type { Node } from '../model/node.js';
+import { Scrubber } from './data-scrubber.js';
 import type { Hidden } from './hidden.js';
-import { Scrubber } from './scrub.js';
 import type { HiddenValues } from './values.js';
 
 const SERIALIZED = ['serializedValue', 'x-serializedValue'];

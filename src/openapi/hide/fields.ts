@@ -1,8 +1,9 @@
-import { itemsOf } from '../../document/json.js';
-import { closure, Multimap } from '../../document/multimap.js';
-import { isProperty } from '../describe.js';
+import { closure } from '../../collections/closure.js';
+import { Multimap } from '../../collections/multimap.js';
+import { itemsOf } from '../../document/tree/json.js';
+import { isProperty } from '../model/describe.js';
+import type { Node } from '../model/node.js';
 import { partsOf, subschemas } from '../schema/parts.js';
-import type { Node } from '../walk.js';
 import type { Cause, Hidden } from './hidden.js';
 
 const withParked = (keyword: string): string[] => [keyword, `x-${keyword}`];

@@ -1,9 +1,9 @@
-import type { Files } from '../../document/files.js';
-import { locate } from '../../document/locate.js';
-import { describe } from '../describe.js';
-import type { Graph } from '../graph.js';
-import { Removal } from '../removal.js';
-import type { Node } from '../walk.js';
+import { locate } from '../../document/tree/locate.js';
+import type { Files } from '../../sources/files.js';
+import { describe } from '../model/describe.js';
+import { Removal } from '../model/editing/removal.js';
+import type { Node } from '../model/node.js';
+import type { Graph } from '../model/references/graph.js';
 
 /** Why a node goes. */
 export interface Cause {

@@ -1,19 +1,20 @@
-import type { Files } from '../../document/files.js';
-import type { Json } from '../../document/json.js';
-import type { Explainer, Reporter } from '../../document/problem.js';
+import type { Explainer } from '../../document/tree/changes.js';
+import type { Json } from '../../document/tree/json.js';
+import type { Reporter } from '../../problems/problem.js';
+import type { Files } from '../../sources/files.js';
 import { relativeReferences } from '../bundle/external.js';
-import { describe } from '../describe.js';
-import type { Graph } from '../graph.js';
-import type { Node } from '../walk.js';
+import { describe } from '../model/describe.js';
+import type { Node } from '../model/node.js';
+import type { Graph } from '../model/references/graph.js';
 import { type Audit, auditFor, type Selection } from './audit.js';
+import { Spread } from './consequences.js';
 import { scrubExamples } from './examples.js';
 import { Fields } from './fields.js';
 import { Hidden } from './hidden.js';
-import { forgetLinkedParameters, hideEmptiedTags, hideOrphans } from './leftovers.js';
-import { Secrets } from './secrets.js';
-import { Spread } from './spread.js';
-import { TruthCheck } from './truth.js';
+import { Secrets } from './hidden-names.js';
+import { forgetLinkedParameters, hideEmptiedTags, hideOrphans } from './orphans.js';
 import { hideValues } from './values.js';
+import { TruthCheck } from './visible-checks.js';
 
 export interface HideRequest {
   readonly select: Selection;

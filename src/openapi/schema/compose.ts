@@ -1,6 +1,6 @@
-import { entryOf, objectOf } from '../../document/draft.js';
-import { entriesOf, merged, rebuild, replaceEntry, withEntry } from '../../document/edit.js';
-import { itemsOf, type JsonObject } from '../../document/json.js';
+import { entryOf, objectOf } from '../../document/tree/draft.js';
+import { entriesOf, merged, rebuild, replaceEntry, withEntry } from '../../document/tree/edit.js';
+import { itemsOf, type JsonObject } from '../../document/tree/json.js';
 import { COMBINATORS } from './keywords.js';
 
 /** A schema for data that fits both. One combinator that the first lacks joins it directly, anything else by `allOf`. */

@@ -1,7 +1,7 @@
-import { itemsOf, type Json, sameData } from '../../document/json.js';
-import { hasType, listedValues, typesOf } from '../enums.js';
-import type { Graph } from '../graph.js';
-import type { Node } from '../walk.js';
+import { itemsOf, type Json, sameData } from '../../document/tree/json.js';
+import { hasType, listedValues, typesOf } from '../meaning/enums.js';
+import type { Node } from '../model/node.js';
+import type { Graph } from '../model/references/graph.js';
 import { partsOf, subschemas } from './parts.js';
 
 /** The types that a schema object lets through, with a stray `nullable` taken at its word. */

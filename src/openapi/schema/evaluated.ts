@@ -1,6 +1,6 @@
-import { closure } from '../../document/multimap.js';
-import type { Graph } from '../graph.js';
-import type { Node } from '../walk.js';
+import { closure } from '../../collections/closure.js';
+import type { Node } from '../model/node.js';
+import type { Graph } from '../model/references/graph.js';
 import { partsOf, subschemas } from './parts.js';
 
 const IN_PLACE = ['allOf', 'anyOf', 'oneOf', 'if', 'then', 'else', 'dependentSchemas'];

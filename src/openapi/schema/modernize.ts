@@ -1,9 +1,9 @@
-import { Draft, filtered, listOfEntries, objectOf } from '../../document/draft.js';
-import { entriesOf, merged } from '../../document/edit.js';
-import { isArray, isObject, type JsonObject, sameData } from '../../document/json.js';
-import type { Problem } from '../../document/problem.js';
-import type { Dialect } from '../dialect.js';
-import { typesOf } from '../enums.js';
+import { Draft, filtered, listOfEntries, objectOf } from '../../document/tree/draft.js';
+import { entriesOf, merged } from '../../document/tree/edit.js';
+import { isArray, isObject, type JsonObject, sameData } from '../../document/tree/json.js';
+import type { Problem } from '../../problems/problem.js';
+import { typesOf } from '../meaning/enums.js';
+import type { Dialect } from '../model/dialect.js';
 import { ASSERTIONS, SINCE } from './keywords.js';
 
 /** Hears of a keyword that has no effect where it stands. */

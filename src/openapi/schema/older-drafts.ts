@@ -1,8 +1,8 @@
-import type { Json } from '../../document/json.js';
-import type { Reporter } from '../../document/problem.js';
-import { convert } from '../conversion.js';
-import { dialectNamed, dialectOf } from '../dialect.js';
-import type { Graph } from '../graph.js';
+import type { Json } from '../../document/tree/json.js';
+import type { Reporter } from '../../problems/problem.js';
+import { dialectNamed, dialectOf } from '../model/dialect.js';
+import type { Graph } from '../model/references/graph.js';
+import { convert } from '../versions/conversion.js';
 import { IDENTIFIERS } from './keywords.js';
 import { hasOlderForms, modernize } from './modernize.js';
 

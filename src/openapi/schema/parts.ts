@@ -1,6 +1,6 @@
-import { closure } from '../../document/multimap.js';
-import type { Graph } from '../graph.js';
-import type { Node } from '../walk.js';
+import { closure } from '../../collections/closure.js';
+import type { Node } from '../model/node.js';
+import type { Graph } from '../model/references/graph.js';
 
 /** The schema objects directly under some keywords of a schema. */
 export function subschemas(schema: Node, keywords: readonly string[]): Node[] {

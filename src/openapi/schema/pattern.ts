@@ -1,5 +1,5 @@
-import { Failure } from '../../document/problem.js';
-import { withinSeconds } from '../../document/time-limit.js';
+import { Failure } from '../../problems/problem.js';
+import { withinSeconds } from '../../sources/time-limit.js';
 
 function compile(pattern: string): RegExp | undefined {
   for (const flags of ['u', '']) {

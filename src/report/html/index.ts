@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import type { Diagnostic } from '../diagnostic.js';
-import type { ExplainedStep, Explanation } from '../explanation.js';
+import type { ExplainedStep, Explanation } from '../../commands/explain/explanation.js';
+import type { Diagnostic } from '../../problems/diagnostic.js';
 import { countsOf } from '../explanation-text.js';
 import { SCRIPT } from './script.js';
 import { STYLE } from './style.js';

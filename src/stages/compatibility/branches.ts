@@ -1,7 +1,7 @@
-import { isComponent } from '../../openapi/describe.js';
-import type { Node } from '../../openapi/walk.js';
+import { isComponent } from '../../openapi/model/describe.js';
+import type { Node } from '../../openapi/model/node.js';
+import { View } from './merged-schema.js';
 import { saySame } from './sameness.js';
-import { View } from './view.js';
 
 /** A view with what tells it from the other branches of its union. */
 export class Branch {

@@ -1,5 +1,5 @@
-import { EXPERIMENTAL, markersSet } from '../../openapi/markers.js';
-import type { Node } from '../../openapi/walk.js';
+import { EXPERIMENTAL, markersSet } from '../../openapi/meaning/markers.js';
+import type { Node } from '../../openapi/model/node.js';
 
 /** `unclassified` may or may not break clients. `compatible` asks for no new version. */
 export type Impact = 'break' | 'unclassified' | 'addition' | 'compatible';

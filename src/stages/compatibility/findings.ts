@@ -1,6 +1,7 @@
-import { closure, Multimap } from '../../document/multimap.js';
-import { textOf } from '../../document/notes.js';
-import type { Node } from '../../openapi/walk.js';
+import { closure } from '../../collections/closure.js';
+import { Multimap } from '../../collections/multimap.js';
+import { textOf } from '../../document/tree/notes.js';
+import type { Node } from '../../openapi/model/node.js';
 import type { Comparison, Difference, Sender } from './comparison.js';
 import { declarationOn } from './declaration.js';
 import type { Release } from './release.js';

@@ -1,13 +1,13 @@
 import { dirname } from 'node:path';
 import * as z from 'zod';
-import { resolvePath } from '../../document/files.js';
-import type { Json } from '../../document/json.js';
-import type { Reporter } from '../../document/problem.js';
-import type { Source } from '../../document/source.js';
-import { reportingIn } from '../../openapi/conversion.js';
-import { requireVersion } from '../../openapi/version.js';
-import { bundled, type Host } from '../host.js';
-import { defineStage } from '../stage.js';
+import type { Source } from '../../document/source/source.js';
+import type { Json } from '../../document/tree/json.js';
+import { reportingIn } from '../../document/tree/locate.js';
+import { requireVersion } from '../../openapi/model/version.js';
+import type { Reporter } from '../../problems/problem.js';
+import { resolvePath } from '../../sources/files.js';
+import { defineStage } from '../../stage-interface/define-stage.js';
+import { bundled, type Host } from '../../stage-interface/host.js';
 import { normalized, strategyOf, unknownStrategy } from './declaration.js';
 import { judge, reportUnknownStrategies, reportVerdict } from './verdict.js';
 

@@ -1,10 +1,10 @@
-import { type Json, sameData } from '../../document/json.js';
-import { spellingOf } from '../../document/notes.js';
-import { listOf } from '../../document/suggest.js';
-import type { Node } from '../../openapi/walk.js';
+import { type Json, sameData } from '../../document/tree/json.js';
+import { spellingOf } from '../../document/tree/notes.js';
+import type { Node } from '../../openapi/model/node.js';
+import { listOf } from '../../problems/wording.js';
 import { type Comparison, isExperimental } from './comparison.js';
+import type { View } from './merged-schema.js';
 import { saySame } from './sameness.js';
-import type { View } from './view.js';
 
 /** Where a keyword stands in each release, for a message. */
 function placesOf(old: View, current: View, key: string): { key: string; old?: Node; new?: Node } {

@@ -1,9 +1,9 @@
-import { itemsOf } from '../../document/json.js';
-import { ownOperations } from '../../openapi/graph.js';
-import type { Node } from '../../openapi/walk.js';
+import { itemsOf } from '../../document/tree/json.js';
+import type { Node } from '../../openapi/model/node.js';
+import { ownOperations } from '../../openapi/model/references/graph.js';
 import { Comparison, isExperimental, type Sender } from './comparison.js';
-import { Messages } from './messages.js';
 import type { Release } from './release.js';
+import { Messages } from './requests-and-responses.js';
 import { Schemas } from './schemas.js';
 import { compareSecurity } from './security.js';
 

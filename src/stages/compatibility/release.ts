@@ -1,11 +1,11 @@
-import type { Json } from '../../document/json.js';
-import { SILENT } from '../../document/problem.js';
-import { convert } from '../../openapi/conversion.js';
-import { Resolver } from '../../openapi/resolver.js';
-import { schemasTo30 } from '../../openapi/schema/to-3.0.js';
-import { FROM_20 } from '../../openapi/upgrade/from-2.0.js';
-import { type Version, versionOf } from '../../openapi/version.js';
-import { type Node, stableRoot } from '../../openapi/walk.js';
+import type { Json } from '../../document/tree/json.js';
+import { type Node, stableRoot } from '../../openapi/model/node.js';
+import { Resolver } from '../../openapi/model/references/resolver.js';
+import { type Version, versionOf } from '../../openapi/model/version.js';
+import { schemasTo30 } from '../../openapi/schema/lower/to-3.0.js';
+import { convert } from '../../openapi/versions/conversion.js';
+import { FROM_20 } from '../../openapi/versions/up/from-2.0.js';
+import { SILENT } from '../../problems/problem.js';
 
 /** One side of a comparison. Whatever its version, its schemas are in 3.0's dialect, so one reading serves for all. */
 export class Release {

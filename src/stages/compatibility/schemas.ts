@@ -1,12 +1,12 @@
+import type { Node } from '../../openapi/model/node.js';
 import { ASSERTIONS } from '../../openapi/schema/keywords.js';
-import type { Node } from '../../openapi/walk.js';
 import { Branch, pairBranches } from './branches.js';
 import { Comparison, isExperimental, type Sender } from './comparison.js';
 import { compareBounds, compareConstraints, compareTheRest, compareTypes, compareValues } from './keywords.js';
+import { View } from './merged-schema.js';
 import type { Release } from './release.js';
 import { saySame } from './sameness.js';
 import { Untouched } from './untouched.js';
-import { View } from './view.js';
 
 /** Unions inside the branches of unions multiply. Past this depth, only sameness is checked. */
 const MOST_UNIONS = 6;

@@ -1,6 +1,6 @@
-import { childOf, itemsOf, type Json, type JsonObject } from '../../document/json.js';
-import { listOf } from '../../document/suggest.js';
-import type { Node } from '../../openapi/walk.js';
+import { childOf, itemsOf, type Json, type JsonObject } from '../../document/tree/json.js';
+import type { Node } from '../../openapi/model/node.js';
+import { listOf } from '../../problems/wording.js';
 import type { Comparison } from './comparison.js';
 import type { Release } from './release.js';
 

@@ -1,8 +1,9 @@
-import { sameEntry } from '../../document/changes.js';
-import { isContainer, type Json, type JsonObject } from '../../document/json.js';
-import { closure, Multimap } from '../../document/multimap.js';
-import { toFragment } from '../../openapi/uri.js';
-import type { Node } from '../../openapi/walk.js';
+import { closure } from '../../collections/closure.js';
+import { Multimap } from '../../collections/multimap.js';
+import { sameEntry } from '../../document/tree/changes.js';
+import { isContainer, type Json, type JsonObject } from '../../document/tree/json.js';
+import type { Node } from '../../openapi/model/node.js';
+import { toFragment } from '../../openapi/model/references/uri.js';
 import type { Release } from './release.js';
 
 /** Everything that looks like a reference. One too many only costs the shortcut. */

@@ -1,5 +1,5 @@
-import type { JsonObject } from '../../document/json.js';
-import { listOf } from '../../document/suggest.js';
+import type { JsonObject } from '../../document/tree/json.js';
+import { listOf } from '../../problems/wording.js';
 
 /** A comma-separated list of these codings. Their letter case does not count, and a pattern has no flag for that. */
 function listPattern(codings: readonly string[]): string {

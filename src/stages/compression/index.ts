@@ -1,14 +1,15 @@
 import * as z from 'zod';
-import { Editor, merged, withEntry, without } from '../../document/edit.js';
-import { fieldsOf, isObject, type Json, type JsonObject } from '../../document/json.js';
-import { Multimap } from '../../document/multimap.js';
-import { ComponentNames } from '../../openapi/component-names.js';
-import { isComponent } from '../../openapi/describe.js';
-import { Graph } from '../../openapi/graph.js';
-import { toFragment } from '../../openapi/uri.js';
-import { requireVersion } from '../../openapi/version.js';
-import { type Node, REMOVE, walk } from '../../openapi/walk.js';
-import { defineStage } from '../stage.js';
+import { Multimap } from '../../collections/multimap.js';
+import { Editor, merged, withEntry, without } from '../../document/tree/edit.js';
+import { fieldsOf, isObject, type Json, type JsonObject } from '../../document/tree/json.js';
+import { isComponent } from '../../openapi/model/describe.js';
+import { ComponentNames } from '../../openapi/model/editing/component-names.js';
+import type { Node } from '../../openapi/model/node.js';
+import { Graph } from '../../openapi/model/references/graph.js';
+import { toFragment } from '../../openapi/model/references/uri.js';
+import { requireVersion } from '../../openapi/model/version.js';
+import { REMOVE, walk } from '../../openapi/model/walk.js';
+import { defineStage } from '../../stage-interface/define-stage.js';
 import { acceptEncoding, contentEncoding } from './headers.js';
 import { KEYS, type Setting, settingsOf } from './settings.js';
 

@@ -1,8 +1,8 @@
 import * as z from 'zod';
-import type { Reporter } from '../../document/problem.js';
-import { checkShape } from '../../document/shape.js';
-import type { Graph } from '../../openapi/graph.js';
-import type { Node } from '../../openapi/walk.js';
+import type { Node } from '../../openapi/model/node.js';
+import type { Graph } from '../../openapi/model/references/graph.js';
+import { checkShape } from '../../problems/mismatches.js';
+import type { Reporter } from '../../problems/problem.js';
 
 export const KEYS = ['compression', 'x-compression'];
 

@@ -1,13 +1,14 @@
 import * as z from 'zod';
-import { Draft } from '../../document/draft.js';
-import { Editor, merged } from '../../document/edit.js';
-import { isObject, type Json, type JsonObject, sameData, valueAt } from '../../document/json.js';
-import type { Reporter } from '../../document/problem.js';
-import { typesOf } from '../../openapi/enums.js';
+import { Draft } from '../../document/tree/draft.js';
+import { Editor, merged } from '../../document/tree/edit.js';
+import { isObject, type Json, type JsonObject, sameData, valueAt } from '../../document/tree/json.js';
+import { typesOf } from '../../openapi/meaning/enums.js';
+import { type Node, rootNode } from '../../openapi/model/node.js';
+import { requireVersion } from '../../openapi/model/version.js';
+import { walk } from '../../openapi/model/walk.js';
 import { withReferenceUnderAllOf } from '../../openapi/schema/compose.js';
-import { requireVersion } from '../../openapi/version.js';
-import { type Node, rootNode, walk } from '../../openapi/walk.js';
-import { defineStage } from '../stage.js';
+import type { Reporter } from '../../problems/problem.js';
+import { defineStage } from '../../stage-interface/define-stage.js';
 import { EXTENSION_KEYS, LABEL_KEYS, takeEnumeration, takeUnion } from './read.js';
 import { writeClosed, writeExamples, writeUnion } from './write.js';
 

@@ -1,13 +1,13 @@
-import { type Draft, entryOf } from '../../document/draft.js';
-import { type Entry, entriesOf, merged, without } from '../../document/edit.js';
-import { childOf, isArray, isObject, itemsOf, type Json, type JsonObject } from '../../document/json.js';
-import { locate } from '../../document/locate.js';
-import { textOf } from '../../document/notes.js';
-import type { Reporter } from '../../document/problem.js';
-import { listOf } from '../../document/suggest.js';
-import { enumUnionOf } from '../../openapi/enum-union.js';
-import { DESCRIPTION_KEYS, ENTRIES_KEY, NAME_KEYS, typesOf } from '../../openapi/enums.js';
-import { flagOf } from '../../openapi/markers.js';
+import { type Draft, entryOf } from '../../document/tree/draft.js';
+import { type Entry, entriesOf, merged, without } from '../../document/tree/edit.js';
+import { childOf, isArray, isObject, itemsOf, type Json, type JsonObject } from '../../document/tree/json.js';
+import { locate } from '../../document/tree/locate.js';
+import { textOf } from '../../document/tree/notes.js';
+import { enumUnionOf } from '../../openapi/meaning/enum-union.js';
+import { DESCRIPTION_KEYS, ENTRIES_KEY, NAME_KEYS, typesOf } from '../../openapi/meaning/enums.js';
+import { flagOf } from '../../openapi/meaning/markers.js';
+import type { Reporter } from '../../problems/problem.js';
+import { listOf } from '../../problems/wording.js';
 
 export const LABEL_KEYS = [...NAME_KEYS, ...DESCRIPTION_KEYS];
 export const EXTENSION_KEYS = ['x-extensible-enum', 'x-ms-enum'];

@@ -1,9 +1,9 @@
-import { type Draft, listOfEntries, objectOf } from '../../document/draft.js';
-import { type Entry, entriesOf, merged } from '../../document/edit.js';
-import { isArray, itemsOf, type Json, type JsonObject, sameData } from '../../document/json.js';
-import { ENTRIES_KEY, EXTENSIBLE, jsonTypeOf, typesOf } from '../../openapi/enums.js';
+import { type Draft, listOfEntries, objectOf } from '../../document/tree/draft.js';
+import { type Entry, entriesOf, merged } from '../../document/tree/edit.js';
+import { isArray, itemsOf, type Json, type JsonObject, sameData } from '../../document/tree/json.js';
+import { ENTRIES_KEY, EXTENSIBLE, jsonTypeOf, typesOf } from '../../openapi/meaning/enums.js';
+import type { Version } from '../../openapi/model/version.js';
 import { conjoin } from '../../openapi/schema/compose.js';
-import type { Version } from '../../openapi/version.js';
 import type { Enumeration, Member } from './read.js';
 
 const hasExtras = ({ extras }: Member): boolean => Object.keys(extras).length > 0;

@@ -1,10 +1,11 @@
-import { replaceEntry, withEntry, without } from '../../document/edit.js';
-import { isObject, type Json, type JsonObject } from '../../document/json.js';
-import { enumOwner } from '../../openapi/enums.js';
-import type { Graph } from '../../openapi/graph.js';
-import { type Markers, markerOn } from '../../openapi/markers.js';
+import { replaceEntry, withEntry, without } from '../../document/tree/edit.js';
+import { isObject, type Json, type JsonObject } from '../../document/tree/json.js';
+import { enumOwner } from '../../openapi/meaning/enums.js';
+import { type Markers, markerOn } from '../../openapi/meaning/markers.js';
+import type { Node } from '../../openapi/model/node.js';
+import type { Graph } from '../../openapi/model/references/graph.js';
+import { walk } from '../../openapi/model/walk.js';
 import { withReferenceUnderAllOf } from '../../openapi/schema/compose.js';
-import { type Node, walk } from '../../openapi/walk.js';
 
 const NOTICE = '**Experimental:** this may change or be removed at any time.';
 

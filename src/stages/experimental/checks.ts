@@ -1,8 +1,8 @@
-import { itemsOf } from '../../document/json.js';
-import type { Reporter } from '../../document/problem.js';
-import { describe, isProperty } from '../../openapi/describe.js';
-import type { Graph } from '../../openapi/graph.js';
-import type { Node } from '../../openapi/walk.js';
+import { itemsOf } from '../../document/tree/json.js';
+import { describe, isProperty } from '../../openapi/model/describe.js';
+import type { Node } from '../../openapi/model/node.js';
+import type { Graph } from '../../openapi/model/references/graph.js';
+import type { Reporter } from '../../problems/problem.js';
 
 /** Gives false after reporting parameters that a client must send although they may go at any time. */
 export function refuseRequiredParameters(graph: Graph, marked: ReadonlySet<Node>, report: Reporter): boolean {

@@ -1,11 +1,11 @@
 import * as z from 'zod';
-import { Graph } from '../../openapi/graph.js';
 import type { Selection } from '../../openapi/hide/audit.js';
 import { hide, isSelfContained } from '../../openapi/hide/index.js';
-import { EXPERIMENTAL, type Markers, markerOn, markersSet } from '../../openapi/markers.js';
-import { requireVersion } from '../../openapi/version.js';
-import type { Node } from '../../openapi/walk.js';
-import { defineStage } from '../stage.js';
+import { EXPERIMENTAL, type Markers, markerOn, markersSet } from '../../openapi/meaning/markers.js';
+import type { Node } from '../../openapi/model/node.js';
+import { Graph } from '../../openapi/model/references/graph.js';
+import { requireVersion } from '../../openapi/model/version.js';
+import { defineStage } from '../../stage-interface/define-stage.js';
 import { annotate } from './annotate.js';
 import { refuseRequiredParameters, warnOfDependencies } from './checks.js';
 import { promote } from './promote.js';

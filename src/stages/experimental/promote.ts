@@ -1,12 +1,13 @@
-import { merged, without } from '../../document/edit.js';
-import { isObject, itemsOf, type Json, type JsonObject } from '../../document/json.js';
-import { Failure } from '../../document/problem.js';
-import { nearest } from '../../document/suggest.js';
-import { describe, isComponent, sentence } from '../../openapi/describe.js';
-import type { Graph } from '../../openapi/graph.js';
-import { type Markers, markerOn, markersSet } from '../../openapi/markers.js';
-import { type Node, walk } from '../../openapi/walk.js';
-import type { StageContext } from '../stage.js';
+import { merged, without } from '../../document/tree/edit.js';
+import { isObject, itemsOf, type Json, type JsonObject } from '../../document/tree/json.js';
+import { type Markers, markerOn, markersSet } from '../../openapi/meaning/markers.js';
+import { describe, isComponent, sentence } from '../../openapi/model/describe.js';
+import type { Node } from '../../openapi/model/node.js';
+import type { Graph } from '../../openapi/model/references/graph.js';
+import { walk } from '../../openapi/model/walk.js';
+import { Failure } from '../../problems/problem.js';
+import { nearest } from '../../problems/suggest.js';
+import type { StageContext } from '../../stage-interface/define-stage.js';
 import { withoutNotice } from './annotate.js';
 import { isRequired, markedAround, refuseRequiredParameters } from './checks.js';
 

@@ -1,16 +1,16 @@
 import * as z from 'zod';
-import { decode } from '../../document/decode.js';
-import { Draft, entryOf } from '../../document/draft.js';
-import { Editor, merged, without } from '../../document/edit.js';
-import { fieldsOf, type Json, type JsonObject, type Path } from '../../document/json.js';
+import { decode } from '../../document/read/decode.js';
+import { Draft, entryOf } from '../../document/tree/draft.js';
+import { Editor, merged, without } from '../../document/tree/edit.js';
+import { fieldsOf, type Json, type JsonObject, type Path } from '../../document/tree/json.js';
+import { reportingIn } from '../../document/tree/locate.js';
 import { addressFrom } from '../../openapi/bundle/rebase.js';
-import { reportingIn } from '../../openapi/conversion.js';
-import { Graph } from '../../openapi/graph.js';
-import { describeLoss, lowerSchemas } from '../../openapi/schema/lower.js';
-import { toFragment } from '../../openapi/uri.js';
-import { requireVersion, type Version } from '../../openapi/version.js';
-import { type Node, rootNode } from '../../openapi/walk.js';
-import { defineStage, type StageContext } from '../stage.js';
+import { type Node, rootNode } from '../../openapi/model/node.js';
+import { Graph } from '../../openapi/model/references/graph.js';
+import { toFragment } from '../../openapi/model/references/uri.js';
+import { requireVersion, type Version } from '../../openapi/model/version.js';
+import { describeLoss, lowerSchemas } from '../../openapi/schema/lower/index.js';
+import { defineStage, type StageContext } from '../../stage-interface/define-stage.js';
 import { importJsonSchemas } from './json-schema.js';
 import { EXTENSION, findSites, isSeat, referFrom, type Site } from './sites.js';
 

@@ -1,15 +1,15 @@
-import { Draft } from '../../document/draft.js';
-import type { Json, JsonObject, Path } from '../../document/json.js';
-import { locate } from '../../document/locate.js';
-import { toPointer } from '../../document/pointer.js';
+import { Draft } from '../../document/tree/draft.js';
+import type { Json, JsonObject, Path } from '../../document/tree/json.js';
+import { locate } from '../../document/tree/locate.js';
+import { toPointer } from '../../document/tree/pointer.js';
 import { type Adopt, Assembler } from '../../openapi/bundle/assemble.js';
-import { Homes } from '../../openapi/bundle/homes.js';
-import { Library } from '../../openapi/bundle/library.js';
+import { Homes } from '../../openapi/bundle/placement.js';
+import { Library } from '../../openapi/bundle/referenced-files.js';
 import { Survey } from '../../openapi/bundle/survey.js';
-import { dialectOf } from '../../openapi/dialect.js';
+import { dialectOf } from '../../openapi/model/dialect.js';
+import type { Version } from '../../openapi/model/version.js';
 import { modernize, splitDependencies } from '../../openapi/schema/modernize.js';
-import type { Version } from '../../openapi/version.js';
-import type { StageContext } from '../stage.js';
+import type { StageContext } from '../../stage-interface/define-stage.js';
 
 /** A file that names no draft is read as the latest, unless it identifies itself as only draft 4 does. */
 function guessDialect({ id }: JsonObject): string {

@@ -1,17 +1,18 @@
 import * as z from 'zod';
-import { Draft, entryOf, objectOf } from '../../document/draft.js';
-import type { Editor } from '../../document/edit.js';
-import { itemsOf, type JsonObject, type Path } from '../../document/json.js';
-import { locate } from '../../document/locate.js';
-import type { Reporter } from '../../document/problem.js';
-import { checkShape } from '../../document/shape.js';
-import type { Place } from '../../document/source.js';
-import { urlOf } from '../../openapi/bundle/library.js';
-import { isComponent } from '../../openapi/describe.js';
+import { Draft, entryOf, objectOf } from '../../document/tree/draft.js';
+import type { Editor } from '../../document/tree/edit.js';
+import { itemsOf, type JsonObject, type Path } from '../../document/tree/json.js';
+import { locate } from '../../document/tree/locate.js';
+import { urlOf } from '../../openapi/bundle/referenced-files.js';
+import { isComponent } from '../../openapi/model/describe.js';
+import type { Node } from '../../openapi/model/node.js';
+import { joinUri, splitUri } from '../../openapi/model/references/uri.js';
+import { walk } from '../../openapi/model/walk.js';
 import { conjoin, withReferenceUnderAllOf } from '../../openapi/schema/compose.js';
 import { ASSERTIONS } from '../../openapi/schema/keywords.js';
-import { joinUri, splitUri } from '../../openapi/uri.js';
-import { type Node, walk } from '../../openapi/walk.js';
+import { checkShape } from '../../problems/mismatches.js';
+import type { Place } from '../../problems/place.js';
+import type { Reporter } from '../../problems/problem.js';
 
 export const EXTENSION = 'x-oas-draft-alternativeSchema';
 

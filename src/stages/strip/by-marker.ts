@@ -1,12 +1,12 @@
-import { itemsOf, type Json } from '../../document/json.js';
-import { closure } from '../../document/multimap.js';
-import type { Reporter } from '../../document/problem.js';
-import { nearest } from '../../document/suggest.js';
-import { describe } from '../../openapi/describe.js';
-import { type Graph, parentTag } from '../../openapi/graph.js';
-import { flagOf, markerOn, takesExtensions } from '../../openapi/markers.js';
-import type { Node } from '../../openapi/walk.js';
-import type { StageContext } from '../stage.js';
+import { closure } from '../../collections/closure.js';
+import { itemsOf, type Json } from '../../document/tree/json.js';
+import { flagOf, markerOn, takesExtensions } from '../../openapi/meaning/markers.js';
+import { describe } from '../../openapi/model/describe.js';
+import type { Node } from '../../openapi/model/node.js';
+import { type Graph, parentTag } from '../../openapi/model/references/graph.js';
+import type { Reporter } from '../../problems/problem.js';
+import { nearest } from '../../problems/suggest.js';
+import type { StageContext } from '../../stage-interface/define-stage.js';
 import type { StripOptions } from './options.js';
 
 const isWhole = (node: Node): boolean => node.kind === 'Root' || node.kind === 'Info';

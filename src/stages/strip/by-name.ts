@@ -1,11 +1,11 @@
-import { globMatcher } from '../../document/glob.js';
-import { itemsOf } from '../../document/json.js';
-import { nearest } from '../../document/suggest.js';
-import type { Graph } from '../../openapi/graph.js';
+import { itemsOf } from '../../document/tree/json.js';
 import type { Selection } from '../../openapi/hide/audit.js';
-import { takesExtensions } from '../../openapi/markers.js';
-import type { Node } from '../../openapi/walk.js';
-import type { StageContext } from '../stage.js';
+import { takesExtensions } from '../../openapi/meaning/markers.js';
+import { globMatcher } from '../../openapi/model/name-globs.js';
+import type { Node } from '../../openapi/model/node.js';
+import type { Graph } from '../../openapi/model/references/graph.js';
+import { nearest } from '../../problems/suggest.js';
+import type { StageContext } from '../../stage-interface/define-stage.js';
 import type { StripOptions } from './options.js';
 
 const LISTS = ['tags', 'paths', 'operations'] as const;

@@ -1,9 +1,9 @@
-import { Graph } from '../../openapi/graph.js';
 import type { Selection } from '../../openapi/hide/audit.js';
 import { hide, isSelfContained } from '../../openapi/hide/index.js';
-import { requireVersion } from '../../openapi/version.js';
-import type { Node } from '../../openapi/walk.js';
-import { defineStage } from '../stage.js';
+import type { Node } from '../../openapi/model/node.js';
+import { Graph } from '../../openapi/model/references/graph.js';
+import { requireVersion } from '../../openapi/model/version.js';
+import { defineStage } from '../../stage-interface/define-stage.js';
 import { ByMarker } from './by-marker.js';
 import { byName, extensionKeys, reportUnmatched } from './by-name.js';
 import { options } from './options.js';

@@ -1,5 +1,5 @@
 import type { ErrorObject } from 'ajv';
-import { childOf, isContainer, type Json } from '../../document/json.js';
+import { childOf, isContainer, type Json } from '../../document/tree/json.js';
 import type { OfficialSchema } from './official-schema.js';
 
 /** The keys that say which of several alternatives an object means to be. */

@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { Ajv, ErrorObject, Options, ValidateFunction } from 'ajv';
-import { isContainer, isObject, type Json, type JsonObject, type Path, valueAt } from '../../document/json.js';
-import { fromPointer } from '../../document/pointer.js';
-import { toFragment } from '../../openapi/uri.js';
-import type { Version } from '../../openapi/version.js';
+import { isContainer, isObject, type Json, type JsonObject, type Path, valueAt } from '../../document/tree/json.js';
+import { fromPointer } from '../../document/tree/pointer.js';
+import { toFragment } from '../../openapi/model/references/uri.js';
+import type { Version } from '../../openapi/model/version.js';
 
 const load = createRequire(import.meta.url);
 

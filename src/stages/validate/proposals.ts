@@ -1,6 +1,6 @@
-import { type Path, startsWith } from '../../document/json.js';
-import type { Finding, Reporter } from '../../document/problem.js';
-import { isObjectKind, type Node } from '../../openapi/walk.js';
+import { type Path, startsWith } from '../../document/tree/json.js';
+import { isObjectKind, type Node } from '../../openapi/model/node.js';
+import type { Finding, Reporter } from '../../problems/problem.js';
 
 /** A field that OpenAPI has not adopted, and the stage that handles it. */
 export interface Proposal {

@@ -1,5 +1,5 @@
-import { dialectOf } from '../../openapi/dialect.js';
-import type { Node } from '../../openapi/walk.js';
+import { dialectOf } from '../../openapi/model/dialect.js';
+import type { Node } from '../../openapi/model/node.js';
 
 const each = (keys: string, rule: object): object => Object.fromEntries(keys.split(' ').map((key) => [key, rule]));
 const SCHEMA = { type: ['object', 'boolean'] };

@@ -1,8 +1,9 @@
 import type { ErrorObject } from 'ajv';
-import { childOf, describeType, isArray, isObject, type Json, type Path } from '../../document/json.js';
-import { fromPointer } from '../../document/pointer.js';
-import type { Finding } from '../../document/problem.js';
-import { listOf, nearest, suggest } from '../../document/suggest.js';
+import { childOf, isArray, isObject, type Json, type Path } from '../../document/tree/json.js';
+import { fromPointer } from '../../document/tree/pointer.js';
+import type { Finding } from '../../problems/problem.js';
+import { nearest, suggest } from '../../problems/suggest.js';
+import { describeType, listOf } from '../../problems/wording.js';
 import type { OfficialSchema } from './official-schema.js';
 
 type Words = Pick<Finding, 'message' | 'remedy'> & { readonly at?: Path };

@@ -1,4 +1,4 @@
-import type { JsonObject } from '../../../document/json.js';
+import type { JsonObject } from '../../../document/tree/json.js';
 
 const each = (names: string, schema: JsonObject): [string, JsonObject][] =>
   names.split(' ').map((name) => [name, schema]);

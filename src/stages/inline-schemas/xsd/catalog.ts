@@ -1,8 +1,8 @@
-import type { Reporter } from '../../../document/problem.js';
-import type { Place } from '../../../document/source.js';
-import { nearest } from '../../../document/suggest.js';
-import type { Access } from '../../../openapi/access.js';
-import { joinUri } from '../../../openapi/uri.js';
+import { joinUri } from '../../../openapi/model/references/uri.js';
+import type { Place } from '../../../problems/place.js';
+import type { Reporter } from '../../../problems/problem.js';
+import { nearest } from '../../../problems/suggest.js';
+import type { Access } from '../../../sources/access.js';
 import { parseXsd, XSD, type XsdFile, type XsdNode } from './parse.js';
 
 export type Space = 'element' | 'type' | 'group' | 'attribute' | 'attributeGroup';

@@ -1,6 +1,6 @@
-import { objectOf } from '../../../document/draft.js';
-import { type Entry, merged, without } from '../../../document/edit.js';
-import type { JsonObject } from '../../../document/json.js';
+import { objectOf } from '../../../document/tree/draft.js';
+import { type Entry, merged, without } from '../../../document/tree/edit.js';
+import type { JsonObject } from '../../../document/tree/json.js';
 import { literal } from './facets.js';
 import type { XsdNode } from './parse.js';
 import { allRules, type Occurrence, occurrences, type Particle, presenceRules } from './particles.js';

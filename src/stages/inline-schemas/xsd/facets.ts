@@ -1,7 +1,7 @@
-import { Draft, entryOf, listOfEntries } from '../../../document/draft.js';
-import type { Entry } from '../../../document/edit.js';
-import { itemsOf, type JsonArray, type JsonObject } from '../../../document/json.js';
-import { readDocument } from '../../../document/read.js';
+import { readDocument } from '../../../document/read/index.js';
+import { Draft, entryOf, listOfEntries } from '../../../document/tree/draft.js';
+import type { Entry } from '../../../document/tree/edit.js';
+import { itemsOf, type JsonArray, type JsonObject } from '../../../document/tree/json.js';
 import { conjoin } from '../../../openapi/schema/compose.js';
 import type { XsdNode } from './parse.js';
 import { translatePattern } from './pattern.js';

@@ -1,10 +1,10 @@
-import type { Json, JsonObject, Path } from '../../../document/json.js';
-import { Failure, type Reporter } from '../../../document/problem.js';
-import { suggest } from '../../../document/suggest.js';
-import type { Access } from '../../../openapi/access.js';
-import { ComponentNames } from '../../../openapi/component-names.js';
-import { decodePercent, toFragment } from '../../../openapi/uri.js';
-import type { Version } from '../../../openapi/version.js';
+import type { Json, JsonObject, Path } from '../../../document/tree/json.js';
+import { ComponentNames } from '../../../openapi/model/editing/component-names.js';
+import { decodePercent, toFragment } from '../../../openapi/model/references/uri.js';
+import type { Version } from '../../../openapi/model/version.js';
+import { Failure, type Reporter } from '../../../problems/problem.js';
+import { suggest } from '../../../problems/suggest.js';
+import type { Access } from '../../../sources/access.js';
 import type { Site } from '../sites.js';
 import { Catalog } from './catalog.js';
 import { elementSchema, typeSchema } from './complex-types.js';

@@ -1,8 +1,9 @@
 import { DOMParser, type Element } from '@xmldom/xmldom';
-import { decode } from '../../../document/decode.js';
-import { type Limits, overLimit } from '../../../document/limits.js';
-import { Failure } from '../../../document/problem.js';
-import { type Place, Source } from '../../../document/source.js';
+import { decode } from '../../../document/read/decode.js';
+import { Source } from '../../../document/source/source.js';
+import { type Limits, overLimit } from '../../../problems/limits.js';
+import type { Place } from '../../../problems/place.js';
+import { Failure } from '../../../problems/problem.js';
 
 export const XSD = 'http://www.w3.org/2001/XMLSchema';
 

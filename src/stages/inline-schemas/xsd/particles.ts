@@ -1,4 +1,4 @@
-import { itemsOf, type JsonObject } from '../../../document/json.js';
+import { itemsOf, type JsonObject } from '../../../document/tree/json.js';
 import type { XsdNode } from './parse.js';
 
 /** A content model: an element, or a group of particles, with how often it may occur. */

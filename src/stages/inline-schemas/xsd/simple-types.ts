@@ -1,4 +1,4 @@
-import type { JsonObject } from '../../../document/json.js';
+import type { JsonObject } from '../../../document/tree/json.js';
 import { BUILT_IN_TYPES } from './built-in-types.js';
 import { restrict } from './facets.js';
 import type { XsdNode } from './parse.js';

@@ -1,7 +1,7 @@
-import type { JsonObject } from '../../../document/json.js';
-import { type Limits, overLimit } from '../../../document/limits.js';
-import { Failure } from '../../../document/problem.js';
-import type { Version } from '../../../openapi/version.js';
+import type { JsonObject } from '../../../document/tree/json.js';
+import type { Version } from '../../../openapi/model/version.js';
+import { type Limits, overLimit } from '../../../problems/limits.js';
+import { Failure } from '../../../problems/problem.js';
 import type { Catalog, Space } from './catalog.js';
 import type { Widen } from './facets.js';
 import type { XsdNode } from './parse.js';

@@ -1,0 +1,43 @@
+import { resolve } from 'node:path';
+import { reportingIn } from '../document/tree/locate.js';
+import { type Outcome, Run } from '../pipeline/run.js';
+import { Failure } from '../problems/problem.js';
+import { Access, workTreeAround } from '../sources/access.js';
+import { strategyOf, unknownStrategy } from '../stages/compatibility/declaration.js';
+import { readRelease } from '../stages/compatibility/index.js';
+import { judge, reportVerdict, type Verdict } from '../stages/compatibility/verdict.js';
+
+export interface CompareOptions {
+  readonly strategy?: string | undefined;
+  readonly strict?: boolean | undefined;
+}
+
+/** `compatibility`: the stage's check, on two files. */
+export async function compareReleases(
+  old: string,
+  current: string,
+  options: CompareOptions,
+): Promise<{ run: Run; verdict: Verdict | undefined; outcome: Outcome }> {
+  const run = new Run({ strict: options.strict });
+  const { files, log } = run;
+  const { cwd } = files;
+  const host = {
+    files,
+    access: new Access(files, { paths: [workTreeAround(cwd) ?? cwd], hosts: [] }),
+    input: '',
+    bundles: true,
+    directory: cwd,
+  };
+  const verdict = await log.attempt(async () => {
+    const unknown = options.strategy === undefined ? undefined : unknownStrategy(options.strategy);
+    if (unknown) throw new Failure({ ...unknown, code: 'pipeline/invalid' });
+    const baseline = await readRelease(files.document(resolve(old)), host, log.report);
+    const document = await readRelease(files.document(resolve(current)), host, log.report);
+    const strategy = document && strategyOf(document, options.strategy, reportingIn(document, log.report));
+    if (!baseline || !document || !strategy || log.errors) return undefined;
+    const found = judge(baseline, document, strategy);
+    reportVerdict(found, document, files, log.report);
+    return found;
+  });
+  return { run, verdict, outcome: await run.finish() };
+}

@@ -1,0 +1,106 @@
+import type { Json } from '../../document/tree/json.js';
+import { EXPERIMENTAL, markerOn, markersSet } from '../../openapi/meaning/markers.js';
+import { isObjectKind, type Node, rootNode } from '../../openapi/model/node.js';
+import type { Version } from '../../openapi/model/version.js';
+import { walk } from '../../openapi/model/walk.js';
+
+interface Need {
+  readonly stage: string;
+  readonly comment: string;
+  isShownBy(node: Node): boolean;
+}
+
+const has =
+  (...keys: string[]) =>
+  (node: Node): boolean =>
+    isObjectKind(node.kind) && keys.some((key) => node.get(key) !== undefined);
+
+const SHARED: readonly Need[] = [
+  {
+    stage: 'inline-schemas',
+    comment: 'JSON Schema and XML Schema files become Schema Objects',
+    isShownBy: has('alternativeSchema', 'x-oas-draft-alternativeSchema'),
+  },
+  {
+    stage: 'expand-enums',
+    comment: 'enum extensions become standard schemas',
+    isShownBy: has('x-extensible-enum', 'x-ms-enum'),
+  },
+  {
+    stage: 'array-formats',
+    comment: '`format: set` gets `uniqueItems`',
+    isShownBy: (node) => isObjectKind(node.kind) && /^(?:multi)?set$/.test(String(node.get('format'))),
+  },
+  {
+    stage: 'compression',
+    comment: 'compression settings become headers',
+    isShownBy: has('compression', 'x-compression'),
+  },
+  {
+    stage: 'custom-security',
+    comment: 'give each custom scheme a standard one under `as`',
+    isShownBy: (node) => node.kind === 'SecurityScheme' && node.get('type') === 'custom',
+  },
+  {
+    stage: 'compatibility',
+    comment: 'name the last release, as in `compatibility: v1.yaml`, to check against it',
+    isShownBy: (node) =>
+      node.kind === 'Info' && has('compatibility', 'compatibilityStrategy', 'x-compatibilityStrategy')(node),
+  },
+  {
+    stage: 'experimental: annotate',
+    comment: 'readers see what may still change',
+    isShownBy: (node) => markersSet(node, EXPERIMENTAL).length > 0,
+  },
+];
+
+const PUBLIC: readonly Need[] = [
+  {
+    stage: 'strip: x-internal',
+    comment: 'with every trace',
+    isShownBy: (node) => markerOn(node, 'x-internal') !== undefined,
+  },
+  {
+    stage: 'strip: { marker: x-audience, keep: [public, external-public] }',
+    comment: 'list the audiences to publish for',
+    isShownBy: (node) => node.kind !== 'Info' && markerOn(node, 'x-audience') !== undefined,
+  },
+  {
+    stage: 'experimental: strip',
+    comment: 'only what is stable',
+    isShownBy: (node) => markersSet(node, EXPERIMENTAL).length > 0,
+  },
+];
+
+/** The lines of a pipeline, after `input`, with the stages that a description calls for. */
+export function starterStages(document: Json, version: Version, fileFor: (name: string) => string): string[] {
+  const shown = new Set<Need>();
+  const enter = (node: Node): void => {
+    for (const need of [...SHARED, ...PUBLIC]) if (!shown.has(need) && need.isShownBy(node)) shown.add(need);
+  };
+  walk(rootNode(document, version), { enter });
+  const entries = (needs: readonly Need[]): string[] =>
+    needs.filter((need) => shown.has(need)).map(({ stage, comment }) => `- ${stage} # ${comment}`);
+  const indented = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
+  const output = (name: string, stages: readonly string[]): string[] => [
+    `${name}:`,
+    ...indented([`file: ${fileFor(name)}`, 'stages:', ...indented([...stages, '- validate'])]),
+  ];
+
+  const shared = [
+    ...(version === '2.0' ? ['- upgrade: "3.0" # most tools and stages need OpenAPI 3'] : []),
+    ...entries(SHARED),
+  ];
+  const hiding = entries(PUBLIC);
+  const outputs = hiding.length ? [...output('internal', []), ...output('public', hiding)] : output('public', []);
+  const gateway = [
+    'For a gateway or generator that needs 3.0:',
+    'gateway:',
+    ...indented(['from: public', `file: ${fileFor('gateway')}`, 'stages: [downgrade: "3.0", validate]']),
+  ];
+  return [
+    ...(shared.length ? ['stages: # run once, for all outputs', ...indented(shared)] : []),
+    'outputs:',
+    ...indented([...outputs, ...(version >= '3.1' ? gateway.map((line) => `# ${line}`) : [])]),
+  ];
+}

@@ -1,0 +1,105 @@
+import { basename, resolve } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { formatOfName } from '../document/read/index.js';
+import type { Source } from '../document/source/source.js';
+import { childOf, isArray, isContainer, type Json } from '../document/tree/json.js';
+import { locate } from '../document/tree/locate.js';
+import { renderDocument } from '../document/write/index.js';
+import { joinUri } from '../openapi/model/references/uri.js';
+import { checkOverlay } from '../overlay/check.js';
+import { actionsBetween } from '../overlay/diff.js';
+import { isOverlay } from '../overlay/format.js';
+import { STANDARD_OUTPUT } from '../pipeline/file/plan.js';
+import { type Outcome, Run } from '../pipeline/run.js';
+import { Failure } from '../problems/problem.js';
+import { describeType } from '../problems/wording.js';
+import { isBuiltin, resolveNamed } from '../sources/builtin.js';
+import type { Files } from '../sources/files.js';
+
+export interface ApplyRequest {
+  /** The overlays, after the document to apply them to unless the first one `extends` it. */
+  readonly paths: readonly string[];
+  readonly output?: string | undefined;
+  readonly dialect?: string | undefined;
+  readonly strict?: boolean | undefined;
+}
+
+function extendedFile(overlay: Source, files: Files): string {
+  const uri = childOf(overlay.value, 'extends');
+  const place = locate(overlay.value, ['extends'], 'value');
+  const url = typeof uri === 'string' ? joinUri(uri, pathToFileURL(overlay.path).href) : undefined;
+  if (url?.startsWith('file:///')) return files.document(fileURLToPath(url), place).path;
+  const call = 'oaspipe overlay apply SPEC OVERLAY';
+  throw new Failure({
+    code: 'pipeline/invalid',
+    message: url
+      ? '`extends` names a URL, which this command does not fetch.'
+      : 'The overlay has no `extends` to say what it applies to.',
+    remedy: url ? `Download it, and name the file first: ${call}.` : `Name the document first: ${call}.`,
+    place,
+  });
+}
+
+function pipelineFor({ paths, output = STANDARD_OUTPUT, dialect = 'rfc9535' }: ApplyRequest, files: Files): Json {
+  const all = paths.map((path) => (isBuiltin(path) ? path : resolve(files.cwd, path)));
+  const first = files.document(resolveNamed('overlays', files.cwd, all[0] as string));
+  const startsWithOverlay = isOverlay(first.value);
+  if (!startsWithOverlay && all.length === 1) {
+    const message = `${files.display(first.path)} is not an overlay, and no overlay follows it.`;
+    throw new Failure({ code: 'pipeline/invalid', message, remedy: 'Call `oaspipe overlay apply SPEC OVERLAY`.' });
+  }
+  const input = startsWithOverlay ? extendedFile(first, files) : first.path;
+  return {
+    input,
+    output,
+    bundle: false,
+    stages: [{ overlay: { file: all.slice(startsWithOverlay ? 0 : 1), dialect } }],
+  };
+}
+
+/** `overlay apply`: a pipeline of one stage. */
+export async function applyOverlays(request: ApplyRequest): Promise<Outcome> {
+  const run = new Run({ strict: request.strict });
+  const pipeline = await run.log.attempt(() => pipelineFor(request, run.files));
+  if (pipeline) await run.addLiteral(pipeline);
+  await run.build();
+  return run.finish();
+}
+
+/** `overlay check`. */
+export async function checkOverlays(paths: readonly string[], strict: boolean | undefined): Promise<Outcome> {
+  const run = new Run({ strict });
+  for (const path of paths)
+    await run.log.attempt(() => checkOverlay(run.files.document(resolve(path)), run.log.report));
+  return run.finish();
+}
+
+function overlayBetween(before: Source, after: Source, output: string): string {
+  const [old, edited] = [before.value, after.value];
+  if (!isContainer(old) || !isContainer(edited) || isArray(old) !== isArray(edited)) {
+    const message = `An overlay cannot turn ${describeType(old)} into ${describeType(edited)}.`;
+    throw new Failure({
+      code: 'overlay/incompatible',
+      message,
+      remedy: 'Give two versions of one document.',
+      place: after.at(0),
+    });
+  }
+  const actions = actionsBetween(old, edited);
+  // An overlay must have an action.
+  const idle = { target: '$', description: 'The documents do not differ.', update: isArray(old) ? [] : {} };
+  const info = { title: `From ${basename(before.path)} to ${basename(after.path)}`, version: '1.0.0' };
+  return renderDocument(
+    { overlay: '1.1.0', info, actions: actions.length ? actions : [idle] },
+    formatOfName(output) ?? 'yaml',
+  );
+}
+
+/** `overlay diff`. */
+export async function diffDocuments(before: string, after: string, output = STANDARD_OUTPUT): Promise<Outcome> {
+  const run = new Run({});
+  const read = (path: string): Source => run.files.document(resolve(path));
+  const text = await run.log.attempt(() => overlayBetween(read(before), read(after), output));
+  if (text) run.addFile(output, text);
+  return run.finish();
+}

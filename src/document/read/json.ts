@@ -1,0 +1,197 @@
+import { type Limits, overLimit } from '../../problems/limits.js';
+import { Failure } from '../../problems/problem.js';
+import { Layout, SpanTable } from '../source/layout.js';
+import { isSpace } from '../source/lines.js';
+import type { Source } from '../source/source.js';
+import { assign, type Json } from '../tree/json.js';
+import { attachNotes, keysOf, noteKey } from '../tree/notes.js';
+import { duplicateKey } from './duplicate-key.js';
+import { mishapIn } from './syntax-causes.js';
+
+const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?/y;
+// biome-ignore lint/suspicious/noControlCharactersInRegex: JSON forbids exactly these inside a string
+const PLAIN_RUN = /[^"\\\u0000-\u001f]*/y;
+const ASCII_RUN = /[ !#-[\]-~]*/y;
+const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
+const LOOK_AHEAD_AT = 400_000;
+const WORDS = { true: true, false: false, null: null };
+
+/** Reads JSON as `JSON.parse` does, but keeps positions, key order and number spelling, and refuses duplicate keys. */
+class JsonReader {
+  readonly #source: Source;
+  readonly #text: string;
+  readonly #limits: Limits;
+  readonly #table: SpanTable;
+  #at = 0;
+  #nodes = 0;
+
+  constructor(source: Source, limits: Limits) {
+    this.#source = source;
+    this.#text = source.text;
+    this.#table = new SpanTable(source.text.length);
+    this.#limits = limits;
+  }
+
+  read(): void {
+    this.#peek();
+    const start = this.#at;
+    this.#source.value = this.#value(0);
+    this.#source.root = { start, end: this.#at };
+    const next = this.#peek();
+    if (next === 0x7b || next === 0x5b) {
+      throw new Failure({
+        code: 'read/several-documents',
+        message: 'A second JSON document starts here.',
+        remedy: 'Put each document in a file of its own.',
+        place: this.#source.at(this.#at),
+      });
+    }
+    if (this.#at < this.#text.length) throw this.#expected('the end of the file');
+  }
+
+  /** Moves past white space, and gives the next character. */
+  #peek(): number {
+    const text = this.#text;
+    let at = this.#at;
+    while (at < text.length && isSpace(text.charCodeAt(at))) at++;
+    this.#at = at;
+    return at < text.length ? text.charCodeAt(at) : -1;
+  }
+
+  #value(depth: number): Json {
+    if (++this.#nodes === LOOK_AHEAD_AT) this.#refuseExcessAhead();
+    if (this.#nodes > this.#limits.nodes) throw this.#overLimit('nodes');
+    const code = this.#text.charCodeAt(this.#at);
+    if (code === 0x22) return this.#string();
+    if (code === 0x7b || code === 0x5b) {
+      if (depth >= this.#limits.depth) throw this.#overLimit('depth');
+      return this.#container(code === 0x7b, depth + 1);
+    }
+    const word = code === 0x74 ? 'true' : code === 0x66 ? 'false' : 'null';
+    if (this.#text.startsWith(word, this.#at)) {
+      this.#at += word.length;
+      return WORDS[word];
+    }
+    const start = this.#at;
+    if (!this.#take(NUMBER)) throw this.#expected('a value');
+    return Number(this.#text.slice(start, this.#at));
+  }
+
+  /** Counts the values that are still to come, so that a file with too many is refused before they fill the memory. */
+  #refuseExcessAhead(): void {
+    const text = this.#text;
+    let count = this.#nodes;
+    for (let at = this.#at, inString = false; at < text.length; at++) {
+      const code = text.charCodeAt(at);
+      if (code === 0x22) inString = !inString;
+      else if (inString) at += Number(code === 0x5c);
+      else if (
+        code === 0x2c ||
+        (code === 0x5b && text.charCodeAt(at + 1) !== 0x5d) ||
+        (code === 0x7b && text.charCodeAt(at + 1) !== 0x7d)
+      )
+        count++;
+    }
+    if (count > this.#limits.nodes) throw this.#overLimit('nodes');
+  }
+
+  #take(pattern: RegExp): boolean {
+    pattern.lastIndex = this.#at;
+    if (!pattern.test(this.#text)) return false;
+    this.#at = pattern.lastIndex;
+    return true;
+  }
+
+  #string(): string {
+    const start = this.#at++;
+    this.#take(ASCII_RUN);
+    if (this.#text.charCodeAt(this.#at) === 0x22) return this.#text.slice(start + 1, this.#at++);
+    let escaped = false;
+    for (this.#take(PLAIN_RUN); this.#text.charCodeAt(this.#at) !== 0x22; this.#take(PLAIN_RUN)) {
+      if (!this.#take(ESCAPE)) throw this.#badString();
+      escaped = true;
+    }
+    this.#at++;
+    const quoted = this.#source.slice(start, this.#at);
+    // Undecoded text has not been checked. The caller then reads it decoded, and finds the byte if there is one.
+    if (this.#source.encoding === 'latin1' && quoted.includes('\uFFFD')) throw this.#expected('UTF-8');
+    return escaped ? JSON.parse(quoted) : quoted.slice(1, -1);
+  }
+
+  #container(isMap: boolean, depth: number): Json {
+    const container = isMap ? {} : [];
+    const layout = new Layout(this.#source, this.#table, container, 'flow', this.#at++);
+    // On an empty object the notes take a slot inside it, and not one that it has to grow for.
+    attachNotes(container, layout);
+    const opened = this.#table.open();
+    const closer = isMap ? 0x7d : 0x5d;
+    for (let index = 0; this.#peek() !== closer; index++) {
+      if (index > 0) {
+        if (this.#peek() !== 0x2c) throw this.#expected(`"," or "${String.fromCharCode(closer)}"`);
+        this.#at++;
+        this.#peek();
+      }
+      const start = this.#at;
+      const key = isMap ? this.#key(layout, opened) : index;
+      const indicatorEnd = isMap ? this.#at : -1;
+      this.#peek();
+      const valueStart = this.#at;
+      const value = this.#value(depth);
+      if (typeof value === 'number') layout.spell(key, value, this.#text.slice(valueStart, this.#at));
+      if (isMap) assign(container, key, value);
+      else (container as Json[]).push(value);
+      this.#table.add(start, indicatorEnd, valueStart, this.#at);
+    }
+    layout.end = ++this.#at;
+    this.#table.close(opened, layout);
+    return container;
+  }
+
+  #key(layout: Layout, opened: number): string {
+    const object = layout.value as Record<string, Json>;
+    const start = this.#at;
+    if (this.#text.charCodeAt(start) !== 0x22) throw this.#expected('a key in double quotes');
+    const key = this.#string();
+    if (Object.hasOwn(object, key)) {
+      this.#table.close(opened, layout);
+      throw duplicateKey(this.#source, key, start, layout.span((layout.order ?? keysOf(object)).indexOf(key)).start);
+    }
+    noteKey(layout, object, key);
+    if (this.#peek() !== 0x3a) throw this.#expected('":"');
+    this.#at++;
+    return key;
+  }
+
+  #overLimit(name: keyof Limits): Failure {
+    return new Failure(overLimit(name, this.#limits, 'The file', this.#source.at(this.#at)));
+  }
+
+  #badString(): Failure {
+    return this.#text[this.#at] === '\\'
+      ? this.#syntax('this backslash starts no JSON escape', 'Write a literal backslash as \\\\.')
+      : this.#syntax('the string is not closed', 'Add the closing quote; write a line break as \\n and a tab as \\t.');
+  }
+
+  #expected(what: string): Failure {
+    const found = this.#text[this.#at];
+    if (found === undefined) return this.#syntax(`it ends where ${what} should be`, 'Check that the file is complete.');
+    const reason = `expected ${what}, found ${JSON.stringify(found)}`;
+    if (found === '/' || found === '#') return this.#syntax(reason, 'JSON has no comments: remove this one.');
+    if (/^-?(?:NaN|Infinity)/.test(this.#text.slice(this.#at, this.#at + 9)))
+      return this.#syntax('it has no NaN or Infinity', 'Write a number, or leave the key out.');
+    const afterComma = (found === '}' || found === ']') && this.#text.slice(0, this.#at).trimEnd().endsWith(',');
+    return this.#syntax(reason, afterComma ? 'Remove the comma after the last entry.' : 'Correct the syntax here.');
+  }
+
+  #syntax(reason: string, remedy: string): Failure {
+    const place = this.#source.at(this.#at);
+    const mishap = this.#source.encoding === 'utf8' ? mishapIn(this.#source, this.#at) : undefined;
+    return new Failure(mishap ?? { code: 'read/syntax', message: `Not valid JSON: ${reason}.`, remedy, place });
+  }
+}
+
+export function readJson(source: Source, limits: Limits): Source {
+  source.limits = limits;
+  new JsonReader(source, limits).read();
+  return source;
+}

@@ -1,0 +1,88 @@
+import { Multimap } from '../../collections/multimap.js';
+import {
+  type Container,
+  childOf,
+  isArray,
+  isContainer,
+  type Json,
+  type JsonArray,
+  type Key,
+  type Path,
+} from './json.js';
+import { originOf, slotsOf, spellingOf } from './notes.js';
+
+export interface Change {
+  readonly kind: 'added' | 'changed' | 'removed';
+  /** In the earlier document for what was removed, else in the later one. */
+  readonly path: Path;
+  /** In the earlier document, where items before it in a list may have gone since. */
+  readonly pathBefore: Path;
+}
+
+/** Hears why a stage changes the node at a path: of `root`, or else of the document that the stage received. */
+export type Explainer = (path: Path, reason: string, root?: Json) => void;
+
+/** Whether two entries hold the same data. Two numbers that differ only beyond a double's precision do not. */
+export function sameEntry(a: Container, key: Key, b: Container, otherKey: Key): boolean {
+  const [first, second] = [childOf(a, key), childOf(b, otherKey)];
+  if (typeof first === 'number') return Object.is(first, second) && spellingOf(a, key) === spellingOf(b, otherKey);
+  if (first === second || !isContainer(first) || !isContainer(second)) return first === second;
+  const keys = slotsOf(first);
+  return (
+    isArray(first) === isArray(second) &&
+    keys.length === Object.keys(second).length &&
+    keys.every((inner) => sameEntry(first, inner, second, inner))
+  );
+}
+
+/** For each item of the later list, its index in the earlier one: by where it was written, by what it is, or by place. */
+function matchItems(before: JsonArray, after: JsonArray): (number | undefined)[] {
+  const idOf = (list: JsonArray, index: number): string | undefined => {
+    const origin = originOf(list, index);
+    const slot = origin?.replaces ?? origin;
+    return slot && `${slot.layout.source.path} ${slot.layout.start} ${slot.key}`;
+  };
+  const free = new Set(before.keys());
+  const matches: (number | undefined)[] = after.map(() => undefined);
+  const matchBy = (key: (list: JsonArray, index: number) => unknown): void => {
+    const candidates = new Multimap<unknown, number>();
+    for (const index of free) candidates.add(key(before, index), index);
+    for (const index of after.keys()) {
+      const id = matches[index] === undefined ? key(after, index) : undefined;
+      const match = id === undefined ? undefined : candidates.get(id).find((candidate) => free.has(candidate));
+      if (match !== undefined && free.delete(match)) matches[index] = match;
+    }
+  };
+  matchBy(idOf);
+  matchBy((list, index) => list[index]);
+  if (before.length === after.length) matchBy((_, index) => index);
+  return matches;
+}
+
+/** The outermost differences between two documents. Parts that they share cost nothing. */
+export function changesBetween(before: Json, after: Json): Change[] {
+  const changes: Change[] = [];
+  const compare = (a: Container, b: Container, pathBefore: Path, path: Path): void => {
+    const keys = slotsOf(b);
+    const matches: (Key | undefined)[] = isArray(a)
+      ? matchItems(a, b as JsonArray)
+      : keys.map((key) => (Object.hasOwn(a, key) ? key : undefined));
+    const kept = new Set(matches);
+    for (const key of slotsOf(a))
+      if (!kept.has(key))
+        changes.push({ kind: 'removed', path: [...pathBefore, key], pathBefore: [...pathBefore, key] });
+    for (const [index, key] of keys.entries()) {
+      const match = matches[index];
+      const [old, value] = [match === undefined ? undefined : childOf(a, match), childOf(b, key)];
+      if (old === value && typeof value !== 'number') continue;
+      const paths = { path: [...path, key], pathBefore: [...pathBefore, match ?? key] };
+      if (match === undefined) changes.push({ kind: 'added', ...paths });
+      else if (isContainer(old) && isContainer(value) && isArray(old) === isArray(value))
+        compare(old, value, paths.pathBefore, paths.path);
+      else if (!sameEntry(a, match, b, key)) changes.push({ kind: 'changed', ...paths });
+    }
+  };
+  if (isContainer(before) && isContainer(after) && isArray(before) === isArray(after)) compare(before, after, [], []);
+  else if (before !== after) changes.push({ kind: 'changed', path: [], pathBefore: [] });
+  return changes;
+}

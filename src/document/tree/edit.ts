@@ -1,0 +1,183 @@
+import type { Slot } from '../source/layout.js';
+import {
+  assign,
+  type Container,
+  childOf,
+  isArray,
+  isContainer,
+  type Json,
+  type JsonArray,
+  type JsonObject,
+  type Key,
+  type Path,
+  valueAt,
+} from './json.js';
+import { attachNotes, type Notes, noteKey, notesOf, originOf, slotsOf } from './notes.js';
+
+/** A value with its key, and with the origin that gives it a line and, for a number, a spelling. */
+export interface Entry<K extends Key = Key> {
+  readonly key: K;
+  readonly value: Json;
+  readonly origin?: Slot | undefined;
+}
+
+export function entriesOf(container: JsonObject): Entry<string>[];
+export function entriesOf(container: JsonArray): Entry<number>[];
+export function entriesOf(container: Container): Entry[];
+export function entriesOf(container: Container): Entry[] {
+  return slotsOf(container).map((key) => ({
+    key,
+    value: childOf(container, key) as Json,
+    origin: originOf(container, key),
+  }));
+}
+
+function copyOf<T extends Container>(container: T): T {
+  const copy = (isArray(container) ? [...container] : { ...container }) as T;
+  const notes = notesOf(container);
+  attachNotes(copy, {
+    layout: notes?.layout,
+    order: notes?.order && [...notes.order],
+    origins: notes?.origins && new Map(notes.origins),
+  });
+  return copy;
+}
+
+/** Changes a container that nothing else holds yet. Without an origin, a replaced entry keeps the one it had. */
+function put(draft: Container, given: Key, value: Json, origin: Slot | undefined): void {
+  const notes = notesOf(draft) as Notes;
+  const key = isArray(draft) ? Number(given) : String(given);
+  const isNew = !Object.hasOwn(draft, key);
+  if (isNew && !isArray(draft)) noteKey(notes, draft, String(key));
+  if (origin || isNew) {
+    const old = !isNew && isArray(draft) ? originOf(draft, key) : undefined;
+    notes.origins ??= new Map();
+    notes.origins.set(key, origin && old ? { ...origin, replaces: old.replaces ?? old } : origin);
+  }
+  assign(draft, key, value);
+}
+
+/** A container with these entries that stands for `model` in the text. A list ignores the entries' keys. */
+export function rebuild<T extends Container>(model: T, entries: Iterable<Entry>): T {
+  const built: Container = isArray(model) ? [] : {};
+  attachNotes(built, { layout: notesOf(model)?.layout, order: undefined, origins: undefined });
+  for (const { key, value, origin } of entries) put(built, isArray(built) ? built.length : key, value, origin);
+  return built as T;
+}
+
+/** The container with one entry set; itself if it already has that entry. */
+export function withEntry<T extends Container>(container: T, key: Key, value: Json, origin?: Slot): T {
+  if (!origin && childOf(container, key) === value) return container;
+  const copy = copyOf(container);
+  put(copy, key, value, origin);
+  return copy;
+}
+
+/** The object without some keys; itself if it has none of them. */
+export function without(object: JsonObject, ...keys: readonly string[]): JsonObject {
+  if (!keys.some((key) => Object.hasOwn(object, key))) return object;
+  return rebuild(
+    object,
+    entriesOf(object).filter(({ key }) => !keys.includes(key)),
+  );
+}
+
+/** The object with other entries where `key` stood, or at its end. They replace any of the same keys. */
+export function replaceEntry(object: JsonObject, key: string, entries: readonly Entry<string>[]): JsonObject {
+  const origin = originOf(object, key);
+  const added = entries.map((entry) => ({ ...entry, origin: entry.origin ?? origin }));
+  const all = entriesOf(object).flatMap((entry) =>
+    entry.key === key ? added : entries.some((other) => other.key === entry.key) ? [] : [entry],
+  );
+  return rebuild(object, Object.hasOwn(object, key) ? all : [...all, ...added]);
+}
+
+/** One object with the entries of several; later ones win. */
+export function merged(base: JsonObject, ...others: readonly JsonObject[]): JsonObject {
+  const added = others.flatMap((other) => entriesOf(other));
+  return added.length ? rebuild(base, [...entriesOf(base), ...added]) : base;
+}
+
+/** Edits a tree by path. Each container on the way is copied once, however many edits pass through it. */
+export class Editor {
+  #root: Json;
+  readonly #drafts = new Set<Container>();
+
+  constructor(root: Json) {
+    this.#root = root;
+  }
+
+  /** The tree as edited so far. Later edits may show in it. */
+  get root(): Json {
+    return this.#root;
+  }
+
+  get(path: Path): Json | undefined {
+    return valueAt(this.#root, path);
+  }
+
+  /** Like `get`, for a value that is to be kept or used elsewhere: later edits do not show in it. */
+  snapshot(path: Path): Json | undefined {
+    const value = this.get(path);
+    this.#release(value);
+    return value;
+  }
+
+  /** Sets an entry, creating the objects on the way to it. */
+  set(path: Path, value: Json, origin?: Slot): void {
+    this.#release(value);
+    const key = path.at(-1);
+    if (key === undefined) this.#root = value;
+    else if (origin || this.get(path) !== value) put(this.#draftAt(path.slice(0, -1)), key, value, origin);
+  }
+
+  append(path: Path, value: Json, origin?: Slot): void {
+    this.set([...path, (this.get(path) as JsonArray).length], value, origin);
+  }
+
+  /** Removes nodes together, so that every path means what it meant before the first removal. */
+  remove(paths: Iterable<Path>): void {
+    const doomed = new Map<Container, Set<string>>();
+    for (const path of paths) {
+      if (!path.length || this.get(path) === undefined) continue;
+      const draft = this.#draftAt(path.slice(0, -1));
+      doomed.set(draft, (doomed.get(draft) ?? new Set<string>()).add(String(path.at(-1))));
+    }
+    for (const [draft, keys] of doomed) {
+      const notes = notesOf(draft) as Notes;
+      if (isArray(draft)) {
+        const kept = entriesOf(draft).filter(({ key }) => !keys.has(String(key)));
+        (draft as Json[]).length = 0;
+        for (const { value, origin } of kept) put(draft, draft.length, value, origin);
+      } else {
+        for (const key of keys) delete (draft as Record<string, Json>)[key];
+        notes.order = notes.order?.filter((key) => !keys.has(key));
+      }
+    }
+  }
+
+  #draftAt(path: Path): Container {
+    let draft = this.#draftOf(this.#root);
+    this.#root = draft;
+    for (const key of path) {
+      const child = childOf(draft, key);
+      const next = this.#draftOf(child);
+      if (next !== child) put(draft, key, next, undefined);
+      draft = next;
+    }
+    return draft;
+  }
+
+  #draftOf(value: Json | undefined): Container {
+    if (isContainer(value) && this.#drafts.has(value)) return value;
+    const draft = copyOf(isContainer(value) ? value : {});
+    this.#drafts.add(draft);
+    return draft;
+  }
+
+  /** A value that may stand in two places must be copied again before it is changed. */
+  #release(value: Json | undefined): void {
+    if (isContainer(value) && this.#drafts.delete(value))
+      for (const child of Object.values(value)) this.#release(child);
+  }
+}

@@ -1,0 +1,50 @@
+import { firstFrom } from '../../collections/binary-search.js';
+import type { Place } from '../../problems/place.js';
+import { placing, type Reporter } from '../../problems/problem.js';
+import type { Layout, Slot } from '../source/layout.js';
+import type { Source } from '../source/source.js';
+import { childOf, isContainer, type Json, type Key, type Path } from './json.js';
+import { layoutOf, originOf } from './notes.js';
+
+export function placeOfSlot({ layout, key }: Slot, part: 'key' | 'value'): Place {
+  const index = layout.indexOf(key);
+  if (index < 0) return layout.source.at(layout.start);
+  const span = layout.span(index);
+  return layout.source.at(part === 'value' || typeof key === 'number' ? span.valueStart : span.start);
+}
+
+/** Where the user wrote the node at `path`, or the nearest node around it that anyone wrote. */
+export function locate(root: Json, path: Path, part: 'key' | 'value' = 'key'): Place | undefined {
+  let found: Slot | Layout | undefined = layoutOf(root);
+  let value: Json | undefined = root;
+  for (const key of path) {
+    const child = childOf(value, key);
+    if (child === undefined || !isContainer(value)) break;
+    const origin = originOf(value, key);
+    const own = layoutOf(child);
+    // A container that was brought here from elsewhere is better found at its own text.
+    const moved = own && (!origin || childOf(origin.layout.value, origin.key) !== own.value);
+    found = moved ? own : (origin ?? found);
+    value = child;
+  }
+  if (!found) return undefined;
+  return 'key' in found ? placeOfSlot(found, part) : found.source.at(found.start);
+}
+
+/** For a document that a stage has changed already: its paths are no longer those of the document that it received. */
+export function reportingIn(document: Json, report: Reporter): Reporter {
+  return placing(report, ({ at }) => at && locate(document, at));
+}
+
+/** The innermost container of a file whose text holds an offset. */
+export function containerAt(source: Source, offset: number): Json {
+  let found = source.value;
+  for (let layout = layoutOf(found); layout && layout.start <= offset && offset < layout.end; ) {
+    const outer: Layout = layout;
+    found = outer.value;
+    const keys = outer.keys();
+    const index = firstFrom([...keys.keys()], offset + 1, (at) => outer.span(at).start) - 1;
+    layout = index < 0 ? undefined : layoutOf(childOf(found, keys[index] as Key));
+  }
+  return found;
+}

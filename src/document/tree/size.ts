@@ -1,0 +1,43 @@
+import { DEFAULT_LIMITS, type Limits, overLimit } from '../../problems/limits.js';
+import type { Place } from '../../problems/place.js';
+import { Failure } from '../../problems/problem.js';
+import { type Container, isContainer, type Json, type JsonObject } from './json.js';
+import { layoutOf } from './notes.js';
+
+/** How large a value is once written out, with a shared part counted for each use. `bytes` leaves out the syntax. */
+export type Size = Pick<Limits, 'bytes' | 'depth' | 'nodes'>;
+
+/** The limits that a document was read under. */
+export function limitsOf(document: Json): Limits {
+  return layoutOf(document)?.source.limits ?? DEFAULT_LIMITS;
+}
+
+/** Measures each container once, so that a document which has doubled forty times is no more work than forty small ones. */
+export class Scale {
+  readonly #known = new Map<Container, Size>();
+
+  sizeOf(value: Json): Size {
+    if (!isContainer(value)) return { nodes: 1, depth: 0, bytes: typeof value === 'string' ? value.length : 1 };
+    const known = this.#known.get(value);
+    if (known) return known;
+    const size = { nodes: 1, depth: 1, bytes: 0 };
+    for (const key in value) {
+      const inner = this.sizeOf((value as JsonObject)[key] as Json);
+      size.nodes += inner.nodes;
+      size.bytes += inner.bytes + key.length;
+      size.depth = Math.max(size.depth, inner.depth + 1);
+    }
+    this.#known.set(value, size);
+    return size;
+  }
+}
+
+export function refuseExcess(size: Size, limits: Limits, subject: string, place: Place | undefined): void {
+  const name = (['nodes', 'depth', 'bytes'] as const).find((one) => size[one] > limits[one]);
+  if (name) throw new Failure(overLimit(name, limits, subject, place));
+}
+
+/** Fails if a document has grown past its limits. Call it before anything walks what may have been shared many times. */
+export function checkSize(document: Json, subject: string): void {
+  refuseExcess(new Scale().sizeOf(document), limitsOf(document), subject, layoutOf(document)?.source.at(0));
+}

@@ -1,0 +1,73 @@
+import { formatOfName } from '../read/index.js';
+import { type Format, Source } from '../source/source.js';
+import { type Container, isContainer, type Json } from '../tree/json.js';
+import { JsonRenderer } from './render-json.js';
+import { YamlRenderer } from './render-yaml.js';
+import { BlockSplicer } from './splice/block.js';
+import { Tape } from './splice/cursor.js';
+import { spliceFlow } from './splice/flow.js';
+import { editedLayout, Splicer } from './splice/splicer.js';
+import { jsonStyleOf, yamlStyleOf } from './style.js';
+import { Text } from './text.js';
+
+export interface WriteOptions {
+  /** By default, the format of the source. */
+  readonly format?: Format | undefined;
+  readonly comments?: 'keep' | 'drop' | undefined;
+}
+
+/** The syntax that `writeDocument` uses. JSON in a file named `.yaml` is YAML already, and needs no conversion. */
+export function syntaxFor(source: Source, format: Format | undefined): Format {
+  return format === undefined || (format === 'yaml' && formatOfName(source.path) === 'yaml') ? source.format : format;
+}
+
+function render(value: Json, source: Source, syntax: Format): string {
+  if (syntax === 'json') {
+    const style = jsonStyleOf(source);
+    return new JsonRenderer(style).value([value], 0, '') + style.eol;
+  }
+  const renderer = new YamlRenderer(yamlStyleOf(source));
+  const isBlock = isContainer(value) && renderer.needsBlock([value], 0);
+  return (isBlock ? renderer.block(value, 0) : renderer.inline([value], 0, false)) + renderer.style.eol;
+}
+
+/** The source's text with the edits spliced in; undefined if nothing of its root value is left to splice into. */
+function splice(value: Json, source: Source, dropsComments: boolean): string[] | undefined {
+  const yamlStyle = yamlStyleOf(source);
+  const tape = new Tape(source, yamlStyle.eol, dropsComments);
+  if (Object.is(value, source.value)) return tape.finish();
+  const layout = editedLayout(source.value, value);
+  if (!layout) return undefined;
+  const splicer = new Splicer(source, tape);
+  if (source.format === 'yaml') {
+    new BlockSplicer(
+      splicer,
+      new YamlRenderer(yamlStyle, { source, keepsComments: !dropsComments && source.comments.length > 0 }),
+    ).splice(layout, value as Container);
+  } else {
+    const renderer = new JsonRenderer(jsonStyleOf(source));
+    spliceFlow(splicer, layout, value as Container, {
+      comma: renderer.style.comma,
+      key: (key) => JSON.stringify(key),
+      entry: (holder, key, margin) => renderer.entry(holder, key, margin),
+      value: (holder, key, margin) => renderer.value(holder, key, margin),
+    });
+  }
+  return tape.finish();
+}
+
+/** The one writer: `value` is `source.value`, or a tree edited from it. */
+export function writeDocument(value: Json, source: Source, options: WriteOptions = {}): Text {
+  const syntax = syntaxFor(source, options.format);
+  if (syntax !== source.format) return new Text([render(value, source, syntax)]);
+  const spliced = splice(value, source, options.comments === 'drop');
+  const pieces = spliced ?? [render(value, source, syntax)];
+  return new Text(source.hasBom ? ['\uFEFF', ...pieces] : pieces, spliced && source.encoding);
+}
+
+/** The text of a document that no file stands behind. */
+export function renderDocument(value: Json, format: Format): string {
+  const blank = new Source('', '', format);
+  blank.doubleQuoteLead = 1;
+  return render(value, blank, format);
+}

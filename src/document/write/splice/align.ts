@@ -1,0 +1,80 @@
+import { firstFrom } from '../../../collections/binary-search.js';
+import type { Layout } from '../../source/layout.js';
+import {
+  type Container,
+  isArray,
+  isContainer,
+  type Json,
+  type JsonArray,
+  type JsonObject,
+  type Key,
+} from '../../tree/json.js';
+import { keysOf, notesOf, originOf, sortsFirst } from '../../tree/notes.js';
+
+/** One entry to write: its key in the edited container, and the entry of the text that it continues (-1 if new). */
+export interface Step {
+  readonly key: Key;
+  index: number;
+}
+
+/** The tape runs one way, so entries that changed places are written anew; this keeps as many as it can. */
+function keepLongestRun(steps: readonly Step[]): void {
+  const tails: Step[] = [];
+  const before = new Map<Step, Step | undefined>();
+  for (const step of steps) {
+    if (step.index < 0) continue;
+    const length = firstFrom(tails, step.index, (tail) => tail.index);
+    before.set(step, tails[length - 1]);
+    tails[length] = step;
+  }
+  if (tails.length === before.size) return;
+  const kept = new Set<Step>();
+  for (let step = tails.at(-1); step; step = before.get(step)) kept.add(step);
+  for (const step of steps) if (!kept.has(step)) step.index = -1;
+}
+
+function alignObject(layout: Layout, object: JsonObject): Step[] {
+  const indexes = new Map(layout.keys().map((key, index) => [key, index]));
+  if (layout.merge) indexes.delete('<<');
+  const steps = keysOf(object).map((key): Step => {
+    const origin = indexes.has(key) ? undefined : originOf(object, key);
+    const isRenamed = origin?.layout === layout && !Object.hasOwn(object, origin.key);
+    return { key, index: indexes.get(isRenamed ? origin.key : key) ?? -1 };
+  });
+  // A copy made with `{ ...object }` has lost the order of keys such as "404"; the text still has it.
+  if (!notesOf(object) && steps.some(({ key, index }) => index >= 0 && sortsFirst(String(key)))) {
+    steps.sort((a, b) => (a.index < 0 ? indexes.size : a.index) - (b.index < 0 ? indexes.size : b.index));
+  }
+  return steps;
+}
+
+/** For a list built without the editor, whose items carry no origin: match them by what they are, then by place. */
+function alignByItem(original: JsonArray, items: JsonArray): Step[] {
+  const unused = new Map<Json, number[]>();
+  for (const [index, item] of original.entries()) unused.get(item)?.push(index) ?? unused.set(item, [index]);
+  const steps = items.map((item, key): Step => {
+    const model = isContainer(item) ? (notesOf(item)?.layout?.value ?? item) : item;
+    return { key, index: unused.get(model)?.shift() ?? -1 };
+  });
+  if (items.length === original.length) {
+    const free = new Set([...unused.values()].flat());
+    for (const [at, step] of steps.entries()) if (step.index < 0 && free.has(at)) step.index = at;
+  }
+  return steps;
+}
+
+function alignArray(layout: Layout, items: JsonArray): Step[] {
+  if (notesOf(items)?.layout !== layout) return alignByItem(layout.value as JsonArray, items);
+  return items.map((_, key): Step => {
+    const origin = originOf(items, key);
+    const place = origin?.replaces ?? origin;
+    return { key, index: place?.layout === layout ? (place.key as number) : -1 };
+  });
+}
+
+/** Pairs the entries of an edited container with those in the text, in an order that the text can follow. */
+export function align(layout: Layout, edited: Container): Step[] {
+  const steps = isArray(edited) ? alignArray(layout, edited) : alignObject(layout, edited);
+  keepLongestRun(steps);
+  return steps;
+}

@@ -1,0 +1,119 @@
+import { within } from '../../../collections/binary-search.js';
+import type { Layout } from '../../source/layout.js';
+import {
+  isBlankLine,
+  lineEnd,
+  lineStart,
+  nextLine,
+  previousLineEnd,
+  skipBlanks,
+  trimBack,
+} from '../../source/lines.js';
+import { type Container, childOf, isContainer, type Key } from '../../tree/json.js';
+import type { YamlRenderer } from '../render-yaml.js';
+import { BlockExtent } from './block-extent.js';
+import { type FlowRenderer, quoteAt, spliceFlow } from './flow.js';
+import type { Pairing, Splicer } from './splicer.js';
+
+/** Splices edited containers into YAML text. */
+export class BlockSplicer {
+  readonly #splicer: Splicer;
+  readonly #renderer: YamlRenderer;
+  readonly #flow: FlowRenderer;
+
+  constructor(splicer: Splicer, renderer: YamlRenderer) {
+    this.#splicer = splicer;
+    this.#renderer = renderer;
+    this.#flow = {
+      comma: ', ',
+      key: (key) => renderer.key(key, true),
+      entry: (holder, key) => renderer.flowEntry(holder, key),
+      value: (holder, key, _margin, quote) => renderer.inline(holder, key, true, quote),
+    };
+  }
+
+  splice(layout: Layout, edited: Container): void {
+    if (layout.style === 'block') this.#block(layout, edited);
+    else spliceFlow(this.#splicer, layout, edited, this.#flow);
+  }
+
+  #block(layout: Layout, edited: Container): void {
+    const splicer = this.#splicer;
+    const { tape } = splicer;
+    const extent = new BlockExtent(layout);
+    const margin = ' '.repeat(extent.column);
+    const oldKeys = layout.keys();
+    let next = 0;
+    let isFirst = true;
+
+    tape.copyTo(extent.start(0));
+    if (extent.isCompact) tape.joinNext();
+    for (const { key, index, verbatim } of splicer.plan(layout, edited)) {
+      const pairing =
+        index < 0 ? undefined : { layout, span: layout.span(index), oldKey: oldKeys[index] as Key, edited, key };
+      for (; next < index; next++) this.#remove(extent, next, isFirst ? 'first' : 'middle');
+      if (pairing && (verbatim || splicer.canContinue(pairing))) {
+        if (index === 0 && extent.isCompact) tape.insert(margin);
+        if (!verbatim) this.#entry(pairing, extent, index);
+        tape.copyTo(extent.end(next++));
+      } else {
+        tape.endLine();
+        tape.insertLines(margin + this.#renderer.blockEntry(edited, key, extent.column));
+      }
+      isFirst = false;
+    }
+    for (; next < layout.count; next++) this.#remove(extent, next, 'last');
+  }
+
+  /** Leaves out an entry, its comments, and the blank lines that would have nothing left to separate. */
+  #remove(extent: BlockExtent, index: number, position: 'first' | 'middle' | 'last'): void {
+    const { tape, source } = this.#splicer;
+    const { text } = source;
+    const start = extent.start(index);
+    let end = extent.end(index);
+    let gap = start;
+    while (gap > tape.at && isBlankLine(text, lineStart(text, previousLineEnd(text, gap)))) {
+      gap = lineStart(text, previousLineEnd(text, gap));
+    }
+    if (position === 'first') while (isBlankLine(text, end)) end = nextLine(text, end);
+    tape.copyTo(position === 'last' || isBlankLine(text, end) ? gap : start);
+    this.#splicer.skipTo(end);
+  }
+
+  #entry(pairing: Pairing, extent: BlockExtent, index: number): void {
+    const splicer = this.#splicer;
+    splicer.renameKey(pairing, (key) => this.#renderer.key(key, false));
+    if (splicer.isUnchanged(pairing)) return;
+    const inner = splicer.innerLayout(pairing);
+    if (inner) this.splice(inner, childOf(pairing.edited, pairing.key) as Container);
+    else this.#replace(pairing, extent.column, extent.end(index));
+  }
+
+  /** Writes a new value for an entry. The comment on the key's line stays. */
+  #replace({ layout, span, oldKey, edited, key }: Pairing, column: number, entryEnd: number): void {
+    const splicer = this.#splicer;
+    const { tape, source } = splicer;
+    const { text } = source;
+    const firstLineEnd = lineEnd(text, span.indicatorEnd);
+    const afterValue = nextLine(text, span.end);
+    // Comments indented below a scalar stay, and a block scalar would swallow them.
+    const keepsTail = !isContainer(childOf(layout.value, oldKey)) && entryEnd > afterValue;
+    const needsBlock = this.#renderer.needsBlock(edited, key) && !keepsTail;
+
+    if (!needsBlock && span.end <= firstLineEnd && span.end > span.valueStart) {
+      tape.copyTo(span.valueStart);
+      splicer.skipTo(span.end);
+      tape.insert(this.#renderer.inline(edited, key, false, quoteAt(text, span.valueStart)));
+      return;
+    }
+    const value = needsBlock
+      ? this.#renderer.afterIndicator(edited, key, column)
+      : ` ${this.#renderer.inline(edited, key, false, quoteAt(text, skipBlanks(text, span.indicatorEnd)))}`;
+    const [comment] = within(source.comments, span.indicatorEnd, firstLineEnd);
+    const remark = comment ? tape.excerpt(trimBack(text, comment.start), comment.end) : '';
+    const split = lineEnd(value, 0);
+    tape.copyTo(span.indicatorEnd);
+    splicer.skipTo(keepsTail ? afterValue : entryEnd);
+    tape.insertLines(value.slice(0, split) + remark + value.slice(split));
+  }
+}

@@ -1,0 +1,110 @@
+import type { Layout } from '../../source/layout.js';
+import { lineEnd, lineStart, skipBlanks, startsLine } from '../../source/lines.js';
+import type { Container, Key } from '../../tree/json.js';
+import type { Quote } from '../style.js';
+import type { Pairing, Splicer } from './splicer.js';
+
+/** Renders what is new between brackets. `margin` is the indentation of an entry that has a line to itself. */
+export interface FlowRenderer {
+  readonly comma: string;
+  key(key: Key): string;
+  entry(holder: Container, key: Key, margin: string | undefined): string;
+  value(holder: Container, key: Key, margin: string | undefined, quote: Quote | undefined): string;
+}
+
+/** The text between two entries, less its comma. */
+interface Gap {
+  readonly hasComma: boolean;
+  /** The rest of the earlier entry's line: its comment. */
+  readonly trail: string;
+  /** From there to the later entry: its comments and its indentation. */
+  readonly lead: string;
+}
+
+export function quoteAt(text: string, offset: number): Quote | undefined {
+  const character = text[offset];
+  return character === '"' || character === "'" ? character : undefined;
+}
+
+function gapBefore({ tape }: Splicer, layout: Layout, index: number): Gap {
+  const start = index > 0 ? layout.span(index - 1).end : layout.start + 1;
+  const text = tape.excerpt(start, index < layout.count ? layout.span(index).start : layout.end - 1);
+  const bare = text.replace(/#[^\r\n]*|,/g, (match) => (match === ',' ? '' : match));
+  const split = /[\r\n]/.test(bare) ? lineEnd(bare, 0) : 0;
+  return { hasComma: bare !== text, trail: bare.slice(0, split), lead: bare.slice(split) };
+}
+
+/** A lead without its comments: at most one line break, and the indentation. */
+function spacing(lead: string): string {
+  return /(?:\r\n?|\n)?[ \t]*$/.exec(lead)?.[0] ?? '';
+}
+
+function marginOf(lead: string): string | undefined {
+  return /[\r\n]/.test(lead) ? spacing(lead).replace(/[\r\n]/g, '') : undefined;
+}
+
+function spliceValue(splicer: Splicer, pairing: Pairing, renderer: FlowRenderer): void {
+  const { tape, source } = splicer;
+  const { span, edited, key } = pairing;
+  splicer.renameKey(pairing, renderer.key);
+  if (splicer.isUnchanged(pairing)) return;
+  const inner = splicer.innerLayout(pairing);
+  if (inner) {
+    spliceFlow(splicer, inner, (edited as Record<Key, Container>)[key] as Container, renderer);
+    return;
+  }
+  const start = startsLine(source.text, span.start) ? lineStart(source.text, span.start) : undefined;
+  const margin = start === undefined ? undefined : source.text.slice(start, skipBlanks(source.text, start));
+  const quote = span.end > span.valueStart ? quoteAt(source.text, span.valueStart) : undefined;
+  tape.copyTo(span.valueStart);
+  splicer.skipTo(span.end);
+  if (source.format === 'yaml' && span.valueStart === span.indicatorEnd) tape.insert(' ');
+  tape.insert(renderer.value(edited, key, margin, quote));
+}
+
+/** Splices an edited container into its text between brackets: JSON, or a YAML flow collection. */
+export function spliceFlow(splicer: Splicer, layout: Layout, edited: Container, renderer: FlowRenderer): void {
+  const { tape } = splicer;
+  const oldKeys = layout.keys();
+  const opening = gapBefore(splicer, layout, 0);
+  const usual = spacing(gapBefore(splicer, layout, layout.count - 1).lead);
+  const newLead = layout.count > 1 || marginOf(usual) !== undefined ? usual : renderer.comma.slice(1);
+  /** The entry that was written last: its number in the text, or `new`. The opening bracket counts as -1. */
+  let previous: number | 'new' = -1;
+
+  /** Writes the gap between what was written last and an entry that did not follow it in the text. */
+  const bridge = (lead: string, hasComma: boolean): void => {
+    const after = previous === 'new' ? undefined : gapBefore(splicer, layout, previous + 1);
+    const trail = after?.trail ?? '';
+    const needsBreak = trail.includes('#') && !/[\r\n]/.test(lead);
+    tape.insert((hasComma ? ',' : '') + trail + (needsBreak ? `${spacing(after?.lead ?? '')} ` : lead));
+  };
+  const leadOf = (lead: string): string => (previous === -1 && !lead.includes('#') ? spacing(opening.lead) : lead);
+
+  tape.copyTo(layout.start + 1);
+  for (const { key, index, verbatim } of splicer.plan(layout, edited)) {
+    const span = index < 0 ? undefined : layout.span(index);
+    const pairing = span && { layout, span, oldKey: oldKeys[index] as Key, edited, key };
+    if (pairing && previous !== index - 1) splicer.skipTo(pairing.span.start);
+    if (!pairing || !(verbatim || splicer.canContinue(pairing))) {
+      const lead = leadOf(newLead);
+      bridge(lead, previous !== -1);
+      tape.insert(renderer.entry(edited, key, marginOf(lead)));
+      previous = 'new';
+      continue;
+    }
+    if (previous !== index - 1) {
+      const { lead } = gapBefore(splicer, layout, index);
+      bridge(leadOf(index === 0 && marginOf(lead) === undefined ? newLead : lead), previous !== -1);
+    }
+    if (!verbatim) spliceValue(splicer, pairing, renderer);
+    tape.copyTo(pairing.span.end);
+    previous = index;
+  }
+  if (previous !== layout.count - 1) {
+    const closing = gapBefore(splicer, layout, layout.count);
+    splicer.skipTo(layout.end - 1);
+    bridge(closing.lead, closing.hasComma);
+  }
+  tape.copyTo(layout.end);
+}

@@ -1,0 +1,131 @@
+import { within } from '../../../collections/binary-search.js';
+import type { Layout, Span } from '../../source/layout.js';
+import type { Anchor, Source } from '../../source/source.js';
+import { type Container, childOf, isArray, isContainer, type Json, type Key } from '../../tree/json.js';
+import { layoutOf, notesOf, originOf, slotsOf, spellingOf } from '../../tree/notes.js';
+import { align, type Step } from './align.js';
+import type { Tape } from './cursor.js';
+
+/** An entry of the text, and what stands for it in the edited tree. */
+export interface Pairing {
+  readonly layout: Layout;
+  readonly span: Span;
+  readonly oldKey: Key;
+  readonly edited: Container;
+  readonly key: Key;
+}
+
+/** A step of the plan for one container. A `<<` entry that still holds is `verbatim`. */
+export interface PlannedStep extends Step {
+  readonly verbatim?: boolean;
+}
+
+/** Whether two values would be written alike: the same data, key order and number spelling. */
+function sameWriting(a: Json | undefined, b: Json | undefined): boolean {
+  if (!isContainer(a) || !isContainer(b) || a === b) return Object.is(a, b);
+  const [keys, others] = [slotsOf(a), slotsOf(b)];
+  if (isArray(a) !== isArray(b) || keys.length !== others.length) return false;
+  return keys.every((key, index) => key === others[index] && sameEntry(a, key, b, key));
+}
+
+function sameEntry(old: Container, oldKey: Key, edited: Container, key: Key): boolean {
+  const value = childOf(edited, key);
+  if (!sameWriting(childOf(old, oldKey), value)) return false;
+  return typeof value !== 'number' || !originOf(edited, key) || spellingOf(old, oldKey) === spellingOf(edited, key);
+}
+
+/** Decides what of a file's text still holds for an edited tree. Block and flow text build on these decisions. */
+export class Splicer {
+  readonly source: Source;
+  readonly tape: Tape;
+  /** Anchors that no longer name their original value: what they name now, or undefined if they are gone. */
+  readonly #changedAnchors = new Map<Anchor, Json | undefined>();
+
+  constructor(source: Source, tape: Tape) {
+    this.source = source;
+    this.tape = tape;
+  }
+
+  /** Leaves out the text up to `offset`, and with it the anchors that it defines. */
+  skipTo(offset: number): void {
+    for (const anchor of within(this.source.anchors, this.tape.at, offset)) this.#changedAnchors.set(anchor, undefined);
+    this.tape.skipTo(offset);
+  }
+
+  #anchorValue(anchor: Anchor): Json | undefined {
+    return this.#changedAnchors.has(anchor) ? this.#changedAnchors.get(anchor) : anchor.value;
+  }
+
+  /** Whether every alias in a stretch of text still gives what it gave. */
+  #aliasesHold(start: number, end: number): boolean {
+    if (!this.#changedAnchors.size) return true;
+    return within(this.source.aliases, start, end).every(({ anchor }) => !this.#changedAnchors.has(anchor));
+  }
+
+  #aliasAt({ valueStart, end }: Span): Anchor | undefined {
+    if (end === valueStart || this.source.text[valueStart] !== '*') return undefined;
+    return within(this.source.aliases, valueStart, valueStart + 1)[0]?.anchor;
+  }
+
+  /** Whether the text of an entry's value can be copied as it is. */
+  isUnchanged({ layout, span, oldKey, edited, key }: Pairing): boolean {
+    const [old, value] = [childOf(layout.value, oldKey), childOf(edited, key)];
+    const anchor = this.#aliasAt(span);
+    if (anchor && isContainer(value)) return sameWriting(this.#anchorValue(anchor), value);
+    if (!this.#aliasesHold(span.valueStart, span.end)) return false;
+    // An edited copy is cheaper to splice than to compare.
+    if (isContainer(value) && value !== old && notesOf(value)?.layout?.value === old) return false;
+    return sameEntry(layout.value, oldKey, edited, key);
+  }
+
+  /** The layout to splice an entry's changed value into, if it is an edited form of what the text has there. */
+  innerLayout({ layout, span, oldKey, edited, key }: Pairing): Layout | undefined {
+    const value = childOf(edited, key);
+    const isAnotherThing = !isArray(edited) && key !== oldKey && !layoutOf(value);
+    return this.#aliasAt(span) || isAnotherThing ? undefined : editedLayout(childOf(layout.value, oldKey), value);
+  }
+
+  /** The entries to write for a container, in order. */
+  plan(layout: Layout, edited: Container): PlannedStep[] {
+    if (layout.anchor && !sameWriting(layout.value, edited)) this.#changedAnchors.set(layout.anchor, edited);
+    const steps: PlannedStep[] = align(layout, edited);
+    const { merge } = layout;
+    if (!merge) return steps;
+    const { start, end } = layout.span(merge.index);
+    // An anchor among the entries above `<<` may yet change, so only one that was settled earlier will do.
+    const settled = within(this.source.aliases, start, end).every(({ anchor }) => anchor.start < layout.start);
+    const holds = settled && this.#aliasesHold(start, end) && merge.offers.every((key) => Object.hasOwn(edited, key));
+    if (!holds) return steps;
+    const isImplied = ({ key }: Step): boolean =>
+      !!layout.origins?.has(key) && sameEntry(layout.value, key, edited, key);
+    const written = steps.filter((step) => !isImplied(step));
+    const position = written.findLastIndex(({ index }) => index >= 0 && index < merge.index) + 1;
+    return written.toSpliced(position, 0, { key: '<<', index: merge.index, verbatim: true });
+  }
+
+  /** Whether an entry can be kept at all. One with an odd key is simpler to write anew than to mend. */
+  canContinue(pairing: Pairing): boolean {
+    const { span, oldKey, edited, key } = pairing;
+    if (isArray(edited)) return true;
+    if (!this.#aliasesHold(span.start, span.valueStart)) return false;
+    if (key !== oldKey && /[?&!*]/.test(this.source.text[span.start] as string)) return false;
+    return span.indicatorEnd >= 0 || (key === oldKey && this.isUnchanged(pairing));
+  }
+
+  /** Writes a renamed entry's new key. */
+  renameKey({ span, oldKey, edited, key }: Pairing, render: (key: Key) => string): void {
+    if (isArray(edited) || key === oldKey) return;
+    this.tape.copyTo(span.start);
+    this.skipTo(span.indicatorEnd - 1);
+    this.tape.insert(render(key));
+  }
+}
+
+/** The layout of `old`, if `value` is a form of it that can be spliced into its text. */
+export function editedLayout(old: Json | undefined, value: Json | undefined): Layout | undefined {
+  if (!isContainer(old) || !isContainer(value) || isArray(old) !== isArray(value)) return undefined;
+  const layout = notesOf(old)?.layout;
+  if (!layout?.count || layout.style === 'pair' || !Object.keys(value).length) return undefined;
+  // A value without notes may be a plain copy of the old one; a value with notes says itself what it stands for.
+  return (notesOf(value) ?? layout).layout === layout ? layout : undefined;
+}

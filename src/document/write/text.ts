@@ -1,0 +1,48 @@
+import { Buffer } from 'node:buffer';
+import type { Source } from '../source/source.js';
+
+const CHUNK = 1 << 16;
+
+/** A document's text as the pieces that it was spliced from. Joining those of a large one takes longer than writing them. */
+export class Text {
+  readonly #pieces: readonly string[];
+
+  readonly #encoding: Source['encoding'];
+
+  constructor(pieces: readonly string[], encoding: Source['encoding'] = 'utf8') {
+    this.#encoding = encoding;
+    this.#pieces = pieces;
+  }
+
+  toString(): string {
+    const joined = this.#pieces.join('');
+    return this.#encoding === 'latin1' ? Buffer.from(joined, 'latin1').toString() : joined;
+  }
+
+  /** As UTF-8, a part at a time. Each part is overwritten by the next. */
+  *chunks(): Iterable<Buffer> {
+    const buffer = Buffer.allocUnsafe(CHUNK * 4);
+    let used = 0;
+    for (const piece of this.#pieces) {
+      for (let start = 0, end = 0; start < piece.length; start = end) {
+        end = Math.min(piece.length, start + CHUNK - 1);
+        // The two halves of a surrogate pair must be encoded together.
+        if ((piece.charCodeAt(end - 1) & 0xfc00) === 0xd800) end++;
+        used += buffer.write(piece.slice(start, end), used, this.#encoding);
+        if (used < CHUNK) continue;
+        yield buffer.subarray(0, used);
+        used = 0;
+      }
+    }
+    yield buffer.subarray(0, used);
+  }
+
+  equals(bytes: Buffer): boolean {
+    let at = 0;
+    for (const chunk of this.chunks()) {
+      if (!chunk.equals(bytes.subarray(at, at + chunk.length))) return false;
+      at += chunk.length;
+    }
+    return at === bytes.length;
+  }
+}

@@ -1,0 +1,191 @@
+import { isAbsolute, posix } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { decode } from '../../document/read/decode.js';
+import { formatOfName } from '../../document/read/index.js';
+import { withEntry } from '../../document/tree/edit.js';
+import {
+  childOf,
+  isContainer,
+  isObject,
+  type Json,
+  type JsonObject,
+  type Path,
+  valueAt,
+} from '../../document/tree/json.js';
+import { locate } from '../../document/tree/locate.js';
+import { fromPointer } from '../../document/tree/pointer.js';
+import type { Place } from '../../problems/place.js';
+import { Failure } from '../../problems/problem.js';
+import { type Access, pathOfUrl } from '../../sources/access.js';
+import { realPath } from '../../sources/files.js';
+import { Node, rootNode } from '../model/node.js';
+import { remedyForFragment } from '../model/references/broken-reference.js';
+import type { Reference } from '../model/references/references.js';
+import { Resolver } from '../model/references/resolver.js';
+import { decodePercent, joinUri, splitUri, toFragment } from '../model/references/uri.js';
+import { type Version, versionOf } from '../model/version.js';
+
+/** One file that takes part in a bundle. */
+export interface Volume {
+  readonly url: string;
+  readonly value: Json;
+  readonly resolver: Resolver;
+}
+
+export interface Location {
+  readonly volume: Volume;
+  readonly path: Path;
+  readonly value: Json;
+}
+
+/** Says which `$schema` to assume for a file that states none. */
+export type DialectGuess = (schema: JsonObject) => string;
+
+export const urlOf = (path: string): string => (isAbsolute(path) ? pathToFileURL(path).href : path);
+
+/** Finds what references name, across files. */
+export class Library {
+  readonly main: Volume;
+  readonly #access: Access;
+  readonly #version: Version;
+  readonly #guess: DialectGuess | undefined;
+  readonly #byUrl = new Map<string, Volume>();
+  readonly #byPath = new Map<string, Volume>();
+  readonly #mainPath: string;
+  /** The volumes by the `$id`s in them, filled only when a URL is looked for. */
+  readonly #byId = new Map<string, Volume>();
+  readonly #unindexed: Volume[] = [];
+
+  constructor(root: Json, version: Version, path: string, access: Access, guess?: DialectGuess) {
+    const url = urlOf(path);
+    this.main = { url, value: root, resolver: new Resolver(rootNode(root, version), url) };
+    this.#mainPath = realPath(path);
+    this.#access = access;
+    this.#version = version;
+    this.#guess = guess;
+    this.#byUrl.set(url, this.main);
+    this.#unindexed.push(this.main);
+  }
+
+  async #open(url: string, place: Place | undefined, isText: boolean): Promise<Volume> {
+    let volume = this.#byUrl.get(url);
+    if (volume) return volume;
+    if (isText) {
+      const { url: path, bytes } = await this.#access.bytes(url, place);
+      return this.#volume(url, decode(path, bytes).text.replaceAll('\r\n', '\n'));
+    }
+    const { path, value } = await this.#access.document(url, place);
+    const isMain = posix.basename(url) === posix.basename(this.main.url) && realPath(path) === this.#mainPath;
+    volume = isMain ? this.main : (this.#byPath.get(path) ?? this.#volume(isAbsolute(path) ? url : path, value));
+    this.#byPath.set(path, volume);
+    this.#byUrl.set(url, volume).set(volume.url, volume);
+    return volume;
+  }
+
+  #volume(url: string, given: Json): Volume {
+    const isDescription = versionOf(given) !== undefined;
+    const guess = !isDescription && isObject(given) && !given.$schema && this.#guess?.(given);
+    const value = guess ? withEntry(given, '$schema', guess) : given;
+    // A JSON Schema file has `$id` and `$anchor`, whichever version of OpenAPI refers to it.
+    const isJsonSchema = typeof childOf(value, '$schema') === 'string';
+    const version = versionOf(value) ?? (isJsonSchema ? '3.1' : this.#version);
+    const root = new Node(version, { kind: isDescription ? 'Root' : 'Schema' }, isContainer(value) ? value : {});
+    const volume = { url, value, resolver: new Resolver(root, url) };
+    if (version >= '3.1') this.#unindexed.push(volume);
+    return volume;
+  }
+
+  exists(url: string | undefined): url is string {
+    return this.#access.files.exists(pathOfUrl(url ?? ''));
+  }
+
+  #volumeWithId(url: string): Volume | undefined {
+    for (const volume of this.#unindexed.splice(0)) {
+      for (const id of [volume.resolver.uri, ...volume.resolver.named.keys()]) {
+        if (!this.#byId.has(id)) this.#byId.set(id, volume);
+      }
+    }
+    return this.#byId.get(url);
+  }
+
+  /** The URL that an address means. Under an `$id` or `$self` on the web, a file in the same relative place wins. */
+  urlFor({ uri, node, keys }: Reference, from: Volume): string {
+    const { address } = splitUri(uri);
+    const base = from.resolver.baseOf(node);
+    const url = address ? (joinUri(address, base) ?? address) : from.url;
+    if (this.#byUrl.has(url)) return url;
+    if (base !== from.url) {
+      const folder = joinUri('.', base);
+      const beside = joinUri(folder && url.startsWith(folder) ? url.slice(folder.length) : address, from.url);
+      if (!this.exists(url) && this.exists(beside)) return beside;
+    }
+    // An overlay's reference is relative to the description, but its author may have thought of the overlay's folder.
+    const author = from === this.main ? locate(node.value, keys)?.source.path : undefined;
+    const besideAuthor = author && joinUri(address, urlOf(author));
+    return url.startsWith('file:') && besideAuthor !== url && this.exists(besideAuthor) && !this.exists(url)
+      ? besideAuthor
+      : url;
+  }
+
+  /** Where a reference leads; only the URL, if that may not be fetched. */
+  async find(reference: Reference, from: Volume, passed = new Set<Json>()): Promise<Location | string> {
+    const { uri, node, keys, shape } = reference;
+    const { address, fragment } = splitUri(uri);
+    const own = isContainer(from.value) ? from.resolver.resolve(uri, node) : undefined;
+    if (own) return { volume: from, ...own };
+
+    const place = locate(node.value, keys, 'value');
+    const url = this.urlFor(reference, from);
+    let volume = address ? this.#byUrl.get(url) : from;
+    const claimant = volume ? undefined : this.#volumeWithId(url);
+    const holder = claimant && !this.exists(url) ? claimant : undefined;
+    const named = holder?.resolver.resolve(`${url}#${fragment}`);
+    if (holder && named) return { volume: holder, ...named };
+    if (!volume && !holder && !this.#access.mayTry(url)) return url;
+    const isLoose = shape.kind === 'Other' || shape.kind === 'Data';
+    volume ??= holder ?? (await this.#open(url, place, isLoose && !fragment && !formatOfName(url)));
+
+    const target = fragment ? volume.resolver.fragment(fragment) : { path: [], value: volume.value };
+    if (target && (target.value !== null || isLoose)) return { volume, ...target };
+    const beyond = await this.#throughReference(reference, volume, passed);
+    if (beyond) return beyond;
+    // In a file of its own, `#/components/…` is often meant for the description that the file will be part of.
+    if (!address && /^\/(?:components|definitions|parameters|responses)\//.test(fragment)) {
+      const meant = await this.#inMain(reference, passed);
+      if (meant) return meant;
+    }
+    throw new Failure({
+      code: 'bundle/unresolved',
+      message: `${uri} points at nothing in ${this.#access.files.display(pathOfUrl(volume.url) ?? volume.url)}.`,
+      remedy: fragment
+        ? remedyForFragment(volume.value, fragment)
+        : 'The file is empty: fill it, or remove the reference.',
+      place,
+    });
+  }
+
+  async #inMain(reference: Reference, passed: Set<Json>): Promise<Location | string | undefined> {
+    const target = this.main.resolver.fragment(splitUri(reference.uri).fragment);
+    return target ? { volume: this.main, ...target } : this.#throughReference(reference, this.main, passed);
+  }
+
+  /** Follows a pointer that runs through a `$ref`, as it would once that is inlined. */
+  async #throughReference(
+    reference: Reference,
+    volume: Volume,
+    passed: Set<Json>,
+  ): Promise<Location | string | undefined> {
+    const keys = fromPointer(decodePercent(splitUri(reference.uri).fragment));
+    const depth = keys.findIndex((_, index) => valueAt(volume.value, keys.slice(0, index + 1)) === undefined);
+    const node = depth < 0 ? undefined : volume.resolver.root.child(...keys.slice(0, depth));
+    const uri = node?.get('$ref');
+    if (!node || typeof uri !== 'string' || passed.has(node.value)) return undefined;
+    const onward = `${uri}${uri.includes('#') ? '' : '#'}${toFragment(keys.slice(depth)).slice(1)}`;
+    try {
+      return await this.find({ ...reference, node, keys: ['$ref'], uri: onward }, volume, passed.add(node.value));
+    } catch (error) {
+      if (error instanceof Failure && error.problems[0]?.code === 'bundle/unresolved') return undefined;
+      throw error;
+    }
+  }
+}

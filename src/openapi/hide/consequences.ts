@@ -1,0 +1,178 @@
+import { Multimap } from '../../collections/multimap.js';
+import { itemsOf } from '../../document/tree/json.js';
+import type { Reporter } from '../../problems/problem.js';
+import { enumOwner, typesOf } from '../meaning/enums.js';
+import { describe, sentence } from '../model/describe.js';
+import type { Node } from '../model/node.js';
+import type { Use } from '../model/references/graph.js';
+import { walk } from '../model/walk.js';
+import type { Cause, Hidden } from './hidden.js';
+
+/** The keywords that give a schema a shape of its own. */
+const SUBSTANCE = ['properties', 'allOf', 'anyOf', 'oneOf', '$ref', 'items', 'enum', 'const', 'additionalProperties'];
+
+export function isRequestBody(node: Node, hidden: Hidden): boolean {
+  return (
+    node.kind === 'RequestBody' ||
+    (node.kind === 'Parameter' && hidden.graph.resolver.follow(node).get('in') === 'body')
+  );
+}
+
+/** Works out what else goes when a node does: what refers to it, and what is nothing without it. */
+export class Spread {
+  /** Operations that cannot be described truly any more, with the part that they lack. */
+  readonly dependents = new Map<Node, Cause>();
+  /** References that pointed into a hidden node, and not at it. */
+  readonly #intruders: Cause[] = [];
+  readonly #hidden: Hidden;
+  readonly #stripsDependents: boolean;
+  readonly #queue: Iterator<Cause>;
+  readonly #swept = new Set<Node>();
+  readonly #byTag: Multimap<unknown, Node>;
+  readonly #linksById = new Multimap<unknown, Node>();
+  readonly #lost = new Map<Node, number>();
+  #done = 0;
+
+  constructor(hidden: Hidden, stripsDependents: boolean) {
+    this.#hidden = hidden;
+    this.#stripsDependents = stripsDependents;
+    this.#queue = hidden.causes.values();
+    const { graph } = hidden;
+    this.#byTag = graph.tagMembers();
+    for (const link of graph.all('Link'))
+      if (link.get('operationId')) this.#linksById.add(link.get('operationId'), link);
+  }
+
+  /** Draws the consequences of all that has been hidden since the last call. Gives whether there was anything. */
+  run(): boolean {
+    const before = this.#done;
+    for (; this.#done < this.#hidden.causes.size; this.#done++) {
+      const cause = this.#queue.next().value as Cause;
+      this.#sweep(cause);
+      if (!this.#hidden.has(cause.node.parent as Node)) this.#upward(cause);
+    }
+    return this.#done > before;
+  }
+
+  reportIntruders(report: Reporter): void {
+    for (const cause of this.#intruders) {
+      if (this.#hidden.has(cause.node.parent as Node)) continue;
+      report.warning({
+        code: 'strip/points-inside',
+        message: `${sentence(describe(cause.node))} goes too: it ${this.#hidden.explain(cause)}.`,
+        remedy: 'To keep it, move what it points at into `components`.',
+        at: [...cause.node.path, '$ref'],
+      });
+    }
+  }
+
+  /** Hides the uses of a node and of everything in it. */
+  #sweep(cause: Cause): void {
+    const hidden = this.#hidden;
+    const enter = (node: Node): boolean => {
+      if (node.kind === 'Data' || this.#swept.has(node)) return false;
+      this.#swept.add(node);
+      for (const use of hidden.graph.usesOf(node)) this.#hideUse(use, hidden.causes.get(node) ?? cause);
+      const named = node.kind === 'Tag' ? this.#byTag.get(node.get('name')) : [];
+      for (const member of named) hidden.add(member, 'has', cause);
+      const links = node.kind === 'Operation' ? this.#linksById.get(node.get('operationId')) : [];
+      for (const link of links) hidden.add(link, 'leads to', cause);
+      return true;
+    };
+    walk(cause.node, { enter });
+  }
+
+  #hideUse({ from, to, reference }: Use, cause: Cause): void {
+    const hidden = this.#hidden;
+    if (reference?.role === 'mapping') {
+      hidden.removal.remove(from.child(...reference.keys.slice(0, -1)) as Node, reference.keys.at(-1) as string);
+    } else if (to === cause.node || reference?.role === 'operationRef') {
+      hidden.add(from, reference ? 'refers to' : 'needs', cause, cause.isHollow);
+    } else if (!hidden.has(from)) {
+      hidden.add(from, 'points into', cause, from.kind === 'Response');
+      this.#intruders.push(hidden.causeOf(from) as Cause);
+    }
+  }
+
+  /** Counts a node as lost to its container, and gives whether nothing that `counts` is left there. */
+  #wasLast(node: Node, counts: (sibling: Node) => boolean = () => true): boolean {
+    const container = node.parent as Node;
+    const siblings = container.children();
+    const lost = (this.#lost.get(container) ?? 0) + 1;
+    this.#lost.set(container, lost);
+    // In a long list, looking at all the others each time would take quadratic time.
+    if (siblings.length - lost > 64) return false;
+    return !siblings.some((sibling) => counts(sibling) && !this.#hidden.has(sibling));
+  }
+
+  #dependOn(operation: Node | undefined, cause: Cause): void {
+    if (operation?.kind !== 'Operation') return;
+    if (this.#stripsDependents) this.#hidden.add(operation, 'needs', cause);
+    else if (!this.dependents.has(operation)) this.dependents.set(operation, cause);
+  }
+
+  #upward(cause: Cause): void {
+    const hidden = this.#hidden;
+    const { node } = cause;
+    const owner = node.owner as Node;
+    const enumHolder = enumOwner(node);
+    if (node.kind === 'Schema') {
+      this.#schemaGone(cause, owner);
+    } else if (enumHolder) {
+      const isAllObjects = node.parent?.children().length === itemsOf(node.parent?.value).length;
+      if (isAllObjects && this.#wasLast(node)) hidden.add(enumHolder, 'has no value but', cause);
+    } else if (node.kind === 'Items') {
+      hidden.add(owner, 'is a list of', cause);
+    } else if (node.kind === 'MediaType' && node.field === 'content') {
+      if (this.#wasLast(node)) hidden.add(owner, 'has only', cause, true);
+    } else if (isRequestBody(node, hidden)) {
+      for (const operation of owner.kind === 'PathItem' ? hidden.graph.operationsOf(owner) : [owner])
+        this.#dependOn(operation, cause);
+    } else if (node.kind === 'Response' && owner.kind === 'Responses') {
+      if (cause.isHollow || this.#wasLast(node, ({ kind }) => kind === 'Response')) this.#dependOn(owner.owner, cause);
+    } else if (node.kind === 'Responses') {
+      this.#dependOn(owner, cause);
+    } else if (node.kind === 'Operation' && owner.kind === 'PathItem') {
+      if (hidden.graph.operationsOf(owner).every(hidden.has)) hidden.add(owner, 'has only', cause);
+    } else if (node.kind === 'PathItem' && owner.kind === 'Callback') {
+      if (this.#wasLast(node, ({ kind }) => kind === 'PathItem')) hidden.add(owner, 'has only', cause);
+    }
+  }
+
+  /** Whether a schema says anything about its data but what `except` and hidden parts say. */
+  #hasSubstance(schema: Node, except?: string | number): boolean {
+    return SUBSTANCE.some((key) => {
+      if (key === except || schema.get(key) === undefined || typeof schema.get(key) === 'boolean') return false;
+      const inner = schema.child(key);
+      const isCollection = inner?.kind === 'List' || inner?.kind === 'Map';
+      return !inner || (isCollection ? inner.children() : [inner]).some(this.#hidden.isVisible);
+    });
+  }
+
+  #schemaGone(cause: Cause, owner: Node): void {
+    const hidden = this.#hidden;
+    const { node } = cause;
+    const { field } = node;
+    if (owner.kind !== 'Schema') {
+      if (/^(?:schema|(?:x-)?itemSchema)$/.test(String(field)))
+        hidden.add(owner, 'has', cause, owner.kind === 'Response');
+      return;
+    }
+    const isOnlyNull = (branch: Node): boolean =>
+      String(typesOf(branch.value)) === 'null' || String(branch.get('enum')) === '';
+    let isEssential = field === 'additionalProperties' || (field === 'items' && node.parent === owner);
+    if (field === 'allOf') isEssential = this.#wasLast(node, (member) => this.#hasSubstance(member));
+    if (field === 'anyOf' || field === 'oneOf') {
+      isEssential = this.#wasLast(node, (branch) => !isOnlyNull(branch));
+      // What is left of the union would allow only null.
+      if (isEssential && this.#hasSubstance(owner, field)) hidden.add(node.parent as Node, 'has only', cause);
+    }
+    if (isEssential && !this.#hasSubstance(owner, field))
+      hidden.add(owner, field === 'items' ? 'is a list of' : 'is made of', cause);
+    for (const key of field === 'if' ? ['then', 'else'] : field === 'x-if' ? ['x-then', 'x-else'] : []) {
+      const branch = owner.child(key);
+      if (branch) hidden.add(branch, 'depends on', cause);
+      else hidden.removal.remove(owner, key);
+    }
+  }
+}

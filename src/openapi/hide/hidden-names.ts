@@ -1,0 +1,135 @@
+import { Multimap } from '../../collections/multimap.js';
+import { isContainer, itemsOf, type Json, type JsonObject } from '../../document/tree/json.js';
+import { entryValue, enumLists, listedValues } from '../meaning/enums.js';
+import { isComponent, isProperty } from '../model/describe.js';
+import type { Node } from '../model/node.js';
+import { walk } from '../model/walk.js';
+import type { Hidden } from './hidden.js';
+import type { HiddenValues } from './values.js';
+
+export interface Secret {
+  readonly text: string;
+  /** What it names, in a message's words. */
+  readonly what: string;
+  /** An everyday word counts only in backticks. */
+  readonly isPlain: boolean;
+}
+
+const WORD = /[\w\u00c0-\u1fff\u3040-\ufdff]+/g;
+/** Humps, underscores or digits set a name apart from prose; so do two hyphens. */
+const DISTINCTIVE = /^(?=.{5})(?:.*[a-z\d][A-Z]|.*\w[_/.]\w|.*[A-Za-z]\d|.*-.*-|[Xx]-)/;
+
+/** The names that a node gives to things. */
+function namesOf(node: Node): [Json | undefined, string][] {
+  const { kind, key, parent } = node;
+  const names: [Json | undefined, string][] = [];
+  if (isComponent(node)) names.push([key, 'component']);
+  else if (isProperty(node)) names.push([key, 'property']);
+  else if (kind === 'PathItem') names.push([key, parent?.kind === 'Paths' ? 'path' : 'webhook']);
+  else if (kind === 'Header') names.push([key, 'header']);
+  if (kind === 'Operation') names.push([node.get('operationId'), 'operation']);
+  if (kind === 'Parameter' || kind === 'Tag') names.push([node.get('name'), kind.toLowerCase()]);
+  if (kind === 'SecurityScheme') names.push([node.get('name'), 'credential']);
+  if (kind === 'Server') names.push([node.get('url'), 'server']);
+  return names;
+}
+
+/** The names of hidden things that nothing visible has too, ready to be looked for in text. */
+export class Secrets {
+  readonly #byWord = new Multimap<string, Secret & { readonly lead: number }>();
+  readonly #innocent = new Set<string>();
+  readonly #visiblePaths = new Multimap<string, string>();
+
+  constructor(hidden: Hidden, values: HiddenValues) {
+    const secrets = new Map<string, string>();
+    const add = ([name, what]: [Json | undefined, string]): unknown =>
+      typeof name === 'string' && secrets.set(name, what);
+    for (const { node } of hidden.causes.values()) {
+      namesOf(node).forEach(add);
+      const enter = (inner: Node): boolean => {
+        if (inner.kind === 'Operation' || inner.kind === 'PathItem') namesOf(inner).forEach(add);
+        return inner.kind !== 'Schema';
+      };
+      walk(node, { enter });
+    }
+    for (const [node, lost] of values) for (const value of lost) if (!hidden.has(node)) add([value, 'value']);
+    if (secrets.size) this.#dropVisible(secrets, hidden, values);
+    for (const [text, what] of secrets) {
+      // The longest word of a name is the least likely to be met by chance.
+      const [longest] = [...text.matchAll(WORD)].sort((a, b) => b[0].length - a[0].length);
+      const isPlain = what !== 'path' && !DISTINCTIVE.test(text);
+      if (longest) this.#byWord.add(longest[0], { text, what, isPlain, lead: longest.index });
+    }
+  }
+
+  #dropVisible(secrets: Map<string, string>, hidden: Hidden, values: HiddenValues): void {
+    const enter = (node: Node): boolean => {
+      if (node.kind === 'Data' || hidden.causes.has(node)) return false;
+      for (const [name] of namesOf(node)) secrets.delete(name as string);
+      for (const tag of node.kind === 'Operation' ? itemsOf(node.get('tags')) : []) secrets.delete(tag as string);
+      if (/^(?:Schema|Parameter|Header|Items)$/.test(node.kind)) {
+        const listed = [
+          ...(listedValues(node.value) ?? []),
+          ...enumLists(node).flatMap(({ value }) => itemsOf(value).map(entryValue)),
+        ];
+        for (const value of listed) if (!values.get(node).includes(value)) secrets.delete(value as string);
+      }
+      if (node.parent?.kind === 'Paths')
+        for (const word of new Set(String(node.key).match(WORD))) this.#visiblePaths.add(word, String(node.key));
+      return true;
+    };
+    walk(hidden.graph.root, { enter });
+  }
+
+  get isEmpty(): boolean {
+    return !this.#byWord.size;
+  }
+
+  #standsAt(text: string, start: number, { text: secret, what, isPlain }: Secret, word: string): boolean {
+    if (start < 0 || !text.startsWith(secret, start)) return false;
+    const [before, after] = [
+      text.slice(Math.max(0, start - 200), start),
+      text.slice(start + secret.length, start + secret.length + 2),
+    ];
+    if (isPlain) return before.endsWith('`') && after.startsWith('`');
+    if (/^[\w-]/.test(after) || /[\w-]$/.test(what === 'path' ? '' : before)) return false;
+    // In the address of a web page, a name or a short path is more often chance than a leak.
+    const url = /\bhttps?:\/\/[^\s"'()<>]*$/.exec(before)?.[0];
+    if (what !== 'path') return !url || /[?&]$/.test(before);
+    if (
+      /^\/[\w{]/.test(after) ||
+      !/^(?:\/v?[\d.]+|\/api)*$/.test(/[\w{}/.-]*$/.exec(url?.replace(/^.*?\/\/[^/]*/, '') ?? before)?.[0] ?? '')
+    )
+      return false;
+    return !this.#visiblePaths
+      .get(word)
+      .some((path) => path.includes(secret) && text.startsWith(path, start - path.indexOf(secret)));
+  }
+
+  /** The secrets that a text holds. */
+  foundIn(text: string): ReadonlySet<Secret> | undefined {
+    // Most keys and many texts come again and again.
+    if (this.#innocent.has(text)) return undefined;
+    let found: Set<Secret> | undefined;
+    WORD.lastIndex = 0;
+    for (let match = WORD.exec(text); match; match = WORD.exec(text)) {
+      for (const secret of this.#byWord.get(match[0])) {
+        if (this.#standsAt(text, match.index - secret.lead, secret, match[0])) found = (found ?? new Set()).add(secret);
+      }
+    }
+    if (!found) this.#innocent.add(text);
+    return found;
+  }
+
+  /** Calls back for each key and string of a document that holds a secret. */
+  search(value: Json, found: (secret: Secret, path: readonly string[]) => void, path: string[] = []): void {
+    if (typeof value === 'string') for (const secret of this.foundIn(value) ?? []) found(secret, [...path]);
+    if (!isContainer(value)) return;
+    for (const key in value) {
+      path.push(key);
+      for (const secret of this.foundIn(key) ?? []) found(secret, [...path]);
+      this.search((value as JsonObject)[key] as Json, found, path);
+      path.pop();
+    }
+  }
+}

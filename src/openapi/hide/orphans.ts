@@ -1,0 +1,81 @@
+import { itemsOf, type Json } from '../../document/tree/json.js';
+import { Reachability } from '../meaning/reachability.js';
+import type { Node } from '../model/node.js';
+import type { Cause, Hidden } from './hidden.js';
+
+/** Hides the definitions that only hidden things used. One that its author left unreferenced stays. */
+export function hideOrphans(hidden: Hidden): void {
+  const { graph } = hidden;
+  const reachability = new Reachability(graph);
+  // Each suspect, with a node through which it was in use.
+  const suspects = new Map<Node, Node>();
+  const suspect = (to: Node, user: Node): void => {
+    const definition = reachability.definitionAround(to);
+    if (definition.parent && !suspects.has(definition) && !hidden.has(definition)) suspects.set(definition, user);
+  };
+  for (const { from, to, reference } of graph.uses)
+    if (reference?.role !== 'mapping' && hidden.has(from)) suspect(to, from);
+  if (!suspects.size) return;
+  const [before, after] = [reachability.from([graph.root]), reachability.from([graph.root], hidden.has)];
+  for (const definition of suspects.keys()) {
+    for (const { from, to, reference } of reachability.usesIn(definition))
+      if (reference?.role !== 'mapping') suspect(to, from);
+  }
+  const subtypes = [...before].filter((node) => !after.has(node) && !suspects.has(node) && !hidden.has(node));
+  const doubtful = new Set([...suspects.keys(), ...subtypes]);
+  const isInDoubt = (node: Node): boolean =>
+    !!node.parent && (doubtful.has(node) || isInDoubt(reachability.definitionAround(node.parent)));
+  const unsuspected = [...reachability.definitions].filter((node) => !isInDoubt(node) && !hidden.has(node));
+  const used = reachability.from([graph.root, ...unsuspected], hidden.has);
+  for (const [node, user] of suspects) if (!used.has(node)) hidden.add(node, 'is only used by', hidden.causeOf(user));
+  for (const node of subtypes)
+    if (!used.has(node)) hidden.add(node, 'belongs to a discriminated schema that only hidden things used');
+}
+
+/** Hides the tags that have lost all their members, and takes hidden ones out of their groups. */
+export function hideEmptiedTags(hidden: Hidden): void {
+  const { graph } = hidden;
+  const members = graph.tagMembers();
+  const emptiedBy = (name: Json | undefined): Cause | undefined =>
+    members.get(name).length && members.get(name).every(hidden.has)
+      ? hidden.causeOf(members.get(name)[0] as Node)
+      : undefined;
+  // A tag that goes may have been the last child of another.
+  for (let count = -1; count !== hidden.causes.size; ) {
+    count = hidden.causes.size;
+    for (const tag of graph.all('Tag')) {
+      const cause = emptiedBy(tag.get('name'));
+      if (cause) hidden.add(tag, 'is only used by', cause);
+    }
+  }
+  const declared = new Map(graph.all('Tag').map((tag) => [tag.get('name'), tag]));
+  for (const group of graph.all('TagGroup')) {
+    const list = group.child('tags');
+    const causes = itemsOf(list?.value).map((name) =>
+      declared.has(name) ? hidden.causeOf(declared.get(name) as Node) : emptiedBy(name),
+    );
+    for (const [index, cause] of causes.entries()) if (cause) hidden.removal.remove(list as Node, index);
+    if (causes.length && causes.every(Boolean)) hidden.add(group, 'has only', causes[0]);
+  }
+}
+
+/** A link must not pass a value to a hidden parameter. */
+export function forgetLinkedParameters(hidden: Hidden): void {
+  const { graph } = hidden;
+  const links = graph.all('Link').filter((link) => link.child('parameters') && !hidden.has(link));
+  const byId = new Map(links.length ? graph.all('Operation').map((node) => [node.get('operationId'), node]) : []);
+  for (const link of links) {
+    const [uri, id] = [link.get('operationRef'), link.get('operationId')];
+    const operation =
+      typeof uri === 'string' ? graph.resolver.nodeOf({ uri, node: link, shape: link.shape }) : id && byId.get(id);
+    if (!operation) continue;
+    const namesOf = (parameters: Node[]): string[] =>
+      parameters
+        .map((use) => graph.resolver.follow(use))
+        .flatMap((one) => [`${one.get('name')}`, `${one.get('in')}.${one.get('name')}`]);
+    const parameters = [...operation.list('parameters'), ...(operation.owner?.list('parameters') ?? [])];
+    const kept = namesOf(parameters.filter(hidden.isVisible));
+    for (const name of namesOf(parameters.filter(hidden.has)))
+      if (!kept.includes(name)) hidden.removal.remove(link.child('parameters') as Node, name);
+  }
+}

@@ -1,0 +1,110 @@
+import { closure } from '../../collections/closure.js';
+import type { Reporter } from '../../problems/problem.js';
+import { describe, sentence } from '../model/describe.js';
+import type { Node } from '../model/node.js';
+import { isRequestBody } from './consequences.js';
+import type { Fields } from './fields.js';
+import type { Cause, Hidden } from './hidden.js';
+
+/** Says where the result would mislead a client. */
+export class TruthCheck {
+  readonly #hidden: Hidden;
+  readonly #report: Reporter;
+
+  constructor(hidden: Hidden, report: Reporter) {
+    this.#hidden = hidden;
+    this.#report = report;
+  }
+
+  dependents(dependents: ReadonlyMap<Node, Cause>): void {
+    for (const [operation, cause] of dependents) {
+      if (this.#hidden.has(operation)) continue;
+      const part =
+        cause.node.kind === 'Response'
+          ? `its response \`${cause.node.key}\``
+          : cause.node.kind === 'Responses'
+            ? '`responses`'
+            : 'its request body';
+      this.#report.error({
+        code: 'strip/dependent',
+        message: `${describe(operation)} is visible, but ${part} ${this.#hidden.explain(cause)}.`,
+        remedy: 'Hide the operation too, make that part visible, or set `dependents: strip`.',
+        at: cause.node.path,
+      });
+    }
+  }
+
+  parameters(): void {
+    const hidden = this.#hidden;
+    for (const cause of hidden.causes.values()) {
+      const { node } = cause;
+      if (node.kind !== 'Parameter' || typeof node.key !== 'number' || hidden.has(node.parent as Node)) continue;
+      const parameter = hidden.graph.resolver.follow(node);
+      const isInPath = parameter.get('in') === 'path';
+      if (isRequestBody(node, hidden) || !(isInPath || parameter.get('required') === true)) continue;
+      const subject = `parameter \`${parameter.get('name')}\` of ${describe(node.owner as Node)}`;
+      this.#report[isInPath ? 'error' : 'warning']({
+        code: isInPath ? 'strip/path-parameter' : 'strip/required',
+        message: `The ${isInPath ? 'path' : 'required'} ${subject} ${hidden.explain(cause)}.`,
+        remedy: `Nobody can call it without that. Hide the operation too, or make the parameter ${isInPath ? 'visible' : 'optional'}.`,
+        at: node.path,
+      });
+    }
+  }
+
+  security(): void {
+    const hidden = this.#hidden;
+    const { graph } = hidden;
+    const inheritors = graph.all('Operation').filter((node) => node.get('security') === undefined && !hidden.has(node));
+    for (const holder of [graph.root, ...graph.all('Operation')]) {
+      const ways = holder.list('security');
+      if (!ways.length || !ways.every(hidden.has) || hidden.has(holder) || (!holder.parent && !inheritors.length))
+        continue;
+      const subject = describe(holder.parent ? holder : (inheritors[0] as Node));
+      this.#report.error({
+        code: 'strip/security',
+        message: `${subject} would seem open to all: its last security requirement ${hidden.explain(hidden.causeOf(ways[0] as Node) as Cause)}.`,
+        remedy: 'Hide the operation too, or give it a visible way to authenticate.',
+        at: ways[0]?.path,
+      });
+    }
+  }
+
+  fields({ lostRequirements, redeclared }: Fields): void {
+    const hidden = this.#hidden;
+    const { graph } = hidden;
+    const isSent = (node: Node | undefined): boolean => !!node && !hidden.has(node) && node.get('readOnly') !== true;
+    // In a callback or webhook, the API is the one that sends the request.
+    const called = lostRequirements.length
+      ? graph.root.list('paths').flatMap((item) => [item, ...graph.operationsOf(item)])
+      : [];
+    const inputs = called
+      .flatMap((node) => [node.child('requestBody') ?? [], node.list('parameters')].flat())
+      .filter(isSent);
+    const sent = closure(inputs, (node) =>
+      node.kind === 'Data' ? [] : [graph.target(node), ...node.children()].filter(isSent),
+    );
+    for (const { list, index, cause } of lostRequirements) {
+      if (
+        !sent.has(list) ||
+        [cause.node, graph.resolver.follow(cause.node)].some((node) => node.get('readOnly') === true)
+      )
+        continue;
+      this.#report.warning({
+        code: 'strip/required',
+        message: `A request needs \`${list.get(index)}\`, but ${describe(cause.node)} ${hidden.explain(cause)}.`,
+        remedy: 'Clients will not know to send it. Make it optional, or hide the operations that take it.',
+        at: [...list.path, index],
+      });
+    }
+    for (const [property, cause] of redeclared) {
+      if (hidden.has(property)) continue;
+      this.#report.warning({
+        code: 'strip/trace',
+        message: `${sentence(describe(property))} stays, though ${describe(cause.node)} ${hidden.explain(cause)}.`,
+        remedy: 'Both describe one field. Mark this one too.',
+        at: property.path,
+      });
+    }
+  }
+}

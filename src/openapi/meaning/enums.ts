@@ -1,0 +1,54 @@
+import { childOf, isArray, isObject, type Json, type JsonObject } from '../../document/tree/json.js';
+import type { Node } from '../model/node.js';
+
+export const NAME_KEYS = ['x-enum-varnames', 'x-enumNames'] as const;
+export const DESCRIPTION_KEYS = ['x-enum-descriptions', 'x-enumDescriptions'] as const;
+
+/** Where `expand-enums` keeps the flags and markers of values, in the styles that have no other place for them. */
+export const ENTRIES_KEY = 'x-enum-entries';
+
+/** How the description of an open enum starts, in the style that lists its values as examples. */
+export const EXTENSIBLE = 'Extensible enum.';
+
+/** The list of entries in each enum extension of a node. */
+export function enumLists(node: Node): Node[] {
+  const { 'x-extensible-enum': extensible, 'x-ms-enum': ms, [ENTRIES_KEY]: entries } = node.value as JsonObject;
+  if (!(extensible || ms || entries)) return [];
+  const lists = [node.child('x-extensible-enum'), node.child('x-ms-enum', 'values'), node.child(ENTRIES_KEY)];
+  return lists.filter((list): list is Node => isArray(list?.value));
+}
+
+/** The node whose enum extension has this entry, if it is one. */
+export function enumOwner(entry: Node): Node | undefined {
+  const list = entry.parent;
+  if (list?.key === 'x-extensible-enum' || list?.key === ENTRIES_KEY) return list.parent;
+  return list?.key === 'values' && list.parent?.key === 'x-ms-enum' ? list.parent.parent : undefined;
+}
+
+/** An entry of an enum extension is a value, or an object with a `value`. */
+export function entryValue(entry: Json): Json {
+  return isObject(entry) && entry.value !== undefined ? entry.value : entry;
+}
+
+/** The values that a schema lists as the only ones allowed. */
+export function listedValues(schema: Json | undefined): readonly Json[] | undefined {
+  const [only, values] = [childOf(schema, 'const'), childOf(schema, 'enum')];
+  return only !== undefined ? [only] : isArray(values) ? values : undefined;
+}
+
+export function jsonTypeOf(value: Json): string {
+  if (typeof value === 'number') return Number.isInteger(value) ? 'integer' : 'number';
+  return value === null ? 'null' : isArray(value) ? 'array' : typeof value;
+}
+
+/** The types that a schema names; undefined if it names none. */
+export function typesOf(schema: Json | undefined): string[] | undefined {
+  const type = childOf(schema, 'type');
+  // An unquoted `null` in a YAML list of types is meant as the name.
+  return typeof type === 'string' || isArray(type) ? [type].flat().map(String) : undefined;
+}
+
+export function hasType(value: Json, types: readonly string[]): boolean {
+  const type = jsonTypeOf(value);
+  return types.includes(type) || (type === 'integer' && types.includes('number'));
+}

@@ -1,0 +1,46 @@
+import { isArray, type Json } from '../../document/tree/json.js';
+import { isObjectKind, type Node } from '../model/node.js';
+import { enumOwner } from './enums.js';
+
+/** Whether the keys of a node are keywords and extensions, and not names that its author chose. */
+export function takesExtensions(node: Node): boolean {
+  return isObjectKind(node.kind) || (node.kind === 'Other' && !isArray(node.value));
+}
+
+/** A marker's value on a node. A property, header or security scheme of that name is no marker. */
+export function markerOn(node: Node, marker: string): Json | undefined {
+  const value = node.get(marker);
+  if (value === undefined || !takesExtensions(node)) return undefined;
+  if (node.kind === 'SecurityRequirement' && isArray(value)) return undefined;
+  // In an unknown extension, a key without `x-` is that extension's own business.
+  return node.kind === 'Other' && !marker.startsWith('x-') && !enumOwner(node) ? undefined : value;
+}
+
+/** A marker as a flag, in YAML 1.1's spellings too; undefined for a value that is neither. */
+export function flagOf(value: Json): boolean | undefined {
+  if (typeof value === 'object') return value === null ? false : undefined;
+  const text = String(value);
+  return /^(?:true|yes|on|y|1)$/i.test(text) || (/^(?:false|no|off|n|0|)$/i.test(text) ? false : undefined);
+}
+
+/** Markers, each with the values that count; `true` for a flag. */
+export type Markers = Readonly<Record<string, true | readonly string[]>>;
+
+export const EXPERIMENTAL: Markers = {
+  experimental: true,
+  'x-experimental': true,
+  'x-stability-level': ['draft', 'alpha', 'beta'],
+};
+
+/** Those of the markers that are set on a node. */
+export function markersSet(node: Node, markers: Markers): string[] {
+  const set: string[] = [];
+  for (const marker in markers) {
+    const [value, wanted] = [markerOn(node, marker), markers[marker]];
+    if (value === undefined) continue;
+    const isListed = (one: string): boolean =>
+      [value].flat().some((given) => String(given).toLowerCase() === one.toLowerCase());
+    if (wanted === true ? flagOf(value) !== false : wanted?.some(isListed)) set.push(marker);
+  }
+  return set;
+}

@@ -1,0 +1,23 @@
+import { childOf } from '../../document/tree/json.js';
+import type { Node } from './node.js';
+
+/** A meaning for schema keywords: a JSON Schema draft, or OpenAPI 3.0's own, which 2.0 shares. */
+export type Dialect = 'openapi-3.0' | 'draft-04' | 'draft-06' | 'draft-07' | '2019-09' | '2020-12';
+
+/** The dialect that a `$schema` names; undefined for one that we do not know. */
+export function dialectNamed(uri: string): Dialect | undefined {
+  if (/spec\.openapis\.org\/oas\/3\.[12]\/dialect|json-schema\.org\/schema#?$/.test(uri)) return '2020-12';
+  const name = /json-schema\.org\/(?:draft\/)?(draft-0[4-7]|2019-09|2020-12)\//.exec(uri)?.[1];
+  return name === 'draft-05' ? 'draft-04' : (name as Dialect | undefined);
+}
+
+/** The dialect that a schema is written in: the nearest `$schema`, else the document's. */
+export function dialectOf(schema: Node): Dialect | undefined {
+  if (schema.version < '3.1') return 'openapi-3.0';
+  for (let node: Node | undefined = schema; node; node = node.parent) {
+    const key = node.kind === 'Schema' ? '$schema' : node.kind === 'Root' && 'jsonSchemaDialect';
+    const uri = key && childOf(node.value, key);
+    if (typeof uri === 'string') return dialectNamed(uri);
+  }
+  return '2020-12';
+}

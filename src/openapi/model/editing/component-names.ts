@@ -1,0 +1,63 @@
+import { isObject, type Json, type Path, valueAt } from '../../../document/tree/json.js';
+
+/** Keys and file names that say what a thing is, but not which. */
+const GENERIC =
+  /^(?:\d+|_?index|schemas?|items|properties|content|paths|(?:all|any|one)Of|\$defs|definitions|components|.*\/.*)$/;
+
+/** Folders and files that are named for a kind of component make poor qualifiers. */
+const KIND = /^(?:parameters|responses|request_?bodies|headers|examples|links|models)$/i;
+
+function legal(word: string): string {
+  const plain = word.normalize('NFKD').replace(/\p{M}/gu, '');
+  return plain.replace(/[^\w.-]+/g, '_').replace(/^_+(?=.)|(?<=.)_+$/g, '');
+}
+
+/** Hands out component names that are legal and not yet taken. */
+export class ComponentNames {
+  readonly #root: Json;
+  /** By section, in lower case: generators make files of these names, and some file systems ignore case. */
+  readonly #taken = new Map<string, Set<string>>();
+  readonly #counts = new Map<string, number>();
+
+  constructor(root: Json) {
+    this.#root = root;
+  }
+
+  #takenIn(section: Path): Set<string> {
+    let taken = this.#taken.get(String(section));
+    if (!taken) {
+      const existing = valueAt(this.#root, section);
+      taken = new Set(Object.keys(isObject(existing) ? existing : {}).map((name) => name.toLowerCase()));
+      this.#taken.set(String(section), taken);
+    }
+    return taken;
+  }
+
+  reserve(path: Path): void {
+    this.#takenIn(path.slice(0, -1)).add(String(path.at(-1)).toLowerCase());
+  }
+
+  /**
+   * `words` run from the general to the particular: folders, file, keys. The last telling one is the name; where that
+   * is taken, the ones before it qualify it.
+   */
+  claim(section: Path, words: readonly string[]): { name: string; wanted: string } {
+    const taken = this.#takenIn(section);
+    const telling = words.filter((word) => !GENERIC.test(word));
+    const parts = (telling.length ? telling : words.slice(-1))
+      .map(legal)
+      .filter((word, at, all) => word !== all[at + 1]);
+    // Draft 4 validators take a key `id` anywhere for the identifier of a schema.
+    const wanted = parts.at(-1) === 'id' && section.includes('schemas') ? 'Id' : parts.at(-1) || 'component';
+    const qualifiers = parts.slice(0, -1).filter((word) => !KIND.test(word));
+    const options = [wanted, ...[1, 2].map((count) => [...qualifiers.slice(-count), wanted].join('_'))];
+    let name = options.find((option) => option && !taken.has(option.toLowerCase()));
+    while (name === undefined || taken.has(name.toLowerCase())) {
+      const count = (this.#counts.get(wanted) ?? 1) + 1;
+      this.#counts.set(wanted, count);
+      name = `${wanted}_${count}`;
+    }
+    taken.add(name.toLowerCase());
+    return { name, wanted };
+  }
+}

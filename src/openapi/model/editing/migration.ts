@@ -1,0 +1,104 @@
+import { Multimap } from '../../../collections/multimap.js';
+import { Editor } from '../../../document/tree/edit.js';
+import { type Container, type Json, type Path, valueAt } from '../../../document/tree/json.js';
+import { checkSize } from '../../../document/tree/size.js';
+import type { Node } from '../node.js';
+import type { Graph } from '../references/graph.js';
+import type { Reference } from '../references/references.js';
+import { splitUri, toFragment } from '../references/uri.js';
+import { type Version, versionOf } from '../version.js';
+import { walk } from '../walk.js';
+import { Landing, type Target } from './reference-repair.js';
+
+export interface Rules {
+  /** What a node becomes. Its children have been rewritten already. */
+  rewrite(node: Node, value: Container): Json;
+  /** What a schema that is `true` or `false` becomes. */
+  boolean?(schema: boolean): Json;
+  /** Set if the rules remove `$id` and `$anchor`, so that every reference has to become a pointer. */
+  readonly dropsIdentifiers?: boolean;
+}
+
+/**
+ * Rewrites a description node by node, and has every reference follow. The rules may move, merge and drop nodes freely:
+ * a reference is pointed at wherever its target's result turns up, or else at a new component that holds it.
+ */
+export class Migration {
+  readonly graph: Graph;
+  readonly #rules: Rules;
+  readonly #results = new Map<Node, Json>();
+  readonly #open = new Set<Node>();
+  /** By the text of the references to them. */
+  readonly #targets = new Map<string, Target>();
+  readonly #respelled = new Multimap<Node, [Path, string]>();
+  readonly #hoisted: Path[] = [];
+
+  constructor(graph: Graph, rules: Rules) {
+    this.graph = graph;
+    this.#rules = rules;
+    for (const { to, reference } of graph.uses)
+      if (reference) this.#note(reference, { path: to.path, kind: to.kind, node: to });
+    for (const { reference, path } of graph.primitiveUses) this.#note(reference, { path, kind: reference.shape.kind });
+  }
+
+  /** Makes sure that a reference's text means one thing wherever it ends up. */
+  #note({ node, keys, uri, role }: Reference, target: Target): void {
+    if (role === '$dynamicRef' || role === '$recursiveRef') return;
+    const { resolver } = this.graph;
+    const { address, fragment } = splitUri(uri);
+    const isScoped = resolver.resourceOf(node) !== undefined;
+    const isPointer =
+      fragment.startsWith('/') && !isScoped && (!address || resolver.fragment(fragment)?.value === target.node?.value);
+    if (!isPointer && !this.#rules.dropsIdentifiers) return;
+    const text = isPointer ? `#${fragment}` : toFragment(target.path);
+    if (text !== uri) this.#respelled.add(node, [keys, text]);
+    this.#targets.set(text, target);
+  }
+
+  /** What a node becomes; undefined while that is still being worked out, further up. */
+  resultOf(start: Node): Json | undefined {
+    if (this.#open.has(start)) return undefined;
+    const leave = (node: Node, value: Container): Json => {
+      const respelled = this.#respelled.get(node);
+      const editor = respelled.length ? new Editor(value) : undefined;
+      for (const [keys, text] of respelled) editor?.set(keys, text);
+      const result = this.#rules.rewrite(node, (editor?.root ?? value) as Container);
+      this.#open.delete(node);
+      this.#results.set(node, result);
+      return result;
+    };
+    const enter = (node: Node): boolean => node.kind !== 'Data' && !!this.#open.add(node);
+    return walk(start, { known: (node) => this.#results.get(node), enter, leave });
+  }
+
+  /** The text for a new reference to a node, which will follow it like the others. */
+  referenceTo(node: Node): string {
+    const text = toFragment(node.path);
+    this.#targets.set(text, { path: node.path, kind: node.kind, node });
+    return text;
+  }
+
+  /** Makes a component of the schema at a path, whether or not anything refers to it. */
+  hoist(path: Path): void {
+    this.#hoisted.push(path);
+  }
+
+  #valueOf({ path, node }: Target): Json {
+    const value = node ? (this.#results.get(node) ?? node.value) : (valueAt(this.graph.root.value, path) as Json);
+    return typeof value === 'boolean' && this.#rules.boolean ? this.#rules.boolean(value) : value;
+  }
+
+  run(): Json {
+    const result = this.resultOf(this.graph.root) as Json;
+    checkSize(result, 'Once converted, the description');
+    const landing = new Landing(result, versionOf(result) as Version);
+    for (const path of this.#hoisted) {
+      const target = { path, kind: 'Schema', node: this.graph.root.child(...path) } as const;
+      landing.hoist(target, this.#valueOf(target));
+    }
+    return landing.repointed((uri) => {
+      const target = this.#targets.get(uri);
+      return target && landing.pathOf(target, this.#valueOf(target));
+    });
+  }
+}

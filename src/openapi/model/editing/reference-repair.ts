@@ -1,0 +1,91 @@
+import { Multimap } from '../../../collections/multimap.js';
+import { Editor } from '../../../document/tree/edit.js';
+import { isObject, type Json, type Path, valueAt } from '../../../document/tree/json.js';
+import { isComponent } from '../describe.js';
+import { componentSections, type Kind } from '../kinds.js';
+import { Node, rootNode } from '../node.js';
+import { referencesOf } from '../references/references.js';
+import { toFragment } from '../references/uri.js';
+import type { Version } from '../version.js';
+import { walk } from '../walk.js';
+import { ComponentNames } from './component-names.js';
+
+/** What a reference named before a migration. */
+export interface Target {
+  readonly path: Path;
+  readonly kind: Kind;
+  readonly node?: Node | undefined;
+}
+
+/** The result of a migration, while its references are being mended. */
+export class Landing {
+  readonly #root: Node;
+  readonly #editor: Editor;
+  readonly #names: ComponentNames;
+  /** The trees whose references have to be looked at, each with its path. */
+  readonly #trees: [Node, Path][];
+  readonly #moves = new Map<string, Path | undefined>();
+  #places: Multimap<Json, Node> | undefined;
+
+  constructor(result: Json, version: Version) {
+    this.#root = rootNode(result, version);
+    this.#editor = new Editor(result);
+    this.#names = new ComponentNames(result);
+    this.#trees = [[this.#root, []]];
+  }
+
+  hoist({ path, kind }: Target, value: Json): Path | undefined {
+    const { version } = this.#root;
+    const section = componentSections(version).get(kind);
+    if (!section) return undefined;
+    const home = [...section, this.#names.claim(section, path.map(String)).name];
+    this.#editor.set(home, value);
+    if (isObject(value)) this.#trees.push([new Node(version, { kind }, value), home]);
+    this.#moves.set(toFragment(path), home);
+    return home;
+  }
+
+  #placesOf(value: Json): readonly Node[] {
+    if (!this.#places) {
+      const places = new Multimap<Json, Node>();
+      walk(this.#root, { enter: (node) => places.add(node.value, node) });
+      this.#places = places;
+    }
+    return this.#places.get(value);
+  }
+
+  /** The new path of a target; undefined if it has not moved, or if there is nowhere to put it. */
+  pathOf(target: Target, value: Json): Path | undefined {
+    const id = toFragment(target.path);
+    if (this.#moves.has(id)) return this.#moves.get(id);
+    const there = valueAt(this.#root.value, target.path);
+    const isComponentStill = there !== undefined && target.path.length === 3 && target.path[0] === 'components';
+    let path: Path | undefined;
+    if (there !== value && !isComponentStill) {
+      // A schema that a keyword was rewritten around is better off with a name than with a longer pointer.
+      const keepsTail = (node: Node): boolean =>
+        String(node.key) === String(target.path.at(-1)) && node.field === target.node?.field;
+      const places = this.#placesOf(value).filter(
+        (node) => target.kind !== 'Schema' || isComponent(node) || keepsTail(node),
+      );
+      path =
+        (places.find((node) => String(node.key) === String(target.path.at(-1))) ?? places[0])?.path ??
+        this.hoist(target, value);
+    }
+    this.#moves.set(id, path);
+    return path;
+  }
+
+  repointed(pathFor: (uri: string) => Path | undefined): Json {
+    for (const [tree, at] of this.#trees) {
+      const enter = (node: Node): void => {
+        for (const { uri, keys } of referencesOf(node)) {
+          const path = pathFor(uri);
+          if (path) this.#editor.set([...at, ...node.path, ...keys], toFragment(path));
+        }
+      };
+      walk(tree, { enter });
+    }
+    return this.#editor.root;
+  }
+}

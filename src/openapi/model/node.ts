@@ -1,0 +1,177 @@
+import {
+  type Container,
+  childOf,
+  fieldsOf,
+  isArray,
+  isContainer,
+  itemsOf,
+  type Json,
+  type JsonArray,
+  type JsonObject,
+  type Key,
+  type Path,
+} from '../../document/tree/json.js';
+import { keysOf } from '../../document/tree/notes.js';
+import { childShape, type Kind, type ObjectKind, type Shape } from './kinds.js';
+import type { Version } from './version.js';
+
+/** An object or list in a description, and what the specification makes of it. */
+export class Node<Value extends Container = Container> {
+  readonly version: Version;
+  readonly shape: Shape;
+  readonly kind: Kind;
+  readonly value: Value;
+  readonly parent: Node | undefined;
+  /** Its key in `parent`. */
+  readonly key: Key;
+  /** In a tree from `stableRoot`: the children that have been asked for. */
+  #known: Node[] | undefined;
+  #byKey: Map<Key, Node> | undefined;
+  readonly #isStable: boolean;
+
+  constructor(version: Version, shape: Shape, value: Value, parent?: Node, key: Key = '', isStable = false) {
+    this.#isStable = parent ? parent.#isStable : isStable;
+    this.version = version;
+    this.shape = shape;
+    this.kind = isArray(value) && isObjectKind(shape.kind) ? 'List' : shape.kind;
+    this.value = value;
+    this.parent = parent;
+    this.key = key;
+  }
+
+  get path(): Path {
+    const path: Key[] = [];
+    for (let node: Node = this; node.parent; node = node.parent) path.push(node.key);
+    return path.reverse();
+  }
+
+  /** Its parent, where the caller knows that it is not the root. */
+  get container(): Node {
+    if (!this.parent) throw new Error('the root has no container');
+    return this.parent;
+  }
+
+  /** Its key as text: the name of a property or component, a path, a method. */
+  get name(): string {
+    return String(this.key);
+  }
+
+  /** Its entries if it is an object, and none if it is a list. */
+  get fields(): JsonObject {
+    return fieldsOf(this.value);
+  }
+
+  /** The nearest object around it that the specification names: for a property's schema, the object's schema. */
+  get owner(): ObjectNode | undefined {
+    let node = this.parent;
+    while (node && !isObjectKind(node.kind)) node = node.parent;
+    return node as ObjectNode | undefined;
+  }
+
+  /** The key of `owner` that it stands under: for a property's schema, `properties`. */
+  get field(): Key {
+    let node: Node = this;
+    while (node.parent && !isObjectKind(node.parent.kind)) node = node.parent;
+    return node.key;
+  }
+
+  is(kind: ObjectKind): this is ObjectNode {
+    return this.kind === kind;
+  }
+
+  /** The same place, taken for something else: what a reference says that a node in an extension is. */
+  as(shape: Shape): Node<Value> {
+    const node = new Node(this.version, shape, this.value, this.parent, this.key);
+    const siblings = this.parent ? this.parent.#known : undefined;
+    if (this.parent && siblings?.includes(this)) {
+      siblings[siblings.indexOf(this)] = node;
+      this.parent.#byKey?.set(this.key, node);
+    }
+    return node;
+  }
+
+  /** The nearest node of a kind: this one, or one around it. */
+  closest(kind: ObjectKind): ObjectNode | undefined {
+    let node: Node | undefined = this;
+    while (node && node.kind !== kind) node = node.parent;
+    return node as ObjectNode | undefined;
+  }
+
+  /** The node further down, if there is an object or list there. */
+  child(...path: Path): Node | undefined {
+    let node: Node = this;
+    for (const given of path) {
+      const key = isArray(node.value) ? Number(given) : String(given);
+      const value = Object.hasOwn(node.value, key) ? (node.value as JsonObject)[key] : undefined;
+      if (!isContainer(value)) return undefined;
+      node = node.#isStable
+        ? node.#knownChild(key)
+        : new Node(this.version, childShape(this.version, node.shape, key), value, node, key);
+    }
+    return node;
+  }
+
+  #knownChild(key: Key): Node {
+    const children = this.children();
+    if (children.length > 12) this.#byKey ??= new Map(children.map((child) => [child.key, child]));
+    return (this.#byKey?.get(key) ?? children.find((child) => child.key === key)) as Node;
+  }
+
+  /** The entry under a key, of any type. */
+  get(key: Key): Json | undefined {
+    return childOf(this.value, key);
+  }
+
+  has(key: Key): boolean {
+    return this.get(key) !== undefined;
+  }
+
+  /** The entry under a key, if it is a string. */
+  string(key: Key): string | undefined {
+    const value = this.get(key);
+    return typeof value === 'string' ? value : undefined;
+  }
+
+  /** The items of the list under a key, of any type; none if there is no list. */
+  items(key: Key): JsonArray {
+    return itemsOf(this.get(key));
+  }
+
+  /** The nodes under those of the keys that hold an object or list. */
+  childrenAt(keys: readonly Key[]): Node[] {
+    return keys.map((key) => this.child(key)).filter((child) => child !== undefined);
+  }
+
+  /** The objects and lists inside the one under `key`. */
+  list(key: Key): readonly Node[] {
+    return this.child(key)?.children() ?? [];
+  }
+
+  /** The objects and lists directly inside it. */
+  children(): readonly Node[] {
+    if (this.#known) return this.#known;
+    const found: Node[] = [];
+    for (const key of isArray(this.value) ? this.value.keys() : keysOf(this.value)) {
+      const value = (this.value as JsonObject)[key];
+      if (isContainer(value))
+        found.push(new Node(this.version, childShape(this.version, this.shape, key), value, this, key));
+    }
+    if (this.#isStable) this.#known = found;
+    return found;
+  }
+}
+
+export type ObjectNode = Node<JsonObject>;
+
+export function isObjectKind(kind: Kind): kind is ObjectKind {
+  return kind !== 'List' && kind !== 'Map' && kind !== 'Data' && kind !== 'Other';
+}
+
+export function rootNode(root: Json, version: Version): ObjectNode {
+  return new Node(version, { kind: 'Root' }, root as JsonObject);
+}
+
+/** A root below which each place has one node, so that nodes can be keys. It holds on to all that it has visited. */
+export function stableRoot(root: Json, version: Version): ObjectNode {
+  return new Node(version, { kind: 'Root' }, root as JsonObject, undefined, '', true);
+}

@@ -1,0 +1,133 @@
+import { Multimap } from '../../../collections/multimap.js';
+import { itemsOf, type Json, type Path } from '../../../document/tree/json.js';
+import { keysOf } from '../../../document/tree/notes.js';
+import { componentSections, type Kind } from '../kinds.js';
+import { type Node, type ObjectNode, stableRoot } from '../node.js';
+import type { Version } from '../version.js';
+import { walk } from '../walk.js';
+import { type Reference, referencesOf } from './references.js';
+import { Resolver } from './resolver.js';
+
+/** One node's use of another: a reference, or a name in a security requirement. */
+export interface Use {
+  readonly from: Node;
+  readonly to: Node;
+  readonly reference?: Reference;
+}
+
+/** A description's nodes by kind, and who uses whom. Each place has one node here, so nodes can be keys. */
+export class Graph {
+  readonly root: ObjectNode;
+  readonly resolver: Resolver;
+  /** Every node outside data, in document order. */
+  readonly nodes: Node[] = [];
+  readonly uses: Use[] = [];
+  /** References to values that have no node, such as the schema `true`. */
+  readonly primitiveUses: { readonly reference: Reference; readonly path: Path }[] = [];
+  /** Definitions that their author keeps in an extension. */
+  readonly strays = new Set<Node>();
+  #byKind = new Multimap<Kind, Node>();
+  readonly #incoming = new Multimap<Node, Use>();
+  readonly #targets = new Map<Node, Node>();
+
+  constructor(document: Json, version: Version) {
+    this.root = stableRoot(document, version);
+    this.resolver = new Resolver(this.root);
+    // A reference into an extension tells what is there, and so there is more to walk.
+    for (let strays = -1; strays !== this.strays.size; ) {
+      strays = this.strays.size;
+      this.#collect();
+    }
+    for (const requirement of this.all('SecurityRequirement')) {
+      for (const name of keysOf(requirement.value)) {
+        const to = this.scheme(name);
+        if (to) this.uses.push({ from: requirement, to });
+      }
+    }
+    for (const use of this.uses) {
+      this.#incoming.add(use.to, use);
+      if (use.reference?.role === '$ref') this.#targets.set(use.from, use.to);
+    }
+  }
+
+  #collect(): void {
+    this.nodes.length = 0;
+    this.uses.length = 0;
+    this.primitiveUses.length = 0;
+    this.#byKind = new Multimap();
+    const references: Reference[] = [];
+    const enter = (node: Node): boolean => {
+      if (node.kind === 'Data') return false;
+      this.nodes.push(node);
+      this.#byKind.add(node.kind, node);
+      for (const reference of referencesOf(node)) references.push(reference);
+      return true;
+    };
+    walk(this.root, { enter });
+    for (const reference of references) {
+      const target = this.resolver.resolve(reference.uri, reference.node);
+      // A primitive has no node; it lives and dies with its container.
+      const found = target && (this.root.child(...target.path) ?? this.root.child(...target.path.slice(0, -1)));
+      if (!found) continue;
+      const isStray = found.shape.kind === 'Other' && reference.shape.kind !== 'Other' && found.value === target.value;
+      const to = isStray ? found.as(reference.shape) : found;
+      if (isStray) this.strays.add(to);
+      if (found.value === target.value) this.uses.push({ from: reference.node, to, reference });
+      else this.primitiveUses.push({ reference, path: target.path });
+    }
+  }
+
+  all(kind: Kind): readonly ObjectNode[] {
+    return this.#byKind.get(kind) as readonly ObjectNode[];
+  }
+
+  usesOf(node: Node): readonly Use[] {
+    return this.#incoming.get(node);
+  }
+
+  /** The nodes whose `$ref` names this one. */
+  referrers(node: Node): Node[] {
+    return this.usesOf(node).flatMap(({ from, reference }) => (reference?.role === '$ref' ? [from] : []));
+  }
+
+  /** What a node's `$ref` names. */
+  target(node: Node): Node | undefined {
+    return this.#targets.get(node);
+  }
+
+  component(kind: Kind, name: string): Node | undefined {
+    const section = componentSections(this.root.version).get(kind);
+    return section && this.root.child(...section, name);
+  }
+
+  /** The security scheme that a requirement names. From 3.2 on, the name may be a URI. */
+  scheme(name: string): Node | undefined {
+    const target = name.startsWith('#') ? this.resolver.resolve(name) : undefined;
+    return this.component('SecurityScheme', name) ?? (target && this.root.child(...target.path));
+  }
+
+  /** The operations of a path item, and of the one that it refers to. */
+  operationsOf(pathItem: Node): Node[] {
+    return this.resolver.chain(pathItem).flatMap(ownOperations);
+  }
+
+  /** The operations and child tags of each tag, by its name. */
+  tagMembers(): Multimap<Json | undefined, Node> {
+    const members = new Multimap<Json | undefined, Node>();
+    for (const operation of this.all('Operation'))
+      for (const tag of itemsOf(operation.get('tags'))) members.add(tag, operation);
+    for (const tag of this.all('Tag')) if (parentTag(tag)) members.add(parentTag(tag), tag);
+    return members;
+  }
+}
+
+/** The operations that stand in a path item itself. */
+export function ownOperations(item: Node): Node[] {
+  const nodes = [...item.children(), ...item.list('additionalOperations'), ...item.list('x-additionalOperations')];
+  return nodes.filter(({ kind }) => kind === 'Operation');
+}
+
+/** The name of a tag's parent, also after a downgrade. */
+export function parentTag(tag: Node): Json | undefined {
+  return tag.get('parent') ?? tag.get('x-parent');
+}

@@ -1,0 +1,165 @@
+import { childOf, type Json, type JsonObject, type Path, valueAt } from '../../../document/tree/json.js';
+import { fromPointer, toPointer } from '../../../document/tree/pointer.js';
+import { dialectOf } from '../dialect.js';
+import type { Node } from '../node.js';
+import { walk } from '../walk.js';
+import type { Reference } from './references.js';
+import { decodePercent, joinUri, splitUri } from './uri.js';
+
+/** A node's value, which may be a primitive, and its path in the document. */
+export interface Target {
+  readonly path: Path;
+  readonly value: Json;
+}
+
+/** A schema's own URI. Draft 4 spells it `id`, and before 2019-09 a `$ref` hides it like any other sibling. */
+function idOf(schema: Node): string | undefined {
+  const { $id, id, $ref } = schema.value as JsonObject;
+  if (typeof ($id ?? id) !== 'string') return undefined;
+  const dialect = dialectOf(schema);
+  if ($ref !== undefined && dialect?.startsWith('draft')) return undefined;
+  const own = dialect === 'draft-04' ? (id ?? $id) : $id;
+  return typeof own === 'string' ? own : undefined;
+}
+
+/** The one way to resolve a reference inside a document: pointers, `$id` and `$anchor`. */
+export class Resolver {
+  readonly root: Node;
+  /** The document's own URI. */
+  readonly uri: string;
+  readonly #honoursIds: boolean;
+  #named: Map<string, Node> | undefined;
+  readonly #pointed = new Map<string, Target | undefined>();
+  readonly #ends = new Map<string, Node>();
+
+  constructor(root: Node, uri = 'file:///') {
+    this.root = root;
+    const self = root.kind === 'Root' ? childOf(root.value, '$self') : undefined;
+    this.uri = (typeof self === 'string' && joinUri(self, uri)) || uri;
+    this.#honoursIds = root.version >= '3.1';
+  }
+
+  /** The nearest schema at or around a node that has an `$id` of its own. */
+  resourceOf(start: Node | undefined): Node | undefined {
+    for (let node = this.#honoursIds ? start : undefined; node; node = node.parent) {
+      if (node.kind === 'Schema' && /^[^#]/.test(idOf(node) ?? '')) return node;
+    }
+    return undefined;
+  }
+
+  /** The URI that references in a node are relative to. */
+  baseOf(node: Node | undefined): string {
+    const resource = this.resourceOf(node);
+    if (!resource) return this.uri;
+    const outer = this.baseOf(resource.parent);
+    return splitUri(joinUri(idOf(resource) as string, outer) ?? outer).address;
+  }
+
+  /** The schemas that have a URI of their own, by that URI. */
+  get named(): ReadonlyMap<string, Node> {
+    if (this.#named) return this.#named;
+    const named = new Map<string, Node>();
+    const enter = (node: Node): void => {
+      // In a file of loose definitions, nothing says yet which of them are schemas.
+      if (node.kind !== 'Schema' && (node.kind !== 'Other' || this.root.kind === 'Root')) return;
+      const { $anchor, $dynamicAnchor } = node.value as JsonObject;
+      const $id = idOf(node);
+      const legacyAnchor = $id && splitUri($id).fragment;
+      if ($id !== undefined && this.resourceOf(node) === node) named.set(this.baseOf(node), node);
+      for (const anchor of [$anchor, $dynamicAnchor, legacyAnchor]) {
+        if (anchor && typeof anchor === 'string') named.set(`${this.baseOf(node)}#${anchor}`, node);
+      }
+    };
+    walk(this.root, { enter });
+    this.#named = named;
+    return named;
+  }
+
+  #inside(resource: Node, base: string, fragment: string): Target | undefined {
+    if (fragment && !fragment.startsWith('/')) {
+      const node = this.named.get(`${base}#${decodePercent(fragment)}`);
+      return node && { path: node.path, value: node.value };
+    }
+    // Authors write a `%` in a key unescaped too.
+    for (const pointer of new Set([decodePercent(fragment), fragment])) {
+      const keys = fromPointer(pointer);
+      const value = valueAt(resource.value, keys);
+      if (value !== undefined) return { path: [...resource.path, ...keys], value };
+    }
+    return undefined;
+  }
+
+  /** A fragment of the document as a whole. */
+  fragment(fragment: string): Target | undefined {
+    if (!this.#pointed.has(fragment))
+      this.#pointed.set(fragment, this.#inside(this.root, this.baseOf(this.root), fragment));
+    return this.#pointed.get(fragment);
+  }
+
+  /** Whether a reference stays inside this document, whether or not it finds anything there. */
+  isInternal(uri: string, from?: Node): boolean {
+    if (uri === '' || uri.startsWith('#')) return true;
+    const { address } = splitUri(joinUri(uri, this.baseOf(from)) ?? uri);
+    return address === this.uri || (this.#honoursIds && this.named.has(address));
+  }
+
+  resolve(uri: string, from?: Node): Target | undefined {
+    const { address, fragment } = splitUri(uri);
+    if (!address) {
+      const resource = this.resourceOf(from);
+      // Under an `$id`, authors still write `#/components/…` and mean the document.
+      return (resource && this.#inside(resource, this.baseOf(resource), fragment)) ?? this.fragment(fragment);
+    }
+    const absolute = joinUri(address, this.baseOf(from)) ?? address;
+    if (absolute === this.uri) return this.fragment(fragment);
+    const resource = this.#honoursIds ? this.named.get(absolute) : undefined;
+    return resource && this.#inside(resource, absolute, fragment);
+  }
+
+  /** The node that a reference names. One in an extension is taken for what the reference expects. */
+  nodeOf({ uri, node, shape }: Pick<Reference, 'uri' | 'node' | 'shape'>): Node | undefined {
+    const target = this.resolve(uri, node);
+    const found = target && this.root.child(...target.path);
+    return found?.shape.kind === 'Other' && shape.kind !== 'Other' ? found.as(shape) : found;
+  }
+
+  /** The node that a node's `$ref` names. */
+  step(node: Node): Node | undefined {
+    const uri = childOf(node.value, '$ref');
+    return typeof uri === 'string' ? this.nodeOf({ uri, node, shape: node.shape }) : undefined;
+  }
+
+  /** A node, then what its `$ref` names, and so on to the end of the chain. */
+  chain(start: Node): Node[] {
+    const nodes = [start];
+    const seen = new Set([start.value]);
+    for (let node = this.step(start); node && !seen.has(node.value); node = this.step(node)) {
+      nodes.push(node);
+      seen.add(node.value);
+    }
+    return nodes;
+  }
+
+  /** The node at the end of a chain of references. A chain that runs in a circle ends where it joins the circle. */
+  follow<T extends Node>(start: T): T {
+    if (typeof childOf(start.value, '$ref') !== 'string') return start;
+    // Ends are remembered, or a long chain would be walked once for each of its links.
+    const passed = new Map<string, Node>();
+    let end: Node = start;
+    for (let node = this.step(start); node; node = this.step(node)) {
+      const pointer = toPointer(node.path);
+      const known = this.#ends.get(pointer) ?? passed.get(pointer);
+      end = known ?? node;
+      if (known) break;
+      passed.set(pointer, node);
+    }
+    for (const pointer of passed.keys()) this.#ends.set(pointer, end);
+    return end as T;
+  }
+
+  /** Whether a node is where a circle of nothing but references closes. */
+  leadsBackTo(node: Node): boolean {
+    const end = this.follow(node);
+    return end.value === node.value && this.step(end) !== undefined;
+  }
+}

@@ -1,0 +1,29 @@
+import type { Path } from '../../../document/tree/json.js';
+import { toPointer } from '../../../document/tree/pointer.js';
+
+/** A pointer as a URI fragment. */
+export function toFragment(path: Path): string {
+  return `#${toPointer(path).replace(/[^\w\-.~!$&'()*+,;=:@/?\u0080-\uffff]/g, encodeURIComponent)}`;
+}
+
+/** Undoes percent-encoding; a stray `%` stands for itself. */
+export function decodePercent(text: string): string {
+  try {
+    return text.includes('%') ? decodeURIComponent(text) : text;
+  } catch {
+    return text;
+  }
+}
+
+export function splitUri(uri: string): { address: string; fragment: string } {
+  const hash = uri.indexOf('#');
+  return hash < 0 ? { address: uri, fragment: '' } : { address: uri.slice(0, hash), fragment: uri.slice(hash + 1) };
+}
+
+export function joinUri(uri: string, base: string): string | undefined {
+  try {
+    return new URL(uri, base).href;
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,49 @@
+import { Editor } from '../../document/tree/edit.js';
+import { childOf, type Json, valueAt } from '../../document/tree/json.js';
+import { textOf } from '../../document/tree/notes.js';
+import type { Reporter } from '../../problems/problem.js';
+
+export const VERSIONS = ['2.0', '3.0', '3.1', '3.2'] as const;
+export type Version = (typeof VERSIONS)[number];
+
+/** The version of a description; undefined for any other document. */
+export function versionOf(root: Json): Version | undefined {
+  const stated = textOf(root, 'openapi') ?? textOf(root, 'swagger');
+  return VERSIONS.find((version) => stated === version || stated?.startsWith(`${version}.`));
+}
+
+/** Like `versionOf`, for a stage that can do nothing with other documents. */
+export function requireVersion(root: Json, report: Reporter, least: '2.0' | '3.0' = '2.0'): Version | undefined {
+  const version = versionOf(root);
+  if (version && version >= least) return version;
+  if (version) {
+    const message = 'This stage needs OpenAPI 3.0 or later, and the description is Swagger 2.0.';
+    report.error({ code: 'openapi/version', message, remedy: 'Put `upgrade: "3.0"` before it.', at: ['swagger'] });
+    return undefined;
+  }
+  const key = ['openapi', 'swagger'].find((name) => childOf(root, name) !== undefined);
+  report.error({
+    code: 'openapi/version',
+    message: key
+      ? `\`${key}: ${textOf(root, key) ?? ''}\` is not a version that oaspipe knows.`
+      : 'This stage needs an OpenAPI description, and the document has no `openapi` or `swagger` key.',
+    remedy: 'State a version from 2.0 to 3.2, such as `openapi: 3.1.0`.',
+    at: key ? [key] : [],
+  });
+  return undefined;
+}
+
+/** YAML takes an unquoted `version: 1.0` for a number, but its author meant the text, which JSON must be told. */
+export function quoteVersions(root: Json): Json {
+  if (!versionOf(root)) return root;
+  const editor = new Editor(root);
+  for (const [parent, key] of [
+    [[], 'openapi'],
+    [[], 'swagger'],
+    [['info'], 'version'],
+  ] as const) {
+    const holder = valueAt(root, parent);
+    if (typeof childOf(holder, key) === 'number') editor.set([...parent, key], textOf(holder, key) as string);
+  }
+  return editor.root;
+}

@@ -1,0 +1,95 @@
+import { filtered } from '../../../document/tree/draft.js';
+import { entriesOf } from '../../../document/tree/edit.js';
+import { isArray, isObject, type Json } from '../../../document/tree/json.js';
+import { typesOf } from '../../meaning/enums.js';
+import { ASSERTIONS, IDENTIFIERS } from '../keywords.js';
+import type { Lowering } from './lowering.js';
+
+export function lowerExamples(schema: Lowering): void {
+  const examples = schema.get('examples');
+  if (!isArray(examples)) return;
+  const first = schema.has('example')
+    ? []
+    : entriesOf(examples)
+        .slice(0, 1)
+        .map((entry) => ({ ...entry, key: 'example' }));
+  schema.replace('examples', [
+    ...first,
+    ...(examples.length > first.length ? [schema.entry('examples', 'x-examples')] : []),
+  ]);
+}
+
+export function lowerContent(schema: Lowering): void {
+  const [encoding, mediaType] = [schema.get('contentEncoding'), schema.get('contentMediaType')];
+  if (
+    (encoding ?? mediaType) === undefined ||
+    schema.has('format') ||
+    typesOf(schema.value)?.includes('string') === false
+  )
+    return;
+  const isOctets = mediaType === 'application/octet-stream';
+  const body = String(schema.node.closest('MediaType')?.key ?? '');
+  const isText =
+    /json/.test(String(mediaType)) ||
+    (/^text\/|xml|yaml|jwt|urlencoded/.test(String(mediaType)) && !body.startsWith('multipart/'));
+  if (/^base64$/i.test(String(encoding))) {
+    schema.replace('contentEncoding', { format: 'byte' });
+  } else if (encoding === 'binary' || (encoding === undefined && !isText && (isOctets || !/json/.test(body)))) {
+    // Raw bytes have no JSON type in 3.1, and are a string in 3.0.
+    if (/^(?!.*json)./.test(body) && !schema.has('type') && !schema.has('$ref')) schema.set('type', 'string');
+    schema.replace('contentEncoding', { format: 'binary' });
+  }
+  if (schema.has('format') && isOctets) schema.remove('contentMediaType');
+}
+
+const isString = (value: Json): boolean => typeof value === 'string';
+const isNumber = (value: Json): boolean => typeof value === 'number';
+const isFlag = (value: Json): boolean => typeof value === 'boolean';
+const isCount = (value: Json): boolean => Number.isInteger(value) && (value as number) >= 0;
+
+/** 3.0 takes the regular expressions of ECMAScript 5.1, which has no Unicode mode. */
+function isPattern(value: Json): boolean {
+  try {
+    return typeof value === 'string' && !/(?<!\\)\\Z/.test(value) && !!new RegExp(value);
+  } catch {
+    return false;
+  }
+}
+
+const each = (keys: string, test: (value: Json) => boolean): [string, (value: Json) => boolean][] =>
+  keys.split(' ').map((key) => [key, test]);
+
+/** The keywords of a 3.0 Schema Object, and the values that they take. */
+const ALLOWED = new Map([
+  ...each('$ref title description format', isString),
+  ...each('type', (value) => /^(?:string|number|integer|boolean|array|object)$/.test(String(value))),
+  ...each('pattern', isPattern),
+  ...each('minimum maximum', isNumber),
+  ...each('multipleOf', (value) => isNumber(value) && (value as number) > 0),
+  ...each('minLength maxLength minItems maxItems minProperties maxProperties', isCount),
+  ...each('exclusiveMinimum exclusiveMaximum uniqueItems nullable readOnly writeOnly deprecated', isFlag),
+  ...each('enum allOf anyOf oneOf', isArray),
+  ...each('required', (value) => isArray(value) && value.every(isString)),
+  ...each('not items properties discriminator xml externalDocs', isObject),
+  ...each('additionalProperties', (value) => isFlag(value) || isObject(value)),
+  ...each('default example', () => true),
+]);
+
+/** Leaves nothing that a 3.0 Schema Object may not have. */
+export function lowerTheRest(schema: Lowering): void {
+  schema.remove(...IDENTIFIERS, '$schema', '$vocabulary');
+  schema.rename('alternativeSchema', 'x-oas-draft-alternativeSchema');
+  const required = schema.get('required');
+  if (isArray(required))
+    schema.set(
+      'required',
+      filtered(required, (name, index) => required.indexOf(name) === index),
+    );
+  if (isArray(required) && !required.length) schema.remove('required');
+  for (const [key, value] of Object.entries(schema.value)) {
+    if (key.startsWith('x-') || ALLOWED.get(key)?.(value)) continue;
+    const why = ALLOWED.has(key) ? `3.0 does not allow this value for \`${key}\`` : `3.0 has no \`${key}\``;
+    if (ASSERTIONS.has(key)) schema.lose(key, `${why}, so it is not enforced.`, []);
+    schema.rename(key, `x-${key.replace(/^\$/, '')}`);
+  }
+}

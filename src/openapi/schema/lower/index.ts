@@ -1,0 +1,159 @@
+import { closure } from '../../../collections/closure.js';
+import { entriesOf, merged, rebuild, withEntry, without } from '../../../document/tree/edit.js';
+import {
+  type Container,
+  fieldsOf,
+  isContainer,
+  isObject,
+  type Json,
+  type JsonObject,
+  startsWith,
+} from '../../../document/tree/json.js';
+import { keysOf, slotsOf } from '../../../document/tree/notes.js';
+import type { Finding } from '../../../problems/problem.js';
+import { Migration } from '../../model/editing/migration.js';
+import type { Node } from '../../model/node.js';
+import type { Graph } from '../../model/references/graph.js';
+import { withReferenceUnderAllOf } from '../compose.js';
+import { ASSERTIONS } from '../keywords.js';
+import { lowerContent, lowerExamples, lowerTheRest } from './annotations.js';
+import { lowerContains, lowerTuple, lowerUnevaluatedItems } from './arrays.js';
+import { lowerDependencies, lowerIf, lowerNot, lowerOneOf } from './conditions.js';
+import { type Loss, Lowering, type Profile, type Surroundings } from './lowering.js';
+import { lowerPatternProperties, lowerPropertyNames, lowerUnevaluatedProperties } from './objects.js';
+import { lowerBounds, lowerConst, lowerNullBranch, lowerType } from './types.js';
+
+function lowerBooleans(schema: Lowering): void {
+  if (schema.get('not') === true) schema.set('not', {});
+  if (schema.get('items') === true) schema.set('items', {});
+  for (const keyword of ['allOf', 'anyOf', 'oneOf', 'properties']) {
+    const inner = schema.get(keyword);
+    if (!isContainer(inner) || !Object.values(inner).some((one) => typeof one === 'boolean')) continue;
+    // `false` adds nothing to a union, and as `{}` it would spoil one.
+    const entries = entriesOf(inner).filter(({ value }) => value !== false || !/^(?:any|one)Of$/.test(keyword));
+    schema.set(
+      keyword,
+      rebuild(
+        inner,
+        entries.map((entry) => ({ ...entry, value: schema.object(entry.value, keyword) })),
+      ),
+    );
+    if (entries.length) continue;
+    schema.remove(keyword);
+    schema.refuseAll(keyword);
+  }
+}
+
+/** A definition that nothing uses stays with its schema. As a component, it would outlast a strip that hides the schema. */
+function hoistDefinitions(schema: Lowering, migration: Migration): void {
+  for (const keyword of ['$defs', 'definitions']) {
+    const definitions = schema.get(keyword);
+    if (!isObject(definitions)) continue;
+    const isUsed = (name: string): boolean => {
+      const node = schema.node.child(keyword, name);
+      return !node || migration.graph.usesOf(node).some(({ from }) => !startsWith(from.path, node.path));
+    };
+    const used = keysOf(definitions).filter(isUsed);
+    for (const name of used) migration.hoist([...schema.node.path, keyword, name]);
+    const spare = merged(without(definitions, ...used), fieldsOf(schema.get('x-defs')));
+    schema.replace(keyword, Object.keys(spare).length ? { 'x-defs': spare } : {});
+  }
+}
+
+function lowerSchema(schema: Lowering): JsonObject {
+  lowerUnevaluatedProperties(schema);
+  lowerPatternProperties(schema);
+  lowerPropertyNames(schema);
+  lowerUnevaluatedItems(schema);
+  lowerTuple(schema);
+  lowerContains(schema);
+  lowerIf(schema);
+  lowerDependencies(schema);
+  lowerNot(schema);
+  lowerOneOf(schema);
+  lowerBooleans(schema);
+  lowerBounds(schema);
+  lowerConst(schema);
+  lowerExamples(schema);
+  lowerContent(schema);
+  lowerType(schema);
+  schema.joinExtras();
+  lowerTheRest(schema);
+  for (const keyword of ['anyOf', 'oneOf']) lowerNullBranch(schema, keyword);
+  return Object.keys(schema.value).length > 1 ? withReferenceUnderAllOf(schema.value) : schema.value;
+}
+
+/** For a schema that needs no translation itself, but may be built on one that got wider. */
+function guardNegations(schema: Lowering): JsonObject {
+  if (schema.isWider('if')) lowerIf(schema);
+  if (schema.isWider('not')) lowerNot(schema);
+  lowerOneOf(schema);
+  schema.joinExtras();
+  return schema.value;
+}
+
+const asObject = (schema: boolean): Json => (schema ? {} : { not: {} });
+
+/** Boolean schemas that stand directly in a media type, a parameter or the components. */
+function lowerHeldBooleans(node: Node, value: Container): Container {
+  const isSection = node.shape.of?.kind === 'Schema' && node.parent?.kind === 'Components';
+  const keys = isSection ? slotsOf(value) : ['MediaType', 'Parameter', 'Header'].includes(node.kind) ? ['schema'] : [];
+  return keys.reduce((holder, key) => {
+    const held = (holder as JsonObject)[key];
+    return typeof held === 'boolean' ? withEntry(holder, key, asObject(held)) : holder;
+  }, value);
+}
+
+export interface LowerOptions {
+  readonly profile: Profile;
+  /** Which schemas are in 2020-12. By default, all. */
+  readonly applies?: (schema: Node) => boolean;
+  /** Schemas that are known to be wider than they should be. */
+  readonly widened?: readonly Node[];
+}
+
+function pass(around: Surroundings, { applies }: LowerOptions): Json {
+  const isTranslating = !applies || around.graph.root.version === '3.0';
+  const migration: Migration = new Migration(around.graph, {
+    dropsIdentifiers: !applies,
+    ...(isTranslating && { boolean: asObject }),
+    rewrite(node, value) {
+      if (node.kind !== 'Schema' || !isObject(value)) return isTranslating ? lowerHeldBooleans(node, value) : value;
+      const schema = new Lowering(node, value, around);
+      if (applies?.(node) === false) return guardNegations(schema);
+      hoistDefinitions(schema, migration);
+      return lowerSchema(schema);
+    },
+  });
+  return migration.run();
+}
+
+/**
+ * Turns the JSON Schema 2020-12 in a description into OpenAPI 3.0's Schema Objects. Each accepts the same data as
+ * before or, with a loss on the list, more.
+ */
+export function lowerSchemas(graph: Graph, options: LowerOptions): { value: Json; losses: readonly Loss[] } {
+  const first: Surroundings = { graph, profile: options.profile, wider: new Set(), losses: [] };
+  const value = pass(first, options);
+  // Only now is it known which schemas get wider, and with them all that are built on those.
+  const outer = (node: Node): Node | undefined =>
+    node.owner?.kind === 'Schema' && ASSERTIONS.has(String(node.field)) ? node.owner : undefined;
+  const wider = closure([...first.losses.map(({ node }) => node), ...(options.widened ?? [])], (node) => [
+    outer(node),
+    ...graph.referrers(node),
+  ]);
+  if (![...wider].some(({ field }) => field === 'not' || field === 'if' || field === 'oneOf'))
+    return { value, losses: first.losses };
+  const hasLostBasics = first.losses.some(({ keyword }) => /^(?:type|enum|required)$/.test(keyword));
+  const second: Surroundings = { ...first, wider, hasLostBasics, losses: [] };
+  return { value: pass(second, options), losses: second.losses };
+}
+
+export function describeLoss({ node, keyword, message, remedy }: Loss): Finding {
+  return {
+    code: 'downgrade/widened',
+    message,
+    remedy: remedy ?? 'The schema accepts more data than before. Where that matters, check it in the service.',
+    at: [...node.path, keyword],
+  };
+}

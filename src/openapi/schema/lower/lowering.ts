@@ -1,0 +1,110 @@
+import { Draft } from '../../../document/tree/draft.js';
+import { isObject, type Json, type JsonObject, sameData } from '../../../document/tree/json.js';
+import { typesOf } from '../../meaning/enums.js';
+import type { Node } from '../../model/node.js';
+import type { Graph } from '../../model/references/graph.js';
+import { conjoin } from '../compose.js';
+
+export type Profile = 'exact' | 'codegen';
+
+/** A keyword that 3.0 cannot say in full. */
+export interface Loss {
+  readonly node: Node;
+  readonly keyword: string;
+  /** A sentence on what is no longer checked. */
+  readonly message: string;
+  readonly remedy?: string | undefined;
+}
+
+export interface Surroundings {
+  readonly graph: Graph;
+  readonly profile: Profile;
+  /** The schemas that come out wider. Under `not`, `oneOf` or `if`, they would make the whole narrower. */
+  readonly wider: ReadonlySet<Node>;
+  readonly losses: Loss[];
+  /** Set where even a `type` or `enum` was lost, so that these no longer keep branches apart. */
+  readonly hasLostBasics?: boolean;
+}
+
+/** Allows null and nothing else. `nullable` needs a `type` beside it, and any will do. */
+export const ONLY_NULL: JsonObject = { type: 'object', nullable: true, enum: [null] };
+
+export const isAnything = (schema: Json | undefined): boolean =>
+  schema === undefined || schema === true || (isObject(schema) && !Object.keys(schema).length);
+
+export function distinct(schemas: readonly Json[]): Json[] {
+  return schemas.filter((schema, index) => schemas.findIndex((other) => sameData(other, schema)) === index);
+}
+
+/** One schema object on its way from JSON Schema 2020-12 to OpenAPI 3.0. Its subschemas have arrived already. */
+export class Lowering extends Draft {
+  readonly node: Node;
+  readonly around: Surroundings;
+  /** What has to hold besides, in 3.0's terms. It joins the schema last, when its own keywords are settled. */
+  readonly #extras: JsonObject[] = [];
+
+  constructor(node: Node, value: JsonObject, around: Surroundings) {
+    super(value);
+    this.node = node;
+    this.around = around;
+  }
+
+  /** Whether data of other types cannot get here. */
+  isOnly(type: string): boolean {
+    return String(typesOf(this.node.value)) === type;
+  }
+
+  isWider(...path: readonly (string | number)[]): boolean {
+    return this.around.wider.has(this.node.child(...path) as Node);
+  }
+
+  /** Records a loss, and keeps keywords as extensions: the one that is named, unless others are. */
+  lose(keyword: string, message: string, parked: readonly string[] = [keyword], remedy?: string): void {
+    this.around.losses.push({ node: this.node, keyword, message, remedy });
+    for (const key of parked) this.rename(key, `x-${key}`);
+  }
+
+  /** Whether an encoding with `not` may be used for a keyword. If not, the keyword is lost. */
+  mayNegate(keyword: string, parked?: readonly string[]): boolean {
+    if (this.around.profile === 'exact') return true;
+    this.lose(
+      keyword,
+      `\`${keyword}\` would need \`not\`, which \`profile: codegen\` leaves out.`,
+      parked,
+      'Use `profile: exact` for tools that validate.',
+    );
+    return false;
+  }
+
+  /** A subschema as an object. */
+  object(schema: Json | undefined, keyword: string): JsonObject {
+    if (isObject(schema)) return schema;
+    return schema === false && this.mayNegate(keyword, []) ? { not: {} } : {};
+  }
+
+  /** A schema for data that fits any of these. */
+  union(schemas: readonly Json[]): Json {
+    const branches = distinct(schemas.filter((schema) => schema !== false));
+    if (branches.some(isAnything)) return {};
+    return branches.length > 1 ? { anyOf: branches } : (branches[0] ?? false);
+  }
+
+  require(extra: JsonObject): void {
+    this.#extras.push(extra);
+  }
+
+  /** Makes the schema refuse all data. */
+  refuseAll(keyword: string): void {
+    if (this.mayNegate(keyword, [])) this.require({ not: {} });
+  }
+
+  /** Sets an upper or lower limit, unless there is a tighter one. */
+  limit(keyword: string, count: number): void {
+    const old = this.get(keyword);
+    if (typeof old !== 'number' || (keyword.startsWith('max') ? count < old : count > old)) this.set(keyword, count);
+  }
+
+  joinExtras(): void {
+    this.value = this.#extras.splice(0).reduce(conjoin, this.value);
+  }
+}

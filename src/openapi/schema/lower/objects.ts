@@ -1,0 +1,92 @@
+import { objectOf } from '../../../document/tree/draft.js';
+import { entriesOf, merged, withEntry } from '../../../document/tree/edit.js';
+import { isObject, type Json, type JsonObject } from '../../../document/tree/json.js';
+import { listedValues } from '../../meaning/enums.js';
+import { evaluators } from '../evaluated.js';
+import { ASSERTIONS } from '../keywords.js';
+import { matchesPattern } from '../pattern.js';
+import { isAnything, type Lowering } from './lowering.js';
+
+const anyValues = (names: Iterable<string>): JsonObject => objectOf([...names].map((key) => ({ key, value: {} })));
+
+const mapIn = (schema: Lowering, key: string): JsonObject =>
+  isObject(schema.get(key)) ? (schema.get(key) as JsonObject) : {};
+
+export function lowerUnevaluatedProperties(schema: Lowering): void {
+  const keyword = 'unevaluatedProperties';
+  const rest = schema.get(keyword);
+  if (rest === undefined) return;
+  const { always, maybe, isKnown } = evaluators(schema.node, schema.around.graph);
+  const takesAll = (part: (typeof always)[number]): boolean =>
+    part.get('additionalProperties') !== undefined || (part !== schema.node && part.get(keyword) !== undefined);
+  if (isAnything(rest) || always.some(takesAll)) {
+    schema.remove(keyword);
+    return;
+  }
+  const keysUnder = (parts: typeof always, key: string): Set<string> =>
+    new Set(parts.flatMap((part) => Object.keys(part.child(key)?.value ?? {})));
+  const [names, patterns] = [keysUnder(maybe, 'properties'), keysUnder(maybe, 'patternProperties')];
+  const [properties, ownPatterns] = [mapIn(schema, 'properties'), mapIn(schema, 'patternProperties')];
+  const canClose = isKnown && !maybe.some(takesAll) && patterns.size === Object.keys(ownPatterns).length;
+  if (canClose) {
+    const missing = [...names].filter((name) => !Object.hasOwn(properties, name));
+    if (missing.length) schema.set('properties', merged(properties, anyValues(missing)));
+  }
+  if (canClose && names.size === keysUnder(always, 'properties').size) {
+    schema.rename(keyword, 'additionalProperties');
+    return;
+  }
+  if (canClose) schema.set('additionalProperties', rest);
+  const effect = canClose ? 'the properties of every branch are allowed' : 'further properties are not checked';
+  schema.lose(keyword, `3.0 has no \`${keyword}\`, and which properties it covers depends on the data, so ${effect}.`);
+}
+
+export function lowerPatternProperties(schema: Lowering): void {
+  const keyword = 'patternProperties';
+  const patterns = entriesOf(mapIn(schema, keyword));
+  const rest = schema.get('additionalProperties');
+  if (!patterns.length || (patterns.every(({ value }) => isAnything(value)) && isAnything(rest))) {
+    schema.remove(keyword);
+    return;
+  }
+  // A named property has to fit the patterns that match its name too.
+  for (const { key: name, value } of entriesOf(mapIn(schema, 'properties'))) {
+    const more = patterns.filter((pattern) => !isAnything(pattern.value) && matchesPattern(pattern.key, name));
+    const allOf = [value, ...more.map((pattern) => pattern.value)]
+      .filter((one) => !isAnything(one))
+      .map((one) => schema.object(one, keyword));
+    if (more.length)
+      schema.set(
+        'properties',
+        withEntry(mapIn(schema, 'properties'), name, allOf.length > 1 ? { allOf } : (allOf[0] as Json)),
+      );
+  }
+  const [only, ...others] = patterns;
+  if (only && !others.length && /^\^?(?:\.\*)?$/.test(only.key)) {
+    schema.replace(keyword, { additionalProperties: only.value });
+    return;
+  }
+  if (!isAnything(rest))
+    schema.set('additionalProperties', schema.union([...patterns.map(({ value }) => value), rest as Json]));
+  const effect = isAnything(rest)
+    ? 'those properties are not checked'
+    : 'any name is allowed, with any of those schemas';
+  schema.lose(keyword, `3.0 has no \`${keyword}\`, so ${effect}.`);
+}
+
+export function lowerPropertyNames(schema: Lowering): void {
+  const keyword = 'propertyNames';
+  if (!schema.has(keyword)) return;
+  const node = schema.node.child(keyword);
+  const written = node ? schema.around.graph.resolver.follow(node).value : schema.node.get(keyword);
+  const rules = isObject(written)
+    ? Object.keys(written).filter((key) => ASSERTIONS.has(key) && written[key] !== 'string')
+    : [];
+  const names = listedValues(written)?.filter((name) => typeof name === 'string');
+  if (written === false) schema.limit('maxProperties', 0);
+  if (names) schema.require({ properties: anyValues(names), additionalProperties: false });
+  const isPlain =
+    !node?.get('$ref') || (Object.keys(node.value).length === 1 && schema.around.graph.target(node)?.value === written);
+  if (isPlain && rules.length === (names ? 1 : 0) && !(isObject(written) && written.pattern)) schema.remove(keyword);
+  else schema.lose(keyword, `3.0 has no \`${keyword}\`, so the names are not checked in full.`);
+}

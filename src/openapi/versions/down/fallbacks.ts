@@ -1,0 +1,46 @@
+import { merged, without } from '../../../document/tree/edit.js';
+import { isObject } from '../../../document/tree/json.js';
+import type { Converting } from '../conversion.js';
+
+const UNSEEN = 'Tools for that version will not see it.';
+
+export function lost(object: Converting, key: string | undefined, message: string, remedy = UNSEEN): void {
+  object.warn(key, { code: 'downgrade/lost', message, remedy });
+}
+
+export function standIn(object: Converting, key: string | undefined, message: string, remedy: string): void {
+  object.warn(key, { code: 'downgrade/stand-in', message, remedy });
+}
+
+/** Keeps fields that the older version lacks as extensions, and says so. */
+export function park(object: Converting, keys: readonly string[], as?: string): void {
+  const version = object.node.version === '3.2' ? '3.1' : '3.0';
+  for (const key of keys.filter((one) => object.has(one))) {
+    const extension = as ?? `x-${key.replace(/^\$/, '')}`;
+    lost(object, key, `${version} has no \`${key}\` here, so it is kept as \`${extension}\`.`);
+    object.rename(key, extension);
+  }
+}
+
+/** Puts the target in place of a reference. In a cycle the reference stays, and is pointed at the copy around it. */
+export function inline(object: Converting): void {
+  const target = object.migration.graph.target(object.node);
+  const value = target && object.migration.resultOf(target);
+  if (!isObject(value)) return;
+  const own = without(object.value, '$ref');
+  object.value = merged(value, own);
+}
+
+/** Drops a section of components whose entries have been inlined. */
+export function dropSection(components: Converting, section: string): void {
+  for (const node of components.node.list(section)) {
+    if (!components.migration.graph.usesOf(node).length)
+      lost(
+        components,
+        section,
+        `\`${section}.${node.key}\` is dropped, as nothing uses it and the older version has no such section.`,
+        'Remove it, or use it.',
+      );
+  }
+  components.remove(section);
+}

@@ -1,0 +1,162 @@
+import { closure } from '../../../collections/closure.js';
+import { objectOf } from '../../../document/tree/draft.js';
+import { type Entry, entriesOf, merged, rebuild } from '../../../document/tree/edit.js';
+import { childOf, isObject, itemsOf, type Json, type JsonObject, sameData } from '../../../document/tree/json.js';
+import { isComponent } from '../../model/describe.js';
+import { ComponentNames } from '../../model/editing/component-names.js';
+import type { Node } from '../../model/node.js';
+import type { Converting, Handlers } from '../conversion.js';
+import { dropQueryFlags, dropSiblings, modernizeSchema } from './from-3.0.js';
+import { adaptShared, dropBodyParameters, requestBodyOf, upgradeBody, upgradeResponse } from './swagger-bodies.js';
+import {
+  addNullBranch,
+  parkCollectionFormat,
+  styleFor,
+  translateSwaggerisms,
+  upgradeValue,
+  valueSchema,
+} from './swagger-values.js';
+
+const isLegal = (name: string | number): boolean => /^[\w.-]+$/.test(String(name));
+const FLOWS: Record<string, string> = { application: 'clientCredentials', accessCode: 'authorizationCode' };
+
+function serversFor(root: Node, schemes: Json | undefined): Json[] {
+  const [host, basePath = ''] = [root.get('host'), root.get('basePath')];
+  if (!host) return basePath ? [{ url: basePath }] : [];
+  const prefixes = itemsOf(schemes).length ? itemsOf(schemes).map((scheme) => `${scheme}:`) : [''];
+  return prefixes.map((prefix) => ({ url: `${prefix}//${host}${basePath === '/' ? '' : basePath}` }));
+}
+
+/** A section with names that 3.x allows. It gives the same names each time. */
+function legalized(section: JsonObject, entries: readonly Entry<string>[] = entriesOf(section)): JsonObject {
+  const names = new ComponentNames({});
+  for (const { key } of entries) if (isLegal(key)) names.reserve([key]);
+  return rebuild(
+    section,
+    entries.map((entry) =>
+      isLegal(entry.key) ? entry : { ...entry, key: names.claim([], [entry.key.replaceAll('/', '_')]).name },
+    ),
+  );
+}
+
+function componentsOf(root: Converting): JsonObject {
+  const section = (key: string, as: string, belongs: (node: Node | undefined) => boolean = () => true): Entry[] => {
+    const value = root.get(key);
+    const entries = isObject(value) ? entriesOf(value).filter((entry) => belongs(root.node.child(key, entry.key))) : [];
+    return entries.length ? [{ ...root.entry(key, as), value: legalized(value as JsonObject, entries) }] : [];
+  };
+  const { graph } = root.migration;
+  const place = (node: Node | undefined): Json | undefined => node && graph.resolver.follow(node).get('in');
+  for (const node of root.node
+    .list('parameters')
+    .filter((one) => place(one) === 'formData' && !graph.usesOf(one).length)) {
+    root.warn('parameters', {
+      code: 'upgrade/lost',
+      message: `The form field \`${node.key}\` is dropped, as no operation uses it.`,
+      remedy: 'Remove it, or use it.',
+    });
+  }
+  // What every user has its own copy of would be left unreferenced, and outlast a strip that hides those users.
+  const isCopied = (use: Node): boolean => childOf(root.migration.resultOf(use), '$ref') === undefined;
+  const isShared = (node: Node | undefined): boolean =>
+    !node || !graph.referrers(node).length || !graph.referrers(node).every(isCopied);
+  return objectOf([
+    ...section('definitions', 'schemas'),
+    ...section('parameters', 'parameters', (node) => place(node) !== 'body' && place(node) !== 'formData'),
+    ...section('parameters', 'requestBodies', (node) => place(node) === 'body' && isShared(node)),
+    ...section('responses', 'responses', isShared),
+    ...section('securityDefinitions', 'securitySchemes'),
+  ]);
+}
+
+function upgradeRoot(root: Converting): void {
+  const replaceAll = (keys: readonly string[], entries: JsonObject): void => {
+    root.replace(keys.find((key) => root.has(key)) ?? '', entries);
+    root.remove(...keys);
+  };
+  const [servers, components] = [serversFor(root.node, root.get('schemes')), componentsOf(root)];
+  root.replace('swagger', { openapi: '3.1.0' });
+  replaceAll(['host', 'basePath', 'schemes'], servers.length ? { servers } : {});
+  replaceAll(
+    ['definitions', 'parameters', 'responses', 'securityDefinitions'],
+    Object.keys(components).length ? { components } : {},
+  );
+  root.remove('consumes', 'produces');
+}
+
+function upgradeOperation(operation: Converting): void {
+  const [requestBody, root] = [requestBodyOf(operation), operation.migration.graph.root];
+  const { schemes } = operation.take('consumes', 'produces', 'schemes');
+  dropBodyParameters(operation);
+  if (requestBody)
+    operation.replace('responses', [
+      { key: 'requestBody', value: requestBody },
+      ...(operation.has('responses') ? [operation.entry('responses')] : []),
+    ]);
+  if (schemes && root.get('host') && !sameData(schemes, root.get('schemes')))
+    operation.set('servers', serversFor(root, schemes));
+}
+
+/** 2.0 names only the property. Its values are the subtypes' names, unless an extension gives others. */
+function upgradeDiscriminator(schema: Converting): void {
+  const propertyName = schema.get('discriminator');
+  if (typeof propertyName !== 'string') return;
+  const { graph } = schema.migration;
+  const subtypes = closure([schema.node], (parent) =>
+    graph.referrers(parent).map((use) => (use.field === 'allOf' ? use.owner : undefined)),
+  );
+  const mapping = [...subtypes].filter(isComponent).flatMap((node) => {
+    const value = String(node.get('x-ms-discriminator-value') ?? node.get('x-discriminator-value') ?? node.key);
+    return value === node.key && isLegal(value) ? [] : [{ key: value, value: schema.migration.referenceTo(node) }];
+  });
+  schema.set('discriminator', mapping.length ? { propertyName, mapping: objectOf(mapping) } : { propertyName });
+}
+
+function upgradeSecurityScheme(scheme: Converting): void {
+  if (scheme.get('type') === 'basic') scheme.replace('type', { type: 'http', scheme: 'basic' });
+  if (scheme.get('type') !== 'oauth2') return;
+  const flow = String(scheme.get('flow'));
+  const details = scheme.take('authorizationUrl', 'tokenUrl', 'scopes');
+  scheme.replace('flow', {
+    flows: { [FLOWS[flow] ?? flow]: details.scopes ? details : merged(details, { scopes: {} }) },
+  });
+}
+
+function renameSchemes(requirement: Converting): void {
+  const schemes = requirement.migration.graph.root.get('securityDefinitions');
+  if (!isObject(schemes) || Object.keys(requirement.value).every(isLegal)) return;
+  for (const { key, origin } of entriesOf(legalized(schemes)))
+    if (origin && origin.key !== key) requirement.rename(String(origin.key), key);
+}
+
+export const FROM_20: Handlers = {
+  Root: upgradeRoot,
+  PathItem: dropBodyParameters,
+  Operation: upgradeOperation,
+  Reference(reference) {
+    dropSiblings(reference);
+    adaptShared(reference);
+  },
+  Parameter(parameter) {
+    if (parameter.get('in') === 'body') return upgradeBody(parameter);
+    if (parameter.get('in') === 'formData')
+      return styleFor(parameter.value) ? undefined : parkCollectionFormat(parameter);
+    dropQueryFlags(parameter);
+    return upgradeValue(parameter);
+  },
+  Header: upgradeValue,
+  Items(items) {
+    if (items.get('type') === 'array') parkCollectionFormat(items);
+    items.remove('collectionFormat');
+    items.value = valueSchema(items.value);
+  },
+  Response: upgradeResponse,
+  Schema(schema) {
+    const needsNullBranch = translateSwaggerisms(schema);
+    upgradeDiscriminator(schema);
+    modernizeSchema(schema);
+    if (needsNullBranch) addNullBranch(schema);
+  },
+  SecurityScheme: upgradeSecurityScheme,
+  SecurityRequirement: renameSchemes,
+};

@@ -1,0 +1,73 @@
+import { Draft } from '../../../document/tree/draft.js';
+import { merged, withEntry } from '../../../document/tree/edit.js';
+import { isArray, type JsonObject } from '../../../document/tree/json.js';
+import { DESCRIPTION_KEYS, NAME_KEYS, typesOf } from '../../meaning/enums.js';
+import { ASSERTIONS, FOR_TYPE } from '../../schema/keywords.js';
+import { modernize } from '../../schema/modernize.js';
+import type { Converting } from '../conversion.js';
+
+/** What a 2.0 parameter or header says about its value, and 3.x says in its schema. */
+const VALUE_KEYS = [
+  ...['type', 'format', 'default', 'enum', 'x-nullable', 'x-ms-enum', 'x-extensible-enum'],
+  ...[FOR_TYPE.string, FOR_TYPE.number, FOR_TYPE.array, NAME_KEYS, DESCRIPTION_KEYS].flatMap((keys) => keys ?? []),
+];
+
+/** Swagger's `type: file` and the customary `x-nullable`, in the terms of 3.0. Gives whether null is still unsaid. */
+export function translateSwaggerisms(schema: Draft): boolean {
+  if (schema.get('type') === 'file') schema.replace('type', { type: 'string', format: 'binary' });
+  if (schema.take('x-nullable')['x-nullable'] !== true) return false;
+  const values = schema.get('enum');
+  if (isArray(values) && !values.includes(null)) schema.set('enum', withEntry(values, values.length, null));
+  if (['$ref', 'allOf'].some((key) => schema.has(key))) return true;
+  if (typesOf(schema.value)) schema.set('nullable', true);
+  return false;
+}
+
+/** Where a reference or `allOf` would refuse null, it needs a branch of its own. */
+export function addNullBranch(schema: Draft): void {
+  const rules = schema.take(
+    ...Object.keys(schema.value).filter((key) => ASSERTIONS.has(key) || key === 'discriminator'),
+  );
+  schema.set('anyOf', [rules, { type: 'null' }]);
+}
+
+export function valueSchema(value: JsonObject): JsonObject {
+  const schema = new Draft(value);
+  translateSwaggerisms(schema);
+  return modernize(schema.value, 'openapi-3.0', () => {});
+}
+
+/** Takes the keys about its value out of a parameter or header, as a schema. */
+export function takeSchema(object: Draft): JsonObject {
+  return valueSchema(object.take(...VALUE_KEYS));
+}
+
+/** The `style` and `explode` for a `collectionFormat`; undefined if 3.x has none. */
+export function styleFor(parameter: JsonObject): JsonObject | undefined {
+  const { type, collectionFormat = 'csv' } = parameter;
+  if (type !== 'array') return {};
+  if (parameter.in !== 'query' && parameter.in !== 'formData') return collectionFormat === 'csv' ? {} : undefined;
+  const style = { csv: 'form', multi: 'form', ssv: 'spaceDelimited', pipes: 'pipeDelimited' }[String(collectionFormat)];
+  return style === undefined ? undefined : { style, explode: collectionFormat === 'multi' };
+}
+
+export function parkCollectionFormat(object: Converting): void {
+  if (!object.has('collectionFormat')) return;
+  const message = `3.x has no style for \`collectionFormat: ${object.get('collectionFormat')}\` here, so it is kept as \`x-collectionFormat\`.`;
+  object.warn('collectionFormat', {
+    code: 'upgrade/lost',
+    message,
+    remedy: 'Tools will separate the items in their default way.',
+  });
+  object.rename('collectionFormat', 'x-collectionFormat');
+}
+
+/** A parameter or header that is no body and no form field. */
+export function upgradeValue(object: Converting): void {
+  const style = styleFor(object.value);
+  if (!style) parkCollectionFormat(object);
+  object.remove('collectionFormat');
+  object.rename('x-example', 'example');
+  const schema = takeSchema(object);
+  object.value = merged(object.value, style ?? {}, { schema });
+}

@@ -1,0 +1,136 @@
+import type { Buffer } from 'node:buffer';
+import {
+  chmodSync,
+  closeSync,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  renameSync,
+  rmdirSync,
+  rmSync,
+  type Stats,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname } from 'node:path';
+import type { Text } from '../../document/write/text.js';
+import { Failure } from '../../problems/problem.js';
+import { type Files, realPath, systemReason } from '../../sources/files.js';
+import type { OutputPlan } from '../file/plan.js';
+import { holdSignals, temporaryFor } from './interruptions.js';
+
+export interface Finished {
+  readonly output: OutputPlan;
+  readonly text: Text;
+}
+
+interface Replacement {
+  readonly output: OutputPlan;
+  /** Where a symbolic link leads, so that the link stays. */
+  readonly path: string;
+  readonly temporary: string;
+  readonly old: { readonly bytes: Buffer; readonly mode: number } | undefined;
+}
+
+function statIfExists(path: string): Stats | undefined {
+  return statSync(path, { throwIfNoEntry: false });
+}
+
+function writeText(path: string, text: Text): void {
+  const descriptor = openSync(path, 'w');
+  try {
+    for (const chunk of text.chunks()) writeFileSync(descriptor, chunk);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** Replaces several files as one: all are written beside their targets first, and only then moved into place. */
+class Transaction {
+  readonly #prepared: Replacement[] = [];
+  /** Pipes and devices, which cannot be replaced. */
+  readonly #streams: Finished[] = [];
+  readonly #undo: (() => void)[] = [];
+  /** The output that is being worked on. */
+  current: OutputPlan | undefined;
+
+  /** Gives false if the file already has this text. */
+  prepare({ output, text }: Finished): boolean {
+    this.current = output;
+    const stats = statIfExists(output.file);
+    if (stats && !stats.isFile() && !stats.isDirectory()) return this.#streams.push({ output, text }) > 0;
+    const old = stats && { bytes: readFileSync(output.file), mode: stats.mode };
+    if (old && text.equals(old.bytes)) return false;
+
+    const path = realPath(output.file);
+    this.#makeFolder(dirname(path));
+    const temporary = temporaryFor(path);
+    this.#undo.push(() => rmSync(temporary, { force: true }));
+    writeText(temporary, text);
+    if (old) chmodSync(temporary, old.mode);
+    this.#prepared.push({ output, path, temporary, old });
+    return true;
+  }
+
+  #makeFolder(folder: string): void {
+    if (statIfExists(folder)) return;
+    this.#makeFolder(dirname(folder));
+    mkdirSync(folder, { recursive: true });
+    this.#undo.push(() => rmdirSync(folder));
+  }
+
+  get hasStreams(): boolean {
+    return this.#streams.length > 0;
+  }
+
+  commit(): void {
+    for (const { output, text } of this.#streams) {
+      this.current = output;
+      writeText(output.file, text);
+    }
+    for (const { output, path, temporary, old } of this.#prepared) {
+      this.current = output;
+      renameSync(temporary, path);
+      this.#undo.push(() => {
+        if (!old) return rmSync(path);
+        writeFileSync(temporary, old.bytes, { mode: old.mode });
+        renameSync(temporary, path);
+      });
+    }
+  }
+
+  rollBack(): void {
+    for (const undo of this.#undo.toReversed()) {
+      try {
+        undo();
+      } catch {
+        // The error that started this is the one to report, and the other steps may still work.
+      }
+    }
+  }
+}
+
+/** Writes all of the files or none, and gives the outputs whose files changed. */
+export function writeOutputs(finished: readonly Finished[], files: Files): Set<OutputPlan> {
+  const transaction = new Transaction();
+  const release = holdSignals();
+  try {
+    const changed = finished.filter((one) => transaction.prepare(one));
+    // A pipe may block for ever, and then Ctrl-C must work.
+    if (transaction.hasStreams) release();
+    transaction.commit();
+    return new Set(changed.map(({ output }) => output));
+  } catch (error) {
+    transaction.rollBack();
+    const { file, place } = transaction.current as OutputPlan;
+    throw new Failure({
+      code: 'write/failed',
+      message: `Cannot write ${files.display(file)}: ${systemReason(error)}.`,
+      remedy: 'No output was changed. Mend that, or choose another path.',
+      place,
+    });
+  } finally {
+    // A signal that came meanwhile is heard on the next turn of the event loop.
+    setImmediate(() => setImmediate(release));
+  }
+}

@@ -1,0 +1,88 @@
+import { basename, dirname, extname, relative, resolve, sep } from 'node:path';
+import { childOf, type Json } from '../../document/tree/json.js';
+import { locate } from '../../document/tree/locate.js';
+import { Failure, type Reporter } from '../../problems/problem.js';
+import { type Files, resolvePath } from '../../sources/files.js';
+import { makePlan, type Plan } from './plan.js';
+import { Variables } from './variables.js';
+
+export interface Loaded {
+  /** One for each input. */
+  readonly plans: readonly Plan[];
+  /** For an input that is a glob: whether it would now match other files. */
+  readonly isOutdated?: () => boolean;
+}
+
+async function globber(pattern: string, directory: string): Promise<() => string[]> {
+  const { globSync } = await import('tinyglobby');
+  const options = {
+    cwd: directory,
+    absolute: true,
+    expandDirectories: false,
+    ignore: pattern.includes('node_modules') ? [] : ['**/node_modules/**'],
+  };
+  return () =>
+    globSync(pattern.replaceAll('\\', '/'), options)
+      .sort()
+      .map((path) => resolve(path));
+}
+
+async function plansFor(
+  root: Json,
+  directory: string,
+  own: string | undefined,
+  variables: Variables,
+  files: Files,
+): Promise<Loaded> {
+  const expand = (value: Json): Json => variables.expand(value);
+  const written = childOf(root, 'input');
+  const pattern = typeof written === 'string' ? (variables.expand(root, ['input'], written) as string) : '';
+  const planFor = (input: string): Promise<Plan> => {
+    const dir = relative(directory, dirname(input)).replaceAll(sep, '/') || '.';
+    variables.ofInput = new Map([
+      ['name', basename(input, extname(input))],
+      ['dir', dir],
+    ]);
+    return makePlan({ root: expand(root), directory, problems: [], files, expand }, input);
+  };
+  const literal = resolvePath(directory, pattern);
+  if (!/[*?[{]/.test(pattern) || files.exists(literal)) return { plans: [await planFor(literal)] };
+
+  const glob = await globber(pattern, directory);
+  const matches = glob();
+  const plans: Plan[] = [];
+  for (const input of matches.filter((path) => path !== own)) plans.push(await planFor(input));
+  if (!plans.length) {
+    const [message, remedy] = [`No file matches ${pattern}.`, 'The pattern is relative to the pipeline file.'];
+    throw new Failure({ code: 'read/missing', message, remedy, place: locate(root, ['input'], 'value') });
+  }
+  // What an earlier run wrote beside its inputs is no input.
+  const made = new Set(
+    plans.flatMap(({ input, outputs }) => outputs.map(({ file }) => file).filter((file) => file !== input)),
+  );
+  const sources = (paths: readonly string[]): string => paths.filter((path) => !made.has(path)).join('\n');
+  return {
+    plans: plans.filter(({ input }) => !made.has(input)),
+    isOutdated: () => sources(glob()) !== sources(matches),
+  };
+}
+
+/** Reads and checks a pipeline: a file, or the same as data. */
+export async function loadPipeline(
+  pipeline: string | Json,
+  vars: Readonly<Record<string, string>>,
+  files: Files,
+  report: Reporter,
+): Promise<Loaded> {
+  const source = typeof pipeline === 'string' ? files.document(resolve(files.cwd, pipeline)) : undefined;
+  const root = source ? source.value : pipeline;
+  const variables = new Variables(childOf(root, 'vars') ?? null, vars, process.env);
+  try {
+    const loaded = await plansFor(root, source ? dirname(source.path) : files.cwd, source?.path, variables, files);
+    variables.mistyped().forEach(report.warning);
+    return loaded;
+  } catch (error) {
+    if (!(error instanceof Failure)) throw error;
+    throw new Failure(error.problems.map((problem) => ({ ...problem, place: problem.place ?? source?.at(0) })));
+  }
+}

@@ -1,0 +1,129 @@
+import { dirname } from 'node:path';
+import { childOf, fieldsOf, type Path } from '../../document/tree/json.js';
+import { locate } from '../../document/tree/locate.js';
+import { keysOf } from '../../document/tree/notes.js';
+import { DEFAULT_LIMITS, type Limits } from '../../problems/limits.js';
+import { checkShape } from '../../problems/mismatches.js';
+import type { Place } from '../../problems/place.js';
+import { Failure } from '../../problems/problem.js';
+import { suggest } from '../../problems/suggest.js';
+import { type Allowed, workTreeAround } from '../../sources/access.js';
+import { resolvePath } from '../../sources/files.js';
+import type { Rules } from '../log.js';
+import { type PipelineFile, pipelineSchema } from './schema.js';
+import { complain, readSteps, type Settings, type Step } from './steps.js';
+
+export const STANDARD_OUTPUT = '-';
+
+export interface OutputPlan {
+  readonly name: string;
+  /** An absolute path, or `STANDARD_OUTPUT`. */
+  readonly file: string;
+  readonly from: string | undefined;
+  readonly steps: readonly Step[];
+  readonly comments: 'keep' | 'drop' | undefined;
+  readonly place: Place | undefined;
+}
+
+/** A pipeline that has been checked, and is ready to run. */
+export interface Plan {
+  readonly input: string;
+  readonly inputPlace: Place | undefined;
+  /** The folder of the pipeline file. */
+  readonly directory: string;
+  readonly bundles: boolean;
+  readonly allowed: Allowed;
+  readonly limits: Limits;
+  readonly rules: Rules;
+  readonly steps: readonly Step[];
+  readonly outputs: readonly OutputPlan[];
+}
+
+function checkSources(settings: Settings, outputs: readonly OutputPlan[]): void {
+  const byName = new Map(outputs.map((output) => [output.name, output]));
+  for (const { name, from } of outputs) {
+    const path = ['outputs', name, 'from'];
+    if (from !== undefined && !byName.has(from)) {
+      const others = [...byName.keys()].filter((other) => other !== name);
+      complain(settings, path, `There is no output \`${from}\` to start from.`, suggest(from, others));
+    }
+    const chain = [name];
+    for (let next = from; next !== undefined && !chain.includes(next, 1); next = byName.get(next)?.from)
+      chain.push(next);
+    if (chain.includes(name, 1)) {
+      const circle = chain.slice(0, chain.indexOf(name, 1) + 1).join(' from ');
+      complain(settings, path, `Outputs start from each other in a circle: ${circle}.`, 'Remove one `from`.');
+      return;
+    }
+  }
+}
+
+async function readOutputs(settings: Settings, pipeline: PipelineFile): Promise<OutputPlan[]> {
+  const plan = async (
+    name: string,
+    path: Path,
+    output: NonNullable<PipelineFile['outputs']>[string],
+  ): Promise<OutputPlan> => ({
+    name,
+    file: output.file === STANDARD_OUTPUT ? output.file : resolvePath(settings.directory, output.file),
+    from: output.from,
+    steps: await readSteps(settings, [...path, 'stages']),
+    comments: output.comments ?? pipeline.comments,
+    place: locate(settings.root, [...path, 'file'], 'value'),
+  });
+  const outputs: OutputPlan[] = [];
+  if (pipeline.output !== undefined) outputs.push(await plan('default', ['output'], { file: pipeline.output }));
+  for (const name of keysOf(fieldsOf(childOf(settings.root, 'outputs')))) {
+    const output = pipeline.outputs?.[name];
+    if (output) outputs.push(await plan(name, ['outputs', name], output));
+  }
+  if (pipeline.output !== undefined && pipeline.outputs) {
+    complain(settings, ['output'], 'The pipeline has both `output` and `outputs`.', 'Move this file under `outputs`.');
+  } else if (!outputs.length) {
+    complain(
+      settings,
+      ['outputs'],
+      'The pipeline has no output.',
+      'Add `output: FILE`, or name several under `outputs`.',
+    );
+  }
+  checkSources(settings, outputs);
+  return outputs;
+}
+
+/** Checks a pipeline whose variables have been filled in, and fails with all that is wrong with it. */
+export async function makePlan(settings: Settings, matchedInput?: string): Promise<Plan> {
+  const { root, directory, files } = settings;
+  if (childOf(root, 'openapi') !== undefined || childOf(root, 'swagger') !== undefined) {
+    complain(
+      settings,
+      [],
+      'This is an API description, not a pipeline.',
+      'Name it as the `input` of a pipeline file, and run that.',
+    );
+    throw new Failure(settings.problems);
+  }
+  const { data: pipeline, mismatches } = checkShape(pipelineSchema, root, 'A pipeline');
+  for (const { path, message, remedy } of mismatches) complain(settings, path, message, remedy);
+  const steps = await readSteps(settings, ['stages']);
+  const outputs = pipeline ? await readOutputs(settings, pipeline) : [];
+  if (!pipeline || settings.problems.length) throw new Failure(settings.problems);
+  const input = matchedInput ?? resolvePath(directory, pipeline.input);
+  const { paths = [], hosts = [] } = pipeline.allow ?? {};
+  const folders = [
+    dirname(input),
+    workTreeAround(directory) ?? files.cwd,
+    ...paths.map((path) => resolvePath(directory, path)),
+  ];
+  return {
+    input,
+    directory,
+    bundles: pipeline.bundle ?? true,
+    allowed: { paths: folders, hosts },
+    inputPlace: locate(root, ['input'], 'value'),
+    limits: { ...DEFAULT_LIMITS, ...pipeline.limits } as Limits,
+    rules: pipeline.diagnostics ?? {},
+    steps,
+    outputs,
+  };
+}

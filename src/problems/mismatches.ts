@@ -1,0 +1,96 @@
+import type { z } from 'zod';
+import type { Path } from './place.js';
+import { suggest } from './suggest.js';
+import { describeType, listOf } from './wording.js';
+
+/** One way in which a value differs from its zod schema, in a person's words. */
+export interface Mismatch {
+  readonly kind: 'missing' | 'unknown' | 'wrong';
+  readonly path: Path;
+  readonly message: string;
+  readonly remedy: string;
+}
+
+const TYPE_WORDS: Record<string, string> = {
+  array: 'a list',
+  object: 'an object',
+  record: 'an object',
+  boolean: '`true` or `false`',
+  int: 'a whole number',
+};
+
+/** zod's issues do not list the keys that an object allows, so they travel in the message. */
+function allowedKeys(issue: z.core.$ZodRawIssue): string | undefined {
+  return issue.code === 'unrecognized_keys' ? Object.keys((issue.inst as z.ZodObject).shape).join(' ') : undefined;
+}
+
+function expectation(issue: z.core.$ZodIssue): string | undefined {
+  if (issue.code === 'invalid_type') return TYPE_WORDS[issue.expected] ?? `a ${issue.expected}`;
+  if (issue.code === 'invalid_value') return listOf(issue.values.map(String), 'or');
+  if (issue.code !== 'invalid_union') return undefined;
+  return [...new Set(issue.errors.map(([first]) => first && expectation(first)))].filter(Boolean).join(' or ');
+}
+
+function describe(issue: z.core.$ZodIssue, base: Path, subject: string): Mismatch[] {
+  const path = [...base, ...(issue.path as Path)];
+  const value = issue.input;
+  const key = path.at(-1);
+  const name = key === undefined ? subject : typeof key === 'number' ? `Item ${key + 1}` : `\`${key}\``;
+
+  if (issue.code === 'unrecognized_keys') {
+    const allowed = issue.message.split(' ').filter(Boolean);
+    return issue.keys.map((unknown) => ({
+      kind: 'unknown',
+      path: [...path, unknown],
+      message: `Unknown key \`${unknown}\`.`,
+      remedy: suggest(unknown, allowed),
+    }));
+  }
+  if (issue.code === 'invalid_union') {
+    const near = issue.errors.find((branch) => branch.every((inner) => inner.path.length || !expectation(inner)));
+    if (near) return near.flatMap((inner) => describe(inner, path, subject));
+  }
+  const expected = expectation(issue);
+  if (issue.code === 'too_small') {
+    const need = issue.origin === 'number' ? `must be at least ${issue.minimum}` : 'must not be empty';
+    return [{ kind: 'wrong', path, message: `${name} ${need}.`, remedy: 'Give it a value, or leave it out.' }];
+  }
+  if (!expected) {
+    // A schema's own message is the problem, a line break, and the remedy.
+    const [message = '', remedy = 'Correct the value.'] = issue.message.split('\n');
+    return [{ kind: 'wrong', path, message, remedy }];
+  }
+  if (value === undefined) {
+    return [{ kind: 'missing', path, message: `${name} is missing.`, remedy: `Add it: ${expected}.` }];
+  }
+  if (issue.code === 'invalid_value') {
+    const remedy = suggest(String(value), issue.values.map(String));
+    return [{ kind: 'wrong', path, message: `${name} cannot be ${JSON.stringify(value)}.`, remedy }];
+  }
+  if (value === null) return [{ kind: 'wrong', path, message: `${name} is empty.`, remedy: `Write ${expected} here.` }];
+  const needsQuotes = expected === 'a string' && (typeof value === 'number' || typeof value === 'boolean');
+  const remedy = needsQuotes ? 'Put it in quotes.' : `Write ${expected} here.`;
+  return [{ kind: 'wrong', path, message: `${name} must be ${expected}, not ${describeType(value)}.`, remedy }];
+}
+
+/** A mistyped key is one mistake, though it makes one key unknown and another missing. */
+function isEcho(mismatch: Mismatch, all: readonly Mismatch[]): boolean {
+  const parent = String(mismatch.path.slice(0, -1));
+  const meant = `Did you mean \`${mismatch.path.at(-1)}\`?`;
+  return (
+    mismatch.kind === 'missing' &&
+    all.some(({ path, remedy }) => remedy === meant && String(path.slice(0, -1)) === parent)
+  );
+}
+
+/** Checks a value against a zod schema. `subject` names the whole value in messages. */
+export function checkShape<T>(
+  schema: z.ZodType<T>,
+  value: unknown,
+  subject: string,
+): { data?: T; mismatches: Mismatch[] } {
+  const result = schema.safeParse(value, { error: allowedKeys, reportInput: true });
+  if (result.success) return { data: result.data, mismatches: [] };
+  const all = result.error.issues.flatMap((issue) => describe(issue, [], subject));
+  return { mismatches: all.filter((mismatch) => !isEcho(mismatch, all)) };
+}

@@ -1,0 +1,45 @@
+import type { Code } from './codes.js';
+import type { Path, Place } from './place.js';
+
+/** Something wrong with a user's input: what it is, where it is, and what to do about it. */
+export interface Problem {
+  readonly code: Code;
+  readonly message: string;
+  readonly remedy: string;
+  readonly place?: Place | undefined;
+  /** Lines to show in place of the code frame. */
+  readonly detail?: readonly string[] | undefined;
+}
+
+/** Ends the work at hand over problems in the input. Any other exception is a fault of ours. */
+export class Failure extends Error {
+  readonly problems: readonly Problem[];
+
+  constructor(problems: Problem | readonly Problem[]) {
+    const all = 'code' in problems ? [problems] : problems;
+    super(all[0]?.message);
+    this.problems = all;
+  }
+}
+
+export type Severity = 'error' | 'warning' | 'info';
+
+/** A problem with the node at a path of the document being worked on, or at a place in some other file. */
+export interface Finding extends Problem {
+  readonly at?: Path | undefined;
+}
+
+/** The one way to report. An error lets the work go on, so that one run shows all that is wrong, and then fails it. */
+export type Reporter = Readonly<Record<Severity, (finding: Finding) => void>>;
+
+export const SILENT: Reporter = { error() {}, warning() {}, info() {} };
+
+/** A reporter that places each finding which has no place yet. */
+export function placing(report: Reporter, placeOf: (finding: Finding) => Place | undefined): Reporter {
+  const placed = (finding: Finding): Finding => ({ ...finding, place: finding.place ?? placeOf(finding) });
+  return {
+    error: (finding) => report.error(placed(finding)),
+    warning: (finding) => report.warning(placed(finding)),
+    info: (finding) => report.info(placed(finding)),
+  };
+}

@@ -1,0 +1,19 @@
+/** `a`, `b` and `c`; a long list is cut short. */
+export function listOf(names: readonly string[], conjunction = 'and', most = 16): string {
+  const shown = names.slice(0, most).map((name) => `\`${name}\``);
+  const last = names.length > most ? `${names.length - most} more` : shown.pop();
+  return shown.length ? `${shown.join(', ')} ${conjunction} ${last}` : (last ?? 'nothing');
+}
+
+/** 1,234. `toLocaleString` would load the locale data, which takes as long as a small run. */
+export function grouped(count: number): string {
+  return Number.isInteger(count) ? String(count).replace(/\B(?=(?:\d{3})+$)/g, ',') : String(count);
+}
+
+/** The type of a value in a message's words. */
+export function describeType(value: unknown): string {
+  if (value === null) return 'null';
+  if (value === undefined) return 'nothing';
+  if (Array.isArray(value)) return 'a list';
+  return typeof value === 'object' ? 'an object' : `a ${typeof value}`;
+}

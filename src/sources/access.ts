@@ -1,0 +1,186 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { basename, dirname, join, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { readDocument } from '../document/read/index.js';
+import type { Source } from '../document/source/source.js';
+import { overLimit } from '../problems/limits.js';
+import type { Place } from '../problems/place.js';
+import { Failure, type Problem } from '../problems/problem.js';
+import { type Files, realPath } from './files.js';
+
+export interface Allowed {
+  /** Absolute folders. */
+  readonly paths: readonly string[];
+  /** `example.com`, `example.com:8080` or `*.example.com`. */
+  readonly hosts: readonly string[];
+}
+
+const MOST_REDIRECTS = 5;
+/** These lie inside the work tree, and a description could otherwise have them published as its text. */
+const CREDENTIALS = /[\\/](?:\.git[\\/]|(?:\.env(?:\.[^\\/]*)?|\.npmrc)$)/;
+
+/** The real path of a folder, and the names in it that are plain files and so no links. */
+function survey(folder: string): { real: string; plain: Set<string> } {
+  try {
+    const files = readdirSync(folder, { withFileTypes: true }).filter((entry) => entry.isFile());
+    return { real: realPath(folder), plain: new Set(files.map(({ name }) => name)) };
+  } catch {
+    return { real: folder, plain: new Set() };
+  }
+}
+
+export function workTreeAround(folder: string): string | undefined {
+  if (existsSync(join(folder, '.git'))) return folder;
+  return dirname(folder) === folder ? undefined : workTreeAround(dirname(folder));
+}
+
+/** The path of a `file:` URL; undefined for any other URL. */
+export function pathOfUrl(url: string): string | undefined {
+  try {
+    // A `%` that escapes nothing is part of the file's name.
+    return url.startsWith('file:') ? fileURLToPath(url.replace(/%(?![\da-f]{2})/gi, '%25')) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Reads what a description refers to, as far as the pipeline allows. */
+export class Access {
+  readonly files: Files;
+  readonly #folders: readonly string[];
+  readonly #hosts: readonly string[];
+  readonly #downloads = new Map<string, { url: string; bytes: Uint8Array }>();
+  readonly #documents = new Map<string, Source>();
+  readonly #surveyed = new Map<string, ReturnType<typeof survey>>();
+  readonly #declined = new Set<string>();
+
+  constructor(files: Files, { paths, hosts }: Allowed) {
+    this.files = files;
+    this.#folders = paths.map(realPath);
+    this.#hosts = hosts.map((host) => host.toLowerCase());
+  }
+
+  /** The same access, and a further folder. */
+  widened(folder: string): Access {
+    return new Access(this.files, { paths: [...this.#folders, folder], hosts: this.#hosts });
+  }
+
+  /** False for a URL that is to be left alone. A file outside the allowed folders fails when it is read. */
+  mayTry(url: string): boolean {
+    if (url.startsWith('file:')) return true;
+    if (!/^https?:/.test(url) || !URL.canParse(url)) return false;
+    const { host, hostname } = new URL(url);
+    return this.#hosts.some(
+      (entry) => entry === host || entry === hostname || (entry.startsWith('*.') && hostname.endsWith(entry.slice(1))),
+    );
+  }
+
+  /** What to say about a URL that is left alone, the first time that it is. */
+  decline(url: string, place: Place | undefined): Problem | undefined {
+    if (this.#declined.has(url)) return undefined;
+    this.#declined.add(url);
+    const host = /^https?:/.test(url) && URL.canParse(url) ? new URL(url).host : undefined;
+    const remedy = host
+      ? `To pull it in, add ${host} to \`allow.hosts\` in the pipeline file.`
+      : 'Only files, and http and https URLs under `allow.hosts`, are pulled in.';
+    return { code: 'bundle/url', message: `The reference to ${url} is left as it is.`, remedy, place };
+  }
+
+  /** Thousands of files stand in a few folders, so those are resolved once. */
+  #realPath(path: string): string {
+    const folder = this.#surveyed.get(dirname(path)) ?? survey(dirname(path));
+    this.#surveyed.set(dirname(path), folder);
+    return folder.plain.has(basename(path)) ? join(folder.real, basename(path)) : realPath(path);
+  }
+
+  /** The real path of a file that may be read. */
+  #permit(url: string, place: Place | undefined): { path: string; real: string } {
+    const path = pathOfUrl(url);
+    const real = path && this.#realPath(path);
+    const holds = (folder: string): boolean => `${real}${sep}`.startsWith(folder.endsWith(sep) ? folder : folder + sep);
+    if (real && CREDENTIALS.test(real)) {
+      const message = `${this.files.display(real)} may hold credentials, so no reference may reach it.`;
+      throw new Failure({
+        code: 'bundle/not-allowed',
+        message,
+        remedy: 'Move what is to be published to another file.',
+        place,
+      });
+    }
+    if (path && real && this.#folders.some(holds) && !/^https?:/.test(place?.source.path ?? '')) return { path, real };
+    throw new Failure({
+      code: 'bundle/not-allowed',
+      message: `${this.files.display(real ?? url)} is outside the folders that references may reach from here.`,
+      remedy: 'If it is meant to be published, add its folder to `allow.paths` in the pipeline file.',
+      place,
+    });
+  }
+
+  async #request(start: string, signal: AbortSignal, place: Place | undefined): Promise<Response> {
+    let url = start;
+    for (let redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
+      const response = await fetch(url, { redirect: 'manual', signal });
+      if (response.ok) return response;
+      await response.body?.cancel();
+      const location = response.status < 400 && response.headers.get('location');
+      if (!location) throw new Error(`the server answered ${response.status}`);
+      url = new URL(location, url).href;
+      if (/^https?:/.test(url) && this.mayTry(url)) continue;
+      const remedy = 'If you trust that host, add it to `allow.hosts` in the pipeline file.';
+      throw new Failure({ code: 'bundle/fetch', message: `${start} redirects to ${url}.`, remedy, place });
+    }
+    throw new Error('it redirects too often');
+  }
+
+  async #download(url: string, place: Place | undefined): Promise<{ url: string; bytes: Uint8Array }> {
+    const { limits } = this.files;
+    const signal = AbortSignal.timeout(Math.ceil(limits.seconds * 1000));
+    this.files.admit(url, place);
+    try {
+      const response = await this.#request(url, signal, place);
+      const chunks: Uint8Array[] = [];
+      let size = 0;
+      for await (const chunk of response.body ?? []) {
+        size += chunk.length;
+        if (size > limits.bytes) throw new Failure(overLimit('bytes', limits, url, place));
+        chunks.push(chunk);
+      }
+      return { url: response.url, bytes: Buffer.concat(chunks) };
+    } catch (error) {
+      if (error instanceof Failure) throw error;
+      if (signal.aborted) throw new Failure(overLimit('seconds', limits, `Fetching ${url}`, place));
+      const { message, cause } = error as Error & { cause?: Error };
+      const remedy = 'Check the URL, or keep a copy of the file beside the description.';
+      throw new Failure({
+        code: 'bundle/fetch',
+        message: `Cannot fetch ${url}: ${cause?.message || message}.`,
+        remedy,
+        place,
+      });
+    }
+  }
+
+  /** The content of a file or URL, and its path or the URL that it came from in the end. */
+  async bytes(url: string, place: Place | undefined): Promise<{ url: string; bytes: Uint8Array }> {
+    if (url.startsWith('file:')) {
+      const { path } = this.#permit(url, place);
+      return { url: path, bytes: this.files.bytes(path, place) };
+    }
+    const download = this.#downloads.get(url) ?? (await this.#download(url, place));
+    this.#downloads.set(url, download);
+    return download;
+  }
+
+  /** A JSON or YAML document. Two names of one file give the same one. */
+  async document(url: string, place: Place | undefined): Promise<Source> {
+    const file = url.startsWith('file:') ? this.#permit(url, place) : undefined;
+    let source = this.#documents.get(file?.real ?? url);
+    if (file) source ??= this.files.document(file.path, place);
+    if (!source) {
+      const download = await this.bytes(url, place);
+      source = readDocument(download.url, download.bytes, this.files.limits);
+    }
+    this.#documents.set(file?.real ?? url, source);
+    return source;
+  }
+}

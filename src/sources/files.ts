@@ -1,0 +1,161 @@
+import {
+  closeSync,
+  existsSync,
+  fstatSync,
+  openSync,
+  readdirSync,
+  readSync,
+  realpathSync,
+  type Stats,
+  statSync,
+} from 'node:fs';
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { readDocument } from '../document/read/index.js';
+import type { Source } from '../document/source/source.js';
+import { DEFAULT_LIMITS, type Limits, overLimit } from '../problems/limits.js';
+import type { Place } from '../problems/place.js';
+import { Failure } from '../problems/problem.js';
+import { nearest } from '../problems/suggest.js';
+
+/** A path that a user wrote, with either kind of separator, made absolute. */
+export function resolvePath(directory: string, written: string): string {
+  return resolve(directory, written.replaceAll('\\', '/'));
+}
+
+/** A path with its symbolic links resolved, as far as it exists. */
+export function realPath(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    return dirname(path) === path ? path : join(realPath(dirname(path)), basename(path));
+  }
+}
+
+const REASONS: Record<string, string> = {
+  ENOENT: 'there is no such file',
+  ENOTDIR: 'a part of the path is not a folder',
+  EEXIST: 'a part of the path is not a folder',
+  EISDIR: 'it is a folder',
+  EACCES: 'permission is denied',
+  EPERM: 'permission is denied',
+  EROFS: 'the file system is read-only',
+  ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+  EFBIG: 'the file is larger than the system allows',
+  ELOOP: 'its symbolic links form a loop',
+};
+
+export function systemReason(error: unknown): string {
+  const { code = '', message } = error as NodeJS.ErrnoException;
+  return REASONS[code] ?? message;
+}
+
+const stampFrom = ({ ino, size, mtimeMs, ctimeMs }: Stats): string => `${ino} ${size} ${mtimeMs} ${ctimeMs}`;
+
+/** A text that changes whenever a file does. Its first word is the inode number. */
+export function stampOf(path: string): string {
+  try {
+    return stampFrom(statSync(path));
+  } catch {
+    return 'missing';
+  }
+}
+
+function similarFile(path: string): string | undefined {
+  try {
+    return nearest(basename(path), readdirSync(dirname(path)), 0.2);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The files of one run. Each is read and parsed once, and remembered as an input. */
+export class Files {
+  readonly cwd: string;
+  limits: Limits = DEFAULT_LIMITS;
+  /** Every file that was asked for, found or not. */
+  readonly inputs = new Set<string>();
+  readonly #documents = new Map<string, Source>();
+
+  /** For each file that was read, how it stood just before. */
+  readonly stamps = new Map<string, string>();
+  readonly #inMemory: ReadonlyMap<string, string | Uint8Array>;
+
+  /** `inMemory` has contents by path, which win over the disk's. */
+  constructor(cwd: string, inMemory: Readonly<Record<string, string | Uint8Array>> = {}) {
+    this.cwd = cwd;
+    this.#inMemory = new Map(Object.entries(inMemory).map(([path, content]) => [resolvePath(cwd, path), content]));
+  }
+
+  exists(path: string | undefined): boolean {
+    return path !== undefined && (this.#inMemory.has(path) || existsSync(path));
+  }
+
+  /** Lets go of the parsed documents, so that a run over many descriptions holds one at a time. */
+  release(): void {
+    this.#documents.clear();
+  }
+
+  /** A path as messages and reports give it: from the working directory, with forward slashes. */
+  display(path: string): string {
+    return isAbsolute(path) ? relative(this.cwd, path).replaceAll(sep, '/') || '.' : path;
+  }
+
+  /** Counts a file or URL among the inputs. */
+  admit(path: string, askedAt?: Place): void {
+    this.inputs.add(path);
+    if (this.inputs.size > this.limits.files)
+      throw new Failure(overLimit('files', this.limits, this.display(path), askedAt));
+  }
+
+  /** A place as `file:line`. */
+  cite(place: Place | undefined): string {
+    return place
+      ? `${this.display(place.source.path)}:${place.source.position(place.offset).line}`
+      : 'an earlier stage';
+  }
+
+  /** Undefined for a file that is too large. A pipe or device tells no size, so it is read only up to the limit. */
+  #read(path: string): Uint8Array | undefined {
+    const descriptor = openSync(path, 'r');
+    try {
+      const stats = fstatSync(descriptor);
+      if (stats.isFile() || stats.isDirectory()) this.stamps.set(path, stampFrom(stats));
+      if (stats.size > this.limits.bytes) return undefined;
+      let [bytes, used] = [Buffer.allocUnsafe(stats.size + 1), 0];
+      for (let count = -1; count !== 0 && used <= this.limits.bytes; used += count) {
+        if (used === bytes.length) bytes = Buffer.concat([bytes], Math.min(used * 2 + 65536, this.limits.bytes + 1));
+        count = used > 0 && used === stats.size ? 0 : readSync(descriptor, bytes, used, bytes.length - used, null);
+      }
+      return bytes.subarray(0, used);
+    } finally {
+      closeSync(descriptor);
+    }
+  }
+
+  /** `askedAt` is where the user named the file. */
+  bytes(path: string, askedAt?: Place): Uint8Array {
+    this.admit(path, askedAt);
+    const given = this.#inMemory.get(path);
+    try {
+      const bytes = typeof given === 'string' ? Buffer.from(given) : (given ?? this.#read(path));
+      if (bytes && bytes.length <= this.limits.bytes) return bytes;
+    } catch (error) {
+      this.stamps.set(path, stampOf(path));
+      const similar = (error as NodeJS.ErrnoException).code === 'ENOENT' ? similarFile(path) : undefined;
+      throw new Failure({
+        code: 'read/missing',
+        message: `Cannot read ${this.display(path)}: ${systemReason(error)}.`,
+        remedy: similar ? `Did you mean \`${similar}\`?` : 'Check that the path names a file that you can read.',
+        place: askedAt,
+      });
+    }
+    throw new Failure(overLimit('bytes', this.limits, this.display(path), askedAt));
+  }
+
+  document(path: string, askedAt?: Place): Source {
+    const source = this.#documents.get(path) ?? readDocument(path, this.bytes(path, askedAt), this.limits);
+    this.#documents.set(path, source);
+    return source;
+  }
+}

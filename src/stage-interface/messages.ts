@@ -1,0 +1,29 @@
+import type { VFile } from 'vfile';
+import type { Json } from '../document/tree/json.js';
+import { locate } from '../document/tree/locate.js';
+import { toPointer } from '../document/tree/pointer.js';
+import type { Place } from '../problems/place.js';
+import type { Finding, Reporter, Severity } from '../problems/problem.js';
+
+/** What a vfile message carries beyond its standard fields. */
+export interface MessageDetails {
+  readonly finding: Finding;
+  readonly pointer: string | undefined;
+}
+
+const FATAL: Record<Severity, boolean | undefined> = { error: true, warning: false, info: undefined };
+
+/** Reports into a vfile. A finding's path is looked up in `document`; one with no place at all gets `fallback`. */
+export function reporterFor(file: VFile, source: string, document: Json, fallback?: Place): Reporter {
+  const at = (severity: Severity) => (finding: Finding) => {
+    const place = finding.place ?? (finding.at && locate(document, finding.at)) ?? fallback;
+    const message = file.message(finding.message, {
+      ruleId: finding.code,
+      source,
+      place: place?.source.position(place.offset),
+    });
+    const details: MessageDetails = { finding: { ...finding, place }, pointer: finding.at && toPointer(finding.at) };
+    Object.assign(message, details, { fatal: FATAL[severity], note: finding.remedy, file: place?.source.path });
+  };
+  return { error: at('error'), warning: at('warning'), info: at('info') };
+}
