@@ -24,7 +24,7 @@ export default defineStage({
     const reachability = new Reachability(graph);
     const matches = globMatcher([keep].flat().map((glob) => glob.replace(/^(?:#?\/)?(?:components\/)?/, '')));
     const isKept = (node: Node): boolean => {
-      if (graph.strays.has(node)) return true;
+      if (graph.extensionTargets.has(node)) return true;
       if (isComponent(node)) return matches(String(node.key)) || matches(node.path.slice(-2).join('/'));
       return !!node.parent && isKept(reachability.definitionAround(node.parent));
     };

@@ -13,9 +13,9 @@ import type { Node } from '../model/node.js';
 import { decodePercent, splitUri, toFragment } from '../model/references/uri.js';
 import { walk } from '../model/walk.js';
 import { IDENTIFIERS } from '../schema/keywords.js';
-import type { Homes } from './placement.js';
+import type { Placement } from './placement.js';
 import { addressFrom } from './rebase.js';
-import type { Link, Piece, Survey } from './survey.js';
+import type { Link, Piece, ReferenceCollector } from './reference-collector.js';
 
 /** Turns one schema object from another file into what the description can hold. `node` is where it was written. */
 export type Adopt = (schema: JsonObject, node: Node, isWhole: boolean) => Json;
@@ -24,8 +24,8 @@ const INLINED = 'With this reference inlined, the description';
 
 /** Builds the bundle from the pieces. */
 export class Assembler {
-  readonly #survey: Survey;
-  readonly #homes: Homes;
+  readonly #collector: ReferenceCollector;
+  readonly #placement: Placement;
   readonly #adopt: Adopt;
   readonly #limits: Limits;
   readonly #built = new Map<Piece, Json>();
@@ -33,25 +33,26 @@ export class Assembler {
   /** The pieces that are being built, and where. */
   readonly #open = new Map<Piece, Path>();
   /** Schemas of the description whose `$id` would keep their references from reaching the new components. */
-  readonly #dissolved = new Set<Json>();
+  readonly #losingId = new Set<Json>();
 
-  constructor(survey: Survey, homes: Homes, adopt: Adopt, limits: Limits) {
-    this.#survey = survey;
-    this.#homes = homes;
+  constructor(collector: ReferenceCollector, placement: Placement, adopt: Adopt, limits: Limits) {
+    this.#collector = collector;
+    this.#placement = placement;
     this.#adopt = adopt;
     this.#limits = limits;
     this.#growth = new Growth(limits, INLINED);
-    const { resolver } = survey.main.volume;
-    for (const { reference, to } of [...survey.main.links].flatMap(([, links]) => links)) {
+    const { resolver } = collector.main.file;
+    for (const { reference, to } of [...collector.main.links].flatMap(([, links]) => links)) {
       if (typeof to === 'string' || 'inMain' in to) continue;
       for (let at = resolver.resourceOf(reference.node); at; at = resolver.resourceOf(at.parent))
-        this.#dissolved.add(at.value);
+        this.#losingId.add(at.value);
     }
   }
 
   result(): Json {
-    const editor = new Editor(this.#build(this.#survey.main, []));
-    for (const piece of this.#homes.added) editor.set(piece.home as Path, this.#build(piece, piece.home as Path));
+    const editor = new Editor(this.#build(this.#collector.main, []));
+    for (const piece of this.#placement.added)
+      editor.set(piece.destination as Path, this.#build(piece, piece.destination as Path));
     return editor.root;
   }
 
@@ -64,7 +65,7 @@ export class Assembler {
     if (this.#open.size > this.#limits.depth || at.length > this.#limits.depth) {
       throw new Failure(overLimit('depth', this.#limits, INLINED, place()));
     }
-    const isMain = piece === this.#survey.main;
+    const isMain = piece === this.#collector.main;
     const leave = (node: Node, value: Container): Json => {
       let result: Json = value;
       for (const link of links.get(node.value)) {
@@ -74,7 +75,7 @@ export class Assembler {
       }
       if (node.kind !== 'Schema' || !isObject(result)) return result;
       if (!isMain) return this.#adopt(without(result, ...IDENTIFIERS, '$defs', 'definitions'), node, node === start);
-      return this.#isDissolved(node) ? without(result, ...IDENTIFIERS) : result;
+      return this.#losesId(node) ? without(result, ...IDENTIFIERS) : result;
     };
     this.#open.set(piece, at);
     const built = walk(start, { enter: (node) => isMain || node === start || !isDefinitions(node), leave });
@@ -83,41 +84,40 @@ export class Assembler {
     return built;
   }
 
-  #isDissolved(node: Node | undefined): boolean {
-    const resource = this.#dissolved.size > 0 && this.#survey.main.volume.resolver.resourceOf(node);
-    return !!resource && this.#dissolved.has(resource.value);
+  #losesId(node: Node | undefined): boolean {
+    const resource = this.#losingId.size > 0 && this.#collector.main.file.resolver.resourceOf(node);
+    return !!resource && this.#losingId.has(resource.value);
   }
 
   /** A URI that is not followed, as the description has to spell it. */
   #spell(uri: string): string {
     const { address, fragment } = splitUri(uri);
-    const { url } = this.#survey.main.volume;
-    const home = this.#homes.of(address, fromPointer(decodePercent(fragment)));
-    if (address === url || home) return home ? toFragment(home) : `#${fragment}`;
+    const { url } = this.#collector.main.file;
+    const destination = this.#placement.of(address, fromPointer(decodePercent(fragment)));
+    if (address === url || destination) return destination ? toFragment(destination) : `#${fragment}`;
     return addressFrom(pathOfUrl(url) ?? url, address) + (fragment && `#${fragment}`);
   }
 
   /** Whether a reference of the description is right as it stands. */
   #holds({ reference: { uri, node }, to }: Link): boolean {
-    const { resolver, url } = this.#survey.main.volume;
+    const { resolver, url } = this.#collector.main.file;
     if (typeof to === 'string') return !uri.startsWith('#') ? !this.#spell(to).startsWith('#') : true;
-    if (!('inMain' in to) || this.#isDissolved(node) || this.#isDissolved(resolver.root.child(...to.inMain)))
-      return false;
+    if (!('inMain' in to) || this.#losesId(node) || this.#losesId(resolver.root.child(...to.inMain))) return false;
     return uri.startsWith('#') || (resolver.isInternal(uri, node) && !new URL(uri, url).href.startsWith(url));
   }
 
   #relink(holder: JsonObject, link: Link, from: Piece, here: () => Path): Json {
     const { reference, to } = link;
-    if (from === this.#survey.main && this.#holds(link)) return holder;
+    if (from === this.#collector.main && this.#holds(link)) return holder;
     if (typeof to === 'string') return pointing(holder, reference.keys, this.#spell(to));
     if ('inMain' in to) return pointing(holder, reference.keys, toFragment(to.inMain));
     const isExtension =
       to.shape.kind === 'Other' && isObject(to.value) && reference.node.path.some((key) => /^x-/.test(String(key)));
-    const component = isExtension ? this.#homes.of(to.volume.url, to.path) : undefined;
-    const isInlined = to.isInline || to.seat === reference.node.value;
+    const component = isExtension ? this.#placement.of(to.file.url, to.path) : undefined;
+    const isInlined = to.isInline || to.declaration === reference.node.value;
     const address =
       this.#open.get(to) ?? (component?.length === 3 && component[0] === 'components' ? component : undefined);
-    if (address || !isInlined) return pointing(holder, reference.keys, toFragment(address ?? (to.home as Path)));
+    if (address || !isInlined) return pointing(holder, reference.keys, toFragment(address ?? (to.destination as Path)));
     const value = this.#build(to, here());
     return isObject(value) ? merged(value, without(holder, '$ref')) : value;
   }

@@ -3,7 +3,7 @@ import { toPointer } from '../../document/tree/pointer.js';
 import type { Node } from '../model/node.js';
 import type { Reference } from '../model/references/references.js';
 import { splitUri } from '../model/references/uri.js';
-import type { Location, Volume } from './referenced-files.js';
+import type { Location, ReferencedFile } from './referenced-files.js';
 
 /**
  * For each dynamic anchor, the outermost schema that offered it on the way here. A bundled schema loses its `$id`, so
@@ -11,40 +11,40 @@ import type { Location, Volume } from './referenced-files.js';
  */
 export type DynamicScope = ReadonlyMap<string, Location>;
 
-const offers = new WeakMap<Volume, Multimap<string, [string, Location]>>();
+const offers = new WeakMap<ReferencedFile, Multimap<string, [string, Location]>>();
 
-function offeredBy(volume: Volume, base: string): readonly [string, Location][] {
-  let byBase = offers.get(volume);
+function offeredBy(file: ReferencedFile, base: string): readonly [string, Location][] {
+  let byBase = offers.get(file);
   if (!byBase) {
     byBase = new Multimap();
-    const { resolver } = volume;
+    const { resolver } = file;
     for (const node of resolver.root.version >= '3.1' ? [resolver.root, ...resolver.named.values()] : []) {
       const name = node.get('$recursiveAnchor') === true ? '' : node.get('$dynamicAnchor');
       if (typeof name !== 'string') continue;
-      byBase.add(resolver.baseOf(node), [name, { volume, path: node.path, value: node.value }]);
+      byBase.add(resolver.baseOf(node), [name, { file, path: node.path, value: node.value }]);
     }
-    offers.set(volume, byBase);
+    offers.set(file, byBase);
   }
   return byBase.get(base);
 }
 
-/** The scope at a node, for a walk that entered its volume at `start` with the scope `outer`. */
-export function scopeAt(node: Node, start: Node, volume: Volume, outer: DynamicScope): DynamicScope {
-  if (volume.resolver.root.version < '3.1') return outer;
-  const { resolver } = volume;
+/** The scope at a node, for a walk that entered its file at `start` with the scope `outer`. */
+export function scopeAt(node: Node, start: Node, file: ReferencedFile, outer: DynamicScope): DynamicScope {
+  if (file.resolver.root.version < '3.1') return outer;
+  const { resolver } = file;
   const bases: string[] = [];
   const first = resolver.baseOf(start);
   for (let at: Node | undefined = node; bases[0] !== first && at; at = resolver.resourceOf(at)?.parent) {
     bases.unshift(resolver.baseOf(at));
   }
-  const offered = [first, ...bases].flatMap((base) => offeredBy(volume, base));
+  const offered = [first, ...bases].flatMap((base) => offeredBy(file, base));
   return offered.every(([name]) => outer.has(name)) ? outer : new Map([...offered.reverse(), ...outer]);
 }
 
 export function scopeKey(scope: DynamicScope): string {
   if (!scope.size) return '';
   return [...scope]
-    .map(([name, { volume, path }]) => ` ${name}=${volume.url}#${toPointer(path)}`)
+    .map(([name, { file, path }]) => ` ${name}=${file.url}#${toPointer(path)}`)
     .sort()
     .join('');
 }

@@ -6,9 +6,9 @@ import { dialectOf } from '../model/dialect.js';
 import type { Node } from '../model/node.js';
 import { type Version, versionOf } from '../model/version.js';
 import { type Adopt, Assembler } from './assemble.js';
-import { Homes } from './placement.js';
-import { Library } from './referenced-files.js';
-import { Survey } from './survey.js';
+import { Placement } from './placement.js';
+import { ReferenceCollector } from './reference-collector.js';
+import { ReferencedFiles } from './referenced-files.js';
 
 /** A schema from a file in another draft says so itself, as the file's `$schema` is no longer around it. */
 function keepingDialect(root: Node, version: Version): Adopt {
@@ -25,10 +25,10 @@ function keepingDialect(root: Node, version: Version): Adopt {
 export async function bundle(root: Json, path: string, access: Access, report: Reporter): Promise<Json> {
   const version = versionOf(root);
   if (!version) return root;
-  const library = new Library(root, version, path, access);
-  const survey = new Survey(library, access, report);
-  await survey.follow(survey.referencesIn(survey.main));
-  if (survey.failed) return root;
-  const adopt = keepingDialect(library.main.resolver.root, version);
-  return new Assembler(survey, new Homes(survey, report), adopt, access.files.limits).result();
+  const files = new ReferencedFiles(root, version, path, access);
+  const collector = new ReferenceCollector(files, access, report);
+  await collector.follow(collector.referencesIn(collector.main));
+  if (collector.failed) return root;
+  const adopt = keepingDialect(files.main.resolver.root, version);
+  return new Assembler(collector, new Placement(collector, report), adopt, access.files.limits).result();
 }

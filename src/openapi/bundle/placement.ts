@@ -9,47 +9,47 @@ import { componentSections, isComponentPath } from '../model/kinds.js';
 import type { Node } from '../model/node.js';
 import { decodePercent } from '../model/references/uri.js';
 import { scopeKey } from './dynamic-scope.js';
-import type { Piece, Survey } from './survey.js';
+import type { Piece, ReferenceCollector } from './reference-collector.js';
 
 const keyOf = (url: string, path: Path): string => `${url}#${toPointer(path)}`;
 
 /** The folders, file and keys of a piece. Folders that it shares with the description say nothing about it. */
-function wordsFor({ volume, path }: Piece, mainUrl: string): string[] {
-  const [own, main] = [volume.url.replace(/\?.*/, '').split('/'), mainUrl.split('/')];
+function wordsFor({ file, path }: Piece, mainUrl: string): string[] {
+  const [own, main] = [file.url.replace(/\?.*/, '').split('/'), mainUrl.split('/')];
   const shared = own.findIndex((word, index) => word !== main[index]);
   const words = own.slice(Math.min(shared, own.length - 1)).map(decodePercent);
   return [...words.slice(0, -1), (words.at(-1) as string).replace(/(?:\.schema)?\.\w+$/, ''), ...path.map(String)];
 }
 
 /** Decides where each piece stands in the bundle. */
-export class Homes {
+export class Placement {
   /** The pieces that become new components, in order. */
   readonly added: Piece[] = [];
-  readonly #survey: Survey;
+  readonly #collector: ReferenceCollector;
   readonly #byPlace = new Multimap<string, Piece>();
 
-  constructor(survey: Survey, report: Reporter) {
-    this.#survey = survey;
-    for (const piece of survey.pieces) this.#byPlace.add(keyOf(piece.volume.url, piece.path), piece);
-    const homeless = survey.pieces.filter((piece) => !piece.home && !piece.isInline);
-    this.#findEarlierHomes(homeless);
-    const inside = new Map(homeless.map((piece) => [piece, piece.home ? undefined : this.#around(piece)]));
+  constructor(collector: ReferenceCollector, report: Reporter) {
+    this.#collector = collector;
+    for (const piece of collector.pieces) this.#byPlace.add(keyOf(piece.file.url, piece.path), piece);
+    const unplaced = collector.pieces.filter((piece) => !piece.destination && !piece.isInline);
+    this.#reuseBundled(unplaced);
+    const inside = new Map(unplaced.map((piece) => [piece, piece.destination ? undefined : this.#around(piece)]));
     this.#name(
-      homeless.filter((piece) => !piece.home && !inside.get(piece)),
+      unplaced.filter((piece) => !piece.destination && !inside.get(piece)),
       report,
     );
-    for (const piece of homeless.sort((a, b) => a.path.length - b.path.length)) {
+    for (const piece of unplaced.sort((a, b) => a.path.length - b.path.length)) {
       const outer = inside.get(piece);
-      if (outer) piece.home = [...(outer.home as Path), ...piece.path.slice(outer.path.length)];
+      if (outer) piece.destination = [...(outer.destination as Path), ...piece.path.slice(outer.path.length)];
     }
   }
 
   get #root(): Node {
-    return this.#survey.main.node as Node;
+    return this.#collector.main.node as Node;
   }
 
   /** An overlay may refer to a file that has been bundled already. */
-  #findEarlierHomes(pieces: readonly Piece[]): void {
+  #reuseBundled(pieces: readonly Piece[]): void {
     const originalOf = (value: Json): Json => layoutOf(value)?.value ?? value;
     const earlier = new Map<Json, Path>();
     for (const section of componentSections(this.#root.version).values()) {
@@ -57,8 +57,10 @@ export class Homes {
         earlier.set(originalOf(value), path);
     }
     for (const piece of pieces) {
-      const home = isContainer(piece.value) && !piece.scope.size ? earlier.get(originalOf(piece.value)) : undefined;
-      if (home && isComponentPath(this.#root.version, piece.shape.kind, home)) piece.home = home;
+      const destination =
+        isContainer(piece.value) && !piece.scope.size ? earlier.get(originalOf(piece.value)) : undefined;
+      if (destination && isComponentPath(this.#root.version, piece.shape.kind, destination))
+        piece.destination = destination;
     }
   }
 
@@ -67,14 +69,14 @@ export class Homes {
     for (let length = piece.path.length - 1; length >= 0; length--) {
       const rest = piece.path.slice(length);
       if (rest.includes('$defs') || rest.includes('definitions')) return undefined;
-      const outer = this.#byPlace.get(keyOf(piece.volume.url, piece.path.slice(0, length))).find((other) => {
+      const outer = this.#byPlace.get(keyOf(piece.file.url, piece.path.slice(0, length))).find((other) => {
         if (other.node?.child(...rest)?.kind !== piece.shape.kind) return false;
         if (other.isInline)
-          return other.home && isComponentPath(this.#root.version, piece.shape.kind, [...other.home, ...rest]);
+          return (
+            other.destination && isComponentPath(this.#root.version, piece.shape.kind, [...other.destination, ...rest])
+          );
         // Another dialect's keywords may be renamed on the way in, and a pointer through them would break.
-        return (
-          scopeKey(other.scope) === scopeKey(piece.scope) && valueAt(piece.volume.value, ['$schema']) === undefined
-        );
+        return scopeKey(other.scope) === scopeKey(piece.scope) && valueAt(piece.file.value, ['$schema']) === undefined;
       });
       if (outer) return outer;
     }
@@ -82,25 +84,26 @@ export class Homes {
   }
 
   #name(pieces: Piece[], report: Reporter): void {
-    const { main } = this.#survey;
+    const { main } = this.#collector;
     const sections = componentSections(this.#root.version);
     const names = new ComponentNames(main.value);
-    for (const { home, seat, isInline, node } of this.#survey.pieces) {
-      if (home && seat) names.reserve(home);
+    for (const { destination, declaration, isInline, node } of this.#collector.pieces) {
+      if (destination && declaration) names.reserve(destination);
       // A whole section of components may come from a file.
-      for (const section of home && isInline ? sections.values() : []) {
+      for (const section of destination && isInline ? sections.values() : []) {
         const inner =
-          toPointer(section).startsWith(toPointer(home as Path)) && node?.child(...section.slice(home?.length));
+          toPointer(section).startsWith(toPointer(destination as Path)) &&
+          node?.child(...section.slice(destination?.length));
         for (const { key } of inner ? inner.children() : []) names.reserve([...section, key]);
       }
     }
     // By place, not by first use, so that moving a reference renames nothing.
-    const entries = pieces.map((piece) => ({ piece, words: wordsFor(piece, main.volume.url) }));
+    const entries = pieces.map((piece) => ({ piece, words: wordsFor(piece, main.file.url) }));
     const order = ({ words }: (typeof entries)[number]): string => words.join('/');
     for (const { piece, words } of entries.sort((a, b) => Number(order(a) > order(b)) - Number(order(a) < order(b)))) {
       const section = sections.get(piece.shape.kind) as Path;
       const { name, wanted } = names.claim(section, words);
-      piece.home = [...section, name];
+      piece.destination = [...section, name];
       this.added.push(piece);
       const use = piece.firstUse;
       if (name === wanted || !use || piece.scope.size) continue;
@@ -117,8 +120,10 @@ export class Homes {
   of(url: string, path: Path): Path | undefined {
     for (let length = path.length; length >= 0; length--) {
       const pieces = this.#byPlace.get(keyOf(url, path.slice(0, length)));
-      const outer = pieces.find(({ home, shape }) => home && shape.kind !== 'Other' && shape.kind !== 'Data');
-      if (outer) return [...(outer.home as Path), ...path.slice(length)];
+      const outer = pieces.find(
+        ({ destination, shape }) => destination && shape.kind !== 'Other' && shape.kind !== 'Data',
+      );
+      if (outer) return [...(outer.destination as Path), ...path.slice(length)];
     }
     return undefined;
   }

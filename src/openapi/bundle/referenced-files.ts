@@ -26,14 +26,14 @@ import { decodePercent, joinUri, splitUri, toFragment } from '../model/reference
 import { type Version, versionOf } from '../model/version.js';
 
 /** One file that takes part in a bundle. */
-export interface Volume {
+export interface ReferencedFile {
   readonly url: string;
   readonly value: Json;
   readonly resolver: Resolver;
 }
 
 export interface Location {
-  readonly volume: Volume;
+  readonly file: ReferencedFile;
   readonly path: Path;
   readonly value: Json;
 }
@@ -44,17 +44,17 @@ export type DialectGuess = (schema: JsonObject) => string;
 export const urlOf = (path: string): string => (isAbsolute(path) ? pathToFileURL(path).href : path);
 
 /** Finds what references name, across files. */
-export class Library {
-  readonly main: Volume;
+export class ReferencedFiles {
+  readonly main: ReferencedFile;
   readonly #access: Access;
   readonly #version: Version;
   readonly #guess: DialectGuess | undefined;
-  readonly #byUrl = new Map<string, Volume>();
-  readonly #byPath = new Map<string, Volume>();
+  readonly #byUrl = new Map<string, ReferencedFile>();
+  readonly #byPath = new Map<string, ReferencedFile>();
   readonly #mainPath: string;
-  /** The volumes by the `$id`s in them, filled only when a URL is looked for. */
-  readonly #byId = new Map<string, Volume>();
-  readonly #unindexed: Volume[] = [];
+  /** The files by the `$id`s in them, filled only when a URL is looked for. */
+  readonly #byId = new Map<string, ReferencedFile>();
+  readonly #unindexed: ReferencedFile[] = [];
 
   constructor(root: Json, version: Version, path: string, access: Access, guess?: DialectGuess) {
     const url = urlOf(path);
@@ -67,22 +67,22 @@ export class Library {
     this.#unindexed.push(this.main);
   }
 
-  async #open(url: string, place: Place | undefined, isText: boolean): Promise<Volume> {
-    let volume = this.#byUrl.get(url);
-    if (volume) return volume;
+  async #open(url: string, place: Place | undefined, isText: boolean): Promise<ReferencedFile> {
+    let file = this.#byUrl.get(url);
+    if (file) return file;
     if (isText) {
       const { url: path, bytes } = await this.#access.bytes(url, place);
-      return this.#volume(url, decode(path, bytes).text.replaceAll('\r\n', '\n'));
+      return this.#createFile(url, decode(path, bytes).text.replaceAll('\r\n', '\n'));
     }
     const { path, value } = await this.#access.document(url, place);
     const isMain = posix.basename(url) === posix.basename(this.main.url) && realPath(path) === this.#mainPath;
-    volume = isMain ? this.main : (this.#byPath.get(path) ?? this.#volume(isAbsolute(path) ? url : path, value));
-    this.#byPath.set(path, volume);
-    this.#byUrl.set(url, volume).set(volume.url, volume);
-    return volume;
+    file = isMain ? this.main : (this.#byPath.get(path) ?? this.#createFile(isAbsolute(path) ? url : path, value));
+    this.#byPath.set(path, file);
+    this.#byUrl.set(url, file).set(file.url, file);
+    return file;
   }
 
-  #volume(url: string, given: Json): Volume {
+  #createFile(url: string, given: Json): ReferencedFile {
     const isDescription = versionOf(given) !== undefined;
     const guess = !isDescription && isObject(given) && !given.$schema && this.#guess?.(given);
     const value = guess ? withEntry(given, '$schema', guess) : given;
@@ -90,26 +90,26 @@ export class Library {
     const isJsonSchema = typeof childOf(value, '$schema') === 'string';
     const version = versionOf(value) ?? (isJsonSchema ? '3.1' : this.#version);
     const root = new Node(version, { kind: isDescription ? 'Root' : 'Schema' }, isContainer(value) ? value : {});
-    const volume = { url, value, resolver: new Resolver(root, url) };
-    if (version >= '3.1') this.#unindexed.push(volume);
-    return volume;
+    const file = { url, value, resolver: new Resolver(root, url) };
+    if (version >= '3.1') this.#unindexed.push(file);
+    return file;
   }
 
   exists(url: string | undefined): url is string {
     return this.#access.files.exists(pathOfUrl(url ?? ''));
   }
 
-  #volumeWithId(url: string): Volume | undefined {
-    for (const volume of this.#unindexed.splice(0)) {
-      for (const id of [volume.resolver.uri, ...volume.resolver.named.keys()]) {
-        if (!this.#byId.has(id)) this.#byId.set(id, volume);
+  #fileWithId(url: string): ReferencedFile | undefined {
+    for (const file of this.#unindexed.splice(0)) {
+      for (const id of [file.resolver.uri, ...file.resolver.named.keys()]) {
+        if (!this.#byId.has(id)) this.#byId.set(id, file);
       }
     }
     return this.#byId.get(url);
   }
 
   /** The URL that an address means. Under an `$id` or `$self` on the web, a file in the same relative place wins. */
-  urlFor({ uri, node, keys }: Reference, from: Volume): string {
+  urlFor({ uri, node, keys }: Reference, from: ReferencedFile): string {
     const { address } = splitUri(uri);
     const base = from.resolver.baseOf(node);
     const url = address ? (joinUri(address, base) ?? address) : from.url;
@@ -128,26 +128,26 @@ export class Library {
   }
 
   /** Where a reference leads; only the URL, if that may not be fetched. */
-  async find(reference: Reference, from: Volume, passed = new Set<Json>()): Promise<Location | string> {
+  async find(reference: Reference, from: ReferencedFile, passed = new Set<Json>()): Promise<Location | string> {
     const { uri, node, keys, shape } = reference;
     const { address, fragment } = splitUri(uri);
     const own = isContainer(from.value) ? from.resolver.resolve(uri, node) : undefined;
-    if (own) return { volume: from, ...own };
+    if (own) return { file: from, ...own };
 
     const place = locate(node.value, keys, 'value');
     const url = this.urlFor(reference, from);
-    let volume = address ? this.#byUrl.get(url) : from;
-    const claimant = volume ? undefined : this.#volumeWithId(url);
+    let file = address ? this.#byUrl.get(url) : from;
+    const claimant = file ? undefined : this.#fileWithId(url);
     const holder = claimant && !this.exists(url) ? claimant : undefined;
     const named = holder?.resolver.resolve(`${url}#${fragment}`);
-    if (holder && named) return { volume: holder, ...named };
-    if (!volume && !holder && !this.#access.mayTry(url)) return url;
+    if (holder && named) return { file: holder, ...named };
+    if (!file && !holder && !this.#access.mayTry(url)) return url;
     const isLoose = shape.kind === 'Other' || shape.kind === 'Data';
-    volume ??= holder ?? (await this.#open(url, place, isLoose && !fragment && !formatOfName(url)));
+    file ??= holder ?? (await this.#open(url, place, isLoose && !fragment && !formatOfName(url)));
 
-    const target = fragment ? volume.resolver.fragment(fragment) : { path: [], value: volume.value };
-    if (target && (target.value !== null || isLoose)) return { volume, ...target };
-    const beyond = await this.#throughReference(reference, volume, passed);
+    const target = fragment ? file.resolver.fragment(fragment) : { path: [], value: file.value };
+    if (target && (target.value !== null || isLoose)) return { file, ...target };
+    const beyond = await this.#throughReference(reference, file, passed);
     if (beyond) return beyond;
     // In a file of its own, `#/components/…` is often meant for the description that the file will be part of.
     if (!address && /^\/(?:components|definitions|parameters|responses)\//.test(fragment)) {
@@ -156,9 +156,9 @@ export class Library {
     }
     throw new Failure({
       code: 'bundle/unresolved',
-      message: `${uri} points at nothing in ${this.#access.files.display(pathOfUrl(volume.url) ?? volume.url)}.`,
+      message: `${uri} points at nothing in ${this.#access.files.display(pathOfUrl(file.url) ?? file.url)}.`,
       remedy: fragment
-        ? remedyForFragment(volume.value, fragment)
+        ? remedyForFragment(file.value, fragment)
         : 'The file is empty: fill it, or remove the reference.',
       place,
     });
@@ -166,23 +166,23 @@ export class Library {
 
   async #inMain(reference: Reference, passed: Set<Json>): Promise<Location | string | undefined> {
     const target = this.main.resolver.fragment(splitUri(reference.uri).fragment);
-    return target ? { volume: this.main, ...target } : this.#throughReference(reference, this.main, passed);
+    return target ? { file: this.main, ...target } : this.#throughReference(reference, this.main, passed);
   }
 
   /** Follows a pointer that runs through a `$ref`, as it would once that is inlined. */
   async #throughReference(
     reference: Reference,
-    volume: Volume,
+    file: ReferencedFile,
     passed: Set<Json>,
   ): Promise<Location | string | undefined> {
     const keys = fromPointer(decodePercent(splitUri(reference.uri).fragment));
-    const depth = keys.findIndex((_, index) => valueAt(volume.value, keys.slice(0, index + 1)) === undefined);
-    const node = depth < 0 ? undefined : volume.resolver.root.child(...keys.slice(0, depth));
+    const depth = keys.findIndex((_, index) => valueAt(file.value, keys.slice(0, index + 1)) === undefined);
+    const node = depth < 0 ? undefined : file.resolver.root.child(...keys.slice(0, depth));
     const uri = node?.get('$ref');
     if (!node || typeof uri !== 'string' || passed.has(node.value)) return undefined;
     const onward = `${uri}${uri.includes('#') ? '' : '#'}${toFragment(keys.slice(depth)).slice(1)}`;
     try {
-      return await this.find({ ...reference, node, keys: ['$ref'], uri: onward }, volume, passed.add(node.value));
+      return await this.find({ ...reference, node, keys: ['$ref'], uri: onward }, file, passed.add(node.value));
     } catch (error) {
       if (error instanceof Failure && error.problems[0]?.code === 'bundle/unresolved') return undefined;
       throw error;

@@ -5,7 +5,7 @@ import { describe, sentence } from '../model/describe.js';
 import { type Node, rootNode } from '../model/node.js';
 import { versionOf } from '../model/version.js';
 import { walk } from '../model/walk.js';
-import type { Secret, Secrets } from './hidden-names.js';
+import type { HiddenName, HiddenNames } from './hidden-names.js';
 
 /** A look at a finished output, on behalf of a stage that stripped something on the way to it. */
 export interface Audit {
@@ -17,7 +17,7 @@ export interface Audit {
 /** Why a node is to be hidden, as what follows its name: "is `x-internal`". */
 export type Selection = (node: Node) => string | undefined;
 
-function trace({ text, what }: Secret): Finding {
+function trace({ text, what }: HiddenName): Finding {
   return {
     code: 'strip/trace',
     message: `This still names the hidden ${what} \`${text}\`.`,
@@ -42,15 +42,15 @@ function reportReturns(document: Json, select: Selection, report: Reporter): voi
   if (version) walk(rootNode(document, version), { enter });
 }
 
-export function auditFor(stripped: Json, secrets: Secrets, select: Selection): Audit {
+export function auditFor(stripped: Json, names: HiddenNames, select: Selection): Audit {
   return {
     check(document, comments, report) {
       if (document !== stripped) reportReturns(document, select, report);
-      if (secrets.isEmpty) return;
-      secrets.search(document, (secret, at) => report.warning({ ...trace(secret), at }));
+      if (names.isEmpty) return;
+      names.search(document, (hiddenName, at) => report.warning({ ...trace(hiddenName), at }));
       for (const { text, place } of comments) {
-        for (const secret of secrets.foundIn(text) ?? [])
-          report.warning({ ...trace(secret), remedy: 'Remove the comment, or `comments: keep`.', place });
+        for (const hiddenName of names.foundIn(text) ?? [])
+          report.warning({ ...trace(hiddenName), remedy: 'Remove the comment, or `comments: keep`.', place });
       }
     },
   };

@@ -19,11 +19,11 @@ export function isRequestBody(node: Node, hidden: Hidden): boolean {
 }
 
 /** Works out what else goes when a node does: what refers to it, and what is nothing without it. */
-export class Spread {
+export class Consequences {
   /** Operations that cannot be described truly any more, with the part that they lack. */
   readonly dependents = new Map<Node, Cause>();
   /** References that pointed into a hidden node, and not at it. */
-  readonly #intruders: Cause[] = [];
+  readonly #pointersInside: Cause[] = [];
   readonly #hidden: Hidden;
   readonly #stripsDependents: boolean;
   readonly #queue: Iterator<Cause>;
@@ -54,8 +54,8 @@ export class Spread {
     return this.#done > before;
   }
 
-  reportIntruders(report: Reporter): void {
-    for (const cause of this.#intruders) {
+  reportPointersInside(report: Reporter): void {
+    for (const cause of this.#pointersInside) {
       if (this.#hidden.has(cause.node.parent as Node)) continue;
       report.warning({
         code: 'strip/points-inside',
@@ -90,7 +90,7 @@ export class Spread {
       hidden.add(from, reference ? 'refers to' : 'needs', cause, cause.isHollow);
     } else if (!hidden.has(from)) {
       hidden.add(from, 'points into', cause, from.kind === 'Response');
-      this.#intruders.push(hidden.causeOf(from) as Cause);
+      this.#pointersInside.push(hidden.causeOf(from) as Cause);
     }
   }
 

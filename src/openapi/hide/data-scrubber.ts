@@ -16,7 +16,7 @@ import { isSchemaName } from '../model/references/references.js';
 import { partsOf, subschemas } from '../schema/parts.js';
 import { matchesPattern } from '../schema/pattern.js';
 import type { Hidden } from './hidden.js';
-import type { HiddenValues } from './values.js';
+import type { HiddenValues } from './hidden-values.js';
 
 /** How far into unions of unions the fit of data is followed. */
 const MOST_UNIONS = 8;
@@ -39,7 +39,7 @@ function schemasFor(schema: Node, key: Key): Node[] {
 }
 
 /** Walks data beside its schemas, to find the parts of it that are hidden. */
-export class Scrubber {
+export class DataScrubber {
   readonly #hidden: Hidden;
   readonly #values: HiddenValues;
   readonly #parts = new Map<Node, Node[]>();

@@ -7,9 +7,9 @@ import { writeDocument } from '../../document/write/index.js';
 import { Failure } from '../../problems/problem.js';
 import { typesOf } from '../meaning/enums.js';
 import type { Node } from '../model/node.js';
-import { Scrubber } from './data-scrubber.js';
+import { DataScrubber } from './data-scrubber.js';
 import type { Hidden } from './hidden.js';
-import type { HiddenValues } from './values.js';
+import type { HiddenValues } from './hidden-values.js';
 
 const SERIALIZED = ['serializedValue', 'x-serializedValue'];
 
@@ -38,13 +38,13 @@ function schemasOf(node: Node): Node[] {
 
 class Examples {
   readonly #hidden: Hidden;
-  readonly #scrubber: Scrubber;
+  readonly #scrubber: DataScrubber;
   /** For each example that is text: the paths to take out of it, from all of its uses. */
   readonly #texts = new Map<string, Path[]>();
 
   constructor(hidden: Hidden, values: HiddenValues) {
     this.#hidden = hidden;
-    this.#scrubber = new Scrubber(hidden, values);
+    this.#scrubber = new DataScrubber(hidden, values);
   }
 
   /** Scrubs one piece of data, and says what became of it. The caller removes one that is `hidden`. */

@@ -5,9 +5,9 @@ import { isComponent, isProperty } from '../model/describe.js';
 import type { Node } from '../model/node.js';
 import { walk } from '../model/walk.js';
 import type { Hidden } from './hidden.js';
-import type { HiddenValues } from './values.js';
+import type { HiddenValues } from './hidden-values.js';
 
-export interface Secret {
+export interface HiddenName {
   readonly text: string;
   /** What it names, in a message's words. */
   readonly what: string;
@@ -35,15 +35,15 @@ function namesOf(node: Node): [Json | undefined, string][] {
 }
 
 /** The names of hidden things that nothing visible has too, ready to be looked for in text. */
-export class Secrets {
-  readonly #byWord = new Multimap<string, Secret & { readonly lead: number }>();
-  readonly #innocent = new Set<string>();
+export class HiddenNames {
+  readonly #byWord = new Multimap<string, HiddenName & { readonly lead: number }>();
+  readonly #textsWithoutNames = new Set<string>();
   readonly #visiblePaths = new Multimap<string, string>();
 
   constructor(hidden: Hidden, values: HiddenValues) {
-    const secrets = new Map<string, string>();
+    const names = new Map<string, string>();
     const add = ([name, what]: [Json | undefined, string]): unknown =>
-      typeof name === 'string' && secrets.set(name, what);
+      typeof name === 'string' && names.set(name, what);
     for (const { node } of hidden.causes.values()) {
       namesOf(node).forEach(add);
       const enter = (inner: Node): boolean => {
@@ -53,8 +53,8 @@ export class Secrets {
       walk(node, { enter });
     }
     for (const [node, lost] of values) for (const value of lost) if (!hidden.has(node)) add([value, 'value']);
-    if (secrets.size) this.#dropVisible(secrets, hidden, values);
-    for (const [text, what] of secrets) {
+    if (names.size) this.#dropVisible(names, hidden, values);
+    for (const [text, what] of names) {
       // The longest word of a name is the least likely to be met by chance.
       const [longest] = [...text.matchAll(WORD)].sort((a, b) => b[0].length - a[0].length);
       const isPlain = what !== 'path' && !DISTINCTIVE.test(text);
@@ -62,17 +62,17 @@ export class Secrets {
     }
   }
 
-  #dropVisible(secrets: Map<string, string>, hidden: Hidden, values: HiddenValues): void {
+  #dropVisible(names: Map<string, string>, hidden: Hidden, values: HiddenValues): void {
     const enter = (node: Node): boolean => {
       if (node.kind === 'Data' || hidden.causes.has(node)) return false;
-      for (const [name] of namesOf(node)) secrets.delete(name as string);
-      for (const tag of node.kind === 'Operation' ? itemsOf(node.get('tags')) : []) secrets.delete(tag as string);
+      for (const [name] of namesOf(node)) names.delete(name as string);
+      for (const tag of node.kind === 'Operation' ? itemsOf(node.get('tags')) : []) names.delete(tag as string);
       if (/^(?:Schema|Parameter|Header|Items)$/.test(node.kind)) {
         const listed = [
           ...(listedValues(node.value) ?? []),
           ...enumLists(node).flatMap(({ value }) => itemsOf(value).map(entryValue)),
         ];
-        for (const value of listed) if (!values.get(node).includes(value)) secrets.delete(value as string);
+        for (const value of listed) if (!values.get(node).includes(value)) names.delete(value as string);
       }
       if (node.parent?.kind === 'Paths')
         for (const word of new Set(String(node.key).match(WORD))) this.#visiblePaths.add(word, String(node.key));
@@ -85,11 +85,11 @@ export class Secrets {
     return !this.#byWord.size;
   }
 
-  #standsAt(text: string, start: number, { text: secret, what, isPlain }: Secret, word: string): boolean {
-    if (start < 0 || !text.startsWith(secret, start)) return false;
+  #standsAt(text: string, start: number, { text: hiddenName, what, isPlain }: HiddenName, word: string): boolean {
+    if (start < 0 || !text.startsWith(hiddenName, start)) return false;
     const [before, after] = [
       text.slice(Math.max(0, start - 200), start),
-      text.slice(start + secret.length, start + secret.length + 2),
+      text.slice(start + hiddenName.length, start + hiddenName.length + 2),
     ];
     if (isPlain) return before.endsWith('`') && after.startsWith('`');
     if (/^[\w-]/.test(after) || /[\w-]$/.test(what === 'path' ? '' : before)) return false;
@@ -103,31 +103,32 @@ export class Secrets {
       return false;
     return !this.#visiblePaths
       .get(word)
-      .some((path) => path.includes(secret) && text.startsWith(path, start - path.indexOf(secret)));
+      .some((path) => path.includes(hiddenName) && text.startsWith(path, start - path.indexOf(hiddenName)));
   }
 
-  /** The secrets that a text holds. */
-  foundIn(text: string): ReadonlySet<Secret> | undefined {
+  /** The names that a text holds. */
+  foundIn(text: string): ReadonlySet<HiddenName> | undefined {
     // Most keys and many texts come again and again.
-    if (this.#innocent.has(text)) return undefined;
-    let found: Set<Secret> | undefined;
+    if (this.#textsWithoutNames.has(text)) return undefined;
+    let found: Set<HiddenName> | undefined;
     WORD.lastIndex = 0;
     for (let match = WORD.exec(text); match; match = WORD.exec(text)) {
-      for (const secret of this.#byWord.get(match[0])) {
-        if (this.#standsAt(text, match.index - secret.lead, secret, match[0])) found = (found ?? new Set()).add(secret);
+      for (const hiddenName of this.#byWord.get(match[0])) {
+        if (this.#standsAt(text, match.index - hiddenName.lead, hiddenName, match[0]))
+          found = (found ?? new Set()).add(hiddenName);
       }
     }
-    if (!found) this.#innocent.add(text);
+    if (!found) this.#textsWithoutNames.add(text);
     return found;
   }
 
-  /** Calls back for each key and string of a document that holds a secret. */
-  search(value: Json, found: (secret: Secret, path: readonly string[]) => void, path: string[] = []): void {
-    if (typeof value === 'string') for (const secret of this.foundIn(value) ?? []) found(secret, [...path]);
+  /** Calls back for each key and string of a document that holds a hiddenName. */
+  search(value: Json, found: (hiddenName: HiddenName, path: readonly string[]) => void, path: string[] = []): void {
+    if (typeof value === 'string') for (const hiddenName of this.foundIn(value) ?? []) found(hiddenName, [...path]);
     if (!isContainer(value)) return;
     for (const key in value) {
       path.push(key);
-      for (const secret of this.foundIn(key) ?? []) found(secret, [...path]);
+      for (const hiddenName of this.foundIn(key) ?? []) found(hiddenName, [...path]);
       this.search((value as JsonObject)[key] as Json, found, path);
       path.pop();
     }

@@ -7,14 +7,14 @@ import { describe } from '../model/describe.js';
 import type { Node } from '../model/node.js';
 import type { Graph } from '../model/references/graph.js';
 import { type Audit, auditFor, type Selection } from './audit.js';
-import { Spread } from './consequences.js';
+import { Consequences } from './consequences.js';
 import { scrubExamples } from './examples.js';
-import { Fields } from './fields.js';
 import { Hidden } from './hidden.js';
-import { Secrets } from './hidden-names.js';
+import { HiddenNames } from './hidden-names.js';
+import { hideValues } from './hidden-values.js';
 import { forgetLinkedParameters, hideEmptiedTags, hideOrphans } from './orphans.js';
-import { hideValues } from './values.js';
-import { TruthCheck } from './visible-checks.js';
+import { PropertyMentions } from './property-mentions.js';
+import { VisibleChecks } from './visible-checks.js';
 
 export interface HideRequest {
   readonly select: Selection;
@@ -44,7 +44,7 @@ export function isSelfContained(document: Json, report: Reporter): boolean {
   return false;
 }
 
-function explainRemovals(hidden: Hidden, { lostRequirements }: Fields, explain: Explainer): void {
+function explainRemovals(hidden: Hidden, { lostRequirements }: PropertyMentions, explain: Explainer): void {
   for (const [holder, key] of hidden.removal.entries()) {
     explain([...holder.path, key], holder.kind === 'Data' ? 'shows a hidden field or value' : 'names something hidden');
   }
@@ -63,21 +63,24 @@ export function hide(graph: Graph, request: HideRequest, context: Context): { va
     const reason = request.select(node);
     if (reason) hidden.add(node, reason);
   }
-  const [spread, fields] = [new Spread(hidden, request.dependents === 'strip'), new Fields(hidden)];
-  while (spread.run()) fields.run();
+  const [consequences, fields] = [
+    new Consequences(hidden, request.dependents === 'strip'),
+    new PropertyMentions(hidden),
+  ];
+  while (consequences.run()) fields.run();
   const values = hideValues(hidden);
   scrubExamples(hidden, values);
-  spread.run();
+  consequences.run();
   forgetLinkedParameters(hidden);
   hideOrphans(hidden);
   hideEmptiedTags(hidden);
 
-  const truth = new TruthCheck(hidden, report);
-  truth.dependents(spread.dependents);
-  truth.parameters();
-  truth.security();
-  truth.fields(fields);
-  spread.reportIntruders(report);
+  const checks = new VisibleChecks(hidden, report);
+  checks.dependents(consequences.dependents);
+  checks.parameters();
+  checks.security();
+  checks.fields(fields);
+  consequences.reportPointersInside(report);
 
   if (explain) explainRemovals(hidden, fields, explain);
   for (const node of graph.nodes) {
@@ -88,5 +91,5 @@ export function hide(graph: Graph, request: HideRequest, context: Context): { va
     }
   }
   const value = hidden.removal.result();
-  return { value, audit: auditFor(value, new Secrets(hidden, values), request.recheck) };
+  return { value, audit: auditFor(value, new HiddenNames(hidden, values), request.recheck) };
 }

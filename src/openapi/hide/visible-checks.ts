@@ -3,11 +3,11 @@ import type { Reporter } from '../../problems/problem.js';
 import { describe, sentence } from '../model/describe.js';
 import type { Node } from '../model/node.js';
 import { isRequestBody } from './consequences.js';
-import type { Fields } from './fields.js';
 import type { Cause, Hidden } from './hidden.js';
+import type { PropertyMentions } from './property-mentions.js';
 
 /** Says where the result would mislead a client. */
-export class TruthCheck {
+export class VisibleChecks {
   readonly #hidden: Hidden;
   readonly #report: Reporter;
 
@@ -70,7 +70,7 @@ export class TruthCheck {
     }
   }
 
-  fields({ lostRequirements, redeclared }: Fields): void {
+  fields({ lostRequirements, redeclared }: PropertyMentions): void {
     const hidden = this.#hidden;
     const { graph } = hidden;
     const isSent = (node: Node | undefined): boolean => !!node && !hidden.has(node) && node.get('readOnly') !== true;

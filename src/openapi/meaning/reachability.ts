@@ -16,7 +16,9 @@ export class Reachability {
     for (const node of graph.nodes) {
       const isLocal = !!node.parent && isDefinitions(node.parent);
       // Nothing needs to name a dynamic anchor for it to take effect.
-      const isDefinition = isLocal ? !node.get('$dynamicAnchor') : isComponent(node) || graph.strays.has(node);
+      const isDefinition = isLocal
+        ? !node.get('$dynamicAnchor')
+        : isComponent(node) || graph.extensionTargets.has(node);
       if (isDefinition) this.definitions.add(node);
     }
     for (const use of graph.uses) this.#uses.add(this.definitionAround(use.from), use);

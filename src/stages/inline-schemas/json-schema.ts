@@ -3,9 +3,9 @@ import type { Json, JsonObject, Path } from '../../document/tree/json.js';
 import { locate } from '../../document/tree/locate.js';
 import { toPointer } from '../../document/tree/pointer.js';
 import { type Adopt, Assembler } from '../../openapi/bundle/assemble.js';
-import { Homes } from '../../openapi/bundle/placement.js';
-import { Library } from '../../openapi/bundle/referenced-files.js';
-import { Survey } from '../../openapi/bundle/survey.js';
+import { Placement } from '../../openapi/bundle/placement.js';
+import { ReferenceCollector } from '../../openapi/bundle/reference-collector.js';
+import { ReferencedFiles } from '../../openapi/bundle/referenced-files.js';
 import { dialectOf } from '../../openapi/model/dialect.js';
 import type { Version } from '../../openapi/model/version.js';
 import { modernize, splitDependencies } from '../../openapi/schema/modernize.js';
@@ -26,10 +26,14 @@ export async function importJsonSchemas(
   context: StageContext,
 ): Promise<{ value: Json; homes: Path[] } | undefined> {
   const { access, input, report, files } = context;
-  const survey = new Survey(new Library(document, version, input, access, guessDialect), access, report);
+  const collector = new ReferenceCollector(
+    new ReferencedFiles(document, version, input, access, guessDialect),
+    access,
+    report,
+  );
   const wanted = new Set(holders.map(toPointer));
-  await survey.follow(survey.referencesIn(survey.main).filter(({ node }) => wanted.has(toPointer(node.path))));
-  if (survey.failed) return undefined;
+  await collector.follow(collector.referencesIn(collector.main).filter(({ node }) => wanted.has(toPointer(node.path))));
+  if (collector.failed) return undefined;
 
   const unknown = new Set<Json | undefined>();
   const adopt: Adopt = (value, node) => {
@@ -54,6 +58,9 @@ export async function importJsonSchemas(
     schema.remove('$schema', '$vocabulary');
     return schema.value;
   };
-  const value = new Assembler(survey, new Homes(survey, report), adopt, files.limits).result();
-  return { value, homes: survey.pieces.flatMap(({ home, shape }) => (home && shape.kind === 'Schema' ? [home] : [])) };
+  const value = new Assembler(collector, new Placement(collector, report), adopt, files.limits).result();
+  return {
+    value,
+    homes: collector.pieces.flatMap(({ destination: home, shape }) => (home && shape.kind === 'Schema' ? [home] : [])),
+  };
 }

@@ -8,7 +8,7 @@ import type { Reference } from '../references/references.js';
 import { splitUri, toFragment } from '../references/uri.js';
 import { type Version, versionOf } from '../version.js';
 import { walk } from '../walk.js';
-import { Landing, type Target } from './reference-repair.js';
+import { ReferenceRepair, type Target } from './reference-repair.js';
 
 export interface Rules {
   /** What a node becomes. Its children have been rewritten already. */
@@ -91,14 +91,14 @@ export class Migration {
   run(): Json {
     const result = this.resultOf(this.graph.root) as Json;
     checkSize(result, 'Once converted, the description');
-    const landing = new Landing(result, versionOf(result) as Version);
+    const repair = new ReferenceRepair(result, versionOf(result) as Version);
     for (const path of this.#hoisted) {
       const target = { path, kind: 'Schema', node: this.graph.root.child(...path) } as const;
-      landing.hoist(target, this.#valueOf(target));
+      repair.hoist(target, this.#valueOf(target));
     }
-    return landing.repointed((uri) => {
+    return repair.repointed((uri) => {
       const target = this.#targets.get(uri);
-      return target && landing.pathOf(target, this.#valueOf(target));
+      return target && repair.pathOf(target, this.#valueOf(target));
     });
   }
 }

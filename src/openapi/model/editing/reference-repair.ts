@@ -18,7 +18,7 @@ export interface Target {
 }
 
 /** The result of a migration, while its references are being mended. */
-export class Landing {
+export class ReferenceRepair {
   readonly #root: Node;
   readonly #editor: Editor;
   readonly #names: ComponentNames;
@@ -38,11 +38,11 @@ export class Landing {
     const { version } = this.#root;
     const section = componentSections(version).get(kind);
     if (!section) return undefined;
-    const home = [...section, this.#names.claim(section, path.map(String)).name];
-    this.#editor.set(home, value);
-    if (isObject(value)) this.#trees.push([new Node(version, { kind }, value), home]);
-    this.#moves.set(toFragment(path), home);
-    return home;
+    const destination = [...section, this.#names.claim(section, path.map(String)).name];
+    this.#editor.set(destination, value);
+    if (isObject(value)) this.#trees.push([new Node(version, { kind }, value), destination]);
+    this.#moves.set(toFragment(path), destination);
+    return destination;
   }
 
   #placesOf(value: Json): readonly Node[] {

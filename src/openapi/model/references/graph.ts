@@ -25,7 +25,7 @@ export class Graph {
   /** References to values that have no node, such as the schema `true`. */
   readonly primitiveUses: { readonly reference: Reference; readonly path: Path }[] = [];
   /** Definitions that their author keeps in an extension. */
-  readonly strays = new Set<Node>();
+  readonly extensionTargets = new Set<Node>();
   #byKind = new Multimap<Kind, Node>();
   readonly #incoming = new Multimap<Node, Use>();
   readonly #targets = new Map<Node, Node>();
@@ -34,8 +34,8 @@ export class Graph {
     this.root = stableRoot(document, version);
     this.resolver = new Resolver(this.root);
     // A reference into an extension tells what is there, and so there is more to walk.
-    for (let strays = -1; strays !== this.strays.size; ) {
-      strays = this.strays.size;
+    for (let extensionTargets = -1; extensionTargets !== this.extensionTargets.size; ) {
+      extensionTargets = this.extensionTargets.size;
       this.#collect();
     }
     for (const requirement of this.all('SecurityRequirement')) {
@@ -69,9 +69,10 @@ export class Graph {
       // A primitive has no node; it lives and dies with its container.
       const found = target && (this.root.child(...target.path) ?? this.root.child(...target.path.slice(0, -1)));
       if (!found) continue;
-      const isStray = found.shape.kind === 'Other' && reference.shape.kind !== 'Other' && found.value === target.value;
-      const to = isStray ? found.as(reference.shape) : found;
-      if (isStray) this.strays.add(to);
+      const isInExtension =
+        found.shape.kind === 'Other' && reference.shape.kind !== 'Other' && found.value === target.value;
+      const to = isInExtension ? found.as(reference.shape) : found;
+      if (isInExtension) this.extensionTargets.add(to);
       if (found.value === target.value) this.uses.push({ from: reference.node, to, reference });
       else this.primitiveUses.push({ reference, path: target.path });
     }

@@ -11,7 +11,7 @@ import { isSchemaName, type Reference, referencesOf } from '../model/references/
 import { splitUri } from '../model/references/uri.js';
 import { walk } from '../model/walk.js';
 import { type DynamicScope, rebind, scopeAt, scopeKey } from './dynamic-scope.js';
-import type { Library, Location, Volume } from './referenced-files.js';
+import type { Location, ReferencedFile, ReferencedFiles } from './referenced-files.js';
 
 /** The description itself, or something in another file that it needs. */
 export interface Piece extends Location {
@@ -22,9 +22,9 @@ export interface Piece extends Location {
   /** Whether it takes the place of each reference to it, as there are no components of its kind. */
   readonly isInline: boolean;
   /** Where it stands in the result, once that is known. */
-  home: Path | undefined;
-  /** The reference whose place is its home, for a component that keeps the author's name. */
-  seat?: Container | undefined;
+  destination: Path | undefined;
+  /** The reference whose place is its destination, for a component that keeps the author's name. */
+  declaration?: Container | undefined;
   readonly firstUse: Reference | undefined;
   /** What the references in it lead to, by their holders. */
   readonly links: Multimap<Container, Link>;
@@ -49,11 +49,11 @@ function dataReference(node: Node): Reference[] {
 }
 
 /** Follows references from file to file, and lists the pieces that a bundle needs. */
-export class Survey {
+export class ReferenceCollector {
   readonly main: Piece;
   readonly pieces: Piece[] = [];
   failed = false;
-  readonly #library: Library;
+  readonly #files: ReferencedFiles;
   readonly #access: Access;
   readonly #report: Reporter;
   readonly #known = new Map<string, Piece>();
@@ -61,31 +61,31 @@ export class Survey {
   readonly #pending: [Reference, Piece][] = [];
   #visited = 0;
 
-  constructor(library: Library, access: Access, report: Reporter) {
-    this.#library = library;
+  constructor(files: ReferencedFiles, access: Access, report: Reporter) {
+    this.#files = files;
     this.#access = access;
     this.#report = report;
-    const { main } = library;
+    const { main } = files;
     const node = main.resolver.root;
-    const place = { volume: main, path: [], value: main.value };
+    const place = { file: main, path: [], value: main.value };
     this.main = {
       ...place,
       shape: node.shape,
       node,
       scope: NO_SCOPE,
       isInline: true,
-      home: [],
+      destination: [],
       firstUse: undefined,
       links: new Multimap(),
     };
   }
 
   /** The references in a piece that bundling has to look at. */
-  referencesIn({ node: start, volume }: Piece): Reference[] {
+  referencesIn({ node: start, file }: Piece): Reference[] {
     const found: Reference[] = [];
     const enter = (node: Node): boolean => {
       // Definitions are not carried along with a schema: those in use become components of their own.
-      if (volume !== this.main.volume && node !== start && isDefinitions(node)) return false;
+      if (file !== this.main.file && node !== start && isDefinitions(node)) return false;
       if (node.kind === 'Data')
         found.push(...(node.parent?.kind === 'Data' || node === start ? [] : dataReference(node)));
       else found.push(...referencesOf(node));
@@ -98,20 +98,20 @@ export class Survey {
   /** Follows references of the description, and then all that they lead to. */
   async follow(references: readonly Reference[]): Promise<void> {
     for (const reference of references) await this.#link(reference, this.main);
-    await this.#drain();
-    for (let waiting = -1; waiting !== this.pieces.length; await this.#drain()) {
+    await this.#followNewPieces();
+    for (let waiting = -1; waiting !== this.pieces.length; await this.#followNewPieces()) {
       waiting = this.pieces.length;
       for (const [reference, piece] of this.#pending.splice(0)) await this.#link(reference, piece);
     }
     for (const [reference, piece] of this.#pending) {
-      const url = this.#library.urlFor(reference, piece.volume);
+      const url = this.#files.urlFor(reference, piece.file);
       this.#record(piece, reference, url + reference.uri.slice(splitUri(reference.uri).address.length));
       const problem = this.#access.decline(url, locate(reference.node.value, reference.keys, 'value'));
       if (problem) this.#report.warning(problem);
     }
   }
 
-  async #drain(): Promise<void> {
+  async #followNewPieces(): Promise<void> {
     while (this.#visited < this.pieces.length) {
       const piece = this.pieces[this.#visited++] as Piece;
       for (const reference of this.referencesIn(piece)) await this.#link(reference, piece);
@@ -123,27 +123,27 @@ export class Survey {
   }
 
   /** Whether something that only looks like a reference is one. */
-  #isMeant(reference: Reference, volume: Volume): boolean {
+  #isMeant(reference: Reference, file: ReferencedFile): boolean {
     const { kind } = reference.shape;
     if (kind !== 'Data' && kind !== 'Other') return true;
     if (kind === 'Other' && /[./#]/.test(reference.uri)) return true;
-    return this.#library.exists(this.#library.urlFor(reference, volume));
+    return this.#files.exists(this.#files.urlFor(reference, file));
   }
 
   async #link(reference: Reference, piece: Piece): Promise<void> {
     const { uri, role, node } = reference;
-    const { volume } = piece;
-    if (!this.#isMeant(reference, volume)) return;
+    const { file } = piece;
+    if (!this.#isMeant(reference, file)) return;
     // A link may lead to another API, so its file is not read.
     if (role === 'operationRef') {
-      return this.#record(piece, reference, `${this.#library.urlFor(reference, volume)}#${splitUri(uri).fragment}`);
+      return this.#record(piece, reference, `${this.#files.urlFor(reference, file)}#${splitUri(uri).fragment}`);
     }
     try {
-      const named = await this.#library.find(reference, volume);
+      const named = await this.#files.find(reference, file);
       if (typeof named === 'string') return void this.#pending.push([reference, piece]);
-      const scope = node.kind === 'Schema' ? scopeAt(node, piece.node as Node, volume, piece.scope) : piece.scope;
+      const scope = node.kind === 'Schema' ? scopeAt(node, piece.node as Node, file, piece.scope) : piece.scope;
       const found = rebind(reference, named, scope);
-      const isInMain = found.volume === this.main.volume;
+      const isInMain = found.file === this.main.file;
       this.#record(piece, reference, isInMain ? { inMain: found.path } : this.#pieceAt(found, reference, piece, scope));
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
@@ -158,43 +158,45 @@ export class Survey {
   #pieceAt(location: Location, reference: Reference, from: Piece, outer: DynamicScope): Piece {
     const { shape, node: holder, role } = reference;
     const { version } = this.main.node as Node;
-    const { volume, path, value } = location;
-    const parent = path.length ? volume.resolver.root.child(...path.slice(0, -1)) : undefined;
-    const ownVersion = shape.kind === 'Schema' ? volume.resolver.root.version : version;
+    const { file, path, value } = location;
+    const parent = path.length ? file.resolver.root.child(...path.slice(0, -1)) : undefined;
+    const ownVersion = shape.kind === 'Schema' ? file.resolver.root.version : version;
     const node = isContainer(value) ? new Node(ownVersion, shape, value, parent, path.at(-1)) : undefined;
-    const scope = node?.kind === 'Schema' ? scopeAt(node, node, volume, outer) : NO_SCOPE;
-    const usedAt = (): Path | undefined => from.home && [...from.home, ...holder.path.slice(from.path.length)];
+    const scope = node?.kind === 'Schema' ? scopeAt(node, node, file, outer) : NO_SCOPE;
+    const usedAt = (): Path | undefined =>
+      from.destination && [...from.destination, ...holder.path.slice(from.path.length)];
 
-    const key = `${shape.kind} ${shape.of?.kind} ${volume.url}#${toPointer(path)}${scopeKey(scope)}`;
+    const key = `${shape.kind} ${shape.of?.kind} ${file.url}#${toPointer(path)}${scopeKey(scope)}`;
     let piece = this.#known.get(key);
     if (!piece) {
       // A path item is of more use where overlays and people look for it.
       const isInline =
         shape.kind === 'PathItem' || node?.kind === 'List' || !componentSections(version).has(shape.kind);
       piece = {
-        volume,
+        file,
         path,
         value,
         shape,
         node,
         scope,
         isInline,
-        home: isInline ? usedAt() : undefined,
-        seat: undefined,
+        destination: isInline ? usedAt() : undefined,
+        declaration: undefined,
         firstUse: reference,
         links: new Multimap(),
       };
       this.#known.set(key, piece);
       this.pieces.push(piece);
     }
-    const seat = piece.home || role !== '$ref' || (from.home?.length ?? 4) > 3 ? undefined : usedAt();
+    const declaration =
+      piece.destination || role !== '$ref' || (from.destination?.length ?? 4) > 3 ? undefined : usedAt();
     if (
-      seat &&
-      isComponentPath(version, shape.kind, seat) &&
+      declaration &&
+      isComponentPath(version, shape.kind, declaration) &&
       Object.keys(holder.value).every((name) => ANNOTATION.test(name))
     ) {
-      piece.home = seat;
-      piece.seat = holder.value;
+      piece.destination = declaration;
+      piece.declaration = holder.value;
     }
     return piece;
   }

@@ -6,11 +6,11 @@ import type { Node } from '../model/node.js';
 import { partsOf, subschemas } from '../schema/parts.js';
 import type { Cause, Hidden } from './hidden.js';
 
-const withParked = (keyword: string): string[] => [keyword, `x-${keyword}`];
+const withExtensionForm = (keyword: string): string[] => [keyword, `x-${keyword}`];
 
 /** The keywords whose schemas apply to the same data as the schema that has them. */
-const CONDITIONAL = ['not', 'if', 'then', 'else', 'dependentSchemas', 'dependencies'].flatMap(withParked);
-const DEPENDENCIES = ['dependentRequired', 'dependencies', 'dependentSchemas'].flatMap(withParked);
+const CONDITIONAL = ['not', 'if', 'then', 'else', 'dependentSchemas', 'dependencies'].flatMap(withExtensionForm);
+const DEPENDENCIES = ['dependentRequired', 'dependencies', 'dependentSchemas'].flatMap(withExtensionForm);
 const IN_PLACE = ['allOf', 'anyOf', 'oneOf', ...CONDITIONAL];
 
 /** The schema that holds this one, if both apply to the same data. */
@@ -26,7 +26,7 @@ export interface LostRequirement {
 }
 
 /** Takes the names of hidden properties out of the schemas that describe the same data. */
-export class Fields {
+export class PropertyMentions {
   readonly lostRequirements: LostRequirement[] = [];
   /** Hidden properties that another part of the same schema declares in the open. */
   readonly redeclared = new Map<Node, Cause>();
@@ -143,7 +143,7 @@ export class Fields {
     const hidden = this.#hidden;
     const [required, discriminator] = [schema.child('required'), schema.child('discriminator')];
     const property = [schema.child('properties', name) ?? []].flat().find(hidden.isVisible);
-    const allowedNames = withParked('propertyNames').flatMap((key) => schema.child(key, 'enum') ?? []);
+    const allowedNames = withExtensionForm('propertyNames').flatMap((key) => schema.child(key, 'enum') ?? []);
     const dependencies = [...DEPENDENCIES.flatMap((key) => schema.list(key)), ...allowedNames];
     const isRequired = itemsOf(required?.value).includes(name);
     const isDiscriminating = (discriminator?.get('propertyName') ?? schema.get('discriminator')) === name;
