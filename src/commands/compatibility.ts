@@ -3,9 +3,9 @@ import { reportingIn } from '../document/tree/locate.js';
 import { type Outcome, Run } from '../pipeline/run.js';
 import { Failure } from '../problems/problem.js';
 import { Access, workTreeAround } from '../sources/access.js';
-import { strategyOf, unknownStrategy } from '../stages/compatibility/declaration.js';
 import { readRelease } from '../stages/compatibility/index.js';
-import { judge, reportVerdict, type Verdict } from '../stages/compatibility/verdict.js';
+import { strategyOf, unknownStrategy } from '../stages/compatibility/policy/declaration.js';
+import { judge, reportVerdict, type Verdict } from '../stages/compatibility/policy/verdict.js';
 
 export interface CompareOptions {
   readonly strategy?: string | undefined;

@@ -11,7 +11,7 @@ import {
   type Key,
 } from '../document/tree/json.js';
 import { keysOf } from '../document/tree/notes.js';
-import { quoteName, segmentFor } from './respell.js';
+import { quoteName, segmentFor } from './query-spelling.js';
 
 /** The keys by which people know the items of a list: parameters, tags and servers. */
 const NAMING_KEYS = [['$ref'], ['name'], ['name', 'in'], ['url']];

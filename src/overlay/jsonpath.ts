@@ -12,7 +12,7 @@ import {
 import { limitsOf } from '../document/tree/size.js';
 import { overLimit } from '../problems/limits.js';
 import { Failure } from '../problems/problem.js';
-import { timedTest } from './patterns.js';
+import { timedTest } from './regex-time-limit.js';
 
 const { FilterSelector, NameSelector, WildcardSelector } = jsonpath.selectors;
 

@@ -5,7 +5,7 @@ import type { Place } from '../problems/place.js';
 import type { Reporter } from '../problems/problem.js';
 import { describeType } from '../problems/wording.js';
 import type { OverlayVersion } from './format.js';
-import { toJsonPath } from './respell.js';
+import { toJsonPath } from './query-spelling.js';
 
 /** A value to merge, and where it was written. */
 export type Patch = Omit<Entry, 'key'>;

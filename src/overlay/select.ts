@@ -3,8 +3,8 @@ import { fromPointer } from '../document/tree/pointer.js';
 import { limitsOf } from '../document/tree/size.js';
 import { Failure, type Problem } from '../problems/problem.js';
 import { type Match, parseQuery, pathOf } from './jsonpath.js';
-import { withPatternLimit } from './patterns.js';
-import { respell, scriptSyntaxIn } from './respell.js';
+import { respell, scriptSyntaxIn } from './query-spelling.js';
+import { withPatternLimit } from './regex-time-limit.js';
 import { explainMiss, type Miss } from './unmatched.js';
 
 export type Dialect = 'rfc9535' | 'jsonpath-plus';

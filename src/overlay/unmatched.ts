@@ -4,7 +4,7 @@ import { fromPointer } from '../document/tree/pointer.js';
 import { nearest } from '../problems/suggest.js';
 import { listOf } from '../problems/wording.js';
 import { type Match, pathOf, type Segment } from './jsonpath.js';
-import { toJsonPath } from './respell.js';
+import { toJsonPath } from './query-spelling.js';
 
 export interface Miss {
   /** Where the match ended. */

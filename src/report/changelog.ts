@@ -1,6 +1,6 @@
 import type { Place } from '../problems/place.js';
 import type { Files } from '../sources/files.js';
-import type { ReleaseChange, Verdict } from '../stages/compatibility/verdict.js';
+import type { ReleaseChange, Verdict } from '../stages/compatibility/policy/verdict.js';
 import { type Palette, plural, printable } from './text.js';
 
 const HEADINGS = {

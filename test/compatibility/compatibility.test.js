@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
-import { judge as compare } from '../../dist/stages/compatibility/verdict.js';
+import { judge as compare } from '../../dist/stages/compatibility/policy/verdict.js';
 import { api, json, ok, ref, returns, settled, takes } from '../support/descriptions.js';
 import { Project, parse, transform } from '../support/project.js';
 import { forAll } from '../support/random.js';

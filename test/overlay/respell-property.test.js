@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { respell } from '../../dist/overlay/respell.js';
+import { respell } from '../../dist/overlay/query-spelling.js';
 import { compileSelector } from '../../dist/overlay/select.js';
 import { forAll } from '../support/random.js';
 

@@ -3,7 +3,7 @@ import type { Change } from '../../document/tree/changes.js';
 import { isArray, isObject, type Json, type Path } from '../../document/tree/json.js';
 import { locate } from '../../document/tree/locate.js';
 import { toPointer } from '../../document/tree/pointer.js';
-import { toJsonPath } from '../../overlay/respell.js';
+import { toJsonPath } from '../../overlay/query-spelling.js';
 import { compileSelector, type Selector } from '../../overlay/select.js';
 import type { Observer, StepObserver } from '../../pipeline/build.js';
 import type { Plan } from '../../pipeline/file/plan.js';
@@ -11,8 +11,8 @@ import type { Step } from '../../pipeline/file/steps.js';
 import type { RunOptions } from '../../pipeline/public-types.js';
 import { type Outcome, Run } from '../../pipeline/run.js';
 import type { ExplainedChange, ExplainedStep, Explanation, PageRenderer } from './explanation.js';
-import { presenceOf } from './items-by-output.js';
-import { Reasons } from './step-changes.js';
+import { itemsByOutput } from './items-by-output.js';
+import { StepChanges } from './step-changes.js';
 
 export interface ExplainOptions extends Pick<RunOptions, 'only' | 'vars'> {
   /** A JSONPath query for the nodes whose history is wanted. */
@@ -78,7 +78,7 @@ class Trace implements Observer {
 
   step(step: Step, output: string | undefined, before: Json): StepObserver {
     const { files, log } = this.#run;
-    const [reasons, earlier] = [new Reasons(step.name, before, files), log.entries.length];
+    const [reasons, earlier] = [new StepChanges(step.name, before, files), log.entries.length];
     const done = (after: Json | undefined): void => {
       const changes =
         after === undefined
@@ -126,7 +126,7 @@ class Trace implements Observer {
         hasFailed: this.#resultOf(name) === undefined,
       })),
       items: () =>
-        presenceOf(
+        itemsByOutput(
           input,
           outputs.map(({ name }) => this.#resultOf(name)),
         ),

@@ -23,7 +23,7 @@ function itemsIn(document: Json): Map<string, Json> {
 }
 
 /** What each output has of the input's operations and schemas. An output that failed is undefined. */
-export function presenceOf(input: Json, outputs: readonly (Json | undefined)[]): Item[] {
+export function itemsByOutput(input: Json, outputs: readonly (Json | undefined)[]): Item[] {
   const [original, results] = [
     itemsIn(input),
     outputs.map((output) => (output === undefined ? undefined : itemsIn(output))),

@@ -4,7 +4,7 @@ import { type Container, isContainer, type Json, type Path, valueAt } from '../.
 import { locate } from '../../document/tree/locate.js';
 import { slotsOf, spellingOf } from '../../document/tree/notes.js';
 import { toPointer } from '../../document/tree/pointer.js';
-import { toJsonPath } from '../../overlay/respell.js';
+import { toJsonPath } from '../../overlay/query-spelling.js';
 import type { Entry } from '../../problems/diagnostic.js';
 import type { Files } from '../../sources/files.js';
 import type { ExplainedChange } from './explanation.js';
@@ -43,7 +43,7 @@ function idOf(root: Json, path: Path): string {
 }
 
 /** What one stage did to a document, and why. */
-export class Reasons {
+export class StepChanges {
   readonly before: Json;
   readonly #stage: string;
   readonly #files: Files;

@@ -11,7 +11,7 @@ import { Access, workTreeAround } from '../../sources/access.js';
 import { packagePath } from '../../sources/builtin.js';
 import type { Files } from '../../sources/files.js';
 import { bundled } from '../../stage-interface/host.js';
-import { starterStages } from './suggested-stages.js';
+import { suggestedStages } from './suggested-stages.js';
 
 const NAME = 'pipeline.yaml';
 
@@ -64,7 +64,7 @@ async function starter(spec: string | undefined, { files, log }: Run): Promise<s
   );
   const input = files.display(source.path);
   const folder = input.startsWith('dist/') ? 'published' : 'dist';
-  const lines = starterStages(document, version, (name) => `${folder}/${name}.${source.format}`);
+  const lines = suggestedStages(document, version, (name) => `${folder}/${name}.${source.format}`);
   return [
     `# yaml-language-server: $schema=${schemaLink(files)}`,
     `input: ${quoteYaml(input.replaceAll('${', '$$${'), '"', false)}`,

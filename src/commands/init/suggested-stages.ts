@@ -73,7 +73,7 @@ const PUBLIC: readonly Need[] = [
 ];
 
 /** The lines of a pipeline, after `input`, with the stages that a description calls for. */
-export function starterStages(document: Json, version: Version, fileFor: (name: string) => string): string[] {
+export function suggestedStages(document: Json, version: Version, fileFor: (name: string) => string): string[] {
   const shown = new Set<Need>();
   const enter = (node: Node): void => {
     for (const need of [...SHARED, ...PUBLIC]) if (!shown.has(need) && need.isShownBy(node)) shown.add(need);

@@ -6,7 +6,7 @@ import type { Source } from '../source/source.js';
 import { assign, type Json } from '../tree/json.js';
 import { attachNotes, keysOf, noteKey } from '../tree/notes.js';
 import { duplicateKey } from './duplicate-key.js';
-import { mishapIn } from './syntax-causes.js';
+import { likelyCause } from './syntax-causes.js';
 
 const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?/y;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: JSON forbids exactly these inside a string
@@ -185,8 +185,8 @@ class JsonReader {
 
   #syntax(reason: string, remedy: string): Failure {
     const place = this.#source.at(this.#at);
-    const mishap = this.#source.encoding === 'utf8' ? mishapIn(this.#source, this.#at) : undefined;
-    return new Failure(mishap ?? { code: 'read/syntax', message: `Not valid JSON: ${reason}.`, remedy, place });
+    const cause = this.#source.encoding === 'utf8' ? likelyCause(this.#source, this.#at) : undefined;
+    return new Failure(cause ?? { code: 'read/syntax', message: `Not valid JSON: ${reason}.`, remedy, place });
   }
 }
 

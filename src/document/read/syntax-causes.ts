@@ -2,7 +2,7 @@ import type { Problem } from '../../problems/problem.js';
 import type { Source } from '../source/source.js';
 
 /** What copying and merging leave in a file. A parser trips over these, often somewhere else, and cannot say why. */
-const MISHAPS: readonly (readonly [RegExp, string, string])[] = [
+const CAUSES: readonly (readonly [RegExp, string, string])[] = [
   [/^<{7} /m, 'The file holds a merge conflict.', 'Resolve it.'],
   [/^```/m, 'This is a Markdown code fence.', 'Remove the lines with ```.'],
   [
@@ -13,10 +13,10 @@ const MISHAPS: readonly (readonly [RegExp, string, string])[] = [
 ];
 
 /** The likely cause of a syntax error at an offset, if it is one of those. */
-export function mishapIn(source: Source, offset: number): Problem | undefined {
+export function likelyCause(source: Source, offset: number): Problem | undefined {
   const start = Math.max(0, source.text.lastIndexOf('\n', Math.max(0, offset - 500)));
   const near = source.text.slice(start, offset + 200).slice(0, 5000);
-  for (const [pattern, message, remedy] of MISHAPS) {
+  for (const [pattern, message, remedy] of CAUSES) {
     const index = near.search(pattern);
     if (index >= 0) return { code: 'read/syntax', message, remedy, place: source.at(start + index) };
   }

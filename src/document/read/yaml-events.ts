@@ -4,7 +4,7 @@ import { type Limits, overLimit } from '../../problems/limits.js';
 import { Failure } from '../../problems/problem.js';
 import { lineEnd, lineStart, trimBack } from '../source/lines.js';
 import type { Source } from '../source/source.js';
-import { mishapIn } from './syntax-causes.js';
+import { likelyCause } from './syntax-causes.js';
 
 const OFFSETS = ['start', 'valueStart', 'valueEnd', 'anchorStart', 'anchorEnd', 'tagStart', 'tagEnd'];
 const BLOCK_SCALAR_HEADER = /\s[|>][-+\d]*(?:\s+#.*)?$/;
@@ -19,10 +19,10 @@ const REMEDIES: readonly (readonly [RegExp, string])[] = [
 
 function failure(source: Source, error: YAMLException, offset: number, limits: Limits): Failure {
   if (error.reason.includes('maxDepth')) return new Failure(overLimit('depth', limits, 'The file', source.at(offset)));
-  const mishap = mishapIn(source, offset);
+  const cause = likelyCause(source, offset);
   const remedy = REMEDIES.find(([reason]) => reason.test(error.reason))?.[1] ?? 'Correct the syntax here.';
   return new Failure(
-    mishap ?? { code: 'read/syntax', message: `Not valid YAML: ${error.reason}.`, remedy, place: source.at(offset) },
+    cause ?? { code: 'read/syntax', message: `Not valid YAML: ${error.reason}.`, remedy, place: source.at(offset) },
   );
 }
 

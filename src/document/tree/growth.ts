@@ -1,12 +1,12 @@
 import type { Limits } from '../../problems/limits.js';
 import type { Place } from '../../problems/place.js';
 import type { Json, Path } from './json.js';
-import { refuseExcess, Scale } from './size.js';
+import { refuseExcess, SizeCache } from './size.js';
 
 /** What has been copied into a document so far. Copies of copies double it at each step. */
 export class Growth {
   readonly #limits: Limits;
-  readonly #scale = new Scale();
+  readonly #sizes = new SizeCache();
   readonly #total = { nodes: 0, bytes: 0, depth: 0 };
 
   readonly #subject: string;
@@ -17,7 +17,7 @@ export class Growth {
   }
 
   add(value: Json, targets: readonly Path[], place: Place | undefined): void {
-    const { nodes, bytes, depth } = this.#scale.sizeOf(value);
+    const { nodes, bytes, depth } = this.#sizes.sizeOf(value);
     this.#total.nodes += nodes * targets.length;
     this.#total.bytes += bytes * targets.length;
     this.#total.depth = targets.reduce((deepest, { length }) => Math.max(deepest, length + depth), 0);

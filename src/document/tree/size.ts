@@ -13,7 +13,7 @@ export function limitsOf(document: Json): Limits {
 }
 
 /** Measures each container once, so that a document which has doubled forty times is no more work than forty small ones. */
-export class Scale {
+export class SizeCache {
   readonly #known = new Map<Container, Size>();
 
   sizeOf(value: Json): Size {
@@ -39,5 +39,5 @@ export function refuseExcess(size: Size, limits: Limits, subject: string, place:
 
 /** Fails if a document has grown past its limits. Call it before anything walks what may have been shared many times. */
 export function checkSize(document: Json, subject: string): void {
-  refuseExcess(new Scale().sizeOf(document), limitsOf(document), subject, layoutOf(document)?.source.at(0));
+  refuseExcess(new SizeCache().sizeOf(document), limitsOf(document), subject, layoutOf(document)?.source.at(0));
 }

@@ -4,8 +4,8 @@ import { type Container, isContainer, type Json } from '../tree/json.js';
 import { JsonRenderer } from './render-json.js';
 import { YamlRenderer } from './render-yaml.js';
 import { BlockSplicer } from './splice/block.js';
-import { Tape } from './splice/cursor.js';
 import { spliceFlow } from './splice/flow.js';
+import { OutputCursor } from './splice/output-cursor.js';
 import { editedLayout, Splicer } from './splice/splicer.js';
 import { jsonStyleOf, yamlStyleOf } from './style.js';
 import { Text } from './text.js';
@@ -34,11 +34,11 @@ function render(value: Json, source: Source, syntax: Format): string {
 /** The source's text with the edits spliced in; undefined if nothing of its root value is left to splice into. */
 function splice(value: Json, source: Source, dropsComments: boolean): string[] | undefined {
   const yamlStyle = yamlStyleOf(source);
-  const tape = new Tape(source, yamlStyle.eol, dropsComments);
-  if (Object.is(value, source.value)) return tape.finish();
+  const cursor = new OutputCursor(source, yamlStyle.eol, dropsComments);
+  if (Object.is(value, source.value)) return cursor.finish();
   const layout = editedLayout(source.value, value);
   if (!layout) return undefined;
-  const splicer = new Splicer(source, tape);
+  const splicer = new Splicer(source, cursor);
   if (source.format === 'yaml') {
     new BlockSplicer(
       splicer,
@@ -53,7 +53,7 @@ function splice(value: Json, source: Source, dropsComments: boolean): string[] |
       value: (holder, key, margin) => renderer.value(holder, key, margin),
     });
   }
-  return tape.finish();
+  return cursor.finish();
 }
 
 /** The one writer: `value` is `source.value`, or a tree edited from it. */

@@ -3,9 +3,9 @@ import { Multimap } from '../../collections/multimap.js';
 import { textOf } from '../../document/tree/notes.js';
 import type { Node } from '../../openapi/model/node.js';
 import type { Comparison, Difference, Sender } from './comparison.js';
-import { declarationOn } from './declaration.js';
+import { declarationOn } from './policy/declaration.js';
+import { dayOf, isVersioned, shortfall, type Terms } from './policy/strategies.js';
 import type { Release } from './release.js';
-import { dayOf, isVersioned, shortfall, type Terms } from './strategies.js';
 
 /** What holds at a place, from all that is around it on the way from an operation. */
 interface Situation extends Terms {

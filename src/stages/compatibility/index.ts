@@ -8,8 +8,8 @@ import type { Reporter } from '../../problems/problem.js';
 import { resolvePath } from '../../sources/files.js';
 import { defineStage } from '../../stage-interface/define-stage.js';
 import { bundled, type Host } from '../../stage-interface/host.js';
-import { normalized, strategyOf, unknownStrategy } from './declaration.js';
-import { judge, reportUnknownStrategies, reportVerdict } from './verdict.js';
+import { normalized, strategyOf, unknownStrategy } from './policy/declaration.js';
+import { judge, reportUnknownStrategies, reportVerdict } from './policy/verdict.js';
 
 /** A description with all that it refers to; undefined after reporting that it is none. */
 export async function readRelease(source: Source, host: Host, report: Reporter): Promise<Json | undefined> {

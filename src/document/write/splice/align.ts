@@ -17,7 +17,7 @@ export interface Step {
   index: number;
 }
 
-/** The tape runs one way, so entries that changed places are written anew; this keeps as many as it can. */
+/** The cursor runs one way, so entries that changed places are written anew; this keeps as many as it can. */
 function keepLongestRun(steps: readonly Step[]): void {
   const tails: Step[] = [];
   const before = new Map<Step, Step | undefined>();

@@ -39,26 +39,26 @@ export class BlockSplicer {
 
   #block(layout: Layout, edited: Container): void {
     const splicer = this.#splicer;
-    const { tape } = splicer;
+    const { cursor } = splicer;
     const extent = new BlockExtent(layout);
     const margin = ' '.repeat(extent.column);
     const oldKeys = layout.keys();
     let next = 0;
     let isFirst = true;
 
-    tape.copyTo(extent.start(0));
-    if (extent.isCompact) tape.joinNext();
+    cursor.copyTo(extent.start(0));
+    if (extent.isCompact) cursor.joinNext();
     for (const { key, index, verbatim } of splicer.plan(layout, edited)) {
       const pairing =
         index < 0 ? undefined : { layout, span: layout.span(index), oldKey: oldKeys[index] as Key, edited, key };
       for (; next < index; next++) this.#remove(extent, next, isFirst ? 'first' : 'middle');
       if (pairing && (verbatim || splicer.canContinue(pairing))) {
-        if (index === 0 && extent.isCompact) tape.insert(margin);
+        if (index === 0 && extent.isCompact) cursor.insert(margin);
         if (!verbatim) this.#entry(pairing, extent, index);
-        tape.copyTo(extent.end(next++));
+        cursor.copyTo(extent.end(next++));
       } else {
-        tape.endLine();
-        tape.insertLines(margin + this.#renderer.blockEntry(edited, key, extent.column));
+        cursor.endLine();
+        cursor.insertLines(margin + this.#renderer.blockEntry(edited, key, extent.column));
       }
       isFirst = false;
     }
@@ -67,16 +67,16 @@ export class BlockSplicer {
 
   /** Leaves out an entry, its comments, and the blank lines that would have nothing left to separate. */
   #remove(extent: BlockExtent, index: number, position: 'first' | 'middle' | 'last'): void {
-    const { tape, source } = this.#splicer;
+    const { cursor, source } = this.#splicer;
     const { text } = source;
     const start = extent.start(index);
     let end = extent.end(index);
     let gap = start;
-    while (gap > tape.at && isBlankLine(text, lineStart(text, previousLineEnd(text, gap)))) {
+    while (gap > cursor.at && isBlankLine(text, lineStart(text, previousLineEnd(text, gap)))) {
       gap = lineStart(text, previousLineEnd(text, gap));
     }
     if (position === 'first') while (isBlankLine(text, end)) end = nextLine(text, end);
-    tape.copyTo(position === 'last' || isBlankLine(text, end) ? gap : start);
+    cursor.copyTo(position === 'last' || isBlankLine(text, end) ? gap : start);
     this.#splicer.skipTo(end);
   }
 
@@ -92,7 +92,7 @@ export class BlockSplicer {
   /** Writes a new value for an entry. The comment on the key's line stays. */
   #replace({ layout, span, oldKey, edited, key }: Pairing, column: number, entryEnd: number): void {
     const splicer = this.#splicer;
-    const { tape, source } = splicer;
+    const { cursor, source } = splicer;
     const { text } = source;
     const firstLineEnd = lineEnd(text, span.indicatorEnd);
     const afterValue = nextLine(text, span.end);
@@ -101,19 +101,19 @@ export class BlockSplicer {
     const needsBlock = this.#renderer.needsBlock(edited, key) && !keepsTail;
 
     if (!needsBlock && span.end <= firstLineEnd && span.end > span.valueStart) {
-      tape.copyTo(span.valueStart);
+      cursor.copyTo(span.valueStart);
       splicer.skipTo(span.end);
-      tape.insert(this.#renderer.inline(edited, key, false, quoteAt(text, span.valueStart)));
+      cursor.insert(this.#renderer.inline(edited, key, false, quoteAt(text, span.valueStart)));
       return;
     }
     const value = needsBlock
       ? this.#renderer.afterIndicator(edited, key, column)
       : ` ${this.#renderer.inline(edited, key, false, quoteAt(text, skipBlanks(text, span.indicatorEnd)))}`;
     const [comment] = within(source.comments, span.indicatorEnd, firstLineEnd);
-    const remark = comment ? tape.excerpt(trimBack(text, comment.start), comment.end) : '';
+    const remark = comment ? cursor.excerpt(trimBack(text, comment.start), comment.end) : '';
     const split = lineEnd(value, 0);
-    tape.copyTo(span.indicatorEnd);
+    cursor.copyTo(span.indicatorEnd);
     splicer.skipTo(keepsTail ? afterValue : entryEnd);
-    tape.insertLines(value.slice(0, split) + remark + value.slice(split));
+    cursor.insertLines(value.slice(0, split) + remark + value.slice(split));
   }
 }

@@ -26,9 +26,9 @@ export function quoteAt(text: string, offset: number): Quote | undefined {
   return character === '"' || character === "'" ? character : undefined;
 }
 
-function gapBefore({ tape }: Splicer, layout: Layout, index: number): Gap {
+function gapBefore({ cursor }: Splicer, layout: Layout, index: number): Gap {
   const start = index > 0 ? layout.span(index - 1).end : layout.start + 1;
-  const text = tape.excerpt(start, index < layout.count ? layout.span(index).start : layout.end - 1);
+  const text = cursor.excerpt(start, index < layout.count ? layout.span(index).start : layout.end - 1);
   const bare = text.replace(/#[^\r\n]*|,/g, (match) => (match === ',' ? '' : match));
   const split = /[\r\n]/.test(bare) ? lineEnd(bare, 0) : 0;
   return { hasComma: bare !== text, trail: bare.slice(0, split), lead: bare.slice(split) };
@@ -44,7 +44,7 @@ function marginOf(lead: string): string | undefined {
 }
 
 function spliceValue(splicer: Splicer, pairing: Pairing, renderer: FlowRenderer): void {
-  const { tape, source } = splicer;
+  const { cursor, source } = splicer;
   const { span, edited, key } = pairing;
   splicer.renameKey(pairing, renderer.key);
   if (splicer.isUnchanged(pairing)) return;
@@ -56,15 +56,15 @@ function spliceValue(splicer: Splicer, pairing: Pairing, renderer: FlowRenderer)
   const start = startsLine(source.text, span.start) ? lineStart(source.text, span.start) : undefined;
   const margin = start === undefined ? undefined : source.text.slice(start, skipBlanks(source.text, start));
   const quote = span.end > span.valueStart ? quoteAt(source.text, span.valueStart) : undefined;
-  tape.copyTo(span.valueStart);
+  cursor.copyTo(span.valueStart);
   splicer.skipTo(span.end);
-  if (source.format === 'yaml' && span.valueStart === span.indicatorEnd) tape.insert(' ');
-  tape.insert(renderer.value(edited, key, margin, quote));
+  if (source.format === 'yaml' && span.valueStart === span.indicatorEnd) cursor.insert(' ');
+  cursor.insert(renderer.value(edited, key, margin, quote));
 }
 
 /** Splices an edited container into its text between brackets: JSON, or a YAML flow collection. */
 export function spliceFlow(splicer: Splicer, layout: Layout, edited: Container, renderer: FlowRenderer): void {
-  const { tape } = splicer;
+  const { cursor } = splicer;
   const oldKeys = layout.keys();
   const opening = gapBefore(splicer, layout, 0);
   const usual = spacing(gapBefore(splicer, layout, layout.count - 1).lead);
@@ -77,11 +77,11 @@ export function spliceFlow(splicer: Splicer, layout: Layout, edited: Container, 
     const after = previous === 'new' ? undefined : gapBefore(splicer, layout, previous + 1);
     const trail = after?.trail ?? '';
     const needsBreak = trail.includes('#') && !/[\r\n]/.test(lead);
-    tape.insert((hasComma ? ',' : '') + trail + (needsBreak ? `${spacing(after?.lead ?? '')} ` : lead));
+    cursor.insert((hasComma ? ',' : '') + trail + (needsBreak ? `${spacing(after?.lead ?? '')} ` : lead));
   };
   const leadOf = (lead: string): string => (previous === -1 && !lead.includes('#') ? spacing(opening.lead) : lead);
 
-  tape.copyTo(layout.start + 1);
+  cursor.copyTo(layout.start + 1);
   for (const { key, index, verbatim } of splicer.plan(layout, edited)) {
     const span = index < 0 ? undefined : layout.span(index);
     const pairing = span && { layout, span, oldKey: oldKeys[index] as Key, edited, key };
@@ -89,7 +89,7 @@ export function spliceFlow(splicer: Splicer, layout: Layout, edited: Container, 
     if (!pairing || !(verbatim || splicer.canContinue(pairing))) {
       const lead = leadOf(newLead);
       bridge(lead, previous !== -1);
-      tape.insert(renderer.entry(edited, key, marginOf(lead)));
+      cursor.insert(renderer.entry(edited, key, marginOf(lead)));
       previous = 'new';
       continue;
     }
@@ -98,7 +98,7 @@ export function spliceFlow(splicer: Splicer, layout: Layout, edited: Container, 
       bridge(leadOf(index === 0 && marginOf(lead) === undefined ? newLead : lead), previous !== -1);
     }
     if (!verbatim) spliceValue(splicer, pairing, renderer);
-    tape.copyTo(pairing.span.end);
+    cursor.copyTo(pairing.span.end);
     previous = index;
   }
   if (previous !== layout.count - 1) {
@@ -106,5 +106,5 @@ export function spliceFlow(splicer: Splicer, layout: Layout, edited: Container, 
     splicer.skipTo(layout.end - 1);
     bridge(closing.lead, closing.hasComma);
   }
-  tape.copyTo(layout.end);
+  cursor.copyTo(layout.end);
 }

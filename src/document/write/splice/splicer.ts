@@ -4,7 +4,7 @@ import type { Anchor, Source } from '../../source/source.js';
 import { type Container, childOf, isArray, isContainer, type Json, type Key } from '../../tree/json.js';
 import { layoutOf, notesOf, originOf, slotsOf, spellingOf } from '../../tree/notes.js';
 import { align, type Step } from './align.js';
-import type { Tape } from './cursor.js';
+import type { OutputCursor } from './output-cursor.js';
 
 /** An entry of the text, and what stands for it in the edited tree. */
 export interface Pairing {
@@ -37,19 +37,20 @@ function sameEntry(old: Container, oldKey: Key, edited: Container, key: Key): bo
 /** Decides what of a file's text still holds for an edited tree. Block and flow text build on these decisions. */
 export class Splicer {
   readonly source: Source;
-  readonly tape: Tape;
+  readonly cursor: OutputCursor;
   /** Anchors that no longer name their original value: what they name now, or undefined if they are gone. */
   readonly #changedAnchors = new Map<Anchor, Json | undefined>();
 
-  constructor(source: Source, tape: Tape) {
+  constructor(source: Source, cursor: OutputCursor) {
     this.source = source;
-    this.tape = tape;
+    this.cursor = cursor;
   }
 
   /** Leaves out the text up to `offset`, and with it the anchors that it defines. */
   skipTo(offset: number): void {
-    for (const anchor of within(this.source.anchors, this.tape.at, offset)) this.#changedAnchors.set(anchor, undefined);
-    this.tape.skipTo(offset);
+    for (const anchor of within(this.source.anchors, this.cursor.at, offset))
+      this.#changedAnchors.set(anchor, undefined);
+    this.cursor.skipTo(offset);
   }
 
   #anchorValue(anchor: Anchor): Json | undefined {
@@ -115,9 +116,9 @@ export class Splicer {
   /** Writes a renamed entry's new key. */
   renameKey({ span, oldKey, edited, key }: Pairing, render: (key: Key) => string): void {
     if (isArray(edited) || key === oldKey) return;
-    this.tape.copyTo(span.start);
+    this.cursor.copyTo(span.start);
     this.skipTo(span.indicatorEnd - 1);
-    this.tape.insert(render(key));
+    this.cursor.insert(render(key));
   }
 }
 

@@ -1,10 +1,10 @@
-import { isObject, itemsOf, type Json, type JsonObject } from '../../document/tree/json.js';
-import { enumUnionOf } from '../../openapi/meaning/enum-union.js';
-import { EXTENSIBLE, entryValue, enumLists, jsonTypeOf } from '../../openapi/meaning/enums.js';
-import { flagOf } from '../../openapi/meaning/markers.js';
-import type { Node } from '../../openapi/model/node.js';
-import { isExperimental } from './comparison.js';
-import type { Release } from './release.js';
+import { isObject, itemsOf, type Json, type JsonObject } from '../../../document/tree/json.js';
+import { enumUnionOf } from '../../../openapi/meaning/enum-union.js';
+import { EXTENSIBLE, entryValue, enumLists, jsonTypeOf } from '../../../openapi/meaning/enums.js';
+import { flagOf } from '../../../openapi/meaning/markers.js';
+import type { Node } from '../../../openapi/model/node.js';
+import { isExperimental } from '../comparison.js';
+import type { Release } from '../release.js';
 
 export interface Enumeration {
   /** By their JSON text, each with the branch or entry that lists it. Null is not among them. */
@@ -26,7 +26,7 @@ function isRule(union: Node): boolean {
 }
 
 /** All that several schemas say about the same data, with `$ref` and `allOf` merged. */
-export class View {
+export class MergedSchema {
   readonly release: Release;
   readonly starts: readonly Node[];
   /** The starts, and what they are only another name for. Their flags speak for the whole. */
@@ -88,12 +88,15 @@ export class View {
     return this.#unions.filter(isRule);
   }
 
-  /** The first union of kinds of data, as one view for each branch that is not just null. */
-  get branches(): View[] | undefined {
+  /** The first union of kinds of data, as one merged schema for each branch that is not just null. */
+  get branches(): MergedSchema[] | undefined {
     const union = this.#unions.find((one) => !isRule(one) && !this.#unionOfValues(one));
     const isNull = (branch: Node): boolean => JSON.stringify(this.release.follow(branch).get('enum')) === '[null]';
     const kinds = union?.children().filter((branch) => !isNull(branch));
-    return union && kinds?.map((branch) => new View(this.release, [...this.starts, branch], [...this.#settled, union]));
+    return (
+      union &&
+      kinds?.map((branch) => new MergedSchema(this.release, [...this.starts, branch], [...this.#settled, union]))
+    );
   }
 
   /** In how many unions a branch has been picked. */
@@ -112,7 +115,8 @@ export class View {
       (part.get('type') === undefined || part.get('nullable') === true) &&
       (!part.get('enum') || itemsOf(part.get('enum')).includes(null));
     const someBranch = (union: Node): boolean =>
-      depth > 0 && union.children().some((branch) => new View(this.release, [branch]).takesNull(isLoose, depth - 1));
+      depth > 0 &&
+      union.children().some((branch) => new MergedSchema(this.release, [branch]).takesNull(isLoose, depth - 1));
     return this.parts.every(allows) && this.#unions.every(someBranch);
   }
 

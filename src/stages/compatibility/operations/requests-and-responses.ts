@@ -1,9 +1,9 @@
-import type { Node } from '../../openapi/model/node.js';
-import type { Comparison } from './comparison.js';
-import { View } from './merged-schema.js';
-import type { Release } from './release.js';
-import { saySame } from './sameness.js';
-import type { Schemas } from './schemas.js';
+import type { Node } from '../../../openapi/model/node.js';
+import type { Comparison } from '../comparison.js';
+import { areEquivalent } from '../equivalence.js';
+import type { Release } from '../release.js';
+import type { Schemas } from '../schemas/index.js';
+import { MergedSchema } from '../schemas/merged-schema.js';
 
 const listed = (node: Node | undefined): Node[] => (node ? [node] : []);
 
@@ -21,7 +21,7 @@ function entryFor(type: string, entries: ReadonlyMap<string, Node>): Node | unde
 }
 
 /** Compares the parts of requests and responses. */
-export class Messages {
+export class RequestsAndResponses {
   readonly #old: Release;
   readonly #new: Release;
   readonly #schemas: Schemas;
@@ -64,7 +64,7 @@ export class Messages {
     if (!was.child('schema') || !is.child('schema')) return;
     this.#schemas.compare(at, listed(was.child('schema')), listed(is.child('schema')));
 
-    const { type = 'array' } = new View(this.#old, listed(was.child('schema')));
+    const { type = 'array' } = new MergedSchema(this.#old, listed(was.child('schema')));
     const isComposite = type === 'array' || type === 'object';
     const serialization = (node: Node): string => {
       const style =
@@ -110,7 +110,7 @@ export class Messages {
         this.#schemas.compare(inner, listed(before.child(key)), listed(after.child(key)));
       const [first, second] = [before.child('encoding'), after.child('encoding')];
       const isSame =
-        first && second ? saySame([this.#old, this.#new], first, second) : !(first ?? second)?.children().length;
+        first && second ? areEquivalent([this.#old, this.#new], first, second) : !(first ?? second)?.children().length;
       if (!isSame) inner.unclassified('`encoding` has changed', { key: 'encoding' });
     }
     for (const node of current.values())

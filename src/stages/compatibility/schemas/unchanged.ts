@@ -1,10 +1,10 @@
-import { closure } from '../../collections/closure.js';
-import { Multimap } from '../../collections/multimap.js';
-import { sameEntry } from '../../document/tree/changes.js';
-import { isContainer, type Json, type JsonObject } from '../../document/tree/json.js';
-import type { Node } from '../../openapi/model/node.js';
-import { toFragment } from '../../openapi/model/references/uri.js';
-import type { Release } from './release.js';
+import { closure } from '../../../collections/closure.js';
+import { Multimap } from '../../../collections/multimap.js';
+import { sameEntry } from '../../../document/tree/changes.js';
+import { isContainer, type Json, type JsonObject } from '../../../document/tree/json.js';
+import type { Node } from '../../../openapi/model/node.js';
+import { toFragment } from '../../../openapi/model/references/uri.js';
+import type { Release } from '../release.js';
 
 /** Everything that looks like a reference. One too many only costs the shortcut. */
 function referencesIn(value: Json, found: string[] = []): string[] {
@@ -21,7 +21,7 @@ const readAlike = (a: Node, b: Node | undefined): boolean =>
   !!a.parent && !!b?.parent && sameEntry(a.parent.value, a.key, b.parent.value, b.key);
 
 /** Finds the schemas that nobody has touched, nor anything that they refer to. Between two releases, that is most. */
-export class Untouched {
+export class UnchangedSchemas {
   /** The references to such components. */
   readonly #components = new Set<string>();
 

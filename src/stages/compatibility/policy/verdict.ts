@@ -1,18 +1,18 @@
-import { childOf, type Json } from '../../document/tree/json.js';
-import { locate } from '../../document/tree/locate.js';
-import { describe, sentence } from '../../openapi/model/describe.js';
-import { type Node, rootNode } from '../../openapi/model/node.js';
-import type { Version } from '../../openapi/model/version.js';
-import { walk } from '../../openapi/model/walk.js';
-import type { Place } from '../../problems/place.js';
-import type { Reporter } from '../../problems/problem.js';
-import { listOf } from '../../problems/wording.js';
-import type { Files } from '../../sources/files.js';
-import type { Impact } from './comparison.js';
+import { childOf, type Json } from '../../../document/tree/json.js';
+import { locate } from '../../../document/tree/locate.js';
+import { describe, sentence } from '../../../openapi/model/describe.js';
+import { type Node, rootNode } from '../../../openapi/model/node.js';
+import type { Version } from '../../../openapi/model/version.js';
+import { walk } from '../../../openapi/model/walk.js';
+import type { Place } from '../../../problems/place.js';
+import type { Reporter } from '../../../problems/problem.js';
+import { listOf } from '../../../problems/wording.js';
+import type { Files } from '../../../sources/files.js';
+import type { Impact } from '../comparison.js';
+import { type Finding, findingsOf } from '../findings.js';
+import { Operations } from '../operations/index.js';
+import { Release } from '../release.js';
 import { declarationOn, unknownStrategy, versionOfRelease } from './declaration.js';
-import { type Finding, findingsOf } from './findings.js';
-import { Operations } from './operations.js';
-import { Release } from './release.js';
 import { progress, type Terms } from './strategies.js';
 
 /** One change between two releases, in words. */

@@ -1,10 +1,10 @@
-import { itemsOf } from '../../document/tree/json.js';
-import type { Node } from '../../openapi/model/node.js';
-import { ownOperations } from '../../openapi/model/references/graph.js';
-import { Comparison, isExperimental, type Sender } from './comparison.js';
-import type { Release } from './release.js';
-import { Messages } from './requests-and-responses.js';
-import { Schemas } from './schemas.js';
+import { itemsOf } from '../../../document/tree/json.js';
+import type { Node } from '../../../openapi/model/node.js';
+import { ownOperations } from '../../../openapi/model/references/graph.js';
+import { Comparison, isExperimental, type Sender } from '../comparison.js';
+import type { Release } from '../release.js';
+import { Schemas } from '../schemas/index.js';
+import { RequestsAndResponses } from './requests-and-responses.js';
 import { compareSecurity } from './security.js';
 
 interface Operation {
@@ -59,13 +59,13 @@ export class Operations {
   readonly compared: [string, Comparison][] = [];
   readonly #old: Release;
   readonly #new: Release;
-  readonly #messages: Messages;
+  readonly #requestsAndResponses: RequestsAndResponses;
 
   constructor(old: Release, current: Release) {
     this.#old = old;
     this.#new = current;
     const schemas = new Schemas(old, current);
-    this.#messages = new Messages(old, current, schemas);
+    this.#requestsAndResponses = new RequestsAndResponses(old, current, schemas);
     const under = (release: Release, keys: string[], prefix = ''): Operation[] =>
       operationsIn(
         keys.flatMap((key) => release.root.list(key)),
@@ -142,7 +142,7 @@ export class Operations {
     const [was, is] = [at.old.at(-1) as Node, at.new.at(-1) as Node];
     // A callback may lead back to the operation that it is in.
     if (open.includes(was) || !at.isStable('the operation')) return;
-    const messages = this.#messages;
+    const messages = this.#requestsAndResponses;
     messages.each(
       at,
       parametersOf(before, this.#old),
@@ -200,8 +200,8 @@ export class Operations {
         );
       if (before.get('$ref') !== after.get('$ref'))
         inner.unclassified(`the response \`${later.key}\` is a reference that leads outside, or nowhere`);
-      this.#messages.content(inner, before, after);
-      this.#messages.each(inner, headersOf(before), headersOf(after), (use) => `the header \`${use.key}\``);
+      this.#requestsAndResponses.content(inner, before, after);
+      this.#requestsAndResponses.each(inner, headersOf(before), headersOf(after), (use) => `the header \`${use.key}\``);
     }
   }
 }

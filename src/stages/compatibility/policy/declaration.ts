@@ -1,9 +1,9 @@
-import { Draft } from '../../document/tree/draft.js';
-import { withEntry } from '../../document/tree/edit.js';
-import { childOf, isObject, type Json, type JsonObject } from '../../document/tree/json.js';
-import { textOf } from '../../document/tree/notes.js';
-import type { Problem, Reporter } from '../../problems/problem.js';
-import { suggest } from '../../problems/suggest.js';
+import { Draft } from '../../../document/tree/draft.js';
+import { withEntry } from '../../../document/tree/edit.js';
+import { childOf, isObject, type Json, type JsonObject } from '../../../document/tree/json.js';
+import { textOf } from '../../../document/tree/notes.js';
+import type { Problem, Reporter } from '../../../problems/problem.js';
+import { suggest } from '../../../problems/suggest.js';
 import { defaultStrategy, isUri, isVersioned, missingForm, STRATEGIES } from './strategies.js';
 
 const OBJECT_KEYS = ['compatibility', 'x-compatibility'];

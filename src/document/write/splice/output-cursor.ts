@@ -4,7 +4,7 @@ import { isBlankLine, isLineBreak, lineStart, nextLine, skipBlanks, startsLine, 
 import type { Source } from '../../source/source.js';
 
 /** The output of a splice: one pass through the source text that copies, skips and inserts. */
-export class Tape {
+export class OutputCursor {
   readonly #source: Source;
   readonly #eol: string;
   readonly #dropsComments: boolean;

@@ -1,11 +1,11 @@
-import { isComponent } from '../../openapi/model/describe.js';
-import type { Node } from '../../openapi/model/node.js';
-import { View } from './merged-schema.js';
-import { saySame } from './sameness.js';
+import { isComponent } from '../../../openapi/model/describe.js';
+import type { Node } from '../../../openapi/model/node.js';
+import { areEquivalent } from '../equivalence.js';
+import { MergedSchema } from './merged-schema.js';
 
-/** A view with what tells it from the other branches of its union. */
+/** A merged schema with what tells it from the other branches of its union. */
 export class Branch {
-  readonly view: View;
+  readonly schema: MergedSchema;
   /** Its own node, and what that refers to. */
   readonly nodes: readonly Node[];
   readonly name: string | undefined;
@@ -13,26 +13,26 @@ export class Branch {
   /** The properties that have one value, as a discriminator's does. */
   readonly #tags = new Map<string, string>();
 
-  constructor(view: View) {
-    this.view = view;
-    this.nodes = view.starts.slice(-1).flatMap((node) => view.release.chain(node));
+  constructor(schema: MergedSchema) {
+    this.schema = schema;
+    this.nodes = schema.starts.slice(-1).flatMap((node) => schema.release.chain(node));
     this.name = this.nodes.filter(isComponent).map(({ key }) => String(key))[0];
-    this.#properties = view.properties;
+    this.#properties = schema.properties;
     for (const [name, nodes] of this.#properties) {
-      const { values, isOpen } = new View(view.release, nodes).enumeration ?? {};
+      const { values, isOpen } = new MergedSchema(schema.release, nodes).enumeration ?? {};
       if (values?.size === 1 && !isOpen) this.#tags.set(name, String([...values.keys()]));
     }
   }
 
   get label(): string {
     const [tag] = this.#tags;
-    const title = this.name ?? this.nodes.at(-1)?.get('title') ?? (tag && `${tag[0]}: ${tag[1]}`) ?? this.view.type;
+    const title = this.name ?? this.nodes.at(-1)?.get('title') ?? (tag && `${tag[0]}: ${tag[1]}`) ?? this.schema.type;
     return title ? `the branch \`${title}\`` : 'a branch';
   }
 
   /** How likely it is that another branch is this one in a later release; undefined if no data can be of both. */
   likeness(later: Branch): number | undefined {
-    const [was, is] = [this.view.type, later.view.type];
+    const [was, is] = [this.schema.type, later.schema.type];
     if (was && is && was !== is && ![was, is].every((type) => type === 'number' || type === 'integer'))
       return undefined;
     const isSameName = this.name !== undefined && this.name === later.name;
@@ -44,7 +44,7 @@ export class Branch {
     const shared = [...this.#properties.keys()].filter((name) => later.#properties.has(name)).length;
     const overlap = shared / (this.#properties.size + later.#properties.size - shared || 1);
     const isSameTitle = second.get('title') !== undefined && first.get('title') === second.get('title');
-    const isSame = saySame([this.view.release, later.view.release], first, second, 200);
+    const isSame = areEquivalent([this.schema.release, later.schema.release], first, second, 200);
     // Two objects without a field in common are different things, though one would validate as the other.
     if (!shared && !isSameName && !isSame && this.#properties.size && later.#properties.size) return undefined;
     return (

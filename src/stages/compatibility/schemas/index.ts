@@ -1,14 +1,14 @@
-import type { Node } from '../../openapi/model/node.js';
-import { ASSERTIONS } from '../../openapi/schema/keywords.js';
-import { Branch, pairBranches } from './branches.js';
-import { Comparison, isExperimental, type Sender } from './comparison.js';
+import type { Node } from '../../../openapi/model/node.js';
+import { ASSERTIONS } from '../../../openapi/schema/keywords.js';
+import { Comparison, isExperimental, type Sender } from '../comparison.js';
+import { areEquivalent } from '../equivalence.js';
+import type { Release } from '../release.js';
 import { compareBounds, compareConstraints, compareTheRest, compareTypes, compareValues } from './keywords.js';
-import { View } from './merged-schema.js';
-import type { Release } from './release.js';
-import { saySame } from './sameness.js';
-import { Untouched } from './untouched.js';
+import { MergedSchema } from './merged-schema.js';
+import { UnchangedSchemas } from './unchanged.js';
+import { Branch, pairBranches } from './union-branches.js';
 
-/** Unions inside the branches of unions multiply. Past this depth, only sameness is checked. */
+/** Unions inside the branches of unions multiply. Past this depth, only equivalence is checked. */
 const MOST_UNIONS = 6;
 
 /** Compares schemas by what they mean. Each pair is compared once for each sender, and cycles end there. */
@@ -16,25 +16,25 @@ export class Schemas {
   readonly #old: Release;
   readonly #new: Release;
   readonly #isNullableLoose: boolean;
-  readonly #untouched: Untouched;
+  readonly #unchanged: UnchangedSchemas;
   readonly #known = new Map<string, Comparison>();
-  readonly #waiting: [Comparison, View, View][] = [];
+  readonly #waiting: [Comparison, MergedSchema, MergedSchema][] = [];
 
   constructor(old: Release, current: Release) {
     this.#old = old;
     this.#new = current;
-    this.#untouched = new Untouched(old, current);
+    this.#unchanged = new UnchangedSchemas(old, current);
     // Across versions only the letter of 3.0.3 can be compared.
     this.#isNullableLoose = old.version === '3.0' && current.version === '3.0';
   }
 
   /** Adds the comparison of two schemas to `outer`. A side without nodes allows anything. */
   compare(outer: Comparison, old: readonly Node[], current: readonly Node[]): void {
-    if (!this.#untouched.has(old, current))
-      this.#compareViews(outer, new View(this.#old, old), new View(this.#new, current));
+    if (!this.#unchanged.has(old, current))
+      this.#compareMerged(outer, new MergedSchema(this.#old, old), new MergedSchema(this.#new, current));
   }
 
-  #compareViews(outer: Comparison, old: View, current: View): void {
+  #compareMerged(outer: Comparison, old: MergedSchema, current: MergedSchema): void {
     const key = old.starts.length && current.starts.length ? `${outer.sender} ${old.key} ${current.key}` : undefined;
     let comparison = key === undefined ? undefined : this.#known.get(key);
     if (!comparison) {
@@ -54,7 +54,7 @@ export class Schemas {
     for (let next = this.#waiting.pop(); next; next = this.#waiting.pop()) this.#fill(...next);
   }
 
-  #fill(at: Comparison, old: View, current: View): void {
+  #fill(at: Comparison, old: MergedSchema, current: MergedSchema): void {
     if (!at.isStable('this', isExperimental(old.names), isExperimental(current.names))) return;
     if (!old.depth && !current.depth) {
       const [was, is] = [old.takesNull(this.#isNullableLoose), current.takesNull(this.#isNullableLoose)];
@@ -78,31 +78,31 @@ export class Schemas {
     }
   }
 
-  #compareUnions(at: Comparison, before: readonly View[], after: readonly View[]): void {
+  #compareUnions(at: Comparison, before: readonly MergedSchema[], after: readonly MergedSchema[]): void {
     if ([...before, ...after].some(({ depth }) => depth > MOST_UNIONS)) {
       const [old, current] = [before[0], after[0]];
       const isSame =
-        old?.starts[0] && current?.starts[0] && saySame([this.#old, this.#new], old.starts[0], current.starts[0]);
+        old?.starts[0] && current?.starts[0] && areEquivalent([this.#old, this.#new], old.starts[0], current.starts[0]);
       if (!isSame) at.unclassified('something has changed among deeply nested unions');
       return;
     }
-    const [old, current] = [before, after].map((views) => views.map((view) => new Branch(view))) as [
+    const [old, current] = [before, after].map((schemas) => schemas.map((schema) => new Branch(schema))) as [
       Branch[],
       Branch[],
     ];
     const pairs = pairBranches(old, current);
     const paired = new Set(pairs.flat());
-    const takesAll = ({ view }: Branch, other: Branch): boolean =>
-      (view.type ?? other.view.type) === other.view.type &&
-      view.parts.every((part) =>
+    const takesAll = ({ schema }: Branch, other: Branch): boolean =>
+      (schema.type ?? other.schema.type) === other.schema.type &&
+      schema.parts.every((part) =>
         Object.keys(part.value).every(
           (key) => !ASSERTIONS.has(key) || /^(?:type|nullable|(?:all|any|one)Of)$/.test(key),
         ),
       ) &&
-      !view.branches &&
-      !view.rules.length &&
-      !view.enumeration;
-    for (const [a, b] of pairs) this.#compareViews(at, a.view, b.view);
+      !schema.branches &&
+      !schema.rules.length &&
+      !schema.enumeration;
+    for (const [a, b] of pairs) this.#compareMerged(at, a.schema, b.schema);
     for (const branch of old.filter(
       (one) => !paired.has(one) && !isExperimental(one.nodes) && !current.some((other) => takesAll(other, one)),
     )) {
@@ -118,22 +118,23 @@ export class Schemas {
   }
 
   /** The properties that this sender writes, each with the nodes whose flags speak for it. */
-  #fieldsOf(view: View, sender: Sender): { fields: Map<string, View>; foreign: Set<string> } {
-    const [fields, foreign] = [new Map<string, View>(), new Set<string>()];
+  #fieldsOf(schema: MergedSchema, sender: Sender): { fields: Map<string, MergedSchema>; foreign: Set<string> } {
+    const [fields, foreign] = [new Map<string, MergedSchema>(), new Set<string>()];
     const flag = sender === 'client' ? 'readOnly' : 'writeOnly';
-    for (const [name, nodes] of view.properties) {
-      const field = new View(view.release, nodes);
+    for (const [name, nodes] of schema.properties) {
+      const field = new MergedSchema(schema.release, nodes);
       if ([...field.names, ...field.parts].some((node) => node.get(flag) === true)) foreign.add(name);
       else fields.set(name, field);
     }
     return { fields, foreign };
   }
 
-  #compareProperties(at: Comparison, old: View, current: View): void {
+  #compareProperties(at: Comparison, old: MergedSchema, current: MergedSchema): void {
     const [was, is] = [this.#fieldsOf(old, at.sender), this.#fieldsOf(current, at.sender)];
     const [required, nowRequired] = [old.required, current.required];
-    const isClosed = (view: View): boolean => view.parts.some((part) => part.get('additionalProperties') === false);
-    const isTrial = (field: View, holder: View): boolean =>
+    const isClosed = (schema: MergedSchema): boolean =>
+      schema.parts.some((part) => part.get('additionalProperties') === false);
+    const isTrial = (field: MergedSchema, holder: MergedSchema): boolean =>
       isExperimental(field.names) || field.starts.every((node) => holder.experimentalParts.has(node.owner as Node));
     const [rest, newRest] = [old.under('additionalProperties'), current.under('additionalProperties')];
 
@@ -160,7 +161,8 @@ export class Schemas {
       } else {
         at.requiredness(what, wasRequired, isRequired, details);
         if (after && isTrial(after, current) && !isExperimental(after.names)) at.demoted(what, details);
-        if (before && after && !this.#untouched.has(before.starts, after.starts)) this.#compareViews(at, before, after);
+        if (before && after && !this.#unchanged.has(before.starts, after.starts))
+          this.#compareMerged(at, before, after);
       }
     }
     const key = 'additionalProperties';

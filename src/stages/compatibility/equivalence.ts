@@ -8,7 +8,7 @@ const counts = (key: string): boolean =>
   ASSERTIONS.has(key.replace(/^x-/, '')) || /^(?:format|readOnly|writeOnly|x-(?:dynamic|recursive)Ref)$/.test(key);
 
 /** Whether two nodes say the same in the same way, with references followed and annotations left out. It gives up with yes. */
-export function saySame(releases: readonly [Release, Release], a: Node, b: Node, effort = Infinity): boolean {
+export function areEquivalent(releases: readonly [Release, Release], a: Node, b: Node, effort = Infinity): boolean {
   const seen = new Set<string>();
   const queue = [[a, b] as const];
   for (const [left, right] of queue) {

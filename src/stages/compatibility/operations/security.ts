@@ -1,8 +1,8 @@
-import { childOf, itemsOf, type Json, type JsonObject } from '../../document/tree/json.js';
-import type { Node } from '../../openapi/model/node.js';
-import { listOf } from '../../problems/wording.js';
-import type { Comparison } from './comparison.js';
-import type { Release } from './release.js';
+import { childOf, itemsOf, type Json, type JsonObject } from '../../../document/tree/json.js';
+import type { Node } from '../../../openapi/model/node.js';
+import { listOf } from '../../../problems/wording.js';
+import type { Comparison } from '../comparison.js';
+import type { Release } from '../release.js';
 
 interface Credential {
   readonly name: string;

@@ -1,19 +1,19 @@
-import { type Json, sameData } from '../../document/tree/json.js';
-import { spellingOf } from '../../document/tree/notes.js';
-import type { Node } from '../../openapi/model/node.js';
-import { listOf } from '../../problems/wording.js';
-import { type Comparison, isExperimental } from './comparison.js';
-import type { View } from './merged-schema.js';
-import { saySame } from './sameness.js';
+import { type Json, sameData } from '../../../document/tree/json.js';
+import { spellingOf } from '../../../document/tree/notes.js';
+import type { Node } from '../../../openapi/model/node.js';
+import { listOf } from '../../../problems/wording.js';
+import { type Comparison, isExperimental } from '../comparison.js';
+import { areEquivalent } from '../equivalence.js';
+import type { MergedSchema } from './merged-schema.js';
 
 /** Where a keyword stands in each release, for a message. */
-function placesOf(old: View, current: View, key: string): { key: string; old?: Node; new?: Node } {
+function placesOf(old: MergedSchema, current: MergedSchema, key: string): { key: string; old?: Node; new?: Node } {
   const [[before], [after]] = [old.with(key), current.with(key)];
   return { key, ...(before && { old: before }), ...(after && { new: after }) };
 }
 
 /** Gives false if the two have no data in common, so that there is nothing more to compare. */
-export function compareTypes(at: Comparison, old: View, current: View): boolean {
+export function compareTypes(at: Comparison, old: MergedSchema, current: MergedSchema): boolean {
   const [was, is] = [old.type, current.type];
   if (was === is) return true;
   const [what, places] = [`the type goes from ${was ?? 'any'} to ${is ?? 'any'}`, placesOf(old, current, 'type')];
@@ -23,7 +23,7 @@ export function compareTypes(at: Comparison, old: View, current: View): boolean 
   return holds(was, is) || holds(is, was);
 }
 
-export function compareValues(at: Comparison, old: View, current: View): void {
+export function compareValues(at: Comparison, old: MergedSchema, current: MergedSchema): void {
   const [was, is] = [old.enumeration, current.enumeration];
   if (!was && !is) return;
   const places = placesOf(old, current, 'enum');
@@ -74,16 +74,16 @@ interface Bound {
 const isTighter = (a: Bound | undefined, b: Bound | undefined): boolean =>
   !!a && (!b || a.tightness > b.tightness || (!(a.tightness < b.tightness) && a.isExclusive && !b.isExclusive));
 
-function boundOf(view: View, keyword: string): Bound | undefined {
+function boundOf(schema: MergedSchema, keyword: string): Bound | undefined {
   let tightest: Bound | undefined;
-  for (const part of view.with(keyword).filter((one) => typeof one.get(keyword) === 'number')) {
+  for (const part of schema.with(keyword).filter((one) => typeof one.get(keyword) === 'number')) {
     const spelling = spellingOf(part.value, keyword);
     const exclusive =
       keyword.endsWith('imum') && part.get(keyword === 'minimum' ? 'exclusiveMinimum' : 'exclusiveMaximum') === true;
     const value = /^-?\d+$/.test(spelling) ? BigInt(spelling) : (part.get(keyword) as number);
     const tightness = keyword.startsWith('min') ? value : -value;
     // Among whole numbers, "above 0" is "at least 1".
-    const steps = exclusive && view.type === 'integer' && typeof tightness === 'bigint';
+    const steps = exclusive && schema.type === 'integer' && typeof tightness === 'bigint';
     const bound = {
       tightness: steps ? tightness + 1n : tightness,
       isExclusive: exclusive && !steps,
@@ -94,7 +94,7 @@ function boundOf(view: View, keyword: string): Bound | undefined {
   return tightest;
 }
 
-export function compareBounds(at: Comparison, old: View, current: View): void {
+export function compareBounds(at: Comparison, old: MergedSchema, current: MergedSchema): void {
   for (const keyword of BOUNDS) {
     const [was, is] = [boundOf(old, keyword), boundOf(current, keyword)];
     const change = isTighter(is, was) ? 'narrower' : isTighter(was, is) ? 'wider' : undefined;
@@ -111,10 +111,10 @@ const WITHIN = new Set(['int32 int64', 'float double', 'uri uri-reference', 'uri
 /** Values that say nothing about which data is allowed. */
 const IDLE = new Set<Json | undefined>([false, 'password', 'set', 'multiset', 'sequence']);
 
-export function compareConstraints(at: Comparison, old: View, current: View): void {
+export function compareConstraints(at: Comparison, old: MergedSchema, current: MergedSchema): void {
   for (const keyword of ['format', 'pattern', 'multipleOf', 'uniqueItems']) {
-    const valuesOf = (view: View): Json[] =>
-      view
+    const valuesOf = (schema: MergedSchema): Json[] =>
+      schema
         .with(keyword)
         .map((part) => part.get(keyword) as Json)
         .filter((value) => keyword === 'pattern' || !IDLE.has(value));
@@ -140,7 +140,7 @@ const OPAQUE = [
   ...'unevaluatedProperties dynamicRef recursiveRef alternative-schema oas-draft-alternativeSchema'.split(' '),
 ].map((keyword) => `x-${keyword}`);
 
-export function compareTheRest(at: Comparison, old: View, current: View): void {
+export function compareTheRest(at: Comparison, old: MergedSchema, current: MergedSchema): void {
   const releases = [old.release, current.release] as const;
   const lacks = (own: readonly Node[], others: readonly Node[], isSame: (a: Node, b: Node) => boolean): boolean =>
     own.some((a) => !others.some((b) => isSame(a, b)));
@@ -153,7 +153,7 @@ export function compareTheRest(at: Comparison, old: View, current: View): void {
   const [loses, gains] = compare(
     [...old.rules, ...old.under('not')],
     [...current.rules, ...current.under('not')],
-    (a, b) => a.key === b.key && saySame(releases, a, b),
+    (a, b) => a.key === b.key && areEquivalent(releases, a, b),
   );
   if (loses || gains)
     at[!loses ? 'narrower' : !gains ? 'wider' : 'unclassified'](
@@ -171,13 +171,13 @@ export function compareTheRest(at: Comparison, old: View, current: View): void {
     const isSame = (a: Node, b: Node): boolean => {
       const [first, second] = [a.child(key), b.child(key)];
       return first && second && first.kind !== 'Data'
-        ? saySame(releases, first, second)
+        ? areEquivalent(releases, first, second)
         : sameData(a.get(key), b.get(key));
     };
     if (compare(old.with(key), current.with(key), isSame).includes(true))
       at.unclassified(`\`${key.replace(/^x-/, '')}\` has changed`, placesOf(old, current, key));
   }
-  const [was, is] = [old, current].map((view) => view.under('discriminator')[0]?.get('propertyName'));
+  const [was, is] = [old, current].map((schema) => schema.under('discriminator')[0]?.get('propertyName'));
   if (was !== undefined && was !== is)
     at.unclassified('the discriminator has changed', placesOf(old, current, 'discriminator'));
 }
