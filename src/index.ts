@@ -1,6 +1,7 @@
 import type { Json } from './document/tree/json.js';
+import { Invocation } from './pipeline/invocation.js';
 import type { Pipeline, RunOptions } from './pipeline/public-types.js';
-import { Run } from './pipeline/run.js';
+import { runPipelines } from './pipeline/run.js';
 import type { Diagnostic, OutputStatus } from './problems/diagnostic.js';
 
 export { type CustomStage, defineStage, type Helpers } from './stage-interface/custom-stage.js';
@@ -24,7 +25,8 @@ export interface RunResult {
 export async function run(pipeline: string | Pipeline, options: RunOptions = {}): Promise<RunResult> {
   // A key that is `undefined` is as good as none.
   const data: Json = typeof pipeline === 'string' ? pipeline : JSON.parse(JSON.stringify(pipeline));
-  const { exitCode, entries, outputs, inputs } = await new Run(options).all([data]);
+  const { outcome } = await runPipelines(new Invocation(options), [data], options);
+  const { exitCode, entries, outputs, inputs } = outcome;
   return {
     ok: exitCode === 0,
     diagnostics: entries.map(({ diagnostic }) => diagnostic),

@@ -1,24 +1,29 @@
 import type { Plugin } from 'unified';
-import * as z from 'zod';
 import { readDocument } from './document/read/index.js';
-import type { Format, Source } from './document/source/source.js';
+import type { Format } from './document/source/source.js';
 import { STAGES } from './pipeline/registry.js';
-import { type DocumentTree, defineStage } from './stage-interface/define-stage.js';
-import { bundled, standaloneHost } from './stage-interface/host.js';
-import { textOfTree } from './stage-interface/text-of-tree.js';
+import { commentsKept, runAudits } from './stage-interface/audits.js';
+import { bundleStage } from './stage-interface/bundle-stage.js';
+import { receive } from './stage-interface/define-stage.js';
+import { documentFrom, textOfDocument } from './stage-interface/document.js';
+import { hostOf } from './stage-interface/host.js';
+import { asFileMessage, reporterFor } from './stage-interface/messages.js';
+import { type DocumentTree, treeOf } from './stage-interface/tree.js';
 
 export type { DocumentTree };
 
 type StagePlugin = Plugin<[unknown?], DocumentTree>;
 
-const sources = new WeakMap<object, Source>();
-
 /** Reads JSON or YAML. */
 export const parse: Plugin<[], string, DocumentTree> = function () {
   this.parser = (text, file): DocumentTree => {
-    const source = readDocument(standaloneHost(file).input, text);
-    sources.set(file, source);
-    return { type: 'document', value: source.value };
+    try {
+      // unified has taken the bytes for UTF-8 without looking.
+      const source = readDocument(hostOf(file).input, file.value ?? text);
+      return treeOf(documentFrom(source), file);
+    } catch (error) {
+      throw asFileMessage(error, file, reporterFor(file, 'parse', null));
+    }
   };
 };
 
@@ -26,16 +31,20 @@ export const parse: Plugin<[], string, DocumentTree> = function () {
 export const stringify: Plugin<[{ format?: Format; comments?: 'keep' | 'drop' }?], DocumentTree, string> = function (
   options = {},
 ) {
-  this.compiler = (tree, file) =>
-    String(textOfTree(tree as DocumentTree, sources.get(file) ?? readDocument('', 'null\n'), options));
+  this.compiler = (tree, file) => {
+    const document = receive(tree as DocumentTree, file, 'stringify');
+    try {
+      const text = String(textOfDocument(document, options));
+      runAudits(document, file, options.comments === 'keep' ? commentsKept(document, text) : []);
+      return text;
+    } catch (error) {
+      throw asFileMessage(error, file, reporterFor(file, 'stringify', document.value));
+    }
+  };
 };
 
 /** Pulls in what the description refers to in other files, as a pipeline does when it reads its input. */
-export const bundle: StagePlugin = defineStage({
-  name: 'bundle',
-  options: z.strictObject({}),
-  run: (document, _options, context) => bundled(document, { ...context, bundles: true }, context.report),
-});
+export const bundle: StagePlugin = bundleStage;
 
 const loaded = new Map(
   await Promise.all(Object.entries(STAGES).map(async ([name, load]) => [name, (await load()).default] as const)),

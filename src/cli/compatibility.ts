@@ -13,15 +13,15 @@ export async function compatibilityCommand(
   current: string,
   { format, ...flags }: CompatibilityFlags,
 ): Promise<void> {
-  const { run, verdict, outcome } = await compareReleases(old, current, flags);
+  const { files, verdict, outcome } = await compareReleases(old, current, flags);
   process.exitCode = outcome.exitCode;
   if (format === 'json') {
-    process.stdout.write(jsonReport(outcome, verdict && changesData(verdict, run.files)));
+    process.stdout.write(jsonReport(outcome, verdict && changesData(verdict, files)));
     return;
   }
   if (verdict)
     process.stdout.write(
-      format === 'markdown' ? changesMarkdown(verdict) : changesText(verdict, run.files, paletteFor(process.stdout)),
+      format === 'markdown' ? changesMarkdown(verdict) : changesText(verdict, files, paletteFor(process.stdout)),
     );
   // The list has told of each change already; what is left to say is what fails.
   await printOutcome(outcome, { ...flags, quiet: true });

@@ -111,9 +111,10 @@ try {
     process.exitCode = error.exitCode === 0 ? 0 : 2;
   } else {
     // Whatever has got this far is still owed a message, and not a stack trace.
-    const [{ Run }, { printOutcome }] = await Promise.all([import('../pipeline/run.js'), import('./print.js')]);
-    const run = new Run({});
-    await run.log.attempt(() => Promise.reject(error));
-    await printOutcome(await run.finish(), {});
+    const { Invocation } = await import('../pipeline/invocation.js');
+    const { printOutcome } = await import('./print.js');
+    const invocation = new Invocation();
+    await invocation.log.attempt(() => Promise.reject(error));
+    await printOutcome(invocation.outcome(), {});
   }
 }

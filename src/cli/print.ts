@@ -1,5 +1,5 @@
-import { STANDARD_OUTPUT } from '../pipeline/file/plan.js';
-import type { Outcome } from '../pipeline/run.js';
+import { STANDARD_OUTPUT } from '../pipeline/delivery/destination.js';
+import type { Outcome } from '../pipeline/invocation.js';
 import { jsonReport } from '../report/json.js';
 import { distinctEntries, type Palette, palette, plural, textMessages, textOutputs } from '../report/text.js';
 import { VERSION } from './version.js';

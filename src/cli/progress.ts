@@ -18,7 +18,12 @@ export class Progress {
   observe(input: string, index: number, count: number): Observer {
     const label = `${count > 1 ? `[${index + 1}/${count}] ` : ''}${input}`;
     this.#show(label);
-    return { step: ({ name }, output) => void this.#show(`${label}: ${name}${output ? ` for ${output}` : ''}`) };
+    return {
+      step: ({ name }, output) => {
+        this.#show(`${label}: ${name}${output ? ` for ${output}` : ''}`);
+        return undefined;
+      },
+    };
   }
 
   clear(): void {

@@ -1,4 +1,5 @@
-import { Run } from '../pipeline/run.js';
+import { Invocation } from '../pipeline/invocation.js';
+import { runPipelines } from '../pipeline/run.js';
 import { type PrintOptions, printOutcome } from './print.js';
 import { Progress } from './progress.js';
 
@@ -10,30 +11,31 @@ export interface RunFlags extends PrintOptions {
   readonly shard?: [number, number];
 }
 
-async function runOnce(pipelines: readonly string[], flags: RunFlags): Promise<Run> {
+/** Gives the test for whether the run is out of date. */
+async function runOnce(pipelines: readonly string[], flags: RunFlags): Promise<() => boolean> {
   const { only, strict, check, shard, quiet, format } = flags;
   const progress = new Progress();
-  const run: Run = new Run({
+  const invocation = new Invocation({ strict });
+  const { files } = invocation;
+  const { outcome, isOutdated } = await runPipelines(invocation, pipelines.length ? pipelines : ['pipeline.yaml'], {
     only,
-    strict,
     check,
     shard,
     vars: flags.var,
     reservesStandardOutput: format !== 'text',
-    observe: quiet ? undefined : ({ input }, index, count) => progress.observe(run.files.display(input), index, count),
+    observe: quiet ? undefined : ({ input }, index, count) => progress.observe(files.display(input), index, count),
   });
-  const outcome = await run.all(pipelines.length ? pipelines : ['pipeline.yaml']);
   progress.clear();
   await printOutcome(outcome, flags);
-  return run;
+  return isOutdated;
 }
 
 export async function runCommand(pipelines: readonly string[], flags: RunFlags): Promise<void> {
-  let run = await runOnce(pipelines, flags);
+  let isOutdated = await runOnce(pipelines, flags);
   while (flags.watch) {
     const { nextChange } = await import('../pipeline/watch.js');
     if (!flags.quiet) process.stderr.write('Watching for changes.\n');
-    await nextChange(run);
-    run = await runOnce(pipelines, flags);
+    await nextChange(isOutdated);
+    isOutdated = await runOnce(pipelines, flags);
   }
 }

@@ -1,8 +1,10 @@
 import { resolve } from 'node:path';
 import { reportingIn } from '../document/tree/locate.js';
-import { type Outcome, Run } from '../pipeline/run.js';
+import { Invocation, type Outcome } from '../pipeline/invocation.js';
 import { Failure } from '../problems/problem.js';
-import { Access, workTreeAround } from '../sources/access.js';
+import { projectFolder } from '../sources/access.js';
+import type { Files } from '../sources/files.js';
+import { createHost } from '../stage-interface/host.js';
 import { readRelease } from '../stages/compatibility/index.js';
 import { strategyOf, unknownStrategy } from '../stages/compatibility/policy/declaration.js';
 import { judge, reportVerdict, type Verdict } from '../stages/compatibility/policy/verdict.js';
@@ -17,17 +19,10 @@ export async function compareReleases(
   old: string,
   current: string,
   options: CompareOptions,
-): Promise<{ run: Run; verdict: Verdict | undefined; outcome: Outcome }> {
-  const run = new Run({ strict: options.strict });
-  const { files, log } = run;
-  const { cwd } = files;
-  const host = {
-    files,
-    access: new Access(files, { paths: [workTreeAround(cwd) ?? cwd], hosts: [] }),
-    input: '',
-    bundles: true,
-    directory: cwd,
-  };
+): Promise<{ files: Files; verdict: Verdict | undefined; outcome: Outcome }> {
+  const invocation = new Invocation({ strict: options.strict });
+  const { files, log } = invocation;
+  const host = createHost(files, resolve(current), { paths: [projectFolder(files.cwd)], hosts: [] });
   const verdict = await log.attempt(async () => {
     const unknown = options.strategy === undefined ? undefined : unknownStrategy(options.strategy);
     if (unknown) throw new Failure({ ...unknown, code: 'pipeline/invalid' });
@@ -39,5 +34,5 @@ export async function compareReleases(
     reportVerdict(found, document, files, log.report);
     return found;
   });
-  return { run, verdict, outcome: await run.finish() };
+  return { files, verdict, outcome: invocation.outcome() };
 }

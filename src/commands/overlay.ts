@@ -1,5 +1,5 @@
 import { basename, resolve } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { pathToFileURL } from 'node:url';
 import { formatOfName } from '../document/read/index.js';
 import type { Source } from '../document/source/source.js';
 import { childOf, isArray, isContainer, type Json } from '../document/tree/json.js';
@@ -9,10 +9,14 @@ import { joinUri } from '../openapi/model/references/uri.js';
 import { checkOverlay } from '../overlay/check.js';
 import { actionsBetween } from '../overlay/diff.js';
 import { isOverlay } from '../overlay/format.js';
-import { STANDARD_OUTPUT } from '../pipeline/file/plan.js';
-import { type Outcome, Run } from '../pipeline/run.js';
+import { STANDARD_OUTPUT } from '../pipeline/delivery/destination.js';
+import { deliverFile } from '../pipeline/delivery/index.js';
+import { makePlan } from '../pipeline/file/plan.js';
+import { Invocation, type Outcome } from '../pipeline/invocation.js';
+import { runPlans } from '../pipeline/run.js';
 import { Failure } from '../problems/problem.js';
 import { describeType } from '../problems/wording.js';
+import { pathOfUrl } from '../sources/access.js';
 import { isBuiltin, resolveNamed } from '../sources/builtin.js';
 import type { Files } from '../sources/files.js';
 
@@ -28,7 +32,8 @@ function extendedFile(overlay: Source, files: Files): string {
   const uri = childOf(overlay.value, 'extends');
   const place = locate(overlay.value, ['extends'], 'value');
   const url = typeof uri === 'string' ? joinUri(uri, pathToFileURL(overlay.path).href) : undefined;
-  if (url?.startsWith('file:///')) return files.document(fileURLToPath(url), place).path;
+  const path = url && pathOfUrl(url);
+  if (path) return files.document(path, place).path;
   const call = 'oaspipe overlay apply SPEC OVERLAY';
   throw new Failure({
     code: 'pipeline/invalid',
@@ -59,23 +64,27 @@ function pipelineFor({ paths, output = STANDARD_OUTPUT, dialect = 'rfc9535' }: A
 
 /** `overlay apply`: a pipeline of one stage. */
 export async function applyOverlays(request: ApplyRequest): Promise<Outcome> {
-  const run = new Run({ strict: request.strict });
-  const pipeline = await run.log.attempt(() => pipelineFor(request, run.files));
-  if (pipeline) await run.addLiteral(pipeline);
-  await run.build();
-  return run.finish();
+  const invocation = new Invocation({ strict: request.strict });
+  const { files, log } = invocation;
+  const root = await log.attempt(() => pipelineFor(request, files));
+  if (!root) return invocation.outcome();
+  // Paths on the command line hold neither variables nor globs.
+  const settings = { root, directory: files.cwd, problems: [], files, expand: (same: Json) => same };
+  const plan = await log.attempt(() => makePlan(settings), { isCall: true });
+  return runPlans(invocation, plan ? [plan] : [], {});
 }
 
 /** `overlay check`. */
 export async function checkOverlays(paths: readonly string[], strict: boolean | undefined): Promise<Outcome> {
-  const run = new Run({ strict });
+  const invocation = new Invocation({ strict });
   for (const path of paths)
-    await run.log.attempt(() => checkOverlay(run.files.document(resolve(path)), run.log.report));
-  return run.finish();
+    await invocation.log.attempt(() => checkOverlay(invocation.files.document(resolve(path)), invocation.log.report));
+  return invocation.outcome();
 }
 
 function overlayBetween(before: Source, after: Source, output: string): string {
-  const [old, edited] = [before.value, after.value];
+  const old = before.value;
+  const edited = after.value;
   if (!isContainer(old) || !isContainer(edited) || isArray(old) !== isArray(edited)) {
     const message = `An overlay cannot turn ${describeType(old)} into ${describeType(edited)}.`;
     throw new Failure({
@@ -97,9 +106,8 @@ function overlayBetween(before: Source, after: Source, output: string): string {
 
 /** `overlay diff`. */
 export async function diffDocuments(before: string, after: string, output = STANDARD_OUTPUT): Promise<Outcome> {
-  const run = new Run({});
-  const read = (path: string): Source => run.files.document(resolve(path));
-  const text = await run.log.attempt(() => overlayBetween(read(before), read(after), output));
-  if (text) run.addFile(output, text);
-  return run.finish();
+  const invocation = new Invocation();
+  const read = (path: string): Source => invocation.files.document(resolve(path));
+  const text = await invocation.log.attempt(() => overlayBetween(read(before), read(after), output));
+  return invocation.outcome(text ? await deliverFile(invocation, output, text) : []);
 }

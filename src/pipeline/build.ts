@@ -1,4 +1,3 @@
-import { unified } from 'unified';
 import { VFile } from 'vfile';
 import { formatOfName } from '../document/read/index.js';
 import type { Source } from '../document/source/source.js';
@@ -7,15 +6,17 @@ import { isContainer, type Json } from '../document/tree/json.js';
 import type { Text } from '../document/write/text.js';
 import { rebase } from '../openapi/bundle/rebase.js';
 import { Failure } from '../problems/problem.js';
-import { Access } from '../sources/access.js';
 import type { Files } from '../sources/files.js';
-import { auditsOf, type DocumentTree, successor } from '../stage-interface/define-stage.js';
-import { bundled, type Host } from '../stage-interface/host.js';
-import { reporterFor } from '../stage-interface/messages.js';
-import { textOfTree } from '../stage-interface/text-of-tree.js';
-import { type OutputPlan, type Plan, STANDARD_OUTPUT } from './file/plan.js';
+import { commentsKept, runAudits } from '../stage-interface/audits.js';
+import { bundleStage } from '../stage-interface/bundle-stage.js';
+import { type Document, documentFrom, textOfDocument } from '../stage-interface/document.js';
+import { createHost, type Host } from '../stage-interface/host.js';
+import { isFileMessage } from '../stage-interface/messages.js';
+import { STANDARD_OUTPUT } from './delivery/destination.js';
+import type { OutputPlan, Plan } from './file/plan.js';
 import type { Step } from './file/steps.js';
 import type { Log, Origin } from './log.js';
+import { runPlugin } from './run-plugin.js';
 
 function readInput({ input, inputPlace }: Plan, files: Files): Source {
   const source = files.document(input, inputPlace);
@@ -45,84 +46,85 @@ export interface StepObserver {
 export class Build {
   readonly #plan: Plan;
   readonly #log: Log;
+  readonly #observer: Observer;
   readonly #source: Source;
   readonly #host: Host;
   /** By output; the shared stages' result is under `undefined`. A result is undefined after an error. */
-  readonly #results = new Map<string | undefined, DocumentTree | undefined>();
-
-  readonly #observer: Observer;
+  readonly #results = new Map<string | undefined, Document | undefined>();
 
   constructor(plan: Plan, files: Files, log: Log, observer: Observer) {
-    this.#observer = observer;
     this.#plan = plan;
     this.#log = log;
+    this.#observer = observer;
     this.#source = readInput(plan, files);
-    const { input, bundles, directory } = plan;
-    this.#host = { files, access: new Access(files, plan.allowed), input, bundles, directory };
+    this.#host = createHost(files, plan.input, plan.allowed);
   }
 
   /** Does a piece of work that reports into a vfile. Undefined if it reported an error. */
   async #logged<T>(origin: Origin, host: Host, work: (file: VFile) => T | Promise<T>): Promise<T | undefined> {
     const errors = this.#log.errors;
     const file = new VFile({ cwd: host.files.cwd, data: { oaspipe: host } });
-    const result = await this.#log.attempt(() => work(file), origin);
+    const result = await this.#log.attempt(async () => {
+      try {
+        return await work(file);
+      } catch (error) {
+        if (!isFileMessage(error, file)) throw error;
+        return undefined;
+      }
+    }, origin);
     this.#log.addMessages(file, origin, host.place);
     return this.#log.errors > errors ? undefined : result;
   }
 
-  async #read(): Promise<DocumentTree | undefined> {
-    const read = this.#source.value;
-    const value = await this.#logged({}, this.#host, (file) =>
-      bundled(read, this.#host, reporterFor(file, 'bundle', read)),
-    );
-    if (value === undefined) return undefined;
-    this.#observer.read?.(value);
-    return { type: 'document', value };
+  async #read(): Promise<Document | undefined> {
+    const asRead = documentFrom(this.#source);
+    const document = this.#plan.bundles
+      ? await this.#logged({}, this.#host, (file) => runPlugin(bundleStage, null, asRead, file))
+      : asRead;
+    if (document) this.#observer.read?.(document.value);
+    return document;
   }
 
-  async #runStep(step: Step, tree: DocumentTree, output: string | undefined): Promise<DocumentTree | undefined> {
+  async #runStep(step: Step, document: Document, output: string | undefined): Promise<Document | undefined> {
     const { name, stage, options, directory, place } = step;
-    const observer = this.#observer.step?.(step, output, tree.value);
-    // One processor for each step: unified would merge two uses of one stage into one.
-    const processor = unified().use(() => stage.call(undefined as never, options) as never);
+    const observer = this.#observer.step?.(step, output, document.value);
     const host = { ...this.#host, directory, place, explain: observer?.explain };
-    const result = await this.#logged(
-      { stage: name, output },
-      host,
-      (file) => processor.run(tree, file) as Promise<DocumentTree>,
+    const result = await this.#logged({ stage: name, output }, host, (file) =>
+      runPlugin(stage, options, document, file),
     );
     observer?.done(result?.value);
     return result;
   }
 
-  async #result(name: string | undefined): Promise<DocumentTree | undefined> {
+  async #result(name: string | undefined): Promise<Document | undefined> {
     if (this.#results.has(name)) return this.#results.get(name);
     const output = this.#plan.outputs.find((candidate) => candidate.name === name);
-    let tree = await (output ? this.#result(output.from) : this.#read());
-    for (const step of (output ?? this.#plan).steps) tree &&= await this.#runStep(step, tree, name);
-    this.#results.set(name, tree);
-    return tree;
+    let document = await (output ? this.#result(output.from) : this.#read());
+    for (const step of (output ?? this.#plan).steps) document &&= await this.#runStep(step, document, name);
+    this.#results.set(name, document);
+    return document;
+  }
+
+  async #audit(document: Document, output: OutputPlan, text: Text): Promise<void> {
+    if (!document.audits.length) return;
+    const comments = output.comments === 'keep' ? commentsKept(document, String(text)) : [];
+    for (const audit of document.audits) {
+      const origin = { stage: audit.stage, output: output.name };
+      await this.#logged(origin, this.#host, (file) => runAudits({ ...document, audits: [audit] }, file, comments));
+    }
   }
 
   /** The text of an output; undefined if a stage on the way to it failed. */
   async text(output: OutputPlan): Promise<Text | undefined> {
-    const tree = await this.#result(output.name);
-    if (!tree) return undefined;
-    const source = this.#source;
-    const audits = auditsOf(tree);
-    const moved =
-      output.file === STANDARD_OUTPUT ? tree : successor(tree, rebase(tree.value, source.path, output.file));
-    const text = textOfTree(moved, source, { format: formatOfName(output.file), comments: output.comments });
-
-    const remarks = audits.length && output.comments === 'keep' ? source.comments : [];
-    const whole = remarks.length ? String(text) : '';
-    const kept = remarks
-      .map(({ start, end }) => ({ text: source.text.slice(start, end), place: source.at(start) }))
-      .filter((comment) => whole.includes(comment.text));
-    for (const { stage, check } of audits) {
-      const origin = { stage, output: output.name };
-      await this.#logged(origin, this.#host, (file) => check(tree.value, kept, reporterFor(file, stage, tree.value)));
-    }
+    const document = await this.#result(output.name);
+    if (!document) return undefined;
+    const isPiped = output.file === STANDARD_OUTPUT;
+    const value = isPiped ? document.value : rebase(document.value, document.source.path, output.file);
+    const text = textOfDocument(
+      { ...document, value },
+      { format: formatOfName(output.file), comments: output.comments },
+    );
+    await this.#audit(document, output, text);
     return text;
   }
 }

@@ -1,5 +1,4 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Run } from './run.js';
 
 const LEAST_PAUSE = 100;
 
@@ -7,11 +6,11 @@ const LEAST_PAUSE = 100;
  * Waits until a file that a run has read is no longer as it was. It asks for each file's status instead of waiting for
  * events: that also holds for files that are replaced or do not exist yet, for links, and for mounted folders.
  */
-export async function nextChange(run: Run): Promise<void> {
+export async function nextChange(isOutdated: () => boolean): Promise<void> {
   for (let pause = LEAST_PAUSE; ; ) {
     await sleep(pause);
     const start = performance.now();
-    if (run.isOutdated()) break;
+    if (isOutdated()) break;
     // However many files there are, looking at them takes a small share of the time.
     pause = Math.max(LEAST_PAUSE, (performance.now() - start) * 30);
   }

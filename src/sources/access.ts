@@ -20,7 +20,7 @@ const MOST_REDIRECTS = 5;
 const CREDENTIALS = /[\\/](?:\.git[\\/]|(?:\.env(?:\.[^\\/]*)?|\.npmrc)$)/;
 
 /** The real path of a folder, and the names in it that are plain files and so no links. */
-function survey(folder: string): { real: string; plain: Set<string> } {
+function listFolder(folder: string): { real: string; plain: Set<string> } {
   try {
     const files = readdirSync(folder, { withFileTypes: true }).filter((entry) => entry.isFile());
     return { real: realPath(folder), plain: new Set(files.map(({ name }) => name)) };
@@ -29,9 +29,14 @@ function survey(folder: string): { real: string; plain: Set<string> } {
   }
 }
 
-export function workTreeAround(folder: string): string | undefined {
+function workTreeAround(folder: string): string | undefined {
   if (existsSync(join(folder, '.git'))) return folder;
   return dirname(folder) === folder ? undefined : workTreeAround(dirname(folder));
+}
+
+/** The folder of the project that `folder` belongs to: its git work tree, or else `fallback`. */
+export function projectFolder(folder: string, fallback = folder): string {
+  return workTreeAround(folder) ?? fallback;
 }
 
 /** The path of a `file:` URL; undefined for any other URL. */
@@ -51,7 +56,7 @@ export class Access {
   readonly #hosts: readonly string[];
   readonly #downloads = new Map<string, { url: string; bytes: Uint8Array }>();
   readonly #documents = new Map<string, Source>();
-  readonly #surveyed = new Map<string, ReturnType<typeof survey>>();
+  readonly #listings = new Map<string, ReturnType<typeof listFolder>>();
   readonly #declined = new Set<string>();
 
   constructor(files: Files, { paths, hosts }: Allowed) {
@@ -88,8 +93,8 @@ export class Access {
 
   /** Thousands of files stand in a few folders, so those are resolved once. */
   #realPath(path: string): string {
-    const folder = this.#surveyed.get(dirname(path)) ?? survey(dirname(path));
-    this.#surveyed.set(dirname(path), folder);
+    const folder = this.#listings.get(dirname(path)) ?? listFolder(dirname(path));
+    this.#listings.set(dirname(path), folder);
     return folder.plain.has(basename(path)) ? join(folder.real, basename(path)) : realPath(path);
   }
 

@@ -1,15 +1,12 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import type { Place } from '../problems/place.js';
 import { Failure } from '../problems/problem.js';
 import { suggest } from '../problems/suggest.js';
 import { resolvePath } from './files.js';
+import { packagePath } from './package-path.js';
 
 const PREFIX = 'builtin:';
-
-/** The path of a file that ships with the package. */
-export const packagePath = (name: string): string => fileURLToPath(new URL(`../../${name}`, import.meta.url));
 
 export const isBuiltin = (name: string): boolean => name.startsWith(PREFIX);
 

@@ -50,14 +50,23 @@ export function systemReason(error: unknown): string {
   return REASONS[code] ?? message;
 }
 
-const stampFrom = ({ ino, size, mtimeMs, ctimeMs }: Stats): string => `${ino} ${size} ${mtimeMs} ${ctimeMs}`;
+/** How a file stood at one time. */
+export interface Stamp {
+  /** Undefined for a file that is missing. */
+  readonly inode: number | undefined;
+  /** A text that changes whenever the file does. */
+  readonly version: string;
+}
 
-/** A text that changes whenever a file does. Its first word is the inode number. */
-export function stampOf(path: string): string {
+function stampFrom({ ino, size, mtimeMs, ctimeMs }: Stats): Stamp {
+  return { inode: ino, version: `${ino}-${size}-${mtimeMs}-${ctimeMs}` };
+}
+
+export function stampOf(path: string): Stamp {
   try {
     return stampFrom(statSync(path));
   } catch {
-    return 'missing';
+    return { inode: undefined, version: 'missing' };
   }
 }
 
@@ -78,7 +87,7 @@ export class Files {
   readonly #documents = new Map<string, Source>();
 
   /** For each file that was read, how it stood just before. */
-  readonly stamps = new Map<string, string>();
+  readonly stamps = new Map<string, Stamp>();
   readonly #inMemory: ReadonlyMap<string, string | Uint8Array>;
 
   /** `inMemory` has contents by path, which win over the disk's. */
@@ -89,6 +98,11 @@ export class Files {
 
   exists(path: string | undefined): boolean {
     return path !== undefined && (this.#inMemory.has(path) || existsSync(path));
+  }
+
+  /** Whether a file that has been read, or tried, is no longer as it was. */
+  hasChanged(): boolean {
+    return [...this.stamps].some(([path, { version }]) => stampOf(path).version !== version);
   }
 
   /** Lets go of the parsed documents, so that a run over many descriptions holds one at a time. */
@@ -122,7 +136,8 @@ export class Files {
       const stats = fstatSync(descriptor);
       if (stats.isFile() || stats.isDirectory()) this.stamps.set(path, stampFrom(stats));
       if (stats.size > this.limits.bytes) return undefined;
-      let [bytes, used] = [Buffer.allocUnsafe(stats.size + 1), 0];
+      let bytes = Buffer.allocUnsafe(stats.size + 1);
+      let used = 0;
       for (let count = -1; count !== 0 && used <= this.limits.bytes; used += count) {
         if (used === bytes.length) bytes = Buffer.concat([bytes], Math.min(used * 2 + 65536, this.limits.bytes + 1));
         count = used > 0 && used === stats.size ? 0 : readSync(descriptor, bytes, used, bytes.length - used, null);

@@ -1,13 +1,16 @@
 import type { Plugin } from 'unified';
 import * as z from 'zod';
+import { changesBetween } from '../document/tree/changes.js';
 import { Editor } from '../document/tree/edit.js';
 import type { Container, Json, Key, Path } from '../document/tree/json.js';
+import { toPointer } from '../document/tree/pointer.js';
 import { Node } from '../openapi/model/node.js';
 import { versionOf } from '../openapi/model/version.js';
 import { REMOVE, walk } from '../openapi/model/walk.js';
-import type { Severity } from '../problems/problem.js';
+import { Failure, type Severity } from '../problems/problem.js';
 import { resolvePath } from '../sources/files.js';
-import { type DocumentTree, defineStage as defineBuiltIn, type StageContext } from './define-stage.js';
+import { defineStage as defineBuiltIn, type StageContext } from './define-stage.js';
+import { adoptValue, type DocumentTree } from './tree.js';
 
 /** An object or list in a description. */
 export interface DescriptionNode {
@@ -80,11 +83,38 @@ function helpersFor({ report, files, directory, place }: StageContext): Helpers 
   };
 }
 
+/** Undefined for what can no longer be written as JSON. */
+function snapshotOf(document: Json): string | undefined {
+  try {
+    return JSON.stringify(document);
+  } catch {
+    return undefined;
+  }
+}
+
+function refuseChanges(before: string | undefined, document: Json, subject: string): void {
+  const after = snapshotOf(document);
+  if (after === before) return;
+  const [first] = before && after ? changesBetween(JSON.parse(before), JSON.parse(after)) : [];
+  throw new Failure({
+    code: 'use/failed',
+    message: `${subject} changed its input${first ? ` at ${toPointer(first.path)}` : ''}.`,
+    remedy: 'Other outputs share that document. Return a new one, as `edit` and `walk` make.',
+  });
+}
+
 /** Makes a stage of your own, for `use:` in a pipeline or for a unified processor. */
 export function defineStage<Options>(stage: CustomStage<Options>): Plugin<[unknown?], DocumentTree> {
   return defineBuiltIn({
     name: stage.name ?? 'use',
     options: stage.options ?? (z.unknown() as z.ZodType<Options>),
-    run: async (document, options, context) => (await stage.run(document, options, helpersFor(context))) ?? document,
+    async run(document, options, context) {
+      const name = context.module ?? stage.name;
+      const subject = name ? `The stage ${name}` : 'A stage of your own';
+      const before = snapshotOf(document);
+      const result = await stage.run(document, options, helpersFor(context));
+      refuseChanges(before, document, subject);
+      return adoptValue(result ?? document, document, subject);
+    },
   });
 }

@@ -1,40 +1,25 @@
 import type { Plugin } from 'unified';
 import type { VFile } from 'vfile';
 import type { z } from 'zod';
-import { rebuild } from '../document/tree/edit.js';
+import { objectOf } from '../document/tree/draft.js';
 import { isObject, type Json, type Path } from '../document/tree/json.js';
 import { locate } from '../document/tree/locate.js';
 import type { Audit } from '../openapi/hide/audit.js';
 import { checkShape, type Mismatch } from '../problems/mismatches.js';
 import type { Place } from '../problems/place.js';
-import { Failure, type Reporter } from '../problems/problem.js';
-import { type Host, standaloneHost } from './host.js';
-import { reporterFor } from './messages.js';
-
-/** The tree as unified wants it: a root with a `type`. */
-export interface DocumentTree {
-  readonly type: 'document';
-  readonly value: Json;
-}
-
-/** What stages that strip have left to be checked once an output is finished, by the trees downstream of them. */
-const audits = new WeakMap<DocumentTree, readonly (Audit & { readonly stage: string })[]>();
-
-export function auditsOf(tree: DocumentTree): readonly (Audit & { readonly stage: string })[] {
-  return audits.get(tree) ?? [];
-}
-
-/** A tree that follows another, and so is under the same audits. */
-export function successor(tree: DocumentTree, value: Json, added: ReturnType<typeof auditsOf> = []): DocumentTree {
-  const next = { ...tree, value };
-  audits.set(next, [...auditsOf(tree), ...added]);
-  return next;
-}
+import type { Reporter } from '../problems/problem.js';
+import { runAudits } from './audits.js';
+import type { Document, StageAudit } from './document.js';
+import { type Host, hostOf } from './host.js';
+import { asFileMessage, reporterFor, throwIfFatal } from './messages.js';
+import { type DocumentTree, documentIn, treeOf } from './tree.js';
 
 export interface StageContext extends Host {
   readonly report: Reporter;
   /** The options as they were written, in the long form. Unlike zod's copy, they know their lines and spellings. */
   readonly written: Json;
+  /** Whether references to other files are pulled in. */
+  readonly isBundled: boolean;
   /** The audits of earlier stages. */
   readonly audits: readonly Audit[];
   audit(audit: Audit): void;
@@ -47,6 +32,8 @@ export interface StageDefinition<Options> {
   readonly options: z.ZodType<Options>;
   /** The option that can stand alone, as in `overlay: a.yaml`. */
   readonly main?: string;
+  /** Set for the stage after which a document counts as bundled. */
+  readonly bundles?: boolean;
   /** Gives the changed document. The one that it receives must stay as it is. */
   run(document: Json, options: Options, context: StageContext): Json | Promise<Json>;
 }
@@ -58,40 +45,42 @@ export type Stage = Plugin<[unknown?], DocumentTree> & {
   readonly definition?: StageDefinition<unknown>;
 };
 
-async function transform<Options>(
-  definition: StageDefinition<Options>,
-  options: Options,
-  written: Json,
-  tree: DocumentTree,
-  file: VFile,
-): Promise<DocumentTree> {
-  const stage = definition.name;
-  const host = file.data.oaspipe ?? standaloneHost(file);
-  const report = reporterFor(file, stage, tree.value, host.place);
-  const added: Audit[] = [];
+/** One use of a stage. */
+interface Call<Options> {
+  readonly definition: StageDefinition<Options>;
+  readonly options: Options;
+  readonly written: Json;
+}
+
+async function transform<Options>(call: Call<Options>, document: Document, file: VFile): Promise<Document> {
+  const { definition, options, written } = call;
+  const host = hostOf(file, document.source.path);
+  const report = reporterFor(file, definition.name, document.value, host.place);
+  const added: StageAudit[] = [];
   const context: StageContext = {
     ...host,
     report,
     written,
-    audits: auditsOf(tree),
-    audit: (audit) => void added.push(audit),
+    isBundled: document.isBundled,
+    audits: document.audits,
+    audit: (audit) => added.push({ ...audit, stage: definition.name }),
     placeOf: (...path) => locate(written, path, 'value') ?? host.place,
   };
   try {
-    const value = await definition.run(tree.value, options, context);
-    const result = successor(
-      tree,
-      value,
-      added.map((audit) => ({ ...audit, stage })),
-    );
-    // Without a pipeline, nobody knows when the output is finished.
-    for (const { check } of file.data.oaspipe ? [] : added)
-      check(result.value, [], reporterFor(file, stage, result.value));
-    return result;
+    const value = await definition.run(document.value, options, context);
+    const isBundled = document.isBundled || definition.bundles === true;
+    return { ...document, value, isBundled, audits: [...document.audits, ...added] };
   } catch (error) {
-    if (!(error instanceof Failure)) throw error;
-    error.problems.forEach(report.error);
-    return tree;
+    throw asFileMessage(error, file, report);
+  }
+}
+
+/** The document in a tree, for a plugin of ours that is called `name`. */
+export function receive(tree: DocumentTree, file: VFile, name: string): Document {
+  try {
+    return documentIn(tree, file);
+  } catch (error) {
+    throw asFileMessage(error, file, reporterFor(file, name, null));
   }
 }
 
@@ -99,19 +88,21 @@ export function defineStage<Options>(definition: StageDefinition<Options>): Stag
   const { name, main } = definition;
   const isShort = (given: Json): boolean => main !== undefined && given !== null && !isObject(given);
   const longForm = (given: Json): Json =>
-    isShort(given) ? rebuild({}, [{ key: main as string, value: given }]) : (given ?? {});
+    main && isShort(given) ? objectOf([{ key: main, value: given }]) : (given ?? {});
   const parse = (given: Json) => checkShape(definition.options, longForm(given), `The options of \`${name}\``);
 
   const plugin = (settings: unknown = null) => {
-    const { data, mismatches } = parse(settings as Json);
+    const given = settings as Json;
+    const { data, mismatches } = parse(given);
     if (mismatches[0]) throw new TypeError(`${name}: ${mismatches[0].message} ${mismatches[0].remedy}`);
+    const call = { definition, options: data as Options, written: longForm(given) };
     return async (tree: DocumentTree, file: VFile): Promise<DocumentTree> => {
       const earlier = file.messages.length;
-      const result = await transform(definition, data as Options, longForm(settings as Json), tree, file);
-      // In a plain processor, only a throw keeps a half-done document from being used.
-      const fatal = file.data.oaspipe ? undefined : file.messages.slice(earlier).find((message) => message.fatal);
-      if (fatal) throw fatal;
-      return result;
+      const document = await transform(call, receive(tree, file, name), file);
+      throwIfFatal(file, earlier);
+      // A pipeline knows when an output is finished, and audits it then.
+      if (!file.data.oaspipe) runAudits(document, file);
+      return treeOf(document, file);
     };
   };
   const check = (given: Json): readonly Mismatch[] =>

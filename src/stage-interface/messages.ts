@@ -3,7 +3,7 @@ import type { Json } from '../document/tree/json.js';
 import { locate } from '../document/tree/locate.js';
 import { toPointer } from '../document/tree/pointer.js';
 import type { Place } from '../problems/place.js';
-import type { Finding, Reporter, Severity } from '../problems/problem.js';
+import { Failure, type Finding, type Reporter, type Severity } from '../problems/problem.js';
 
 /** What a vfile message carries beyond its standard fields. */
 export interface MessageDetails {
@@ -26,4 +26,22 @@ export function reporterFor(file: VFile, source: string, document: Json, fallbac
     Object.assign(message, details, { fatal: FATAL[severity], note: finding.remedy, file: place?.source.path });
   };
   return { error: at('error'), warning: at('warning'), info: at('info') };
+}
+
+/** Ends a plugin that has reported an error since the file had `earlier` messages: only a throw stops a processor. */
+export function throwIfFatal(file: VFile, earlier: number): void {
+  const fatal = file.messages.slice(earlier).find((message) => message.fatal);
+  if (fatal) throw fatal;
+}
+
+/** What a plugin should throw for an error: for a failure, a message of the file. */
+export function asFileMessage(error: unknown, file: VFile, report: Reporter): unknown {
+  if (!(error instanceof Failure)) return error;
+  const earlier = file.messages.length;
+  for (const problem of error.problems) report.error(problem);
+  return file.messages[earlier];
+}
+
+export function isFileMessage(error: unknown, file: VFile): boolean {
+  return file.messages.some((message) => message === error);
 }

@@ -1,12 +1,12 @@
 import * as z from 'zod';
-import { childOf, type Json, type JsonObject } from '../document/tree/json.js';
+import { childOf, type Json, type JsonObject, oneOrMany } from '../document/tree/json.js';
 import { locate } from '../document/tree/locate.js';
+import { bundled } from '../openapi/bundle/on-demand.js';
 import { type ApplyOptions, applyActions } from '../overlay/apply.js';
 import { runnableActions } from '../overlay/check.js';
 import { actionSchema, type OverlayVersion, versionOf } from '../overlay/format.js';
 import { isBuiltin, resolveNamed } from '../sources/builtin.js';
 import { defineStage } from '../stage-interface/define-stage.js';
-import { bundled } from '../stage-interface/host.js';
 
 const withoutExtensions = (action: unknown): unknown =>
   action?.constructor === Object
@@ -57,11 +57,11 @@ export default defineStage({
         version,
         explain,
       });
-      return result === root ? root : bundled(result, context, report);
+      return context.isBundled && result !== root ? bundled(result, context, report) : result;
     };
     if (file === undefined) return apply(document, childOf(written, 'actions') as JsonObject[], '1.1');
     let result = document;
-    for (const [index, name] of [file].flat().entries()) {
+    for (const [index, name] of oneOrMany(file).entries()) {
       const overlay = files.document(
         resolveNamed('overlays', directory, name, placeOf('file', index)),
         placeOf('file', index),

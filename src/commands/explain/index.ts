@@ -6,10 +6,12 @@ import { toPointer } from '../../document/tree/pointer.js';
 import { toJsonPath } from '../../overlay/query-spelling.js';
 import { compileSelector, type Selector } from '../../overlay/select.js';
 import type { Observer, StepObserver } from '../../pipeline/build.js';
+import { deliverFile } from '../../pipeline/delivery/index.js';
 import type { Plan } from '../../pipeline/file/plan.js';
 import type { Step } from '../../pipeline/file/steps.js';
+import { Invocation, type Outcome } from '../../pipeline/invocation.js';
 import type { RunOptions } from '../../pipeline/public-types.js';
-import { type Outcome, Run } from '../../pipeline/run.js';
+import { buildOutputs, loadPipelines, outputsOf } from '../../pipeline/run.js';
 import type { ExplainedChange, ExplainedStep, Explanation, PageRenderer } from './explanation.js';
 import { itemsByOutput } from './items-by-output.js';
 import { StepChanges } from './step-changes.js';
@@ -25,7 +27,8 @@ const prefixesOf = (path: Path): string[] =>
 
 /** A test for the paths at, inside or around the selected nodes. */
 function touching(selected: readonly Path[]): (path: Path) => boolean {
-  const [exact, around] = [new Set(selected.map(toPointer)), new Set(selected.flatMap(prefixesOf))];
+  const exact = new Set(selected.map(toPointer));
+  const around = new Set(selected.flatMap(prefixesOf));
   return (path) => around.has(toPointer(path)) || prefixesOf(path).some((pointer) => exact.has(pointer));
 }
 
@@ -39,7 +42,7 @@ function labelOf({ options, stage }: Step): string {
 /** Follows the build of one input. */
 class Trace implements Observer {
   readonly #plan: Plan;
-  readonly #run: Run;
+  readonly #invocation: Invocation;
   readonly #selector: Selector | undefined;
   #input: Json | undefined;
   /** By output; the shared stages are under `undefined`. */
@@ -47,9 +50,9 @@ class Trace implements Observer {
   readonly #results = new Map<string | undefined, Json | undefined>();
   hasMatched = false;
 
-  constructor(plan: Plan, run: Run, selector: Selector | undefined) {
+  constructor(plan: Plan, invocation: Invocation, selector: Selector | undefined) {
     this.#plan = plan;
-    this.#run = run;
+    this.#invocation = invocation;
     this.#selector = selector;
   }
 
@@ -70,15 +73,17 @@ class Trace implements Observer {
 
   #relevant(changes: Change[], before: Json, after: Json): Change[] {
     if (!this.#selector) return changes;
-    const [wasSelected, isSelected] = [touching(this.#select(before)), touching(this.#select(after))];
+    const wasSelected = touching(this.#select(before));
+    const isSelected = touching(this.#select(after));
     return changes.filter(
       ({ kind, path, pathBefore }) => wasSelected(pathBefore) || (kind !== 'removed' && isSelected(path)),
     );
   }
 
   step(step: Step, output: string | undefined, before: Json): StepObserver {
-    const { files, log } = this.#run;
-    const [reasons, earlier] = [new StepChanges(step.name, before, files), log.entries.length];
+    const { files, log } = this.#invocation;
+    const reasons = new StepChanges(step.name, before, files);
+    const earlier = log.entries.length;
     const done = (after: Json | undefined): void => {
       const changes =
         after === undefined
@@ -103,7 +108,7 @@ class Trace implements Observer {
   }
 
   explanation(only: readonly string[] | undefined): Explanation {
-    const { files } = this.#run;
+    const { files } = this.#invocation;
     const input = this.#input ?? null;
     const wanted = new Set(only ?? this.#plan.outputs.map(({ name }) => name));
     for (const name of wanted) wanted.add(this.#plan.outputs.find((output) => output.name === name)?.from ?? name);
@@ -139,24 +144,35 @@ export async function explain(
   pipeline: string,
   { only, vars, at, page }: ExplainOptions,
 ): Promise<{ explanations: Explanation[]; outcome: Outcome }> {
+  const invocation = new Invocation();
+  const { log } = invocation;
+  const selector = at === undefined ? undefined : await log.attempt(() => compileSelector(at), { isCall: true });
   const traces: Trace[] = [];
-  let selector: Selector | undefined;
-  const observe = (plan: Plan): Trace => traces[traces.push(new Trace(plan, run, selector)) - 1] as Trace;
-  const run: Run = new Run({ only, vars, observe });
-  if (at !== undefined) selector = await run.log.attempt(() => compileSelector(at), { isCall: true });
-  await run.add(pipeline);
-  await run.build();
+  const observe = (plan: Plan): Trace => {
+    const trace = new Trace(plan, invocation, selector);
+    traces.push(trace);
+    return trace;
+  };
+  const { plans } = await loadPipelines(invocation, [pipeline], vars);
+  await buildOutputs(invocation, plans, { only, observe });
   const explanations = traces.map((trace) => trace.explanation(only));
   const first = traces[0]?.input;
   if (selector && first !== undefined && !traces.some(({ hasMatched }) => hasMatched)) {
     const { reason, remedy } = selector.explainMiss(first);
-    run.log.report.warning({
+    log.report.warning({
       code: 'overlay/unmatched',
       message: `${at} matches nothing at any stage: ${reason}.`,
       remedy,
     });
   }
-  const diagnostics = run.log.entries.map(({ diagnostic }) => diagnostic);
-  const file = page && traces.length ? { path: page.file, text: page.render(explanations, diagnostics) } : undefined;
-  return { explanations, outcome: await run.finishWith(file) };
+  if (!page || !traces.length) return { explanations, outcome: invocation.outcome() };
+  // The page is written even if the run has failed: it tells why.
+  const text = page.render(
+    explanations,
+    log.entries.map(({ diagnostic }) => diagnostic),
+  );
+  return {
+    explanations,
+    outcome: invocation.outcome(await deliverFile(invocation, page.file, text, outputsOf(plans))),
+  };
 }

@@ -1,16 +1,17 @@
 import { lstatSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { globSync } from 'tinyglobby';
-import type { Json } from '../../document/tree/json.js';
 import { quoteYaml } from '../../document/write/quote-yaml.js';
-import { requireVersion } from '../../openapi/model/version.js';
-import { type Outcome, Run } from '../../pipeline/run.js';
+import { bundled } from '../../openapi/bundle/on-demand.js';
+import { requireDescription } from '../../openapi/model/version.js';
+import { deliverFile } from '../../pipeline/delivery/index.js';
+import { Invocation, type Outcome } from '../../pipeline/invocation.js';
 import { Failure, SILENT } from '../../problems/problem.js';
 import { listOf } from '../../problems/wording.js';
-import { Access, workTreeAround } from '../../sources/access.js';
-import { packagePath } from '../../sources/builtin.js';
+import { projectFolder } from '../../sources/access.js';
 import type { Files } from '../../sources/files.js';
-import { bundled } from '../../stage-interface/host.js';
+import { packagePath } from '../../sources/package-path.js';
+import { createHost } from '../../stage-interface/host.js';
 import { suggestedStages } from './suggested-stages.js';
 
 const NAME = 'pipeline.yaml';
@@ -39,7 +40,7 @@ function schemaLink(files: Files, folder = files.cwd): string {
   return encodeURI(path.startsWith('.') ? path : `./${path}`);
 }
 
-async function starter(spec: string | undefined, { files, log }: Run): Promise<string | undefined> {
+async function firstPipeline(spec: string | undefined, { files, log }: Invocation): Promise<string | undefined> {
   const { cwd } = files;
   if (lstatSync(join(cwd, NAME), { throwIfNoEntry: false })) {
     throw new Failure({
@@ -49,19 +50,11 @@ async function starter(spec: string | undefined, { files, log }: Run): Promise<s
     });
   }
   const source = files.document(resolve(cwd, spec ?? findDescription(cwd)));
-  const placed = {
-    ...log.report,
-    error: (problem: Parameters<typeof log.report.error>[0]) => log.report.error({ place: source.at(0), ...problem }),
-  };
-  const version = requireVersion(source.value, placed);
+  const version = requireDescription(source, log.report);
   if (!version) return undefined;
-  const access = new Access(files, { paths: [dirname(source.path), workTreeAround(cwd) ?? cwd], hosts: [] });
+  const host = createHost(files, source.path, { paths: [projectFolder(cwd)], hosts: [] });
   // What is wrong with the references is for the first run to say.
-  const document: Json = await bundled(
-    source.value,
-    { files, access, input: source.path, bundles: true, directory: cwd },
-    SILENT,
-  );
+  const document = await bundled(source.value, host, SILENT);
   const input = files.display(source.path);
   const folder = input.startsWith('dist/') ? 'published' : 'dist';
   const lines = suggestedStages(document, version, (name) => `${folder}/${name}.${source.format}`);
@@ -75,8 +68,7 @@ async function starter(spec: string | undefined, { files, log }: Run): Promise<s
 
 /** `init`: writes a first pipeline for a description. */
 export async function init(spec: string | undefined): Promise<Outcome> {
-  const run = new Run({});
-  const text = await run.log.attempt(() => starter(spec, run));
-  if (text) run.addFile(NAME, text);
-  return run.finish();
+  const invocation = new Invocation();
+  const text = await invocation.log.attempt(() => firstPipeline(spec, invocation));
+  return invocation.outcome(text ? await deliverFile(invocation, NAME, text) : []);
 }

@@ -8,6 +8,8 @@ export interface Notes {
   order: string[] | undefined;
   /** The entries that do not come from the same key of `layout`. */
   origins?: Map<Key, Slot | undefined> | undefined;
+  /** For a part of a working copy: the container that it was copied from. */
+  readonly copyOf?: Container;
 }
 
 class Itself {

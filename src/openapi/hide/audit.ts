@@ -7,9 +7,14 @@ import { versionOf } from '../model/version.js';
 import { walk } from '../model/walk.js';
 import type { HiddenName, HiddenNames } from './hidden-names.js';
 
+export interface Comment {
+  readonly text: string;
+  readonly place: Place;
+}
+
 /** A look at a finished output, on behalf of a stage that stripped something on the way to it. */
 export interface Audit {
-  check(document: Json, comments: readonly { readonly text: string; readonly place: Place }[], report: Reporter): void;
+  check(document: Json, comments: readonly Comment[], report: Reporter): void;
   /** The markers that the stage took out of the document, each with the values that it had on items that stayed. */
   readonly spentMarkers?: ReadonlyMap<string, readonly Json[]>;
 }

@@ -1,7 +1,8 @@
+import type { Source } from '../../document/source/source.js';
 import { Editor } from '../../document/tree/edit.js';
 import { childOf, type Json, valueAt } from '../../document/tree/json.js';
 import { textOf } from '../../document/tree/notes.js';
-import type { Reporter } from '../../problems/problem.js';
+import { placing, type Reporter } from '../../problems/problem.js';
 
 export const VERSIONS = ['2.0', '3.0', '3.1', '3.2'] as const;
 export type Version = (typeof VERSIONS)[number];
@@ -31,6 +32,14 @@ export function requireVersion(root: Json, report: Reporter, least: '2.0' | '3.0
     at: key ? [key] : [],
   });
   return undefined;
+}
+
+/** The same for a whole file that the user has named as a description. */
+export function requireDescription(source: Source, report: Reporter): Version | undefined {
+  return requireVersion(
+    source.value,
+    placing(report, () => source.at(0)),
+  );
 }
 
 /** YAML takes an unquoted `version: 1.0` for a number, but its author meant the text, which JSON must be told. */

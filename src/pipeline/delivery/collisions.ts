@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { Failure, type Problem } from '../../problems/problem.js';
 import { type Files, realPath, stampOf } from '../../sources/files.js';
-import { type OutputPlan, STANDARD_OUTPUT } from '../file/plan.js';
+import { type Destination, STANDARD_OUTPUT } from './destination.js';
 
 /** The same for two names of one file: through a link, or in another letter case where the system ignores it. */
 function identity(path: string): string {
@@ -16,13 +16,13 @@ function identity(path: string): string {
 }
 
 /** Refuses outputs that would overwrite one of `inputs`, or each other. */
-export function refuseCollisions(outputs: readonly OutputPlan[], inputs: Iterable<string>, files: Files): void {
+export function refuseCollisions(outputs: readonly Destination[], inputs: Iterable<string>, files: Files): void {
   const taken = new Map<string, string>();
   // Of thousands of inputs, only those that have an output's inode number need a closer look.
-  const inodes = new Set(outputs.map(({ file }) => stampOf(file).split(' ')[0]));
+  const inodes = new Set(outputs.map(({ file }) => stampOf(file).inode));
   const paths = new Set(outputs.map(({ file }) => file));
   const mayCollide = (input: string): boolean =>
-    !files.stamps.has(input) || inodes.has(files.stamps.get(input)?.split(' ')[0]) || paths.has(input);
+    !files.stamps.has(input) || inodes.has(files.stamps.get(input)?.inode) || paths.has(input);
   for (const input of [...inputs].filter(mayCollide)) taken.set(identity(input), `the input ${files.display(input)}`);
   const problems: Problem[] = [];
   for (const { name, file, place } of outputs) {
@@ -36,7 +36,7 @@ export function refuseCollisions(outputs: readonly OutputPlan[], inputs: Iterabl
   if (problems.length) throw new Failure(problems);
 }
 
-export function refuseStandardOutput(outputs: readonly OutputPlan[]): void {
+export function refuseStandardOutput(outputs: readonly Destination[]): void {
   const clash = outputs.find(({ file }) => file === STANDARD_OUTPUT);
   if (!clash) return;
   const message = 'This output and the report would both go to standard output.';

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { Source } from '../../document/source/source.js';
+import { FileText } from '../../problems/place.js';
 import type { Problem } from '../../problems/problem.js';
 import type { Files } from '../../sources/files.js';
-import type { Finished } from './write-outputs.js';
+import type { Finished } from './destination.js';
 
 const SHOWN_LINES = 14;
 
@@ -15,16 +15,20 @@ export function textOnDisk(path: string): string | undefined {
 }
 
 /** Says how a file differs from what the pipeline makes, with the start of a diff. */
-export async function staleProblem({ output, text: made }: Finished, files: Files): Promise<Problem> {
+export async function staleProblem(
+  { output, text: made }: Finished,
+  old: string | undefined,
+  files: Files,
+): Promise<Problem> {
   const text = String(made);
-  const [old, name] = [textOnDisk(output.file), files.display(output.file)];
+  const name = files.display(output.file);
   const problem = {
     code: 'check/stale',
     message: `${name} is out of date.`,
     remedy: 'Run `oaspipe run`, and commit the result.',
   } as const;
   if (old === undefined) return { ...problem, message: `${name} has not been written.`, place: output.place };
-  const source = new Source(output.file, old, 'yaml');
+  const source = new FileText(output.file, old);
   if (old.replaceAll('\r\n', '\n') === text.replaceAll('\r\n', '\n')) {
     return {
       ...problem,

@@ -16,16 +16,11 @@ import { dirname } from 'node:path';
 import type { Text } from '../../document/write/text.js';
 import { Failure } from '../../problems/problem.js';
 import { type Files, realPath, systemReason } from '../../sources/files.js';
-import type { OutputPlan } from '../file/plan.js';
+import type { Destination, Finished } from './destination.js';
 import { holdSignals, temporaryFor } from './interruptions.js';
 
-export interface Finished {
-  readonly output: OutputPlan;
-  readonly text: Text;
-}
-
 interface Replacement {
-  readonly output: OutputPlan;
+  readonly output: Destination;
   /** Where a symbolic link leads, so that the link stays. */
   readonly path: string;
   readonly temporary: string;
@@ -52,13 +47,16 @@ class Transaction {
   readonly #streams: Finished[] = [];
   readonly #undo: (() => void)[] = [];
   /** The output that is being worked on. */
-  current: OutputPlan | undefined;
+  current: Destination | undefined;
 
   /** Gives false if the file already has this text. */
   prepare({ output, text }: Finished): boolean {
     this.current = output;
     const stats = statIfExists(output.file);
-    if (stats && !stats.isFile() && !stats.isDirectory()) return this.#streams.push({ output, text }) > 0;
+    if (stats && !stats.isFile() && !stats.isDirectory()) {
+      this.#streams.push({ output, text });
+      return true;
+    }
     const old = stats && { bytes: readFileSync(output.file), mode: stats.mode };
     if (old && text.equals(old.bytes)) return false;
 
@@ -111,7 +109,7 @@ class Transaction {
 }
 
 /** Writes all of the files or none, and gives the outputs whose files changed. */
-export function writeOutputs(finished: readonly Finished[], files: Files): Set<OutputPlan> {
+export function writeOutputs(finished: readonly Finished[], files: Files): Set<Destination> {
   const transaction = new Transaction();
   const release = holdSignals();
   try {
@@ -122,7 +120,7 @@ export function writeOutputs(finished: readonly Finished[], files: Files): Set<O
     return new Set(changed.map(({ output }) => output));
   } catch (error) {
     transaction.rollBack();
-    const { file, place } = transaction.current as OutputPlan;
+    const { file, place } = transaction.current as Destination;
     throw new Failure({
       code: 'write/failed',
       message: `Cannot write ${files.display(file)}: ${systemReason(error)}.`,

@@ -1,4 +1,3 @@
-import { dirname } from 'node:path';
 import { childOf, fieldsOf, type Path } from '../../document/tree/json.js';
 import { locate } from '../../document/tree/locate.js';
 import { keysOf } from '../../document/tree/notes.js';
@@ -7,22 +6,17 @@ import { checkShape } from '../../problems/mismatches.js';
 import type { Place } from '../../problems/place.js';
 import { Failure } from '../../problems/problem.js';
 import { suggest } from '../../problems/suggest.js';
-import { type Allowed, workTreeAround } from '../../sources/access.js';
+import { type Allowed, projectFolder } from '../../sources/access.js';
 import { resolvePath } from '../../sources/files.js';
+import { type Destination, STANDARD_OUTPUT } from '../delivery/destination.js';
 import type { Rules } from '../log.js';
 import { type PipelineFile, pipelineSchema } from './schema.js';
 import { complain, readSteps, type Settings, type Step } from './steps.js';
 
-export const STANDARD_OUTPUT = '-';
-
-export interface OutputPlan {
-  readonly name: string;
-  /** An absolute path, or `STANDARD_OUTPUT`. */
-  readonly file: string;
+export interface OutputPlan extends Destination {
   readonly from: string | undefined;
   readonly steps: readonly Step[];
   readonly comments: 'keep' | 'drop' | undefined;
-  readonly place: Place | undefined;
 }
 
 /** A pipeline that has been checked, and is ready to run. */
@@ -110,11 +104,7 @@ export async function makePlan(settings: Settings, matchedInput?: string): Promi
   if (!pipeline || settings.problems.length) throw new Failure(settings.problems);
   const input = matchedInput ?? resolvePath(directory, pipeline.input);
   const { paths = [], hosts = [] } = pipeline.allow ?? {};
-  const folders = [
-    dirname(input),
-    workTreeAround(directory) ?? files.cwd,
-    ...paths.map((path) => resolvePath(directory, path)),
-  ];
+  const folders = [projectFolder(directory, files.cwd), ...paths.map((path) => resolvePath(directory, path))];
   return {
     input,
     directory,

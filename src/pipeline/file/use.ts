@@ -1,36 +1,27 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { type Plugin, unified } from 'unified';
+import type { Plugin } from 'unified';
 import type { VFile } from 'vfile';
-import { Source } from '../../document/source/source.js';
-import { changesBetween } from '../../document/tree/changes.js';
-import { childOf, isContainer, isObject, type Json, type Path } from '../../document/tree/json.js';
+import { childOf, isObject, type Json } from '../../document/tree/json.js';
 import { locate } from '../../document/tree/locate.js';
-import { layoutOf } from '../../document/tree/notes.js';
-import { toPointer } from '../../document/tree/pointer.js';
 import { checkShape } from '../../problems/mismatches.js';
+import { FileText, type Place } from '../../problems/place.js';
 import { Failure } from '../../problems/problem.js';
 import { type Files, resolvePath } from '../../sources/files.js';
 import { type CustomStage, defineStage } from '../../stage-interface/custom-stage.js';
-import { type DocumentTree, type Stage, successor } from '../../stage-interface/define-stage.js';
+import type { Stage } from '../../stage-interface/define-stage.js';
+import { hostOf } from '../../stage-interface/host.js';
+import { asFileMessage, isFileMessage, reporterFor } from '../../stage-interface/messages.js';
+import { type DocumentTree, documentIn, treeOf } from '../../stage-interface/tree.js';
+import { runPlugin } from '../run-plugin.js';
 import { useSchema } from './schema.js';
-import type { Step } from './steps.js';
 
-type Asked = Omit<Step, 'stage'>;
-
-/** Where a value is not JSON data, if anywhere. What was read from a file is. */
-function faultIn(value: unknown, depth: number, path: Path = []): Path | undefined {
-  if (!isContainer(value))
-    return value === null || ['string', 'number', 'boolean'].includes(typeof value) ? undefined : path;
-  if (layoutOf(value)?.value === value) return undefined;
-  if (path.length > depth) return path.slice(0, 8);
-  if (!Array.isArray(value) && ![Object.prototype, null].includes(Object.getPrototypeOf(value))) return path;
-  for (const [key, inner] of Array.isArray(value) ? value.entries() : Object.entries(value)) {
-    const fault = faultIn(inner, depth, [...path, key]);
-    if (fault) return fault;
-  }
-  return undefined;
+/** A `use` entry of a pipeline. */
+interface Asked {
+  readonly options: Json;
+  readonly directory: string;
+  readonly place: Place | undefined;
 }
 
 /** A module of the user's, from which nothing may escape as a stack trace or a damaged document. */
@@ -38,7 +29,7 @@ class Module {
   readonly #name: string;
   readonly #asked: Asked;
   readonly #files: Files;
-  #source: Source | undefined;
+  #source: FileText | undefined;
 
   constructor(name: string, asked: Asked, files: Files) {
     this.#name = name;
@@ -46,16 +37,20 @@ class Module {
     this.#files = files;
   }
 
+  /** The line of the module that a stack trace names first. */
+  #placeIn(stack: string): Place | undefined {
+    const source = this.#source;
+    if (!source) return undefined;
+    const afterName = stack.split(pathToFileURL(source.path).href)[1] ?? stack.split(source.path)[1] ?? '';
+    const position = /:(\d+):(\d+)/.exec(afterName);
+    return position ? source.at(source.offsetOf(Number(position[1]), Number(position[2]))) : undefined;
+  }
+
   #thrown(code: 'use/failed' | 'pipeline/invalid', what: string, error: unknown): Failure {
     if (error instanceof Failure) return error;
     if (process.env.OASPIPE_DEBUG) throw error;
-    const source = this.#source;
     const { message = String(error), stack = '' } = (error ?? {}) as Partial<Error>;
-    const [, line, column] =
-      (source &&
-        /:(\d+):(\d+)/.exec(stack.split(pathToFileURL(source.path).href)[1] ?? stack.split(source.path)[1] ?? '')) ??
-      [];
-    const place = source && line ? source.at(source.offsetOf(Number(line), Number(column))) : this.#asked.place;
+    const place = this.#placeIn(stack) ?? this.#asked.place;
     return new Failure({
       code,
       message: `${what}: ${message.split('\n')[0]}`,
@@ -72,11 +67,9 @@ class Module {
         /^[./]/.test(this.#name) || this.#files.exists(beside)
           ? beside
           : createRequire(join(directory, 'pipeline')).resolve(this.#name);
-      this.#source = new Source(path, Buffer.from(this.#files.bytes(path, place)).toString(), 'yaml');
+      this.#source = new FileText(path, Buffer.from(this.#files.bytes(path, place)).toString());
       // Under --watch, a module that has changed must not come from the cache.
-      const exported = (
-        await import(`${pathToFileURL(path).href}?${this.#files.stamps.get(path)?.replace(/\W/g, '-')}`)
-      ).default;
+      const exported = (await import(`${pathToFileURL(path).href}?${this.#files.stamps.get(path)?.version}`)).default;
       if (typeof exported === 'function') return exported;
       if (typeof exported?.run === 'function') return defineStage(exported as CustomStage);
       throw new Error('its default export is neither an object with `run` nor a unified plugin');
@@ -91,46 +84,16 @@ class Module {
     tree: DocumentTree,
     file: VFile,
   ): Promise<DocumentTree> {
-    const fail = (message: string, remedy: string): never => {
-      throw new Failure({
-        code: 'use/failed',
-        message: `The stage ${this.#name} ${message}.`,
-        remedy,
-        place: this.#asked.place,
-      });
-    };
-    const before = JSON.stringify(tree.value);
-    let result: unknown;
+    const subject = `The stage ${this.#name}`;
+    file.data.oaspipe = { ...hostOf(file), module: this.#name };
     try {
-      const processor = unified().use(function () {
-        return plugin.call(this as never, options) as never;
-      });
-      result = ((await processor.run(successor(tree, tree.value), file)) as Partial<DocumentTree>).value;
+      return treeOf(await runPlugin(plugin, options, documentIn(tree, file), file, subject), file);
     } catch (error) {
       // `file.fail()` has said it already.
-      if (file.messages.includes(error as never)) return tree;
-      throw this.#thrown('use/failed', `The stage ${this.#name} failed`, error);
+      if (isFileMessage(error, file)) throw error;
+      const failure = this.#thrown('use/failed', `${subject} failed`, error);
+      throw asFileMessage(failure, file, reporterFor(file, 'use', null, this.#asked.place));
     }
-    let after: string | undefined;
-    try {
-      after = JSON.stringify(tree.value);
-    } catch {
-      // What can no longer be written has been changed too.
-    }
-    if (after !== before) {
-      const [first] = after ? changesBetween(JSON.parse(before), JSON.parse(after)) : [];
-      fail(
-        `changed its input${first ? ` at ${toPointer(first.path)}` : ''}`,
-        'Other outputs share that document. Return a new one, as `edit` and `walk` make.',
-      );
-    }
-    const fault = isContainer(result) ? faultIn(result, this.#files.limits.depth) : [];
-    if (fault)
-      fail(
-        `gave something that is not JSON data${fault.length ? ` at ${toPointer(fault)}` : ''}`,
-        'Return the document, with only plain objects, lists and primitives in it.',
-      );
-    return successor(tree, result as Json);
   }
 }
 
@@ -148,7 +111,8 @@ export async function loadStage(asked: Asked, files: Files): Promise<Stage> {
       })),
     );
   const module = new Module(data.module, asked, files);
-  const [plugin, options] = [await module.load(), childOf(given, 'options')];
+  const plugin = await module.load();
+  const options = childOf(given, 'options');
   const check: Stage['check'] = () =>
     (plugin.check?.(options ?? null) ?? []).map((found) => ({ ...found, path: ['options', ...found.path] }));
   return Object.assign(() => (tree: DocumentTree, file: VFile) => module.run(plugin, options, tree, file), { check });

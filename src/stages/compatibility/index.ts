@@ -2,22 +2,20 @@ import { dirname } from 'node:path';
 import * as z from 'zod';
 import type { Source } from '../../document/source/source.js';
 import type { Json } from '../../document/tree/json.js';
-import { reportingIn } from '../../document/tree/locate.js';
-import { requireVersion } from '../../openapi/model/version.js';
+import { bundled } from '../../openapi/bundle/on-demand.js';
+import { requireDescription, requireVersion } from '../../openapi/model/version.js';
 import type { Reporter } from '../../problems/problem.js';
 import { resolvePath } from '../../sources/files.js';
 import { defineStage } from '../../stage-interface/define-stage.js';
-import { bundled, type Host } from '../../stage-interface/host.js';
+import type { Host } from '../../stage-interface/host.js';
 import { normalized, strategyOf, unknownStrategy } from './policy/declaration.js';
 import { judge, reportUnknownStrategies, reportVerdict } from './policy/verdict.js';
 
 /** A description with all that it refers to; undefined after reporting that it is none. */
 export async function readRelease(source: Source, host: Host, report: Reporter): Promise<Json | undefined> {
-  const { error } = reportingIn(source.value, report);
-  if (!requireVersion(source.value, { ...report, error: (finding) => error({ ...finding, place: source.at(0) }) }))
-    return undefined;
+  if (!requireDescription(source, report)) return undefined;
   const access = host.access.widened(dirname(source.path));
-  return bundled(source.value, { ...host, access, input: source.path, bundles: true }, { ...report, warning() {} });
+  return bundled(source.value, { access, input: source.path }, { ...report, warning() {} });
 }
 
 const strategyOption = z.string().superRefine((strategy, context) => {
@@ -46,7 +44,7 @@ export default defineStage({
         context,
         report,
       );
-      const current = await bundled(document, { ...context, bundles: !context.bundles }, report);
+      const current = context.isBundled ? document : await bundled(document, context, report);
       if (baseline) reportVerdict(judge(baseline, current, strategy), document, files, report);
     }
     return normalized(document, strategy);

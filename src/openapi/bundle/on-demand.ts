@@ -1,0 +1,15 @@
+import type { Json } from '../../document/tree/json.js';
+import type { Reporter } from '../../problems/problem.js';
+import type { Access } from '../../sources/access.js';
+import { mayReferOutside } from './external.js';
+
+/** Bundles the description at `input`. The bundler is loaded only if there is anything to pull in. */
+export async function bundled(
+  document: Json,
+  { input, access }: { readonly input: string; readonly access: Access },
+  report: Reporter,
+): Promise<Json> {
+  if (!mayReferOutside(document)) return document;
+  const { bundle } = await import('./index.js');
+  return bundle(document, input, access, report);
+}

@@ -1,0 +1,36 @@
+import type { Source } from '../document/source/source.js';
+import type { Json } from '../document/tree/json.js';
+import { syntaxFor, type WriteOptions, writeDocument } from '../document/write/index.js';
+import type { Text } from '../document/write/text.js';
+import type { Audit } from '../openapi/hide/audit.js';
+import { quoteVersions } from '../openapi/model/version.js';
+
+export interface StageAudit extends Audit {
+  /** The stage that asked for it. */
+  readonly stage: string;
+}
+
+/** A description on its way through the stages, with all that belongs to it. */
+export interface Document {
+  readonly value: Json;
+  /** The file that the result is spliced into. A part from another file knows its own, through its notes. */
+  readonly source: Source;
+  /** Whether its references to other files are pulled in, also those that a later stage adds. */
+  readonly isBundled: boolean;
+  /** What has been hidden from it, as checks on the finished result. */
+  readonly audits: readonly StageAudit[];
+}
+
+export function documentFrom(source: Source): Document {
+  return { value: source.value, source, isBundled: false, audits: [] };
+}
+
+/** The text of a finished document. Comments hold internal notes, so after a strip they stay only on request. */
+export function textOfDocument({ value, source, audits }: Document, { format, comments }: WriteOptions): Text {
+  const becomesJson = source.format === 'yaml' && syntaxFor(source, format) === 'json';
+  const usualComments = audits.length ? 'drop' : 'keep';
+  return writeDocument(becomesJson ? quoteVersions(value) : value, source, {
+    format,
+    comments: comments ?? usualComments,
+  });
+}
