@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { requireVersion } from '../openapi/model/version.js';
-import { schemasTo30 } from '../openapi/schema/lower/to-3.0.js';
 import { convert } from '../openapi/versions/conversion.js';
+import { schemasTo30 } from '../openapi/versions/down/schemas-to-3.0.js';
 import { to30 } from '../openapi/versions/down/to-3.0.js';
 import { TO_31 } from '../openapi/versions/down/to-3.1.js';
 import { versionOption } from '../openapi/versions/version-option.js';

@@ -1,5 +1,5 @@
 import { isObject, itemsOf, type JsonObject } from '../../document/tree/json.js';
-import { ASSERTIONS } from '../schema/keywords.js';
+import { ASSERTIONS } from '../model/schema-keywords.js';
 import { hasType, listedValues, typesOf } from './enums.js';
 
 /** An enum that is written as a union. */

@@ -1,7 +1,7 @@
 import { entryOf, objectOf } from '../../document/tree/draft.js';
 import { entriesOf, merged, rebuild, replaceEntry, withEntry } from '../../document/tree/edit.js';
 import { itemsOf, type JsonObject } from '../../document/tree/json.js';
-import { COMBINATORS } from './keywords.js';
+import { COMBINATORS } from '../model/schema-keywords.js';
 
 /** A schema for data that fits both. One combinator that the first lacks joins it directly, anything else by `allOf`. */
 export function conjoin(schema: JsonObject, extra: JsonObject): JsonObject {

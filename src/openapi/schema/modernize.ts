@@ -4,7 +4,7 @@ import { isArray, isObject, type JsonObject, sameData } from '../../document/tre
 import type { Problem } from '../../problems/problem.js';
 import { typesOf } from '../meaning/enums.js';
 import type { Dialect } from '../model/dialect.js';
-import { ASSERTIONS, SINCE } from './keywords.js';
+import { ASSERTIONS, SINCE } from '../model/schema-keywords.js';
 
 /** Hears of a keyword that has no effect where it stands. */
 export type Inert = (keyword: string, problem: Problem) => void;

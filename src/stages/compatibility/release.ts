@@ -2,8 +2,8 @@ import type { Json } from '../../document/tree/json.js';
 import { type Node, stableRoot } from '../../openapi/model/node.js';
 import { Resolver } from '../../openapi/model/references/resolver.js';
 import { type Version, versionOf } from '../../openapi/model/version.js';
-import { schemasTo30 } from '../../openapi/schema/lower/to-3.0.js';
 import { convert } from '../../openapi/versions/conversion.js';
+import { schemasTo30 } from '../../openapi/versions/down/schemas-to-3.0.js';
 import { FROM_20 } from '../../openapi/versions/up/from-2.0.js';
 import { SILENT } from '../../problems/problem.js';
 

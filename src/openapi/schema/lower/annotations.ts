@@ -2,7 +2,7 @@ import { filtered } from '../../../document/tree/draft.js';
 import { entriesOf } from '../../../document/tree/edit.js';
 import { isArray, isObject, type Json } from '../../../document/tree/json.js';
 import { typesOf } from '../../meaning/enums.js';
-import { ASSERTIONS, IDENTIFIERS } from '../keywords.js';
+import { ASSERTIONS, IDENTIFIERS } from '../../model/schema-keywords.js';
 import type { Lowering } from './lowering.js';
 
 export function lowerExamples(schema: Lowering): void {

@@ -2,8 +2,8 @@ import { objectOf } from '../../../document/tree/draft.js';
 import { entriesOf, merged, withEntry } from '../../../document/tree/edit.js';
 import { isObject, type Json, type JsonObject } from '../../../document/tree/json.js';
 import { listedValues } from '../../meaning/enums.js';
+import { ASSERTIONS } from '../../model/schema-keywords.js';
 import { evaluators } from '../evaluated.js';
-import { ASSERTIONS } from '../keywords.js';
 import { matchesPattern } from '../pattern.js';
 import { isAnything, type Lowering } from './lowering.js';
 

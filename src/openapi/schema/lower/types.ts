@@ -11,7 +11,7 @@ import {
 } from '../../../document/tree/json.js';
 import { spellingOf } from '../../../document/tree/notes.js';
 import { hasType, jsonTypeOf, typesOf } from '../../meaning/enums.js';
-import { ASSERTIONS, COMBINATORS, FOR_TYPE } from '../keywords.js';
+import { ASSERTIONS, COMBINATORS, FOR_TYPE } from '../../model/schema-keywords.js';
 import { type Lowering, ONLY_NULL } from './lowering.js';
 
 const TYPES = ['string', 'number', 'integer', 'boolean', 'array', 'object', 'null'];

@@ -2,7 +2,7 @@ import { Draft } from '../../../document/tree/draft.js';
 import { merged, withEntry } from '../../../document/tree/edit.js';
 import { isArray, type JsonObject } from '../../../document/tree/json.js';
 import { DESCRIPTION_KEYS, NAME_KEYS, typesOf } from '../../meaning/enums.js';
-import { ASSERTIONS, FOR_TYPE } from '../../schema/keywords.js';
+import { ASSERTIONS, FOR_TYPE } from '../../model/schema-keywords.js';
 import { modernize } from '../../schema/modernize.js';
 import type { Converting } from '../conversion.js';
 

@@ -1,5 +1,5 @@
 import type { Node } from '../../../openapi/model/node.js';
-import { ASSERTIONS } from '../../../openapi/schema/keywords.js';
+import { ASSERTIONS } from '../../../openapi/model/schema-keywords.js';
 import { Comparison, isExperimental, type Sender } from '../comparison.js';
 import { areEquivalent } from '../equivalence.js';
 import type { Release } from '../release.js';

@@ -3,9 +3,9 @@ import { reportingIn } from '../../../document/tree/locate.js';
 import type { Reporter } from '../../../problems/problem.js';
 import { Graph } from '../../model/references/graph.js';
 import { type Version, versionOf } from '../../model/version.js';
+import { describeLoss, lowerSchemas } from '../../schema/lower/index.js';
+import type { Profile } from '../../schema/lower/lowering.js';
 import { modernizeOlderDrafts } from '../older-drafts.js';
-import { describeLoss, lowerSchemas } from './index.js';
-import type { Profile } from './lowering.js';
 
 /** A description of 3.1 or later with all of its schemas in 3.0's dialect, and nothing else changed. */
 export function schemasTo30(document: Json, profile: Profile, report: Reporter): Json {

@@ -2,9 +2,9 @@ import type { Json } from '../../document/tree/json.js';
 import type { Reporter } from '../../problems/problem.js';
 import { dialectNamed, dialectOf } from '../model/dialect.js';
 import type { Graph } from '../model/references/graph.js';
-import { convert } from '../versions/conversion.js';
-import { IDENTIFIERS } from './keywords.js';
-import { hasOlderForms, modernize } from './modernize.js';
+import { IDENTIFIERS } from '../model/schema-keywords.js';
+import { hasOlderForms, modernize } from '../schema/modernize.js';
+import { convert } from './conversion.js';
 
 /** Brings the schemas that are written in an older draft to 2020-12, which is where the downgrade starts from. */
 export function modernizeOlderDrafts(graph: Graph, report: Reporter): Json {
