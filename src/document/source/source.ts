@@ -35,6 +35,8 @@ export class Source extends FileText {
   readonly blockScalars = new Map<number, boolean>();
   /** Double-quoted strings less single-quoted ones. */
   doubleQuoteLead = 0;
+  /** Whether the text refers to no other file; undefined until somebody has looked. */
+  isSelfContained: boolean | undefined;
 
   constructor(path: string, text: string, format: Format, hasBom = false, encoding: Encoding = 'utf8') {
     super(path, text, encoding);

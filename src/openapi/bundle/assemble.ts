@@ -51,8 +51,7 @@ export class Assembler {
 
   result(): Json {
     const editor = new Editor(this.#build(this.#collector.main, []));
-    for (const piece of this.#placement.added)
-      editor.set(piece.destination as Path, this.#build(piece, piece.destination as Path));
+    for (const [piece, path] of this.#placement.added) editor.set(path, this.#build(piece, path));
     return editor.root;
   }
 
@@ -60,8 +59,11 @@ export class Assembler {
     const { node: start, links, firstUse } = piece;
     const known = start ? this.#built.get(piece) : piece.value;
     const place = (): Place | undefined => firstUse && locate(firstUse.node.value, firstUse.keys);
-    if (known !== undefined) this.#growth.add(known, [at], place());
-    if (known !== undefined || !start) return known as Json;
+    if (known !== undefined) {
+      this.#growth.add(known, [at], place());
+      return known;
+    }
+    if (!start) return piece.value;
     if (this.#open.size > this.#limits.depth || at.length > this.#limits.depth) {
       throw new Failure(overLimit('depth', this.#limits, INLINED, place()));
     }
@@ -94,14 +96,15 @@ export class Assembler {
     const { address, fragment } = splitUri(uri);
     const { url } = this.#collector.main.file;
     const destination = this.#placement.of(address, fromPointer(decodePercent(fragment)));
-    if (address === url || destination) return destination ? toFragment(destination) : `#${fragment}`;
+    if (destination) return toFragment(destination);
+    if (address === url) return `#${fragment}`;
     return addressFrom(pathOfUrl(url) ?? url, address) + (fragment && `#${fragment}`);
   }
 
   /** Whether a reference of the description is right as it stands. */
   #holds({ reference: { uri, node }, to }: Link): boolean {
     const { resolver, url } = this.#collector.main.file;
-    if (typeof to === 'string') return !uri.startsWith('#') ? !this.#spell(to).startsWith('#') : true;
+    if (typeof to === 'string') return uri.startsWith('#') || !this.#spell(to).startsWith('#');
     if (!('inMain' in to) || this.#losesId(node) || this.#losesId(resolver.root.child(...to.inMain))) return false;
     return uri.startsWith('#') || (resolver.isInternal(uri, node) && !new URL(uri, url).href.startsWith(url));
   }
@@ -112,11 +115,13 @@ export class Assembler {
     if (typeof to === 'string') return pointing(holder, reference.keys, this.#spell(to));
     if ('inMain' in to) return pointing(holder, reference.keys, toFragment(to.inMain));
     const isExtension =
-      to.shape.kind === 'Other' && isObject(to.value) && reference.node.path.some((key) => /^x-/.test(String(key)));
+      to.shape.kind === 'Other' &&
+      isObject(to.value) &&
+      reference.node.path.some((key) => String(key).startsWith('x-'));
     const component = isExtension ? this.#placement.of(to.file.url, to.path) : undefined;
     const isInlined = to.isInline || to.declaration === reference.node.value;
-    const address =
-      this.#open.get(to) ?? (component?.length === 3 && component[0] === 'components' ? component : undefined);
+    const isComponent = component?.length === 3 && component[0] === 'components';
+    const address = this.#open.get(to) ?? (isComponent ? component : undefined);
     if (address || !isInlined) return pointing(holder, reference.keys, toFragment(address ?? (to.destination as Path)));
     const value = this.#build(to, here());
     return isObject(value) ? merged(value, without(holder, '$ref')) : value;

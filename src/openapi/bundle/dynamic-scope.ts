@@ -1,4 +1,5 @@
 import { Multimap } from '../../collections/multimap.js';
+import { childOf } from '../../document/tree/json.js';
 import { toPointer } from '../../document/tree/pointer.js';
 import type { Node } from '../model/node.js';
 import type { Reference } from '../model/references/references.js';
@@ -11,21 +12,19 @@ import type { Location, ReferencedFile } from './referenced-files.js';
  */
 export type DynamicScope = ReadonlyMap<string, Location>;
 
-const offers = new WeakMap<ReferencedFile, Multimap<string, [string, Location]>>();
+function findDynamicAnchors(file: ReferencedFile): Multimap<string, [string, Location]> {
+  const { resolver } = file;
+  const byBase = new Multimap<string, [string, Location]>();
+  for (const node of [resolver.root, ...resolver.named.values()]) {
+    const name = node.get('$recursiveAnchor') === true ? '' : node.string('$dynamicAnchor');
+    if (name !== undefined) byBase.add(resolver.baseOf(node), [name, { file, path: node.path, value: node.value }]);
+  }
+  return byBase;
+}
 
 function offeredBy(file: ReferencedFile, base: string): readonly [string, Location][] {
-  let byBase = offers.get(file);
-  if (!byBase) {
-    byBase = new Multimap();
-    const { resolver } = file;
-    for (const node of resolver.root.version >= '3.1' ? [resolver.root, ...resolver.named.values()] : []) {
-      const name = node.get('$recursiveAnchor') === true ? '' : node.get('$dynamicAnchor');
-      if (typeof name !== 'string') continue;
-      byBase.add(resolver.baseOf(node), [name, { file, path: node.path, value: node.value }]);
-    }
-    offers.set(file, byBase);
-  }
-  return byBase.get(base);
+  file.dynamicAnchors ??= findDynamicAnchors(file);
+  return file.dynamicAnchors.get(base);
 }
 
 /** The scope at a node, for a walk that entered its file at `start` with the scope `outer`. */
@@ -51,8 +50,9 @@ export function scopeKey(scope: DynamicScope): string {
 
 /** Where a reference really leads, given the schema that it names. */
 export function rebind({ role, uri }: Reference, named: Location, scope: DynamicScope): Location {
-  const anchors = named.value as { $dynamicAnchor?: unknown; $recursiveAnchor?: unknown } | null;
   const { fragment } = splitUri(uri);
-  if (role === '$dynamicRef' && anchors?.$dynamicAnchor === fragment) return scope.get(fragment) ?? named;
-  return (role === '$recursiveRef' && anchors?.$recursiveAnchor === true && scope.get('')) || named;
+  if (role === '$dynamicRef' && childOf(named.value, '$dynamicAnchor') === fragment)
+    return scope.get(fragment) ?? named;
+  if (role === '$recursiveRef' && childOf(named.value, '$recursiveAnchor') === true) return scope.get('') ?? named;
+  return named;
 }

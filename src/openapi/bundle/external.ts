@@ -13,35 +13,35 @@ const leaves = (uri: Json | undefined): boolean => typeof uri === 'string' && ur
 /** In a file's text: the keys that can hold a reference, unless what follows plainly stays inside, or an escape that could spell one. */
 const SUSPECT = /\$ref(?!["']?: ?["']#)|\$dynamicRef|operationRef|[mM]apping["']?\s*:|\\(?:u00|x)24/g;
 
-const verdicts = new WeakMap<Source, boolean>();
+const URI_KEYS = new Set(['$ref', 'operationRef', '$dynamicRef']);
+
+function textRefersOutside(source: Source): boolean {
+  const checked = new Set<Json>();
+  for (const { index } of source.text.matchAll(SUSPECT)) {
+    const holder = containerAt(source, index);
+    if (!checked.has(holder) && holdsReference(holder, () => false)) return true;
+    checked.add(holder);
+  }
+  return false;
+}
 
 function isSelfContained(source: Source): boolean {
-  let verdict = verdicts.get(source);
-  if (verdict === undefined) {
-    const holders = new Set<Json>();
-    verdict = true;
-    for (const { index } of source.text.matchAll(SUSPECT)) {
-      const holder = containerAt(source, index);
-      verdict = holders.has(holder) || !holdsReference(holder, () => false);
-      if (!verdict) break;
-      holders.add(holder);
-    }
-    verdicts.set(source, verdict);
-  }
-  return verdict;
+  source.isSelfContained ??= !textRefersOutside(source);
+  return source.isSelfContained;
 }
+
+const mapsOutside = (target: Json): boolean => typeof target === 'string' && leaves(target) && !isSchemaName(target);
 
 function holdsReference(value: Json, isClean: (value: Container) => boolean): boolean {
   if (!isContainer(value) || isClean(value)) return false;
   for (const key in value) {
     const child = (value as JsonObject)[key] as Json;
     if (typeof child === 'string') {
-      const isUri = key === '$ref' || key === 'operationRef' || key === '$dynamicRef';
-      if (isUri ? leaves(child) : key === 'defaultMapping' && !isSchemaName(child) && leaves(child)) return true;
+      if (URI_KEYS.has(key) && leaves(child)) return true;
+      if (key === 'defaultMapping' && mapsOutside(child)) return true;
     } else if (isContainer(child)) {
-      const mapped = key === 'mapping' && isObject(child) ? Object.values(child) : undefined;
-      if (mapped?.some((uri) => leaves(uri) && !isSchemaName(uri as string)) || holdsReference(child, isClean))
-        return true;
+      if (key === 'mapping' && isObject(child) && Object.values(child).some(mapsOutside)) return true;
+      if (holdsReference(child, isClean)) return true;
     }
   }
   return false;

@@ -15,16 +15,18 @@ const keyOf = (url: string, path: Path): string => `${url}#${toPointer(path)}`;
 
 /** The folders, file and keys of a piece. Folders that it shares with the description say nothing about it. */
 function wordsFor({ file, path }: Piece, mainUrl: string): string[] {
-  const [own, main] = [file.url.replace(/\?.*/, '').split('/'), mainUrl.split('/')];
+  const own = file.url.replace(/\?.*/, '').split('/');
+  const main = mainUrl.split('/');
   const shared = own.findIndex((word, index) => word !== main[index]);
   const words = own.slice(Math.min(shared, own.length - 1)).map(decodePercent);
-  return [...words.slice(0, -1), (words.at(-1) as string).replace(/(?:\.schema)?\.\w+$/, ''), ...path.map(String)];
+  const fileName = words.pop() ?? '';
+  return [...words, fileName.replace(/(?:\.schema)?\.\w+$/, ''), ...path.map(String)];
 }
 
 /** Decides where each piece stands in the bundle. */
 export class Placement {
-  /** The pieces that become new components, in order. */
-  readonly added: Piece[] = [];
+  /** The pieces that become new components, in order, each with its path. */
+  readonly added = new Map<Piece, Path>();
   readonly #collector: ReferenceCollector;
   readonly #byPlace = new Multimap<string, Piece>();
 
@@ -45,7 +47,7 @@ export class Placement {
   }
 
   get #root(): Node {
-    return this.#collector.main.node as Node;
+    return this.#collector.main.file.resolver.root;
   }
 
   /** An overlay may refer to a file that has been bundled already. */
@@ -90,11 +92,11 @@ export class Placement {
     for (const { destination, declaration, isInline, node } of this.#collector.pieces) {
       if (destination && declaration) names.reserve(destination);
       // A whole section of components may come from a file.
-      for (const section of destination && isInline ? sections.values() : []) {
-        const inner =
-          toPointer(section).startsWith(toPointer(destination as Path)) &&
-          node?.child(...section.slice(destination?.length));
-        for (const { key } of inner ? inner.children() : []) names.reserve([...section, key]);
+      if (!destination || !isInline) continue;
+      for (const section of sections.values()) {
+        if (!toPointer(section).startsWith(toPointer(destination))) continue;
+        const inner = node?.child(...section.slice(destination.length));
+        for (const { key } of inner?.children() ?? []) names.reserve([...section, key]);
       }
     }
     // By place, not by first use, so that moving a reference renames nothing.
@@ -104,7 +106,7 @@ export class Placement {
       const section = sections.get(piece.shape.kind) as Path;
       const { name, wanted } = names.claim(section, words);
       piece.destination = [...section, name];
-      this.added.push(piece);
+      this.added.set(piece, piece.destination);
       const use = piece.firstUse;
       if (name === wanted || !use || piece.scope.size) continue;
       report.warning({
@@ -123,7 +125,7 @@ export class Placement {
       const outer = pieces.find(
         ({ destination, shape }) => destination && shape.kind !== 'Other' && shape.kind !== 'Data',
       );
-      if (outer) return [...(outer.destination as Path), ...path.slice(length)];
+      if (outer?.destination) return [...outer.destination, ...path.slice(length)];
     }
     return undefined;
   }

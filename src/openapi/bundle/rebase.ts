@@ -22,8 +22,12 @@ export function rebase(root: Json, from: string, to: string): Json {
     const { address } = splitUri(uri);
     const url = joinUri(address, pathToFileURL(from).href) ?? address;
     const isOwnFile = pathOfUrl(url) === from;
-    if (!isOwnFile && (dirname(from) === dirname(to) || /^\/|^file:/.test(address))) continue;
-    editor.set([...node.path, ...keys], (isOwnFile ? '' : addressFrom(to, url)) + uri.slice(address.length) || '#');
+    const isAbsolute = address.startsWith('/') || address.startsWith('file:');
+    const staysRight = isAbsolute || dirname(from) === dirname(to);
+    if (!isOwnFile && staysRight) continue;
+    const newAddress = isOwnFile ? '' : addressFrom(to, url);
+    const newUri = newAddress + uri.slice(address.length);
+    editor.set([...node.path, ...keys], newUri || '#');
   }
   return editor.root;
 }

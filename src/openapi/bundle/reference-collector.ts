@@ -1,5 +1,5 @@
 import { Multimap } from '../../collections/multimap.js';
-import { type Container, isContainer, type Path } from '../../document/tree/json.js';
+import { type Container, isContainer, type Path, valueAt } from '../../document/tree/json.js';
 import { locate } from '../../document/tree/locate.js';
 import { toPointer } from '../../document/tree/pointer.js';
 import { Failure, type Reporter } from '../../problems/problem.js';
@@ -38,12 +38,17 @@ export interface Link {
 
 const NO_SCOPE: DynamicScope = new Map();
 
-const ANNOTATION = /^(?:\$ref|x-.*|description|summary|title|deprecated|experimental)$/;
+const ANNOTATIONS = new Set(['description', 'summary', 'title', 'deprecated', 'experimental']);
+
+/** Whether a node is a reference that adds nothing but annotations to what it names. */
+function isPlainReference(node: Node): boolean {
+  return Object.keys(node.value).every((key) => key === '$ref' || key.startsWith('x-') || ANNOTATIONS.has(key));
+}
 
 /** `example: {$ref: FILE}` is data by the letter, but where the file exists nobody means it so. */
 function dataReference(node: Node): Reference[] {
   const uri = node.get('$ref');
-  const isWhole = ['example', 'x-example', 'enum'].includes(String(node.key)) && node.parent?.kind !== 'Map';
+  const isWhole = ['example', 'x-example', 'enum'].includes(node.name) && node.parent?.kind !== 'Map';
   const isFile = typeof uri === 'string' && /^[^#]/.test(uri) && Object.keys(node.value).length === 1;
   return isWhole && isFile ? [{ node, keys: ['$ref'], role: '$ref', uri, shape: node.shape }] : [];
 }
@@ -86,9 +91,8 @@ export class ReferenceCollector {
     const enter = (node: Node): boolean => {
       // Definitions are not carried along with a schema: those in use become components of their own.
       if (file !== this.main.file && node !== start && isDefinitions(node)) return false;
-      if (node.kind === 'Data')
-        found.push(...(node.parent?.kind === 'Data' || node === start ? [] : dataReference(node)));
-      else found.push(...referencesOf(node));
+      if (node.kind !== 'Data') found.push(...referencesOf(node));
+      else if (node.parent?.kind !== 'Data' && node !== start) found.push(...dataReference(node));
       return true;
     };
     if (start) walk(start, { enter });
@@ -99,10 +103,12 @@ export class ReferenceCollector {
   async follow(references: readonly Reference[]): Promise<void> {
     for (const reference of references) await this.#link(reference, this.main);
     await this.#followNewPieces();
-    for (let waiting = -1; waiting !== this.pieces.length; await this.#followNewPieces()) {
-      waiting = this.pieces.length;
+    let known: number;
+    do {
+      known = this.pieces.length;
       for (const [reference, piece] of this.#pending.splice(0)) await this.#link(reference, piece);
-    }
+      await this.#followNewPieces();
+    } while (this.pieces.length !== known);
     for (const [reference, piece] of this.#pending) {
       const url = this.#files.urlFor(reference, piece.file);
       this.#record(piece, reference, url + reference.uri.slice(splitUri(reference.uri).address.length));
@@ -112,8 +118,8 @@ export class ReferenceCollector {
   }
 
   async #followNewPieces(): Promise<void> {
-    while (this.#visited < this.pieces.length) {
-      const piece = this.pieces[this.#visited++] as Piece;
+    for (let piece = this.pieces[this.#visited]; piece; piece = this.pieces[this.#visited]) {
+      this.#visited++;
       for (const reference of this.referencesIn(piece)) await this.#link(reference, piece);
     }
   }
@@ -140,7 +146,10 @@ export class ReferenceCollector {
     }
     try {
       const named = await this.#files.find(reference, file);
-      if (typeof named === 'string') return void this.#pending.push([reference, piece]);
+      if (typeof named === 'string') {
+        this.#pending.push([reference, piece]);
+        return;
+      }
       const scope = node.kind === 'Schema' ? scopeAt(node, piece.node as Node, file, piece.scope) : piece.scope;
       const found = rebind(reference, named, scope);
       const isInMain = found.file === this.main.file;
@@ -157,7 +166,7 @@ export class ReferenceCollector {
 
   #pieceAt(location: Location, reference: Reference, from: Piece, outer: DynamicScope): Piece {
     const { shape, node: holder, role } = reference;
-    const { version } = this.main.node as Node;
+    const { version } = this.main.file.resolver.root;
     const { file, path, value } = location;
     const parent = path.length ? file.resolver.root.child(...path.slice(0, -1)) : undefined;
     const ownVersion = shape.kind === 'Schema' ? file.resolver.root.version : version;
@@ -188,13 +197,11 @@ export class ReferenceCollector {
       this.#known.set(key, piece);
       this.pieces.push(piece);
     }
-    const declaration =
-      piece.destination || role !== '$ref' || (from.destination?.length ?? 4) > 3 ? undefined : usedAt();
-    if (
-      declaration &&
-      isComponentPath(version, shape.kind, declaration) &&
-      Object.keys(holder.value).every((name) => ANNOTATION.test(name))
-    ) {
+    // No component is more than three keys deep.
+    const mayHoldComponents = from.destination !== undefined && from.destination.length <= 3;
+    const mayDeclare = !piece.destination && role === '$ref' && mayHoldComponents;
+    const declaration = mayDeclare ? usedAt() : undefined;
+    if (declaration && isComponentPath(version, shape.kind, declaration) && isPlainReference(holder)) {
       piece.destination = declaration;
       piece.declaration = holder.value;
     }
@@ -203,5 +210,5 @@ export class ReferenceCollector {
 }
 
 function textAt(node: Node, keys: Path): string {
-  return String(node.child(...keys.slice(0, -1))?.get(keys.at(-1) as string));
+  return String(valueAt(node.value, keys));
 }

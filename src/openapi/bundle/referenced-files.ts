@@ -1,5 +1,6 @@
 import { isAbsolute, posix } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import type { Multimap } from '../../collections/multimap.js';
 import { decode } from '../../document/read/decode.js';
 import { formatOfName } from '../../document/read/index.js';
 import { withEntry } from '../../document/tree/edit.js';
@@ -30,6 +31,8 @@ export interface ReferencedFile {
   readonly url: string;
   readonly value: Json;
   readonly resolver: Resolver;
+  /** Its dynamic anchors with their names, by base URI; filled when they are first needed. */
+  dynamicAnchors?: Multimap<string, [string, Location]>;
 }
 
 export interface Location {
@@ -76,9 +79,11 @@ export class ReferencedFiles {
     }
     const { path, value } = await this.#access.document(url, place);
     const isMain = posix.basename(url) === posix.basename(this.main.url) && realPath(path) === this.#mainPath;
-    file = isMain ? this.main : (this.#byPath.get(path) ?? this.#createFile(isAbsolute(path) ? url : path, value));
+    file = isMain ? this.main : this.#byPath.get(path);
+    file ??= this.#createFile(isAbsolute(path) ? url : path, value);
     this.#byPath.set(path, file);
-    this.#byUrl.set(url, file).set(file.url, file);
+    this.#byUrl.set(url, file);
+    this.#byUrl.set(file.url, file);
     return file;
   }
 
@@ -122,9 +127,9 @@ export class ReferencedFiles {
     // An overlay's reference is relative to the description, but its author may have thought of the overlay's folder.
     const author = from === this.main ? locate(node.value, keys)?.source.path : undefined;
     const besideAuthor = author && joinUri(address, urlOf(author));
-    return url.startsWith('file:') && besideAuthor !== url && this.exists(besideAuthor) && !this.exists(url)
-      ? besideAuthor
-      : url;
+    const mayBeBesideAuthor = url.startsWith('file:') && besideAuthor !== url;
+    if (mayBeBesideAuthor && this.exists(besideAuthor) && !this.exists(url)) return besideAuthor;
+    return url;
   }
 
   /** Where a reference leads; only the URL, if that may not be fetched. */

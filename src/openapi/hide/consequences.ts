@@ -1,5 +1,5 @@
 import { Multimap } from '../../collections/multimap.js';
-import { itemsOf } from '../../document/tree/json.js';
+import { itemsOf, type Key } from '../../document/tree/json.js';
 import type { Reporter } from '../../problems/problem.js';
 import { enumOwner, typesOf } from '../meaning/enums.js';
 import { describe, sentence } from '../model/describe.js';
@@ -10,6 +10,14 @@ import type { Cause, Hidden } from './hidden.js';
 
 /** The keywords that give a schema a shape of its own. */
 const SUBSTANCE = ['properties', 'allOf', 'anyOf', 'oneOf', '$ref', 'items', 'enum', 'const', 'additionalProperties'];
+
+/** The keys under which a media type, parameter or header has its schema. */
+export const SCHEMA_FIELDS: readonly Key[] = ['schema', 'itemSchema', 'x-itemSchema'];
+
+const BRANCHES_OF_CONDITION = new Map<Key, readonly string[]>([
+  ['if', ['then', 'else']],
+  ['x-if', ['x-then', 'x-else']],
+]);
 
 export function isRequestBody(node: Node, hidden: Hidden): boolean {
   return (
@@ -49,14 +57,14 @@ export class Consequences {
     for (; this.#done < this.#hidden.causes.size; this.#done++) {
       const cause = this.#queue.next().value as Cause;
       this.#sweep(cause);
-      if (!this.#hidden.has(cause.node.parent as Node)) this.#upward(cause);
+      if (!this.#hidden.has(cause.node.container)) this.#upward(cause);
     }
     return this.#done > before;
   }
 
   reportPointersInside(report: Reporter): void {
     for (const cause of this.#pointersInside) {
-      if (this.#hidden.has(cause.node.parent as Node)) continue;
+      if (this.#hidden.has(cause.node.container)) continue;
       report.warning({
         code: 'strip/points-inside',
         message: `${sentence(describe(cause.node))} goes too: it ${this.#hidden.explain(cause)}.`,
@@ -85,7 +93,7 @@ export class Consequences {
   #hideUse({ from, to, reference }: Use, cause: Cause): void {
     const hidden = this.#hidden;
     if (reference?.role === 'mapping') {
-      hidden.removal.remove(from.child(...reference.keys.slice(0, -1)) as Node, reference.keys.at(-1) as string);
+      hidden.removeAt(from, reference.keys);
     } else if (to === cause.node || reference?.role === 'operationRef') {
       hidden.add(from, reference ? 'refers to' : 'needs', cause, cause.isHollow);
     } else if (!hidden.has(from)) {
@@ -96,7 +104,7 @@ export class Consequences {
 
   /** Counts a node as lost to its container, and gives whether nothing that `counts` is left there. */
   #wasLast(node: Node, counts: (sibling: Node) => boolean = () => true): boolean {
-    const container = node.parent as Node;
+    const container = node.container;
     const siblings = container.children();
     const lost = (this.#lost.get(container) ?? 0) + 1;
     this.#lost.set(container, lost);
@@ -114,7 +122,7 @@ export class Consequences {
   #upward(cause: Cause): void {
     const hidden = this.#hidden;
     const { node } = cause;
-    const owner = node.owner as Node;
+    const owner = node.ownerObject;
     const enumHolder = enumOwner(node);
     if (node.kind === 'Schema') {
       this.#schemaGone(cause, owner);
@@ -154,8 +162,7 @@ export class Consequences {
     const { node } = cause;
     const { field } = node;
     if (owner.kind !== 'Schema') {
-      if (/^(?:schema|(?:x-)?itemSchema)$/.test(String(field)))
-        hidden.add(owner, 'has', cause, owner.kind === 'Response');
+      if (SCHEMA_FIELDS.includes(field)) hidden.add(owner, 'has', cause, owner.kind === 'Response');
       return;
     }
     const isOnlyNull = (branch: Node): boolean =>
@@ -165,11 +172,11 @@ export class Consequences {
     if (field === 'anyOf' || field === 'oneOf') {
       isEssential = this.#wasLast(node, (branch) => !isOnlyNull(branch));
       // What is left of the union would allow only null.
-      if (isEssential && this.#hasSubstance(owner, field)) hidden.add(node.parent as Node, 'has only', cause);
+      if (isEssential && this.#hasSubstance(owner, field)) hidden.add(node.container, 'has only', cause);
     }
     if (isEssential && !this.#hasSubstance(owner, field))
       hidden.add(owner, field === 'items' ? 'is a list of' : 'is made of', cause);
-    for (const key of field === 'if' ? ['then', 'else'] : field === 'x-if' ? ['x-then', 'x-else'] : []) {
+    for (const key of BRANCHES_OF_CONDITION.get(field) ?? []) {
       const branch = owner.child(key);
       if (branch) hidden.add(branch, 'depends on', cause);
       else hidden.removal.remove(owner, key);

@@ -3,7 +3,6 @@ import {
   isArray,
   isContainer,
   isObject,
-  itemsOf,
   type Json,
   type Key,
   type Path,
@@ -28,14 +27,14 @@ function schemasFor(schema: Node, key: Key): Node[] {
       schema.child('prefixItems', key) ??
       schema.child('x-prefixItems', key) ??
       (isArray(schema.get('items')) ? schema.child('items', key) : undefined);
-    return tuple
-      ? [tuple]
-      : [schema.child('items'), schema.child('additionalItems')].filter((one): one is Node => isObject(one?.value));
+    if (tuple) return [tuple];
+    return schema.childrenAt(['items', 'additionalItems']).filter((one) => isObject(one.value));
   }
   const patterned = [...schema.list('patternProperties'), ...schema.list('x-patternProperties')].filter((one) =>
-    matchesPattern(String(one.key), key),
+    matchesPattern(one.name, key),
   );
-  return [...[schema.child('properties', key) ?? []].flat(), ...patterned];
+  const declared = schema.child('properties', key);
+  return declared ? [declared, ...patterned] : patterned;
 }
 
 /** Walks data beside its schemas, to find the parts of it that are hidden. */
@@ -57,10 +56,13 @@ export class DataScrubber {
 
   /** How well data suits a branch of a union: below 0 if it plainly does not, else by the entries that it describes. */
   #fit(value: Json, branch: Node, depth = 2, within = new Set<Node>()): number {
-    let [score, faults] = [0, 0];
+    let score = 0;
+    let faults = 0;
     for (const part of this.#partsOf(branch)) {
-      const [types, listed] = [typesOf(part.value), listedValues(part.value)];
-      if (types && !hasType(value, types) && !(value === null && part.get('nullable'))) return -Infinity;
+      const types = typesOf(part.value);
+      const listed = listedValues(part.value);
+      const isAllowedNull = value === null && part.get('nullable');
+      if (types && !hasType(value, types) && !isAllowedNull) return -Infinity;
       if (listed && !listed.some((other) => sameData(other, value))) return -1e6;
       if (listed) score++;
       const branches = within.has(part) || within.size >= MOST_UNIONS ? [] : subschemas(part, ['oneOf', 'anyOf']);
@@ -69,7 +71,7 @@ export class DataScrubber {
         score += branches.reduce((best, one) => Math.max(best, this.#fit(value, one, depth, inner)), -Infinity);
       if (!isContainer(value) || !depth) continue;
       if (isObject(value))
-        faults += itemsOf(part.get('required')).filter((name) => childOf(value, String(name)) === undefined).length;
+        faults += part.items('required').filter((name) => childOf(value, String(name)) === undefined).length;
       for (const key of slotsOf(value).slice(0, isArray(value) ? 1 : undefined)) {
         for (const schema of schemasFor(part, key))
           score += 1 + Math.max(-1000, this.#fit(childOf(value, key) as Json, schema, depth - 1));
@@ -108,7 +110,8 @@ export class DataScrubber {
         chosen.push(...branches.filter((_, index) => fits[index] === best));
         // A branch that only asks for a hidden field makes no kind of data of its own.
         const isKind = (branch: Node): boolean => Object.keys(branch.value).some((key) => key !== 'required');
-        if (chosen.length && chosen.every((branch) => has(branch) && isKind(branch)) && !has(schema)) return undefined;
+        const fitsOnlyHidden = chosen.length > 0 && chosen.every((branch) => has(branch) && isKind(branch));
+        if (fitsOnlyHidden && !has(schema)) return undefined;
         // Under `anyOf`, data may have the fields of several branches.
         more.push(...chosen, ...(keyword === 'anyOf' && isObject(value) ? branches.filter(has) : []));
       }
@@ -121,8 +124,8 @@ export class DataScrubber {
   scrub(value: Json, starts: readonly Node[], found: Path[], path: Path = []): boolean {
     const { has } = this.#hidden;
     const schemas = [...(this.#describing(value, starts) ?? [])];
-    if (!schemas.length || schemas.some((schema) => this.#values.get(schema).some((other) => sameData(other, value))))
-      return false;
+    const hidesValue = (schema: Node): boolean => this.#values.get(schema).some((other) => sameData(other, value));
+    if (!schemas.length || schemas.some(hidesValue)) return false;
     for (const key of isContainer(value) ? slotsOf(value) : []) {
       let inner = schemas.flatMap((schema) => schemasFor(schema, key));
       if (!inner.length && typeof key === 'string')
@@ -130,7 +133,7 @@ export class DataScrubber {
       if (!inner.length) continue;
       const visible = inner.filter((schema) => !has(schema) && !this.#isOnlyViaHidden(schema, starts, schemas));
       if (visible.length && this.scrub(childOf(value, key) as Json, visible, found, [...path, key])) continue;
-      if (visible.length && schemas.some((schema) => itemsOf(schema.get('required')).includes(key))) return false;
+      if (visible.length && schemas.some((schema) => schema.items('required').includes(key))) return false;
       found.push([...path, key]);
     }
     return true;
@@ -142,12 +145,12 @@ export class DataScrubber {
     const cut = schemas.filter(has);
     if (!cut.length) return false;
     const behind = partsOf(cut, graph);
-    if (!behind.has(property.owner as Node)) return false;
+    if (!behind.has(property.ownerObject)) return false;
     const open = new Set([...starts, ...schemas.filter((schema) => !behind.has(schema))]);
     for (const schema of open) {
       for (const part of [graph.target(schema), ...subschemas(schema, ['allOf'])])
         if (part && !has(part)) open.add(part);
     }
-    return !open.has(property.owner as Node);
+    return !open.has(property.ownerObject);
   }
 }

@@ -7,10 +7,12 @@ import { writeDocument } from '../../document/write/index.js';
 import { Failure } from '../../problems/problem.js';
 import { typesOf } from '../meaning/enums.js';
 import type { Node } from '../model/node.js';
+import { SCHEMA_FIELDS } from './consequences.js';
 import { DataScrubber } from './data-scrubber.js';
 import type { Hidden } from './hidden.js';
 import type { HiddenValues } from './hidden-values.js';
 
+const DATA_KEYS = ['example', 'x-example', 'x-examples', 'default', 'enum', 'const'];
 const SERIALIZED = ['serializedValue', 'x-serializedValue'];
 
 /** People write a JSON example as a string, too. */
@@ -29,9 +31,7 @@ function embeddedJson(value: Json | undefined, schemas: readonly Node[]): Source
 /** The schemas for the examples that a node holds. */
 function schemasOf(node: Node): Node[] {
   if (node.kind === 'Schema') return [node];
-  const schemas = [node, ...node.list('content')].flatMap((holder) =>
-    ['schema', 'itemSchema', 'x-itemSchema'].flatMap((key) => holder.child(key) ?? []),
-  );
+  const schemas = [node, ...node.list('content')].flatMap((holder) => holder.childrenAt(SCHEMA_FIELDS));
   // In 2.0, a parameter or header is its own schema.
   return schemas.length || node.get('type') === undefined ? schemas : [node];
 }
@@ -58,26 +58,29 @@ class Examples {
     if (!found.length) return 'same';
     if (embedded) {
       const id = JSON.stringify([...holder.path, key]);
-      this.#texts.set(id, [...(this.#texts.get(id) ?? []), ...found]);
+      const paths = [...(this.#texts.get(id) ?? []), ...found];
+      this.#texts.set(id, paths);
       const editor = new Editor(embedded.value);
-      editor.remove(this.#texts.get(id) as Path[]);
+      editor.remove(paths);
       removal.replace(holder, key, String(writeDocument(editor.root, embedded)));
     } else {
-      for (const path of found) removal.remove(holder.child(key, ...path.slice(0, -1)) as Node, path.at(-1) as Key);
+      for (const path of found) this.#hidden.removeAt(holder, [key, ...path]);
     }
     return 'changed';
   }
 
   #cleanEach(holder: Node | undefined, keys: readonly Key[] | undefined, schemas: readonly Node[]): void {
-    for (const key of holder ? (keys ?? slotsOf(holder.value)) : []) {
-      if (this.#clean(holder as Node, key, schemas) === 'hidden') this.#hidden.removal.remove(holder as Node, key);
+    if (!holder) return;
+    for (const key of keys ?? slotsOf(holder.value)) {
+      if (this.#clean(holder, key, schemas) === 'hidden') this.#hidden.removal.remove(holder, key);
     }
   }
 
   #cleanExampleObject(use: Node, schemas: readonly Node[]): void {
     const example = this.#hidden.graph.resolver.follow(use);
     const cleaned = (keys: string[]): string[] => keys.map((key) => this.#clean(example, key, schemas));
-    const [data, texts] = [cleaned(['value', 'dataValue', 'x-dataValue']), cleaned(SERIALIZED)];
+    const data = cleaned(['value', 'dataValue', 'x-dataValue']);
+    const texts = cleaned(SERIALIZED);
     if ([...data, ...texts].includes('hidden')) this.#hidden.add(use, 'shows something hidden');
     // Text in another format cannot be mended, and the data beside it says the same.
     for (const [index, key] of SERIALIZED.entries()) {
@@ -87,14 +90,12 @@ class Examples {
 
   clean(node: Node): void {
     const examples = node.child('examples');
-    const hasData =
-      examples ||
-      ['example', 'x-example', 'x-examples', 'default', 'enum', 'const'].some((key) => node.get(key) !== undefined);
+    const hasData = examples || DATA_KEYS.some((key) => node.has(key));
     const schemas = hasData ? schemasOf(node).filter(this.#hidden.isVisible) : [];
     if (!schemas.length) return;
     this.#cleanEach(node, ['example', 'x-example', 'default'], schemas);
     this.#cleanEach(node.child('x-examples'), undefined, schemas);
-    for (const { key } of node.list('enum')) this.#clean(node.child('enum') as Node, key, schemas);
+    for (const entry of node.list('enum')) this.#clean(entry.container, entry.key, schemas);
     if (node.child('const')) this.#clean(node, 'const', schemas);
     if (examples?.shape.of?.kind !== 'Example' || isArray(examples.value))
       this.#cleanEach(examples, undefined, schemas);
@@ -104,7 +105,7 @@ class Examples {
 
 /** Takes hidden fields and values out of examples and defaults. */
 export function scrubExamples(hidden: Hidden, values: HiddenValues): void {
-  const isInVisible = (node: Node): boolean => node.kind === 'Schema' && !hidden.has(node.parent as Node);
+  const isInVisible = (node: Node): boolean => node.kind === 'Schema' && !hidden.has(node.container);
   if (!values.size && ![...hidden.causes.keys()].some(isInVisible)) return;
   const examples = new Examples(hidden, values);
   for (const kind of ['Schema', 'Parameter', 'Header', 'Items', 'MediaType', 'Response'] as const) {

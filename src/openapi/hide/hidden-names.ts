@@ -2,6 +2,7 @@ import { Multimap } from '../../collections/multimap.js';
 import { isContainer, itemsOf, type Json, type JsonObject } from '../../document/tree/json.js';
 import { entryValue, enumLists, listedValues } from '../meaning/enums.js';
 import { isComponent, isProperty } from '../model/describe.js';
+import type { Kind } from '../model/kinds.js';
 import type { Node } from '../model/node.js';
 import { walk } from '../model/walk.js';
 import type { Hidden } from './hidden.js';
@@ -14,6 +15,8 @@ export interface HiddenName {
   /** An everyday word counts only in backticks. */
   readonly isPlain: boolean;
 }
+
+const KINDS_WITH_VALUES = new Set<Kind>(['Schema', 'Parameter', 'Header', 'Items']);
 
 const WORD = /[\w\u00c0-\u1fff\u3040-\ufdff]+/g;
 /** Humps, underscores or digits set a name apart from prose; so do two hyphens. */
@@ -42,8 +45,9 @@ export class HiddenNames {
 
   constructor(hidden: Hidden, values: HiddenValues) {
     const names = new Map<string, string>();
-    const add = ([name, what]: [Json | undefined, string]): unknown =>
-      typeof name === 'string' && names.set(name, what);
+    const add = ([name, what]: [Json | undefined, string]): void => {
+      if (typeof name === 'string') names.set(name, what);
+    };
     for (const { node } of hidden.causes.values()) {
       namesOf(node).forEach(add);
       const enter = (inner: Node): boolean => {
@@ -63,19 +67,22 @@ export class HiddenNames {
   }
 
   #dropVisible(names: Map<string, string>, hidden: Hidden, values: HiddenValues): void {
+    const drop = (name: Json | undefined): void => {
+      if (typeof name === 'string') names.delete(name);
+    };
     const enter = (node: Node): boolean => {
       if (node.kind === 'Data' || hidden.causes.has(node)) return false;
-      for (const [name] of namesOf(node)) names.delete(name as string);
-      for (const tag of node.kind === 'Operation' ? itemsOf(node.get('tags')) : []) names.delete(tag as string);
-      if (/^(?:Schema|Parameter|Header|Items)$/.test(node.kind)) {
+      for (const [name] of namesOf(node)) drop(name);
+      if (node.kind === 'Operation') node.items('tags').forEach(drop);
+      if (KINDS_WITH_VALUES.has(node.kind)) {
         const listed = [
           ...(listedValues(node.value) ?? []),
           ...enumLists(node).flatMap(({ value }) => itemsOf(value).map(entryValue)),
         ];
-        for (const value of listed) if (!values.get(node).includes(value)) names.delete(value as string);
+        for (const value of listed) if (!values.get(node).includes(value)) drop(value);
       }
       if (node.parent?.kind === 'Paths')
-        for (const word of new Set(String(node.key).match(WORD))) this.#visiblePaths.add(word, String(node.key));
+        for (const word of new Set(node.name.match(WORD))) this.#visiblePaths.add(word, node.name);
       return true;
     };
     walk(hidden.graph.root, { enter });
@@ -87,26 +94,27 @@ export class HiddenNames {
 
   #standsAt(text: string, start: number, { text: hiddenName, what, isPlain }: HiddenName, word: string): boolean {
     if (start < 0 || !text.startsWith(hiddenName, start)) return false;
-    const [before, after] = [
-      text.slice(Math.max(0, start - 200), start),
-      text.slice(start + hiddenName.length, start + hiddenName.length + 2),
-    ];
+    const end = start + hiddenName.length;
+    const before = text.slice(Math.max(0, start - 200), start);
+    const after = text.slice(end, end + 2);
     if (isPlain) return before.endsWith('`') && after.startsWith('`');
-    if (/^[\w-]/.test(after) || /[\w-]$/.test(what === 'path' ? '' : before)) return false;
+    const isPartOfWord = /^[\w-]/.test(after) || (what !== 'path' && /[\w-]$/.test(before));
+    if (isPartOfWord) return false;
     // In the address of a web page, a name or a short path is more often chance than a leak.
     const url = /\bhttps?:\/\/[^\s"'()<>]*$/.exec(before)?.[0];
     if (what !== 'path') return !url || /[?&]$/.test(before);
-    if (
-      /^\/[\w{]/.test(after) ||
-      !/^(?:\/v?[\d.]+|\/api)*$/.test(/[\w{}/.-]*$/.exec(url?.replace(/^.*?\/\/[^/]*/, '') ?? before)?.[0] ?? '')
-    )
-      return false;
+    const hasMoreSegments = /^\/[\w{]/.test(after);
+    if (hasMoreSegments) return false;
+    const beforeWithoutHost = url?.replace(/^.*?\/\/[^/]*/, '') ?? before;
+    const prefix = /[\w{}/.-]*$/.exec(beforeWithoutHost)?.[0] ?? '';
+    const isBasePath = /^(?:\/v?[\d.]+|\/api)*$/.test(prefix);
+    if (!isBasePath) return false;
     return !this.#visiblePaths
       .get(word)
       .some((path) => path.includes(hiddenName) && text.startsWith(path, start - path.indexOf(hiddenName)));
   }
 
-  /** The names that a text holds. */
+  /** The hidden names that a text holds. */
   foundIn(text: string): ReadonlySet<HiddenName> | undefined {
     // Most keys and many texts come again and again.
     if (this.#textsWithoutNames.has(text)) return undefined;
@@ -114,15 +122,16 @@ export class HiddenNames {
     WORD.lastIndex = 0;
     for (let match = WORD.exec(text); match; match = WORD.exec(text)) {
       for (const hiddenName of this.#byWord.get(match[0])) {
-        if (this.#standsAt(text, match.index - hiddenName.lead, hiddenName, match[0]))
-          found = (found ?? new Set()).add(hiddenName);
+        if (!this.#standsAt(text, match.index - hiddenName.lead, hiddenName, match[0])) continue;
+        found ??= new Set();
+        found.add(hiddenName);
       }
     }
     if (!found) this.#textsWithoutNames.add(text);
     return found;
   }
 
-  /** Calls back for each key and string of a document that holds a hiddenName. */
+  /** Calls back for each key and string of a document that holds a hidden name. */
   search(value: Json, found: (hiddenName: HiddenName, path: readonly string[]) => void, path: string[] = []): void {
     if (typeof value === 'string') for (const hiddenName of this.foundIn(value) ?? []) found(hiddenName, [...path]);
     if (!isContainer(value)) return;

@@ -15,15 +15,17 @@ function valuesOfBranch(branch: Node, hidden: Hidden): Json[] {
 /** The discriminator's values for hidden schemas, by each declaration of its property. */
 function addDiscriminatorValues(discriminator: Node, hidden: Hidden, values: HiddenValues): void {
   const { graph } = hidden;
-  const [schema, mapping] = [discriminator.owner as Node, discriminator.child('mapping')];
+  const schema = discriminator.ownerObject;
+  const mapping = discriminator.child('mapping');
   const branches = [...schema.list('oneOf'), ...schema.list('anyOf')];
-  const subtypes = graph.referrers(schema).flatMap((from) => (from.field === 'allOf' ? [from.owner as Node] : []));
-  const lost = [
-    ...Object.keys(mapping?.value ?? {}).filter((key) => hidden.removal.has(mapping as Node, key)),
-    ...[...branches.filter(hidden.has).map((branch) => graph.target(branch)), ...subtypes.filter(hidden.has)].map(
-      (named) => String(named?.key),
-    ),
-  ].filter((name) => mapping?.get(name) === undefined || hidden.removal.has(mapping, name));
+  const subtypes = graph.referrers(schema).flatMap((from) => (from.field === 'allOf' ? [from.ownerObject] : []));
+  const isUnmapped = (name: string): boolean => mapping?.get(name) === undefined || hidden.removal.has(mapping, name);
+  const hiddenVariants = [
+    ...branches.filter(hidden.has).map((branch) => graph.target(branch)),
+    ...subtypes.filter(hidden.has),
+  ];
+  const impliedValues = hiddenVariants.map((variant) => String(variant?.key));
+  const lost = [...Object.keys(mapping?.value ?? {}), ...impliedValues].filter(isUnmapped);
   if (!lost.length) return;
   const name = String(discriminator.get('propertyName'));
   const declarations = [...partsOf([schema, ...branches], graph)].flatMap(
@@ -41,10 +43,10 @@ function forgetValues(node: Node, values: readonly Json[], { removal }: Hidden):
     for (const [index, entry] of itemsOf(list.value).entries())
       if (isHidden(entryValue(entry))) removal.remove(list, index);
   }
-  for (const labels of [...NAME_KEYS, ...DESCRIPTION_KEYS].flatMap((key) => node.child(key) ?? [])) {
+  for (const labels of node.childrenAt([...NAME_KEYS, ...DESCRIPTION_KEYS])) {
     const listed = itemsOf(lists[0]?.value).map(entryValue);
     const keys = isArray(labels.value)
-      ? [...listed.keys()].filter((index) => isHidden(listed[index] as Json))
+      ? listed.flatMap((value, index) => (isHidden(value) ? [index] : []))
       : values.map(String);
     for (const key of keys) removal.remove(labels, key);
   }
@@ -57,18 +59,14 @@ export function hideValues(hidden: Hidden): HiddenValues {
   for (const node of hidden.causes.keys()) {
     const owner = enumOwner(node);
     if (owner) values.add(owner, entryValue(node.value));
-    if (node.kind === 'Schema' && (node.field === 'oneOf' || node.field === 'anyOf')) unions.add(node.parent as Node);
+    if (node.kind === 'Schema' && (node.field === 'oneOf' || node.field === 'anyOf')) unions.add(node.container);
   }
   for (const union of unions) {
-    const kept = union
-      .children()
-      .filter(hidden.isVisible)
-      .flatMap((branch) => valuesOfBranch(branch, hidden));
-    for (const value of union
-      .children()
-      .filter(hidden.has)
-      .flatMap((branch) => valuesOfBranch(branch, hidden))) {
-      if (!kept.some((other) => sameData(other, value))) values.add(union.parent as Node, value);
+    const valuesOf = (branches: Node[]): Json[] => branches.flatMap((branch) => valuesOfBranch(branch, hidden));
+    const kept = valuesOf(union.children().filter(hidden.isVisible));
+    const lost = valuesOf(union.children().filter(hidden.has));
+    for (const value of lost) {
+      if (!kept.some((other) => sameData(other, value))) values.add(union.container, value);
     }
   }
   for (const discriminator of hidden.graph.all('Discriminator').filter(hidden.isVisible))

@@ -1,3 +1,4 @@
+import type { Path } from '../../document/tree/json.js';
 import { locate } from '../../document/tree/locate.js';
 import type { Files } from '../../sources/files.js';
 import { describe } from '../model/describe.js';
@@ -53,18 +54,29 @@ export class Hidden {
     this.#gone.set(node, cause);
     this.causes.set(node, cause);
     // The places of a tuple count, so an empty schema holds this one.
-    const isTupleItem =
-      typeof node.key === 'number' && node.kind === 'Schema' && /^(?:prefixI|i)tems$/.test(String(node.field));
-    if (isTupleItem) this.removal.replace(node.parent, node.key, {});
-    else if (node.kind === 'Paths' && node.key === 'paths') this.removal.replace(node.parent, node.key, {});
+    const isUnderItems = node.field === 'items' || node.field === 'prefixItems';
+    const isTupleItem = typeof node.key === 'number' && node.kind === 'Schema' && isUnderItems;
+    const isAllPaths = node.kind === 'Paths' && node.key === 'paths';
+    if (isTupleItem || isAllPaths) this.removal.replace(node.parent, node.key, {});
     else this.removal.remove(node.parent, node.key);
+  }
+
+  /** Takes out the entry at a path below a node, where that is no node with consequences of its own. */
+  removeAt(node: Node, path: Path): void {
+    const holder = node.child(...path.slice(0, -1));
+    const key = path.at(-1);
+    if (holder && key !== undefined) this.removal.remove(holder, key);
   }
 
   /** The chain from a cause back to a marker: "refers to the schema `A`, which is `x-internal` at api.yaml:9". */
   explain(cause: Cause): string {
     const chain = [cause];
-    for (let next = cause.because; next; next = chain.length < 4 * LONGEST_CHAIN ? next.because : next.first)
-      chain.push(next);
+    let origin = cause;
+    while (origin.because) {
+      const isTooLong = chain.length >= 4 * LONGEST_CHAIN;
+      origin = isTooLong && origin.first ? origin.first : origin.because;
+      chain.push(origin);
+    }
     // A media type, or its reference to a schema, says no more than the links on either side of it.
     const isPassage = ({ node, because }: Cause): boolean =>
       !!because && (node.kind === 'MediaType' || (node.field === 'schema' && !!node.get('$ref')));
@@ -75,7 +87,7 @@ export class Hidden {
       const leap = shown !== telling && at === LONGEST_CHAIN - 1 ? ', by further steps,' : '';
       return at === 0 ? verb : `${leap} ${describe(node)}, which ${verb}`;
     });
-    const origin = chain.at(-1) as Cause;
+
     // The line to cite is that of the key which the reason names, if the node has it.
     const key = /`([^`:]+)/.exec(origin.verb)?.[1] ?? '';
     return `${steps.join('')} at ${this.#files.cite(locate(this.graph.root.value, [...origin.node.path, key]))}`;

@@ -63,10 +63,8 @@ export function hide(graph: Graph, request: HideRequest, context: Context): { va
     const reason = request.select(node);
     if (reason) hidden.add(node, reason);
   }
-  const [consequences, fields] = [
-    new Consequences(hidden, request.dependents === 'strip'),
-    new PropertyMentions(hidden),
-  ];
+  const consequences = new Consequences(hidden, request.dependents === 'strip');
+  const fields = new PropertyMentions(hidden);
   while (consequences.run()) fields.run();
   const values = hideValues(hidden);
   scrubExamples(hidden, values);

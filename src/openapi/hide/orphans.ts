@@ -1,4 +1,4 @@
-import { itemsOf, type Json } from '../../document/tree/json.js';
+import type { Json } from '../../document/tree/json.js';
 import { Reachability } from '../meaning/reachability.js';
 import type { Node } from '../model/node.js';
 import type { Cause, Hidden } from './hidden.js';
@@ -16,7 +16,8 @@ export function hideOrphans(hidden: Hidden): void {
   for (const { from, to, reference } of graph.uses)
     if (reference?.role !== 'mapping' && hidden.has(from)) suspect(to, from);
   if (!suspects.size) return;
-  const [before, after] = [reachability.from([graph.root]), reachability.from([graph.root], hidden.has)];
+  const before = reachability.from([graph.root]);
+  const after = reachability.from([graph.root], hidden.has);
   for (const definition of suspects.keys()) {
     for (const { from, to, reference } of reachability.usesIn(definition))
       if (reference?.role !== 'mapping') suspect(to, from);
@@ -36,25 +37,26 @@ export function hideOrphans(hidden: Hidden): void {
 export function hideEmptiedTags(hidden: Hidden): void {
   const { graph } = hidden;
   const members = graph.tagMembers();
-  const emptiedBy = (name: Json | undefined): Cause | undefined =>
-    members.get(name).length && members.get(name).every(hidden.has)
-      ? hidden.causeOf(members.get(name)[0] as Node)
-      : undefined;
+  const emptiedBy = (name: Json | undefined): Cause | undefined => {
+    const [first] = members.get(name);
+    return first && members.get(name).every(hidden.has) ? hidden.causeOf(first) : undefined;
+  };
   // A tag that goes may have been the last child of another.
-  for (let count = -1; count !== hidden.causes.size; ) {
+  let count: number;
+  do {
     count = hidden.causes.size;
     for (const tag of graph.all('Tag')) {
       const cause = emptiedBy(tag.get('name'));
       if (cause) hidden.add(tag, 'is only used by', cause);
     }
-  }
+  } while (hidden.causes.size !== count);
   const declared = new Map(graph.all('Tag').map((tag) => [tag.get('name'), tag]));
   for (const group of graph.all('TagGroup')) {
-    const list = group.child('tags');
-    const causes = itemsOf(list?.value).map((name) =>
-      declared.has(name) ? hidden.causeOf(declared.get(name) as Node) : emptiedBy(name),
-    );
-    for (const [index, cause] of causes.entries()) if (cause) hidden.removal.remove(list as Node, index);
+    const causes = group.items('tags').map((name) => {
+      const tag = declared.get(name);
+      return tag ? hidden.causeOf(tag) : emptiedBy(name);
+    });
+    for (const [index, cause] of causes.entries()) if (cause) hidden.removeAt(group, ['tags', index]);
     if (causes.length && causes.every(Boolean)) hidden.add(group, 'has only', causes[0]);
   }
 }
@@ -65,7 +67,8 @@ export function forgetLinkedParameters(hidden: Hidden): void {
   const links = graph.all('Link').filter((link) => link.child('parameters') && !hidden.has(link));
   const byId = new Map(links.length ? graph.all('Operation').map((node) => [node.get('operationId'), node]) : []);
   for (const link of links) {
-    const [uri, id] = [link.get('operationRef'), link.get('operationId')];
+    const uri = link.get('operationRef');
+    const id = link.get('operationId');
     const operation =
       typeof uri === 'string' ? graph.resolver.nodeOf({ uri, node: link, shape: link.shape }) : id && byId.get(id);
     if (!operation) continue;
@@ -76,6 +79,6 @@ export function forgetLinkedParameters(hidden: Hidden): void {
     const parameters = [...operation.list('parameters'), ...(operation.owner?.list('parameters') ?? [])];
     const kept = namesOf(parameters.filter(hidden.isVisible));
     for (const name of namesOf(parameters.filter(hidden.has)))
-      if (!kept.includes(name)) hidden.removal.remove(link.child('parameters') as Node, name);
+      if (!kept.includes(name)) hidden.removeAt(link, ['parameters', name]);
   }
 }

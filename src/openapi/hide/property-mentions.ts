@@ -1,6 +1,6 @@
 import { closure } from '../../collections/closure.js';
 import { Multimap } from '../../collections/multimap.js';
-import { itemsOf } from '../../document/tree/json.js';
+import { itemsOf, oneOrMany } from '../../document/tree/json.js';
 import { isProperty } from '../model/describe.js';
 import type { Node } from '../model/node.js';
 import { partsOf, subschemas } from '../schema/parts.js';
@@ -12,6 +12,10 @@ const withExtensionForm = (keyword: string): string[] => [keyword, `x-${keyword}
 const CONDITIONAL = ['not', 'if', 'then', 'else', 'dependentSchemas', 'dependencies'].flatMap(withExtensionForm);
 const DEPENDENCIES = ['dependentRequired', 'dependencies', 'dependentSchemas'].flatMap(withExtensionForm);
 const IN_PLACE = ['allOf', 'anyOf', 'oneOf', ...CONDITIONAL];
+
+const TESTS = ['not', 'if'].flatMap(withExtensionForm);
+/** All that a branch may have if it only asks for fields. */
+const CHOICE_KEYWORDS = new Set(['required', 'title', 'description', 'type']);
 
 /** The schema that holds this one, if both apply to the same data. */
 function outerSchema(schema: Node): Node | undefined {
@@ -48,13 +52,13 @@ export class PropertyMentions {
     this.#seen += causes.length;
     for (const cause of causes) {
       const { node } = cause;
-      if (node.kind !== 'Schema' || hidden.has(node.parent as Node)) continue;
-      if (isProperty(node)) byName.add(String(node.key), [node.owner as Node, cause]);
+      if (node.kind !== 'Schema' || hidden.has(node.container)) continue;
+      if (isProperty(node)) byName.add(node.name, [node.ownerObject, cause]);
       if (node.field !== 'allOf') continue;
       // A part that is visible in its own right may come back through another member.
       for (const part of partsOf([node], hidden.graph)) {
         for (const name of Object.keys(part.child('properties')?.value ?? {}))
-          byName.add(name, [node.owner as Node, cause]);
+          byName.add(name, [node.ownerObject, cause]);
       }
     }
     this.#declarers.clear();
@@ -91,16 +95,17 @@ export class PropertyMentions {
   /** Schemas, and the visible ones that include them through `$ref` or these keywords. */
   #around(starts: Iterable<Node>, keywords: readonly string[]): Set<Node> {
     const { graph, isVisible } = this.#hidden;
-    const outer = (schema: Node): Node[] =>
-      keywords.includes(String(schema.field)) ? [outerSchema(schema) ?? []].flat() : [];
-    return closure(starts, (schema) => [...outer(schema), ...graph.referrers(schema)].filter(isVisible));
+    return closure(starts, (schema) => {
+      const outer = keywords.includes(String(schema.field)) ? outerSchema(schema) : undefined;
+      return [...oneOrMany(outer), ...graph.referrers(schema)].filter(isVisible);
+    });
   }
 
   /** Schemas, and the visible ones that they include through `$ref` or these keywords. */
   #within(starts: Iterable<Node>, keywords: readonly string[]): Set<Node> {
     const { graph, isVisible } = this.#hidden;
     return closure(starts, (schema) =>
-      [graph.target(schema) ?? [], subschemas(schema, keywords)].flat().filter(isVisible),
+      [...oneOrMany(graph.target(schema)), ...subschemas(schema, keywords)].filter(isVisible),
     );
   }
 
@@ -108,7 +113,7 @@ export class PropertyMentions {
   #declarersOf(name: string): { always: Set<Node>; sometimes: Set<Node> } {
     const { graph, isVisible } = this.#hidden;
     if (!this.#properties.size)
-      for (const node of graph.all('Schema')) if (isProperty(node)) this.#properties.add(String(node.key), node);
+      for (const node of graph.all('Schema')) if (isProperty(node)) this.#properties.add(node.name, node);
     let found = this.#declarers.get(name);
     if (!found) {
       // `name: {}` only lets a field that is declared elsewhere past `additionalProperties`.
@@ -118,7 +123,7 @@ export class PropertyMentions {
       const owners = this.#properties
         .get(name)
         .filter(declares)
-        .map(({ owner }) => owner as Node);
+        .map((node) => node.ownerObject);
       found = { always: this.#around(owners, ['allOf']), sometimes: this.#around(owners, ['allOf', 'anyOf', 'oneOf']) };
       this.#declarers.set(name, found);
     }
@@ -141,39 +146,35 @@ export class PropertyMentions {
   /** `isIncluded` if all data that has the hidden property fits this schema too. */
   #forget(schema: Node, name: string, cause: Cause, isIncluded: boolean): void {
     const hidden = this.#hidden;
-    const [required, discriminator] = [schema.child('required'), schema.child('discriminator')];
-    const property = [schema.child('properties', name) ?? []].flat().find(hidden.isVisible);
+    const required = schema.child('required');
+    const discriminator = schema.child('discriminator');
+    const declaration = schema.child('properties', name);
+    const property = declaration && hidden.isVisible(declaration) ? declaration : undefined;
     const allowedNames = withExtensionForm('propertyNames').flatMap((key) => schema.child(key, 'enum') ?? []);
     const dependencies = [...DEPENDENCIES.flatMap((key) => schema.list(key)), ...allowedNames];
     const isRequired = itemsOf(required?.value).includes(name);
     const isDiscriminating = (discriminator?.get('propertyName') ?? schema.get('discriminator')) === name;
-    if (
-      !(isRequired || isDiscriminating || schema.child('properties', name) || dependencies.length) ||
-      hidden.has(schema)
-    )
-      return;
+    const mayMention = isRequired || isDiscriminating || declaration !== undefined || dependencies.length > 0;
+    if (!mayMention || hidden.has(schema)) return;
     if (this.#isDeclared(schema, name)) {
       if (property && isIncluded && isProperty(cause.node)) this.redeclared.set(property, cause);
       return;
     }
     // With the name left out, a test for it would come true for all data.
     const test = [...closure([schema], (inner) => [outerSchema(inner)])].findLast(
-      (inner) => /^(?:x-)?(?:not|if)$/.test(String(inner.key)) && outerSchema(inner),
+      (inner) => TESTS.includes(inner.name) && outerSchema(inner),
     );
     // Without one of its alternatives, a choice between required fields would refuse data that is right.
-    const isChoice =
-      /^(?:any|one)Of$/.test(String(schema.field)) &&
-      Object.keys(schema.value).every((key) => /^(?:required|title|description|type)$/.test(key));
-    if ((isRequired || schema.child('properties', name)) && (test || isChoice))
-      hidden.add(test ?? (schema.parent as Node), 'asks for', cause);
+    const isBranch = schema.field === 'anyOf' || schema.field === 'oneOf';
+    const isChoice = isBranch && Object.keys(schema.value).every((key) => CHOICE_KEYWORDS.has(key));
+    if ((isRequired || declaration) && (test || isChoice)) hidden.add(test ?? schema.container, 'asks for', cause);
     if (hidden.has(schema)) return;
 
     if (property) hidden.add(property, 'constrains', cause);
     for (const entry of dependencies)
       if (entry.key === name && !allowedNames.includes(entry)) hidden.add(entry, 'depends on', cause);
-    for (const list of allowedNames)
-      if (String(list.value) === name) hidden.add(list.parent as Node, 'allows only', cause);
-    for (const list of [required ?? [], dependencies].flat()) {
+    for (const list of allowedNames) if (String(list.value) === name) hidden.add(list.container, 'allows only', cause);
+    for (const list of [...oneOrMany(required), ...dependencies]) {
       for (const [index, listed] of itemsOf(list.value).entries()) {
         if (listed !== name || hidden.removal.has(list, index)) continue;
         hidden.removal.remove(list, index);

@@ -6,6 +6,11 @@ import { isRequestBody } from './consequences.js';
 import type { Cause, Hidden } from './hidden.js';
 import type { PropertyMentions } from './property-mentions.js';
 
+function partOfOperation(node: Node): string {
+  if (node.kind === 'Response') return `its response \`${node.key}\``;
+  return node.kind === 'Responses' ? '`responses`' : 'its request body';
+}
+
 /** Says where the result would mislead a client. */
 export class VisibleChecks {
   readonly #hidden: Hidden;
@@ -19,12 +24,7 @@ export class VisibleChecks {
   dependents(dependents: ReadonlyMap<Node, Cause>): void {
     for (const [operation, cause] of dependents) {
       if (this.#hidden.has(operation)) continue;
-      const part =
-        cause.node.kind === 'Response'
-          ? `its response \`${cause.node.key}\``
-          : cause.node.kind === 'Responses'
-            ? '`responses`'
-            : 'its request body';
+      const part = partOfOperation(cause.node);
       this.#report.error({
         code: 'strip/dependent',
         message: `${describe(operation)} is visible, but ${part} ${this.#hidden.explain(cause)}.`,
@@ -38,11 +38,11 @@ export class VisibleChecks {
     const hidden = this.#hidden;
     for (const cause of hidden.causes.values()) {
       const { node } = cause;
-      if (node.kind !== 'Parameter' || typeof node.key !== 'number' || hidden.has(node.parent as Node)) continue;
+      if (node.kind !== 'Parameter' || typeof node.key !== 'number' || hidden.has(node.container)) continue;
       const parameter = hidden.graph.resolver.follow(node);
       const isInPath = parameter.get('in') === 'path';
       if (isRequestBody(node, hidden) || !(isInPath || parameter.get('required') === true)) continue;
-      const subject = `parameter \`${parameter.get('name')}\` of ${describe(node.owner as Node)}`;
+      const subject = `parameter \`${parameter.get('name')}\` of ${describe(node.ownerObject)}`;
       this.#report[isInPath ? 'error' : 'warning']({
         code: isInPath ? 'strip/path-parameter' : 'strip/required',
         message: `The ${isInPath ? 'path' : 'required'} ${subject} ${hidden.explain(cause)}.`,
@@ -58,9 +58,10 @@ export class VisibleChecks {
     const inheritors = graph.all('Operation').filter((node) => node.get('security') === undefined && !hidden.has(node));
     for (const holder of [graph.root, ...graph.all('Operation')]) {
       const ways = holder.list('security');
-      if (!ways.length || !ways.every(hidden.has) || hidden.has(holder) || (!holder.parent && !inheritors.length))
-        continue;
-      const subject = describe(holder.parent ? holder : (inheritors[0] as Node));
+      const losesAllWays = ways.length > 0 && ways.every(hidden.has);
+      const operation = holder.parent ? holder : inheritors[0];
+      if (!losesAllWays || hidden.has(holder) || !operation) continue;
+      const subject = describe(operation);
       this.#report.error({
         code: 'strip/security',
         message: `${subject} would seem open to all: its last security requirement ${hidden.explain(hidden.causeOf(ways[0] as Node) as Cause)}.`,
@@ -79,17 +80,15 @@ export class VisibleChecks {
       ? graph.root.list('paths').flatMap((item) => [item, ...graph.operationsOf(item)])
       : [];
     const inputs = called
-      .flatMap((node) => [node.child('requestBody') ?? [], node.list('parameters')].flat())
+      .flatMap((node) => [...node.childrenAt(['requestBody']), ...node.list('parameters')])
       .filter(isSent);
     const sent = closure(inputs, (node) =>
       node.kind === 'Data' ? [] : [graph.target(node), ...node.children()].filter(isSent),
     );
     for (const { list, index, cause } of lostRequirements) {
-      if (
-        !sent.has(list) ||
-        [cause.node, graph.resolver.follow(cause.node)].some((node) => node.get('readOnly') === true)
-      )
-        continue;
+      if (!sent.has(list)) continue;
+      const isReadOnly = [cause.node, graph.resolver.follow(cause.node)].some((node) => node.get('readOnly') === true);
+      if (isReadOnly) continue;
       this.#report.warning({
         code: 'strip/required',
         message: `A request needs \`${list.get(index)}\`, but ${describe(cause.node)} ${hidden.explain(cause)}.`,

@@ -1,4 +1,4 @@
-import { childOf, isArray, isObject, type Json, type JsonObject } from '../../document/tree/json.js';
+import { childOf, isArray, isObject, type Json, oneOrMany } from '../../document/tree/json.js';
 import type { Node } from '../model/node.js';
 
 export const NAME_KEYS = ['x-enum-varnames', 'x-enumNames'] as const;
@@ -12,7 +12,7 @@ export const EXTENSIBLE = 'Extensible enum.';
 
 /** The list of entries in each enum extension of a node. */
 export function enumLists(node: Node): Node[] {
-  const { 'x-extensible-enum': extensible, 'x-ms-enum': ms, [ENTRIES_KEY]: entries } = node.value as JsonObject;
+  const { 'x-extensible-enum': extensible, 'x-ms-enum': ms, [ENTRIES_KEY]: entries } = node.fields;
   if (!(extensible || ms || entries)) return [];
   const lists = [node.child('x-extensible-enum'), node.child('x-ms-enum', 'values'), node.child(ENTRIES_KEY)];
   return lists.filter((list): list is Node => isArray(list?.value));
@@ -32,20 +32,23 @@ export function entryValue(entry: Json): Json {
 
 /** The values that a schema lists as the only ones allowed. */
 export function listedValues(schema: Json | undefined): readonly Json[] | undefined {
-  const [only, values] = [childOf(schema, 'const'), childOf(schema, 'enum')];
-  return only !== undefined ? [only] : isArray(values) ? values : undefined;
+  const only = childOf(schema, 'const');
+  if (only !== undefined) return [only];
+  const values = childOf(schema, 'enum');
+  return isArray(values) ? values : undefined;
 }
 
 export function jsonTypeOf(value: Json): string {
   if (typeof value === 'number') return Number.isInteger(value) ? 'integer' : 'number';
-  return value === null ? 'null' : isArray(value) ? 'array' : typeof value;
+  if (value === null) return 'null';
+  return isArray(value) ? 'array' : typeof value;
 }
 
 /** The types that a schema names; undefined if it names none. */
 export function typesOf(schema: Json | undefined): string[] | undefined {
   const type = childOf(schema, 'type');
   // An unquoted `null` in a YAML list of types is meant as the name.
-  return typeof type === 'string' || isArray(type) ? [type].flat().map(String) : undefined;
+  return typeof type === 'string' || isArray(type) ? oneOrMany<Json>(type).map(String) : undefined;
 }
 
 export function hasType(value: Json, types: readonly string[]): boolean {

@@ -1,4 +1,4 @@
-import { isArray, type Json } from '../../document/tree/json.js';
+import { isArray, type Json, oneOrMany } from '../../document/tree/json.js';
 import { isObjectKind, type Node } from '../model/node.js';
 import { enumOwner } from './enums.js';
 
@@ -16,11 +16,15 @@ export function markerOn(node: Node, marker: string): Json | undefined {
   return node.kind === 'Other' && !marker.startsWith('x-') && !enumOwner(node) ? undefined : value;
 }
 
+const TRUE_WORDS = new Set(['true', 'yes', 'on', 'y', '1']);
+const FALSE_WORDS = new Set(['false', 'no', 'off', 'n', '0', '']);
+
 /** A marker as a flag, in YAML 1.1's spellings too; undefined for a value that is neither. */
 export function flagOf(value: Json): boolean | undefined {
   if (typeof value === 'object') return value === null ? false : undefined;
-  const text = String(value);
-  return /^(?:true|yes|on|y|1)$/i.test(text) || (/^(?:false|no|off|n|0|)$/i.test(text) ? false : undefined);
+  const text = String(value).toLowerCase();
+  if (TRUE_WORDS.has(text)) return true;
+  return FALSE_WORDS.has(text) ? false : undefined;
 }
 
 /** Markers, each with the values that count; `true` for a flag. */
@@ -36,11 +40,13 @@ export const EXPERIMENTAL: Markers = {
 export function markersSet(node: Node, markers: Markers): string[] {
   const set: string[] = [];
   for (const marker in markers) {
-    const [value, wanted] = [markerOn(node, marker), markers[marker]];
+    const value = markerOn(node, marker);
     if (value === undefined) continue;
+    const wanted = markers[marker];
     const isListed = (one: string): boolean =>
-      [value].flat().some((given) => String(given).toLowerCase() === one.toLowerCase());
-    if (wanted === true ? flagOf(value) !== false : wanted?.some(isListed)) set.push(marker);
+      oneOrMany<Json>(value).some((given) => String(given).toLowerCase() === one.toLowerCase());
+    const isSet = wanted === true ? flagOf(value) !== false : wanted?.some(isListed);
+    if (isSet) set.push(marker);
   }
   return set;
 }

@@ -24,7 +24,8 @@ export class Reachability {
     for (const use of graph.uses) this.#uses.add(this.definitionAround(use.from), use);
     for (const { reference, path } of graph.primitiveUses) {
       const from = reference.node;
-      this.#uses.add(this.definitionAround(from), { from, to: graph.root.child(...path.slice(0, -1)) as Node });
+      const to = graph.root.child(...path.slice(0, -1));
+      if (to) this.#uses.add(this.definitionAround(from), { from, to });
     }
   }
 
@@ -42,7 +43,7 @@ export class Reachability {
   #subtypesOf(schema: Node): Node[] {
     return this.#graph
       .referrers(schema)
-      .map((from) => (from.field === 'allOf' ? (from.owner as Node) : from))
+      .map((from) => (from.field === 'allOf' ? from.ownerObject : from))
       .filter((node) => this.definitions.has(node));
   }
 
@@ -51,9 +52,10 @@ export class Reachability {
     const reached = new Set(starts);
     const expanded = new Set<Node>();
     const isDiscriminated = (node: Node): boolean =>
-      [node, ...node.list('allOf')].some(
-        (part) => part.child('discriminator') && !isGone(part.child('discriminator') as Node),
-      );
+      [node, ...node.list('allOf')].some((part) => {
+        const discriminator = part.child('discriminator');
+        return discriminator !== undefined && !isGone(discriminator);
+      });
     for (const definition of reached) {
       if (definition.parent) reached.add(this.definitionAround(definition.parent));
       for (const { from, to } of this.usesIn(definition)) {
@@ -61,8 +63,11 @@ export class Reachability {
       }
       if (definition.kind !== 'Schema' || !isDiscriminated(definition)) continue;
       // Data for a discriminated parent may be of any subtype, though nothing refers to them.
-      const next = (parent: Node): Node[] =>
-        expanded.has(parent) || !expanded.add(parent) ? [] : this.#subtypesOf(parent).filter((node) => !isGone(node));
+      const next = (parent: Node): Node[] => {
+        if (expanded.has(parent)) return [];
+        expanded.add(parent);
+        return this.#subtypesOf(parent).filter((node) => !isGone(node));
+      };
       for (const subtype of closure([definition], next)) reached.add(subtype);
     }
     return reached;

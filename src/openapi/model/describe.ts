@@ -1,15 +1,15 @@
 import { textOf } from '../../document/tree/notes.js';
 import { isComponentPath } from './kinds.js';
-import type { Node } from './node.js';
+import { isObjectKind, type Node } from './node.js';
 
 /** `GET /pets`, or a webhook's or callback's name in place of the path. */
 export function operationName(operation: Node): string {
-  return `${String(operation.key).toUpperCase()} ${operation.closest('PathItem')?.key ?? ''}`.trim();
+  return `${operation.name.toUpperCase()} ${operation.closest('PathItem')?.key ?? ''}`.trim();
 }
 
 export function isComponent(node: Node): boolean {
-  const depth = node.version === '2.0' ? node.parent?.parent : node.parent?.parent?.parent;
-  return depth?.kind === 'Root' && isComponentPath(node.version, node.shape.kind, node.path);
+  const top = node.version === '2.0' ? node.parent?.parent : node.parent?.parent?.parent;
+  return top?.kind === 'Root' && isComponentPath(node.version, node.shape.kind, node.path);
 }
 
 export function isProperty(node: Node): boolean {
@@ -31,6 +31,22 @@ function ownName(node: Node): string | undefined {
   return node.parent ? undefined : 'the description';
 }
 
+/** What a node without a name of its own is to the one around it. */
+function nameAsPart(node: Node): string {
+  const isItem = typeof node.key === 'number';
+  if (isProperty(node)) return `the property \`${node.key}\``;
+  if (!isObjectKind(node.kind)) return `${isItem ? 'an entry of ' : ''}\`${node.field}\``;
+  if (node.kind === 'Schema') return node.field === 'schema' ? 'the schema' : `a schema under \`${node.field}\``;
+  const kind = kindInWords(node);
+  if (isItem) {
+    const name =
+      textOf(node.value, 'name') ?? textOf(node.value, 'url') ?? textOf(node.value, '$ref')?.split('/').at(-1);
+    return name ? `the ${kind} \`${name}\`` : `a ${kind}`;
+  }
+  const isFixedField = node.parent === node.owner && node.parent?.kind !== 'Responses';
+  return isFixedField ? `the ${kind}` : `the ${kind} \`${node.key}\``;
+}
+
 /** A node in a message's words: "the property `margin` of the schema `Kiln`". */
 export function describe(node: Node): string {
   const own = ownName(node);
@@ -38,17 +54,9 @@ export function describe(node: Node): string {
   const { owner } = node;
   if (node.kind === 'Schema' && (owner?.kind === 'Parameter' || owner?.kind === 'Header'))
     return `the schema of ${describe(owner)}`;
-  let outer = node.parent as Node;
-  while (!ownName(outer)) outer = outer.parent as Node;
-  const kind = kindInWords(node);
-  const name = textOf(node.value, 'name') ?? textOf(node.value, 'url') ?? textOf(node.value, '$ref')?.split('/').at(-1);
-  let part = `the ${kind} \`${node.key}\``;
-  if (isProperty(node)) part = `the property \`${node.key}\``;
-  else if (['Other', 'Data', 'List', 'Map'].includes(node.kind))
-    part = `${typeof node.key === 'number' ? 'an entry of ' : ''}\`${node.field}\``;
-  else if (node.kind === 'Schema') part = node.field === 'schema' ? 'the schema' : `a schema under \`${node.field}\``;
-  else if (typeof node.key === 'number') part = name ? `the ${kind} \`${name}\`` : `a ${kind}`;
-  else if (node.parent === node.owner && node.parent?.kind !== 'Responses') part = `the ${kind}`;
+  let outer = node.container;
+  while (!ownName(outer)) outer = outer.container;
+  const part = nameAsPart(node);
   return outer.parent ? `${part} of ${ownName(outer)}` : part;
 }
 

@@ -1,4 +1,3 @@
-import { childOf } from '../../document/tree/json.js';
 import type { Node } from './node.js';
 
 /** A meaning for schema keywords: a JSON Schema draft, or OpenAPI 3.0's own, which 2.0 shares. */
@@ -11,13 +10,17 @@ export function dialectNamed(uri: string): Dialect | undefined {
   return name === 'draft-05' ? 'draft-04' : (name as Dialect | undefined);
 }
 
+function statedDialect(node: Node): string | undefined {
+  if (node.kind === 'Schema') return node.string('$schema');
+  return node.kind === 'Root' ? node.string('jsonSchemaDialect') : undefined;
+}
+
 /** The dialect that a schema is written in: the nearest `$schema`, else the document's. */
 export function dialectOf(schema: Node): Dialect | undefined {
   if (schema.version < '3.1') return 'openapi-3.0';
   for (let node: Node | undefined = schema; node; node = node.parent) {
-    const key = node.kind === 'Schema' ? '$schema' : node.kind === 'Root' && 'jsonSchemaDialect';
-    const uri = key && childOf(node.value, key);
-    if (typeof uri === 'string') return dialectNamed(uri);
+    const uri = statedDialect(node);
+    if (uri !== undefined) return dialectNamed(uri);
   }
   return '2020-12';
 }

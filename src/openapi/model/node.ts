@@ -68,6 +68,13 @@ export class Node<Value extends Container = Container> {
     return node as ObjectNode | undefined;
   }
 
+  /** Its owner, where the caller knows that it is not the root. */
+  get ownerObject(): ObjectNode {
+    const { owner } = this;
+    if (!owner) throw new Error('the root has no owner');
+    return owner;
+  }
+
   /** The key of `owner` that it stands under: for a property's schema, `properties`. */
   get field(): Key {
     let node: Node = this;

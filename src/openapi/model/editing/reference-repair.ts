@@ -63,14 +63,13 @@ export class ReferenceRepair {
     let path: Path | undefined;
     if (there !== value && !isComponentStill) {
       // A schema that a keyword was rewritten around is better off with a name than with a longer pointer.
-      const keepsTail = (node: Node): boolean =>
-        String(node.key) === String(target.path.at(-1)) && node.field === target.node?.field;
+      const keepsKey = (node: Node): boolean => node.name === String(target.path.at(-1));
+      const keepsTail = (node: Node): boolean => keepsKey(node) && node.field === target.node?.field;
       const places = this.#placesOf(value).filter(
         (node) => target.kind !== 'Schema' || isComponent(node) || keepsTail(node),
       );
-      path =
-        (places.find((node) => String(node.key) === String(target.path.at(-1))) ?? places[0])?.path ??
-        this.hoist(target, value);
+      const place = places.find(keepsKey) ?? places[0];
+      path = place?.path ?? this.hoist(target, value);
     }
     this.#moves.set(id, path);
     return path;

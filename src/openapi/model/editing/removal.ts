@@ -11,7 +11,7 @@ const NAME_LISTS = ['required', 'tags', 'x-enum-descriptions', 'x-enumDescriptio
 
 function goesWhenEmptied(node: Node): boolean {
   if (node.kind === 'Data') return node.key === 'examples' || String(node.field).endsWith('dependentRequired');
-  if (node.kind === 'Other') return NAME_LISTS.includes(String(node.key));
+  if (node.kind === 'Other') return NAME_LISTS.includes(node.name);
   return ['List', 'Map', 'Components'].includes(node.kind) && node.key !== 'scopes';
 }
 

@@ -1,5 +1,5 @@
 import { Multimap } from '../../../collections/multimap.js';
-import { itemsOf, type Json, type Path } from '../../../document/tree/json.js';
+import type { Json, Path } from '../../../document/tree/json.js';
 import { keysOf } from '../../../document/tree/notes.js';
 import { componentSections, type Kind } from '../kinds.js';
 import { type Node, type ObjectNode, stableRoot } from '../node.js';
@@ -34,10 +34,11 @@ export class Graph {
     this.root = stableRoot(document, version);
     this.resolver = new Resolver(this.root);
     // A reference into an extension tells what is there, and so there is more to walk.
-    for (let extensionTargets = -1; extensionTargets !== this.extensionTargets.size; ) {
-      extensionTargets = this.extensionTargets.size;
+    let known: number;
+    do {
+      known = this.extensionTargets.size;
       this.#collect();
-    }
+    } while (this.extensionTargets.size !== known);
     for (const requirement of this.all('SecurityRequirement')) {
       for (const name of keysOf(requirement.value)) {
         const to = this.scheme(name);
@@ -116,7 +117,7 @@ export class Graph {
   tagMembers(): Multimap<Json | undefined, Node> {
     const members = new Multimap<Json | undefined, Node>();
     for (const operation of this.all('Operation'))
-      for (const tag of itemsOf(operation.get('tags'))) members.add(tag, operation);
+      for (const tag of operation.items('tags')) members.add(tag, operation);
     for (const tag of this.all('Tag')) if (parentTag(tag)) members.add(parentTag(tag), tag);
     return members;
   }

@@ -1,4 +1,4 @@
-import { childOf, type Json, type JsonObject, type Path, valueAt } from '../../../document/tree/json.js';
+import { childOf, type Json, type Path, valueAt } from '../../../document/tree/json.js';
 import { fromPointer, toPointer } from '../../../document/tree/pointer.js';
 import { dialectOf } from '../dialect.js';
 import type { Node } from '../node.js';
@@ -14,7 +14,7 @@ export interface Target {
 
 /** A schema's own URI. Draft 4 spells it `id`, and before 2019-09 a `$ref` hides it like any other sibling. */
 function idOf(schema: Node): string | undefined {
-  const { $id, id, $ref } = schema.value as JsonObject;
+  const { $id, id, $ref } = schema.fields;
   if (typeof ($id ?? id) !== 'string') return undefined;
   const dialect = dialectOf(schema);
   if ($ref !== undefined && dialect?.startsWith('draft')) return undefined;
@@ -62,7 +62,7 @@ export class Resolver {
     const enter = (node: Node): void => {
       // In a file of loose definitions, nothing says yet which of them are schemas.
       if (node.kind !== 'Schema' && (node.kind !== 'Other' || this.root.kind === 'Root')) return;
-      const { $anchor, $dynamicAnchor } = node.value as JsonObject;
+      const { $anchor, $dynamicAnchor } = node.fields;
       const $id = idOf(node);
       const legacyAnchor = $id && splitUri($id).fragment;
       if ($id !== undefined && this.resourceOf(node) === node) named.set(this.baseOf(node), node);
