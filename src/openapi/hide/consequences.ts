@@ -98,7 +98,8 @@ export class Consequences {
       hidden.add(from, reference ? 'refers to' : 'needs', cause, cause.isHollow);
     } else if (!hidden.has(from)) {
       hidden.add(from, 'points into', cause, from.kind === 'Response');
-      this.#pointersInside.push(hidden.causeOf(from) as Cause);
+      const added = hidden.causeOf(from);
+      if (added) this.#pointersInside.push(added);
     }
   }
 

@@ -58,13 +58,14 @@ export class VisibleChecks {
     const inheritors = graph.all('Operation').filter((node) => node.get('security') === undefined && !hidden.has(node));
     for (const holder of [graph.root, ...graph.all('Operation')]) {
       const ways = holder.list('security');
-      const losesAllWays = ways.length > 0 && ways.every(hidden.has);
+      const cause = ways[0] && hidden.causeOf(ways[0]);
+      if (!cause || !ways.every(hidden.has)) continue;
       const operation = holder.parent ? holder : inheritors[0];
-      if (!losesAllWays || hidden.has(holder) || !operation) continue;
+      if (hidden.has(holder) || !operation) continue;
       const subject = describe(operation);
       this.#report.error({
         code: 'strip/security',
-        message: `${subject} would seem open to all: its last security requirement ${hidden.explain(hidden.causeOf(ways[0] as Node) as Cause)}.`,
+        message: `${subject} would seem open to all: its last security requirement ${hidden.explain(cause)}.`,
         remedy: 'Hide the operation too, or give it a visible way to authenticate.',
         at: ways[0]?.path,
       });

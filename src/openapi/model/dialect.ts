@@ -3,11 +3,13 @@ import type { Node } from './node.js';
 /** A meaning for schema keywords: a JSON Schema draft, or OpenAPI 3.0's own, which 2.0 shares. */
 export type Dialect = 'openapi-3.0' | 'draft-04' | 'draft-06' | 'draft-07' | '2019-09' | '2020-12';
 
+const DRAFTS: readonly Dialect[] = ['draft-04', 'draft-06', 'draft-07', '2019-09', '2020-12'];
+
 /** The dialect that a `$schema` names; undefined for one that we do not know. */
 export function dialectNamed(uri: string): Dialect | undefined {
   if (/spec\.openapis\.org\/oas\/3\.[12]\/dialect|json-schema\.org\/schema#?$/.test(uri)) return '2020-12';
   const name = /json-schema\.org\/(?:draft\/)?(draft-0[4-7]|2019-09|2020-12)\//.exec(uri)?.[1];
-  return name === 'draft-05' ? 'draft-04' : (name as Dialect | undefined);
+  return name === 'draft-05' ? 'draft-04' : DRAFTS.find((draft) => draft === name);
 }
 
 function statedDialect(node: Node): string | undefined {
