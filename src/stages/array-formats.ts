@@ -17,10 +17,13 @@ const IMPLIES = new Map([
   ['sequence', undefined],
 ]);
 
+const SWAGGER_VALUE_HOLDERS = new Set(['Parameter', 'Header', 'Items']);
+
 /** What a format cannot go with, in a schema or in one that it includes. */
 function contradiction(node: Node, isUnique: boolean | undefined, resolver: Resolver): string | undefined {
   for (const part of closure([node], (schema) => [resolver.step(schema), ...schema.list('allOf')])) {
-    const [types, stated] = [typesOf(part.value), part.get('uniqueItems')];
+    const types = typesOf(part.value);
+    const stated = part.get('uniqueItems');
     if (types && !types.includes('array')) return `type: ${types.join(', ')}`;
     // A set may narrow a list that allows duplicates, but nothing can allow them again.
     if (isUnique !== undefined && stated === !isUnique && (part === node || stated)) return `uniqueItems: ${stated}`;
@@ -39,9 +42,8 @@ export default defineStage({
     const resolver = new Resolver(rootNode(document, version));
     return walk(resolver.root, {
       leave(node, value) {
-        const format = node.get('format') as string;
-        const holdsValues =
-          node.kind === 'Schema' || (version === '2.0' && /^(?:Parameter|Header|Items)$/.test(node.kind));
+        const format = node.string('format') ?? '';
+        const holdsValues = node.kind === 'Schema' || (version === '2.0' && SWAGGER_VALUE_HOLDERS.has(node.kind));
         if (!IMPLIES.has(format) || !holdsValues || !isObject(value)) return value;
         const isUnique = IMPLIES.get(format);
         const clash = contradiction(node, isUnique, resolver);

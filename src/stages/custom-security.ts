@@ -68,8 +68,9 @@ function standardize(
   }
   const scheme = new Draft(without(value, 'extensionType', 'customType'));
   const standard = given ?? { type: 'http', scheme: name };
+  const standardKeys = node.version === '3.2' ? ['type', 'description', 'deprecated'] : ['type', 'description'];
   for (const key of Object.keys(scheme.value)) {
-    const isStandard = /^(?:type|description|x-.*)$/.test(key) || (key === 'deprecated' && node.version === '3.2');
+    const isStandard = key.startsWith('x-') || standardKeys.includes(key);
     if (!isStandard && standard[key] !== value[key]) scheme.rename(key, `x-${key}`);
   }
   scheme.replace('type', without(standard, ...Object.keys(scheme.value).filter((key) => key !== 'type')));

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { oneOrMany } from '../document/tree/json.js';
 import { isSelfContained } from '../openapi/hide/index.js';
 import { Reachability } from '../openapi/meaning/reachability.js';
 import { isComponent } from '../openapi/model/describe.js';
@@ -22,7 +23,7 @@ export default defineStage({
     if (!version || !isSelfContained(document, report)) return document;
     const graph = new Graph(document, version);
     const reachability = new Reachability(graph);
-    const matches = globMatcher([keep].flat().map((glob) => glob.replace(/^(?:#?\/)?(?:components\/)?/, '')));
+    const matches = globMatcher(oneOrMany(keep).map((glob) => glob.replace(/^(?:#?\/)?(?:components\/)?/, '')));
     const isKept = (node: Node): boolean => {
       if (graph.extensionTargets.has(node)) return true;
       if (isComponent(node)) return matches(String(node.key)) || matches(node.path.slice(-2).join('/'));
@@ -32,7 +33,7 @@ export default defineStage({
     const removal = new Removal(graph);
     for (const node of reachability.definitions) {
       if (used.has(node)) continue;
-      removal.remove(node.parent as Node, node.key);
+      removal.remove(node.container, node.key);
       explain?.(node.path, 'no operation uses it');
     }
     return removal.result();

@@ -8,6 +8,8 @@ export const FOR_TYPE: Readonly<Record<string, readonly string[]>> = {
   object: words('properties required additionalProperties minProperties maxProperties'),
 };
 
+export const UNIONS = words('anyOf oneOf');
+
 export const COMBINATORS = words('allOf anyOf oneOf not');
 
 /** What JSON Schema added after draft 4, by the draft that added it. */

@@ -13,6 +13,13 @@ export function versionOf(root: Json): Version | undefined {
   return VERSIONS.find((version) => stated === version || stated?.startsWith(`${version}.`));
 }
 
+/** Like `versionOf`, where the caller knows that the document is a description. */
+export function knownVersionOf(root: Json): Version {
+  const version = versionOf(root);
+  if (!version) throw new Error('the document has no known version');
+  return version;
+}
+
 /** Like `versionOf`, for a stage that can do nothing with other documents. */
 export function requireVersion(root: Json, report: Reporter, least: '2.0' | '3.0' = '2.0'): Version | undefined {
   const version = versionOf(root);

@@ -1,4 +1,4 @@
-import { itemsOf, type Json, sameData } from '../../document/tree/json.js';
+import { type Json, sameData } from '../../document/tree/json.js';
 import { hasType, listedValues, typesOf } from '../meaning/enums.js';
 import type { Node } from '../model/node.js';
 import type { Graph } from '../model/references/graph.js';
@@ -16,8 +16,10 @@ function allowedTypes(part: Node): string[] | undefined {
 }
 
 function excludeEachOther(a: Node, b: Node): boolean {
-  const [types, others] = [allowedTypes(a), allowedTypes(b)];
-  const [values, otherValues] = [listedValues(a.value), listedValues(b.value)];
+  const types = allowedTypes(a);
+  const others = allowedTypes(b);
+  const values = listedValues(a.value);
+  const otherValues = listedValues(b.value);
   const lacksType = (listed: readonly Json[] | undefined, wanted: string[] | undefined): boolean =>
     !!listed && !!wanted && !listed.some((value) => hasType(value, wanted));
   if (types && others && !types.some((type) => others.includes(type))) return true;
@@ -28,14 +30,15 @@ function excludeEachOther(a: Node, b: Node): boolean {
 
 /** Whether no data can fit both, by types, listed values and required properties: all that a downgrade keeps. */
 export function areDisjoint(a: Node, b: Node, graph: Graph, depth = 3): boolean {
-  const [parts, others] = [[...partsOf([a], graph)], [...partsOf([b], graph)]];
+  const parts = [...partsOf([a], graph)];
+  const others = [...partsOf([b], graph)];
   if (parts.some((part) => others.some((other) => excludeEachOther(part, other)))) return true;
   if (!depth) return false;
   const isApartByUnion = (own: readonly Node[], other: Node): boolean =>
     own.some((part) =>
       ['oneOf', 'anyOf'].some((key) => {
         const branches = subschemas(part, [key]);
-        const isWhole = branches.length > 0 && branches.length === itemsOf(part.get(key)).length;
+        const isWhole = branches.length > 0 && branches.length === part.items(key).length;
         return isWhole && branches.every((branch) => areDisjoint(branch, other, graph, depth - 1));
       }),
     );
@@ -49,7 +52,7 @@ export function areDisjoint(a: Node, b: Node, graph: Graph, depth = 3): boolean 
     !part.get('patternProperties') &&
     !Object.hasOwn(part.child('properties')?.value ?? {}, String(name));
   return all
-    .flatMap((part) => itemsOf(part.get('required')))
+    .flatMap((part) => part.items('required'))
     .some(
       (name) =>
         all.some((part) => forbids(part, name)) ||

@@ -7,7 +7,7 @@ import type { Dialect } from '../model/dialect.js';
 import { ASSERTIONS, SINCE } from '../model/schema-keywords.js';
 
 /** Hears of a keyword that has no effect where it stands. */
-export type Inert = (keyword: string, problem: Problem) => void;
+export type OnIgnored = (keyword: string, problem: Problem) => void;
 
 function noEffect(keyword: string, why: string, remedy: string): Problem {
   return {
@@ -53,11 +53,12 @@ export function splitDependencies(schema: Draft): void {
   schema.replace('dependencies', parts);
 }
 
-function modernizeNullable(schema: Draft, inert: Inert): void {
-  const [types, values] = [typesOf(schema.value), schema.get('enum')];
+function modernizeNullable(schema: Draft, onIgnored: OnIgnored): void {
+  const types = typesOf(schema.value);
+  const values = schema.get('enum');
   const { nullable } = schema.take('nullable');
   if (nullable === true && !types && ['allOf', 'anyOf', 'oneOf'].some((key) => schema.has(key))) {
-    inert(
+    onIgnored(
       'nullable',
       noEffect('nullable', 'without `type`', 'If null is allowed here, write `anyOf` with a branch for it.'),
     );
@@ -72,7 +73,8 @@ function modernizeNullable(schema: Draft, inert: Inert): void {
 }
 
 function modernizeAnnotations(schema: Draft): void {
-  const [format, more] = [schema.get('format'), schema.get('x-examples')];
+  const format = schema.get('format');
+  const more = schema.get('x-examples');
   if (format === 'binary') schema.replace('format', { contentMediaType: 'application/octet-stream' });
   if (format === 'byte') schema.replace('format', { contentEncoding: 'base64' });
   if (format === 'binary' || format === 'byte') schema.rename('x-contentMediaType', 'contentMediaType');
@@ -82,29 +84,38 @@ function modernizeAnnotations(schema: Draft): void {
   schema.replace('example', { examples: listOfEntries([schema.entry('example'), ...others]) });
 }
 
+/** The keywords of later drafts mean nothing in this one, and must not start to count. */
+function disableLaterKeywords(schema: Draft, dialect: Dialect, onIgnored: OnIgnored): void {
+  for (const draft of ['draft-06', 'draft-07', '2019-09', '2020-12'] as const) {
+    if (!isBefore(dialect, draft)) continue;
+    for (const key of SINCE[draft].filter((one) => schema.has(one))) {
+      onIgnored(
+        key,
+        noEffect(key, `in ${dialect}`, `If it is meant to count, declare ${draft} or later in \`$schema\`.`),
+      );
+      schema.rename(key, `x-${key}`);
+    }
+  }
+}
+
 /** One schema object in JSON Schema 2020-12, with the same meaning. Its subschemas are the caller's business. */
-export function modernize(value: JsonObject, dialect: Dialect, inert: Inert): JsonObject {
+export function modernize(value: JsonObject, dialect: Dialect, onIgnored: OnIgnored): JsonObject {
   const schema = new Draft(value);
   if (schema.has('$ref') && isBefore(dialect, '2019-09')) {
     const ignored = Object.keys(value).filter((key) => key !== '$ref' && ASSERTIONS.has(key));
     // A `type` beside a reference nearly always repeats the target's.
     for (const key of ignored.filter((one) => one !== 'type' && value[one] !== false)) {
-      inert(key, noEffect(key, 'beside `$ref`', 'If it is meant to count, put the reference under `allOf`.'));
+      onIgnored(key, noEffect(key, 'beside `$ref`', 'If it is meant to count, put the reference under `allOf`.'));
     }
     schema.remove(...ignored);
   }
-  for (const [draft, keywords] of dialect === 'openapi-3.0' ? [] : Object.entries(SINCE)) {
-    for (const key of isBefore(dialect, draft as Dialect) ? keywords.filter((one) => schema.has(one)) : []) {
-      inert(key, noEffect(key, `in ${dialect}`, `If it is meant to count, declare ${draft} or later in \`$schema\`.`));
-      schema.rename(key, `x-${key}`);
-    }
-  }
+  if (dialect !== 'openapi-3.0') disableLaterKeywords(schema, dialect, onIgnored);
   modernizeForms(schema);
   if (isBefore(dialect, '2020-12')) schema.remove('additionalItems');
   if (isBefore(dialect, '2019-09')) splitDependencies(schema);
   if (dialect === 'draft-04' && typeof schema.get('id') === 'string') schema.remove('id');
   if (dialect === 'openapi-3.0') {
-    modernizeNullable(schema, inert);
+    modernizeNullable(schema, onIgnored);
     modernizeAnnotations(schema);
   }
   return schema.value;

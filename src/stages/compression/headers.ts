@@ -13,7 +13,7 @@ export function contentEncoding(codings: readonly string[]): JsonObject {
   return {
     description: `How the body is compressed, if it is: ${listOf(codings, 'or')}. Several codings are separated by commas.`,
     schema: { type: 'string', pattern: listPattern(codings) },
-    example: codings[0] as string,
+    example: codings[0] ?? 'identity',
   };
 }
 

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { Multimap } from '../../collections/multimap.js';
 import { Editor, merged, withEntry, without } from '../../document/tree/edit.js';
-import { fieldsOf, isObject, type Json, type JsonObject } from '../../document/tree/json.js';
+import { fieldsOf, isObject, type Json } from '../../document/tree/json.js';
 import { isComponent } from '../../openapi/model/describe.js';
 import { ComponentNames } from '../../openapi/model/editing/component-names.js';
 import type { Node } from '../../openapi/model/node.js';
@@ -19,7 +19,7 @@ class Headers {
   readonly editor: Editor;
   readonly #graph: Graph;
   readonly #names: ComponentNames;
-  readonly #defined = new Map<string, JsonObject>();
+  readonly #defined = new Map<string, { $ref: string }>();
 
   constructor(graph: Graph) {
     this.#graph = graph;
@@ -28,7 +28,7 @@ class Headers {
   }
 
   /** A reference to a component that is defined once for each list of codings. */
-  #component(section: string, name: string, codings: readonly string[], make: () => Json): JsonObject {
+  #component(section: string, name: string, codings: readonly string[], make: () => Json): { $ref: string } {
     const id = `${section} ${name} ${codings.toSorted()}`;
     let reference = this.#defined.get(id);
     if (!reference) {
@@ -43,12 +43,12 @@ class Headers {
 
   addToRequest(operation: Node, { consumes, produces }: Setting): void {
     const { resolver } = this.#graph;
-    const written = [operation, operation.owner as Node]
-      .flatMap((holder) => holder.list('parameters'))
+    const written = [operation, operation.owner]
+      .flatMap((holder) => holder?.list('parameters') ?? [])
       .map((use) => resolver.follow(use));
     const add = (name: string, codings: readonly string[], header: typeof contentEncoding): void => {
-      if (!codings.length || written.some((one) => one.get('in') === 'header' && sameName(one.get('name'), name)))
-        return;
+      const isWritten = written.some((one) => one.get('in') === 'header' && sameName(one.get('name'), name));
+      if (!codings.length || isWritten) return;
       const path = [...operation.path, 'parameters'];
       if (!this.editor.get(path)) this.editor.set(path, []);
       this.editor.append(
@@ -73,8 +73,8 @@ class Headers {
       this.#component('headers', 'ContentEncoding', codings, () => contentEncoding(codings));
     const id = (codings: readonly string[]): string => String(codings.toSorted());
     // One use keeps the response itself. Left unreferenced, it would outlast a strip that hides all of its users.
-    const [, own = []] =
-      uses.find(([use]) => use === response) ?? uses.find(([, codings]) => !codings.length) ?? uses[0] ?? [];
+    const keeper = uses.find(([use]) => use === response) ?? uses.find(([, codings]) => !codings.length) ?? uses[0];
+    const own = keeper?.[1] ?? [];
     if (own.length) this.editor.set([...response.path, 'headers', 'Content-Encoding'], headerFor(own));
     for (const [use, codings] of uses.filter(([, theirs]) => id(theirs) !== id(own))) {
       const variant = (): Json =>
@@ -85,7 +85,7 @@ class Headers {
         response.owner?.kind === 'Components'
           ? String(response.key)
           : response.path.slice(1).join('_').replace(/\W+/g, '_');
-      this.editor.set([...use.path, '$ref'], this.#component('responses', name, codings, variant).$ref as string);
+      this.editor.set([...use.path, '$ref'], this.#component('responses', name, codings, variant).$ref);
     }
   }
 }
@@ -101,12 +101,12 @@ function unsharePathItems(graph: Graph): Graph {
     isComponent(node) &&
     graph.referrers(node).length > 0 &&
     graph.referrers(node).every(isShared);
-  const leave = (node: Node, value: Json): Json | typeof REMOVE =>
-    isSpent(node)
-      ? REMOVE
-      : isShared(node) && isObject(value)
-        ? merged(without(graph.resolver.follow(node).value as JsonObject, ...KEYS), without(value, '$ref'))
-        : value;
+  const leave = (node: Node, value: Json): Json | typeof REMOVE => {
+    if (isSpent(node)) return REMOVE;
+    if (!isShared(node) || !isObject(value)) return value;
+    const target = graph.resolver.follow(node);
+    return merged(without(target.fields, ...KEYS), without(value, '$ref'));
+  };
   return new Graph(walk(graph.root, { leave }), graph.root.version);
 }
 

@@ -1,7 +1,15 @@
 import * as z from 'zod';
 import { Draft } from '../../document/tree/draft.js';
 import { Editor, merged } from '../../document/tree/edit.js';
-import { isObject, type Json, type JsonObject, sameData, valueAt } from '../../document/tree/json.js';
+import {
+  fieldsOf,
+  isObject,
+  type Json,
+  type JsonObject,
+  type Key,
+  sameData,
+  valueAt,
+} from '../../document/tree/json.js';
 import { typesOf } from '../../openapi/meaning/enums.js';
 import { type Node, rootNode } from '../../openapi/model/node.js';
 import { requireVersion } from '../../openapi/model/version.js';
@@ -20,15 +28,18 @@ const options = z.strictObject({
 const KEYS = [...EXTENSION_KEYS, ...LABEL_KEYS];
 const hasExtension = (value: JsonObject): boolean => KEYS.some((key) => value[key] !== undefined);
 
-/** Moves the extensions of a parameter, header or list onto the schema of the values that they are about. */
-function pushDown(node: Node, value: JsonObject): JsonObject {
+const VALUE_HOLDERS = new Set(['Schema', 'Parameter', 'Header', 'Items']);
+
+/** Where a node has the keywords for its value. */
+function pathToSchema(node: Node): Key[] {
+  if (node.kind === 'Schema' || node.version === '2.0') return [];
   const [mediaType] = node.list('content');
-  const path: (string | number)[] =
-    node.kind === 'Schema' || node.version === '2.0'
-      ? []
-      : mediaType
-        ? ['content', mediaType.key, 'schema']
-        : ['schema'];
+  return mediaType ? ['content', mediaType.key, 'schema'] : ['schema'];
+}
+
+/** Moves the extensions of a parameter, header or list onto the schema of the values that they are about. */
+function moveExtensionsToSchema(node: Node, value: JsonObject): JsonObject {
+  const path = pathToSchema(node);
   const holdsLists = (schema: Json | undefined): boolean =>
     !!typesOf(schema)?.includes('array') && isObject(valueAt(schema, ['items'])) && !valueAt(schema, ['enum']);
   while (holdsLists(valueAt(value, path))) path.push('items');
@@ -38,7 +49,7 @@ function pushDown(node: Node, value: JsonObject): JsonObject {
   const moved = merged(target, holder.take(...KEYS));
   const editor = new Editor(holder.value);
   editor.set(path, moved);
-  return editor.root as JsonObject;
+  return fieldsOf(editor.root);
 }
 
 function expand(
@@ -69,16 +80,14 @@ export default defineStage({
   run(document, given, { report }) {
     const version = requireVersion(document, report, given.style === 'closed' ? '2.0' : '3.0');
     if (!version) return document;
-    const isHolder = (node: Node): boolean => /^(?:Schema|Parameter|Header|Items)$/.test(node.kind);
+    const isHolder = (node: Node): boolean => VALUE_HOLDERS.has(node.kind);
+    const mayHaveEnum = (node: Node): boolean => (version === '2.0' ? isHolder(node) : node.kind === 'Schema');
     const gathered = walk(rootNode(document, version), {
       leave: (node, value) =>
-        isObject(value) && hasExtension(value) && isHolder(node) ? pushDown(node, value) : value,
+        isObject(value) && hasExtension(value) && isHolder(node) ? moveExtensionsToSchema(node, value) : value,
     });
     return walk(rootNode(gathered, version), {
-      leave: (node, value) =>
-        isObject(value) && (version === '2.0' ? isHolder(node) : node.kind === 'Schema')
-          ? expand(node, value, given, report)
-          : value,
+      leave: (node, value) => (isObject(value) && mayHaveEnum(node) ? expand(node, value, given, report) : value),
     });
   },
 });

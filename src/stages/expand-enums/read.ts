@@ -41,8 +41,13 @@ function memberOf(entry: Entry): Member {
   };
 }
 
-const idOf = ({ entry }: Member): string =>
-  `${JSON.stringify(entry.value)} ${entry.origin?.layout.spellings?.get(entry.origin.key)?.replace(/^(?!-?\d{16,}$).*/, '') ?? ''}`;
+const LONG_INTEGER = /^-?\d{16,}$/;
+
+/** Two long integers can be one and the same double, so their spelling tells them apart. */
+function idOf({ entry: { value, origin } }: Member): string {
+  const spelling = origin?.layout.spellings?.get(origin.key) ?? '';
+  return `${JSON.stringify(value)} ${LONG_INTEGER.test(spelling) ? spelling : ''}`;
+}
 
 /** One member for each value, in the order of the first list that has it; what later lists know fills the gaps. */
 function joined(...lists: readonly (readonly Member[])[]): Member[] {
@@ -62,7 +67,7 @@ function joined(...lists: readonly (readonly Member[])[]): Member[] {
 function label(schema: JsonObject, listed: readonly Member[], report: Reporter): void {
   for (const key of LABEL_KEYS.filter((one) => schema[one] !== undefined)) {
     const labels = schema[key];
-    const field = (NAME_KEYS as readonly string[]).includes(key) ? 'name' : 'description';
+    const field = NAME_KEYS.some((one) => one === key) ? 'name' : 'description';
     // A list of labels may leave null out.
     const members =
       isArray(labels) && labels.length < listed.length ? listed.filter(({ entry }) => entry.value !== null) : listed;
@@ -95,11 +100,11 @@ function reportMismatch(
       .filter((member) => member.entry.value !== null && !ids.has(idOf(member)))
       .map(({ entry }) => String(entry.value));
   };
-  const [dropped, added] = [missingFrom(plain, values), missingFrom(values, plain)];
-  const parts = [
-    dropped.length && `only \`enum\` has ${listOf(dropped)}`,
-    added.length && `only \`values\` has ${listOf(added)}`,
-  ].filter(Boolean);
+  const dropped = missingFrom(plain, values);
+  const added = missingFrom(values, plain);
+  const parts: string[] = [];
+  if (dropped.length) parts.push(`only \`enum\` has ${listOf(dropped)}`);
+  if (added.length) parts.push(`only \`values\` has ${listOf(added)}`);
   if (!parts.length) return;
   const message = `The \`values\` of \`x-ms-enum\` win over \`enum\`, and they differ: ${parts.join(', and ')}.`;
   report.warning({
@@ -110,26 +115,27 @@ function reportMismatch(
   });
 }
 
-function isWellFormed(schema: JsonObject, report: Reporter): boolean {
-  const [extensible, ms] = [schema['x-extensible-enum'], schema['x-ms-enum']];
+function malformedExtension(schema: JsonObject): { key: string; expected: string } | undefined {
+  const extensible = schema['x-extensible-enum'];
+  const isExtensibleValid = extensible === undefined || extensible === true || isArray(extensible);
+  if (!isExtensibleValid) return { key: 'x-extensible-enum', expected: 'a list of values' };
+  const ms = schema['x-ms-enum'];
+  if (ms === undefined) return undefined;
   const values = childOf(ms, 'values');
-  const fault =
-    (extensible !== undefined &&
-      extensible !== true &&
-      !isArray(extensible) && ['x-extensible-enum', 'a list of values']) ||
-    (ms !== undefined &&
-      !(isObject(ms) && (values === undefined || isArray(values))) && [
-        'x-ms-enum',
-        'an object, with any `values` in a list',
-      ]);
-  if (fault)
-    report.error({
-      code: 'enums/invalid',
-      message: `\`${fault[0]}\` must be ${fault[1]}.`,
-      remedy: 'Correct it.',
-      place: locate(schema, [fault[0] as string]),
-    });
-  return !fault;
+  const isMsValid = isObject(ms) && (values === undefined || isArray(values));
+  return isMsValid ? undefined : { key: 'x-ms-enum', expected: 'an object, with any `values` in a list' };
+}
+
+function isWellFormed(schema: JsonObject, report: Reporter): boolean {
+  const fault = malformedExtension(schema);
+  if (!fault) return true;
+  report.error({
+    code: 'enums/invalid',
+    message: `\`${fault.key}\` must be ${fault.expected}.`,
+    remedy: 'Correct it.',
+    place: locate(schema, [fault.key]),
+  });
+  return false;
 }
 
 const typeTakesNull = (schema: JsonObject): boolean =>
@@ -142,7 +148,8 @@ export function takeEnumeration(draft: Draft, modelAsString: boolean, report: Re
   const membersOf = (list: Json | undefined): Member[] => entriesOf(itemsOf(list)).map(memberOf);
   const ms = schema['x-ms-enum'];
   const plain: Member[] = entriesOf(itemsOf(schema.enum)).map((entry) => ({ entry, extras: {} }));
-  const [extensible, values] = [membersOf(schema['x-extensible-enum']), membersOf(childOf(ms, 'values'))];
+  const extensible = membersOf(schema['x-extensible-enum']);
+  const values = membersOf(childOf(ms, 'values'));
   const listed = [plain, extensible, values].find((list) => list.length);
   if (!listed) {
     draft.remove('x-extensible-enum');
@@ -155,6 +162,7 @@ export function takeEnumeration(draft: Draft, modelAsString: boolean, report: Re
     counted.has(idOf(member)),
   );
   const stated = childOf(ms, 'modelAsString');
+  const isModelledAsString = stated === undefined ? modelAsString : flagOf(stated) !== false;
   const listsNull = [...all, ...plain].some(({ entry }) => entry.value === null);
   draft.remove(
     ...EXTENSION_KEYS.filter((key) => key !== 'x-extensible-enum' || draft.has('enum')),
@@ -164,9 +172,7 @@ export function takeEnumeration(draft: Draft, modelAsString: boolean, report: Re
   draft.rename('x-extensible-enum', 'enum');
   return {
     members: all.filter(({ entry }) => entry.value !== null),
-    isOpen:
-      schema['x-extensible-enum'] !== undefined ||
-      (ms !== undefined && (stated === undefined ? modelAsString : flagOf(stated) !== false)),
+    isOpen: schema['x-extensible-enum'] !== undefined || (ms !== undefined && isModelledAsString),
     takesNull: typeTakesNull(schema) && (listsNull || !plain.length),
     name: textOf(ms, 'name'),
   };

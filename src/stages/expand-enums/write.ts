@@ -27,20 +27,22 @@ function typeFor(schema: Draft, { members, takesNull }: Enumeration, version: Ve
   const types = [...new Set(members.map(({ entry }) => jsonTypeOf(entry.value)))].filter(
     (type, _, all) => type !== 'integer' || !all.includes('number'),
   );
-  if (version >= '3.1')
-    return {
-      type: types.length === 1 && !takesNull ? (types[0] as string) : [...types, ...(takesNull ? ['null'] : [])],
-    };
-  return types.length === 1 && types[0] !== 'array'
-    ? { type: types[0] as string, ...(takesNull && version === '3.0' && { nullable: true }) }
-    : {};
+  const onlyType = types.length === 1 ? types[0] : undefined;
+  if (version >= '3.1') {
+    if (takesNull) return { type: [...types, 'null'] };
+    return { type: onlyType ?? types };
+  }
+  if (onlyType === undefined || onlyType === 'array') return {};
+  return takesNull && version === '3.0' ? { type: onlyType, nullable: true } : { type: onlyType };
 }
+
+/** `experimental` is left for its own stage to find. */
+const KEPT_IN_BRANCH = new Set(['deprecated', 'externalDocs', 'experimental']);
 
 function branchFor({ entry, name, description, extras }: Member, version: Version): JsonObject {
   const value: Entry = version >= '3.1' ? { ...entry, key: 'const' } : { key: 'enum', value: listOfEntries([entry]) };
-  // `experimental` is left for its own stage to find.
   const legal = entriesOf(extras).map((one) =>
-    /^(?:x-.*|deprecated|externalDocs|experimental)$/.test(one.key) ? one : { ...one, key: `x-${one.key}` },
+    one.key.startsWith('x-') || KEPT_IN_BRANCH.has(one.key) ? one : { ...one, key: `x-${one.key}` },
   );
   return merged(objectOf([value]), name ? { title: name } : {}, description ? { description } : {}, objectOf(legal));
 }
@@ -95,6 +97,15 @@ export function writeClosed(schema: Draft, enumeration: Enumeration, version: Ve
   keepExtras(schema, members);
 }
 
+/** A member as an item of a Markdown list. */
+function listItemFor({ entry, name, description, extras }: Member): string {
+  let item = `- \`${entry.value}\``;
+  if (name) item += ` (${name})`;
+  if (extras.deprecated) item += ', deprecated';
+  if (description) item += `: ${description.trim().replaceAll('\n', '\n  ')}`;
+  return item;
+}
+
 export function writeExamples(schema: Draft, enumeration: Enumeration, version: Version): void {
   const { members } = enumeration;
   const key = version >= '3.1' ? 'examples' : 'x-examples';
@@ -113,10 +124,7 @@ export function writeExamples(schema: Draft, enumeration: Enumeration, version: 
     .filter(
       (member) => !isMarked(member) && (version < '3.1' || member.name || member.description || hasExtras(member)),
     )
-    .map(
-      ({ entry, name, description, extras }) =>
-        `- \`${entry.value}\`${name ? ` (${name})` : ''}${extras.deprecated ? ', deprecated' : ''}${description ? `: ${description.trim().replaceAll('\n', '\n  ')}` : ''}`,
-    );
+    .map(listItemFor);
   const own = String(schema.get('description') ?? '');
   const opening = own.startsWith(EXTENSIBLE) ? own : `${EXTENSIBLE} ${own}`;
   schema.set('description', [opening.trimEnd(), lines.join('\n')].filter(Boolean).join('\n\n'));

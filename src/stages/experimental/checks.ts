@@ -2,6 +2,7 @@ import { itemsOf } from '../../document/tree/json.js';
 import { describe, isProperty } from '../../openapi/model/describe.js';
 import type { Node } from '../../openapi/model/node.js';
 import type { Graph } from '../../openapi/model/references/graph.js';
+import { UNIONS } from '../../openapi/model/schema-keywords.js';
 import type { Reporter } from '../../problems/problem.js';
 
 /** Gives false after reporting parameters that a client must send although they may go at any time. */
@@ -37,7 +38,7 @@ export function markedAround(operation: Node, graph: Graph, marked: ReadonlySet<
 export function warnOfDependencies(graph: Graph, marked: ReadonlySet<Node>, report: Reporter): void {
   // An optional property or a branch with a marker of its own is the marker's everyday use.
   const isOptional = (node: Node): boolean =>
-    isProperty(node) ? !isRequired(node) : /^(?:any|one)Of$/.test(String(node.field));
+    isProperty(node) ? !isRequired(node) : UNIONS.includes(String(node.field));
   const schemas = [...marked].filter((node) => node.kind === 'Schema' && !isOptional(node));
   const reached = new Map(schemas.map((schema) => [schema, schema]));
   for (const [node, schema] of reached) {

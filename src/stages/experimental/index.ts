@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { oneOrMany } from '../../document/tree/json.js';
 import type { Selection } from '../../openapi/hide/audit.js';
 import { hide, isSelfContained } from '../../openapi/hide/index.js';
 import { EXPERIMENTAL, type Markers, markerOn, markersSet } from '../../openapi/meaning/markers.js';
@@ -30,10 +31,10 @@ const options = z
 function markersFrom(given: z.infer<typeof options>['markers']): Markers {
   if (given === undefined) return EXPERIMENTAL;
   if (typeof given === 'string' || Array.isArray(given)) {
-    return Object.fromEntries([given].flat().map((marker) => [marker, EXPERIMENTAL[marker] ?? true]));
+    return Object.fromEntries(oneOrMany(given).map((marker) => [marker, EXPERIMENTAL[marker] ?? true]));
   }
   return Object.fromEntries(
-    Object.entries(given).map(([marker, values]) => [marker, values === true || [values].flat()]),
+    Object.entries(given).map(([marker, values]) => [marker, values === true || oneOrMany(values)]),
   );
 }
 
@@ -49,7 +50,7 @@ export default defineStage({
     const markers = markersFrom(given.markers);
     const marked = new Set(graph.nodes.filter((node) => markersSet(node, markers).length));
     if (action === 'promote')
-      return promote(graph, marked, markers, only === undefined ? only : [only].flat(), context);
+      return promote(graph, marked, markers, only === undefined ? only : oneOrMany(only), context);
 
     if (!refuseRequiredParameters(graph, marked, report)) return document;
     if (action !== 'strip') {
@@ -57,11 +58,14 @@ export default defineStage({
       return action === 'annotate' ? annotate(graph, marked, markers) : document;
     }
     const select: Selection = (node) => {
+      if (node.kind === 'Info' || node.kind === 'Root') return undefined;
       // A marker on the whole description speaks for its operations.
       const whole = node.kind === 'Operation' ? [node.closest('Root'), node.closest('Root')?.child('info')] : [];
       const carrier = [node, ...whole].find((one) => one && markersSet(one, markers).length);
-      const [marker] = carrier && node.kind !== 'Info' && node.kind !== 'Root' ? markersSet(carrier, markers) : [];
-      return marker && (markers[marker] === true ? `is \`${marker}\`` : `has \`${marker}: ${carrier?.get(marker)}\``);
+      if (!carrier) return undefined;
+      const [marker] = markersSet(carrier, markers);
+      if (!marker) return undefined;
+      return markers[marker] === true ? `is \`${marker}\`` : `has \`${marker}: ${carrier.get(marker)}\``;
     };
     const spentKeys = (node: Node): string[] =>
       Object.keys(markers).filter((marker) => markers[marker] === true && markerOn(node, marker) !== undefined);

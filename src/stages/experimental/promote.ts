@@ -1,5 +1,5 @@
 import { merged, without } from '../../document/tree/edit.js';
-import { isObject, itemsOf, type Json, type JsonObject } from '../../document/tree/json.js';
+import { isObject, itemsOf, type Json } from '../../document/tree/json.js';
 import { type Markers, markerOn, markersSet } from '../../openapi/meaning/markers.js';
 import { describe, isComponent, sentence } from '../../openapi/model/describe.js';
 import type { Node } from '../../openapi/model/node.js';
@@ -138,9 +138,10 @@ export async function promote(
       }
       // When a path or tag is promoted for one operation's sake, the others stay experimental by a marker of their own.
       const around = node.kind === 'Operation' && !marked.has(node) ? markedAround(node, graph, marked) : [];
-      const [former] = around.every((one) => chosen.has(one)) ? around : [];
-      const inherited = former && markersSet(former, markers).map((marker) => [marker, former.get(marker)]);
-      return inherited ? merged(value, Object.fromEntries(inherited) as JsonObject) : value;
+      const [former] = around;
+      if (!former || !around.every((one) => chosen.has(one))) return value;
+      const inherited = markersSet(former, markers).map((marker) => [marker, former.get(marker)]);
+      return merged(value, Object.fromEntries(inherited));
     },
   });
 }

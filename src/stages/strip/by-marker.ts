@@ -1,5 +1,5 @@
 import { closure } from '../../collections/closure.js';
-import { itemsOf, type Json } from '../../document/tree/json.js';
+import { itemsOf, type Json, oneOrMany } from '../../document/tree/json.js';
 import { flagOf, markerOn, takesExtensions } from '../../openapi/meaning/markers.js';
 import { describe } from '../../openapi/model/describe.js';
 import type { Node } from '../../openapi/model/node.js';
@@ -23,8 +23,10 @@ export class ByMarker {
 
   #hides(value: Json): boolean {
     const { keep, drop } = this.#options;
-    const has = (listed: readonly string[]): boolean => [value].flat().some((one) => listed.includes(String(one)));
-    return keep ? !has(keep) : drop ? has(drop) : flagOf(value) !== false;
+    const has = (listed: readonly string[]): boolean => oneOrMany(value).some((one) => listed.includes(String(one)));
+    if (keep) return !has(keep);
+    if (drop) return has(drop);
+    return flagOf(value) !== false;
   }
 
   #verdict(node: Node): string | undefined {
@@ -88,12 +90,14 @@ export class ByMarker {
     const staying = new Map<string, Json[]>();
     for (const [index, marker] of this.#markers.entries()) {
       const marked = graph.nodes.filter((node) => markerOn(node, marker) !== undefined);
-      const valueOn = (node: Node): Json => node.get(marker) as Json;
+      const valueOn = (node: Node): Json => node.get(marker) ?? null;
       staying.set(
         marker,
         marked.map(valueOn).filter((value) => !this.#hides(value)),
       );
-      for (const node of keep || drop ? [] : marked.filter((one) => flagOf(valueOn(one)) === undefined)) {
+      const isFlag = !keep && !drop;
+      const unclear = marked.filter((node) => isFlag && flagOf(valueOn(node)) === undefined);
+      for (const node of unclear) {
         const message = `\`${marker}\` is neither true nor false here, so the item is hidden to be safe.`;
         report.warning({
           code: 'strip/marker',

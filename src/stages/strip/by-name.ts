@@ -1,4 +1,4 @@
-import { itemsOf } from '../../document/tree/json.js';
+import { oneOrMany } from '../../document/tree/json.js';
 import type { Selection } from '../../openapi/hide/audit.js';
 import { takesExtensions } from '../../openapi/meaning/markers.js';
 import { globMatcher } from '../../openapi/model/name-globs.js';
@@ -14,7 +14,8 @@ function namesOf(node: Node, list: (typeof LISTS)[number]): string[] {
   if (list === 'paths') return node.kind === 'PathItem' && node.parent?.kind === 'Paths' ? [String(node.key)] : [];
   if (node.kind === 'Tag' && list === 'tags') return [String(node.get('name'))];
   if (node.kind !== 'Operation') return [];
-  return (list === 'tags' ? itemsOf(node.get('tags')) : [node.get('operationId') ?? []].flat()).map(String);
+  if (list === 'tags') return node.items('tags').map(String);
+  return oneOrMany(node.get('operationId') ?? []).map(String);
 }
 
 /** Selects by tag, path or operationId. */

@@ -17,7 +17,9 @@ export default defineStage({
     const version = requireVersion(document, report);
     if (!version || !isSelfContained(document, report)) return document;
     const graph = new Graph(document, version);
-    const [markers, named, extensions] = [new ByMarker(given), byName(given), extensionKeys(given.extensions)];
+    const markers = new ByMarker(given);
+    const named = byName(given);
+    const extensions = extensionKeys(given.extensions);
     const spentMarkers = markers.review(graph, context);
     reportUnmatched(given, graph, context);
     // After an earlier strip by the same marker, every operation looks unmarked.

@@ -1,9 +1,10 @@
 import * as z from 'zod';
+import { oneOrMany } from '../../document/tree/json.js';
 
 const name = z.string().min(1);
-const names = z.union([name, z.array(name)]).transform((given) => [given].flat());
+const names = z.union([name, z.array(name)]).transform((given) => oneOrMany(given));
 const scalar = z.union([z.string(), z.number(), z.boolean()]);
-const values = z.union([scalar, z.array(scalar)]).transform((given) => [given].flat().map(String));
+const values = z.union([scalar, z.array(scalar)]).transform((given) => oneOrMany(given).map(String));
 
 export const options = z
   .strictObject({

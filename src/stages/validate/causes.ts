@@ -53,7 +53,7 @@ function likeliest(choice: ErrorObject, branches: readonly ErrorObject[][], sche
 }
 
 /** A failed subschema leaves its keys unevaluated, though the schema knows them. */
-function withoutEchoes(errors: readonly ErrorObject[], schema: OfficialSchema): ErrorObject[] {
+function withoutFollowUpErrors(errors: readonly ErrorObject[], schema: OfficialSchema): ErrorObject[] {
   const failing = new Set<string>();
   for (const { keyword, instancePath } of errors) {
     const keys = instancePath.split('/');
@@ -85,5 +85,5 @@ export function causesOf(errors: readonly ErrorObject[], schema: OfficialSchema)
       causes.push([error]);
     }
   }
-  return withoutEchoes(causes.reverse().flat(), schema);
+  return withoutFollowUpErrors(causes.reverse().flat(), schema);
 }

@@ -10,20 +10,28 @@ export interface Proposal {
   readonly scope: Path;
 }
 
-const FIELDS: readonly (readonly [string, RegExp, string])[] = [
-  ['experimental', /^(?!SecurityRequirement)/, 'experimental: annotate'],
-  ['alternativeSchema', /^Schema$/, 'inline-schemas'],
-  ['compression', /^(?:Root|PathItem|Operation)$/, 'compression'],
-  ['compatibility', /^Info$/, 'compatibility'],
-  ['compatibilityStrategy', /^Info$/, 'compatibility'],
+interface ProposedField {
+  readonly key: string;
+  /** The kinds of object that may have it. By default, all whose keys are not names. */
+  readonly kinds?: readonly string[];
+  readonly stage: string;
+}
+
+const FIELDS: readonly ProposedField[] = [
+  { key: 'experimental', stage: 'experimental: annotate' },
+  { key: 'alternativeSchema', kinds: ['Schema'], stage: 'inline-schemas' },
+  { key: 'compression', kinds: ['Root', 'PathItem', 'Operation'], stage: 'compression' },
+  { key: 'compatibility', kinds: ['Info'], stage: 'compatibility' },
+  { key: 'compatibilityStrategy', kinds: ['Info'], stage: 'compatibility' },
 ];
 
 export function proposalsOn(node: Node): Proposal[] {
-  if (!isObjectKind(node.kind)) return [];
+  if (!isObjectKind(node.kind) || node.kind === 'SecurityRequirement') return [];
   if (node.kind === 'SecurityScheme' && node.get('type') === 'custom') {
     return [{ at: [...node.path, 'type'], stage: 'custom-security', scope: node.path }];
   }
-  return FIELDS.filter(([key, kinds]) => node.get(key) !== undefined && kinds.test(node.kind)).map(([key, , stage]) => {
+  const present = FIELDS.filter(({ key, kinds }) => node.has(key) && (!kinds || kinds.includes(node.kind)));
+  return present.map(({ key, stage }) => {
     const at = [...node.path, key];
     // The stage fills in a missing version too.
     return { at, stage, scope: node.kind === 'Info' && node.get('version') === undefined ? node.path : at };

@@ -1,5 +1,5 @@
 import type { ErrorObject } from 'ajv';
-import { childOf, isArray, isObject, type Json, type Path } from '../../document/tree/json.js';
+import { childOf, isArray, isObject, itemsOf, type Json, oneOrMany, type Path } from '../../document/tree/json.js';
 import { fromPointer } from '../../document/tree/pointer.js';
 import type { Finding } from '../../problems/problem.js';
 import { nearest, suggest } from '../../problems/suggest.js';
@@ -11,7 +11,8 @@ type Words = Pick<Finding, 'message' | 'remedy'> & { readonly at?: Path };
 const TYPE_WORDS: Record<string, string> = { array: 'a list', object: 'an object', integer: 'a whole number' };
 
 function nameOf(path: Path): string {
-  const [parent, key] = [path.at(-2), path.at(-1)];
+  const parent = path.at(-2);
+  const key = path.at(-1);
   if (key === undefined) return 'the description';
   return /^\d\d?$/.test(String(key)) && parent !== undefined
     ? `item ${Number(key) + 1} of \`${parent}\``
@@ -22,7 +23,7 @@ function nameOf(path: Path): string {
 function requiredKeys(schema: Json | undefined): string[] {
   if (isArray(schema)) return schema.flatMap(requiredKeys);
   const inner = [childOf(schema, 'anyOf'), childOf(schema, 'oneOf')].filter(isArray);
-  return [...((childOf(schema, 'required') ?? []) as string[]), ...inner.flatMap(requiredKeys)];
+  return [...itemsOf(childOf(schema, 'required')).map(String), ...inner.flatMap(requiredKeys)];
 }
 
 function unknownKey(key: string, error: ErrorObject, path: Path, schema: OfficialSchema): Words {
@@ -40,16 +41,12 @@ function unknownKey(key: string, error: ErrorObject, path: Path, schema: Officia
 }
 
 function wrongType(name: string, { params, data }: ErrorObject): Words {
-  const types = [params.type].flat().map((type: string) => TYPE_WORDS[type] ?? `a ${type}`);
+  const types = oneOrMany<string>(params.type).map((type) => TYPE_WORDS[type] ?? `a ${type}`);
   const needsQuotes = types.includes('a string') && (typeof data === 'number' || typeof data === 'boolean');
-  return {
-    message: `${name} must be ${types.join(' or ')}, not ${describeType(data)}.`,
-    remedy: needsQuotes
-      ? 'Put it in quotes.'
-      : data === null
-        ? 'Give it a value, or remove it.'
-        : `Write ${types[0]} here.`,
-  };
+  const message = `${name} must be ${types.join(' or ')}, not ${describeType(data)}.`;
+  if (needsQuotes) return { message, remedy: 'Put it in quotes.' };
+  if (data === null) return { message, remedy: 'Give it a value, or remove it.' };
+  return { message, remedy: `Write ${types[0]} here.` };
 }
 
 function wordsFor(error: ErrorObject, path: Path, schema: OfficialSchema): Words {

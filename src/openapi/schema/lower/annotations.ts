@@ -20,32 +20,33 @@ export function lowerExamples(schema: Lowering): void {
 }
 
 export function lowerContent(schema: Lowering): void {
-  const [encoding, mediaType] = [schema.get('contentEncoding'), schema.get('contentMediaType')];
-  if (
-    (encoding ?? mediaType) === undefined ||
-    schema.has('format') ||
-    typesOf(schema.value)?.includes('string') === false
-  )
-    return;
+  const encoding = schema.get('contentEncoding');
+  const mediaType = schema.get('contentMediaType');
+  const describesContent = (encoding ?? mediaType) !== undefined;
+  const mayBeString = typesOf(schema.value)?.includes('string') ?? true;
+  if (!describesContent || !mayBeString || schema.has('format')) return;
   const isOctets = mediaType === 'application/octet-stream';
   const body = String(schema.node.closest('MediaType')?.key ?? '');
   const isText =
     /json/.test(String(mediaType)) ||
     (/^text\/|xml|yaml|jwt|urlencoded/.test(String(mediaType)) && !body.startsWith('multipart/'));
-  if (/^base64$/i.test(String(encoding))) {
+  const isInJson = body.includes('json');
+  const isImpliedBinary = encoding === undefined && !isText && (isOctets || !isInJson);
+  if (String(encoding).toLowerCase() === 'base64') {
     schema.replace('contentEncoding', { format: 'byte' });
-  } else if (encoding === 'binary' || (encoding === undefined && !isText && (isOctets || !/json/.test(body)))) {
+  } else if (encoding === 'binary' || isImpliedBinary) {
     // Raw bytes have no JSON type in 3.1, and are a string in 3.0.
-    if (/^(?!.*json)./.test(body) && !schema.has('type') && !schema.has('$ref')) schema.set('type', 'string');
+    const isInOtherBody = body !== '' && !isInJson;
+    if (isInOtherBody && !schema.has('type') && !schema.has('$ref')) schema.set('type', 'string');
     schema.replace('contentEncoding', { format: 'binary' });
   }
   if (schema.has('format') && isOctets) schema.remove('contentMediaType');
 }
 
 const isString = (value: Json): boolean => typeof value === 'string';
-const isNumber = (value: Json): boolean => typeof value === 'number';
+const isNumber = (value: Json): value is number => typeof value === 'number';
 const isFlag = (value: Json): boolean => typeof value === 'boolean';
-const isCount = (value: Json): boolean => Number.isInteger(value) && (value as number) >= 0;
+const isCount = (value: Json): boolean => isNumber(value) && Number.isInteger(value) && value >= 0;
 
 /** 3.0 takes the regular expressions of ECMAScript 5.1, which has no Unicode mode. */
 function isPattern(value: Json): boolean {
@@ -59,13 +60,15 @@ function isPattern(value: Json): boolean {
 const each = (keys: string, test: (value: Json) => boolean): [string, (value: Json) => boolean][] =>
   keys.split(' ').map((key) => [key, test]);
 
+const TYPES = new Set(['string', 'number', 'integer', 'boolean', 'array', 'object']);
+
 /** The keywords of a 3.0 Schema Object, and the values that they take. */
 const ALLOWED = new Map([
   ...each('$ref title description format', isString),
-  ...each('type', (value) => /^(?:string|number|integer|boolean|array|object)$/.test(String(value))),
+  ...each('type', (value) => TYPES.has(String(value))),
   ...each('pattern', isPattern),
   ...each('minimum maximum', isNumber),
-  ...each('multipleOf', (value) => isNumber(value) && (value as number) > 0),
+  ...each('multipleOf', (value) => isNumber(value) && value > 0),
   ...each('minLength maxLength minItems maxItems minProperties maxProperties', isCount),
   ...each('exclusiveMinimum exclusiveMaximum uniqueItems nullable readOnly writeOnly deprecated', isFlag),
   ...each('enum allOf anyOf oneOf', isArray),
@@ -76,7 +79,7 @@ const ALLOWED = new Map([
 ]);
 
 /** Leaves nothing that a 3.0 Schema Object may not have. */
-export function lowerTheRest(schema: Lowering): void {
+export function lowerRemainingKeywords(schema: Lowering): void {
   schema.remove(...IDENTIFIERS, '$schema', '$vocabulary');
   schema.rename('alternativeSchema', 'x-oas-draft-alternativeSchema');
   const required = schema.get('required');

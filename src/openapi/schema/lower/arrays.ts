@@ -7,7 +7,7 @@ export function lowerUnevaluatedItems(schema: Lowering): void {
   const keyword = 'unevaluatedItems';
   const rest = schema.get(keyword);
   if (rest === undefined) return;
-  const { always, maybe, isKnown } = evaluators(schema.node, schema.around.graph);
+  const { always, maybe, isKnown } = evaluators(schema.node, schema.context.graph);
   const takesAll = (part: Node): boolean =>
     part.get('items') !== undefined || (part !== schema.node && part.get(keyword) !== undefined);
   const isOpen = !isKnown || maybe.some((part) => takesAll(part) || part.get('contains') !== undefined);
@@ -40,16 +40,23 @@ export function lowerTuple(schema: Lowering): void {
 
 export function lowerContains(schema: Lowering): void {
   const keys = ['contains', 'minContains', 'maxContains'];
-  const [wanted, given, most] = keys.map((key) => schema.get(key));
+  const wanted = schema.get('contains');
+  if (wanted === undefined) {
+    schema.remove(...keys);
+    return;
+  }
+  const given = schema.get('minContains');
   const least = typeof given === 'number' ? given : 1;
+  const most = schema.get('maxContains');
   const isEveryItem = isAnything(wanted);
-  if (wanted !== undefined && (least > 1 || (isEveryItem && least > 0))) schema.limit('minItems', least);
-  if (wanted !== undefined && isEveryItem && typeof most === 'number') schema.limit('maxItems', most);
+  if (least > 1 || (isEveryItem && least > 0)) schema.limit('minItems', least);
+  if (isEveryItem && typeof most === 'number') schema.limit('maxItems', most);
   if (!isEveryItem && (least === 0 || schema.mayNegate('contains', keys))) {
-    const items: Json = wanted === false ? {} : { not: wanted as Json };
+    const items: Json = wanted === false ? {} : { not: wanted };
     if (least > 0) schema.require({ not: schema.isOnly('array') ? { items } : { type: 'array', items } });
-    const counter = most === undefined ? least > 1 && 'minContains' : 'maxContains';
-    if (counter)
+    const needsCounting = most !== undefined || least > 1;
+    const counter = most === undefined ? 'minContains' : 'maxContains';
+    if (needsCounting)
       schema.lose(counter, `3.0 has no \`${counter}\`, so the items that fit \`contains\` are not counted.`, keys);
   }
   schema.remove(...keys);

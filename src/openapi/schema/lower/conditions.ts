@@ -11,7 +11,9 @@ function both(a: JsonObject, b: JsonObject): JsonObject {
 
 export function lowerIf(schema: Lowering): void {
   const keys = ['if', 'then', 'else'];
-  const [test, then, otherwise] = keys.map((key) => schema.get(key));
+  const test = schema.get('if');
+  const then = schema.get('then');
+  const otherwise = schema.get('else');
   if (test === undefined || (isAnything(then) && isAnything(otherwise))) {
     schema.remove(...keys);
     return;
@@ -22,7 +24,8 @@ export function lowerIf(schema: Lowering): void {
     return;
   }
   const condition = schema.object(test, 'if');
-  const [yes, no] = [schema.object(then, 'then'), schema.object(otherwise, 'else')];
+  const yes = schema.object(then, 'then');
+  const no = schema.object(otherwise, 'else');
   // Without `then`, the condition is never negated, so it may be wider.
   if (isAnything(yes)) {
     schema.require({ anyOf: [condition, no] });
@@ -63,11 +66,11 @@ export function lowerNot(schema: Lowering): void {
 export function lowerOneOf(schema: Lowering): void {
   const branches = itemsOf(schema.get('oneOf'));
   const nodes = schema.node.list('oneOf');
-  const wider = nodes.filter((node) => schema.around.wider.has(node));
+  const wider = nodes.filter((node) => schema.context.wider.has(node));
   const overlaps = (): boolean | undefined =>
-    schema.around.hasLostBasics ||
+    schema.context.hasLostBasics ||
     branches.includes(true) ||
-    wider.some((node) => nodes.some((other) => other !== node && !areDisjoint(node, other, schema.around.graph)));
+    wider.some((node) => nodes.some((other) => other !== node && !areDisjoint(node, other, schema.context.graph)));
   if (!wider.length || !overlaps()) return;
   schema.lose('oneOf', `\`oneOf\` ${BECAUSE}, so it becomes \`anyOf\`, and data may fit several branches.`, []);
   if (schema.has('anyOf'))

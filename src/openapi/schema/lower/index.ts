@@ -2,11 +2,13 @@ import { closure } from '../../../collections/closure.js';
 import { entriesOf, merged, rebuild, withEntry, without } from '../../../document/tree/edit.js';
 import {
   type Container,
+  childOf,
   fieldsOf,
   isContainer,
   isObject,
   type Json,
   type JsonObject,
+  type Key,
   startsWith,
 } from '../../../document/tree/json.js';
 import { keysOf, slotsOf } from '../../../document/tree/notes.js';
@@ -14,12 +16,12 @@ import type { Finding } from '../../../problems/problem.js';
 import { Migration } from '../../model/editing/migration.js';
 import type { Node } from '../../model/node.js';
 import type { Graph } from '../../model/references/graph.js';
-import { ASSERTIONS } from '../../model/schema-keywords.js';
 import { withReferenceUnderAllOf } from '../compose.js';
-import { lowerContent, lowerExamples, lowerTheRest } from './annotations.js';
+import { ASSERTIONS, UNIONS } from '../../model/schema-keywords.js';
+import { lowerContent, lowerExamples, lowerRemainingKeywords } from './annotations.js';
 import { lowerContains, lowerTuple, lowerUnevaluatedItems } from './arrays.js';
 import { lowerDependencies, lowerIf, lowerNot, lowerOneOf } from './conditions.js';
-import { type Loss, Lowering, type Profile, type Surroundings } from './lowering.js';
+import { type Loss, Lowering, type LoweringContext, type Profile } from './lowering.js';
 import { lowerPatternProperties, lowerPropertyNames, lowerUnevaluatedProperties } from './objects.js';
 import { lowerBounds, lowerConst, lowerNullBranch, lowerType } from './types.js';
 
@@ -30,7 +32,7 @@ function lowerBooleans(schema: Lowering): void {
     const inner = schema.get(keyword);
     if (!isContainer(inner) || !Object.values(inner).some((one) => typeof one === 'boolean')) continue;
     // `false` adds nothing to a union, and as `{}` it would spoil one.
-    const entries = entriesOf(inner).filter(({ value }) => value !== false || !/^(?:any|one)Of$/.test(keyword));
+    const entries = entriesOf(inner).filter(({ value }) => value !== false || !UNIONS.includes(keyword));
     schema.set(
       keyword,
       rebuild(
@@ -78,8 +80,8 @@ function lowerSchema(schema: Lowering): JsonObject {
   lowerContent(schema);
   lowerType(schema);
   schema.joinExtras();
-  lowerTheRest(schema);
-  for (const keyword of ['anyOf', 'oneOf']) lowerNullBranch(schema, keyword);
+  lowerRemainingKeywords(schema);
+  for (const keyword of UNIONS) lowerNullBranch(schema, keyword);
   return Object.keys(schema.value).length > 1 ? withReferenceUnderAllOf(schema.value) : schema.value;
 }
 
@@ -94,14 +96,22 @@ function guardNegations(schema: Lowering): JsonObject {
 
 const asObject = (schema: boolean): Json => (schema ? {} : { not: {} });
 
+const SCHEMA_HOLDERS = new Set(['MediaType', 'Parameter', 'Header']);
+
+function schemaKeysOf(node: Node, value: Container): readonly Key[] {
+  const isSection = node.shape.of?.kind === 'Schema' && node.parent?.kind === 'Components';
+  if (isSection) return slotsOf(value);
+  return SCHEMA_HOLDERS.has(node.kind) ? ['schema'] : [];
+}
+
 /** Boolean schemas that stand directly in a media type, a parameter or the components. */
 function lowerHeldBooleans(node: Node, value: Container): Container {
-  const isSection = node.shape.of?.kind === 'Schema' && node.parent?.kind === 'Components';
-  const keys = isSection ? slotsOf(value) : ['MediaType', 'Parameter', 'Header'].includes(node.kind) ? ['schema'] : [];
-  return keys.reduce((holder, key) => {
-    const held = (holder as JsonObject)[key];
-    return typeof held === 'boolean' ? withEntry(holder, key, asObject(held)) : holder;
-  }, value);
+  let holder = value;
+  for (const key of schemaKeysOf(node, value)) {
+    const held = childOf(holder, key);
+    if (typeof held === 'boolean') holder = withEntry(holder, key, asObject(held));
+  }
+  return holder;
 }
 
 export interface LowerOptions {
@@ -112,14 +122,14 @@ export interface LowerOptions {
   readonly widened?: readonly Node[];
 }
 
-function pass(around: Surroundings, { applies }: LowerOptions): Json {
-  const isTranslating = !applies || around.graph.root.version === '3.0';
-  const migration: Migration = new Migration(around.graph, {
+function lowerOnce(context: LoweringContext, { applies }: LowerOptions): Json {
+  const isTranslating = !applies || context.graph.root.version === '3.0';
+  const migration: Migration = new Migration(context.graph, {
     dropsIdentifiers: !applies,
     ...(isTranslating && { boolean: asObject }),
     rewrite(node, value) {
       if (node.kind !== 'Schema' || !isObject(value)) return isTranslating ? lowerHeldBooleans(node, value) : value;
-      const schema = new Lowering(node, value, around);
+      const schema = new Lowering(node, value, context);
       if (applies?.(node) === false) return guardNegations(schema);
       hoistDefinitions(schema, migration);
       return lowerSchema(schema);
@@ -133,8 +143,8 @@ function pass(around: Surroundings, { applies }: LowerOptions): Json {
  * before or, with a loss on the list, more.
  */
 export function lowerSchemas(graph: Graph, options: LowerOptions): { value: Json; losses: readonly Loss[] } {
-  const first: Surroundings = { graph, profile: options.profile, wider: new Set(), losses: [] };
-  const value = pass(first, options);
+  const first: LoweringContext = { graph, profile: options.profile, wider: new Set(), losses: [] };
+  const value = lowerOnce(first, options);
   // Only now is it known which schemas get wider, and with them all that are built on those.
   const outer = (node: Node): Node | undefined =>
     node.owner?.kind === 'Schema' && ASSERTIONS.has(String(node.field)) ? node.owner : undefined;
@@ -142,11 +152,11 @@ export function lowerSchemas(graph: Graph, options: LowerOptions): { value: Json
     outer(node),
     ...graph.referrers(node),
   ]);
-  if (![...wider].some(({ field }) => field === 'not' || field === 'if' || field === 'oneOf'))
-    return { value, losses: first.losses };
-  const hasLostBasics = first.losses.some(({ keyword }) => /^(?:type|enum|required)$/.test(keyword));
-  const second: Surroundings = { ...first, wider, hasLostBasics, losses: [] };
-  return { value: pass(second, options), losses: second.losses };
+  const mayGetNarrower = [...wider].some(({ field }) => field === 'not' || field === 'if' || field === 'oneOf');
+  if (!mayGetNarrower) return { value, losses: first.losses };
+  const hasLostBasics = first.losses.some(({ keyword }) => ['type', 'enum', 'required'].includes(keyword));
+  const second: LoweringContext = { ...first, wider, hasLostBasics, losses: [] };
+  return { value: lowerOnce(second, options), losses: second.losses };
 }
 
 export function describeLoss({ node, keyword, message, remedy }: Loss): Finding {

@@ -16,7 +16,7 @@ export interface Loss {
   readonly remedy?: string | undefined;
 }
 
-export interface Surroundings {
+export interface LoweringContext {
   readonly graph: Graph;
   readonly profile: Profile;
   /** The schemas that come out wider. Under `not`, `oneOf` or `if`, they would make the whole narrower. */
@@ -39,14 +39,14 @@ export function distinct(schemas: readonly Json[]): Json[] {
 /** One schema object on its way from JSON Schema 2020-12 to OpenAPI 3.0. Its subschemas have arrived already. */
 export class Lowering extends Draft {
   readonly node: Node;
-  readonly around: Surroundings;
+  readonly context: LoweringContext;
   /** What has to hold besides, in 3.0's terms. It joins the schema last, when its own keywords are settled. */
   readonly #extras: JsonObject[] = [];
 
-  constructor(node: Node, value: JsonObject, around: Surroundings) {
+  constructor(node: Node, value: JsonObject, context: LoweringContext) {
     super(value);
     this.node = node;
-    this.around = around;
+    this.context = context;
   }
 
   /** Whether data of other types cannot get here. */
@@ -55,22 +55,23 @@ export class Lowering extends Draft {
   }
 
   isWider(...path: readonly (string | number)[]): boolean {
-    return this.around.wider.has(this.node.child(...path) as Node);
+    const inner = this.node.child(...path);
+    return inner !== undefined && this.context.wider.has(inner);
   }
 
   /** Records a loss, and keeps keywords as extensions: the one that is named, unless others are. */
-  lose(keyword: string, message: string, parked: readonly string[] = [keyword], remedy?: string): void {
-    this.around.losses.push({ node: this.node, keyword, message, remedy });
-    for (const key of parked) this.rename(key, `x-${key}`);
+  lose(keyword: string, message: string, keptAsExtensions: readonly string[] = [keyword], remedy?: string): void {
+    this.context.losses.push({ node: this.node, keyword, message, remedy });
+    for (const key of keptAsExtensions) this.rename(key, `x-${key}`);
   }
 
   /** Whether an encoding with `not` may be used for a keyword. If not, the keyword is lost. */
-  mayNegate(keyword: string, parked?: readonly string[]): boolean {
-    if (this.around.profile === 'exact') return true;
+  mayNegate(keyword: string, keptAsExtensions?: readonly string[]): boolean {
+    if (this.context.profile === 'exact') return true;
     this.lose(
       keyword,
       `\`${keyword}\` would need \`not\`, which \`profile: codegen\` leaves out.`,
-      parked,
+      keptAsExtensions,
       'Use `profile: exact` for tools that validate.',
     );
     return false;
@@ -101,7 +102,9 @@ export class Lowering extends Draft {
   /** Sets an upper or lower limit, unless there is a tighter one. */
   limit(keyword: string, count: number): void {
     const old = this.get(keyword);
-    if (typeof old !== 'number' || (keyword.startsWith('max') ? count < old : count > old)) this.set(keyword, count);
+    const isUpper = keyword.startsWith('max');
+    const isTighter = typeof old !== 'number' || (isUpper ? count < old : count > old);
+    if (isTighter) this.set(keyword, count);
   }
 
   joinExtras(): void {

@@ -1,32 +1,36 @@
 import { objectOf } from '../../../document/tree/draft.js';
 import { entriesOf, merged, withEntry } from '../../../document/tree/edit.js';
-import { isObject, type Json, type JsonObject } from '../../../document/tree/json.js';
+import { fieldsOf, isObject, type JsonObject } from '../../../document/tree/json.js';
 import { listedValues } from '../../meaning/enums.js';
 import { ASSERTIONS } from '../../model/schema-keywords.js';
+import type { Node } from '../../model/node.js';
 import { evaluators } from '../evaluated.js';
 import { matchesPattern } from '../pattern.js';
 import { isAnything, type Lowering } from './lowering.js';
 
 const anyValues = (names: Iterable<string>): JsonObject => objectOf([...names].map((key) => ({ key, value: {} })));
 
-const mapIn = (schema: Lowering, key: string): JsonObject =>
-  isObject(schema.get(key)) ? (schema.get(key) as JsonObject) : {};
+const mapIn = (schema: Lowering, key: string): JsonObject => fieldsOf(schema.get(key));
+
+const MATCHES_ANY_NAME = new Set(['', '^', '.*', '^.*']);
 
 export function lowerUnevaluatedProperties(schema: Lowering): void {
   const keyword = 'unevaluatedProperties';
   const rest = schema.get(keyword);
   if (rest === undefined) return;
-  const { always, maybe, isKnown } = evaluators(schema.node, schema.around.graph);
-  const takesAll = (part: (typeof always)[number]): boolean =>
+  const { always, maybe, isKnown } = evaluators(schema.node, schema.context.graph);
+  const takesAll = (part: Node): boolean =>
     part.get('additionalProperties') !== undefined || (part !== schema.node && part.get(keyword) !== undefined);
   if (isAnything(rest) || always.some(takesAll)) {
     schema.remove(keyword);
     return;
   }
-  const keysUnder = (parts: typeof always, key: string): Set<string> =>
+  const keysUnder = (parts: readonly Node[], key: string): Set<string> =>
     new Set(parts.flatMap((part) => Object.keys(part.child(key)?.value ?? {})));
-  const [names, patterns] = [keysUnder(maybe, 'properties'), keysUnder(maybe, 'patternProperties')];
-  const [properties, ownPatterns] = [mapIn(schema, 'properties'), mapIn(schema, 'patternProperties')];
+  const names = keysUnder(maybe, 'properties');
+  const patterns = keysUnder(maybe, 'patternProperties');
+  const properties = mapIn(schema, 'properties');
+  const ownPatterns = mapIn(schema, 'patternProperties');
   const canClose = isKnown && !maybe.some(takesAll) && patterns.size === Object.keys(ownPatterns).length;
   if (canClose) {
     const missing = [...names].filter((name) => !Object.hasOwn(properties, name));
@@ -55,19 +59,18 @@ export function lowerPatternProperties(schema: Lowering): void {
     const allOf = [value, ...more.map((pattern) => pattern.value)]
       .filter((one) => !isAnything(one))
       .map((one) => schema.object(one, keyword));
-    if (more.length)
-      schema.set(
-        'properties',
-        withEntry(mapIn(schema, 'properties'), name, allOf.length > 1 ? { allOf } : (allOf[0] as Json)),
-      );
+    const [first] = allOf;
+    if (!more.length || !first) continue;
+    const combined = allOf.length > 1 ? { allOf } : first;
+    schema.set('properties', withEntry(mapIn(schema, 'properties'), name, combined));
   }
   const [only, ...others] = patterns;
-  if (only && !others.length && /^\^?(?:\.\*)?$/.test(only.key)) {
+  if (only && !others.length && MATCHES_ANY_NAME.has(only.key)) {
     schema.replace(keyword, { additionalProperties: only.value });
     return;
   }
-  if (!isAnything(rest))
-    schema.set('additionalProperties', schema.union([...patterns.map(({ value }) => value), rest as Json]));
+  if (rest !== undefined && !isAnything(rest))
+    schema.set('additionalProperties', schema.union([...patterns.map(({ value }) => value), rest]));
   const effect = isAnything(rest)
     ? 'those properties are not checked'
     : 'any name is allowed, with any of those schemas';
@@ -78,7 +81,7 @@ export function lowerPropertyNames(schema: Lowering): void {
   const keyword = 'propertyNames';
   if (!schema.has(keyword)) return;
   const node = schema.node.child(keyword);
-  const written = node ? schema.around.graph.resolver.follow(node).value : schema.node.get(keyword);
+  const written = node ? schema.context.graph.resolver.follow(node).value : schema.node.get(keyword);
   const rules = isObject(written)
     ? Object.keys(written).filter((key) => ASSERTIONS.has(key) && written[key] !== 'string')
     : [];
@@ -86,7 +89,10 @@ export function lowerPropertyNames(schema: Lowering): void {
   if (written === false) schema.limit('maxProperties', 0);
   if (names) schema.require({ properties: anyValues(names), additionalProperties: false });
   const isPlain =
-    !node?.get('$ref') || (Object.keys(node.value).length === 1 && schema.around.graph.target(node)?.value === written);
-  if (isPlain && rules.length === (names ? 1 : 0) && !(isObject(written) && written.pattern)) schema.remove(keyword);
+    !node?.get('$ref') ||
+    (Object.keys(node.value).length === 1 && schema.context.graph.target(node)?.value === written);
+  const hasOtherRules = rules.length !== (names ? 1 : 0);
+  const hasPattern = Boolean(fieldsOf(written).pattern);
+  if (isPlain && !hasOtherRules && !hasPattern) schema.remove(keyword);
   else schema.lose(keyword, `3.0 has no \`${keyword}\`, so the names are not checked in full.`);
 }

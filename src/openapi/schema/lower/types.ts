@@ -15,13 +15,16 @@ import { ASSERTIONS, COMBINATORS, FOR_TYPE } from '../../model/schema-keywords.j
 import { type Lowering, ONLY_NULL } from './lowering.js';
 
 const TYPES = ['string', 'number', 'integer', 'boolean', 'array', 'object', 'null'];
+const INTEGER = /^-?\d+$/;
+const INTEGER_FORMAT = /^u?int\d+$/;
+const FRACTION_FORMATS = new Set(['float', 'double', 'decimal']);
 
 /** `a - b` for two entries, as their author spelled them: two int64s can be one and the same double. */
 function difference({ value }: Lowering, a: string, b: string): number {
-  const [first, second] = [spellingOf(value, a), spellingOf(value, b)];
-  return /^-?\d+ -?\d+$/.test(`${first} ${second}`)
-    ? Number(BigInt(first) - BigInt(second))
-    : (value[a] as number) - (value[b] as number);
+  const first = spellingOf(value, a);
+  const second = spellingOf(value, b);
+  const areIntegers = INTEGER.test(first) && INTEGER.test(second);
+  return areIntegers ? Number(BigInt(first) - BigInt(second)) : Number(value[a]) - Number(value[b]);
 }
 
 export function lowerBounds(schema: Lowering): void {
@@ -36,10 +39,11 @@ export function lowerBounds(schema: Lowering): void {
 }
 
 export function lowerConst(schema: Lowering): void {
-  const [only, values] = [schema.get('const'), schema.get('enum')];
+  const only = schema.get('const');
+  const values = schema.get('enum');
   if (only !== undefined) {
     const isListed = !isArray(values) || values.some((value) => sameData(value, only));
-    const isFraction = typeof only === 'number' && /[.]/.test(spellingOf(schema.value, 'const'));
+    const isFraction = typeof only === 'number' && spellingOf(schema.value, 'const').includes('.');
     const type = schema.has('type') ? [] : [{ key: 'type', value: isFraction ? 'number' : jsonTypeOf(only) }];
     schema.replace('const', [...type, { key: 'enum', value: listOfEntries(isListed ? [schema.entry('const')] : []) }]);
   }
@@ -49,7 +53,8 @@ export function lowerConst(schema: Lowering): void {
 }
 
 function splitByType(schema: Lowering, types: readonly string[], isNullable: boolean): void {
-  const formatType = /^(?:u?int\d+|float|double|decimal)$/.test(String(schema.get('format'))) ? 'number' : 'string';
+  const format = String(schema.get('format'));
+  const formatType = INTEGER_FORMAT.test(format) || FRACTION_FORMATS.has(format) ? 'number' : 'string';
   const anyOf = types.map((type, index) => {
     const family = type === 'integer' ? 'number' : type;
     const own = schema.take(...(FOR_TYPE[family] ?? []), ...(family === formatType ? ['format'] : []));
@@ -76,10 +81,8 @@ export function lowerType(schema: Lowering): void {
   const occurs = (type: string): boolean => !isArray(values) || values.some((value) => hasType(value, [type]));
   const named = [...new Set(written)].filter((type) => type !== 'integer' || !written.includes('number'));
   const possible = named.length > 1 && named.some(occurs) ? named.filter(occurs) : named;
-  const [types, isNullable] = [
-    possible.filter((type) => type !== 'null'),
-    possible.includes('null') || isStrayNullable,
-  ];
+  const types = possible.filter((type) => type !== 'null');
+  const isNullable = possible.includes('null') || isStrayNullable;
   const [type] = types;
   if (types.length > 1) {
     schema.remove('nullable');
@@ -106,13 +109,11 @@ function orNull(branch: Json): JsonObject | undefined {
     : nullable;
 }
 
-/** Moves the one branch that is left into the schema, where nothing in the schema would change its meaning. */
-function absorb(schema: Lowering, keyword: string, branch: JsonObject): boolean {
+/** Whether the one branch that is left can move into the schema: nothing there would change its meaning. */
+function canMergeBranch(schema: Lowering, keyword: string, branch: JsonObject): boolean {
   const isInTheWay = (key: string): boolean =>
     key !== keyword && (ASSERTIONS.has(key) || (key in branch && !sameData(branch[key], schema.get(key))));
-  if (Object.keys(schema.value).some(isInTheWay)) return false;
-  schema.replace(keyword, branch);
-  return true;
+  return !Object.keys(schema.value).some(isInTheWay);
 }
 
 /** A union with a branch for null, in the plainest form that has the same meaning. */
@@ -123,9 +124,9 @@ export function lowerNullBranch(schema: Lowering, keyword: string): void {
   const index = others.findIndex((branch) => orNull(branch));
   const nullable = orNull(others[index] ?? null);
   if (nullable) {
-    if (others.length > 1 || !absorb(schema, keyword, nullable))
-      schema.set(keyword, withEntry(others, index, nullable));
-  } else if (schema.around.profile === 'codegen' && !schema.has('allOf')) {
+    if (others.length === 1 && canMergeBranch(schema, keyword, nullable)) schema.replace(keyword, nullable);
+    else schema.set(keyword, withEntry(others, index, nullable));
+  } else if (schema.context.profile === 'codegen' && !schema.has('allOf')) {
     schema.replace(keyword, { nullable: true, [others.length > 1 ? keyword : 'allOf']: others });
   }
 }

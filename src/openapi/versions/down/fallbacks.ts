@@ -4,20 +4,20 @@ import type { Converting } from '../conversion.js';
 
 const UNSEEN = 'Tools for that version will not see it.';
 
-export function lost(object: Converting, key: string | undefined, message: string, remedy = UNSEEN): void {
+export function warnOfLoss(object: Converting, key: string | undefined, message: string, remedy = UNSEEN): void {
   object.warn(key, { code: 'downgrade/lost', message, remedy });
 }
 
-export function standIn(object: Converting, key: string | undefined, message: string, remedy: string): void {
+export function warnOfSubstitute(object: Converting, key: string | undefined, message: string, remedy: string): void {
   object.warn(key, { code: 'downgrade/stand-in', message, remedy });
 }
 
 /** Keeps fields that the older version lacks as extensions, and says so. */
-export function park(object: Converting, keys: readonly string[], as?: string): void {
+export function keepAsExtensions(object: Converting, keys: readonly string[], as?: string): void {
   const version = object.node.version === '3.2' ? '3.1' : '3.0';
   for (const key of keys.filter((one) => object.has(one))) {
     const extension = as ?? `x-${key.replace(/^\$/, '')}`;
-    lost(object, key, `${version} has no \`${key}\` here, so it is kept as \`${extension}\`.`);
+    warnOfLoss(object, key, `${version} has no \`${key}\` here, so it is kept as \`${extension}\`.`);
     object.rename(key, extension);
   }
 }
@@ -35,7 +35,7 @@ export function inline(object: Converting): void {
 export function dropSection(components: Converting, section: string): void {
   for (const node of components.node.list(section)) {
     if (!components.migration.graph.usesOf(node).length)
-      lost(
+      warnOfLoss(
         components,
         section,
         `\`${section}.${node.key}\` is dropped, as nothing uses it and the older version has no such section.`,

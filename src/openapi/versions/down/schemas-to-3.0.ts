@@ -2,14 +2,14 @@ import type { Json } from '../../../document/tree/json.js';
 import { reportingIn } from '../../../document/tree/locate.js';
 import type { Reporter } from '../../../problems/problem.js';
 import { Graph } from '../../model/references/graph.js';
-import { type Version, versionOf } from '../../model/version.js';
 import { describeLoss, lowerSchemas } from '../../schema/lower/index.js';
 import type { Profile } from '../../schema/lower/lowering.js';
+import { knownVersionOf } from '../../model/version.js';
 import { modernizeOlderDrafts } from '../older-drafts.js';
 
 /** A description of 3.1 or later with all of its schemas in 3.0's dialect, and nothing else changed. */
 export function schemasTo30(document: Json, profile: Profile, report: Reporter): Json {
-  const version = versionOf(document) as Version;
+  const version = knownVersionOf(document);
   const graph = new Graph(document, version);
   const modern = modernizeOlderDrafts(graph, reportingIn(document, report));
   const { value, losses } = lowerSchemas(modern === document ? graph : new Graph(modern, version), { profile });

@@ -3,17 +3,21 @@ import { fieldsOf, isObject, itemsOf } from '../../../document/tree/json.js';
 import { listOf } from '../../../problems/wording.js';
 import { operationName } from '../../model/describe.js';
 import type { Converting, Handlers } from '../conversion.js';
-import { dropSection, inline, lost, park, standIn } from './fallbacks.js';
+import { dropSection, inline, keepAsExtensions, warnOfLoss, warnOfSubstitute } from './fallbacks.js';
+
+const METHODS_WITHOUT_BODY = new Set(['get', 'head', 'delete', 'trace']);
+const SCHEMES_WITH_SCOPES = new Set(['oauth2', 'openIdConnect']);
 
 function lowerRoot(root: Converting, webhooks: 'extension' | 'drop'): void {
-  const [hooks, existing] = [root.get('webhooks'), root.get('x-webhooks')];
+  const hooks = root.get('webhooks');
+  const existing = root.get('x-webhooks');
   root.set('openapi', '3.0.3');
   root.remove('jsonSchemaDialect');
   if (!root.has('paths')) root.set('paths', {});
   if (!isObject(hooks) || !Object.keys(hooks).length) {
     root.remove('webhooks');
   } else if (webhooks === 'drop') {
-    lost(
+    warnOfLoss(
       root,
       'webhooks',
       '3.0 has no `webhooks`, so they are dropped.',
@@ -22,31 +26,29 @@ function lowerRoot(root: Converting, webhooks: 'extension' | 'drop'): void {
     root.remove('webhooks');
   } else {
     if (isObject(existing)) root.set('webhooks', merged(hooks, existing));
-    park(root, ['webhooks']);
+    keepAsExtensions(root, ['webhooks']);
   }
 }
 
 function lowerOperation(operation: Converting): void {
-  if (!Object.keys(operation.get('responses') ?? {}).some((key) => !key.startsWith('x-'))) {
+  const hasResponse = Object.keys(operation.get('responses') ?? {}).some((key) => !key.startsWith('x-'));
+  if (!hasResponse) {
     const placeholder = { default: { description: 'The response is not described.' } };
     operation.set('responses', merged(fieldsOf(operation.get('responses')), placeholder));
   }
-  if (!operation.has('requestBody') || !/^(?:get|head|delete|trace)$/.test(String(operation.node.key))) return;
+  if (!operation.has('requestBody') || !METHODS_WITHOUT_BODY.has(operation.node.name)) return;
   const message = `The request body of \`${operationName(operation.node)}\` stays, but 3.0 tells tools to ignore a body for this method.`;
-  lost(operation, 'requestBody', message, 'Check that yours send it.');
+  warnOfLoss(operation, 'requestBody', message, 'Check that yours send it.');
 }
 
 function dropRoles(requirement: Converting): void {
   const { graph } = requirement.migration;
   for (const { key, value } of entriesOf(requirement.value)) {
     const scheme = graph.scheme(key);
-    if (
-      !scheme ||
-      !itemsOf(value).length ||
-      /^(?:oauth2|openIdConnect)$/.test(String(graph.resolver.follow(scheme).get('type')))
-    )
-      continue;
-    lost(
+    if (!scheme || !itemsOf(value).length) continue;
+    const type = String(graph.resolver.follow(scheme).get('type'));
+    if (SCHEMES_WITH_SCOPES.has(type)) continue;
+    warnOfLoss(
       requirement,
       key,
       `3.0 has roles only for OAuth, so \`${key}\` is required without ${listOf(itemsOf(value).map(String))}.`,
@@ -62,18 +64,18 @@ export function to30(webhooks: 'extension' | 'drop'): Handlers {
     Root: (root) => lowerRoot(root, webhooks),
     Info(info) {
       if (!info.has('description')) info.rename('summary', 'description');
-      park(info, ['summary']);
+      keepAsExtensions(info, ['summary']);
     },
     License(license) {
       const identifier = license.get('identifier');
       const isSingle = typeof identifier === 'string' && /^(?!LicenseRef)[\w.-]+$/.test(identifier);
       if (isSingle && !license.has('url'))
         license.replace('identifier', { url: `https://spdx.org/licenses/${identifier}.html` });
-      park(license, ['identifier']);
+      keepAsExtensions(license, ['identifier']);
     },
     Reference(reference) {
       for (const key of ['summary', 'description'].filter((one) => reference.has(one))) {
-        lost(
+        warnOfLoss(
           reference,
           key,
           `In 3.0 a reference has no \`${key}\` of its own, so it is dropped.`,
@@ -95,7 +97,7 @@ export function to30(webhooks: 'extension' | 'drop'): Handlers {
       // The official schema of 3.0 has no room for extensions here.
       const keys = Object.keys(encoding.value).filter((key) => key.startsWith('x-'));
       for (const key of keys)
-        lost(
+        warnOfLoss(
           encoding,
           key,
           `Validators of 3.0 refuse extensions in an encoding, so \`${key}\` is dropped.`,
@@ -107,7 +109,7 @@ export function to30(webhooks: 'extension' | 'drop'): Handlers {
     SecurityScheme(scheme) {
       if (scheme.get('type') !== 'mutualTLS') return;
       scheme.replace('type', { type: 'http', scheme: 'mutual-tls', 'x-original-type': 'mutualTLS' });
-      standIn(
+      warnOfSubstitute(
         scheme,
         'type',
         `3.0 has no \`mutualTLS\`, so \`${scheme.node.key}\` becomes an \`http\` scheme that stands in for it.`,

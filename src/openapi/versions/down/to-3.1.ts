@@ -1,22 +1,23 @@
 import { objectOf } from '../../../document/tree/draft.js';
 import { entriesOf, merged, rebuild, withEntry } from '../../../document/tree/edit.js';
-import { childOf, isObject, type JsonObject } from '../../../document/tree/json.js';
+import { childOf, fieldsOf, isObject } from '../../../document/tree/json.js';
 import { typesOf } from '../../meaning/enums.js';
 import { isComponent } from '../../model/describe.js';
 import type { Converting, Handlers } from '../conversion.js';
-import { dropSection, inline, lost, park, standIn } from './fallbacks.js';
+import { dropSection, inline, keepAsExtensions, warnOfLoss, warnOfSubstitute } from './fallbacks.js';
 
 /** 3.2 lets examples stand beside `content`; before, they belong inside it. */
 function moveExamplesIntoContent(object: Converting): void {
-  const content = object.get('content');
-  const [first] = isObject(content) ? entriesOf(content) : [];
-  if (!first || !isObject(first.value) || !(object.has('example') || object.has('examples'))) return;
-  if ('example' in first.value || 'examples' in first.value) park(object, ['example', 'examples']);
-  else
-    object.set(
-      'content',
-      withEntry(content as JsonObject, first.key, merged(first.value, object.take('example', 'examples'))),
-    );
+  const content = fieldsOf(object.get('content'));
+  const [first] = entriesOf(content);
+  const hasExamples = object.has('example') || object.has('examples');
+  if (!hasExamples || !first || !isObject(first.value)) return;
+  if ('example' in first.value || 'examples' in first.value) {
+    keepAsExtensions(object, ['example', 'examples']);
+    return;
+  }
+  const examples = object.take('example', 'examples');
+  object.set('content', withEntry(content, first.key, merged(first.value, examples)));
 }
 
 function lowerQueryString(parameter: Converting): void {
@@ -39,7 +40,7 @@ function lowerQueryString(parameter: Converting): void {
   const effect = isPlainForm
     ? 'an object whose properties are the query parameters'
     : 'any query parameters, with its content kept as `x-querystring`';
-  standIn(
+  warnOfSubstitute(
     parameter,
     'in',
     `3.1 has no \`in: querystring\`, so this becomes ${effect}.`,
@@ -51,12 +52,12 @@ function lowerParameter(parameter: Converting): void {
   moveExamplesIntoContent(parameter);
   if (parameter.get('in') === 'querystring') lowerQueryString(parameter);
   if (parameter.get('in') !== 'query') {
-    if (parameter.get('allowReserved') === true) park(parameter, ['allowReserved']);
+    if (parameter.get('allowReserved') === true) keepAsExtensions(parameter, ['allowReserved']);
     parameter.remove('allowReserved');
   }
   if (parameter.get('style') !== 'cookie') return;
   parameter.replace('style', { style: 'form', 'x-style': 'cookie' });
-  standIn(
+  warnOfSubstitute(
     parameter,
     'style',
     '3.1 has no `style: cookie`, so it becomes `form`, which percent-encodes values.',
@@ -72,14 +73,14 @@ function lowerXml(xml: Converting): void {
   if (nodeType === 'attribute') xml.replace('nodeType', { attribute: true });
   else if (nodeType === 'element' && isList) xml.replace('nodeType', { wrapped: true });
   else if (nodeType === usual) xml.remove('nodeType');
-  else park(xml, ['nodeType']);
+  else keepAsExtensions(xml, ['nodeType']);
 }
 
 function lowerSecurityRequirement(requirement: Converting): void {
   const entries = entriesOf(requirement.value).map((entry) => {
     const scheme = requirement.migration.graph.scheme(entry.key);
     if (!scheme && /[/#]/.test(entry.key))
-      lost(
+      warnOfLoss(
         requirement,
         entry.key,
         'Before 3.2, a security requirement cannot name its scheme by URI.',
@@ -93,23 +94,23 @@ function lowerSecurityRequirement(requirement: Converting): void {
 export const TO_31: Handlers = {
   Root(root) {
     root.set('openapi', '3.1.0');
-    park(root, ['$self']);
-    if (/spec\.openapis\.org\/oas\/3\.2\//.test(String(root.get('jsonSchemaDialect'))))
-      root.remove('jsonSchemaDialect');
+    keepAsExtensions(root, ['$self']);
+    const dialect = String(root.get('jsonSchemaDialect'));
+    if (dialect.includes('spec.openapis.org/oas/3.2/')) root.remove('jsonSchemaDialect');
   },
   Reference(reference) {
     if (reference.node.kind !== 'MediaType') return;
     reference.remove('summary');
-    park(reference, ['description']);
+    keepAsExtensions(reference, ['description']);
     inline(reference);
   },
   Components: (components) => dropSection(components, 'mediaTypes'),
-  Server: (server) => park(server, ['name']),
-  PathItem: (item) => park(item, ['query', 'additionalOperations']),
+  Server: (server) => keepAsExtensions(server, ['name']),
+  PathItem: (item) => keepAsExtensions(item, ['query', 'additionalOperations']),
   Parameter: lowerParameter,
   Header(header) {
     moveExamplesIntoContent(header);
-    park(header, ['allowReserved']);
+    keepAsExtensions(header, ['allowReserved']);
   },
   MediaType(mediaType) {
     // A stream of items is described as a list of them.
@@ -117,35 +118,35 @@ export const TO_31: Handlers = {
       mediaType.replace('itemSchema', {
         schema: objectOf([{ key: 'type', value: 'array' }, mediaType.entry('itemSchema', 'items')]),
       });
-      standIn(
+      warnOfSubstitute(
         mediaType,
         'itemSchema',
         '3.1 has no `itemSchema`, so the stream is described as a list.',
         'Tools may try to read it whole.',
       );
     }
-    park(mediaType, ['description', 'itemSchema', 'prefixEncoding', 'itemEncoding']);
+    keepAsExtensions(mediaType, ['description', 'itemSchema', 'prefixEncoding', 'itemEncoding']);
   },
-  Encoding: (encoding) => park(encoding, ['encoding', 'prefixEncoding', 'itemEncoding']),
+  Encoding: (encoding) => keepAsExtensions(encoding, ['encoding', 'prefixEncoding', 'itemEncoding']),
   Response(response) {
     if (!response.has('description')) response.replace('summary', { description: response.get('summary') ?? '' });
-    park(response, ['summary']);
+    keepAsExtensions(response, ['summary']);
   },
   Example(example) {
     for (const key of ['dataValue', 'serializedValue'])
       if (!example.has('value') && !example.has('externalValue')) example.rename(key, 'value');
-    park(example, ['dataValue', 'serializedValue']);
+    keepAsExtensions(example, ['dataValue', 'serializedValue']);
   },
   Tag(tag) {
-    park(tag, ['summary'], 'x-displayName');
-    park(tag, ['parent', 'kind']);
+    keepAsExtensions(tag, ['summary'], 'x-displayName');
+    keepAsExtensions(tag, ['parent', 'kind']);
   },
-  SecurityScheme: (scheme) => park(scheme, ['deprecated', 'oauth2MetadataUrl']),
-  OAuthFlows: (flows) => park(flows, ['deviceAuthorization']),
+  SecurityScheme: (scheme) => keepAsExtensions(scheme, ['deprecated', 'oauth2MetadataUrl']),
+  OAuthFlows: (flows) => keepAsExtensions(flows, ['deviceAuthorization']),
   SecurityRequirement: lowerSecurityRequirement,
   Discriminator(discriminator) {
     if (!discriminator.has('defaultMapping')) return;
-    lost(
+    warnOfLoss(
       discriminator,
       'defaultMapping',
       '3.1 has no `defaultMapping`, so it is dropped.',

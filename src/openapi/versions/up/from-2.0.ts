@@ -1,18 +1,32 @@
 import { closure } from '../../../collections/closure.js';
 import { objectOf } from '../../../document/tree/draft.js';
 import { type Entry, entriesOf, merged, rebuild } from '../../../document/tree/edit.js';
-import { childOf, isObject, itemsOf, type Json, type JsonObject, sameData } from '../../../document/tree/json.js';
+import {
+  childOf,
+  fieldsOf,
+  isObject,
+  itemsOf,
+  type Json,
+  type JsonObject,
+  sameData,
+} from '../../../document/tree/json.js';
 import { isComponent } from '../../model/describe.js';
 import { ComponentNames } from '../../model/editing/component-names.js';
 import type { Node } from '../../model/node.js';
 import type { Converting, Handlers } from '../conversion.js';
 import { dropQueryFlags, dropSiblings, modernizeSchema } from './from-3.0.js';
-import { adaptShared, dropBodyParameters, requestBodyOf, upgradeBody, upgradeResponse } from './swagger-bodies.js';
+import {
+  copyForOwnMediaTypes,
+  dropBodyParameters,
+  requestBodyOf,
+  upgradeBody,
+  upgradeResponse,
+} from './swagger-bodies.js';
 import {
   addNullBranch,
-  parkCollectionFormat,
+  keepCollectionFormatAsExtension,
   styleFor,
-  translateSwaggerisms,
+  translateFileAndNullable,
   upgradeValue,
   valueSchema,
 } from './swagger-values.js';
@@ -21,14 +35,15 @@ const isLegal = (name: string | number): boolean => /^[\w.-]+$/.test(String(name
 const FLOWS: Record<string, string> = { application: 'clientCredentials', accessCode: 'authorizationCode' };
 
 function serversFor(root: Node, schemes: Json | undefined): Json[] {
-  const [host, basePath = ''] = [root.get('host'), root.get('basePath')];
+  const host = root.get('host');
+  const { basePath = '' } = root.fields;
   if (!host) return basePath ? [{ url: basePath }] : [];
   const prefixes = itemsOf(schemes).length ? itemsOf(schemes).map((scheme) => `${scheme}:`) : [''];
   return prefixes.map((prefix) => ({ url: `${prefix}//${host}${basePath === '/' ? '' : basePath}` }));
 }
 
 /** A section with names that 3.x allows. It gives the same names each time. */
-function legalized(section: JsonObject, entries: readonly Entry<string>[] = entriesOf(section)): JsonObject {
+function withLegalNames(section: JsonObject, entries: readonly Entry<string>[] = entriesOf(section)): JsonObject {
   const names = new ComponentNames({});
   for (const { key } of entries) if (isLegal(key)) names.reserve([key]);
   return rebuild(
@@ -41,15 +56,14 @@ function legalized(section: JsonObject, entries: readonly Entry<string>[] = entr
 
 function componentsOf(root: Converting): JsonObject {
   const section = (key: string, as: string, belongs: (node: Node | undefined) => boolean = () => true): Entry[] => {
-    const value = root.get(key);
-    const entries = isObject(value) ? entriesOf(value).filter((entry) => belongs(root.node.child(key, entry.key))) : [];
-    return entries.length ? [{ ...root.entry(key, as), value: legalized(value as JsonObject, entries) }] : [];
+    const value = fieldsOf(root.get(key));
+    const entries = entriesOf(value).filter((entry) => belongs(root.node.child(key, entry.key)));
+    return entries.length ? [{ ...root.entry(key, as), value: withLegalNames(value, entries) }] : [];
   };
   const { graph } = root.migration;
   const place = (node: Node | undefined): Json | undefined => node && graph.resolver.follow(node).get('in');
-  for (const node of root.node
-    .list('parameters')
-    .filter((one) => place(one) === 'formData' && !graph.usesOf(one).length)) {
+  const isUnusedField = (node: Node): boolean => place(node) === 'formData' && !graph.usesOf(node).length;
+  for (const node of root.node.list('parameters').filter(isUnusedField)) {
     root.warn('parameters', {
       code: 'upgrade/lost',
       message: `The form field \`${node.key}\` is dropped, as no operation uses it.`,
@@ -74,7 +88,8 @@ function upgradeRoot(root: Converting): void {
     root.replace(keys.find((key) => root.has(key)) ?? '', entries);
     root.remove(...keys);
   };
-  const [servers, components] = [serversFor(root.node, root.get('schemes')), componentsOf(root)];
+  const servers = serversFor(root.node, root.get('schemes'));
+  const components = componentsOf(root);
   root.replace('swagger', { openapi: '3.1.0' });
   replaceAll(['host', 'basePath', 'schemes'], servers.length ? { servers } : {});
   replaceAll(
@@ -85,7 +100,8 @@ function upgradeRoot(root: Converting): void {
 }
 
 function upgradeOperation(operation: Converting): void {
-  const [requestBody, root] = [requestBodyOf(operation), operation.migration.graph.root];
+  const requestBody = requestBodyOf(operation);
+  const { root } = operation.migration.graph;
   const { schemes } = operation.take('consumes', 'produces', 'schemes');
   dropBodyParameters(operation);
   if (requestBody)
@@ -122,10 +138,22 @@ function upgradeSecurityScheme(scheme: Converting): void {
   });
 }
 
+function upgradeParameter(parameter: Converting): void {
+  const location = parameter.get('in');
+  if (location === 'body') {
+    upgradeBody(parameter);
+  } else if (location === 'formData') {
+    if (!styleFor(parameter.value)) keepCollectionFormatAsExtension(parameter);
+  } else {
+    dropQueryFlags(parameter);
+    upgradeValue(parameter);
+  }
+}
+
 function renameSchemes(requirement: Converting): void {
   const schemes = requirement.migration.graph.root.get('securityDefinitions');
   if (!isObject(schemes) || Object.keys(requirement.value).every(isLegal)) return;
-  for (const { key, origin } of entriesOf(legalized(schemes)))
+  for (const { key, origin } of entriesOf(withLegalNames(schemes)))
     if (origin && origin.key !== key) requirement.rename(String(origin.key), key);
 }
 
@@ -135,24 +163,18 @@ export const FROM_20: Handlers = {
   Operation: upgradeOperation,
   Reference(reference) {
     dropSiblings(reference);
-    adaptShared(reference);
+    copyForOwnMediaTypes(reference);
   },
-  Parameter(parameter) {
-    if (parameter.get('in') === 'body') return upgradeBody(parameter);
-    if (parameter.get('in') === 'formData')
-      return styleFor(parameter.value) ? undefined : parkCollectionFormat(parameter);
-    dropQueryFlags(parameter);
-    return upgradeValue(parameter);
-  },
+  Parameter: upgradeParameter,
   Header: upgradeValue,
   Items(items) {
-    if (items.get('type') === 'array') parkCollectionFormat(items);
+    if (items.get('type') === 'array') keepCollectionFormatAsExtension(items);
     items.remove('collectionFormat');
     items.value = valueSchema(items.value);
   },
   Response: upgradeResponse,
   Schema(schema) {
-    const needsNullBranch = translateSwaggerisms(schema);
+    const needsNullBranch = translateFileAndNullable(schema);
     upgradeDiscriminator(schema);
     modernizeSchema(schema);
     if (needsNullBranch) addNullBranch(schema);

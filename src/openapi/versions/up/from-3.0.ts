@@ -11,11 +11,12 @@ export function dropQueryFlags(object: Converting): void {
   if (object.get('in') !== 'query') object.remove('allowEmptyValue', 'allowReserved');
 }
 
+const KEPT_IN_REFERENCE = new Set(['$ref', 'summary', 'description', 'experimental']);
+
 /** 3.0 ignores all that stands beside a reference. Extensions stay, as they may be markers. */
 export function dropSiblings(reference: Converting): void {
-  reference.remove(
-    ...Object.keys(reference.value).filter((key) => !/^(?:\$ref|x-.*|summary|description|experimental)$/.test(key)),
-  );
+  const stays = (key: string): boolean => key.startsWith('x-') || KEPT_IN_REFERENCE.has(key);
+  reference.remove(...Object.keys(reference.value).filter((key) => !stays(key)));
 }
 
 export const FROM_30: Handlers = {

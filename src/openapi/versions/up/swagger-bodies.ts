@@ -1,12 +1,21 @@
 import { Draft, objectOf } from '../../../document/tree/draft.js';
 import { type Entry, entriesOf, merged, rebuild, without } from '../../../document/tree/edit.js';
-import { childOf, isObject, itemsOf, type Json, type JsonObject, sameData } from '../../../document/tree/json.js';
+import {
+  childOf,
+  fieldsOf,
+  isObject,
+  itemsOf,
+  type Json,
+  type JsonObject,
+  sameData,
+} from '../../../document/tree/json.js';
 import type { Node } from '../../model/node.js';
 import type { Graph } from '../../model/references/graph.js';
 import type { Converting } from '../conversion.js';
 import { styleFor, takeSchema } from './swagger-values.js';
 
-const FORMS = /^(?:application\/x-www-form-urlencoded|multipart\/)/;
+const isForm = (type: string): boolean =>
+  type.startsWith('application/x-www-form-urlencoded') || type.startsWith('multipart/');
 
 /** The media types in force at a node. */
 export function mediaTypes(node: Node, key: 'consumes' | 'produces'): string[] {
@@ -18,7 +27,8 @@ const contentOf = (types: readonly string[], media: (type: string) => Json): Jso
   objectOf(types.map((key) => ({ key, value: media(key) })));
 
 export function upgradeBody(parameter: Converting): void {
-  const [schema, name] = [parameter.take('schema'), parameter.get('name')];
+  const schema = parameter.take('schema');
+  const name = parameter.get('name');
   parameter.replace('in', { content: contentOf(mediaTypes(parameter.node, 'consumes'), () => schema) });
   // Generators use the name for the method's argument.
   if (name === 'body') parameter.remove('name');
@@ -38,15 +48,17 @@ export function upgradeResponse(response: Converting): void {
 }
 
 /** A shared body or response has the root's media types. An operation with others needs its own copy. */
-export function adaptShared(reference: Converting): void {
+export function copyForOwnMediaTypes(reference: Converting): void {
   const { node, migration } = reference;
   const target = migration.graph.resolver.follow(node);
   const key = node.kind === 'Response' ? 'produces' : 'consumes';
   const types = mediaTypes(node, key);
   if (target.get('schema') === undefined || sameData(types, mediaTypes(target, key))) return;
-  const shared = migration.resultOf(target) as JsonObject;
-  const content = shared.content as JsonObject;
-  const schema = without(Object.values(content)[0] as JsonObject, 'example');
+  const shared = fieldsOf(migration.resultOf(target));
+  const { content } = shared;
+  // A parameter that is no body has no media types, even if it has a `schema`.
+  if (!isObject(content)) return;
+  const schema = without(fieldsOf(Object.values(content)[0]), 'example');
   reference.value = merged(
     shared,
     { content: contentOf(types, (type) => childOf(content, type) ?? schema) },
@@ -56,8 +68,9 @@ export function adaptShared(reference: Converting): void {
 
 function formBody(fields: readonly JsonObject[], consumes: readonly string[]): JsonObject {
   const hasFile = fields.some((field) => field.type === 'file' || childOf(field.items, 'contentMediaType'));
-  const declared = consumes.filter((type) => FORMS.test(type));
-  const types = declared.length ? declared : [hasFile ? 'multipart/form-data' : 'application/x-www-form-urlencoded'];
+  const declared = consumes.filter(isForm);
+  const implied = hasFile ? 'multipart/form-data' : 'application/x-www-form-urlencoded';
+  const types = declared.length ? declared : [implied];
   const properties = fields.map((field) => {
     const rest = new Draft(without(field, 'name', 'in', 'required', 'allowEmptyValue', 'collectionFormat'));
     return { key: String(field.name), value: merged(takeSchema(rest), rest.value) };
@@ -77,10 +90,10 @@ const placeOf = (parameter: Node, graph: Graph): Json | undefined => graph.resol
 /** Takes bodies and form fields out of a list of parameters. */
 export function dropBodyParameters(holder: Converting): void {
   const list = itemsOf(holder.get('parameters'));
-  const isBody = (index: number): boolean =>
-    /^(?:body|formData)$/.test(
-      String(placeOf(holder.node.child('parameters', index) ?? holder.node, holder.migration.graph)),
-    );
+  const isBody = (index: number): boolean => {
+    const parameter = holder.node.child('parameters', index) ?? holder.node;
+    return ['body', 'formData'].includes(String(placeOf(parameter, holder.migration.graph)));
+  };
   const kept = entriesOf(list).filter(({ key }) => !isBody(key));
   if (kept.length === list.length) return;
   if (kept.length) holder.set('parameters', rebuild(list, kept));
@@ -93,7 +106,7 @@ export function requestBodyOf({ node, migration }: Converting): Json | undefined
   const all = [...(node.owner?.list('parameters') ?? []), ...node.list('parameters')];
   const body = all.findLast((parameter) => placeOf(parameter, graph) === 'body');
   if (body) {
-    const result = migration.resultOf(body) as JsonObject;
+    const result = fieldsOf(migration.resultOf(body));
     const media = isObject(result.content) && body.owner !== node ? Object.values(result.content)[0] : undefined;
     return media ? merged(result, { content: contentOf(mediaTypes(node, 'consumes'), () => media) }) : result;
   }
@@ -101,8 +114,8 @@ export function requestBodyOf({ node, migration }: Converting): Json | undefined
     .filter((parameter) => placeOf(parameter, graph) === 'formData')
     .map((use) =>
       merged(
-        migration.resultOf(graph.resolver.follow(use)) as JsonObject,
-        use.get('$ref') ? without(use.value as JsonObject, '$ref') : {},
+        fieldsOf(migration.resultOf(graph.resolver.follow(use))),
+        use.get('$ref') ? without(use.fields, '$ref') : {},
       ),
     );
   const byName = new Map(fields.map((field) => [field.name, field]));

@@ -13,7 +13,7 @@ const VALUE_KEYS = [
 ];
 
 /** Swagger's `type: file` and the customary `x-nullable`, in the terms of 3.0. Gives whether null is still unsaid. */
-export function translateSwaggerisms(schema: Draft): boolean {
+export function translateFileAndNullable(schema: Draft): boolean {
   if (schema.get('type') === 'file') schema.replace('type', { type: 'string', format: 'binary' });
   if (schema.take('x-nullable')['x-nullable'] !== true) return false;
   const values = schema.get('enum');
@@ -33,7 +33,7 @@ export function addNullBranch(schema: Draft): void {
 
 export function valueSchema(value: JsonObject): JsonObject {
   const schema = new Draft(value);
-  translateSwaggerisms(schema);
+  translateFileAndNullable(schema);
   return modernize(schema.value, 'openapi-3.0', () => {});
 }
 
@@ -51,7 +51,7 @@ export function styleFor(parameter: JsonObject): JsonObject | undefined {
   return style === undefined ? undefined : { style, explode: collectionFormat === 'multi' };
 }
 
-export function parkCollectionFormat(object: Converting): void {
+export function keepCollectionFormatAsExtension(object: Converting): void {
   if (!object.has('collectionFormat')) return;
   const message = `3.x has no style for \`collectionFormat: ${object.get('collectionFormat')}\` here, so it is kept as \`x-collectionFormat\`.`;
   object.warn('collectionFormat', {
@@ -65,7 +65,7 @@ export function parkCollectionFormat(object: Converting): void {
 /** A parameter or header that is no body and no form field. */
 export function upgradeValue(object: Converting): void {
   const style = styleFor(object.value);
-  if (!style) parkCollectionFormat(object);
+  if (!style) keepCollectionFormatAsExtension(object);
   object.remove('collectionFormat');
   object.rename('x-example', 'example');
   const schema = takeSchema(object);

@@ -1,0 +1,25 @@
+import type { Json } from '../../document/tree/json.js';
+import type { Reporter } from '../../problems/problem.js';
+import { requireVersion } from '../model/version.js';
+import type { Profile } from '../schema/lower/lowering.js';
+import { schemasTo30 } from './down/schemas-to-3.0.js';
+import { convert } from './conversion.js';
+import { to30 } from './down/to-3.0.js';
+import { TO_31 } from './down/to-3.1.js';
+
+export interface DowngradeOptions {
+  readonly profile: Profile;
+  readonly webhooks: 'extension' | 'drop';
+}
+
+/** A description in an earlier version; itself if it has that version or an earlier one already. */
+export function downgrade(document: Json, to: '3.0' | '3.1', options: DowngradeOptions, report: Reporter): Json {
+  const from = requireVersion(document, report, '3.0');
+  if (!from || from <= to) return document;
+  const v31 = from === '3.2' ? convert(document, TO_31, report) : document;
+  if (to === '3.1') return v31;
+
+  // Schemas go first, while their paths are still the ones that the author knows.
+  const withOldSchemas = schemasTo30(v31, options.profile, report);
+  return convert(withOldSchemas, to30(options.webhooks), report);
+}
