@@ -46,7 +46,8 @@ function standardize(
     });
     return value;
   }
-  const given = valueAt(written, ['as', name]) as JsonObject | undefined;
+  const replacement = valueAt(written, ['as', name]);
+  const given = isObject(replacement) ? replacement : undefined;
   if (!given) {
     const near = nearest(name, replacements);
     const remedy = near

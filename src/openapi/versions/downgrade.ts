@@ -2,8 +2,8 @@ import type { Json } from '../../document/tree/json.js';
 import type { Reporter } from '../../problems/problem.js';
 import { requireVersion } from '../model/version.js';
 import type { Profile } from '../schema/lower/lowering.js';
-import { schemasTo30 } from './down/schemas-to-3.0.js';
 import { convert } from './conversion.js';
+import { schemasTo30 } from './down/schemas-to-3.0.js';
 import { to30 } from './down/to-3.0.js';
 import { TO_31 } from './down/to-3.1.js';
 

@@ -2,8 +2,8 @@ import { withEntry } from '../../document/tree/edit.js';
 import { fieldsOf, type Json } from '../../document/tree/json.js';
 import type { Reporter } from '../../problems/problem.js';
 import { quoteVersions, requireVersion, type Version } from '../model/version.js';
-import { schemasTo30 } from './down/schemas-to-3.0.js';
 import { convert } from './conversion.js';
+import { schemasTo30 } from './down/schemas-to-3.0.js';
 import { FROM_20 } from './up/from-2.0.js';
 import { FROM_30 } from './up/from-3.0.js';
 

@@ -34,6 +34,12 @@ export function markedAround(operation: Node, graph: Graph, marked: ReadonlySet<
   return around.filter((node) => marked.has(node));
 }
 
+function usersOf(node: Node, graph: Graph): readonly (Node | undefined)[] {
+  if (node.kind === 'Operation') return [];
+  if (node.kind === 'PathItem') return graph.operationsOf(node);
+  return [node.parent, ...graph.referrers(node)];
+}
+
 /** Warns of each stable operation that reaches an experimental schema by a way on which nothing says so. */
 export function warnOfDependencies(graph: Graph, marked: ReadonlySet<Node>, report: Reporter): void {
   // An optional property or a branch with a marker of its own is the marker's everyday use.
@@ -42,13 +48,9 @@ export function warnOfDependencies(graph: Graph, marked: ReadonlySet<Node>, repo
   const schemas = [...marked].filter((node) => node.kind === 'Schema' && !isOptional(node));
   const reached = new Map(schemas.map((schema) => [schema, schema]));
   for (const [node, schema] of reached) {
-    const users =
-      node.kind === 'PathItem'
-        ? graph.operationsOf(node)
-        : node.kind === 'Operation'
-          ? []
-          : [node.parent, ...graph.referrers(node)];
-    for (const user of users) if (user && !marked.has(user) && !reached.has(user)) reached.set(user, schema);
+    for (const user of usersOf(node, graph)) {
+      if (user && !marked.has(user) && !reached.has(user)) reached.set(user, schema);
+    }
     if (node.kind !== 'Operation' || markedAround(node, graph, marked).length) continue;
     report.warning({
       code: 'experimental/dependency',

@@ -1,3 +1,4 @@
+import { closure } from '../../collections/closure.js';
 import { merged, without } from '../../document/tree/edit.js';
 import { isObject, itemsOf, type Json } from '../../document/tree/json.js';
 import { type Markers, markerOn, markersSet } from '../../openapi/meaning/markers.js';
@@ -78,12 +79,10 @@ async function choose(
     const named = await nodesNamed(name, graph).catch((error) => {
       throw error instanceof Failure ? new Failure(error.problems.map((problem) => ({ ...problem, place }))) : error;
     });
-    const needed = new Set(
-      named.flatMap((node) =>
-        node.kind === 'PathItem' ? [node, ...graph.operationsOf(node).filter((one) => !marked.has(one))] : [node],
-      ),
+    const wanted = named.flatMap((node) =>
+      node.kind === 'PathItem' ? [node, ...graph.operationsOf(node).filter((one) => !marked.has(one))] : [node],
     );
-    for (const node of needed) for (const need of needsOf(node, graph, marked)) if (need) needed.add(need);
+    const needed = closure(wanted, (node) => needsOf(node, graph, marked));
     const promoted = [...needed].filter((node) => marked.has(node));
     if (!named.length) {
       const near = nearest(

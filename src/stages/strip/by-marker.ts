@@ -29,27 +29,24 @@ export class ByMarker {
     return flagOf(value) !== false;
   }
 
-  #verdict(node: Node): string | undefined {
+  #reasonToHide(node: Node): string | undefined {
     for (const marker of this.#markers) {
       const value = markerOn(node, marker);
       if (value === undefined || !this.#hides(value)) continue;
-      return value === true
-        ? `is \`${marker}\``
-        : `has \`${marker}: ${[value]
-            .flat()
-            .map((one) => (typeof one === 'string' ? one : JSON.stringify(one)))
-            .join(', ')}\``;
+      if (value === true) return `is \`${marker}\``;
+      const shown = oneOrMany(value).map((one) => (typeof one === 'string' ? one : JSON.stringify(one)));
+      return `has \`${marker}: ${shown.join(', ')}\``;
     }
     return undefined;
   }
 
   /** By the marker that a node itself carries. One on the whole description only speaks for unmarked operations. */
-  readonly select = (node: Node): string | undefined => (isWhole(node) ? undefined : this.#verdict(node));
+  readonly select = (node: Node): string | undefined => (isWhole(node) ? undefined : this.#reasonToHide(node));
 
   readonly keysOn = (node: Node): string[] => this.#markers.filter((marker) => markerOn(node, marker) !== undefined);
 
   /** The nodes whose markers an operation inherits, apart from the whole description. */
-  #around(operation: Node, graph: Graph, tags: ReadonlyMap<Json | undefined, Node>): Node[] {
+  #inheritsFrom(operation: Node, graph: Graph, tags: ReadonlyMap<Json | undefined, Node>): Node[] {
     const next = (node: Node): (Node | undefined)[] => {
       if (node.kind === 'Tag') return [tags.get(parentTag(node))];
       const own = node.kind === 'Operation' ? itemsOf(node.get('tags')).map((name) => tags.get(name)) : [];
@@ -62,21 +59,22 @@ export class ByMarker {
   unmarkedOperations(graph: Graph, dropsUnmarked: boolean, report: Reporter): Map<Node, string> {
     const tags = new Map(graph.all('Tag').map((tag) => [tag.get('name'), tag]));
     const whole = [graph.root.child('info'), graph.root].find((node) => node && this.keysOn(node).length);
-    const inherited = whole && this.#verdict(whole);
+    const inherited = whole && this.#reasonToHide(whole);
     const reason = whole
       ? inherited && `is in a description that ${inherited}`
       : dropsUnmarked && `has no \`${this.#markers.join('` or `')}\``;
     const found = new Map<Node, string>();
     for (const operation of graph.all('Operation')) {
       const [own] = this.keysOn(operation);
-      if (own ? this.#verdict(operation) : !reason) continue;
-      const around = this.#around(operation, graph, tags);
+      const isSettled = own ? this.#reasonToHide(operation) !== undefined : !reason;
+      if (isSettled) continue;
+      const around = this.#inheritsFrom(operation, graph, tags);
       if (!own && reason && !around.some((node) => this.keysOn(node).length)) found.set(operation, reason);
-      const overruling = own && around.find((node) => !graph.target(node) && this.#verdict(node));
+      const overruling = own && around.find((node) => !graph.target(node) && this.#reasonToHide(node));
       if (!overruling) continue;
       report.warning({
         code: 'strip/marker',
-        message: `${describe(operation)} is marked to stay, but goes with ${describe(overruling)}, which ${this.#verdict(overruling)}.`,
+        message: `${describe(operation)} is marked to stay, but goes with ${describe(overruling)}, which ${this.#reasonToHide(overruling)}.`,
         remedy: 'To keep it, move that marker onto the operations that it is meant for.',
         at: [...operation.path, own],
       });
@@ -136,8 +134,11 @@ export class ByMarker {
   /** A description may have nothing to hide. But if it has a key that is nearly the marker, all of that would leak. */
   #reportTypo(marker: string, graph: Graph, warn: Reporter['warning']): void {
     const keys = new Set<string>();
-    for (const node of graph.nodes)
-      if (takesExtensions(node)) for (const key in node.value) if (key.startsWith('x-')) keys.add(key);
+    for (const node of graph.nodes.filter(takesExtensions)) {
+      for (const key of Object.keys(node.value)) {
+        if (key.startsWith('x-')) keys.add(key);
+      }
+    }
     const near = nearest(
       marker,
       [...keys].filter((key) => !this.#markers.includes(key)),

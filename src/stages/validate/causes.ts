@@ -73,13 +73,15 @@ function withoutFollowUpErrors(errors: readonly ErrorObject[], schema: OfficialS
  */
 export function causesOf(errors: readonly ErrorObject[], schema: OfficialSchema): ErrorObject[] {
   const causes: ErrorObject[][] = [];
-  for (let index = errors.length - 1; index >= 0; index--) {
-    const error = errors[index] as ErrorObject;
+  const pending = [...errors];
+  for (let error = pending.pop(); error; error = pending.pop()) {
     if (error.keyword === 'oneOf' || error.keyword === 'anyOf') {
-      const branches = (error.schema as unknown[]).map((branch) => schema.errors(error.data, branch));
+      const { data } = error;
+      const alternatives: unknown[] = Array.isArray(error.schema) ? error.schema : [];
+      const branches = alternatives.map((branch) => schema.errors(data, branch));
       // The alternatives' errors stand directly before this one. The validator stops at a second one that fits.
       const tried = branches.slice(0, (error.params.passingSchemas?.[1] ?? branches.length) + 1);
-      index -= tried.flat().length;
+      pending.length = Math.max(0, pending.length - tried.flat().length);
       causes.push(likeliest(error, branches, schema));
     } else if (error.keyword !== 'if' && error.keyword !== 'propertyNames') {
       causes.push([error]);

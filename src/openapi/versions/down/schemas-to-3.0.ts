@@ -2,9 +2,9 @@ import type { Json } from '../../../document/tree/json.js';
 import { reportingIn } from '../../../document/tree/locate.js';
 import type { Reporter } from '../../../problems/problem.js';
 import { Graph } from '../../model/references/graph.js';
+import { knownVersionOf } from '../../model/version.js';
 import { describeLoss, lowerSchemas } from '../../schema/lower/index.js';
 import type { Profile } from '../../schema/lower/lowering.js';
-import { knownVersionOf } from '../../model/version.js';
 import { modernizeOlderDrafts } from '../older-drafts.js';
 
 /** A description of 3.1 or later with all of its schemas in 3.0's dialect, and nothing else changed. */
