@@ -88,7 +88,8 @@ class Action {
       editor.remove(targets);
       return;
     }
-    const [message, remedy] = ['The root of a document cannot be removed.', 'To empty it, target $.* instead.'];
+    const message = 'The root of a document cannot be removed.';
+    const remedy = 'To empty it, target $.* instead.';
     this.#options.report.error(this.#at('target', { code: 'overlay/incompatible', message, remedy }));
   }
 

@@ -17,7 +17,8 @@ import { quoteName, segmentFor } from './query-spelling.js';
 const NAMING_KEYS = [['$ref'], ['name'], ['name', 'in'], ['url']];
 
 function areAlike(a: Container, key: Key, b: Container, otherKey: Key): boolean {
-  const [first, second] = [childOf(a, key), childOf(b, otherKey)];
+  const first = childOf(a, key);
+  const second = childOf(b, otherKey);
   return isContainer(first) === isContainer(second) && isArray(first) === isArray(second);
 }
 
@@ -31,10 +32,8 @@ function filtersFor(list: JsonArray, others: JsonArray): (string | undefined)[] 
   };
   const filters: (string | undefined)[] = list.map(() => undefined);
   for (const keys of NAMING_KEYS) {
-    const [own, theirs] = [list, others].map((items) => items.map((item) => filterBy(item, keys))) as [
-      typeof filters,
-      typeof filters,
-    ];
+    const own = list.map((item) => filterBy(item, keys));
+    const theirs = others.map((item) => filterBy(item, keys));
     const ambiguous = new Set(
       [own, theirs].flatMap((all) => all.toSorted().filter((filter, index, sorted) => filter === sorted[index + 1])),
     );
@@ -76,7 +75,8 @@ class Differ {
 
   /** An overlay can only append to a list. So the items that stay are those that the new list starts with, in order. */
   #lists(before: JsonArray, after: JsonArray, target: string): void {
-    const [filters, newFilters] = [filtersFor(before, after), filtersFor(after, before)];
+    const filters = filtersFor(before, after);
+    const newFilters = filtersFor(after, before);
     const stay: number[] = [];
     for (const index of after.keys()) {
       const start = (stay.at(-1) ?? -1) + 1;

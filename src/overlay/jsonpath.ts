@@ -1,5 +1,5 @@
 import type * as JsonP3 from 'json-p3';
-import { JSONPathEnvironment, JSONPathError, JSONPathNode, jsonpath } from 'json-p3';
+import { JSONPathError, JSONPathNode, jsonpath } from 'json-p3';
 import {
   childOf,
   isArray,
@@ -12,28 +12,10 @@ import {
 import { limitsOf } from '../document/tree/size.js';
 import { overLimit } from '../problems/limits.js';
 import { Failure } from '../problems/problem.js';
-import { timedTest } from './regex-time-limit.js';
+import { createEnvironment } from './jsonpath-environment.js';
+import { PatternTimer } from './regex-time-limit.js';
 
 const { FilterSelector, NameSelector, WildcardSelector } = jsonpath.selectors;
-
-const environment = new JSONPathEnvironment({ maxRecursionDepth: Infinity });
-
-/** Replaces what one of the library's filter functions computes, and keeps its signature. */
-function correct(name: string, call: (original: (...args: unknown[]) => unknown, ...args: unknown[]) => unknown): void {
-  const original = environment.functionRegister.get(name) as JsonP3.FilterFunction;
-  const bound = original.call.bind(original);
-  const { argTypes, returnType } = original;
-  environment.functionRegister.set(name, { argTypes, returnType, call: (...args) => call(bound, ...args) });
-}
-
-// Once a pattern is cached the library tests numbers and objects as text, and it counts length in UTF-16 units.
-for (const name of ['match', 'search'])
-  correct(name, (test, text, pattern) => typeof text === 'string' && timedTest(() => test(text, pattern)));
-correct('length', (length, value) => length(typeof value === 'string' ? [...value] : value));
-
-// The library refuses a control character even where it is escaped, as in '\u0007'. Only a bare one is wrong.
-const { parser } = environment as unknown as { parser: { stringFromCodePoint(point: number): string } };
-parser.stringFromCodePoint = (point) => String.fromCodePoint(point);
 
 function hasBareControl(query: string): boolean {
   return [...query.matchAll(/'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"/gs)].some(([literal]) => /[^ -\uffff]/.test(literal));
@@ -72,7 +54,11 @@ function pick(selector: JsonP3.jsonpath.JSONPathSelector, parent: Match, root: J
   } else if (selector instanceof WildcardSelector || selector instanceof FilterSelector) {
     for (const key of keysIn(container)) {
       const value = container[key] as Json;
-      const context = { environment, currentValue: value as JsonP3.JSONValue, rootValue: root as JsonP3.JSONValue };
+      const context = {
+        environment: selector.environment,
+        currentValue: value as JsonP3.JSONValue,
+        rootValue: root as JsonP3.JSONValue,
+      };
       if (!(selector instanceof FilterSelector) || selector.expression.evaluate(context))
         found.push({ value, key, parent });
     }
@@ -110,10 +96,10 @@ function toSegment(segment: JsonP3.jsonpath.JSONPathSegment): Segment {
 }
 
 /** The segments of an RFC 9535 query, or why it is not one. */
-export function parseQuery(query: string): Segment[] | { reason: string } {
+export function parseQuery(query: string, timer = new PatternTimer()): Segment[] | { reason: string } {
   if (hasBareControl(query)) return { reason: 'a string holds a control character that is not escaped' };
   try {
-    return environment.compile(query).segments.map(toSegment);
+    return createEnvironment(timer).compile(query).segments.map(toSegment);
   } catch (error) {
     if (error instanceof RangeError) return { reason: 'it nests too deeply' };
     if (!(error instanceof JSONPathError)) throw error;

@@ -19,7 +19,10 @@ const INDEX_OR_SLICE = /^(?:\*|[-\d:\s]*)$/;
 
 /** A name as an RFC 9535 string literal. */
 export function quoteName(name: string): string {
-  const escapeOf = (match: string): string => (match === "'" ? "\\'" : match === '\\"' ? '"' : match);
+  const escapeOf = (match: string): string => {
+    if (match === "'") return "\\'";
+    return match === '\\"' ? '"' : match;
+  };
   return `'${JSON.stringify(name).slice(1, -1).replace(/\\.|'/g, escapeOf)}'`;
 }
 

@@ -2,25 +2,36 @@ import type { Limits } from '../problems/limits.js';
 import { Failure } from '../problems/problem.js';
 import { withinSeconds } from '../sources/time-limit.js';
 
-/** When the test of one text against a pattern began, while one is going on. */
-let testingSince: number | undefined;
+/** Times the test of one text against a pattern, to tell a stuck pattern from a large document. */
+export class PatternTimer {
+  /** When the current test began. It stays set if the test was stopped. */
+  #startedAt: number | undefined;
 
-export function timedTest<T>(test: () => T): T {
-  testingSince = performance.now();
-  const result = test();
-  testingSince = undefined;
-  return result;
+  time<T>(test: () => T): T {
+    this.#startedAt = performance.now();
+    const result = test();
+    this.reset();
+    return result;
+  }
+
+  reset(): void {
+    this.#startedAt = undefined;
+  }
+
+  hasRunFor(milliseconds: number): boolean {
+    return this.#startedAt !== undefined && performance.now() - this.#startedAt > milliseconds;
+  }
 }
 
 /**
  * Runs a query that has a regular expression. One text gets a tenth of `limits.seconds`; a query that is only slow
- * because the document is large gets all of it.
+ * because the document is large gets all of it. Without a timer the two cannot be told apart.
  */
-export function withPatternLimit<T>(query: string, { seconds }: Limits, isTimed: boolean, select: () => T): T {
+export function withPatternLimit<T>(query: string, { seconds }: Limits, select: () => T, timer?: PatternTimer): T {
   if (!/\b(?:match|search|test|exec|replace|split)\w*\s*\(/.test(query)) return select();
-  testingSince = undefined;
+  timer?.reset();
   const quick = withinSeconds(seconds / 10, select);
-  const isStuck = !isTimed || (testingSince !== undefined && performance.now() - testingSince > seconds * 25);
+  const isStuck = !timer || timer.hasRunFor(seconds * 25);
   const done = quick ?? (isStuck ? undefined : withinSeconds(seconds, select));
   if (done) return done.result;
   throw new Failure({

@@ -4,7 +4,7 @@ import { limitsOf } from '../document/tree/size.js';
 import { Failure, type Problem } from '../problems/problem.js';
 import { type Match, parseQuery, pathOf } from './jsonpath.js';
 import { respell, scriptSyntaxIn } from './query-spelling.js';
-import { withPatternLimit } from './regex-time-limit.js';
+import { PatternTimer, withPatternLimit } from './regex-time-limit.js';
 import { explainMiss, type Miss } from './unmatched.js';
 
 export type Dialect = 'rfc9535' | 'jsonpath-plus';
@@ -30,7 +30,8 @@ function notJsonPath(query: string, reason: string): Failure {
 /** Compiles an RFC 9535 query. Unless `strict`, it also takes the unquoted names that other tools take. */
 export function compileSelector(query: string, { strict = false } = {}): Selector {
   const { standard, runnable, quoted } = respell(query);
-  const segments = parseQuery(runnable);
+  const timer = new PatternTimer();
+  const segments = parseQuery(runnable, timer);
   const script = quoted.length || !Array.isArray(segments) ? scriptSyntaxIn(query) : undefined;
   if (script) {
     throw new Failure({
@@ -41,11 +42,10 @@ export function compileSelector(query: string, { strict = false } = {}): Selecto
   }
   if (!Array.isArray(segments)) throw notJsonPath(query, segments.reason);
 
+  const matchesIn = (root: Json): Match[] =>
+    segments.reduce<Match[]>((found, next) => next.apply(found, root), [{ value: root }]);
   const selector: Selector = {
-    select: (root) =>
-      withPatternLimit(query, limitsOf(root), true, () =>
-        segments.reduce<Match[]>((found, next) => next.apply(found, root), [{ value: root }]),
-      ).map(pathOf),
+    select: (root) => withPatternLimit(query, limitsOf(root), () => matchesIn(root), timer).map(pathOf),
     explainMiss: (root) => explainMiss(segments, root),
   };
   if (!quoted.length) return selector;
@@ -80,7 +80,7 @@ async function scriptCompiler(): Promise<(query: string) => Selector> {
   };
   return (query) => ({
     select: (root) =>
-      withPatternLimit(query, limitsOf(root), false, () => pointers(query, root, false))
+      withPatternLimit(query, limitsOf(root), () => pointers(query, root, false))
         .map((pointer) => typedPath(root, pointer))
         .filter((path) => valueAt(root, path) !== undefined),
     explainMiss: (root) => {

@@ -35,7 +35,7 @@ function describe(issue: z.core.$ZodIssue, base: Path, subject: string): Mismatc
   const path = [...base, ...(issue.path as Path)];
   const value = issue.input;
   const key = path.at(-1);
-  const name = key === undefined ? subject : typeof key === 'number' ? `Item ${key + 1}` : `\`${key}\``;
+  const name = key === undefined ? subject : describeKey(key);
 
   if (issue.code === 'unrecognized_keys') {
     const allowed = issue.message.split(' ').filter(Boolean);
@@ -93,4 +93,8 @@ export function checkShape<T>(
   if (result.success) return { data: result.data, mismatches: [] };
   const all = result.error.issues.flatMap((issue) => describe(issue, [], subject));
   return { mismatches: all.filter((mismatch) => !isEcho(mismatch, all)) };
+}
+
+function describeKey(key: string | number): string {
+  return typeof key === 'number' ? `Item ${key + 1}` : `\`${key}\``;
 }

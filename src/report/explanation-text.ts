@@ -13,9 +13,8 @@ export function countsOf({ changes, hasFailed }: ExplainedStep): string {
   const counts = (['added', 'changed', 'removed'] as const).map(
     (kind) => [changes.filter((change) => change.kind === kind).length, kind] as const,
   );
-  return hasFailed
-    ? 'failed'
-    : counts.flatMap(([count, kind]) => (count ? `${grouped(count)} ${kind}` : [])).join(', ') || 'no change';
+  if (hasFailed) return 'failed';
+  return counts.flatMap(([count, kind]) => (count ? `${grouped(count)} ${kind}` : [])).join(', ') || 'no change';
 }
 
 export function explanationText(explanations: readonly Explanation[], paint: Palette): string {

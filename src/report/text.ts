@@ -55,8 +55,10 @@ function headline({ diagnostic, problem }: Entry, paint: Palette): string {
 
 function whole(entry: Entry, paint: Palette): string {
   const { place, remedy, detail } = entry.problem;
-  const tint = (line: string): string =>
-    line[0] === '+' ? paint.green(line) : line[0] === '-' ? paint.red(line) : paint.dim(line);
+  const tint = (line: string): string => {
+    if (line.startsWith('+')) return paint.green(line);
+    return line.startsWith('-') ? paint.red(line) : paint.dim(line);
+  };
   const shown = detail?.map((line) => `  ${tint(printable(line.slice(0, FRAME_WIDTH)))}`);
   const lines = [headline(entry, paint), ...(shown ?? (place ? frame(place, paint, entry.diagnostic.severity) : []))];
   return `${[...lines, ...(remedy ? [`  ${printable(remedy)}`] : [])].join('\n')}\n\n`;

@@ -17,23 +17,22 @@ function itemsIn(document: Json): Map<string, Json> {
     return !['Operation', 'Schema', 'Other'].includes(node.kind);
   };
   walk(root, { enter });
-  for (const { key, value } of root.child(...(componentSections(version).get('Schema') ?? []))?.children() ?? [])
-    items.set(`schema ${key}`, value);
+  const section = root.child(...(componentSections(version).get('Schema') ?? []));
+  for (const { key, value } of section?.children() ?? []) items.set(`schema ${key}`, value);
   return items;
 }
 
 /** What each output has of the input's operations and schemas. An output that failed is undefined. */
 export function itemsByOutput(input: Json, outputs: readonly (Json | undefined)[]): Item[] {
-  const [original, results] = [
-    itemsIn(input),
-    outputs.map((output) => (output === undefined ? undefined : itemsIn(output))),
-  ];
+  const original = itemsIn(input);
+  const results = outputs.map((output) => (output === undefined ? undefined : itemsIn(output)));
   const ids = new Set([original, ...results].flatMap((items) => [...(items?.keys() ?? [])]));
   return [...ids].map((id): Item => {
     const presenceIn = (items: Map<string, Json> | undefined): Presence => {
       if (!items) return 'failed';
       if (!items.has(id)) return original.has(id) ? 'hidden' : 'absent';
-      return !original.has(id) ? 'added' : sameData(original.get(id), items.get(id)) ? 'present' : 'changed';
+      if (!original.has(id)) return 'added';
+      return sameData(original.get(id), items.get(id)) ? 'present' : 'changed';
     };
     const space = id.indexOf(' ');
     return { kind: id.slice(0, space) as Item['kind'], name: id.slice(space + 1), presence: results.map(presenceIn) };

@@ -25,12 +25,11 @@ const PURPOSES: Record<string, string> = {
 
 function shortValue(root: Json, path: Path): string {
   const value = valueAt(root, path);
+  if (isContainer(value)) return '';
   const text =
     typeof value === 'number'
       ? spellingOf(valueAt(root, path.slice(0, -1)) as Container, path.at(-1) as string)
-      : isContainer(value)
-        ? ''
-        : JSON.stringify(value);
+      : JSON.stringify(value);
   return text.length > 60 ? `${text.slice(0, 59)}…` : text;
 }
 
@@ -69,8 +68,8 @@ export class StepChanges {
     const isSection = path[0] === 'components' && path.length < 3;
     const isEmptied =
       kind === 'removed' && this.#around.has(toPointer(path)) && !this.#given.has(idOf(this.before, path));
-    if (kind === 'changed' || !(isSection || isEmptied) || !isContainer(value) || !slotsOf(value).length)
-      return [change];
+    const isToldByEntries = kind !== 'changed' && (isSection || isEmptied);
+    if (!isToldByEntries || !isContainer(value) || !slotsOf(value).length) return [change];
     return slotsOf(value).flatMap((key) =>
       this.#split({ kind, path: [...path, key], pathBefore: [...change.pathBefore, key] }, after),
     );
@@ -91,10 +90,8 @@ export class StepChanges {
         this.#stage === 'overlay' && kind !== 'removed'
           ? `written at ${this.#files.cite(locate(after, path))}`
           : undefined;
-      const [old, value] = [
-        kind === 'added' ? '' : shortValue(this.before, pathBefore),
-        kind === 'removed' ? '' : shortValue(after, path),
-      ];
+      const old = kind === 'added' ? '' : shortValue(this.before, pathBefore);
+      const value = kind === 'removed' ? '' : shortValue(after, path);
       return {
         kind,
         path: toJsonPath(path),

@@ -13,7 +13,9 @@ interface Need {
 const has =
   (...keys: string[]) =>
   (node: Node): boolean =>
-    isObjectKind(node.kind) && keys.some((key) => node.get(key) !== undefined);
+    isObjectKind(node.kind) && keys.some((key) => node.has(key));
+
+const SET_FORMATS = new Set(['set', 'multiset']);
 
 const SHARED: readonly Need[] = [
   {
@@ -29,7 +31,7 @@ const SHARED: readonly Need[] = [
   {
     stage: 'array-formats',
     comment: '`format: set` gets `uniqueItems`',
-    isShownBy: (node) => isObjectKind(node.kind) && /^(?:multi)?set$/.test(String(node.get('format'))),
+    isShownBy: (node) => isObjectKind(node.kind) && SET_FORMATS.has(String(node.get('format'))),
   },
   {
     stage: 'compression',

@@ -16,6 +16,12 @@ const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
 const LOOK_AHEAD_AT = 400_000;
 const WORDS = { true: true, false: false, null: null };
 
+/** The only literal that can start with a character; the caller checks that it is there. */
+function wordStartingWith(code: number): 'true' | 'false' | 'null' {
+  if (code === 0x74) return 'true';
+  return code === 0x66 ? 'false' : 'null';
+}
+
 /** Reads JSON as `JSON.parse` does, but keeps positions, key order and number spelling, and refuses duplicate keys. */
 class JsonReader {
   readonly #source: Source;
@@ -67,7 +73,7 @@ class JsonReader {
       if (depth >= this.#limits.depth) throw this.#overLimit('depth');
       return this.#container(code === 0x7b, depth + 1);
     }
-    const word = code === 0x74 ? 'true' : code === 0x66 ? 'false' : 'null';
+    const word = wordStartingWith(code);
     if (this.#text.startsWith(word, this.#at)) {
       this.#at += word.length;
       return WORDS[word];

@@ -86,7 +86,8 @@ class YamlReader {
     const anchored: Anchored = { anchor, text: '', nodes: 0, height: 0 };
     this.#source.anchors.push(anchor);
     this.#anchors.set(this.#source.text.slice(event.anchorStart, event.anchorEnd), anchored);
-    const [nodes, deepest] = [this.#nodes, this.#deepest];
+    const nodes = this.#nodes;
+    const deepest = this.#deepest;
     this.#deepest = depth;
     anchor.value = this.#content(event, depth, anchor);
     Object.assign(anchored, { text: this.#scalarText, nodes: this.#nodes - nodes, height: this.#deepest - depth });
@@ -133,7 +134,9 @@ class YamlReader {
     const isMap = event.type === EVENT_ID.MAPPING;
     const start = this.#cursor.peek();
     const isBlock = event.style === COLLECTION_STYLE.BLOCK;
-    const style = isBlock ? 'block' : this.#cursor.take(isMap ? '{' : '[') ? 'flow' : 'pair';
+    const hasBracket = !isBlock && this.#cursor.take(isMap ? '{' : '[');
+    const inlineStyle = hasBracket ? 'flow' : 'pair';
+    const style = isBlock ? 'block' : inlineStyle;
     const layout = new Layout(this.#source, this.#table, isMap ? {} : [], style, start);
     attachNotes(layout.value, layout);
     if (anchor) layout.anchor = anchor;

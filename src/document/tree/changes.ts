@@ -24,7 +24,8 @@ export type Explainer = (path: Path, reason: string, root?: Json) => void;
 
 /** Whether two entries hold the same data. Two numbers that differ only beyond a double's precision do not. */
 export function sameEntry(a: Container, key: Key, b: Container, otherKey: Key): boolean {
-  const [first, second] = [childOf(a, key), childOf(b, otherKey)];
+  const first = childOf(a, key);
+  const second = childOf(b, otherKey);
   if (typeof first === 'number') return Object.is(first, second) && spellingOf(a, key) === spellingOf(b, otherKey);
   if (first === second || !isContainer(first) || !isContainer(second)) return first === second;
   const keys = slotsOf(first);
@@ -73,7 +74,8 @@ export function changesBetween(before: Json, after: Json): Change[] {
         changes.push({ kind: 'removed', path: [...pathBefore, key], pathBefore: [...pathBefore, key] });
     for (const [index, key] of keys.entries()) {
       const match = matches[index];
-      const [old, value] = [match === undefined ? undefined : childOf(a, match), childOf(b, key)];
+      const old = match === undefined ? undefined : childOf(a, match);
+      const value = childOf(b, key);
       if (old === value && typeof value !== 'number') continue;
       const paths = { path: [...path, key], pathBefore: [...pathBefore, match ?? key] };
       if (match === undefined) changes.push({ kind: 'added', ...paths });

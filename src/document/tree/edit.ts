@@ -86,9 +86,11 @@ export function without(object: JsonObject, ...keys: readonly string[]): JsonObj
 export function replaceEntry(object: JsonObject, key: string, entries: readonly Entry<string>[]): JsonObject {
   const origin = originOf(object, key);
   const added = entries.map((entry) => ({ ...entry, origin: entry.origin ?? origin }));
-  const all = entriesOf(object).flatMap((entry) =>
-    entry.key === key ? added : entries.some((other) => other.key === entry.key) ? [] : [entry],
-  );
+  const all = entriesOf(object).flatMap((entry) => {
+    if (entry.key === key) return added;
+    const isReplaced = entries.some((other) => other.key === entry.key);
+    return isReplaced ? [] : [entry];
+  });
   return rebuild(object, Object.hasOwn(object, key) ? all : [...all, ...added]);
 }
 

@@ -36,7 +36,9 @@ export class YamlRenderer {
     const layout = this.#own && layoutOf(value);
     if (layout?.style !== 'flow' || layout.source !== this.#own?.source || !layout.count) return undefined;
     const { text } = layout.source;
-    return lineEnd(text, layout.start) < layout.end ? undefined : text[layout.start + 1] === ' ' ? ' ' : '';
+    const spansLines = lineEnd(text, layout.start) < layout.end;
+    if (spansLines) return undefined;
+    return text[layout.start + 1] === ' ' ? ' ' : '';
   }
 
   /** An entry of a container that has moved within the file, with the comments above it and on its first line. */
@@ -96,7 +98,8 @@ export class YamlRenderer {
     const inList = isArray(holder);
     const gap = inList ? ' '.repeat(dashWidth - 1) : ' ';
     if (!this.needsBlock(holder, key)) return gap + this.inline(holder, key, false);
-    const inner = column + (inList ? dashWidth : isArray(value) ? listIndent : indent);
+    const indentUnderKey = isArray(value) ? listIndent : indent;
+    const inner = column + (inList ? dashWidth : indentUnderKey);
     if (isContainer(value)) return (inList ? gap : eol + ' '.repeat(inner)) + this.block(value, inner);
 
     const text = value as string;

@@ -40,7 +40,7 @@ function commonest(votes: readonly number[]): number | undefined {
 
 /** How new YAML should look to fit into this file, or into a file converted from it. */
 export function yamlStyleOf(source: Source): YamlStyle {
-  const votes = { indent: [] as number[], listIndent: [] as number[], dashWidth: [] as number[] };
+  const votes: Record<'indent' | 'listIndent' | 'dashWidth', number[]> = { indent: [], listIndent: [], dashWidth: [] };
   const root = layoutOf(source.value);
   const sample = root?.style === 'block' ? [root] : [];
   for (const layout of sample) {

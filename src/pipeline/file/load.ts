@@ -53,7 +53,8 @@ async function plansFor(
   const plans: Plan[] = [];
   for (const input of matches.filter((path) => path !== own)) plans.push(await planFor(input));
   if (!plans.length) {
-    const [message, remedy] = [`No file matches ${pattern}.`, 'The pattern is relative to the pipeline file.'];
+    const message = `No file matches ${pattern}.`;
+    const remedy = 'The pattern is relative to the pipeline file.';
     throw new Failure({ code: 'read/missing', message, remedy, place: locate(root, ['input'], 'value') });
   }
   // What an earlier run wrote beside its inputs is no input.

@@ -73,7 +73,8 @@ async function readIncluded(settings: Settings, path: Path): Promise<Step[]> {
 
 async function readStep(settings: Settings, path: Path): Promise<Step[]> {
   const entry = valueAt(settings.root, path);
-  const names = typeof entry === 'string' ? [entry] : isObject(entry) ? keysOf(entry) : [];
+  const keys = isObject(entry) ? keysOf(entry) : [];
+  const names = typeof entry === 'string' ? [entry] : keys;
   const [name, ...others] = names;
   if (name === undefined || others.length) {
     const message = others.length ? `One entry names several stages: ${listOf(names)}.` : 'This entry names no stage.';

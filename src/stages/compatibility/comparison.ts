@@ -44,13 +44,22 @@ export class Comparison {
     this.sender = sender;
   }
 
+  /** The innermost node that stands for it in the baseline. */
+  get oldNode(): Node {
+    return this.old.at(-1) as Node;
+  }
+
+  get newNode(): Node {
+    return this.new.at(-1) as Node;
+  }
+
   note(impact: Impact, what: string, consequence: string, details: Details = {}): void {
     this.differences.push({
       impact,
       what,
       consequence,
-      old: this.old.at(-1) as Node,
-      new: this.new.at(-1) as Node,
+      old: this.oldNode,
+      new: this.newNode,
       ...details,
     });
   }
@@ -69,7 +78,8 @@ export class Comparison {
 
   /** Other data is allowed than before. */
   different(what: string, details?: Details): void {
-    this[this.sender === 'client' ? 'narrower' : 'wider'](what, details);
+    if (this.sender === 'client') this.narrower(what, details);
+    else this.wider(what, details);
   }
 
   unclassified(what: string, details?: Details): void {

@@ -4,24 +4,31 @@ import type { Node } from '../../openapi/model/node.js';
 import { ASSERTIONS } from '../../openapi/model/schema-keywords.js';
 import type { Release } from './release.js';
 
-const counts = (key: string): boolean =>
-  ASSERTIONS.has(key.replace(/^x-/, '')) || /^(?:format|readOnly|writeOnly|x-(?:dynamic|recursive)Ref)$/.test(key);
+/** Keywords that assert nothing themselves, but still matter to a client. */
+const SIGNIFICANT = new Set(['format', 'readOnly', 'writeOnly', 'x-dynamicRef', 'x-recursiveRef']);
+
+const isSignificant = (key: string): boolean => ASSERTIONS.has(key.replace(/^x-/, '')) || SIGNIFICANT.has(key);
+
+const significantKeys = (node: Node) =>
+  slotsOf(node.value).filter((key) => node.kind !== 'Schema' || isSignificant(String(key)));
 
 /** Whether two nodes say the same in the same way, with references followed and annotations left out. It gives up with yes. */
 export function areEquivalent(releases: readonly [Release, Release], a: Node, b: Node, effort = Infinity): boolean {
   const seen = new Set<string>();
   const queue = [[a, b] as const];
   for (const [left, right] of queue) {
-    const [first, second] = [releases[0].follow(left), releases[1].follow(right)];
+    const first = releases[0].follow(left);
+    const second = releases[1].follow(right);
     const id = `${releases[0].idOf(first)} ${releases[1].idOf(second)}`;
     if (seen.has(id)) continue;
-    if (seen.add(id).size > effort) return true;
-    const [keys, others] = [first, second].map((node) =>
-      slotsOf(node.value).filter((key) => node.kind !== 'Schema' || counts(String(key))),
-    ) as [string[], string[]];
+    seen.add(id);
+    if (seen.size > effort) return true;
+    const keys = significantKeys(first);
+    const others = significantKeys(second);
     if (keys.length !== others.length || isArray(first.value) !== isArray(second.value)) return false;
     for (const key of keys) {
-      const [value, other] = [first.get(key), second.get(key)];
+      const value = first.get(key);
+      const other = second.get(key);
       const inner = isContainer(value) && isContainer(other) ? first.child(key) : undefined;
       if (inner && inner.kind !== 'Data') queue.push([inner, second.child(key) as Node]);
       else if (!sameData(value, other)) return false;

@@ -26,7 +26,8 @@ export interface Finding {
 function enter(outer: Situation, old: readonly Node[], current: readonly Node[]): Situation {
   const declared = (nodes: readonly Node[]) =>
     declarationOn(nodes.findLast((node) => node.get('x-compatibility') !== undefined)?.value);
-  const [before, after] = [declared(old), declared(current)];
+  const before = declared(old);
+  const after = declared(current);
   const isDeprecated = old.some((node) => node.get('deprecated') === true);
   const sunset = old.map((node) => textOf(node.value, 'x-sunset')).findLast(Boolean);
   if (!before.key && !after.key && !isDeprecated && !sunset) return outer;

@@ -25,8 +25,8 @@ export class Release {
 
   /** What a node's `$ref` names. */
   target(node: Node): Node | undefined {
-    const uri = node.get('$ref');
-    if (typeof uri !== 'string') return undefined;
+    const uri = node.string('$ref');
+    if (uri === undefined) return undefined;
     if (!this.#targets.has(uri)) this.#targets.set(uri, this.#resolver.step(node));
     return this.#targets.get(uri);
   }
@@ -40,11 +40,12 @@ export class Release {
   }
 
   follow(node: Node): Node {
-    return this.chain(node).at(-1) as Node;
+    return this.chain(node).at(-1) ?? node;
   }
 
   idOf(node: Node): number {
-    if (!this.#ids.has(node)) this.#ids.set(node, this.#ids.size);
-    return this.#ids.get(node) as number;
+    const id = this.#ids.get(node) ?? this.#ids.size;
+    this.#ids.set(node, id);
+    return id;
   }
 }

@@ -12,10 +12,10 @@ import { requireVersion, type Version } from '../../openapi/model/version.js';
 import { describeLoss, lowerSchemas } from '../../openapi/schema/lower/index.js';
 import { defineStage, type StageContext } from '../../stage-interface/define-stage.js';
 import { importJsonSchemas } from './json-schema.js';
-import { EXTENSION, findSites, isSeat, referFrom, type Site } from './sites.js';
+import { canLendName, EXTENSION, findSites, referFrom, type Site } from './sites.js';
 
-const isXsd = ({ type }: Site): boolean => /^(?:xsd|xml)Schema$/i.test(type);
-const isJsonSchema = ({ type }: Site): boolean => /^jsonSchema$/i.test(type);
+const isXsd = ({ type }: Site): boolean => ['xsdschema', 'xmlschema'].includes(type.toLowerCase());
+const isJsonSchema = ({ type }: Site): boolean => type.toLowerCase() === 'jsonschema';
 
 function editSite(editor: Editor, { node }: Site, edit: (schema: Draft) => void): void {
   const schema = new Draft(editor.snapshot(node.path) as JsonObject);
@@ -51,7 +51,7 @@ async function embed(
 /** Turns a site into a reference to a JSON Schema file, for bundling to follow. */
 function referToFile(editor: Editor, site: Site, input: string): Path {
   const uri = addressFrom(input, site.url) + (site.fragment && `#${site.fragment}`);
-  if (!isSeat(site)) return referFrom(editor, site, uri);
+  if (!canLendName(site)) return referFrom(editor, site, uri);
   editSite(editor, site, (schema) =>
     schema.replace(site.key, [{ ...entryOf(schema.get(site.key) as JsonObject, 'location', '$ref'), value: uri }]),
   );
@@ -91,7 +91,9 @@ export default defineStage({
     if (!version || !found.length) return document;
 
     const editor = new Editor(document);
-    const [imported, widened, holders]: [Path[], Path[], Path[]] = [[], [], []];
+    const imported: Path[] = [];
+    const widened: Path[] = [];
+    const holders: Path[] = [];
     const sites = found.filter(({ url }) => access.mayTry(url));
     for (const site of found.filter((one) => !sites.includes(one))) {
       const problem = access.decline(site.url, site.place);
@@ -105,22 +107,22 @@ export default defineStage({
     if (sites.some(isXsd)) {
       const { XsdImport } = await import('./xsd/index.js');
       const xsd = new XsdImport(document, version, access, report);
-      for (const site of sites.filter(isXsd).sort((a, b) => Number(isSeat(b)) - Number(isSeat(a)))) {
-        const seat = isSeat(site) ? site.node.path : undefined;
-        const home = await xsd.homeFor(site, seat);
-        if (home === seat) editSite(editor, site, (schema) => schema.remove(site.key));
-        else referFrom(editor, site, toFragment(home));
+      for (const site of sites.filter(isXsd).sort((a, b) => Number(canLendName(b)) - Number(canLendName(a)))) {
+        const sitePath = canLendName(site) ? site.node.path : undefined;
+        const destination = await xsd.destinationFor(site, sitePath);
+        if (destination === sitePath) editSite(editor, site, (schema) => schema.remove(site.key));
+        else referFrom(editor, site, toFragment(destination));
       }
-      for (const { home, schema, isWider } of xsd.components()) {
-        editor.set(home, merged(schema, fieldsOf(editor.snapshot(home))));
-        imported.push(home);
-        if (isWider) widened.push(home);
+      for (const { destination, schema, isWider } of xsd.components()) {
+        editor.set(destination, merged(schema, fieldsOf(editor.snapshot(destination))));
+        imported.push(destination);
+        if (isWider) widened.push(destination);
       }
     }
     for (const site of sites.filter(isJsonSchema)) holders.push(referToFile(editor, site, input));
     const result = holders.length
       ? await importJsonSchemas(editor.root, version, holders, context)
-      : { value: editor.root, homes: [] };
-    return result ? settle(result.value, version, [...imported, ...result.homes], widened, context) : document;
+      : { value: editor.root, destinations: [] };
+    return result ? settle(result.value, version, [...imported, ...result.destinations], widened, context) : document;
   },
 });

@@ -24,7 +24,7 @@ export async function importJsonSchemas(
   version: Version,
   holders: readonly Path[],
   context: StageContext,
-): Promise<{ value: Json; homes: Path[] } | undefined> {
+): Promise<{ value: Json; destinations: Path[] } | undefined> {
   const { access, input, report, files } = context;
   const collector = new ReferenceCollector(
     new ReferencedFiles(document, version, input, access, guessDialect),
@@ -61,6 +61,8 @@ export async function importJsonSchemas(
   const value = new Assembler(collector, new Placement(collector, report), adopt, files.limits).result();
   return {
     value,
-    homes: collector.pieces.flatMap(({ destination: home, shape }) => (home && shape.kind === 'Schema' ? [home] : [])),
+    destinations: collector.pieces.flatMap(({ destination, shape }) =>
+      destination && shape.kind === 'Schema' ? [destination] : [],
+    ),
   };
 }

@@ -56,14 +56,15 @@ export function findSites(root: Node, input: string, report: Reporter): Site[] {
   return sites;
 }
 
+const ANNOTATIONS = new Set(['description', 'title', 'deprecated', 'experimental']);
+
+function isAnnotation(key: string): boolean {
+  return ANNOTATIONS.has(key) || (key.startsWith('x-') && !key.startsWith('x-oas-draft-'));
+}
+
 /** Whether a site is a component that says nothing about data itself, so that the inlined schema can take its name. */
-export function isSeat({ node, key }: Site): boolean {
-  return (
-    isComponent(node) &&
-    Object.keys(node.value).every(
-      (other) => other === key || /^(?:description|title|deprecated|experimental|x-(?!oas-draft-).*)$/.test(other),
-    )
-  );
+export function canLendName({ node, key }: Site): boolean {
+  return isComponent(node) && Object.keys(node.value).every((other) => other === key || isAnnotation(other));
 }
 
 /** Puts a reference in the place of an alternative schema, and gives the path of the object that holds it. */

@@ -1,4 +1,5 @@
 import { firstFrom } from '../../../collections/binary-search.js';
+import { Multimap } from '../../../collections/multimap.js';
 import type { Layout } from '../../source/layout.js';
 import {
   type Container,
@@ -43,22 +44,26 @@ function alignObject(layout: Layout, object: JsonObject): Step[] {
   });
   // A copy made with `{ ...object }` has lost the order of keys such as "404"; the text still has it.
   if (!notesOf(object) && steps.some(({ key, index }) => index >= 0 && sortsFirst(String(key)))) {
-    steps.sort((a, b) => (a.index < 0 ? indexes.size : a.index) - (b.index < 0 ? indexes.size : b.index));
+    const rank = ({ index }: Step): number => (index < 0 ? indexes.size : index);
+    steps.sort((a, b) => rank(a) - rank(b));
   }
   return steps;
 }
 
 /** For a list built without the editor, whose items carry no origin: match them by what they are, then by place. */
 function alignByItem(original: JsonArray, items: JsonArray): Step[] {
-  const unused = new Map<Json, number[]>();
-  for (const [index, item] of original.entries()) unused.get(item)?.push(index) ?? unused.set(item, [index]);
+  const indexes = new Multimap<Json, number>();
+  for (const [index, item] of original.entries()) indexes.add(item, index);
+  const timesMatched = new Map<Json, number>();
   const steps = items.map((item, key): Step => {
     const model = isContainer(item) ? (notesOf(item)?.layout?.value ?? item) : item;
-    return { key, index: unused.get(model)?.shift() ?? -1 };
+    const times = timesMatched.get(model) ?? 0;
+    timesMatched.set(model, times + 1);
+    return { key, index: indexes.get(model)[times] ?? -1 };
   });
   if (items.length === original.length) {
-    const free = new Set([...unused.values()].flat());
-    for (const [at, step] of steps.entries()) if (step.index < 0 && free.has(at)) step.index = at;
+    const taken = new Set(steps.map((step) => step.index));
+    for (const [at, step] of steps.entries()) if (step.index < 0 && !taken.has(at)) step.index = at;
   }
   return steps;
 }

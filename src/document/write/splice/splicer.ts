@@ -23,7 +23,8 @@ export interface PlannedStep extends Step {
 /** Whether two values would be written alike: the same data, key order and number spelling. */
 function sameWriting(a: Json | undefined, b: Json | undefined): boolean {
   if (!isContainer(a) || !isContainer(b) || a === b) return Object.is(a, b);
-  const [keys, others] = [slotsOf(a), slotsOf(b)];
+  const keys = slotsOf(a);
+  const others = slotsOf(b);
   if (isArray(a) !== isArray(b) || keys.length !== others.length) return false;
   return keys.every((key, index) => key === others[index] && sameEntry(a, key, b, key));
 }
@@ -70,7 +71,8 @@ export class Splicer {
 
   /** Whether the text of an entry's value can be copied as it is. */
   isUnchanged({ layout, span, oldKey, edited, key }: Pairing): boolean {
-    const [old, value] = [childOf(layout.value, oldKey), childOf(edited, key)];
+    const old = childOf(layout.value, oldKey);
+    const value = childOf(edited, key);
     const anchor = this.#aliasAt(span);
     if (anchor && isContainer(value)) return sameWriting(this.#anchorValue(anchor), value);
     if (!this.#aliasesHold(span.valueStart, span.end)) return false;

@@ -1,4 +1,3 @@
-import { itemsOf } from '../../../document/tree/json.js';
 import type { Node } from '../../../openapi/model/node.js';
 import { ownOperations } from '../../../openapi/model/references/graph.js';
 import { Comparison, isExperimental, type Sender } from '../comparison.js';
@@ -25,8 +24,9 @@ function operationsIn(items: readonly Node[], release: Release, prefix = ''): Op
   return items.flatMap((item) => {
     const chain = item.kind === 'PathItem' ? release.chain(item) : [];
     return chain.flatMap(ownOperations).map((node) => {
-      const [method, path] = [String(node.key).replace(/^x-/, '').toUpperCase(), String(item.key)];
-      const tagged = itemsOf(node.get('tags')).flatMap((name) => tags.get(name) ?? []);
+      const method = node.name.replace(/^x-/, '').toUpperCase();
+      const path = item.name;
+      const tagged = node.items('tags').flatMap((name) => tags.get(name) ?? []);
       const shape = `${prefix}${method} ${item.parent?.kind === 'Paths' ? path.replace(/\{[^}]*\}/g, '{}') : path}`;
       return {
         name: `${prefix}${method} ${path}`,
@@ -45,10 +45,9 @@ function parametersOf({ path, nodes }: Operation, release: Release): Map<string,
     .map((use): [string, Node] => {
       const { in: place, name } = release.follow(use).value as { in?: string; name?: string };
       const slot = place === 'path' ? slots.indexOf(name) : -1;
-      return [
-        `${place} ${slot >= 0 ? slot : place === 'header' ? String(name).toLowerCase() : (name ?? use.get('$ref'))}`,
-        use,
-      ];
+      if (slot >= 0) return [`${place} ${slot}`, use];
+      const id = place === 'header' ? String(name).toLowerCase() : (name ?? use.get('$ref'));
+      return [`${place} ${id}`, use];
     });
   return new Map(entries.filter(([key]) => !IGNORED_HEADER.test(key)));
 }
@@ -103,13 +102,12 @@ export class Operations {
     outer?: Comparison,
     open: readonly Node[] = [],
   ): void {
-    const [byName, byShape] = [
-      new Map(current.map((one) => [one.name, one])),
-      new Map(current.map((one) => [one.shape, one])),
-    ];
+    const byName = new Map(current.map((one) => [one.name, one]));
+    const byShape = new Map(current.map((one) => [one.shape, one]));
     const start = (name: string, before: readonly Node[], after: readonly Node[]): Comparison =>
       outer?.within(before, after, caller) ?? this.#start(name, before, after, caller);
-    const [oldRoot, newRoot] = [outer?.old ?? [this.#old.root], outer?.new ?? [this.#new.root]];
+    const oldRoot = outer?.old ?? [this.#old.root];
+    const newRoot = outer?.new ?? [this.#new.root];
     const matched = new Set<Operation>();
     for (const before of old) {
       const after = byName.get(before.name) ?? byShape.get(before.shape);
@@ -119,11 +117,9 @@ export class Operations {
         continue;
       }
       const isExempt = isExperimental(before.nodes);
-      const consequence = isExempt
-        ? 'It was experimental.'
-        : caller === 'client'
-          ? 'A client that calls it will fail.'
-          : 'A client that waits for it will not be called.';
+      const harm =
+        caller === 'client' ? 'A client that calls it will fail.' : 'A client that waits for it will not be called.';
+      const consequence = isExempt ? 'It was experimental.' : harm;
       const { root } = this.#new;
       const place = outer ? newRoot : [root.child('paths', before.path) ?? root.child('paths') ?? root];
       start(before.name, before.nodes, place).note(
@@ -139,7 +135,8 @@ export class Operations {
   }
 
   #operation(at: Comparison, before: Operation, after: Operation, open: readonly Node[]): void {
-    const [was, is] = [at.old.at(-1) as Node, at.new.at(-1) as Node];
+    const was = at.oldNode;
+    const is = at.newNode;
     // A callback may lead back to the operation that it is in.
     if (open.includes(was) || !at.isStable('the operation')) return;
     const messages = this.#requestsAndResponses;
@@ -150,7 +147,7 @@ export class Operations {
       (_, end) => `the ${end.get('in')} parameter \`${end.get('name')}\``,
     );
     const bodyOf = (operation: Node): Map<string, Node> =>
-      new Map([operation.child('requestBody') ?? []].flat().map((body) => ['', body]));
+      new Map(operation.childrenAt(['requestBody']).map((body) => ['', body]));
     messages.each(at, bodyOf(was), bodyOf(is), () => 'the request body');
     this.#responses(at.within([was], [is], other(at.sender)), was, is);
     compareSecurity(at, [this.#old, this.#new]);
@@ -165,14 +162,15 @@ export class Operations {
 
   #responses(at: Comparison, was: Node, is: Node): void {
     const successesOf = (operation: Node, release: Release): Map<string, Node> => {
-      const all = new Map(operation.list('responses').map((node) => [String(node.key).toUpperCase(), node]));
+      const all = new Map(operation.list('responses').map((node) => [node.name.toUpperCase(), node]));
       // A 304 answers only a client that asks for it.
       const successes = [...all].filter(([code]) => /^(?!304)[23]/.test(code));
       // Where nothing else stands for success, `default` does, if it says anything.
       const fallback = [...all].filter(([code, node]) => code === 'DEFAULT' && release.follow(node).get('content'));
       return new Map(successes.length ? successes : fallback);
     };
-    const [old, current] = [successesOf(was, this.#old), successesOf(is, this.#new)];
+    const old = successesOf(was, this.#old);
+    const current = successesOf(is, this.#new);
     const cover = (code: string, responses: ReadonlyMap<string, Node>): Node | undefined =>
       responses.get(code) ?? responses.get(`${code[0]}XX`) ?? responses.get('DEFAULT');
     const pairs = new Map<Node, Node>();
@@ -189,13 +187,14 @@ export class Operations {
     }
     for (const [later, earlier] of pairs) {
       const inner = at.within(this.#old.chain(earlier), this.#new.chain(later));
-      const [before, after] = [inner.old.at(-1) as Node, inner.new.at(-1) as Node];
+      const before = inner.oldNode;
+      const after = inner.newNode;
       if (!inner.isStable(`the response \`${later.key}\``)) continue;
       const headersOf = (response: Node): Map<string, Node> =>
         new Map(
           response
             .list('headers')
-            .map((node) => [String(node.key).toLowerCase(), node] as const)
+            .map((node) => [node.name.toLowerCase(), node] as const)
             .filter(([name]) => name !== 'content-type'),
         );
       if (before.get('$ref') !== after.get('$ref'))

@@ -40,11 +40,10 @@ export class RequestsAndResponses {
     describe: (node: Node, end: Node) => string,
   ): void {
     for (const key of new Set([...old.keys(), ...current.keys()])) {
-      const [before, after] = [
-        listed(old.get(key)).flatMap((node) => this.#old.chain(node)),
-        listed(current.get(key)).flatMap((node) => this.#new.chain(node)),
-      ];
-      const [was, is] = [before.at(-1), after.at(-1)];
+      const before = listed(old.get(key)).flatMap((node) => this.#old.chain(node));
+      const after = listed(current.get(key)).flatMap((node) => this.#new.chain(node));
+      const was = before.at(-1);
+      const is = after.at(-1);
       const what = is ? describe(after[0] as Node, is) : describe(before[0] as Node, was as Node);
       if (!is) at.gone(what, before.toReversed());
       else if (!was) at.added(what, after.toReversed(), is.get('required') === true);
@@ -87,14 +86,10 @@ export class RequestsAndResponses {
   content(at: Comparison, was: Node, is: Node): void {
     const entriesOf = (holder: Node): Map<string, Node> =>
       new Map(
-        holder.list('content').map((node) => [
-          String(node.key)
-            .toLowerCase()
-            .replace(/\s|;\s*charset="?utf-8"?/g, ''),
-          node,
-        ]),
+        holder.list('content').map((node) => [node.name.toLowerCase().replace(/\s|;\s*charset="?utf-8"?/g, ''), node]),
       );
-    const [old, current] = [entriesOf(was), entriesOf(is)];
+    const old = entriesOf(was);
+    const current = entriesOf(is);
     const matched = new Set<Node>();
     for (const [type, node] of old) {
       // A range that the API answered with may be made more exact.
@@ -102,13 +97,16 @@ export class RequestsAndResponses {
         at.sender === 'api' ? [...current].find(([other]) => entryFor(other, old) === node)?.[1] : undefined;
       const successor = entryFor(type, current) ?? exact;
       if (!successor) at.gone(`the media type \`${node.key}\``, this.#old.chain(node));
-      if (!successor || !matched.add(successor)) continue;
+      if (!successor) continue;
+      matched.add(successor);
       const inner = at.within(this.#old.chain(node), this.#new.chain(successor));
-      const [before, after] = [inner.old.at(-1) as Node, inner.new.at(-1) as Node];
+      const before = inner.oldNode;
+      const after = inner.newNode;
       if (!inner.isStable(`the media type \`${node.key}\``)) continue;
       for (const key of ['schema', 'itemSchema'])
         this.#schemas.compare(inner, listed(before.child(key)), listed(after.child(key)));
-      const [first, second] = [before.child('encoding'), after.child('encoding')];
+      const first = before.child('encoding');
+      const second = after.child('encoding');
       const isSame =
         first && second ? areEquivalent([this.#old, this.#new], first, second) : !(first ?? second)?.children().length;
       if (!isSame) inner.unclassified('`encoding` has changed', { key: 'encoding' });

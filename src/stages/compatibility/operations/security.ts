@@ -52,7 +52,8 @@ const label = (way: readonly Credential[]): string =>
     : 'without credentials';
 
 export function compareSecurity(at: Comparison, releases: readonly [Release, Release]): void {
-  const [old, current] = [waysOf(at.old.at(-1) as Node, releases[0]), waysOf(at.new.at(-1) as Node, releases[1])];
+  const old = waysOf(at.oldNode, releases[0]);
+  const current = waysOf(at.newNode, releases[1]);
   // The root's requirement is for calls to the API, not for those that it makes.
   if (at.sender === 'api' && !old.holder.parent && !current.holder.parent) return;
   const isAdmitted = (way: readonly Credential[], ways: readonly Credential[][]): boolean =>

@@ -18,9 +18,9 @@ export interface Declaration {
 
 /** What `info`, an operation or a schema declares. */
 export function declarationOn(holder: Json | undefined): Declaration {
-  const [objectKey, nameKey] = [OBJECT_KEYS, NAME_KEYS].map((keys) =>
-    keys.find((key) => childOf(holder, key) !== undefined),
-  );
+  const isDeclared = (key: string): boolean => childOf(holder, key) !== undefined;
+  const objectKey = OBJECT_KEYS.find(isDeclared);
+  const nameKey = NAME_KEYS.find(isDeclared);
   const details = childOf(holder, objectKey ?? '');
   const strategy = textOf(details, 'strategy') ?? textOf(holder, objectKey ?? '') ?? textOf(holder, nameKey ?? '');
   return { strategy, version: textOf(details, 'version'), key: objectKey ?? nameKey };
@@ -45,7 +45,8 @@ export function strategyOf(document: Json, override: string | undefined, report:
   const declared = declarationOn(childOf(document, 'info'));
   const version = versionOfRelease(document);
   const strategy = override ?? declared.strategy ?? defaultStrategy(version);
-  const [unknown, example] = [unknownStrategy(strategy), missingForm(strategy, version)];
+  const unknown = unknownStrategy(strategy);
+  const example = missingForm(strategy, version);
   if (unknown) report.error({ ...unknown, at: ['info', declared.key ?? ''] });
   if (example) {
     report.error({
@@ -65,7 +66,8 @@ export function strategyOf(document: Json, override: string | undefined, report:
 export function normalized(document: Json, strategy: string): Json {
   const written = childOf(document, 'info');
   const info = new Draft(isObject(written) ? written : {});
-  const [{ key = 'x-compatibility' }, version] = [declarationOn(info.value), versionOfRelease(document)];
+  const { key = 'x-compatibility' } = declarationOn(info.value);
+  const version = versionOfRelease(document);
   const earlier = info.get(key);
   const details = new Draft(isObject(earlier) ? earlier : {});
   details.set('strategy', strategy);

@@ -44,31 +44,33 @@ const semverOf = (version: string | undefined): number[] | undefined =>
 
 /** Below 0 if the new version is lower than the old; undefined if they have no order. */
 export function progress({ strategy, from, to }: Terms): number | undefined {
-  const partsOf = (version: string | undefined): number[] | undefined =>
-    strategy === 'semver'
-      ? semverOf(version)
-      : strategy === 'date'
-        ? dayOf(version)?.split('-').map(Number)
-        : numbersOf(version);
-  const [before, after] = [partsOf(from), partsOf(to)];
+  const partsOf = (version: string | undefined): number[] | undefined => {
+    if (strategy === 'semver') return semverOf(version);
+    if (strategy === 'date') return dayOf(version)?.split('-').map(Number);
+    return numbersOf(version);
+  };
+  const before = partsOf(from);
+  const after = partsOf(to);
   return before && after && isVersioned(strategy) ? compareNumbers(after, before) : undefined;
 }
 
 /** The lowest version that a break or an addition calls for, in a message's words; undefined if the new one will do. */
 export function shortfall(terms: Terms, need: 'break' | 'addition'): string | undefined {
   const { strategy, from, to } = terms;
-  const [before, after] = [semverOf(from), semverOf(to)];
+  const before = semverOf(from);
+  const after = semverOf(to);
   if (strategy === 'semver' && before && after) {
     const [major = 0, minor = 0, patch = 0] = before;
     const isMajorStep = need === 'break' && major > 0;
     // A pre-release has promised nothing beyond the release before it.
     const isOpen = !!SEMVER.exec(from ?? '')?.[4] && from !== to && patch === 0 && (!isMajorStep || minor === 0);
-    const lowest = isOpen ? before : isMajorStep ? [major + 1, 0, 0] : [major, minor + 1, 0];
+    const next = isMajorStep ? [major + 1, 0, 0] : [major, minor + 1, 0];
+    const lowest = isOpen ? before : next;
     return compareNumbers(after, lowest) < 0 ? `version ${lowest.join('.')} or higher` : undefined;
   }
   const step = progress(terms);
-  if (need === 'addition' || (step === undefined ? from !== to : step > 0)) return undefined;
-  return strategy === 'date'
-    ? `a date after ${from}`
-    : `a version ${step === undefined ? 'other' : 'higher'} than ${from}`;
+  const hasAdvanced = step === undefined ? from !== to : step > 0;
+  if (need === 'addition' || hasAdvanced) return undefined;
+  if (strategy === 'date') return `a date after ${from}`;
+  return `a version ${step === undefined ? 'other' : 'higher'} than ${from}`;
 }

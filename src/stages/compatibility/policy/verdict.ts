@@ -43,11 +43,8 @@ function inWords(
   const placeOf = (release: Release, node: Node): Place | undefined =>
     locate(release.root.value, key ? [...node.path, key] : node.path);
   // A clause that names its subject needs only the schema around that.
-  const holder = /^the (?:property|branch)/.test(what)
-    ? subject.owner?.kind === 'Schema'
-      ? subject.owner
-      : subject
-    : subject;
+  const namesSubject = what.startsWith('the property') || what.startsWith('the branch');
+  const holder = namesSubject && subject.owner?.kind === 'Schema' ? subject.owner : subject;
   const where =
     subject.kind === 'Schema'
       ? `in ${describe(holder)}, as ${sender === 'client' ? 'clients send' : 'clients receive'} it, `
@@ -91,14 +88,12 @@ export function reportVerdict(verdict: Verdict, document: Json, files: Files, re
   for (const change of changes.filter(({ impact }) => impact === 'break' || impact === 'unclassified')) {
     const { impact, consequence, objection } = change;
     const isBreak = impact === 'break';
-    report[!objection ? 'info' : isBreak ? 'error' : 'warning']({
+    const severity = isBreak ? 'error' : 'warning';
+    const caveat = isBreak ? '' : 'Judge it yourself. If it does: ';
+    report[objection ? severity : 'info']({
       code: isBreak ? 'compatibility/break' : 'compatibility/unclassified',
       message: `${told(change)} ${consequence} The last release has this at ${files.cite(change.old)}.`,
-      remedy: !objection
-        ? 'The strategy allows a break in this release.'
-        : isBreak
-          ? objection
-          : `Judge it yourself. If it does: ${objection}`,
+      remedy: objection ? caveat + objection : 'The strategy allows a break in this release.',
       place: change.new,
     });
   }

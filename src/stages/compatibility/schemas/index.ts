@@ -11,6 +11,9 @@ import { Branch, pairBranches } from './union-branches.js';
 /** Unions inside the branches of unions multiply. Past this depth, only equivalence is checked. */
 const MOST_UNIONS = 6;
 
+const DECIDE_ON_NULL = new Set(['type', 'enum', 'nullable', 'anyOf', 'oneOf']);
+const TYPE_AND_COMPOSITION = new Set(['type', 'nullable', 'allOf', 'anyOf', 'oneOf']);
+
 /** Compares schemas by what they mean. Each pair is compared once for each sender, and cycles end there. */
 export class Schemas {
   readonly #old: Release;
@@ -57,15 +60,18 @@ export class Schemas {
   #fill(at: Comparison, old: MergedSchema, current: MergedSchema): void {
     if (!at.isStable('this', isExperimental(old.names), isExperimental(current.names))) return;
     if (!old.depth && !current.depth) {
-      const [was, is] = [old.takesNull(this.#isNullableLoose), current.takesNull(this.#isNullableLoose)];
+      const was = old.takesNull(this.#isNullableLoose);
+      const is = current.takesNull(this.#isNullableLoose);
       // Where a type comes or goes altogether, that says it already.
       const isImplied = (was ? old : current).parts.every(
-        (part) => !Object.keys(part.value).some((key) => /^(?:type|enum|nullable|(?:any|one)Of)$/.test(key)),
+        (part) => !Object.keys(part.value).some((key) => DECIDE_ON_NULL.has(key)),
       );
-      if (was !== is && !(isImplied && !(was ? current : old).branches))
-        at[is ? 'wider' : 'narrower'](`null can ${is ? 'now' : 'no longer'} occur`, { key: 'nullable' });
+      const isSaidByType = isImplied && !(was ? current : old).branches;
+      if (is && !was && !isSaidByType) at.wider('null can now occur', { key: 'nullable' });
+      if (was && !is && !isSaidByType) at.narrower('null can no longer occur', { key: 'nullable' });
     }
-    const [before, after] = [old.branches, current.branches];
+    const before = old.branches;
+    const after = current.branches;
     if (before || after) {
       this.#compareUnions(at, before ?? [old], after ?? [current]);
     } else if (compareTypes(at, old, current)) {
@@ -80,46 +86,45 @@ export class Schemas {
 
   #compareUnions(at: Comparison, before: readonly MergedSchema[], after: readonly MergedSchema[]): void {
     if ([...before, ...after].some(({ depth }) => depth > MOST_UNIONS)) {
-      const [old, current] = [before[0], after[0]];
+      const old = before[0];
+      const current = after[0];
       const isSame =
         old?.starts[0] && current?.starts[0] && areEquivalent([this.#old, this.#new], old.starts[0], current.starts[0]);
       if (!isSame) at.unclassified('something has changed among deeply nested unions');
       return;
     }
-    const [old, current] = [before, after].map((schemas) => schemas.map((schema) => new Branch(schema))) as [
-      Branch[],
-      Branch[],
-    ];
+    const old = before.map((schema) => new Branch(schema));
+    const current = after.map((schema) => new Branch(schema));
     const pairs = pairBranches(old, current);
     const paired = new Set(pairs.flat());
     const takesAll = ({ schema }: Branch, other: Branch): boolean =>
       (schema.type ?? other.schema.type) === other.schema.type &&
       schema.parts.every((part) =>
-        Object.keys(part.value).every(
-          (key) => !ASSERTIONS.has(key) || /^(?:type|nullable|(?:all|any|one)Of)$/.test(key),
-        ),
+        Object.keys(part.value).every((key) => !ASSERTIONS.has(key) || TYPE_AND_COMPOSITION.has(key)),
       ) &&
       !schema.branches &&
       !schema.rules.length &&
       !schema.enumeration;
     for (const [a, b] of pairs) this.#compareMerged(at, a.schema, b.schema);
-    for (const branch of old.filter(
-      (one) => !paired.has(one) && !isExperimental(one.nodes) && !current.some((other) => takesAll(other, one)),
-    )) {
+    const isGone = (branch: Branch): boolean =>
+      !paired.has(branch) && !isExperimental(branch.nodes) && !current.some((other) => takesAll(other, branch));
+    const isNew = (branch: Branch): boolean => !paired.has(branch) && !old.some((other) => takesAll(other, branch));
+    for (const branch of old.filter(isGone)) {
       at.narrower(`${branch.label} is gone`, {
         old: branch.nodes[0] ?? (at.old[0] as Node),
         side: 'old',
         marks: branch.nodes,
       });
     }
-    for (const branch of current.filter((one) => !paired.has(one) && !old.some((other) => takesAll(other, one)))) {
+    for (const branch of current.filter(isNew)) {
       at.wider(`${branch.label} is new`, { new: branch.nodes[0] ?? (at.new[0] as Node), side: 'new' });
     }
   }
 
   /** The properties that this sender writes, each with the nodes whose flags speak for it. */
   #fieldsOf(schema: MergedSchema, sender: Sender): { fields: Map<string, MergedSchema>; foreign: Set<string> } {
-    const [fields, foreign] = [new Map<string, MergedSchema>(), new Set<string>()];
+    const fields = new Map<string, MergedSchema>();
+    const foreign = new Set<string>();
     const flag = sender === 'client' ? 'readOnly' : 'writeOnly';
     for (const [name, nodes] of schema.properties) {
       const field = new MergedSchema(schema.release, nodes);
@@ -130,20 +135,23 @@ export class Schemas {
   }
 
   #compareProperties(at: Comparison, old: MergedSchema, current: MergedSchema): void {
-    const [was, is] = [this.#fieldsOf(old, at.sender), this.#fieldsOf(current, at.sender)];
-    const [required, nowRequired] = [old.required, current.required];
+    const was = this.#fieldsOf(old, at.sender);
+    const is = this.#fieldsOf(current, at.sender);
+    const required = old.required;
+    const nowRequired = current.required;
     const isClosed = (schema: MergedSchema): boolean =>
       schema.parts.some((part) => part.get('additionalProperties') === false);
     const isTrial = (field: MergedSchema, holder: MergedSchema): boolean =>
       isExperimental(field.names) || field.starts.every((node) => holder.experimentalParts.has(node.owner as Node));
-    const [rest, newRest] = [old.under('additionalProperties'), current.under('additionalProperties')];
+    const rest = old.under('additionalProperties');
+    const newRest = current.under('additionalProperties');
 
     for (const name of new Set([...was.fields.keys(), ...is.fields.keys(), ...required, ...nowRequired] as string[])) {
-      const [before, after, what] = [was.fields.get(name), is.fields.get(name), `the property \`${name}\``];
-      const [wasRequired, isRequired] = [
-        required.has(name) && !was.foreign.has(name),
-        nowRequired.has(name) && !is.foreign.has(name),
-      ];
+      const before = was.fields.get(name);
+      const after = is.fields.get(name);
+      const what = `the property \`${name}\``;
+      const wasRequired = required.has(name) && !was.foreign.has(name);
+      const isRequired = nowRequired.has(name) && !is.foreign.has(name);
       const details = {
         ...(before && { old: before.starts[0] as Node, marks: before.names }),
         ...(after && { new: after.starts[0] as Node }),
@@ -166,10 +174,8 @@ export class Schemas {
       }
     }
     const key = 'additionalProperties';
-    if (isClosed(old) !== isClosed(current))
-      at[isClosed(old) ? 'wider' : 'narrower'](`further properties can ${isClosed(old) ? 'now' : 'no longer'} occur`, {
-        key,
-      });
+    if (isClosed(old) && !isClosed(current)) at.wider('further properties can now occur', { key });
+    else if (!isClosed(old) && isClosed(current)) at.narrower('further properties can no longer occur', { key });
     else if (!isClosed(old)) this.compare(at, rest, newRest);
   }
 }

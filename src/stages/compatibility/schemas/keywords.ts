@@ -8,26 +8,33 @@ import type { MergedSchema } from './merged-schema.js';
 
 /** Where a keyword stands in each release, for a message. */
 function placesOf(old: MergedSchema, current: MergedSchema, key: string): { key: string; old?: Node; new?: Node } {
-  const [[before], [after]] = [old.with(key), current.with(key)];
+  const [before] = old.with(key);
+  const [after] = current.with(key);
   return { key, ...(before && { old: before }), ...(after && { new: after }) };
 }
 
 /** Gives false if the two have no data in common, so that there is nothing more to compare. */
 export function compareTypes(at: Comparison, old: MergedSchema, current: MergedSchema): boolean {
-  const [was, is] = [old.type, current.type];
+  const was = old.type;
+  const is = current.type;
   if (was === is) return true;
-  const [what, places] = [`the type goes from ${was ?? 'any'} to ${is ?? 'any'}`, placesOf(old, current, 'type')];
+  const what = `the type goes from ${was ?? 'any'} to ${is ?? 'any'}`;
+  const places = placesOf(old, current, 'type');
   const holds = (outer: string | undefined, inner: string | undefined): boolean =>
     outer === undefined || inner === 'nothing' || (outer === 'number' && inner === 'integer');
-  at[holds(was, is) ? 'narrower' : holds(is, was) ? 'wider' : 'different'](what, places);
+  if (holds(was, is)) at.narrower(what, places);
+  else if (holds(is, was)) at.wider(what, places);
+  else at.different(what, places);
   return holds(was, is) || holds(is, was);
 }
 
 export function compareValues(at: Comparison, old: MergedSchema, current: MergedSchema): void {
-  const [was, is] = [old.enumeration, current.enumeration];
+  const was = old.enumeration;
+  const is = current.enumeration;
   if (!was && !is) return;
   const places = placesOf(old, current, 'enum');
-  const [wasClosed, isClosed] = [!!was && !was.isOpen, !!is && !is.isOpen];
+  const wasClosed = !!was && !was.isOpen;
+  const isClosed = !!is && !is.isOpen;
   const shown = (texts: readonly string[]): string =>
     listOf(
       texts.map((text) => text.replace(/^"(.+)"$/s, '$1')),
@@ -38,7 +45,8 @@ export function compareValues(at: Comparison, old: MergedSchema, current: Merged
   if (wasClosed && !isClosed) at.wider('values outside the enum can now occur', places);
   if (!was || !is) return;
   for (const [text, nodes] of was.values) {
-    const [details, successor] = [{ ...places, marks: nodes }, is.values.get(text)];
+    const details = { ...places, marks: nodes };
+    const successor = is.values.get(text);
     const what = `the value ${shown([text])} is gone`;
     if (isExperimental(nodes)) continue;
     if (successor && isExperimental(successor)) at.demoted(`the value ${shown([text])}`, details);
@@ -96,13 +104,14 @@ function boundOf(schema: MergedSchema, keyword: string): Bound | undefined {
 
 export function compareBounds(at: Comparison, old: MergedSchema, current: MergedSchema): void {
   for (const keyword of BOUNDS) {
-    const [was, is] = [boundOf(old, keyword), boundOf(current, keyword)];
-    const change = isTighter(is, was) ? 'narrower' : isTighter(was, is) ? 'wider' : undefined;
-    if (change)
-      at[change](
-        `\`${keyword}\` goes from ${was?.text ?? 'none'} to ${is?.text ?? 'none'}`,
-        placesOf(old, current, keyword),
-      );
+    const was = boundOf(old, keyword);
+    const is = boundOf(current, keyword);
+    const isNarrower = isTighter(is, was);
+    if (!isNarrower && !isTighter(was, is)) continue;
+    const what = `\`${keyword}\` goes from ${was?.text ?? 'none'} to ${is?.text ?? 'none'}`;
+    const places = placesOf(old, current, keyword);
+    if (isNarrower) at.narrower(what, places);
+    else at.wider(what, places);
   }
 }
 
@@ -118,26 +127,42 @@ export function compareConstraints(at: Comparison, old: MergedSchema, current: M
         .with(keyword)
         .map((part) => part.get(keyword) as Json)
         .filter((value) => keyword === 'pattern' || !IDLE.has(value));
-    const [was, is] = [valuesOf(old), valuesOf(current)];
+    const was = valuesOf(old);
+    const is = valuesOf(current);
     const implies = (a: Json, b: Json): boolean =>
       a === b || WITHIN.has(`${a} ${b}`) || (keyword === 'multipleOf' && Number.isInteger(Number(a) / Number(b)));
-    const [gains, loses] = [
-      is.some((b) => !was.some((a) => implies(a, b))),
-      was.some((b) => !is.some((a) => implies(a, b))),
-    ];
+    const gains = is.some((b) => !was.some((a) => implies(a, b)));
+    const loses = was.some((b) => !is.some((a) => implies(a, b)));
     if (!gains && !loses) continue;
-    const change = !loses ? 'narrower' : !gains ? 'wider' : keyword === 'pattern' ? 'unclassified' : 'different';
+
     const shown = (values: Json[]): string => (values.length ? listOf(values.map(String)) : 'none');
-    at[change](`\`${keyword}\` goes from ${shown(was)} to ${shown(is)}`, placesOf(old, current, keyword));
+    const what = `\`${keyword}\` goes from ${shown(was)} to ${shown(is)}`;
+    const places = placesOf(old, current, keyword);
+    if (!loses) at.narrower(what, places);
+    else if (!gains) at.wider(what, places);
+    else if (keyword === 'pattern') at.unclassified(what, places);
+    else at.different(what, places);
   }
 }
 
 /** What 3.0's dialect keeps as an extension, and what else is compared only for being the same. */
 const OPAQUE = [
-  ...'not if then else contains minContains maxContains prefixItems patternProperties propertyNames unevaluatedItems'.split(
-    ' ',
-  ),
-  ...'unevaluatedProperties dynamicRef recursiveRef alternative-schema oas-draft-alternativeSchema'.split(' '),
+  'not',
+  'if',
+  'then',
+  'else',
+  'contains',
+  'minContains',
+  'maxContains',
+  'prefixItems',
+  'patternProperties',
+  'propertyNames',
+  'unevaluatedItems',
+  'unevaluatedProperties',
+  'dynamicRef',
+  'recursiveRef',
+  'alternative-schema',
+  'oas-draft-alternativeSchema',
 ].map((keyword) => `x-${keyword}`);
 
 export function compareTheRest(at: Comparison, old: MergedSchema, current: MergedSchema): void {
@@ -155,21 +180,17 @@ export function compareTheRest(at: Comparison, old: MergedSchema, current: Merge
     [...current.rules, ...current.under('not')],
     (a, b) => a.key === b.key && areEquivalent(releases, a, b),
   );
-  if (loses || gains)
-    at[!loses ? 'narrower' : !gains ? 'wider' : 'unclassified'](
-      `a condition ${!loses ? 'is new' : !gains ? 'is gone' : 'has changed'}`,
-    );
+  if (loses && gains) at.unclassified('a condition has changed');
+  else if (gains) at.narrower('a condition is new');
+  else if (loses) at.wider('a condition is gone');
 
   const present = new Set([...old.parts, ...current.parts].flatMap((part) => Object.keys(part.value)));
-  for (const key of [
-    ...OPAQUE,
-    '$ref',
-    'xml',
-    'alternativeSchema',
-    ...(at.sender === 'client' ? ['default'] : []),
-  ].filter((one) => present.has(one))) {
+  const keys = [...OPAQUE, '$ref', 'xml', 'alternativeSchema'];
+  if (at.sender === 'client') keys.push('default');
+  for (const key of keys.filter((one) => present.has(one))) {
     const isSame = (a: Node, b: Node): boolean => {
-      const [first, second] = [a.child(key), b.child(key)];
+      const first = a.child(key);
+      const second = b.child(key);
       return first && second && first.kind !== 'Data'
         ? areEquivalent(releases, first, second)
         : sameData(a.get(key), b.get(key));
@@ -177,7 +198,10 @@ export function compareTheRest(at: Comparison, old: MergedSchema, current: Merge
     if (compare(old.with(key), current.with(key), isSame).includes(true))
       at.unclassified(`\`${key.replace(/^x-/, '')}\` has changed`, placesOf(old, current, key));
   }
-  const [was, is] = [old, current].map((schema) => schema.under('discriminator')[0]?.get('propertyName'));
+  const discriminatorOf = (schema: MergedSchema): Json | undefined =>
+    schema.under('discriminator')[0]?.get('propertyName');
+  const was = discriminatorOf(old);
+  const is = discriminatorOf(current);
   if (was !== undefined && was !== is)
     at.unclassified('the discriminator has changed', placesOf(old, current, 'discriminator'));
 }

@@ -1,4 +1,5 @@
-import { isObject, itemsOf, type Json, type JsonObject } from '../../../document/tree/json.js';
+import { Multimap } from '../../../collections/multimap.js';
+import { isObject, itemsOf, type Json } from '../../../document/tree/json.js';
 import { enumUnionOf } from '../../../openapi/meaning/enum-union.js';
 import { EXTENSIBLE, entryValue, enumLists, jsonTypeOf } from '../../../openapi/meaning/enums.js';
 import { flagOf } from '../../../openapi/meaning/markers.js';
@@ -43,7 +44,7 @@ export class MergedSchema {
     this.release = release;
     this.starts = starts;
     this.#settled = settled;
-    const found = new Map(starts.map((node) => [node, 'name' as 'name' | 'part' | 'experimental']));
+    const found = new Map<Node, 'name' | 'part' | 'experimental'>(starts.map((node) => [node, 'name']));
     for (const [node, given] of found) {
       const role = given === 'part' && isExperimental([node]) ? 'experimental' : given;
       const target = release.target(node);
@@ -68,7 +69,7 @@ export class MergedSchema {
 
   /** The parts that have a keyword. */
   with(keyword: string): Node[] {
-    return this.parts.filter((part) => (part.value as JsonObject)[keyword] !== undefined);
+    return this.parts.filter((part) => part.fields[keyword] !== undefined);
   }
 
   /** The schemas under a keyword, from every part. */
@@ -106,11 +107,9 @@ export class MergedSchema {
 
   /** `isLoose` takes `nullable` at its word also where no `type` stands beside it, as most tools do. */
   takesNull(isLoose: boolean, depth = 4): boolean {
-    if (
-      isLoose &&
-      this.names.some((node) => node.get('nullable') === true && node.get('type') === undefined && !node.get('$ref'))
-    )
-      return true;
+    const isNullableWithoutType = (node: Node): boolean =>
+      node.get('nullable') === true && !node.has('type') && !node.get('$ref');
+    if (isLoose && this.names.some(isNullableWithoutType)) return true;
     const allows = (part: Node): boolean =>
       (part.get('type') === undefined || part.get('nullable') === true) &&
       (!part.get('enum') || itemsOf(part.get('enum')).includes(null));
@@ -141,7 +140,7 @@ export class MergedSchema {
         value === null ? [] : [[JSON.stringify(value), nodes(index)]],
       );
     const entries = enumLists(part).flatMap((list) =>
-      listing(itemsOf(list.value).map(entryValue), (index) => [list.child(index) ?? []].flat()),
+      listing(itemsOf(list.value).map(entryValue), (index) => list.childrenAt([index])),
     );
     const ms = part.child('x-ms-enum');
     const isOpen =
@@ -185,10 +184,9 @@ export class MergedSchema {
   }
 
   /** The declarations of each property. */
-  get properties(): Map<string, Node[]> {
-    const properties = new Map<string, Node[]>();
-    for (const node of this.under('properties').flatMap((map) => map.children()))
-      properties.set(String(node.key), [...(properties.get(String(node.key)) ?? []), node]);
+  get properties(): Multimap<string, Node> {
+    const properties = new Multimap<string, Node>();
+    for (const node of this.under('properties').flatMap((map) => map.children())) properties.add(node.name, node);
     return properties;
   }
 

@@ -33,7 +33,7 @@ export class UnchangedSchemas {
       this.#components.add(uri);
       for (const used of referencesIn(node.value)) users.add(used, uri);
     }
-    const touched = [...users].map(([uri]) => uri).filter((uri) => !this.#components.has(uri));
+    const touched = [...users.keys()].filter((uri) => !this.#components.has(uri));
     for (const uri of closure(touched, (used) => users.get(used))) this.#components.delete(uri);
   }
 

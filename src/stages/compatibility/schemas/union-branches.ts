@@ -1,3 +1,4 @@
+import type { Multimap } from '../../../collections/multimap.js';
 import { isComponent } from '../../../openapi/model/describe.js';
 import type { Node } from '../../../openapi/model/node.js';
 import { areEquivalent } from '../equivalence.js';
@@ -9,14 +10,14 @@ export class Branch {
   /** Its own node, and what that refers to. */
   readonly nodes: readonly Node[];
   readonly name: string | undefined;
-  readonly #properties: ReadonlyMap<string, Node[]>;
+  readonly #properties: Multimap<string, Node>;
   /** The properties that have one value, as a discriminator's does. */
   readonly #tags = new Map<string, string>();
 
   constructor(schema: MergedSchema) {
     this.schema = schema;
     this.nodes = schema.starts.slice(-1).flatMap((node) => schema.release.chain(node));
-    this.name = this.nodes.filter(isComponent).map(({ key }) => String(key))[0];
+    this.name = this.nodes.find(isComponent)?.name;
     this.#properties = schema.properties;
     for (const [name, nodes] of this.#properties) {
       const { values, isOpen } = new MergedSchema(schema.release, nodes).enumeration ?? {};
@@ -32,13 +33,15 @@ export class Branch {
 
   /** How likely it is that another branch is this one in a later release; undefined if no data can be of both. */
   likeness(later: Branch): number | undefined {
-    const [was, is] = [this.schema.type, later.schema.type];
+    const was = this.schema.type;
+    const is = later.schema.type;
     if (was && is && was !== is && ![was, is].every((type) => type === 'number' || type === 'integer'))
       return undefined;
     const isSameName = this.name !== undefined && this.name === later.name;
     const tags = [...this.#tags].filter(([name]) => later.#tags.has(name));
     if (!isSameName && tags.some(([name, value]) => later.#tags.get(name) !== value)) return undefined;
-    const [[first], [second]] = [this.nodes, later.nodes];
+    const [first] = this.nodes;
+    const [second] = later.nodes;
     // A side that has no schema allows anything, and is like any branch.
     if (!first || !second) return 0;
     const shared = [...this.#properties.keys()].filter((name) => later.#properties.has(name)).length;
@@ -63,17 +66,18 @@ export function pairBranches(old: readonly Branch[], current: readonly Branch[])
   const byName = new Map(current.map((branch) => [branch.name, branch]));
   const pairs: [Branch, Branch][] = [];
   const paired = new Set<Branch>();
-  const pair = (a: Branch, b: Branch): unknown =>
-    !paired.has(a) && !paired.has(b) && paired.add(a).add(b) && pairs.push([a, b]);
+  const pair = (a: Branch, b: Branch): void => {
+    if (paired.has(a) || paired.has(b)) return;
+    paired.add(a).add(b);
+    pairs.push([a, b]);
+  };
   // Most branches are unchanged and easy to find, which spares a long union the comparison of each with each.
   for (const [index, branch] of old.entries()) {
     const twin = (branch.name && byName.get(branch.name)) || current[index];
     if (twin && (branch.likeness(twin) ?? 0) >= 100) pair(branch, twin);
   }
-  const [left, right] = [old, current].map((branches) => branches.filter((branch) => !paired.has(branch))) as [
-    Branch[],
-    Branch[],
-  ];
+  const left = old.filter((branch) => !paired.has(branch));
+  const right = current.filter((branch) => !paired.has(branch));
   const candidates = left
     .flatMap((a) => right.map((b) => ({ a, b, score: a.likeness(b) ?? -1 })))
     .filter(({ score }) => score >= 0);

@@ -94,7 +94,9 @@ function particleOf(node: XsdNode, translation: Translation): Particle {
       ? Number(text)
       : node.fail(`\`${name}\` cannot be "${text}".`, 'Write a whole number.');
   };
-  const [min, max, reference] = [count('minOccurs'), count('maxOccurs'), node.attribute('ref')];
+  const min = count('minOccurs');
+  const max = count('maxOccurs');
+  const reference = node.attribute('ref');
   if (node.tag === 'any') translation.widen(node);
   if (node.tag === 'element') {
     const head = reference ? translation.find('element', reference, node) : undefined;

@@ -1,10 +1,15 @@
 import { readDocument } from '../../../document/read/index.js';
 import { Draft, entryOf, listOfEntries } from '../../../document/tree/draft.js';
 import type { Entry } from '../../../document/tree/edit.js';
-import { itemsOf, type JsonArray, type JsonObject } from '../../../document/tree/json.js';
+import { itemsOf, type JsonObject } from '../../../document/tree/json.js';
 import { conjoin } from '../../../openapi/schema/compose.js';
 import type { XsdNode } from './parse.js';
 import { translatePattern } from './pattern.js';
+
+const BOOLEANS = new Set(['true', 'false', '0', '1']);
+const LENGTH_FACETS = new Set(['length', 'minLength', 'maxLength']);
+/** The children of a restriction that `applyFacet` is not for. */
+const READ_ELSEWHERE = new Set(['annotation', 'simpleType', 'enumeration', 'pattern', 'anyAttribute']);
 
 /** Hears of a construct that the result does not enforce. */
 export type Widen = (node: XsdNode, what?: string) => void;
@@ -19,15 +24,12 @@ export function literal(text: string, schema: JsonObject, key: string): Entry<st
       .map((member) => literal(text, member as JsonObject, key))
       .find(Boolean);
   if (schema.type === 'boolean')
-    return /^(?:true|false|0|1)$/.test(word) ? { key, value: word === 'true' || word === '1' } : undefined;
+    return BOOLEANS.has(word) ? { key, value: word === 'true' || word === '1' } : undefined;
   if (!isNumeric(schema)) return schema.type === 'array' || schema.type === 'object' ? undefined : { key, value: text };
   if (!/^[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?$/i.test(word) || !Number.isFinite(Number(word))) return undefined;
-  return entryOf(
-    readDocument('number.yaml', `- ${word.replace(/^\+?(-?)0*(?=\d)/, '$1').replace(/^(-?)\./, '$10.')}`)
-      .value as JsonArray,
-    0,
-    key,
-  );
+  const digits = word.replace(/^\+?(-?)0*(?=\d)/, '$1').replace(/^(-?)\./, '$10.');
+  const list = readDocument('number.yaml', `- ${digits}`).value;
+  return entryOf(itemsOf(list), 0, key);
 }
 
 const BOUNDS: Record<string, string> = {
@@ -39,14 +41,17 @@ const BOUNDS: Record<string, string> = {
 
 /** Gives false for a facet that cannot be said. */
 function applyFacet(schema: Draft, { tag }: XsdNode, text: string): boolean {
-  const [type, encoding, count] = [schema.get('type'), schema.get('contentEncoding'), Number(text)];
+  const type = schema.get('type');
+  const encoding = schema.get('contentEncoding');
+  const count = Number(text);
   const bound = BOUNDS[tag];
   const entry = bound && isNumeric(schema.value) ? literal(text, schema.value, bound) : undefined;
   if (entry) schema.replace(entry.key, [entry]);
   if (bound) return !!entry;
   if (tag === 'whiteSpace') return true;
   if (!Number.isSafeInteger(count) || count < 0) return false;
-  if (/^(?:l|minL|maxL)ength$/.test(tag) && (type === 'array' || type === 'string') && encoding !== 'base64') {
+  const hasLength = (type === 'array' || type === 'string') && encoding !== 'base64';
+  if (LENGTH_FACETS.has(tag) && hasLength) {
     for (const side of tag === 'length' ? ['min', 'max'] : [tag.slice(0, 3)])
       schema.set(side + (type === 'array' ? 'Items' : 'Length'), encoding ? count * 2 : count);
     return true;
@@ -64,9 +69,7 @@ function applyFacet(schema: Draft, { tag }: XsdNode, text: string): boolean {
 export function restrict(base: JsonObject, restriction: XsdNode, widen: Widen): JsonObject {
   const schema = new Draft(base);
   const valueOn = (facet: XsdNode): string => facet.attribute('value') ?? '';
-  const facets = restriction.children.filter(
-    ({ tag }) => !/^(?:annotation|simpleType|enumeration|pattern|attribute.*|anyAttribute)$/.test(tag),
-  );
+  const facets = restriction.children.filter(({ tag }) => !READ_ELSEWHERE.has(tag) && !tag.startsWith('attribute'));
   for (const facet of facets) if (!applyFacet(schema, facet, valueOn(facet))) widen(facet);
 
   const listed = restriction.all('enumeration');

@@ -15,7 +15,8 @@ const SECTION = ['components', 'schemas'];
 
 /** The definitions that a location picks: the one that its fragment names, else those that can be a document's root. */
 function pick(catalog: Catalog, { fragment, place }: Site): XsdNode[] {
-  const [elements, types] = [catalog.named('element'), catalog.named('type')];
+  const elements = catalog.named('element');
+  const types = catalog.named('type');
   const name = decodePercent(fragment).replace(/^.*[/:]/, '');
   const candidates = /type\//i.test(fragment) ? types : [...elements, ...types];
   const own = elements.filter((node) => node.file().namespace === catalog.main.namespace && !node.flag('abstract'));
@@ -51,7 +52,10 @@ export class XsdImport {
   readonly #names: ComponentNames;
   readonly #parsed = new Map<string, XsdFile>();
   /** By their definition; a choice between several roots is under its file's. */
-  readonly #planned = new Map<XsdNode, { home: Path; catalog: Catalog; roots?: readonly XsdNode[] | undefined }>();
+  readonly #planned = new Map<
+    XsdNode,
+    { destination: Path; catalog: Catalog; roots?: readonly XsdNode[] | undefined }
+  >();
   readonly #reported = new Set<XsdNode>();
 
   constructor(document: Json, version: Version, access: Access, report: Reporter) {
@@ -61,26 +65,29 @@ export class XsdImport {
     this.#names = new ComponentNames(document);
   }
 
-  #plan(node: XsdNode, catalog: Catalog, seat?: Path, roots?: readonly XsdNode[]): Path {
+  #plan(node: XsdNode, catalog: Catalog, sitePath?: Path, roots?: readonly XsdNode[]): Path {
     const known = this.#planned.get(node);
-    if (known) return known.home;
+    if (known) return known.destination;
     const file = decodePercent(node.file().url).replace(/^.*\/|\.\w+$/g, '');
-    const home = seat ?? [...SECTION, this.#names.claim(SECTION, [file, node.attribute('name') ?? file]).name];
-    this.#planned.set(node, { home, catalog, roots });
-    return home;
+    const destination = sitePath ?? [
+      ...SECTION,
+      this.#names.claim(SECTION, [file, node.attribute('name') ?? file]).name,
+    ];
+    this.#planned.set(node, { destination, catalog, roots });
+    return destination;
   }
 
-  /** Where the schema for a site will stand: at `seat`, if it is given and the schema has no home yet. */
-  async homeFor(site: Site, seat: Path | undefined): Promise<Path> {
+  /** Where the schema for a site will stand: at `sitePath`, if it is given and the schema has no destination yet. */
+  async destinationFor(site: Site, sitePath: Path | undefined): Promise<Path> {
     const catalog = await Catalog.load(site.url, site.place, this.#parsed, this.#access, this.#report);
     const roots = pick(catalog, site);
     return roots.length === 1
-      ? this.#plan(roots[0] as XsdNode, catalog, seat)
-      : this.#plan(catalog.main.root, catalog, seat, roots);
+      ? this.#plan(roots[0] as XsdNode, catalog, sitePath)
+      : this.#plan(catalog.main.root, catalog, sitePath, roots);
   }
 
-  *components(): Iterable<{ home: Path; schema: JsonObject; isWider: boolean }> {
-    for (const [node, { home, catalog, roots }] of this.#planned) {
+  *components(): Iterable<{ destination: Path; schema: JsonObject; isWider: boolean }> {
+    for (const [node, { destination, catalog, roots }] of this.#planned) {
       let isWider = false;
       const refer = (definition: XsdNode): JsonObject => ({ $ref: toFragment(this.#plan(definition, catalog)) });
       const widen = (part: XsdNode, what = `This \`${part.tag}\` has no counterpart`): void => {
@@ -101,7 +108,7 @@ export class XsdImport {
         : node.tag === 'element'
           ? elementSchema(node, translation, { name })
           : typeSchema(node, translation);
-      yield { home, schema, isWider };
+      yield { destination, schema, isWider };
     }
   }
 }

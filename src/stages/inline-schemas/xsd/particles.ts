@@ -38,8 +38,10 @@ export function occurrences({ element, parts, isChoice, min, max }: Particle): M
   return new Map([...all].map(([name, found]) => [name, { ...found, min: found.min * min, max: found.max * max }]));
 }
 
-const namesIn = ({ element, parts, max }: Particle): string[] =>
-  max === 0 ? [] : element ? [nameOf(element)] : parts.flatMap(namesIn);
+function namesIn({ element, parts, max }: Particle): string[] {
+  if (max === 0) return [];
+  return element ? [nameOf(element)] : parts.flatMap(namesIn);
+}
 
 /** All of several rules as one schema. */
 export function allRules(rules: readonly JsonObject[]): JsonObject {
@@ -50,7 +52,9 @@ export function allRules(rules: readonly JsonObject[]): JsonObject {
 
 function absent(names: readonly string[]): JsonObject[] {
   const present = [...new Set(names)].map((name) => ({ required: [name] }));
-  return present.length ? [{ not: present.length > 1 ? { anyOf: present } : (present[0] as JsonObject) }] : [];
+  const [first] = present;
+  if (!first) return [];
+  return [{ not: present.length > 1 ? { anyOf: present } : first }];
 }
 
 /** What a content model says about which elements are there together. Each rule has one keyword. */

@@ -8,18 +8,25 @@ const CLASSES: Record<string, string> = {
 
 /** An XML Schema pattern as a JSON Schema one; undefined if it has something without a counterpart. */
 export function translatePattern(pattern: string): string | undefined {
-  let [result, inClass, isNegated] = ['', false, false];
+  let result = '';
+  let inClass = false;
+  let isNegated = false;
   for (const [token] of pattern.matchAll(/\\[pP]\{[^}]*\}|\\.|\[\^|./gsu)) {
-    const letter = token.length === 2 && token[0] === '\\' ? (token[1] as string) : '';
+    const letter = token.length === 2 && token[0] === '\\' ? token.charAt(1) : '';
     const members = CLASSES[letter];
-    // Blocks, subtraction, and the complement of a class that is only approximated.
-    if (/^\\[pP]\{Is|^\\[WIC]$/.test(token) || (inClass && (token[0] === '[' || (isNegated && /[wic]/.test(letter)))))
-      return undefined;
+    const isBlock = /^\\[pP]\{Is/.test(token);
+    const isSubtraction = inClass && token[0] === '[';
+    // A class that is only approximated has no safe complement.
+    const isComplement = /[WIC]/.test(letter) || (inClass && isNegated && /[wic]/.test(letter));
+    if (isBlock || isSubtraction || isComplement) return undefined;
     if (members) result += inClass ? members : `[${members}]`;
     else if (letter === 'S' && !inClass) result += `[^${CLASSES.s}]`;
     else if (!inClass && (token === '^' || token === '$')) result += `\\${token}`;
     else result += letter === '-' && !inClass ? '-' : token;
-    if (token[0] === '[') [inClass, isNegated] = [true, token === '[^'];
+    if (token[0] === '[') {
+      inClass = true;
+      isNegated = token === '[^';
+    }
     if (token === ']') inClass = false;
   }
   const anchored = pattern.includes('|') ? `^(?:${result})$` : `^${result}$`;
