@@ -1,12 +1,11 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { judge as compare } from '../../dist/stages/compatibility/policy/verdict.js';
 import { api, json, ok, ref, returns, settled, takes } from '../support/descriptions.js';
 import { Project, parse, transform } from '../support/project.js';
 import { forAll } from '../support/random.js';
 import { randomData, randomSchema } from '../support/random-schemas.js';
-import { dataPath, documentsIn, needsData, readmeExamples } from '../support/test-data.js';
+import { dataIn, dataPath, documentsIn, needsData, readmeExamples } from '../support/test-data.js';
 import { judge } from '../support/verdicts.js';
 
 const post = (operation, more) => ({ paths: { '/a': { post: { responses: ok, ...operation } } }, ...more });
@@ -178,19 +177,18 @@ test('what passes as safe refuses no request that was right, and allows no respo
     if (found.some((change) => /break|unclassified/.test(change.impact) || /property .* is new/.test(change.message)))
       return;
     const accepts = judge(api({ schemas: { sender, receiver } }, '3.0.3'));
+    const hasNullable = JSON.stringify([sender, receiver]).includes('nullable');
     for (let count = 0; count < 60; count++) {
       const data = randomData(random);
-      if (JSON.stringify([sender, receiver]).includes('nullable') && JSON.stringify(data).includes('null')) continue;
-      assert.ok(
-        !accepts('sender', data) || accepts('receiver', data),
-        JSON.stringify({ data, sender, receiver, place: place.name }),
-      );
+      if (hasNullable && JSON.stringify(data).includes('null')) continue;
+      if (accepts('sender', data) && !accepts('receiver', data))
+        assert.fail(JSON.stringify({ data, sender, receiver, place: place.name }));
     }
   }));
 
 async function checkConversions(files) {
   for (const file of files) {
-    const original = parse(readFileSync(file, 'utf8'));
+    const original = dataIn(file);
     const converted = await transform(original, original.openapi >= '3.1' ? { downgrade: '3.0' } : { upgrade: '3.1' }, {
       input: 'in.json',
     });

@@ -3,6 +3,7 @@ import { test } from 'node:test';
 import YAML from 'yaml';
 import { readDocument } from '../../dist/document/read/index.js';
 import * as writer from '../../dist/document/write/index.js';
+import '../support/environment.js';
 import { forAll } from '../support/random.js';
 import { randomEdits, randomJson, randomValue, randomYaml } from '../support/random-documents.js';
 
@@ -14,18 +15,23 @@ const asJson = (value) => writeDocument(value, readDocument('blank.json', '0'));
 
 function checkEdits(random, name, text, parse) {
   const source = readDocument(name, text);
-  assert.deepEqual(source.value, parse(text), text);
+  const original = parse(text);
+  assert.deepEqual(source.value, original, text);
   assert.equal(writeDocument(source.value, source), text);
 
   const edited = randomEdits(random, source.value);
-  assert.deepEqual(source.value, parse(text), 'the edits changed the original tree');
+  assert.deepEqual(source.value, original, 'the edits changed the original tree');
+  const readBack = new Set();
   for (const comments of ['keep', 'drop']) {
     const output = writeDocument(edited, source, { comments });
     try {
-      assert.deepEqual(parse(output), edited);
-      const reread = readDocument(name, output).value;
-      assert.deepEqual(reread, edited);
-      if (!text.includes('<<')) assert.equal(asJson(reread), asJson(edited), 'key order or number spelling changed');
+      if (!readBack.has(output)) {
+        assert.deepEqual(parse(output), edited);
+        const reread = readDocument(name, output).value;
+        assert.deepEqual(reread, edited);
+        if (!text.includes('<<')) assert.equal(asJson(reread), asJson(edited), 'key order or number spelling changed');
+        readBack.add(output);
+      }
       if (comments === 'drop') assert.doesNotMatch(output, /REMARK/);
       if (text.includes('\r\n')) assert.doesNotMatch(output, /(?<!\r)\n/);
     } catch (error) {

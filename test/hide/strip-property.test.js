@@ -1,11 +1,10 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { Graph } from '../../dist/openapi/model/references/graph.js';
 import { versionOf } from '../../dist/openapi/model/version.js';
-import { parse, transform } from '../support/project.js';
+import { transform } from '../support/project.js';
 import { forAll } from '../support/random.js';
-import { dataPath, needsData, readmeExamples } from '../support/test-data.js';
+import { dataIn, dataPath, needsData, readmeExamples } from '../support/test-data.js';
 
 const KINDS =
   'PathItem Operation Parameter Response Header MediaType Schema Example Link Server Tag SecurityScheme'.split(' ');
@@ -43,7 +42,7 @@ function assertNothingElseLost(graph, output, stripsDependents) {
 async function checkOn(files, runs) {
   const descriptions = [];
   for (const file of files) {
-    const description = parse(readFileSync(file, 'utf8'));
+    const description = dataIn(file);
     if ((await transform(description, 'validate', OPTIONS)).ok) descriptions.push(JSON.stringify(description));
   }
   let published = 0;

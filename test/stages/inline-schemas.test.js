@@ -76,6 +76,7 @@ test('the self-contained schemas of five drafts keep their verdicts', needsData,
         };
         const result = await transform(api({ schemas: { S: alternative('s.json') } }), ['inline-schemas', 'validate'], {
           files,
+          inMemory: true,
           input: 'in.json',
         });
         const schemas = result.ok ? result.doc.components.schemas : {};

@@ -5,7 +5,7 @@ import { test } from 'node:test';
 import { run } from 'oaspipe';
 import { STAGES } from '../../dist/pipeline/registry.js';
 import { api } from '../support/descriptions.js';
-import { parse, ROOT, transform } from '../support/project.js';
+import { contentOf, parse, ROOT, transform } from '../support/project.js';
 
 const STRIP = { strip: 'x-internal' };
 const USES = [
@@ -120,8 +120,9 @@ for (const [version, parts] of Object.entries(SECRETS)) {
       [STRIP, ...start, use],
       [...start, use, { downgrade: '3.0' }, STRIP],
     ]);
+    const description = contentOf('openapi.yaml', api(parts, version));
     for (const stages of orders) {
-      const { ok, text, messages } = await transform(api(parts, version), stages);
+      const { ok, text, messages } = await transform(description, stages);
       assert.ok(ok, messages);
       assert.deepEqual(text.match(/.*SECRET.*/g) ?? [], [], JSON.stringify(stages));
     }

@@ -6,6 +6,7 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { run } from 'oaspipe';
 import YAML from 'yaml';
+import './environment.js';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const CLI = join(ROOT, 'dist/bundle/cli.js');
@@ -15,7 +16,14 @@ process.on('exit', () => rmSync(SCRATCH, { recursive: true, force: true }));
 
 export const parse = (text) => YAML.parse(text, { merge: true, maxAliasCount: -1 });
 
-/** A scratch folder. A file's content is text, bytes, or data to be written as its name says. */
+/** A file's content is text, bytes, or data to be written as its name says. */
+export function contentOf(name, content) {
+  if (typeof content === 'string' || Buffer.isBuffer(content)) return content;
+  if (name.endsWith('.json')) return JSON.stringify(content, null, 2);
+  return YAML.stringify(content, { aliasDuplicateObjects: false });
+}
+
+/** A scratch folder. */
 export class Project {
   constructor(files = {}) {
     this.dir = mkdtempSync(join(SCRATCH, 'p'));
@@ -28,13 +36,8 @@ export class Project {
 
   write(files) {
     for (const [name, content] of Object.entries(files)) {
-      const isData = typeof content !== 'string' && !Buffer.isBuffer(content);
-      const asText = () =>
-        name.endsWith('.json')
-          ? JSON.stringify(content, null, 2)
-          : YAML.stringify(content, { aliasDuplicateObjects: false });
       mkdirSync(dirname(this.path(name)), { recursive: true });
-      writeFileSync(this.path(name), isData ? asText() : content);
+      writeFileSync(this.path(name), contentOf(name, content));
     }
   }
 
@@ -56,17 +59,39 @@ export class Project {
   }
 }
 
-/** Runs stages on one document, and gives the output as `text` and as `doc`, with the diagnostics. */
-export async function transform(document, stages, options = {}) {
-  const { files, pipeline, input = 'openapi.yaml', output = input.replace(/^.*\./, 'out.') } = options;
-  const project = new Project({
-    [input]: document,
-    'pipeline.yaml': { input, output, stages: [stages].flat(), ...pipeline },
-    ...files,
-  });
+async function runOnDisk(files, output) {
+  const project = new Project(files);
   const { ok, diagnostics } = await project.run();
   const text = project.read(output);
   rmSync(project.dir, { recursive: true });
+  return { ok, diagnostics, text };
+}
+
+async function runInMemory(files) {
+  const contents = Object.entries(files).map(([name, content]) => [name, contentOf(name, content)]);
+  const options = { cwd: SCRATCH, files: Object.fromEntries(contents) };
+  const { ok, diagnostics, outputs } = await run('pipeline.yaml', options);
+  return { ok, diagnostics, text: outputs[0]?.text };
+}
+
+/**
+ * Runs stages on one document, and gives the output as `text` and as `doc`, with the diagnostics. Where there are
+ * further `files`, finding them is part of the test, so they go on the disk unless `inMemory` is set.
+ */
+export async function transform(document, stages, options = {}) {
+  const {
+    files,
+    inMemory = !files,
+    pipeline,
+    input = 'openapi.yaml',
+    output = input.replace(/^.*\./, 'out.'),
+  } = options;
+  const allFiles = {
+    [input]: document,
+    'pipeline.yaml': { input, output, stages: [stages].flat(), ...pipeline },
+    ...files,
+  };
+  const { ok, diagnostics, text } = await (inMemory ? runInMemory(allFiles) : runOnDisk(allFiles, output));
   assert.deepEqual(
     diagnostics.filter(({ code }) => code === 'internal/error'),
     [],

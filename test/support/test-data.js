@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { readDocument } from '../../dist/document/read/index.js';
 import { Project, ROOT } from './project.js';
 
 const DATA = process.env.OASPIPE_TEST_DATA;
@@ -14,6 +15,9 @@ export function documentsIn(folder) {
   const names = readdirSync(folder, { recursive: true }).filter((name) => /\.(?:json|ya?ml)$/.test(name));
   return names.sort().map((name) => join(folder, name));
 }
+
+/** A file as plain data, for a test whose subject is not reading. `parse` would take many times as long. */
+export const dataIn = (file) => JSON.parse(JSON.stringify(readDocument(file, readFileSync(file)).value));
 
 /** The small published descriptions of `@readme/oas-examples`, for a version such as `3.1` or `3.1/json`. */
 export const readmeExamples = (folder) => documentsIn(join(ROOT, 'node_modules/@readme/oas-examples', folder));

@@ -11,6 +11,7 @@ import { judge } from '../support/verdicts.js';
 
 const JSON_FILES = { input: 'in.json' };
 const GROUPS = 12;
+const ONLY_NULL = /\{"type":\[?"null"\]?\}|\{"const":null\}/;
 
 /** Several schemas at once, to spare runs. Each `S` may refer to its own `T`. */
 function randomSchemas(random, is30) {
@@ -40,12 +41,17 @@ for (const profile of ['exact', 'codegen']) {
       );
       const warned = new Set(diagnostics.map(({ pointer }) => Number(/\d+/.exec(pointer))));
       const accepts = judge(doc);
+      // Generators read `nullable` beside `allOf` or a union, where 3.0.3 does not.
+      const isReadOtherwise = Array.from(
+        { length: GROUPS },
+        (_, index) => profile === 'codegen' && ONLY_NULL.test(show(index, 0, schemas)),
+      );
       forEachCase(random, (index, data) => {
-        // Generators read `nullable` beside `allOf` or a union, where 3.0.3 does not.
-        if (profile === 'codegen' && /\{"type":\[?"null"\]?\}|\{"const":null\}/.test(show(index, 0, schemas))) return;
+        if (isReadOtherwise[index]) return;
         const before = evaluate(schemas, schemas[`S${index}`], data) !== undefined;
-        if (before || !warned.has(index))
-          assert.equal(accepts(`S${index}`, data), before, show(index, data, schemas, doc.components.schemas));
+        const mustAgree = before || !warned.has(index);
+        if (mustAgree && accepts(`S${index}`, data) !== before)
+          assert.fail(`the verdict was ${before}: ${show(index, data, schemas, doc.components.schemas)}`);
       });
     }));
 }
@@ -59,12 +65,10 @@ test('3.0 to 3.1 and back keeps every verdict', () =>
     const [before, after, { schemas }] = [judge(original), judge(down.doc), up.components];
     forEachCase(random, (index, data) => {
       const name = `S${index}`;
-      const verdicts = [evaluate(schemas, schemas[name], data) !== undefined, after(name, data)];
-      assert.deepEqual(
-        verdicts,
-        [before(name, data), before(name, data)],
-        show(index, data, original.components.schemas, schemas, down.doc.components.schemas),
-      );
+      const verdicts = [before(name, data), evaluate(schemas, schemas[name], data) !== undefined, after(name, data)];
+      if (verdicts.every((verdict) => verdict === verdicts[0])) return;
+      const shown = show(index, data, original.components.schemas, schemas, down.doc.components.schemas);
+      assert.fail(`the verdicts were ${verdicts}: ${shown}`);
     });
   }));
 
