@@ -10,9 +10,9 @@ import {
 } from '../../document/tree/json.js';
 import { slotsOf } from '../../document/tree/notes.js';
 import { hasType, listedValues, typesOf } from '../meaning/enums.js';
+import { partsOf, subschemas } from '../meaning/parts.js';
 import type { Node } from '../model/node.js';
 import { isSchemaName } from '../model/references/references.js';
-import { partsOf, subschemas } from '../schema/parts.js';
 import { matchesPattern } from '../schema/pattern.js';
 import type { Hidden } from './hidden.js';
 import type { HiddenValues } from './hidden-values.js';

@@ -1,8 +1,8 @@
 import { type Json, sameData } from '../../document/tree/json.js';
 import { hasType, listedValues, typesOf } from '../meaning/enums.js';
+import { partsOf, subschemas } from '../meaning/parts.js';
 import type { Node } from '../model/node.js';
 import type { Graph } from '../model/references/graph.js';
-import { partsOf, subschemas } from './parts.js';
 
 /** The types that a schema object lets through, with a stray `nullable` taken at its word. */
 function allowedTypes(part: Node): string[] | undefined {

@@ -1,7 +1,7 @@
 import { closure } from '../../collections/closure.js';
+import { partsOf, subschemas } from '../meaning/parts.js';
 import type { Node } from '../model/node.js';
 import type { Graph } from '../model/references/graph.js';
-import { partsOf, subschemas } from './parts.js';
 
 const IN_PLACE = ['allOf', 'anyOf', 'oneOf', 'if', 'then', 'else', 'dependentSchemas'];
 

@@ -104,7 +104,7 @@ export class Graph {
 
   /** The security scheme that a requirement names. From 3.2 on, the name may be a URI. */
   scheme(name: string): Node | undefined {
-    const target = name.startsWith('#') ? this.resolver.resolve(name) : undefined;
+    const target = name.includes('#') ? this.resolver.resolve(name) : undefined;
     return this.component('SecurityScheme', name) ?? (target && this.root.child(...target.path));
   }
 

@@ -1,0 +1,87 @@
+import { childOf, type Json } from '../../document/tree/json.js';
+import type { Node } from '../model/node.js';
+import type { Resolver } from '../model/references/resolver.js';
+import { listedValues, typesOf } from './enums.js';
+import { subschemas } from './parts.js';
+
+/** `meant` takes `nullable` at its word wherever it stands. `literal` is 3.0.3's letter: it only adds to a `type` beside it. */
+export type NullReading = 'meant' | 'literal';
+
+export const NULLABLE_KEYS = ['nullable', 'x-nullable'] as const;
+
+/** The key by which a schema object says that it is nullable, if it does. */
+export function nullableKey(schema: Json | undefined): (typeof NULLABLE_KEYS)[number] | undefined {
+  return NULLABLE_KEYS.find((key) => childOf(schema, key) === true);
+}
+
+/** Whether a schema object allows null and nothing else, as the null branch of a union does. */
+export function isOnlyNull(schema: Json | undefined): boolean {
+  const values = listedValues(schema);
+  if (values?.length) return values.every((value) => value === null);
+  const types = typesOf(schema);
+  return !!types?.length && types.every((type) => type === 'null');
+}
+
+/** The one branch beside the null branches of a schema's union: `anyOf: [X, {type: "null"}]` is X, nullable. */
+export function soleBranchOf(schema: Node): Node | undefined {
+  const keywords = ['anyOf', 'oneOf'].filter((key) => schema.has(key));
+  const [keyword] = keywords;
+  if (keyword === undefined || keywords.length > 1) return undefined;
+  const others = schema.items(keyword).filter((branch) => !isOnlyNull(branch));
+  return others.length === 1 ? schema.list(keyword).find(({ value }) => value === others[0]) : undefined;
+}
+
+/** Whether the `type` and the listed values of one schema object let null through. */
+function ownKeywordsAdmitNull(schema: Node): boolean {
+  const types = typesOf(schema.value);
+  const fitsType = !types || types.includes('null') || nullableKey(schema.value) !== undefined;
+  return fitsType && (listedValues(schema.value)?.includes(null) ?? true);
+}
+
+/** Answers whether null is valid for the schemas of one description. */
+export class Nullability {
+  readonly #resolver: Resolver;
+  readonly #reading: NullReading;
+  readonly #known = new Map<Json, boolean>();
+
+  constructor(resolver: Resolver, reading: NullReading = 'meant') {
+    this.#resolver = resolver;
+    this.#reading = reading;
+  }
+
+  admitsNull(schema: Node): boolean {
+    const known = this.#known.get(schema.value);
+    if (known !== undefined) return known;
+    // A schema that includes itself adds nothing by doing so.
+    this.#known.set(schema.value, true);
+    const admits = this.#judge(schema);
+    this.#known.set(schema.value, admits);
+    return admits;
+  }
+
+  /** The verdict of each schema in a list, `true` and `false` among them. */
+  #verdicts(schema: Node, keyword: string): boolean[] {
+    const flags = schema.items(keyword).filter((item) => typeof item === 'boolean');
+    return [...flags, ...subschemas(schema, [keyword]).map((member) => this.admitsNull(member))];
+  }
+
+  #judge(schema: Node): boolean {
+    if (this.#reading === 'meant' && nullableKey(schema.value)) return true;
+    const target = this.#resolver.step(schema);
+    if (target && !this.admitsNull(target)) return false;
+    const siblingsAreIgnored = target !== undefined && schema.version < '3.1';
+    if (siblingsAreIgnored) return true;
+    if (!ownKeywordsAdmitNull(schema) || this.#verdicts(schema, 'allOf').includes(false)) return false;
+    if (schema.has('anyOf') && !this.#verdicts(schema, 'anyOf').includes(true)) return false;
+    if (schema.has('oneOf') && !this.#fitsOneOf(schema)) return false;
+    const excluded = schema.child('not');
+    return !excluded || !this.admitsNull(excluded);
+  }
+
+  /** Authors who make several branches nullable mean that null is allowed, though by the letter it then fits too many. */
+  #fitsOneOf(schema: Node): boolean {
+    const count = this.#verdicts(schema, 'oneOf').filter(Boolean).length;
+    if (count <= 1 || this.#reading === 'literal') return count === 1;
+    return subschemas(schema, ['oneOf']).some((branch) => nullableKey(this.#resolver.follow(branch).value));
+  }
+}

@@ -1,0 +1,59 @@
+import type { Node } from '../model/node.js';
+import type { Resolver } from '../model/references/resolver.js';
+
+/** A parameter that applies to an operation. */
+export interface AppliedParameter {
+  /** The entry in a list of parameters, which may be a reference. */
+  readonly entry: Node;
+  readonly parameter: Node;
+  /** The path item's entry that this one takes the place of. */
+  readonly overrides?: Node | undefined;
+}
+
+/** What makes two parameters the same one. Header names have no letter case, and there is only one body. */
+export function parameterId(parameter: Node): string {
+  const location = parameter.string('in');
+  const name = String(parameter.get('name'));
+  if (location === 'body') return location;
+  return `${location} ${location === 'header' ? name.toLowerCase() : name}`;
+}
+
+/** The path items that an operation inherits from, nearest first. `item` is the one through which it is reached. */
+function itemsAround(operation: Node, resolver: Resolver, item = operation.closest('PathItem')): Node[] {
+  return item ? resolver.chain(item) : [];
+}
+
+/** The path item's parameters and the operation's own, which override them. */
+export function parametersOf(operation: Node, resolver: Resolver, item?: Node): AppliedParameter[] {
+  const holders = [...itemsAround(operation, resolver, item?.closest('PathItem')).toReversed(), operation];
+  const applied = new Map<string, AppliedParameter>();
+  for (const entry of holders.flatMap((holder) => holder.list('parameters'))) {
+    const parameter = resolver.follow(entry);
+    const id = parameter.string('$ref') ?? parameterId(parameter);
+    applied.set(id, { entry, parameter, overrides: applied.get(id)?.entry });
+  }
+  return [...applied.values()];
+}
+
+/** The node whose `servers` apply to an operation. An empty list overrides nothing. */
+export function serversHolderOf(operation: Node, resolver: Resolver, item?: Node): Node {
+  const holders = [operation, ...itemsAround(operation, resolver, item?.closest('PathItem'))];
+  return holders.find((holder) => holder.items('servers').length > 0) ?? resolver.root;
+}
+
+/** The operation if it has the key, and else the root. An empty list clears what the root says. */
+export function holderOf(node: Node, key: 'security' | 'schemes' | 'consumes' | 'produces'): Node {
+  const operation = node.closest('Operation');
+  return operation?.has(key) ? operation : (node.closest('Root') ?? node);
+}
+
+/** The ways to authenticate for an operation, of which any one will do. */
+export function securityOf(operation: Node): readonly Node[] {
+  return holderOf(operation, 'security').list('security');
+}
+
+/** In 2.0: the media types in force at a node. */
+export function mediaTypesOf(node: Node, key: 'consumes' | 'produces'): string[] {
+  const listed = holderOf(node, key).items(key).map(String);
+  return listed.length ? listed : ['application/json'];
+}

@@ -1,0 +1,67 @@
+import { isObject, type Json } from '../../document/tree/json.js';
+import type { Node } from '../model/node.js';
+import type { Resolver } from '../model/references/resolver.js';
+import { ASSERTIONS } from '../model/schema-keywords.js';
+import { soleBranchOf } from './null.js';
+import { subschemas } from './parts.js';
+
+/** A schema that stands for another one, and perhaps adds to it. */
+export interface SchemaUse {
+  readonly target: Node;
+  /** The schema object that has the `$ref`. */
+  readonly reference: Node;
+  /** The schema objects whose other keywords belong to this use, outermost first. The reference is among them. */
+  readonly additions: readonly Node[];
+}
+
+/** Frameworks repeat these in a member that only carries a description. */
+const RESTATED = new Set(['nullable', 'type']);
+
+/** Whether a schema object gives its data no shape of its own. */
+export function onlyAnnotates(schema: Json | undefined): boolean {
+  return isObject(schema) && Object.keys(schema).every((key) => !ASSERTIONS.has(key) || RESTATED.has(key));
+}
+
+/** The members of a schema's `allOf` that only annotate it. What they say, the schema says. */
+export function annotatingMembers(schema: Node): Node[] {
+  return subschemas(schema, ['allOf']).filter(({ value }) => onlyAnnotates(value));
+}
+
+/** The one schema inside that a wrapper stands for: by `allOf`, or as the branch beside null. */
+export function wrappedBy(schema: Node): Node | undefined {
+  if (!schema.has('allOf')) return soleBranchOf(schema);
+  const shaping = subschemas(schema, ['allOf']).filter(({ value }) => !onlyAnnotates(value));
+  return shaping.length === 1 ? shaping[0] : undefined;
+}
+
+/** The schema that this one is a use of: by `$ref`, with or without siblings, or inside any number of wrappers. */
+export function useOf(schema: Node, resolver: Resolver): SchemaUse | undefined {
+  const additions: Node[] = [];
+  for (let layer: Node | undefined = schema; layer; layer = wrappedBy(layer)) {
+    additions.push(layer, ...annotatingMembers(layer));
+    const target = resolver.step(layer);
+    if (target) return { target, reference: layer, additions };
+  }
+  return undefined;
+}
+
+/** The schema that an annotating member speaks for; any other schema itself. */
+export function annotatedBy(schema: Node): Node {
+  const { owner } = schema;
+  const isMember = schema.kind === 'Schema' && schema.field === 'allOf' && owner?.kind === 'Schema';
+  return isMember && onlyAnnotates(schema.value) ? owner : schema;
+}
+
+/** An annotation such as `readOnly` as it holds for a schema: the use's own wins over its target's. */
+export function annotationOf(schema: Node, key: string, resolver: Resolver): Json | undefined {
+  const seen = new Set<Json>();
+  for (let at: Node | undefined = schema; at && !seen.has(at.value); ) {
+    seen.add(at.value);
+    const use = useOf(at, resolver);
+    const holders: readonly Node[] = use?.additions ?? [at, ...annotatingMembers(at)];
+    const holder = holders.find((one) => one.has(key));
+    if (holder) return holder.get(key);
+    at = use?.target;
+  }
+  return undefined;
+}

@@ -1,0 +1,207 @@
+import { closure } from '../../collections/closure.js';
+import { childOf, isContainer, type Json, sameData } from '../../document/tree/json.js';
+import { textOf } from '../../document/tree/notes.js';
+import { isComponent, isDefinitions } from '../model/describe.js';
+import type { Node } from '../model/node.js';
+import type { Graph } from '../model/references/graph.js';
+import { referencesOf } from '../model/references/references.js';
+import { listedValues } from './enums.js';
+import { isOnlyNull, soleBranchOf } from './null.js';
+import { partsOf, subschemas } from './parts.js';
+import { useOf } from './uses.js';
+
+/** One kind of data that a discriminator tells apart. */
+export interface Variant {
+  /** The named schema, or the branch itself if that is written in place. */
+  readonly schema: Node;
+  /** Its entry in the `oneOf` or `anyOf`; undefined for an heir. */
+  readonly branch: Node | undefined;
+  /** The values of the tag property that pick it. */
+  readonly values: readonly string[];
+  /** What gives those values. Under `name`, renaming the schema would change them. */
+  readonly pickedBy: 'mapping' | 'extension' | 'property' | 'name';
+}
+
+/** A discriminator, as any version writes it. */
+export interface Polymorphism {
+  /** The schema object that has the `discriminator` key. */
+  readonly holder: Node;
+  /** The schema that it speaks for: the holder, or the one whose `allOf` the holder is written in. */
+  readonly parent: Node;
+  readonly propertyName: string;
+  /** The parent is among them where data can be of the parent's own kind. */
+  readonly variants: readonly Variant[];
+  /** What `defaultMapping` names. */
+  readonly fallback: Node | undefined;
+}
+
+export const TAG_VALUE_KEYS = ['x-ms-discriminator-value', 'x-discriminator-value'] as const;
+
+/** The property that a schema object's discriminator goes by. */
+export function tagPropertyOf(schema: Node): string | undefined {
+  return schema.string('discriminator') ?? schema.child('discriminator')?.string('propertyName');
+}
+
+/** The schema that this one is written in as a part of it: a member of `allOf`, or the branch beside null. */
+function wholeOf(schema: Node): Node | undefined {
+  const { owner, field } = schema;
+  if (owner?.kind !== 'Schema') return undefined;
+  return field === 'allOf' || soleBranchOf(owner) === schema ? owner : undefined;
+}
+
+/** A schema, then each one that it is written in as a part. */
+const wholesOf = (schema: Node): Node[] => [...closure([schema], (part) => [wholeOf(part)])];
+
+/** Reads the discriminators of one description. */
+export class Variants {
+  readonly #graph: Graph;
+  readonly #known = new Map<Node, Polymorphism>();
+
+  constructor(graph: Graph) {
+    this.#graph = graph;
+  }
+
+  /** Every discriminator of the description. */
+  all(): Polymorphism[] {
+    return this.#graph.all('Schema').flatMap((schema) => this.statedOn(schema) ?? []);
+  }
+
+  /** The discriminator that a schema object has itself. */
+  statedOn(holder: Node): Polymorphism | undefined {
+    const propertyName = tagPropertyOf(holder);
+    if (propertyName === undefined) return undefined;
+    const polymorphism = this.#known.get(holder) ?? this.#read(holder, propertyName);
+    this.#known.set(holder, polymorphism);
+    return polymorphism;
+  }
+
+  /** The discriminators that apply to a schema's data, each with only the variants that can occur there. */
+  applyingTo(schema: Node): Polymorphism[] {
+    const parts = this.#partsOf(schema);
+    return [...parts].flatMap((part) => {
+      const polymorphism = this.statedOn(part);
+      if (!polymorphism) return [];
+      const { parent, variants } = polymorphism;
+      const chosen = variants.filter((variant) => variant.schema !== parent && parts.has(variant.schema));
+      if (!chosen.length) return [polymorphism];
+      const possible = variants.filter((variant) => {
+        const own = this.#partsOf(variant.schema);
+        return chosen.every((one) => own.has(one.schema));
+      });
+      return [{ ...polymorphism, variants: possible, fallback: undefined }];
+    });
+  }
+
+  /** The named schemas that extend this one through `allOf` or are another name for it, and theirs in turn. */
+  heirsOf(schema: Node): Node[] {
+    return [...closure([schema], (parent) => this.#directHeirsOf(parent))].slice(1);
+  }
+
+  #partsOf(schema: Node): Set<Node> {
+    const graph = this.#graph;
+    return closure([schema], (part) => [graph.target(part), soleBranchOf(part), ...subschemas(part, ['allOf'])]);
+  }
+
+  #isNamed(schema: Node): boolean {
+    const isLocal = schema.parent !== undefined && isDefinitions(schema.parent);
+    return isLocal || isComponent(schema) || this.#graph.extensionTargets.has(schema);
+  }
+
+  #directHeirsOf(parent: Node): Node[] {
+    return this.#graph.referrers(parent).flatMap((reference) => {
+      const wholes = wholesOf(reference);
+      const whole = wholes.at(-1) ?? reference;
+      // `anyOf: [Parent, null]` uses the parent, and does not extend it.
+      const extendsIt = whole === reference || wholes.some(({ field }) => field === 'allOf');
+      return extendsIt && this.#isNamed(whole) ? [whole] : [];
+    });
+  }
+
+  /** What the mapping names, by value; `defaultMapping` is under `undefined`. */
+  #mappingOf(holder: Node): Map<string | undefined, Node> {
+    const discriminator = holder.child('discriminator');
+    const mapping = new Map<string | undefined, Node>();
+    for (const reference of discriminator ? referencesOf(discriminator) : []) {
+      const target = reference.role === 'mapping' ? this.#graph.resolver.nodeOf(reference) : undefined;
+      const [, value] = reference.keys;
+      if (target) mapping.set(value === undefined ? undefined : String(value), target);
+    }
+    return mapping;
+  }
+
+  /** The values that all of a schema's declarations of a property allow; undefined if none lists any. */
+  #allowedValues(schema: Node, name: string): Json[] | undefined {
+    const declarations = [...this.#partsOf(schema)].flatMap((part) => part.child('properties', name) ?? []);
+    const lists = [...partsOf(declarations, this.#graph)].map(({ value }) => listedValues(value));
+    const [first, ...others] = lists.filter((list) => list !== undefined);
+    return first?.filter((value) => others.every((list) => list.some((other) => sameData(other, value))));
+  }
+
+  /** For each value of the tag property, the schema that narrows the property to it more than any other does. */
+  #ownersOfValues(schemas: readonly Node[], name: string): Map<string, Node | undefined> {
+    const owners = new Map<string, Node | undefined>();
+    const lengths = new Map<string, number>();
+    for (const schema of schemas) {
+      const values = this.#allowedValues(schema, name) ?? [];
+      for (const value of values.filter((one) => one !== null && !isContainer(one)).map(String)) {
+        const shortest = lengths.get(value) ?? Infinity;
+        if (values.length > shortest) continue;
+        owners.set(value, values.length < shortest ? schema : undefined);
+        lengths.set(value, values.length);
+      }
+    }
+    return owners;
+  }
+
+  /** The schemas that data may be of, each with its branch. */
+  #candidates(holder: Node, parent: Node, mapped: ReadonlySet<Node>): Map<Node, Node | undefined> {
+    const candidates = new Map<Node, Node | undefined>();
+    const { resolver } = this.#graph;
+    const branches = subschemas(holder, ['oneOf', 'anyOf']).filter(({ value }) => !isOnlyNull(value));
+    for (const branch of branches) {
+      const target = useOf(branch, resolver)?.target;
+      const isMappedItself = mapped.has(branch) || !target;
+      candidates.set(
+        isMappedItself ? branch : (resolver.chain(target).find((one) => mapped.has(one)) ?? target),
+        branch,
+      );
+    }
+    const heirs = branches.length ? [] : [parent, ...this.heirsOf(parent)];
+    for (const schema of [...heirs, ...mapped]) if (!candidates.has(schema)) candidates.set(schema, undefined);
+    return candidates;
+  }
+
+  #read(holder: Node, propertyName: string): Polymorphism {
+    const parent = wholesOf(holder).at(-1) ?? holder;
+    const mapping = this.#mappingOf(holder);
+    const fallback = mapping.get(undefined);
+    const candidates = this.#candidates(holder, parent, new Set(mapping.values()));
+    const owners = this.#ownersOfValues([...candidates.keys()], propertyName);
+    const valuesFor = (schema: Node, table: ReadonlyMap<string | undefined, Node | undefined>): string[] =>
+      [...table].flatMap(([value, target]) => (target === schema && value !== undefined ? [value] : []));
+
+    const variants = [...candidates].map(([schema, branch]): Variant => {
+      const mapped = valuesFor(schema, mapping);
+      if (mapped.length) return { schema, branch, values: mapped, pickedBy: 'mapping' };
+      const stated = TAG_VALUE_KEYS.map((key) => textOf(schema.value, key)).find((value) => value !== undefined);
+      if (stated !== undefined) return { schema, branch, values: [stated], pickedBy: 'extension' };
+      // A parent lists the values of all its heirs.
+      const listed = schema === parent ? [] : valuesFor(schema, owners).filter((value) => !mapping.has(value));
+      if (listed.length) return { schema, branch, values: listed, pickedBy: 'property' };
+      const hasOwnName = this.#isNamed(schema) && !mapping.has(schema.name);
+      return { schema, branch, values: hasOwnName ? [schema.name] : [], pickedBy: 'name' };
+    });
+    return { holder, parent, propertyName, variants, fallback };
+  }
+}
+
+/** The schema that a discriminator picks for some data. */
+export function variantFor({ propertyName, variants, fallback }: Polymorphism, data: Json): Node | undefined {
+  const tag = childOf(data, propertyName);
+  if (tag === undefined || isContainer(tag)) return fallback;
+  const value = String(tag);
+  // A mapping adds to the schemas' names, and does not do away with them.
+  const variant =
+    variants.find(({ values }) => values.includes(value)) ?? variants.find(({ schema }) => schema.key === value);
+  return variant?.schema ?? fallback;
+}
