@@ -6,7 +6,7 @@ import type { Kind } from '../model/kinds.js';
 import type { Node } from '../model/node.js';
 import { walk } from '../model/walk.js';
 import type { Hidden } from './hidden.js';
-import type { HiddenValues } from './hidden-values.js';
+import type { HiddenValues } from './data/hidden-values.js';
 
 export interface HiddenName {
   readonly text: string;

@@ -8,12 +8,12 @@ import type { Node } from '../model/node.js';
 import type { Graph } from '../model/references/graph.js';
 import { type Audit, auditFor, type Selection } from './audit.js';
 import { Consequences } from './consequences.js';
-import { scrubExamples } from './examples.js';
+import { scrubExamples } from './data/examples.js';
 import { Hidden } from './hidden.js';
 import { HiddenNames } from './hidden-names.js';
-import { hideValues } from './hidden-values.js';
+import { hideValues } from './data/hidden-values.js';
 import { forgetLinkedParameters, hideEmptiedTags, hideOrphans } from './orphans.js';
-import { PropertyMentions } from './property-mentions.js';
+import { PropertyMentions } from './data/property-mentions.js';
 import { VisibleChecks } from './visible-checks.js';
 
 export interface HideRequest {

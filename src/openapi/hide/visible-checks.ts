@@ -4,7 +4,7 @@ import { describe, sentence } from '../model/describe.js';
 import type { Node } from '../model/node.js';
 import { isRequestBody } from './consequences.js';
 import type { Cause, Hidden } from './hidden.js';
-import type { PropertyMentions } from './property-mentions.js';
+import type { PropertyMentions } from './data/property-mentions.js';
 
 function partOfOperation(node: Node): string {
   if (node.kind === 'Response') return `its response \`${node.key}\``;

@@ -1,10 +1,10 @@
-import { closure } from '../../collections/closure.js';
-import { Multimap } from '../../collections/multimap.js';
-import { itemsOf, oneOrMany } from '../../document/tree/json.js';
-import { partsOf, subschemas } from '../meaning/parts.js';
-import { isProperty } from '../model/describe.js';
-import type { Node } from '../model/node.js';
-import type { Cause, Hidden } from './hidden.js';
+import { closure } from '../../../collections/closure.js';
+import { Multimap } from '../../../collections/multimap.js';
+import { itemsOf, oneOrMany } from '../../../document/tree/json.js';
+import { partsOf, subschemas } from '../../meaning/parts.js';
+import { isProperty } from '../../model/describe.js';
+import type { Node } from '../../model/node.js';
+import type { Cause, Hidden } from '../hidden.js';
 
 const withExtensionForm = (keyword: string): string[] => [keyword, `x-${keyword}`];
 

@@ -7,14 +7,14 @@ import {
   type Key,
   type Path,
   sameData,
-} from '../../document/tree/json.js';
-import { slotsOf } from '../../document/tree/notes.js';
-import { hasType, listedValues, typesOf } from '../meaning/enums.js';
-import { partsOf, subschemas } from '../meaning/parts.js';
-import type { Node } from '../model/node.js';
-import { isSchemaName } from '../model/references/references.js';
-import { matchesPattern } from '../schema/pattern.js';
-import type { Hidden } from './hidden.js';
+} from '../../../document/tree/json.js';
+import { slotsOf } from '../../../document/tree/notes.js';
+import { hasType, listedValues, typesOf } from '../../meaning/enums.js';
+import { partsOf, subschemas } from '../../meaning/parts.js';
+import type { Node } from '../../model/node.js';
+import { isSchemaName } from '../../model/references/references.js';
+import { matchesPattern } from '../../schema/pattern.js';
+import type { Hidden } from '../hidden.js';
 import type { HiddenValues } from './hidden-values.js';
 
 /** How far into unions of unions the fit of data is followed. */

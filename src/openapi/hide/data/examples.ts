@@ -1,15 +1,15 @@
-import { readDocument } from '../../document/read/index.js';
-import type { Source } from '../../document/source/source.js';
-import { Editor } from '../../document/tree/edit.js';
-import { isArray, type Json, type Key, type Path } from '../../document/tree/json.js';
-import { slotsOf } from '../../document/tree/notes.js';
-import { writeDocument } from '../../document/write/index.js';
-import { Failure } from '../../problems/problem.js';
-import { typesOf } from '../meaning/enums.js';
-import type { Node } from '../model/node.js';
-import { SCHEMA_FIELDS } from './consequences.js';
+import { readDocument } from '../../../document/read/index.js';
+import type { Source } from '../../../document/source/source.js';
+import { Editor } from '../../../document/tree/edit.js';
+import { isArray, type Json, type Key, type Path } from '../../../document/tree/json.js';
+import { slotsOf } from '../../../document/tree/notes.js';
+import { writeDocument } from '../../../document/write/index.js';
+import { Failure } from '../../../problems/problem.js';
+import { typesOf } from '../../meaning/enums.js';
+import type { Node } from '../../model/node.js';
+import { SCHEMA_FIELDS } from '../consequences.js';
 import { DataScrubber } from './data-scrubber.js';
-import type { Hidden } from './hidden.js';
+import type { Hidden } from '../hidden.js';
 import type { HiddenValues } from './hidden-values.js';
 
 const DATA_KEYS = ['example', 'x-example', 'x-examples', 'default', 'enum', 'const'];

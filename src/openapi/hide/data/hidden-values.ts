@@ -1,9 +1,9 @@
-import { Multimap } from '../../collections/multimap.js';
-import { isArray, itemsOf, type Json, sameData } from '../../document/tree/json.js';
-import { DESCRIPTION_KEYS, entryValue, enumLists, enumOwner, listedValues, NAME_KEYS } from '../meaning/enums.js';
-import { partsOf } from '../meaning/parts.js';
-import type { Node } from '../model/node.js';
-import type { Hidden } from './hidden.js';
+import { Multimap } from '../../../collections/multimap.js';
+import { isArray, itemsOf, type Json, sameData } from '../../../document/tree/json.js';
+import { DESCRIPTION_KEYS, entryValue, enumLists, enumOwner, listedValues, NAME_KEYS } from '../../meaning/enums.js';
+import { partsOf } from '../../meaning/parts.js';
+import type { Node } from '../../model/node.js';
+import type { Hidden } from '../hidden.js';
 
 /** The values that are hidden from each schema, parameter or header. */
 export type HiddenValues = Multimap<Node, Json>;
