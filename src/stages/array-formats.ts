@@ -3,6 +3,7 @@ import { closure } from '../collections/closure.js';
 import { Draft } from '../document/tree/draft.js';
 import { isObject } from '../document/tree/json.js';
 import { typesOf } from '../openapi/meaning/enums.js';
+import { soleBranchOf } from '../openapi/meaning/null.js';
 import { type Node, rootNode } from '../openapi/model/node.js';
 import { Resolver } from '../openapi/model/references/resolver.js';
 import { requireVersion } from '../openapi/model/version.js';
@@ -21,7 +22,7 @@ const SWAGGER_VALUE_HOLDERS = new Set(['Parameter', 'Header', 'Items']);
 
 /** What a format cannot go with, in a schema or in one that it includes. */
 function contradiction(node: Node, isUnique: boolean | undefined, resolver: Resolver): string | undefined {
-  for (const part of closure([node], (schema) => [resolver.step(schema), ...schema.list('allOf')])) {
+  for (const part of closure([node], (schema) => [resolver.step(schema), soleBranchOf(schema), ...schema.list('allOf')])) {
     const types = typesOf(part.value);
     const stated = part.get('uniqueItems');
     if (types && !types.includes('array')) return `type: ${types.join(', ')}`;

@@ -1,6 +1,7 @@
 import { isObject, itemsOf, type Json, type JsonObject } from '../../document/tree/json.js';
 import { ASSERTIONS } from '../model/schema-keywords.js';
 import { hasType, listedValues, typesOf } from './enums.js';
+import { isOnlyNull, nullableKey } from './null.js';
 
 /** An enum that is written as a union. */
 export interface EnumUnion {
@@ -25,13 +26,13 @@ export function enumUnionOf(schema: JsonObject): EnumUnion | undefined {
   const known = branches.filter((branch) => listedValues(branch));
   const others = branches.filter((branch) => !listedValues(branch));
   const values = known.flatMap((branch) => listedValues(branch) ?? []);
-  const open = others.filter((branch) => String(typesOf(branch)) !== 'null');
+  const open = others.filter((branch) => !isOnlyNull(branch));
   const repeatsType = (branch: JsonObject): boolean =>
     values.every((value) => value === null || hasType(value, typesOf(branch) ?? []));
   const listsOnlyNull = values.every((value) => value === null);
   const mostOpenBranches = keyword === 'anyOf' ? 1 : 0;
   if (listsOnlyNull || !open.every(repeatsType) || open.length > mostOpenBranches) return undefined;
   const takesNull =
-    values.includes(null) || others.some((branch) => branch.nullable === true || typesOf(branch)?.includes('null'));
+    values.includes(null) || others.some((branch) => nullableKey(branch) || typesOf(branch)?.includes('null'));
   return { keyword, known, isOpen: open.length > 0, takesNull };
 }

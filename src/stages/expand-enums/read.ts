@@ -5,7 +5,8 @@ import { locate } from '../../document/tree/locate.js';
 import { textOf } from '../../document/tree/notes.js';
 import { enumUnionOf } from '../../openapi/meaning/enum-union.js';
 import { DESCRIPTION_KEYS, ENTRIES_KEY, NAME_KEYS, typesOf } from '../../openapi/meaning/enums.js';
-import { flagOf } from '../../openapi/meaning/markers.js';
+import { NULLABLE_KEYS, nullableKey } from '../../openapi/meaning/null.js';
+import { countedEntries, isOpenByExtension } from '../../openapi/meaning/value-lists.js';
 import type { Reporter } from '../../problems/problem.js';
 import { listOf } from '../../problems/wording.js';
 
@@ -139,7 +140,7 @@ function isWellFormed(schema: JsonObject, report: Reporter): boolean {
 }
 
 const typeTakesNull = (schema: JsonObject): boolean =>
-  schema.nullable === true || schema['x-nullable'] === true || (typesOf(schema)?.includes('null') ?? true);
+  nullableKey(schema) !== undefined || (typesOf(schema)?.includes('null') ?? true);
 
 /** Reads the enum of a schema, and takes the keys that made it up out of the schema. */
 export function takeEnumeration(draft: Draft, modelAsString: boolean, report: Reporter): Enumeration | undefined {
@@ -157,12 +158,10 @@ export function takeEnumeration(draft: Draft, modelAsString: boolean, report: Re
   }
   label(schema, listed, report);
   if (values.length && plain.length) reportMismatch(schema, plain, values, report);
-  const counted = new Set((values.length ? [...values, ...extensible] : [...extensible, ...plain]).map(idOf));
+  const counted = new Set(countedEntries(plain, extensible, values).map(idOf));
   const all = joined(values, extensible, plain, membersOf(schema[ENTRIES_KEY])).filter((member) =>
     counted.has(idOf(member)),
   );
-  const stated = childOf(ms, 'modelAsString');
-  const isModelledAsString = stated === undefined ? modelAsString : flagOf(stated) !== false;
   const listsNull = [...all, ...plain].some(({ entry }) => entry.value === null);
   draft.remove(
     ...EXTENSION_KEYS.filter((key) => key !== 'x-extensible-enum' || draft.has('enum')),
@@ -172,7 +171,7 @@ export function takeEnumeration(draft: Draft, modelAsString: boolean, report: Re
   draft.rename('x-extensible-enum', 'enum');
   return {
     members: all.filter(({ entry }) => entry.value !== null),
-    isOpen: schema['x-extensible-enum'] !== undefined || (ms !== undefined && isModelledAsString),
+    isOpen: isOpenByExtension(schema, modelAsString),
     takesNull: typeTakesNull(schema) && (listsNull || !plain.length),
     name: textOf(ms, 'name'),
   };
@@ -184,7 +183,7 @@ export function takeUnion(draft: Draft): Enumeration | undefined {
   if (!union) return undefined;
   const members = union.known.flatMap((branch) => {
     const entries = branch.const === undefined ? entriesOf(itemsOf(branch.enum)) : [entryOf(branch, 'const')];
-    const extras = without(branch, 'const', 'enum', 'type', 'nullable', 'title', 'description');
+    const extras = without(branch, 'const', 'enum', 'type', ...NULLABLE_KEYS, 'title', 'description');
     const words = {
       name: entries.length === 1 ? textOf(branch, 'title') : undefined,
       description: textOf(branch, 'description'),

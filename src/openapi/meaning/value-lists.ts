@@ -1,0 +1,108 @@
+import { childOf, itemsOf, type Json, sameData } from '../../document/tree/json.js';
+import type { Node } from '../model/node.js';
+import type { Resolver } from '../model/references/resolver.js';
+import { UNIONS } from '../model/schema-keywords.js';
+import { entryValue, listedValues } from './enums.js';
+import { flagOf } from './markers.js';
+import { isOnlyNull } from './null.js';
+import { subschemas } from './parts.js';
+
+/** The values that a schema names. Whether null is valid is for `Nullability` to say. */
+export interface ValueList {
+  readonly values: readonly Json[];
+  /** Whether data may have other values too. */
+  readonly isOpen: boolean;
+}
+
+export function includesValue(values: readonly Json[], value: Json): boolean {
+  return values.some((other) => sameData(other, value));
+}
+
+/** Whether an extension opens the enum of a schema object. `modelAsString` holds for an `x-ms-enum` that does not say. */
+export function isOpenByExtension(schema: Json, modelAsString = true): boolean {
+  if (childOf(schema, 'x-extensible-enum') !== undefined) return true;
+  const ms = childOf(schema, 'x-ms-enum');
+  if (ms === undefined) return false;
+  const stated = childOf(ms, 'modelAsString');
+  return stated === undefined ? modelAsString : flagOf(stated) !== false;
+}
+
+/** Those of a schema object's three lists whose entries count: the `values` of `x-ms-enum` win over `enum`. */
+export function countedEntries<T>(plain: readonly T[], extensible: readonly T[], ms: readonly T[]): T[] {
+  return ms.length ? [...ms, ...extensible] : [...extensible, ...plain];
+}
+
+function distinct(values: readonly Json[]): Json[] {
+  return [...new Map(values.map((value) => [JSON.stringify(value), value])).values()];
+}
+
+/** What one schema object lists by `enum`, `const` and the enum extensions. A 2.0 parameter or header is one too. */
+export function ownValueList(schema: Json): ValueList | undefined {
+  const plain = listedValues(schema);
+  const extensible = itemsOf(childOf(schema, 'x-extensible-enum')).map(entryValue);
+  const ms = itemsOf(childOf(childOf(schema, 'x-ms-enum'), 'values')).map(entryValue);
+  const values = countedEntries(plain ?? [], extensible, ms);
+  if (!plain && !values.length) return undefined;
+  return { values: distinct(values), isOpen: isOpenByExtension(schema) };
+}
+
+/** The list for data that has to fit all of these. */
+export function narrowedList(lists: readonly ValueList[]): ValueList | undefined {
+  if (lists.length <= 1) return lists[0];
+  const [first, ...others] = lists.filter(({ isOpen }) => !isOpen);
+  if (!first) return { values: distinct(lists.flatMap(({ values }) => values)), isOpen: true };
+  const values = first.values.filter((value) => others.every((other) => includesValue(other.values, value)));
+  return { values, isOpen: false };
+}
+
+/** Answers which values the schemas of one description list, through references, wrappers and unions. */
+export class ValueLists {
+  readonly #resolver: Resolver;
+  readonly #known = new Map<Json, ValueList | undefined>();
+
+  constructor(resolver: Resolver) {
+    this.#resolver = resolver;
+  }
+
+  /** Undefined if the schema names no value. */
+  of(schema: Node): ValueList | undefined {
+    if (this.#known.has(schema.value)) return this.#known.get(schema.value);
+    // A schema that includes itself adds nothing by doing so.
+    this.#known.set(schema.value, undefined);
+    const list = this.#read(schema);
+    this.#known.set(schema.value, list);
+    return list;
+  }
+
+  #read(schema: Node): ValueList | undefined {
+    const target = this.#resolver.step(schema);
+    const parts = [target, ...subschemas(schema, ['allOf'])];
+    const lists = [
+      ownValueList(schema.value),
+      ...parts.map((part) => part && this.of(part)),
+      ...UNIONS.map((keyword) => this.#ofUnion(schema, keyword)),
+    ];
+    const list = narrowedList(lists.filter((one) => one !== undefined));
+    const excluded = this.#excludedBy(schema);
+    if (!list || !excluded.length) return list;
+    return { ...list, values: list.values.filter((value) => !includesValue(excluded, value)) };
+  }
+
+  /** What `not` refuses, where it is nothing but a list. */
+  #excludedBy(schema: Node): readonly Json[] {
+    const test = schema.child('not');
+    const isOnlyList = test !== undefined && Object.keys(test.value).length === 1;
+    return isOnlyList ? (listedValues(test.value) ?? []) : [];
+  }
+
+  #ofUnion(schema: Node, keyword: string): ValueList | undefined {
+    const branches = subschemas(schema, [keyword]);
+    const others = branches.filter(({ value }) => !isOnlyNull(value));
+    const lists = others.map((branch) => this.of(branch));
+    if (!lists.some((list) => list !== undefined)) return undefined;
+    const values = lists.flatMap((list) => list?.values ?? []);
+    if (others.length < branches.length) values.push(null);
+    const isOpen = schema.items(keyword).includes(true) || lists.some((list) => list?.isOpen ?? true);
+    return { values: distinct(values), isOpen };
+  }
+}
