@@ -50,6 +50,8 @@ const { metafile } = await build({
 const folders = new Set(
   Object.keys(metafile.inputs).flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []),
 );
+// The compiled validators are made of these.
+folders.add('node_modules/ajv').add('node_modules/@seriousme/openapi-schema-validator');
 const notices = [...folders].sort().map((folder) => {
   const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
   return `${folder.replace(/^.*node_modules\//, '')}\n\n${readFileSync(`${folder}/${file}`, 'utf8')}`;

@@ -119,7 +119,7 @@ test('only the command line prints or exits', () => {
 });
 
 test('every exported value is used by another file', () => {
-  const all = [...files, ...read(join(ROOT, 'test'), '.js')];
+  const all = [...files, ...read(join(ROOT, 'test'), '.js'), ...read(join(ROOT, 'scripts'), '.js')];
   const dead = files
     .filter(({ name }) => name.includes('/'))
     .flatMap(({ name, text }) =>

@@ -6,12 +6,13 @@ import { Resolver } from '../../openapi/model/references/resolver.js';
 import { splitUri } from '../../openapi/model/references/uri.js';
 import { requireVersion } from '../../openapi/model/version.js';
 import { walk } from '../../openapi/model/walk.js';
-import type { Reporter } from '../../problems/problem.js';
+import type { Finding, Reporter } from '../../problems/problem.js';
 import { defineStage } from '../../stage-interface/define-stage.js';
 import { causesOf } from './causes.js';
 import { OfficialSchema } from './official-schema.js';
+import { precompiled } from './precompiled.js';
 import { type Proposal, proposalsOn, reportWithProposals } from './proposals.js';
-import { rulesFor } from './schema-object.js';
+import { hasKnownKeywords, KEYWORDS } from './schema-object.js';
 import { findingsFor } from './wording.js';
 
 function checkReference({ node, keys, uri, role }: Reference, resolver: Resolver, report: Reporter): void {
@@ -25,10 +26,14 @@ function checkReference({ node, keys, uri, role }: Reference, resolver: Resolver
   }
 }
 
-function checkSchemaObject(node: Node, schema: OfficialSchema, report: Reporter): void {
-  const rules = rulesFor(node);
-  const errors = rules ? schema.errors(node.value, rules) : [];
-  for (const finding of errors.length ? findingsFor(causesOf(errors, schema), schema) : []) {
+/** What is wrong with a node by the official schema, or by other rules. */
+function faultsOf({ value, version }: Node, rules?: object): Finding[] {
+  const schema = OfficialSchema.of(version);
+  return findingsFor(causesOf(schema.errors(value, rules), schema), schema);
+}
+
+function reportKeywords(node: Node, report: Reporter): void {
+  for (const finding of faultsOf(node, KEYWORDS)) {
     report.warning({ ...finding, code: 'validate/keyword', at: [...node.path, ...(finding.at ?? [])] });
   }
 }
@@ -39,14 +44,14 @@ export default defineStage({
   run(document, _options, { report }) {
     const version = requireVersion(document, report);
     if (!version) return document;
-    const schema = OfficialSchema.of(version);
-    const faults = findingsFor(causesOf(schema.errors(document), schema), schema);
     const proposals: Proposal[] = [];
     const resolver = new Resolver(rootNode(document, version));
+    const faults = precompiled(version)(document) ? [] : faultsOf(resolver.root);
+    const keywordsAreValid = precompiled('keywords');
     walk(resolver.root, {
       enter(node) {
         for (const reference of referencesOf(node)) checkReference(reference, resolver, report);
-        checkSchemaObject(node, schema, report);
+        if (hasKnownKeywords(node) && !keywordsAreValid(node.value)) reportKeywords(node, report);
         proposals.push(...proposalsOn(node));
       },
     });

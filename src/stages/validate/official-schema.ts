@@ -10,7 +10,25 @@ const load = createRequire(import.meta.url);
 
 const DRAFT_04 = 'http://json-schema.org/draft-04/schema';
 
-/** The OpenAPI Initiative's JSON Schema for one version, with every part of it available on its own. */
+/** The OpenAPI Initiative's JSON Schema for one version. */
+export function officialSchemaOf(version: Version): JsonObject {
+  const file = load.resolve(`@seriousme/openapi-schema-validator/schemas/v${version}/schema.json`);
+  // References are checked by resolving them; an unescaped `{id}` in a pointer is no fault worth failing a build.
+  const pointerKeys = ['$ref', '^\\$ref$', 'operationRef'];
+  return JSON.parse(readFileSync(file, 'utf8'), (key, value) =>
+    pointerKeys.includes(key) && isObject(value) && value.format ? { type: 'string' } : value,
+  );
+}
+
+/** A validator for the dialect of a version's official schema. */
+export function createAjv(version: Version, options: Options): Ajv {
+  const Validator: new (options: Options) => Ajv = load(version >= '3.1' ? 'ajv/dist/2020' : 'ajv-draft-04');
+  const ajv = new Validator({ strict: false, validateSchema: false, inlineRefs: false, logger: false, ...options });
+  load('ajv-formats')(ajv);
+  return ajv;
+}
+
+/** Says what is wrong by an official schema, or by a part of it. Making one takes long, so it is kept. */
 export class OfficialSchema {
   static readonly #loaded = new Map<Version, OfficialSchema>();
   readonly #ajv: Ajv;
@@ -25,23 +43,8 @@ export class OfficialSchema {
   }
 
   private constructor(version: Version) {
-    const file = load.resolve(`@seriousme/openapi-schema-validator/schemas/v${version}/schema.json`);
-    // References are checked by resolving them; an unescaped `{id}` in a pointer is no fault worth failing a build.
-    const pointerKeys = ['$ref', '^\\$ref$', 'operationRef'];
-    this.#root = JSON.parse(readFileSync(file, 'utf8'), (key, value) =>
-      pointerKeys.includes(key) && isObject(value) && value.format ? { type: 'string' } : value,
-    );
-    const Validator: new (options: Options) => Ajv = load(version >= '3.1' ? 'ajv/dist/2020' : 'ajv-draft-04');
-    this.#ajv = new Validator({
-      strict: false,
-      allErrors: true,
-      verbose: true,
-      validateSchema: false,
-      inlineRefs: false,
-      logger: false,
-      code: { optimize: false },
-    });
-    load('ajv-formats')(this.#ajv);
+    this.#root = officialSchemaOf(version);
+    this.#ajv = createAjv(version, { allErrors: true, verbose: true, code: { optimize: false } });
     this.#ajv.addSchema(this.#root, 'official');
     this.#index(this.#root, 'official', []);
     // Swagger's schema borrows parts of JSON Schema's own.

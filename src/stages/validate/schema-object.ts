@@ -6,7 +6,7 @@ const SCHEMA = { type: ['object', 'boolean'] };
 const TYPE = { enum: ['array', 'boolean', 'integer', 'null', 'number', 'object', 'string'] };
 
 /** The keywords of one JSON Schema 2020-12 object. Its subschemas get their turn from the walk. */
-const KEYWORDS = {
+export const KEYWORDS = {
   properties: {
     ...each('$ref $id $anchor $schema title description format pattern contentEncoding contentMediaType', {
       type: 'string',
@@ -32,9 +32,7 @@ const KEYWORDS = {
   },
 };
 
-/** From 3.1 on, the official schema leaves Schema Objects alone. These are the rules for one, if we know its dialect. */
-export function rulesFor(node: Node): object | undefined {
-  if (node.version < '3.1' || node.kind !== 'Schema') return undefined;
-
-  return dialectOf(node) === '2020-12' ? KEYWORDS : undefined;
+/** From 3.1 on, the official schema leaves Schema Objects alone. `KEYWORDS` holds for those of the usual dialect. */
+export function hasKnownKeywords(node: Node): boolean {
+  return node.version >= '3.1' && node.kind === 'Schema' && dialectOf(node) === '2020-12';
 }
