@@ -153,24 +153,33 @@ test('no stage overflows the stack at the greatest depth', async () => {
   assert.ok(ok, messages);
 });
 
+// A quarter of Node's stack, so that a recursion along the chain overflows it after a quarter of the work.
+const SMALL_STACK = '--stack-size=246';
+const LINKS = 3000;
+
 for (const [keyword, link] of Object.entries({
   $ref: (next) => next,
   allOf: (next) => ({ allOf: [next], required: ['s'] }),
   oneOf: (next) => ({ oneOf: [next] }),
   items: (items) => ({ items }),
 })) {
-  test(`nor on a long chain of ${keyword}`, async () => {
+  test(`nor on a long chain of ${keyword}`, () => {
     const schemas = Object.fromEntries(
-      times(12_000, (index) => [`S${index}`, index < 11_999 ? link(ref(`S${index + 1}`)) : LAST]),
+      times(LINKS, (index) => [`S${index}`, index < LINKS - 1 ? link(ref(`S${index + 1}`)) : LAST]),
     );
     const description = api({ paths: { '/a': { get: returns({ ...ref('S0'), example: { s: 1 } }) } }, schemas });
     // With the last schema touched, the comparison has to go all the way.
-    const files = { 'old.json': JSON.stringify(description).replace('"t":{', '"t":{"title":"T",') };
-    const { ok, messages } = await transform(description, ALL_STAGES.with(0, { compatibility: 'old.json' }), {
-      input: 'in.json',
-      files,
+    const project = new Project({
+      'old.json': JSON.stringify(description).replace('"t":{', '"t":{"title":"T",'),
+      'in.json': description,
+      'pipeline.yaml': {
+        input: 'in.json',
+        output: 'out.json',
+        stages: ALL_STAGES.with(0, { compatibility: 'old.json' }),
+      },
     });
-    assert.ok(ok, messages);
+    const { status, stderr } = project.cli(['run'], { node: [SMALL_STACK] });
+    assert.equal(status, 0, stderr);
   });
 }
 
