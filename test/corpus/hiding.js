@@ -1,0 +1,119 @@
+import { componentsOf, usedBy } from './components.js';
+import { eachObject, isContainer, METHODS, operationsOf, pointerOf, targetOf, valueAt } from './description.js';
+
+export const MARKER = 'x-corpus-hidden';
+
+/** Marks every third operation, from the first on. */
+export function markOperations(root) {
+  operationsOf(root).forEach(({ operation }, index) => {
+    if (index % 3 === 0) operation[MARKER] = true;
+  });
+}
+
+const isHidden = (operation) => operation?.[MARKER] === true;
+
+const without = (object, isLeftOut) => Object.fromEntries(Object.entries(object).filter(([key]) => !isLeftOut(key)));
+
+/** The description outside its components, as what is marked and what is not. */
+function sidesOf(input) {
+  const hidden = [];
+  const shown = [without(input, (key) => key === 'paths' || key === 'components')];
+  const goneWhole = [];
+  for (const [path, item] of Object.entries(input.paths ?? {})) {
+    if (!isContainer(item)) continue;
+    const methods = METHODS.filter((method) => item[method]);
+    const marked = methods.filter((method) => isHidden(item[method]));
+    if (marked.length && marked.length === methods.length) {
+      hidden.push(item);
+      goneWhole.push(path);
+    } else {
+      hidden.push(...marked.map((method) => item[method]));
+      shown.push(without(item, (key) => marked.includes(key)));
+    }
+  }
+  return { hidden, shown, goneWhole };
+}
+
+/** What should have gone from `output`, and is there. */
+export function leaksIn(output, input) {
+  const { hidden, shown, goneWhole } = sidesOf(input);
+  const leaks = goneWhole.filter((path) => output.paths?.[path]).map((path) => `The path ${path} is left.`);
+
+  const hiddenIds = new Set();
+  const operations = operationsOf(input);
+  for (const { name, path, method, operation } of operations.filter(({ operation }) => isHidden(operation))) {
+    if (output.paths?.[path]?.[method]) leaks.push(`${name} is left.`);
+    if (operation.operationId) hiddenIds.add(operation.operationId);
+  }
+  for (const { operation } of operations) if (!isHidden(operation)) hiddenIds.delete(operation.operationId);
+  eachObject(output, (object) => {
+    if (hiddenIds.has(object.operationId)) leaks.push(`The operationId ${object.operationId} is left.`);
+    if (MARKER in object) leaks.push('A marker is left.');
+  });
+
+  // A component that nothing used is the author's to keep, with all that it uses.
+  const usedByHidden = usedBy(input, hidden);
+  const components = componentsOf(input);
+  const others = components.filter((keys) => !usedByHidden.has(pointerOf(keys)));
+  const remaining = others.map((keys) => valueAt(output, keys) && valueAt(input, keys));
+  const mayStay = usedBy(input, [...shown, ...remaining], { generously: true });
+  for (const keys of components) {
+    const pointer = pointerOf(keys);
+    const mustGo = usedByHidden.has(pointer) && !mayStay.has(pointer);
+    if (mustGo && valueAt(output, keys) !== undefined) leaks.push(`${pointer} is left.`);
+  }
+  return leaks;
+}
+
+function resolved(root, value) {
+  const seen = new Set();
+  let current = value;
+  while (typeof current?.$ref === 'string' && !seen.has(current)) {
+    seen.add(current);
+    current = targetOf(root, current.$ref) ?? current;
+  }
+  return current;
+}
+
+/** Gives a function that lists where two values differ, once references are followed. Links may go, and are left out. */
+function comparer(input, output) {
+  const compared = new Map();
+  return (start, end, name) => {
+    const differences = [];
+    const pending = [{ written: start, kept: end, place: name }];
+    while (pending.length) {
+      const { written, kept, place } = pending.pop();
+      const before = resolved(input, written);
+      const after = resolved(output, kept);
+      if (!isContainer(before) || !isContainer(after)) {
+        if (before !== after) differences.push(`${place} ${after === undefined ? 'is gone' : 'has changed'}.`);
+        continue;
+      }
+      if (compared.get(after) === before) continue;
+      compared.set(after, before);
+      for (const key of new Set([...Object.keys(before), ...Object.keys(after)])) {
+        const isLinks = key === 'links' && typeof before.description === 'string';
+        if (!isLinks) pending.push({ written: before[key], kept: after[key], place: `${place}/${key}` });
+      }
+    }
+    return differences;
+  };
+}
+
+/** What should have stayed in `output` as it was, and has not. */
+export function lossesIn(output, input) {
+  const differences = comparer(input, output);
+  const losses = [];
+  for (const { name, path, method, operation } of operationsOf(input)) {
+    if (isHidden(operation)) continue;
+    const item = output.paths?.[path];
+    losses.push(...differences(operation, item?.[method], name));
+    losses.push(...differences(input.paths[path].parameters, item?.parameters, `${path}/parameters`));
+  }
+  const mayGo = usedBy(input, sidesOf(input).hidden, { generously: true });
+  for (const keys of componentsOf(input)) {
+    const mustStay = keys[1] !== 'links' && !mayGo.has(pointerOf(keys));
+    if (mustStay && valueAt(output, keys) === undefined) losses.push(`${pointerOf(keys)} is gone.`);
+  }
+  return losses;
+}

@@ -1,0 +1,66 @@
+// Takes one description after another through the steps, and answers each with a result.
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { markOperations } from './hiding.js';
+import { INPUT, STEPS } from './steps.js';
+import { faultsOf, versionOf } from './validity.js';
+
+const EXAMPLES_KEPT = 3;
+const library = import(pathToFileURL(process.argv[2]));
+
+const pipeline = { input: INPUT, outputs: {} };
+for (const [name, { from, stages }] of Object.entries(STEPS)) {
+  pipeline.outputs[name] = { file: `${name}.json`, from, stages };
+}
+
+function tally(kinds, kind, text) {
+  kinds[kind] ??= { count: 0, examples: [] };
+  if (kinds[kind].count++ < EXAMPLES_KEPT) kinds[kind].examples.push(text.slice(0, 400));
+}
+
+function judgeOutputs(outputs, input, failures) {
+  for (const { name, text } of outputs) {
+    const { judges } = STEPS[name];
+    if (!text || !judges) continue;
+    const output = JSON.parse(text);
+    for (const [kind, judge] of Object.entries(judges)) {
+      for (const finding of judge(output, input)) tally(failures, `${name}: ${kind}`, finding);
+    }
+  }
+}
+
+function save(folder, inputText, { outputs, diagnostics }) {
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(join(folder, INPUT), inputText);
+  writeFileSync(join(folder, 'diagnostics.json'), JSON.stringify(diagnostics, null, 2));
+  for (const { file, text } of outputs) writeFileSync(join(folder, file), text ?? '');
+}
+
+async function examine({ path, saveIn }) {
+  const input = JSON.parse(readFileSync(path, 'utf8'));
+  const [fault] = faultsOf(input);
+  markOperations(input);
+  const text = JSON.stringify(input, null, saveIn ? 2 : 0);
+  const { run } = await library;
+  const result = await run(pipeline, { files: { [INPUT]: text } });
+  if (saveIn) save(saveIn, text, result);
+
+  const failures = {};
+  const warnings = {};
+  for (const { severity, code, output = 'read', pointer = '', message } of result.diagnostics) {
+    // An invalid input may be refused, but never with a fault of our own.
+    const isFailure = severity === 'error' && (!fault || code === 'internal/error');
+    if (isFailure) tally(failures, `${output}: ${code}`, `${pointer} ${message}`);
+    if (severity === 'warning') tally(warnings, `${output}: ${code}`, `${pointer} ${message}`);
+  }
+  if (!fault) judgeOutputs(result.outputs, input, failures);
+  return { version: versionOf(input), fault, failures, warnings };
+}
+
+process.on('message', async (job) => {
+  const before = process.cpuUsage();
+  const result = await examine(job);
+  const { user, system } = process.cpuUsage(before);
+  process.send({ ...result, seconds: (user + system) / 1e6 });
+});
