@@ -17,6 +17,11 @@ const NAME = /(?:\{[^{}[\]]*\}|[^.[\]])+/y;
 const NAME_IN_FILTER = /(?:\{[^{}[\]]*\}|[^.[\]()=!<>&|,\s])+/y;
 const INDEX_OR_SLICE = /^(?:\*|[-\d:\s]*)$/;
 
+/** Other tools want a backslash before a name's `@`, which would otherwise stand for the current node. */
+function unescaped(name: string): string {
+  return name.replaceAll('\\@', '@');
+}
+
 /** A name as an RFC 9535 string literal. */
 export function quoteName(name: string): string {
   const escapeOf = (match: string): string => {
@@ -92,7 +97,7 @@ class Respeller {
       return;
     }
     this.quoted.push(name);
-    const opening = `${dots === '..' ? dots : ''}[${literal || quoteName(name)}`;
+    const opening = `${dots === '..' ? dots : ''}[${literal || quoteName(unescaped(name))}`;
     const alsoIndex = !inFilter && /^(?:0|[1-9]\d{0,8})$/.test(name);
     this.#write(`${opening}]`, alsoIndex ? `${opening},${name}]` : `${opening}]`);
   }
@@ -112,7 +117,7 @@ class Respeller {
     const name = this.#take(/[^,[\]'"]+/y);
     const isName = !INDEX_OR_SLICE.test(name.trim()) && !/^[@(]|^\$\./.test(name);
     if (isName) this.quoted.push(name.trim());
-    this.#write(isName ? quoteName(name.trim()) : name);
+    this.#write(isName ? quoteName(unescaped(name.trim())) : name);
   }
 
   #filter(): void {
@@ -131,10 +136,30 @@ export function respell(target: string): Respelled {
   return { standard, runnable, quoted };
 }
 
+const ESCAPED_AT = /(\.{0,2})\\(@[^.[\]()=!<>&|,^~\s]*)/;
+
+/**
+ * A target for jsonpath-plus, which knows no `\@name`. A backtick makes it take a name as it is; in a script, the
+ * name is split, as it would replace `@path` and the like even in quotes.
+ */
+export function respellForScripts(target: string): string {
+  let depth = 0;
+  const token = new RegExp(`${STRING.source}|[()]|${ESCAPED_AT.source}`, 'gs');
+  return target.replace(token, (text: string, dots?: string, name?: string) => {
+    if (text === '(') depth++;
+    if (text === ')') depth--;
+    if (name === undefined) return text;
+    if (depth === 0) return `${dots}\`${name}`;
+    const expression = `'@' + ${quoteName(name.slice(1))}`;
+    return dots ? `[${expression}]` : expression;
+  });
+}
+
 const SCRIPT =
   /[=!]==|=~|@(?:property|parentProperty|parent|path|root)\b|@\w+\(\)|\^(?=[.[^~]|$)|~$|\[\s*\(|\.\w+\((?=.*\])|\b(?:typeof|undefined)\b(?=.*\])/;
 
 /** The first piece of JavaScript-style syntax in a target, if it has any. */
 export function scriptSyntaxIn(target: string): string | undefined {
-  return SCRIPT.exec(target.replace(new RegExp(STRING.source, 'gs'), "''"))?.[0];
+  const withoutStrings = target.replace(new RegExp(STRING.source, 'gs'), "''");
+  return SCRIPT.exec(withoutStrings.replaceAll('\\@', '_'))?.[0];
 }

@@ -3,7 +3,7 @@ import { fromPointer } from '../document/tree/pointer.js';
 import { limitsOf } from '../document/tree/size.js';
 import { Failure, type Problem } from '../problems/problem.js';
 import { type Match, parseQuery, pathOf } from './jsonpath.js';
-import { respell, scriptSyntaxIn } from './query-spelling.js';
+import { respell, respellForScripts, scriptSyntaxIn } from './query-spelling.js';
 import { PatternTimer, withPatternLimit } from './regex-time-limit.js';
 import { explainMiss, type Miss } from './unmatched.js';
 
@@ -80,7 +80,7 @@ async function scriptCompiler(): Promise<(query: string) => Selector> {
   };
   return (query) => ({
     select: (root) =>
-      withPatternLimit(query, limitsOf(root), () => pointers(query, root, false))
+      withPatternLimit(query, limitsOf(root), () => pointers(respellForScripts(query), root, false))
         .map((pointer) => typedPath(root, pointer))
         .filter((path) => valueAt(root, path) !== undefined),
     explainMiss: (root) => {
