@@ -1,5 +1,4 @@
 import type { Plugin } from 'unified';
-import { readDocument } from './document/read/index.js';
 import type { Format } from './document/source/source.js';
 import { STAGES } from './pipeline/registry.js';
 import { commentsKept, runAudits } from './stage-interface/audits.js';
@@ -18,8 +17,9 @@ type StagePlugin = Plugin<[unknown?], DocumentTree>;
 export const parse: Plugin<[], string, DocumentTree> = function () {
   this.parser = (text, file): DocumentTree => {
     try {
+      const { files, input } = hostOf(file);
       // unified has taken the bytes for UTF-8 without looking.
-      const source = readDocument(hostOf(file).input, file.value ?? text);
+      const source = files.parse(input, file.value ?? text);
       return treeOf(documentFrom(source), file);
     } catch (error) {
       throw asFileMessage(error, file, reporterFor(file, 'parse', null));

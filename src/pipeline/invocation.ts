@@ -26,6 +26,7 @@ export class Invocation {
   constructor({ cwd = '.', files, strict = false }: Pick<RunOptions, 'cwd' | 'files' | 'strict'> = {}) {
     this.files = new Files(resolve(cwd), files);
     this.log = new Log(this.files);
+    this.files.onWarning = this.log.report.warning;
     this.#isStrict = strict;
   }
 

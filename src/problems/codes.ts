@@ -3,6 +3,7 @@ export const CODES = {
   'read/missing': 'A file cannot be read.',
   'read/encoding': 'A file is not UTF-8, UTF-16 or UTF-32.',
   'read/syntax': 'A file is neither JSON nor YAML that holds JSON data.',
+  'read/indentation': 'YAML between brackets is indented too little. It is read all the same.',
   'read/duplicate-key': 'An object has the same key twice.',
   'read/several-documents': 'A file holds more than one document.',
   'read/empty': 'The input holds no document.',

@@ -1,7 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { basename, dirname, join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { readDocument } from '../document/read/index.js';
 import type { Source } from '../document/source/source.js';
 import { overLimit } from '../problems/limits.js';
 import type { Place } from '../problems/place.js';
@@ -183,8 +182,9 @@ export class Access {
     if (file) source ??= this.files.document(file.path, place);
     if (!source) {
       const download = await this.bytes(url, place);
-      source = readDocument(download.url, download.bytes, this.files.limits);
+      source = this.files.parse(download.url, download.bytes);
     }
+    source.isPartOfDescription = true;
     this.#documents.set(file?.real ?? url, source);
     return source;
   }

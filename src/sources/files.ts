@@ -14,7 +14,7 @@ import { readDocument } from '../document/read/index.js';
 import type { Source } from '../document/source/source.js';
 import { DEFAULT_LIMITS, type Limits, overLimit } from '../problems/limits.js';
 import type { Place } from '../problems/place.js';
-import { Failure } from '../problems/problem.js';
+import { Failure, type Problem } from '../problems/problem.js';
 import { nearest } from '../problems/suggest.js';
 
 /** A path that a user wrote, with either kind of separator, made absolute. */
@@ -84,6 +84,9 @@ export class Files {
   limits: Limits = DEFAULT_LIMITS;
   /** Every file that was asked for, found or not. */
   readonly inputs = new Set<string>();
+  /** Is told what is wrong with a file that could be read all the same. */
+  onWarning: ((problem: Problem) => void) | undefined;
+  readonly #warnedOf = new Set<string>();
   readonly #documents = new Map<string, Source>();
 
   /** For each file that was read, how it stood just before. */
@@ -168,8 +171,18 @@ export class Files {
     throw new Failure(overLimit('bytes', this.limits, this.display(path), askedAt));
   }
 
+  /** Reads the content of a file or URL as a document. Its warnings are given once, however often it is read. */
+  parse(path: string, content: Uint8Array | string): Source {
+    const source = readDocument(path, content, this.limits);
+    if (source.warnings.length && !this.#warnedOf.has(path)) {
+      this.#warnedOf.add(path);
+      for (const warning of source.warnings) this.onWarning?.(warning);
+    }
+    return source;
+  }
+
   document(path: string, askedAt?: Place): Source {
-    const source = this.#documents.get(path) ?? readDocument(path, this.bytes(path, askedAt), this.limits);
+    const source = this.#documents.get(path) ?? this.parse(path, this.bytes(path, askedAt));
     this.#documents.set(path, source);
     return source;
   }

@@ -2,8 +2,10 @@ import { dirname, resolve } from 'node:path';
 import type { VFile } from 'vfile';
 import type { Explainer } from '../document/tree/changes.js';
 import type { Place } from '../problems/place.js';
+import type { Problem } from '../problems/problem.js';
 import { Access, type Allowed } from '../sources/access.js';
 import { Files } from '../sources/files.js';
+import { reporterFor } from './messages.js';
 
 /** What a stage may use of the world around it. A pipeline hands it over through the file's data. */
 export interface Host {
@@ -33,9 +35,18 @@ export function createHost(files: Files, input: string, allowed: Allowed): Host 
   return { files, access, input, directory: files.cwd };
 }
 
+/** Each stage of a plain processor has a host of its own, and may read a file again. */
+function warnOnce(file: VFile, problem: Problem): void {
+  const path = problem.place?.source.path;
+  const isKnown = file.messages.some((message) => message.ruleId === problem.code && message.file === path);
+  if (!isKnown) reporterFor(file, 'parse', null).warning(problem);
+}
+
 /** The host that a pipeline has put on a file, or else one for the file itself. `readFrom` serves if it has no path. */
 export function hostOf(file: VFile, readFrom?: string): Host {
   if (file.data.oaspipe) return file.data.oaspipe;
   const input = resolve(file.cwd, file.path || readFrom || 'openapi.yaml');
-  return createHost(new Files(file.cwd), input, { paths: [file.cwd], hosts: [] });
+  const files = new Files(file.cwd);
+  files.onWarning = (problem) => warnOnce(file, problem);
+  return createHost(files, input, { paths: [file.cwd], hosts: [] });
 }

@@ -1,13 +1,13 @@
 import { type Event, parseEvents, YAMLException } from 'js-yaml';
-import { firstFrom } from '../../collections/binary-search.js';
+import { firstFrom, within } from '../../collections/binary-search.js';
 import { type Limits, overLimit } from '../../problems/limits.js';
 import { Failure } from '../../problems/problem.js';
-import { lineEnd, lineStart, trimBack } from '../source/lines.js';
+import { skipBlanks } from '../source/lines.js';
 import type { Source } from '../source/source.js';
 import { likelyCause } from './syntax-causes.js';
+import { type ShallowLine, shallowLines } from './yaml-brackets.js';
 
 const OFFSETS = ['start', 'valueStart', 'valueEnd', 'anchorStart', 'anchorEnd', 'tagStart', 'tagEnd'];
-const BLOCK_SCALAR_HEADER = /\s[|>][-+\d]*(?:\s+#.*)?$/;
 
 const REMEDIES: readonly (readonly [RegExp, string])[] = [
   [/tab characters/, 'Indent with spaces.'],
@@ -26,37 +26,48 @@ function failure(source: Source, error: YAMLException, offset: number, limits: L
   );
 }
 
-/** The closing brackets that start a line, other than as the first line of a block scalar. */
-function leadingClosers(text: string): number[] {
-  return Array.from(text.matchAll(/^ *[\]}]/gm), (match) => match.index + match[0].length - 1).filter((offset) => {
-    const before = trimBack(text, offset);
-    return !BLOCK_SCALAR_HEADER.test(text.slice(lineStart(text, before), lineEnd(text, before)));
-  });
-}
-
-/** Parses the text with a space put in at each of `pads`, and gives offsets in the text without them. */
-function parsePadded(source: Source, pads: readonly number[], limits: Limits): Event[] {
+/** Parses the text with the spaces that some lines lack put in, and gives offsets in the text without them. */
+function parsePadded(source: Source, lines: readonly ShallowLine[], limits: Limits): Event[] | Failure {
   const { text } = source;
-  const padded = [0, ...pads].map((start, index) => text.slice(start, pads[index])).join(' ');
-  const spaces = pads.map((offset, index) => offset + index);
-  const unpad = (offset: number): number => offset - firstFrom(spaces, offset, (space) => space);
+  let padded = text.slice(0, lines[0]?.start);
+  const pads: { start: number; added: number }[] = [];
+  for (const [index, { start, missing }] of lines.entries()) {
+    pads.push({ start: padded.length, added: padded.length + missing - start });
+    padded += ' '.repeat(missing) + text.slice(start, lines[index + 1]?.start);
+  }
+  const unpad = (offset: number): number =>
+    offset - (pads[firstFrom(pads, offset, (pad) => pad.start) - 1]?.added ?? 0);
   try {
     // The parser counts scalars and keys as levels; the exact limit is held where the tree is built.
     const events = parseEvents(padded, { maxDepth: limits.depth + 4 });
-    for (const event of pads.length ? (events as unknown as Record<string, number>[]) : []) {
+    for (const event of lines.length ? (events as unknown as Record<string, number>[]) : []) {
       for (const field of OFFSETS) if (field in event) event[field] = unpad(event[field] as number);
     }
     return events;
   } catch (error) {
     if (!(error instanceof YAMLException)) throw error;
-    const offset = unpad(error.mark?.position ?? 0);
-    // People put a closing bracket under its key. YAML 1.2 wants it one column further in, but most readers do not.
-    if (!pads.length && error.reason === 'deficient indentation' && /[\]}]/.test(text[offset] ?? '')) {
-      const closers = leadingClosers(text);
-      if (closers.length) return parsePadded(source, closers, limits);
-    }
-    throw failure(source, error, offset, limits);
+    return failure(source, error, unpad(error.mark?.position ?? 0), limits);
   }
+}
+
+/** A closing bracket right under its key is how most people write, and a comment may stand anywhere. */
+function deservesWarning({ text, comments }: Source, { start, missing }: ShallowLine): boolean {
+  const first = skipBlanks(text, start);
+  const isUnderKey = missing === 1 && (text[first] === ']' || text[first] === '}');
+  return !isUnderKey && !within(comments, first, first + 1).length;
+}
+
+/** Warns of the first of the lines that had to be padded. Call it once the source's comments are known. */
+export function warnOfShallowLines(source: Source, lines: readonly ShallowLine[]): void {
+  const line = lines.find((candidate) => deservesWarning(source, candidate));
+  if (!line) return;
+  source.warnings.push({
+    code: 'read/indentation',
+    message:
+      'This line is between brackets, but not indented further than their key, so strict YAML readers refuse it.',
+    remedy: 'Indent every line up to the closing bracket further than the key, here and in the rest of the file.',
+    place: source.at(skipBlanks(source.text, line.start)),
+  });
 }
 
 /** The parser holds all events at once, so a file with too many values has to be refused by its looks. */
@@ -69,7 +80,15 @@ function seemsTooLarge({ text }: Source, limits: Limits): boolean {
   return count > most;
 }
 
-export function yamlEvents(source: Source, limits: Limits): Event[] {
+/** The parser's events, and the lines between brackets that it accepts only with more indentation. */
+export function yamlEvents(source: Source, limits: Limits): { events: Event[]; shallow: ShallowLine[] } {
   if (seemsTooLarge(source, limits)) throw new Failure(overLimit('nodes', limits, 'The file', source.at(0)));
-  return parsePadded(source, [], limits);
+  const strict = parsePadded(source, [], limits);
+  if (!(strict instanceof Failure)) return { events: strict, shallow: [] };
+  const shallow = shallowLines(source.text);
+  const padding = shallow.reduce((sum, line) => sum + line.missing, 0);
+  if (!padding || padding > limits.bytes) throw strict;
+  const events = parsePadded(source, shallow, limits);
+  if (events instanceof Failure) throw events;
+  return { events, shallow };
 }

@@ -19,7 +19,7 @@ import { attachNotes, noteKey } from '../tree/notes.js';
 import { checkSize } from '../tree/size.js';
 import { duplicateKey } from './duplicate-key.js';
 import { YamlCursor } from './yaml-cursor.js';
-import { yamlEvents } from './yaml-events.js';
+import { warnOfShallowLines, yamlEvents } from './yaml-events.js';
 import { applyMerge } from './yaml-merge.js';
 import { resolvePlain, resolveTagged } from './yaml-scalar.js';
 
@@ -49,11 +49,11 @@ class YamlReader {
   /** The text of the scalar that was just read. */
   #scalarText = '';
 
-  constructor(source: Source, limits: Limits) {
+  constructor(source: Source, events: Event[], limits: Limits) {
     this.#source = source;
     this.#limits = limits;
     this.#table = new SpanTable(source.text.length);
-    this.#events = yamlEvents(source, limits);
+    this.#events = events;
     this.#cursor = new YamlCursor(source);
   }
 
@@ -241,7 +241,9 @@ class YamlReader {
 
 export function readYaml(source: Source, limits: Limits): Source {
   source.limits = limits;
-  new YamlReader(source, limits).read();
+  const { events, shallow } = yamlEvents(source, limits);
+  new YamlReader(source, events, limits).read();
+  warnOfShallowLines(source, shallow);
   if (source.aliases.length) checkSize(source.value, 'With its aliases written out, the file');
   return source;
 }

@@ -1,5 +1,6 @@
 import type { Limits } from '../../problems/limits.js';
 import { type Encoding, FileText } from '../../problems/place.js';
+import type { Problem } from '../../problems/problem.js';
 import type { Json } from '../tree/json.js';
 
 export type Format = 'json' | 'yaml';
@@ -29,6 +30,8 @@ export class Source extends FileText {
   /** Where the root value stands. */
   root: Range = { start: 0, end: 0 };
   readonly comments: Range[] = [];
+  /** What is wrong with the text, though it could be read. */
+  readonly warnings: Problem[] = [];
   readonly anchors: Anchor[] = [];
   readonly aliases: Alias[] = [];
   /** For each block scalar, by the end of its visible text: whether it keeps the blank lines after it. */
@@ -37,6 +40,8 @@ export class Source extends FileText {
   doubleQuoteLead = 0;
   /** Whether the text refers to no other file; undefined until somebody has looked. */
   isSelfContained: boolean | undefined;
+  /** Set for a file that a description draws on. Its comments go where its entries go, unlike an overlay's. */
+  isPartOfDescription = false;
 
   constructor(path: string, text: string, format: Format, hasBom = false, encoding: Encoding = 'utf8') {
     super(path, text, encoding);
