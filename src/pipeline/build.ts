@@ -119,7 +119,9 @@ export class Build {
     const document = await this.#result(output.name);
     if (!document) return undefined;
     const isPiped = output.file === STANDARD_OUTPUT;
-    const value = isPiped ? document.value : rebase(document.value, document.source.path, output.file);
+    const value = isPiped
+      ? document.value
+      : rebase(document.value, document.source.path, output.file, this.#host.files);
     const text = textOfDocument(
       { ...document, value },
       { format: formatOfName(output.file), comments: output.comments },

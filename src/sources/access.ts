@@ -57,6 +57,7 @@ export class Access {
   readonly #documents = new Map<string, Source>();
   readonly #listings = new Map<string, ReturnType<typeof listFolder>>();
   readonly #declined = new Set<string>();
+  readonly #mentioned = new Set<string>();
 
   constructor(files: Files, { paths, hosts }: Allowed) {
     this.files = files;
@@ -88,6 +89,14 @@ export class Access {
       ? `To pull it in, add ${host} to \`allow.hosts\` in the pipeline file.`
       : 'Only files, and http and https URLs under `allow.hosts`, are pulled in.';
     return { code: 'bundle/url', message: `The reference to ${url} is left as it is.`, remedy, place };
+  }
+
+  /** False for a problem that has been met before: references are followed again after each overlay. */
+  isNew({ code, place }: Problem): boolean {
+    const key = `${code} ${place?.source.path} ${place?.offset}`;
+    if (this.#mentioned.has(key)) return false;
+    this.#mentioned.add(key);
+    return true;
   }
 
   /** Thousands of files stand in a few folders, so those are resolved once. */

@@ -9,16 +9,20 @@ import type { Place } from '../../problems/place.js';
 import { Failure } from '../../problems/problem.js';
 import { pathOfUrl } from '../../sources/access.js';
 import { isDefinitions } from '../model/describe.js';
+import { isComponentPath } from '../model/kinds.js';
 import type { Node } from '../model/node.js';
+import type { Reference } from '../model/references/references.js';
 import { decodePercent, splitUri, toFragment } from '../model/references/uri.js';
 import { IDENTIFIERS } from '../model/schema-keywords.js';
+import type { Version } from '../model/version.js';
 import { walk } from '../model/walk.js';
 import type { Placement } from './placement.js';
-import { addressFrom } from './rebase.js';
+import { addressFrom, respelled } from './rebase.js';
 import type { Link, Piece, ReferenceCollector } from './reference-collector.js';
+import type { ReferencedFile } from './referenced-files.js';
 
 /** Turns one schema object from another file into what the description can hold. `node` is where it was written. */
-export type Adopt = (schema: JsonObject, node: Node, isWhole: boolean) => Json;
+export type Adopt = (schema: JsonObject, node: Node, isWhole: boolean, file: ReferencedFile) => Json;
 
 const INLINED = 'With this reference inlined, the description';
 
@@ -76,7 +80,8 @@ export class Assembler {
           result = this.#relink(result, link, piece, here);
       }
       if (node.kind !== 'Schema' || !isObject(result)) return result;
-      if (!isMain) return this.#adopt(without(result, ...IDENTIFIERS, '$defs', 'definitions'), node, node === start);
+      if (!isMain)
+        return this.#adopt(without(result, ...IDENTIFIERS, '$defs', 'definitions'), node, node === start, piece.file);
       return this.#losesId(node) ? without(result, ...IDENTIFIERS) : result;
     };
     this.#open.set(piece, at);
@@ -84,6 +89,10 @@ export class Assembler {
     this.#open.delete(piece);
     this.#built.set(piece, built);
     return built;
+  }
+
+  get #version(): Version {
+    return this.#collector.main.file.resolver.root.version;
   }
 
   #losesId(node: Node | undefined): boolean {
@@ -112,8 +121,8 @@ export class Assembler {
   #relink(holder: JsonObject, link: Link, from: Piece, here: () => Path): Json {
     const { reference, to } = link;
     if (from === this.#collector.main && this.#holds(link)) return holder;
-    if (typeof to === 'string') return pointing(holder, reference.keys, this.#spell(to));
-    if ('inMain' in to) return pointing(holder, reference.keys, toFragment(to.inMain));
+    if (typeof to === 'string') return pointing(holder, reference, this.#spell(to));
+    if ('inMain' in to) return pointingAt(holder, reference, to.inMain, this.#version);
     const isExtension =
       to.shape.kind === 'Other' &&
       isObject(to.value) &&
@@ -122,20 +131,24 @@ export class Assembler {
     const isInlined = to.isInline || to.declaration === reference.node.value;
     const isComponent = component?.length === 3 && component[0] === 'components';
     const address = this.#open.get(to) ?? (isComponent ? component : undefined);
-    if (address || !isInlined) return pointing(holder, reference.keys, toFragment(address ?? (to.destination as Path)));
+    if (address || !isInlined) return pointingAt(holder, reference, address ?? (to.destination as Path), this.#version);
     const value = this.#build(to, here());
     return isObject(value) ? merged(value, without(holder, '$ref')) : value;
   }
 }
 
+/** The holder with a reference that leads to a place in the bundle. A name stays a name where one will do. */
+function pointingAt(holder: JsonObject, reference: Reference, path: Path, version: Version): Json {
+  const name = String(path.at(-1));
+  const takesName = reference.role === 'security' || reference.name === name;
+  const isByName = takesName && isComponentPath(version, reference.shape.kind, path);
+  return pointing(holder, reference, isByName ? name : toFragment(path));
+}
+
 /** The holder with a reference changed. A dynamic one becomes plain. */
-function pointing(holder: JsonObject, keys: Path, uri: string): Json {
-  const [key] = keys;
-  if (key !== '$dynamicRef' && key !== '$recursiveRef') {
-    const editor = new Editor(holder);
-    editor.set(keys, uri);
-    return editor.root;
-  }
+function pointing(holder: JsonObject, reference: Reference, uri: string): Json {
+  const key = reference.role;
+  if (key !== '$dynamicRef' && key !== '$recursiveRef') return respelled(holder, reference, uri);
   if (holder.$ref === undefined) return replaceEntry(holder, key, [{ key: '$ref', value: uri }]);
   return withEntry(without(holder, key), 'allOf', [...itemsOf(holder.allOf), { $ref: uri }], originOf(holder, key));
 }

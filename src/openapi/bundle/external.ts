@@ -1,25 +1,45 @@
 import type { Source } from '../../document/source/source.js';
-import { type Container, isContainer, isObject, type Json, type JsonObject } from '../../document/tree/json.js';
+import {
+  type Container,
+  fieldsOf,
+  isContainer,
+  itemsOf,
+  type Json,
+  type JsonObject,
+  valueAt,
+} from '../../document/tree/json.js';
 import { containerAt } from '../../document/tree/locate.js';
 import { layoutOf } from '../../document/tree/notes.js';
-import { rootNode } from '../model/node.js';
-import { isSchemaName, type Reference, referencesOf } from '../model/references/references.js';
+import { fromPointer } from '../../document/tree/pointer.js';
+import { type Node, rootNode } from '../model/node.js';
+import {
+  externalValueOf,
+  isSchemeUri,
+  type Reference,
+  referencesOf,
+  schemeReferences,
+} from '../model/references/references.js';
 import { Resolver } from '../model/references/resolver.js';
+import { decodePercent, isRelativePath } from '../model/references/uri.js';
 import { versionOf } from '../model/version.js';
 import { walk } from '../model/walk.js';
 
 const leaves = (uri: Json | undefined): boolean => typeof uri === 'string' && uri !== '' && !uri.startsWith('#');
 
 /** In a file's text: the keys that can hold a reference, unless what follows plainly stays inside, or an escape that could spell one. */
-const SUSPECT = /\$ref(?!["']?: ?["']#)|\$dynamicRef|operationRef|[mM]apping["']?\s*:|\\(?:u00|x)24/g;
+const SUSPECT = /\$ref(?!["']?: ?["']#)|\$dynamicRef|operationRef|externalValue|[mM]apping["']?\s*:|\\(?:u00|x)24/g;
+
+/** From 3.2 on, a security requirement can name a file too. */
+const SUSPECT_SINCE_32 = new RegExp(`${SUSPECT.source}|security["']?\\s*:`, 'g');
 
 const URI_KEYS = new Set(['$ref', 'operationRef', '$dynamicRef']);
 
 function textRefersOutside(source: Source): boolean {
   const checked = new Set<Json>();
-  for (const { index } of source.text.matchAll(SUSPECT)) {
+  const pattern = (versionOf(source.value) ?? '3.2') < '3.2' ? SUSPECT : SUSPECT_SINCE_32;
+  for (const { index } of source.text.matchAll(pattern)) {
     const holder = containerAt(source, index);
-    if (!checked.has(holder) && holdsReference(holder, () => false)) return true;
+    if (!checked.has(holder) && holdsReference(holder, source.value, () => false)) return true;
     checked.add(holder);
   }
   return false;
@@ -30,26 +50,35 @@ function isSelfContained(source: Source): boolean {
   return source.isSelfContained;
 }
 
-const mapsOutside = (target: Json): boolean => typeof target === 'string' && leaves(target) && !isSchemaName(target);
+/** Whether a mapping's value names anything but a part of the description: a file, or nothing. */
+function mapsOutside(target: Json, root: Json): boolean {
+  if (typeof target !== 'string') return false;
+  const path = target.startsWith('#/')
+    ? fromPointer(decodePercent(target.slice(1)))
+    : ['components', 'schemas', target];
+  return valueAt(root, path) === undefined;
+}
 
-function holdsReference(value: Json, isClean: (value: Container) => boolean): boolean {
+function entryRefersOutside(key: string, value: Json, root: Json): boolean {
+  if (key === 'defaultMapping') return mapsOutside(value, root);
+  if (key === 'mapping') return Object.values(fieldsOf(value)).some((target) => mapsOutside(target, root));
+  if (key === 'security') return itemsOf(value).some((one) => Object.keys(fieldsOf(one)).some(isSchemeUri));
+  if (key === 'externalValue') return typeof value === 'string' && isRelativePath(value);
+  return URI_KEYS.has(key) && leaves(value);
+}
+
+function holdsReference(value: Json, root: Json, isClean: (value: Container) => boolean): boolean {
   if (!isContainer(value) || isClean(value)) return false;
   for (const key in value) {
     const child = (value as JsonObject)[key] as Json;
-    if (typeof child === 'string') {
-      if (URI_KEYS.has(key) && leaves(child)) return true;
-      if (key === 'defaultMapping' && mapsOutside(child)) return true;
-    } else if (isContainer(child)) {
-      if (key === 'mapping' && isObject(child) && Object.values(child).some(mapsOutside)) return true;
-      if (holdsReference(child, isClean)) return true;
-    }
+    if (entryRefersOutside(key, child, root) || holdsReference(child, root, isClean)) return true;
   }
   return false;
 }
 
 /** A quick look by key name that spares most descriptions the walk. It may say yes wrongly, but never no. */
 export function mayReferOutside(root: Json): boolean {
-  return holdsReference(root, (value) => {
+  return holdsReference(root, root, (value) => {
     const layout = layoutOf(value);
     return layout?.value === value && isSelfContained(layout.source);
   });
@@ -65,6 +94,9 @@ export function relativeReferences(root: Json): Reference[] {
     !resolver.isInternal(uri, node) &&
     !/^(?!file:)[a-z][\w+.-]+:|^\/\//i.test(uri) &&
     resolver.baseOf(node).startsWith('file:');
-  walk(resolver.root, { enter: (node) => found.push(...referencesOf(node).filter(isRelative)) });
+  const enter = (node: Node): void => {
+    found.push(...[...referencesOf(node), ...schemeReferences(node), ...externalValueOf(node)].filter(isRelative));
+  };
+  walk(resolver.root, { enter });
   return found;
 }

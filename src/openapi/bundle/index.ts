@@ -1,14 +1,18 @@
 import { merged, without } from '../../document/tree/edit.js';
 import type { Json } from '../../document/tree/json.js';
-import type { Reporter } from '../../problems/problem.js';
+import { type Reporter, SILENT } from '../../problems/problem.js';
 import type { Access } from '../../sources/access.js';
 import { dialectOf } from '../model/dialect.js';
-import type { Node } from '../model/node.js';
-import { type Version, versionOf } from '../model/version.js';
+import { type Node, rootNode } from '../model/node.js';
+import { Resolver } from '../model/references/resolver.js';
+import { knownVersionOf, type Version, versionOf } from '../model/version.js';
 import { type Adopt, Assembler } from './assemble.js';
+import { ConvertedDescription, schemaForSwagger } from './other-versions.js';
 import { Placement } from './placement.js';
 import { ReferenceCollector } from './reference-collector.js';
 import { ReferencedFiles } from './referenced-files.js';
+import { mappingProblem } from './variants/mappings.js';
+import { keepTagValues } from './variants/tag-values.js';
 
 /** A schema from a file in another draft says so itself, as the file's `$schema` is no longer around it. */
 function keepingDialect(root: Node, version: Version): Adopt {
@@ -21,14 +25,50 @@ function keepingDialect(root: Node, version: Version): Adopt {
   };
 }
 
+function adoptingInto(root: Node, report: Reporter): Adopt {
+  const keepDialect = keepingDialect(root, root.version);
+  return (schema, node, isWhole, file) => {
+    const from = root.version === '2.0' ? file.conversion?.from : undefined;
+    return keepDialect(from ? schemaForSwagger(schema, node, from, report) : schema, node, isWhole, file);
+  };
+}
+
+function assembled(collector: ReferenceCollector, access: Access, report: Reporter): Json {
+  const placement = new Placement(collector, report);
+  const adopt = adoptingInto(collector.main.file.resolver.root, report);
+  const result = new Assembler(collector, placement, adopt, access.files.limits).result();
+  return keepTagValues(result, collector, placement.wanted);
+}
+
+/** Converts a description together with the files that it is made of, as those are written in its version. */
+async function convertWithParts(root: Json, path: string, to: Version, access: Access): Promise<ConvertedDescription> {
+  const files = new ReferencedFiles(root, knownVersionOf(root), path, access);
+  const collector = new ReferenceCollector(files, access, SILENT, { isProvisional: true });
+  await collector.follow(collector.referencesIn(collector.main));
+  return ConvertedDescription.of(assembled(collector, access, SILENT), to);
+}
+
 /** Pulls all that a description refers to in other files into it. `path` is the description's own. */
 export async function bundle(root: Json, path: string, access: Access, report: Reporter): Promise<Json> {
   const version = versionOf(root);
   if (!version) return root;
-  const files = new ReferencedFiles(root, version, path, access);
-  const collector = new ReferenceCollector(files, access, report);
+  const convert = (other: Json, at: string): Promise<ConvertedDescription> =>
+    convertWithParts(other, at, version, access);
+  const collector = new ReferenceCollector(
+    new ReferencedFiles(root, version, path, access, { convert }),
+    access,
+    report,
+  );
   await collector.follow(collector.referencesIn(collector.main));
   if (collector.failed) return root;
-  const adopt = keepingDialect(files.main.resolver.root, version);
-  return new Assembler(collector, new Placement(collector, report), adopt, access.files.limits).result();
+  for (const conversion of new Set(collector.pieces.map(({ file }) => file.conversion)))
+    conversion?.reportOn(collector.pieces, report);
+
+  const result = assembled(collector, access, report);
+  const resolver = new Resolver(rootNode(result, version));
+  for (const mapping of collector.looseMappings) {
+    const problem = mappingProblem(mapping, resolver);
+    if (problem && access.isNew(problem)) report.warning(problem);
+  }
+  return result;
 }

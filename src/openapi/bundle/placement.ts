@@ -4,12 +4,15 @@ import { locate } from '../../document/tree/locate.js';
 import { layoutOf } from '../../document/tree/notes.js';
 import { toPointer } from '../../document/tree/pointer.js';
 import type { Reporter } from '../../problems/problem.js';
-import { ComponentNames } from '../model/editing/component-names.js';
+import { pathOfUrl } from '../../sources/access.js';
+import { ComponentNames, wantedName } from '../model/editing/component-names.js';
 import { componentSections, isComponentPath } from '../model/kinds.js';
 import type { Node } from '../model/node.js';
-import { decodePercent } from '../model/references/uri.js';
+import { decodePercent, toFragment } from '../model/references/uri.js';
 import { scopeKey } from './dynamic-scope.js';
+import { addressFrom } from './rebase.js';
 import type { Piece, ReferenceCollector } from './reference-collector.js';
+import { Sharing } from './sharing.js';
 
 const keyOf = (url: string, path: Path): string => `${url}#${toPointer(path)}`;
 
@@ -27,6 +30,8 @@ function wordsFor({ file, path }: Piece, mainUrl: string): string[] {
 export class Placement {
   /** The pieces that become new components, in order, each with its path. */
   readonly added = new Map<Piece, Path>();
+  /** The name that each piece without one from the description would have, if there were no clashes. */
+  readonly wanted = new Map<Piece, string>();
   readonly #collector: ReferenceCollector;
   readonly #byPlace = new Multimap<string, Piece>();
 
@@ -100,22 +105,39 @@ export class Placement {
       }
     }
     // By place, not by first use, so that moving a reference renames nothing.
+    const sharing = new Sharing(this.#collector, (piece) => this.#wantedFor(piece));
     const entries = pieces.map((piece) => ({ piece, words: wordsFor(piece, main.file.url) }));
     const order = ({ words }: (typeof entries)[number]): string => words.join('/');
     for (const { piece, words } of entries.sort((a, b) => Number(order(a) > order(b)) - Number(order(a) < order(b)))) {
       const section = sections.get(piece.shape.kind) as Path;
+      piece.destination = sharing.pathFor(piece, section);
+      if (piece.destination) continue;
       const { name, wanted } = names.claim(section, words);
       piece.destination = [...section, name];
       this.added.set(piece, piece.destination);
+      sharing.offer(piece, piece.destination);
       const use = piece.firstUse;
       if (name === wanted || !use || piece.scope.size) continue;
-      report.warning({
+      report.info({
         code: 'bundle/name-clash',
-        message: `The name \`${wanted}\` is taken, so ${use.uri} becomes \`${name}\`.`,
+        message: `The name \`${wanted}\` is taken by something different, so ${this.#addressOf(piece)} becomes \`${name}\`.`,
         remedy: `To choose its name, list it under \`${section.join('.')}\` as \`NAME: {$ref: FILE}\`.`,
         place: locate(use.node.value, use.keys, 'value'),
       });
     }
+  }
+
+  #wantedFor(piece: Piece): string {
+    const section = componentSections(this.#root.version).get(piece.shape.kind) ?? [];
+    const name = this.wanted.get(piece) ?? wantedName(section, wordsFor(piece, this.#collector.main.file.url));
+    this.wanted.set(piece, name);
+    return name;
+  }
+
+  /** A piece as the description would refer to it. */
+  #addressOf({ file, path }: Piece): string {
+    const { url } = this.#collector.main.file;
+    return addressFrom(pathOfUrl(url) ?? url, file.url) + (path.length ? toFragment(path) : '');
   }
 
   /** Where a place in another file stands in the bundle, if a piece that is no extension holds it. */

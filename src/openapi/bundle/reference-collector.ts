@@ -4,14 +4,21 @@ import { locate } from '../../document/tree/locate.js';
 import { toPointer } from '../../document/tree/pointer.js';
 import { Failure, type Reporter } from '../../problems/problem.js';
 import type { Access } from '../../sources/access.js';
+import { tagPropertyOf } from '../meaning/variants.js';
 import { isDefinitions } from '../model/describe.js';
 import { componentSections, isComponentPath, type Shape } from '../model/kinds.js';
 import { Node } from '../model/node.js';
-import { isSchemaName, type Reference, referencesOf } from '../model/references/references.js';
+import { externalValueOf, type Reference, referencesOf, schemeReferences } from '../model/references/references.js';
 import { splitUri } from '../model/references/uri.js';
+import { versionOf } from '../model/version.js';
 import { walk } from '../model/walk.js';
 import { type DynamicScope, rebind, scopeAt, scopeKey } from './dynamic-scope.js';
+import { referenceInDataProblem, referencesInData, wholeDataReference } from './file-mentions.js';
+import { requireConverted } from './other-versions.js';
 import type { Location, ReferencedFile, ReferencedFiles } from './referenced-files.js';
+import { HeirSearch, isParent } from './variants/heirs.js';
+import { uriForName } from './variants/mappings.js';
+import { requireFittingContent } from './wrong-content.js';
 
 /** The description itself, or something in another file that it needs. */
 export interface Piece extends Location {
@@ -45,19 +52,22 @@ function isPlainReference(node: Node): boolean {
   return Object.keys(node.value).every((key) => key === '$ref' || key.startsWith('x-') || ANNOTATIONS.has(key));
 }
 
-/** `example: {$ref: FILE}` is data by the letter, but where the file exists nobody means it so. */
-function dataReference(node: Node): Reference[] {
-  const uri = node.get('$ref');
-  const isWhole = ['example', 'x-example', 'enum'].includes(node.name) && node.parent?.kind !== 'Map';
-  const isFile = typeof uri === 'string' && /^[^#]/.test(uri) && Object.keys(node.value).length === 1;
-  return isWhole && isFile ? [{ node, keys: ['$ref'], role: '$ref', uri, shape: node.shape }] : [];
-}
+/** Why a mapping may lead nowhere. Any other failure, such as a file that may not be read, is an error there too. */
+const NOTHING_THERE: ReadonlySet<string | undefined> = new Set(['read/missing', 'bundle/unresolved']);
 
 /** Follows references from file to file, and lists the pieces that a bundle needs. */
 export class ReferenceCollector {
   readonly main: Piece;
   readonly pieces: Piece[] = [];
+  /** The schema objects that have a discriminator. */
+  readonly discriminators = new Set<Container>();
+  /** For each of those without branches, the pieces that extend it or hold it. */
+  heirs = new Multimap<Container, Piece>();
+  /** Mappings whose targets were not found. The bundle may still come to have a schema of that name. */
+  readonly looseMappings: Reference[] = [];
   failed = false;
+  readonly #heirSearch: HeirSearch;
+  readonly #isProvisional: boolean;
   readonly #files: ReferencedFiles;
   readonly #access: Access;
   readonly #report: Reporter;
@@ -66,7 +76,10 @@ export class ReferenceCollector {
   readonly #pending: [Reference, Piece][] = [];
   #visited = 0;
 
-  constructor(files: ReferencedFiles, access: Access, report: Reporter) {
+  /** A provisional bundle is one that parts will be taken from. It leaves other descriptions and broken references alone. */
+  constructor(files: ReferencedFiles, access: Access, report: Reporter, { isProvisional = false } = {}) {
+    this.#isProvisional = isProvisional;
+    this.#heirSearch = new HeirSearch(files);
     this.#files = files;
     this.#access = access;
     this.#report = report;
@@ -86,17 +99,36 @@ export class ReferenceCollector {
   }
 
   /** The references in a piece that bundling has to look at. */
-  referencesIn({ node: start, file }: Piece): Reference[] {
+  referencesIn(piece: Piece): Reference[] {
+    const { node: start, file } = piece;
+    const isMain = file === this.main.file;
+    // A scheme's name is one of the description's own, unless the other file declares it.
+    const isFollowed = ({ name, uri }: Reference): boolean =>
+      name === undefined || (!isMain && file.resolver.resolve(uri) !== undefined);
     const found: Reference[] = [];
     const enter = (node: Node): boolean => {
       // Definitions are not carried along with a schema: those in use become components of their own.
-      if (file !== this.main.file && node !== start && isDefinitions(node)) return false;
-      if (node.kind !== 'Data') found.push(...referencesOf(node));
-      else if (node.parent?.kind !== 'Data' && node !== start) found.push(...dataReference(node));
+      if (!isMain && node !== start && isDefinitions(node)) return false;
+      if (node.kind === 'Data') found.push(...this.#referencesInData(node, piece));
+      else found.push(...referencesOf(node));
+      if (node.kind === 'SecurityRequirement') found.push(...schemeReferences(node).filter(isFollowed));
+      if (node.kind === 'Example' && !isMain) found.push(...externalValueOf(node));
+      if (node.kind === 'Schema' && tagPropertyOf(node) !== undefined) this.discriminators.add(node.value);
+      if (isParent(node)) this.#heirSearch.parents.add(node.value);
       return true;
     };
     if (start) walk(start, { enter });
-    return found.filter(({ role, node, keys }) => role !== 'mapping' || !isSchemaName(textAt(node, keys)));
+    return found;
+  }
+
+  #referencesInData(node: Node, { node: start, file }: Piece): Reference[] {
+    const whole = node === start ? undefined : wholeDataReference(node);
+    if (whole) return [whole];
+    for (const reference of this.#isProvisional ? [] : referencesInData(node)) {
+      const problem = this.#isMeant(reference, file) && referenceInDataProblem(reference);
+      if (problem && this.#access.isNew(problem)) this.#report.warning(problem);
+    }
+    return [];
   }
 
   /** Follows references of the description, and then all that they lead to. */
@@ -107,11 +139,13 @@ export class ReferenceCollector {
     do {
       known = this.pieces.length;
       for (const [reference, piece] of this.#pending.splice(0)) await this.#link(reference, piece);
+      await this.#addHeirs();
       await this.#followNewPieces();
     } while (this.pieces.length !== known);
     for (const [reference, piece] of this.#pending) {
       const url = this.#files.urlFor(reference, piece.file);
-      this.#record(piece, reference, url + reference.uri.slice(splitUri(reference.uri).address.length));
+      this.#leave(piece, reference);
+      if (this.#isProvisional) continue;
       const problem = this.#access.decline(url, locate(reference.node.value, reference.keys, 'value'));
       if (problem) this.#report.warning(problem);
     }
@@ -124,6 +158,21 @@ export class ReferenceCollector {
     }
   }
 
+  async #addHeirs(): Promise<void> {
+    const known = new Map(this.pieces.filter(({ shape }) => shape.kind === 'Schema').map((one) => [one.value, one]));
+    this.heirs = new Multimap();
+    for (const { location, parents } of await this.#heirSearch.around(this.pieces)) {
+      const piece = known.get(location.value) ?? this.#pieceFor(location, { kind: 'Schema' }, NO_SCOPE);
+      for (const parent of parents) this.heirs.add(parent, piece);
+    }
+  }
+
+  /** Keeps a reference that is not followed pointing where it does. */
+  #leave(piece: Piece, reference: Reference): void {
+    const { uri } = reference;
+    this.#record(piece, reference, this.#files.urlFor(reference, piece.file) + uri.slice(splitUri(uri).address.length));
+  }
+
   #record(piece: Piece, reference: Reference, to: Link['to']): void {
     piece.links.add(reference.node.value, { reference, to });
   }
@@ -132,6 +181,7 @@ export class ReferenceCollector {
   #isMeant(reference: Reference, file: ReferencedFile): boolean {
     const { kind } = reference.shape;
     if (kind !== 'Data' && kind !== 'Other') return true;
+    if (reference.role === 'externalValue' && !file.url.startsWith('file:')) return true;
     if (kind === 'Other' && /[./#]/.test(reference.uri)) return true;
     return this.#files.exists(this.#files.urlFor(reference, file));
   }
@@ -144,8 +194,9 @@ export class ReferenceCollector {
     if (role === 'operationRef') {
       return this.#record(piece, reference, `${this.#files.urlFor(reference, file)}#${splitUri(uri).fragment}`);
     }
+    if (role === 'externalValue') return this.#leave(piece, reference);
     try {
-      const named = await this.#files.find(reference, file);
+      const named = await this.#find(reference, piece);
       if (typeof named === 'string') {
         this.#pending.push([reference, piece]);
         return;
@@ -153,50 +204,84 @@ export class ReferenceCollector {
       const scope = node.kind === 'Schema' ? scopeAt(node, piece.node as Node, file, piece.scope) : piece.scope;
       const found = rebind(reference, named, scope);
       const isInMain = found.file === this.main.file;
-      this.#record(piece, reference, isInMain ? { inMain: found.path } : this.#pieceAt(found, reference, piece, scope));
+      if (isInMain) return this.#record(piece, reference, { inMain: found.path });
+      if (this.#isProvisional && versionOf(found.file.value)) return this.#leave(piece, reference);
+      requireFittingContent(reference, found);
+      requireConverted(reference, found, this.main.file.resolver.root.version);
+      this.#record(piece, reference, this.#pieceAt(found, reference, piece, scope));
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
-      // A broken pointer inside the description is for `validate` to report: an overlay may yet mend it.
-      if (piece === this.main && uri.startsWith('#')) return;
-      if (error.problems[0]?.code === 'read/limit') throw error;
-      error.problems.forEach(this.#report.error);
+      this.#fail(reference, piece, error);
+    }
+  }
+
+  async #find(reference: Reference, piece: Piece): Promise<Location | string> {
+    const { role, name, uri } = reference;
+    if (role !== 'mapping') return this.#files.find(reference, piece.file);
+    // In a file of its own, `Recipe.Json` looks like a file even where the description has a schema of that name.
+    const section = componentSections(this.main.file.resolver.root.version).get('Schema') ?? [];
+    const component = [...section, uri];
+    const value = valueAt(this.main.value, component);
+    const isComponent = value !== undefined && !this.#files.exists(this.#files.urlFor(reference, piece.file));
+    if (isComponent) return { file: this.main.file, path: component, value };
+    const meant = name === undefined ? uri : uriForName(reference, name, piece, this.main.value);
+    return this.#files.find({ ...reference, uri: meant }, piece.file);
+  }
+
+  #fail(reference: Reference, piece: Piece, failure: Failure): void {
+    const code = failure.problems[0]?.code;
+    const isInternal = reference.uri.startsWith('#');
+    const isLoose = reference.role === 'mapping' && NOTHING_THERE.has(code);
+    if (isLoose) this.looseMappings.push(reference);
+    // A broken pointer inside the description is for `validate` to report: an overlay may yet mend it.
+    if (isInternal && (isLoose || piece === this.main)) return;
+    if (code === 'read/limit') throw failure;
+    if (isLoose || this.#isProvisional) {
+      this.#leave(piece, reference);
+    } else {
+      failure.problems.forEach(this.#report.error);
       this.failed = true;
     }
   }
 
-  #pieceAt(location: Location, reference: Reference, from: Piece, outer: DynamicScope): Piece {
-    const { shape, node: holder, role } = reference;
+  /** The piece at a location, which is new if nothing has led there yet. */
+  #pieceFor(location: Location, shape: Shape, outer: DynamicScope, firstUse?: Reference): Piece {
     const { version } = this.main.file.resolver.root;
     const { file, path, value } = location;
     const parent = path.length ? file.resolver.root.child(...path.slice(0, -1)) : undefined;
     const ownVersion = shape.kind === 'Schema' ? file.resolver.root.version : version;
     const node = isContainer(value) ? new Node(ownVersion, shape, value, parent, path.at(-1)) : undefined;
     const scope = node?.kind === 'Schema' ? scopeAt(node, node, file, outer) : NO_SCOPE;
+    const key = `${shape.kind} ${shape.of?.kind} ${file.url}#${toPointer(path)}${scopeKey(scope)}`;
+    const known = this.#known.get(key);
+    if (known) return known;
+    // A path item is of more use where overlays and people look for it.
+    const isInline = shape.kind === 'PathItem' || node?.kind === 'List' || !componentSections(version).has(shape.kind);
+    const piece: Piece = {
+      file,
+      path,
+      value,
+      shape,
+      node,
+      scope,
+      isInline,
+      destination: undefined,
+      declaration: undefined,
+      firstUse,
+      links: new Multimap(),
+    };
+    this.#known.set(key, piece);
+    this.pieces.push(piece);
+    return piece;
+  }
+
+  #pieceAt(location: Location, reference: Reference, from: Piece, outer: DynamicScope): Piece {
+    const { shape, node: holder, role } = reference;
+    const { version } = this.main.file.resolver.root;
     const usedAt = (): Path | undefined =>
       from.destination && [...from.destination, ...holder.path.slice(from.path.length)];
-
-    const key = `${shape.kind} ${shape.of?.kind} ${file.url}#${toPointer(path)}${scopeKey(scope)}`;
-    let piece = this.#known.get(key);
-    if (!piece) {
-      // A path item is of more use where overlays and people look for it.
-      const isInline =
-        shape.kind === 'PathItem' || node?.kind === 'List' || !componentSections(version).has(shape.kind);
-      piece = {
-        file,
-        path,
-        value,
-        shape,
-        node,
-        scope,
-        isInline,
-        destination: isInline ? usedAt() : undefined,
-        declaration: undefined,
-        firstUse: reference,
-        links: new Multimap(),
-      };
-      this.#known.set(key, piece);
-      this.pieces.push(piece);
-    }
+    const piece = this.#pieceFor(location, shape, outer, reference);
+    if (piece.isInline && piece.firstUse === reference) piece.destination = usedAt();
     // No component is more than three keys deep.
     const mayHoldComponents = from.destination !== undefined && from.destination.length <= 3;
     const mayDeclare = !piece.destination && role === '$ref' && mayHoldComponents;
@@ -207,8 +292,4 @@ export class ReferenceCollector {
     }
     return piece;
   }
-}
-
-function textAt(node: Node, keys: Path): string {
-  return String(valueAt(node.value, keys));
 }

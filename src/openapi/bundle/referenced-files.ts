@@ -25,12 +25,15 @@ import type { Reference } from '../model/references/references.js';
 import { Resolver } from '../model/references/resolver.js';
 import { decodePercent, joinUri, splitUri, toFragment } from '../model/references/uri.js';
 import { type Version, versionOf } from '../model/version.js';
+import { type ConvertedDescription, cannotConvert, needsConversion } from './other-versions.js';
 
 /** One file that takes part in a bundle. */
 export interface ReferencedFile {
   readonly url: string;
   readonly value: Json;
   readonly resolver: Resolver;
+  /** Set for a description of another version, whose `value` is not what the file says. */
+  readonly conversion?: ConvertedDescription | undefined;
   /** Its dynamic anchors with their names, by base URI; filled when they are first needed. */
   dynamicAnchors?: Multimap<string, [string, Location]>;
 }
@@ -44,6 +47,12 @@ export interface Location {
 /** Says which `$schema` to assume for a file that states none. */
 export type DialectGuess = (schema: JsonObject) => string;
 
+export interface Reading {
+  readonly guess?: DialectGuess;
+  /** Brings a description of another version to that of the main one. */
+  readonly convert?: (description: Json, path: string) => Promise<ConvertedDescription>;
+}
+
 export const urlOf = (path: string): string => (isAbsolute(path) ? pathToFileURL(path).href : path);
 
 /** Finds what references name, across files. */
@@ -51,7 +60,7 @@ export class ReferencedFiles {
   readonly main: ReferencedFile;
   readonly #access: Access;
   readonly #version: Version;
-  readonly #guess: DialectGuess | undefined;
+  readonly #reading: Reading;
   readonly #byUrl = new Map<string, ReferencedFile>();
   readonly #byPath = new Map<string, ReferencedFile>();
   readonly #mainPath: string;
@@ -59,13 +68,13 @@ export class ReferencedFiles {
   readonly #byId = new Map<string, ReferencedFile>();
   readonly #unindexed: ReferencedFile[] = [];
 
-  constructor(root: Json, version: Version, path: string, access: Access, guess?: DialectGuess) {
+  constructor(root: Json, version: Version, path: string, access: Access, reading: Reading = {}) {
     const url = urlOf(path);
     this.main = { url, value: root, resolver: new Resolver(rootNode(root, version), url) };
     this.#mainPath = realPath(path);
     this.#access = access;
     this.#version = version;
-    this.#guess = guess;
+    this.#reading = reading;
     this.#byUrl.set(url, this.main);
     this.#unindexed.push(this.main);
   }
@@ -80,22 +89,26 @@ export class ReferencedFiles {
     const { path, value } = await this.#access.document(url, place);
     const isMain = posix.basename(url) === posix.basename(this.main.url) && realPath(path) === this.#mainPath;
     file = isMain ? this.main : this.#byPath.get(path);
-    file ??= this.#createFile(isAbsolute(path) ? url : path, value);
+    if (!file) {
+      const isOther = needsConversion(versionOf(value) ?? this.#version, this.#version);
+      const conversion = isOther ? await this.#reading.convert?.(value, path) : undefined;
+      file = this.#createFile(isAbsolute(path) ? url : path, conversion?.value ?? value, conversion);
+    }
     this.#byPath.set(path, file);
     this.#byUrl.set(url, file);
     this.#byUrl.set(file.url, file);
     return file;
   }
 
-  #createFile(url: string, given: Json): ReferencedFile {
+  #createFile(url: string, given: Json, conversion?: ConvertedDescription): ReferencedFile {
     const isDescription = versionOf(given) !== undefined;
-    const guess = !isDescription && isObject(given) && !given.$schema && this.#guess?.(given);
+    const guess = !isDescription && isObject(given) && !given.$schema && this.#reading.guess?.(given);
     const value = guess ? withEntry(given, '$schema', guess) : given;
     // A JSON Schema file has `$id` and `$anchor`, whichever version of OpenAPI refers to it.
     const isJsonSchema = typeof childOf(value, '$schema') === 'string';
     const version = versionOf(value) ?? (isJsonSchema ? '3.1' : this.#version);
     const root = new Node(version, { kind: isDescription ? 'Root' : 'Schema' }, isContainer(value) ? value : {});
-    const file = { url, value, resolver: new Resolver(root, url) };
+    const file = { url, value, resolver: new Resolver(root, url), conversion };
     if (version >= '3.1') this.#unindexed.push(file);
     return file;
   }
@@ -150,7 +163,8 @@ export class ReferencedFiles {
     const isLoose = shape.kind === 'Other' || shape.kind === 'Data';
     file ??= holder ?? (await this.#open(url, place, isLoose && !fragment && !formatOfName(url)));
 
-    const target = fragment ? file.resolver.fragment(fragment) : { path: [], value: file.value };
+    const inFile = file.conversion?.find(fragment) ?? file.resolver.fragment(fragment);
+    const target = fragment ? inFile : { path: [], value: file.value };
     if (target && (target.value !== null || isLoose)) return { file, ...target };
     const beyond = await this.#throughReference(reference, file, passed);
     if (beyond) return beyond;
@@ -159,6 +173,8 @@ export class ReferencedFiles {
       const meant = await this.#inMain(reference, passed);
       if (meant) return meant;
     }
+    if (file.conversion?.had(fragment))
+      throw new Failure(cannotConvert(uri, file.conversion.from, this.#version, place));
     throw new Failure({
       code: 'bundle/unresolved',
       message: `${uri} points at nothing in ${this.#access.files.display(pathOfUrl(file.url) ?? file.url)}.`,

@@ -27,7 +27,7 @@ export async function importJsonSchemas(
 ): Promise<{ value: Json; destinations: Path[] } | undefined> {
   const { access, input, report, files } = context;
   const collector = new ReferenceCollector(
-    new ReferencedFiles(document, version, input, access, guessDialect),
+    new ReferencedFiles(document, version, input, access, { guess: guessDialect }),
     access,
     report,
   );

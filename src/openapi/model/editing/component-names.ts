@@ -4,12 +4,29 @@ import { isObject, type Json, type Path, valueAt } from '../../../document/tree/
 const GENERIC =
   /^(?:\d+|_?index|schemas?|items|properties|content|paths|(?:all|any|one)Of|\$defs|definitions|components|.*\/.*)$/;
 
+/** A status or an error code, which no list is likely to have as an index. */
+const CODE = /^\d{3,}$/;
+
 /** Folders and files that are named for a kind of component make poor qualifiers. */
 const KIND = /^(?:parameters|responses|request_?bodies|headers|examples|links|models)$/i;
 
 function legal(word: string): string {
   const plain = word.normalize('NFKD').replace(/\p{M}/gu, '');
   return plain.replace(/[^\w.-]+/g, '_').replace(/^_+(?=.)|(?<=.)_+$/g, '');
+}
+
+/** The words that tell things apart, made legal. */
+function partsOf(words: readonly string[]): string[] {
+  const last = words.findLastIndex((word) => word !== 'index');
+  const telling = words.filter((word, at) => !GENERIC.test(word) || (at === last && CODE.test(word)));
+  return (telling.length ? telling : words.slice(-1)).map(legal).filter((word, at, all) => word !== all[at + 1]);
+}
+
+/** The name that `claim` gives if it is free. */
+export function wantedName(section: Path, words: readonly string[]): string {
+  const name = partsOf(words).at(-1) || 'component';
+  // Draft 4 validators take a key `id` anywhere for the identifier of a schema.
+  return name === 'id' && section.includes('schemas') ? 'Id' : name;
 }
 
 /** Hands out component names that are legal and not yet taken. */
@@ -43,13 +60,10 @@ export class ComponentNames {
    */
   claim(section: Path, words: readonly string[]): { name: string; wanted: string } {
     const taken = this.#takenIn(section);
-    const telling = words.filter((word) => !GENERIC.test(word));
-    const parts = (telling.length ? telling : words.slice(-1))
-      .map(legal)
-      .filter((word, at, all) => word !== all[at + 1]);
-    // Draft 4 validators take a key `id` anywhere for the identifier of a schema.
-    const wanted = parts.at(-1) === 'id' && section.includes('schemas') ? 'Id' : parts.at(-1) || 'component';
-    const qualifiers = parts.slice(0, -1).filter((word) => !KIND.test(word));
+    const wanted = wantedName(section, words);
+    const qualifiers = partsOf(words)
+      .slice(0, -1)
+      .filter((word) => !KIND.test(word));
     const options = [wanted, ...[1, 2].map((count) => [...qualifiers.slice(-count), wanted].join('_'))];
     let name = options.find((option) => option && !taken.has(option.toLowerCase()));
     while (name === undefined || taken.has(name.toLowerCase())) {

@@ -2,7 +2,7 @@ import { childOf, isObject, type Path, valueAt } from '../../../document/tree/js
 import { keysOf } from '../../../document/tree/notes.js';
 import { componentSections, type Kind, type Shape } from '../kinds.js';
 import type { Node } from '../node.js';
-import { toFragment } from './uri.js';
+import { isRelativePath, toFragment } from './uri.js';
 
 /** A string in a description that points at another node. */
 export interface Reference {
@@ -10,18 +10,24 @@ export interface Reference {
   readonly node: Node;
   /** From that node to the string. */
   readonly keys: Path;
-  readonly role: '$ref' | '$dynamicRef' | '$recursiveRef' | 'mapping' | 'operationRef';
+  readonly role: '$ref' | '$dynamicRef' | '$recursiveRef' | 'mapping' | 'operationRef' | 'security' | 'externalValue';
   /** A URI reference. A bare schema name in a mapping is given as its pointer. */
   readonly uri: string;
+  /** That bare name. */
+  readonly name?: string;
   /** What should be at the other end. */
   readonly shape: Shape;
 }
 
 const NONE: readonly Reference[] = [];
 
-/** A mapping's value names a schema unless it looks like a file; the specification leaves the choice to tools. */
+/** Whether a mapping's value cannot be a file. One that can is still a name where a schema has that name. */
 export function isSchemaName(text: string): boolean {
   return /^[\w.-]+$/.test(text) && !/\.(?:json|ya?ml)$/i.test(text);
+}
+
+function topOf(node: Node): Node {
+  return node.parent ? topOf(node.parent) : node;
 }
 
 function mappingReferences(node: Node): Reference[] {
@@ -30,10 +36,11 @@ function mappingReferences(node: Node): Reference[] {
   return places.flatMap((keys): Reference[] => {
     const text = valueAt(node.value, keys);
     if (typeof text !== 'string') return [];
-    const uri = isSchemaName(text)
-      ? toFragment([...(componentSections(node.version).get('Schema') ?? []), text])
-      : text;
-    return [{ node, keys, role: 'mapping', uri, shape: { kind: 'Schema' } }];
+    const reference: Reference = { node, keys, role: 'mapping', uri: text, shape: { kind: 'Schema' } };
+    if (text.startsWith('#')) return [reference];
+    const path = [...(componentSections(node.version).get('Schema') ?? []), text];
+    const isName = isSchemaName(text) || valueAt(topOf(node).value, path) !== undefined;
+    return [isName ? { ...reference, uri: toFragment(path), name: text } : reference];
   });
 }
 
@@ -52,4 +59,29 @@ export function referencesOf(node: Node): readonly Reference[] {
   if (node.kind === 'Link') return [...plain, ...own('operationRef', 'Operation')];
   const isDynamic = node.kind === 'Schema' && ('$dynamicRef' in value || '$recursiveRef' in value);
   return isDynamic ? [...plain, ...own('$dynamicRef', 'Schema'), ...own('$recursiveRef', 'Schema')] : plain;
+}
+
+/** Whether a key of a security requirement looks like a URI, which it may be from 3.2 on. */
+export function isSchemeUri(key: string): boolean {
+  return /[/#]|\.(?:json|ya?ml)$/i.test(key);
+}
+
+/** The schemes of a security requirement, each as a URI. The text that names one is a key, and no value. */
+export function schemeReferences(node: Node): Reference[] {
+  if (!node.is('SecurityRequirement')) return [];
+  const section = componentSections(node.version).get('SecurityScheme') ?? [];
+  const keys = keysOf(node.value).filter((key) => Array.isArray(node.get(key)));
+  return keys.map((key) => {
+    const reference: Reference = { node, keys: [key], role: 'security', uri: key, shape: { kind: 'SecurityScheme' } };
+    const path = [...section, key];
+    const isUri = node.version >= '3.2' && isSchemeUri(key) && valueAt(topOf(node).value, path) === undefined;
+    return isUri ? reference : { ...reference, uri: toFragment(path), name: key };
+  });
+}
+
+/** The file that an example keeps its value in, if it names one by a relative path. */
+export function externalValueOf(node: Node): Reference[] {
+  const uri = node.kind === 'Example' ? node.string('externalValue') : undefined;
+  if (uri === undefined || !isRelativePath(uri)) return [];
+  return [{ node, keys: ['externalValue'], role: 'externalValue', uri, shape: { kind: 'Data' } }];
 }

@@ -27,3 +27,8 @@ export function joinUri(uri: string, base: string): string | undefined {
     return undefined;
   }
 }
+
+/** Whether a URI leads elsewhere when the file that it stands in moves to another folder. */
+export function isRelativePath(uri: string): boolean {
+  return !/^(?:[a-z][\w+.-]*:|[/#]|$)/i.test(uri);
+}

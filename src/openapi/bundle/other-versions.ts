@@ -1,0 +1,140 @@
+import { Draft } from '../../document/tree/draft.js';
+import { isContainer, type Json, type JsonObject, type Path, valueAt } from '../../document/tree/json.js';
+import { locate, reportingIn } from '../../document/tree/locate.js';
+import { layoutOf } from '../../document/tree/notes.js';
+import type { Place } from '../../problems/place.js';
+import { Failure, type Finding, type Problem, type Reporter, type Severity } from '../../problems/problem.js';
+import { tagPropertyOf } from '../meaning/variants.js';
+import { type Node, rootNode } from '../model/node.js';
+import type { Reference } from '../model/references/references.js';
+import { Resolver, type Target } from '../model/references/resolver.js';
+import { knownVersionOf, type Version } from '../model/version.js';
+import { walk } from '../model/walk.js';
+import type { Piece } from './reference-collector.js';
+import type { Location } from './referenced-files.js';
+
+const SWAGGER_SECTIONS: Readonly<Record<string, string>> = {
+  definitions: 'schemas',
+  parameters: 'parameters',
+  responses: 'responses',
+  securityDefinitions: 'securitySchemes',
+};
+
+/** All of 3.1 is valid 3.2. */
+export const needsConversion = (from: Version, to: Version): boolean =>
+  from !== to && !(from === '3.1' && to === '3.2');
+
+async function converted(document: Json, to: Version, report: Reporter): Promise<Json> {
+  if (to !== '2.0' && knownVersionOf(document) < to) {
+    const { upgrade } = await import('../versions/upgrade.js');
+    return upgrade(document, to, {}, report);
+  }
+  const { downgrade } = await import('../versions/downgrade.js');
+  return downgrade(document, to === '3.1' ? to : '3.0', { profile: 'exact', webhooks: 'extension' }, report);
+}
+
+function isWithin(place: Place | undefined, value: Json): boolean {
+  const layout = layoutOf(value);
+  if (!layout || place?.source !== layout.source) return false;
+  return layout.start <= place.offset && place.offset < layout.end;
+}
+
+/** A description in the version of the one that refers to it; for Swagger 2.0, in 3.0. */
+export class ConvertedDescription {
+  readonly value: Json;
+  readonly from: Version;
+  readonly #original: Resolver;
+  readonly #findings: readonly [Severity, Finding][];
+  #places: Map<Json, Target> | undefined;
+
+  private constructor(original: Json, value: Json, findings: readonly [Severity, Finding][]) {
+    this.value = value;
+    this.from = knownVersionOf(original);
+    this.#original = new Resolver(rootNode(original, this.from));
+    this.#findings = findings;
+  }
+
+  static async of(original: Json, to: Version): Promise<ConvertedDescription> {
+    const findings: [Severity, Finding][] = [];
+    const keep = (severity: Severity) => (finding: Finding) => findings.push([severity, finding]);
+    const report = reportingIn(original, { error: keep('error'), warning: keep('warning'), info: keep('info') });
+    return new ConvertedDescription(original, await converted(original, to, report), findings);
+  }
+
+  /** What has become of the thing that a fragment names in the file as it is written. */
+  find(fragment: string): Target | undefined {
+    const target = this.#original.fragment(fragment);
+    if (!target) return undefined;
+    const [first = '', ...rest] = target.path;
+    const section = this.from === '2.0' ? SWAGGER_SECTIONS[first] : undefined;
+    const path: Path = section ? ['components', section, ...rest] : target.path;
+    const value = valueAt(this.value, path);
+    const text = layoutOf(target.value)?.value;
+    const isComponent = path.length === 3 && path[0] === 'components';
+    if (value !== undefined && (isComponent || layoutOf(value)?.value === text)) return { path, value };
+    const moved = text && this.#placesByText().get(text);
+    return moved ?? (value === undefined ? undefined : { path, value });
+  }
+
+  had(fragment: string): boolean {
+    return this.#original.fragment(fragment) !== undefined;
+  }
+
+  #placesByText(): Map<Json, Target> {
+    if (this.#places) return this.#places;
+    const places = new Map<Json, Target>();
+    const enter = ({ value, path }: Node): void => {
+      const text = layoutOf(value)?.value;
+      if (text && !places.has(text)) places.set(text, { path, value });
+    };
+    walk(rootNode(this.value, knownVersionOf(this.value)), { enter });
+    this.#places = places;
+    return places;
+  }
+
+  /** Passes on what the conversion had to say about the parts that are used. */
+  reportOn(pieces: readonly Piece[], report: Reporter): void {
+    const used = pieces.map(({ value }) => value).filter(isContainer);
+    for (const [severity, finding] of this.#findings) {
+      if (used.some((value) => isWithin(finding.place, value))) report[severity]({ ...finding, at: undefined });
+    }
+  }
+}
+
+export function cannotConvert(what: string, from: Version, to: Version, place: Place | undefined): Problem {
+  return {
+    code: 'bundle/version',
+    message: `${what} comes from a description of version ${from}, and cannot stand here in one of version ${to}.`,
+    remedy: `Write it out for version ${to}, or give both files one version.`,
+    place,
+  };
+}
+
+/** Fails if conversion has made something else of a reference's target, as it does of a body parameter. */
+export function requireConverted({ node, keys, uri, shape }: Reference, { file, path }: Location, to: Version): void {
+  const { conversion, resolver } = file;
+  if (!conversion || shape.kind === 'Other' || shape.kind === 'Data') return;
+  const kind = resolver.root.child(...path)?.kind ?? shape.kind;
+  const isSameKind = kind === shape.kind || kind === 'Other';
+  const isConverted = to !== '2.0' || shape.kind === 'Schema' || shape.of?.kind === 'Schema';
+  if (!isSameKind || !isConverted)
+    throw new Failure(cannotConvert(uri, conversion.from, to, locate(node.value, keys, 'value')));
+}
+
+const NOT_IN_SWAGGER = ['oneOf', 'anyOf', 'not'];
+const EXTENSIONS_IN_SWAGGER = ['nullable', 'writeOnly', 'deprecated'];
+
+/** A 3.0 schema object for Swagger 2.0, where that takes no more than other spellings. */
+export function schemaForSwagger(value: JsonObject, node: Node, from: Version, report: Reporter): JsonObject {
+  const hasMapping = node.child('discriminator', 'mapping') !== undefined;
+  const lacking = hasMapping ? 'discriminator' : NOT_IN_SWAGGER.find((key) => node.has(key));
+  if (lacking) {
+    const what = hasMapping ? 'This discriminator with a mapping' : `This schema, which needs \`${lacking}\`,`;
+    report.error(cannotConvert(what, from, '2.0', locate(node.value, [lacking])));
+  }
+  const schema = new Draft(value);
+  for (const key of EXTENSIONS_IN_SWAGGER) if (schema.has(key)) schema.rename(key, `x-${key}`);
+  const tagProperty = tagPropertyOf(node);
+  if (tagProperty !== undefined) schema.set('discriminator', tagProperty);
+  return schema.value;
+}

@@ -1,0 +1,90 @@
+import { type Container, isObject, type Json } from '../../../document/tree/json.js';
+import { Failure } from '../../../problems/problem.js';
+import { subschemas } from '../../meaning/parts.js';
+import { tagPropertyOf } from '../../meaning/variants.js';
+import { Node } from '../../model/node.js';
+import { referencesOf } from '../../model/references/references.js';
+import type { Piece } from '../reference-collector.js';
+import type { Location, ReferencedFile, ReferencedFiles } from '../referenced-files.js';
+import { SCHEMA_SECTIONS } from './mappings.js';
+
+/** A schema in another file, and the discriminators that it inherits. */
+export interface Heir {
+  readonly location: Location;
+  readonly parents: ReadonlySet<Container>;
+}
+
+/** Whether a schema's variants are the schemas that extend it, to which it has no references. */
+export function isParent(node: Node): boolean {
+  return node.kind === 'Schema' && tagPropertyOf(node) !== undefined && !node.has('oneOf') && !node.has('anyOf');
+}
+
+function schemaAt({ file, path, value }: Location): Node | undefined {
+  const { root } = file.resolver;
+  const parent = path.length ? root.child(...path.slice(0, -1)) : undefined;
+  return isObject(value) ? new Node(root.version, { kind: 'Schema' }, value, parent, path.at(-1)) : undefined;
+}
+
+/** The schemas that a file has by name: in a section, or at its top if that is where `piece` stands. */
+function namedSchemas({ file, path }: Piece): Location[] {
+  const sections = path.length === 1 ? [...SCHEMA_SECTIONS, []] : SCHEMA_SECTIONS;
+  const nodes = sections.flatMap((section) => file.resolver.root.child(...section)?.children() ?? []);
+  return nodes.map((node) => ({ file, path: node.path, value: node.value }));
+}
+
+/** Finds heirs across files. They refer to their parent, so no reference leads to them. */
+export class HeirSearch {
+  /** The schema objects met so far of which `isParent` holds. */
+  readonly parents = new Set<Container>();
+  readonly #files: ReferencedFiles;
+  readonly #targets = new Map<Json, Location | undefined>();
+
+  constructor(files: ReferencedFiles) {
+    this.#files = files;
+  }
+
+  /** The heirs among the pieces, and in each file that one of those, or a parent, comes from. */
+  async around(pieces: readonly Piece[]): Promise<Heir[]> {
+    if (!this.parents.size) return [];
+    const heirs = new Map<Json, Heir>();
+    const searched = new Set<ReferencedFile>();
+    const consider = async (location: Location): Promise<boolean> => {
+      const parents = await this.#parentsOf(location);
+      if (parents.size) heirs.set(location.value, { location, parents });
+      return parents.size > 0;
+    };
+    for (const piece of pieces.filter(({ shape }) => shape.kind === 'Schema')) {
+      if (!(await consider(piece)) || searched.has(piece.file)) continue;
+      searched.add(piece.file);
+      for (const location of namedSchemas(piece)) await consider(location);
+    }
+    return [...heirs.values()];
+  }
+
+  async #parentsOf(start: Location): Promise<Set<Container>> {
+    const parents = new Set<Container>();
+    const seen = new Set<Json>();
+    const visit = async (schema: Node | undefined, file: ReferencedFile): Promise<void> => {
+      if (!schema || seen.has(schema.value)) return;
+      seen.add(schema.value);
+      if (this.parents.has(schema.value)) parents.add(schema.value);
+      for (const member of subschemas(schema, ['allOf'])) await visit(member, file);
+      const target = await this.#targetOf(schema, file);
+      if (target) await visit(schemaAt(target), target.file);
+    };
+    await visit(schemaAt(start), start.file);
+    return parents;
+  }
+
+  async #targetOf(schema: Node, file: ReferencedFile): Promise<Location | undefined> {
+    const reference = referencesOf(schema).find(({ role }) => role === '$ref');
+    if (!reference || this.#targets.has(schema.value)) return this.#targets.get(schema.value);
+    const target = await this.#files.find(reference, file).catch((error: unknown) => {
+      // If the bundle needs this schema, its broken reference is reported then.
+      if (error instanceof Failure && error.problems[0]?.code !== 'read/limit') return undefined;
+      throw error;
+    });
+    this.#targets.set(schema.value, typeof target === 'string' ? undefined : target);
+    return this.#targets.get(schema.value);
+  }
+}

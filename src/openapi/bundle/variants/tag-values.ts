@@ -1,0 +1,66 @@
+import { Editor } from '../../../document/tree/edit.js';
+import type { Json } from '../../../document/tree/json.js';
+import { layoutOf } from '../../../document/tree/notes.js';
+import { toPointer } from '../../../document/tree/pointer.js';
+import { type Polymorphism, TAG_VALUE_KEYS, type Variant, Variants } from '../../meaning/variants.js';
+import { Graph } from '../../model/references/graph.js';
+import { toFragment } from '../../model/references/uri.js';
+import { knownVersionOf } from '../../model/version.js';
+import type { Piece, ReferenceCollector } from '../reference-collector.js';
+import { SCHEMA_SECTIONS } from './mappings.js';
+
+/** The name that a schema had where it was written. Without one there, it is the name that the description gives it. */
+function formerNameOf({ path, declaration }: Piece, wanted: string | undefined): string | undefined {
+  const isComponent = SCHEMA_SECTIONS.some((section) => toPointer(section) === toPointer(path.slice(0, -1)));
+  if (isComponent) return String(path.at(-1));
+  if (declaration) return undefined;
+  return path.length === 1 ? String(path[0]) : wanted;
+}
+
+/** The pieces that a discriminator may know by their names. */
+function possibleVariants({ main, pieces, heirs, discriminators }: ReferenceCollector): Set<Piece> {
+  const found = new Set([...heirs].flatMap(([, ofParent]) => ofParent));
+  for (const { links } of discriminators.size ? [main, ...pieces] : []) {
+    for (const { reference, to } of [...links].flatMap(([, ofHolder]) => ofHolder)) {
+      if (typeof to === 'string' || 'inMain' in to || reference.role !== '$ref') continue;
+      let union = reference.node.owner;
+      while (union?.kind === 'Schema' && !discriminators.has(union.value)) union = union.owner;
+      if (union?.kind === 'Schema') found.add(to);
+    }
+  }
+  return found;
+}
+
+function isPickedAs(name: string, { pickedBy, values }: Variant, { variants }: Polymorphism): boolean {
+  if (pickedBy === 'property') return values.includes(name);
+  return pickedBy === 'name' && !variants.some((other) => other.pickedBy !== 'name' && other.values.includes(name));
+}
+
+/** A variant without a mapping is picked by its name. Where bundling has changed that, the old one is spelled out. */
+export function keepTagValues(bundle: Json, collector: ReferenceCollector, wanted: ReadonlyMap<Piece, string>): Json {
+  const renamed = new Map<string, { name: string; piece: Piece }>();
+  for (const piece of possibleVariants(collector)) {
+    const name = formerNameOf(piece, wanted.get(piece));
+    const { destination } = piece;
+    if (destination && name !== undefined && name !== destination.at(-1))
+      renamed.set(toPointer(destination), { name, piece });
+  }
+  if (!renamed.size) return bundle;
+
+  const version = knownVersionOf(bundle);
+  const editor = new Editor(bundle);
+  const ownSource = layoutOf(collector.main.value)?.source;
+  for (const polymorphism of new Variants(new Graph(bundle, version)).all()) {
+    const { holder } = polymorphism;
+    for (const variant of polymorphism.variants) {
+      const { path } = variant.schema;
+      const former = renamed.get(toPointer(path));
+      if (!former || !isPickedAs(former.name, variant, polymorphism)) continue;
+      // The description's own discriminators know a component by the name that the description gives it.
+      if (former.piece.declaration && layoutOf(holder.value)?.source === ownSource) continue;
+      if (version === '2.0') editor.set([...path, TAG_VALUE_KEYS[0]], former.name);
+      else editor.set([...holder.path, 'discriminator', 'mapping', former.name], toFragment(path));
+    }
+  }
+  return editor.root;
+}
