@@ -18,9 +18,9 @@ export default defineStage({
       .default([])
       .describe('Components to keep although nothing uses them: globs for `Name` or `section/Name`.'),
   }),
-  run(document, { keep }, { report, explain }) {
+  run(document, { keep }, { report, explain, isBundled }) {
     const version = requireVersion(document, report);
-    if (!version || !isSelfContained(document, report)) return document;
+    if (!version || !isSelfContained(document, report, isBundled)) return document;
     const graph = new Graph(document, version);
     const reachability = new Reachability(graph);
     const matches = globMatcher(oneOrMany(keep).map((glob) => glob.replace(/^(?:#?\/)?(?:components\/)?/, '')));

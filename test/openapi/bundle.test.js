@@ -38,9 +38,13 @@ test('a whole section may be a file of references', async () => {
 test('a clash keeps both, says so, and does not depend on the order of use', async () => {
   const files = { 'a/id.yaml': { type: 'string' }, 'b/id.yaml': { type: 'integer' } };
   for (const anyOf of [Object.keys(files), Object.keys(files).reverse()]) {
-    const { doc, codes } = await bundle({ schemas: { A: { anyOf: anyOf.map(file) } } }, files);
+    const { doc, diagnostics } = await bundle({ schemas: { A: { anyOf: anyOf.map(file) } } }, files);
     const { Id, b_Id } = doc.components.schemas;
-    assert.deepEqual([Id, b_Id, codes], [files['a/id.yaml'], files['b/id.yaml'], ['bundle/name-clash']]);
+    assert.deepEqual([Id, b_Id], [files['a/id.yaml'], files['b/id.yaml']]);
+    assert.deepEqual(
+      diagnostics.map(({ severity, code }) => [severity, code]),
+      [['info', 'bundle/name-clash']],
+    );
   }
 });
 

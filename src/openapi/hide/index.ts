@@ -9,11 +9,11 @@ import type { Graph } from '../model/references/graph.js';
 import { type Audit, auditFor, type Selection } from './audit.js';
 import { Consequences } from './consequences.js';
 import { scrubExamples } from './data/examples.js';
+import { hideValues } from './data/hidden-values.js';
+import { PropertyMentions } from './data/property-mentions.js';
 import { Hidden } from './hidden.js';
 import { HiddenNames } from './hidden-names.js';
-import { hideValues } from './data/hidden-values.js';
 import { forgetLinkedParameters, hideEmptiedTags, hideOrphans } from './orphans.js';
-import { PropertyMentions } from './data/property-mentions.js';
 import { VisibleChecks } from './visible-checks.js';
 
 export interface HideRequest {
@@ -32,8 +32,10 @@ interface Context {
 }
 
 /** Hidden items in another file would be published with it. Gives false after reporting that. */
-export function isSelfContained(document: Json, report: Reporter): boolean {
-  const [first] = relativeReferences(document).filter(({ role }) => role !== 'operationRef');
+export function isSelfContained(document: Json, report: Reporter, isBundled: boolean): boolean {
+  // A mapping that bundling has left in place leads nowhere.
+  const harmless = ['operationRef', 'externalValue', ...(isBundled ? ['mapping'] : [])];
+  const first = relativeReferences(document).find(({ role }) => !harmless.includes(role));
   if (!first) return true;
   report.error({
     code: 'strip/unbundled',

@@ -45,7 +45,7 @@ export default defineStage({
   async run(document, { action, only, dependents, ...given }, context) {
     const { report } = context;
     const version = requireVersion(document, report);
-    if (!version || (action === 'strip' && !isSelfContained(document, report))) return document;
+    if (!version || (action === 'strip' && !isSelfContained(document, report, context.isBundled))) return document;
     const graph = new Graph(document, version);
     const markers = markersFrom(given.markers);
     const marked = new Set(graph.nodes.filter((node) => markersSet(node, markers).length));

@@ -15,7 +15,7 @@ export default defineStage({
   run(document, given, context) {
     const { report, audits } = context;
     const version = requireVersion(document, report);
-    if (!version || !isSelfContained(document, report)) return document;
+    if (!version || !isSelfContained(document, report, context.isBundled)) return document;
     const graph = new Graph(document, version);
     const markers = new ByMarker(given);
     const named = byName(given);

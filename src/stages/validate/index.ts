@@ -1,4 +1,6 @@
 import * as z from 'zod';
+import type { Json } from '../../document/tree/json.js';
+import { relativeReferences } from '../../openapi/bundle/external.js';
 import { type Node, rootNode } from '../../openapi/model/node.js';
 import { remedyForFragment } from '../../openapi/model/references/broken-reference.js';
 import { type Reference, referencesOf } from '../../openapi/model/references/references.js';
@@ -26,6 +28,18 @@ function checkReference({ node, keys, uri, role }: Reference, resolver: Resolver
   }
 }
 
+/** Bundling leaves a mapping to a file in place only if there is nothing there. */
+function checkMappingsToFiles(document: Json, report: Reporter): void {
+  for (const { node, keys, uri } of relativeReferences(document).filter(({ role }) => role === 'mapping')) {
+    report.error({
+      code: 'validate/reference',
+      message: `${uri} points at nothing.`,
+      remedy: 'Correct the mapping, or remove it.',
+      at: [...node.path, ...keys],
+    });
+  }
+}
+
 /** What is wrong with a node by the official schema, or by other rules. */
 function faultsOf({ value, version }: Node, rules?: object): Finding[] {
   const schema = OfficialSchema.of(version);
@@ -41,7 +55,7 @@ function reportKeywords(node: Node, report: Reporter): void {
 export default defineStage({
   name: 'validate',
   options: z.strictObject({}),
-  run(document, _options, { report }) {
+  run(document, _options, { report, isBundled }) {
     const version = requireVersion(document, report);
     if (!version) return document;
     const proposals: Proposal[] = [];
@@ -55,6 +69,7 @@ export default defineStage({
         proposals.push(...proposalsOn(node));
       },
     });
+    if (isBundled) checkMappingsToFiles(document, report);
     reportWithProposals(faults, proposals, report);
     return document;
   },
