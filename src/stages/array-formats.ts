@@ -22,7 +22,11 @@ const SWAGGER_VALUE_HOLDERS = new Set(['Parameter', 'Header', 'Items']);
 
 /** What a format cannot go with, in a schema or in one that it includes. */
 function contradiction(node: Node, isUnique: boolean | undefined, resolver: Resolver): string | undefined {
-  for (const part of closure([node], (schema) => [resolver.step(schema), soleBranchOf(schema), ...schema.list('allOf')])) {
+  for (const part of closure([node], (schema) => [
+    resolver.step(schema),
+    soleBranchOf(schema),
+    ...schema.list('allOf'),
+  ])) {
     const types = typesOf(part.value);
     const stated = part.get('uniqueItems');
     if (types && !types.includes('array')) return `type: ${types.join(', ')}`;

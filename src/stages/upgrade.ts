@@ -6,6 +6,12 @@ import { defineStage } from '../stage-interface/define-stage.js';
 export default defineStage({
   name: 'upgrade',
   main: 'to',
-  options: z.strictObject({ to: versionOption(['3.0', '3.1', '3.2']) }),
+  options: z.strictObject({
+    to: versionOption(['3.0', '3.1', '3.2']),
+    nullable: z
+      .enum(['meant', 'literal'])
+      .default('meant')
+      .describe('`literal` reads `nullable` by the letter of 3.0.3: only beside `type`.'),
+  }),
   run: (document, { to, ...options }, { report }) => upgrade(document, to, options, report),
 });

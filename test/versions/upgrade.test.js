@@ -89,7 +89,7 @@ test('what 3.0 ignores does not come to life, and is reported', async () => {
     A: { ...ref('B'), maxLength: 1, description: 'Kept' },
     B: { nullable: true, allOf: [{ type: 'string' }] },
   };
-  const { doc, codes } = await settled(api({ schemas }, '3.0.3'), { upgrade: '3.1' });
+  const { doc, codes } = await settled(api({ schemas }, '3.0.3'), { upgrade: { to: '3.1', nullable: 'literal' } });
   assert.deepEqual(doc.components.schemas, {
     A: { ...ref('B'), description: 'Kept' },
     B: { allOf: [{ type: 'string' }] },

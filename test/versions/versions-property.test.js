@@ -59,7 +59,8 @@ for (const profile of ['exact', 'codegen']) {
 test('3.0 to 3.1 and back keeps every verdict', () =>
   forAll(60, async (random) => {
     const original = api({ schemas: randomSchemas(random, true) }, '3.0.3');
-    const up = (await transform(original, [{ upgrade: '3.1' }, 'validate'], JSON_FILES)).doc;
+    const up = (await transform(original, [{ upgrade: { to: '3.1', nullable: 'literal' } }, 'validate'], JSON_FILES))
+      .doc;
     const down = await transform(up, [{ downgrade: '3.0' }, 'validate'], JSON_FILES);
     assert.deepEqual(down.codes, []);
     const [before, after, { schemas }] = [judge(original), judge(down.doc), up.components];

@@ -5,8 +5,8 @@ import { isComponent, isProperty } from '../model/describe.js';
 import type { Kind } from '../model/kinds.js';
 import type { Node } from '../model/node.js';
 import { walk } from '../model/walk.js';
-import type { Hidden } from './hidden.js';
 import type { HiddenValues } from './data/hidden-values.js';
+import type { Hidden } from './hidden.js';
 
 export interface HiddenName {
   readonly text: string;

@@ -3,8 +3,8 @@ import type { Reporter } from '../../problems/problem.js';
 import { describe, sentence } from '../model/describe.js';
 import type { Node } from '../model/node.js';
 import { isRequestBody } from './consequences.js';
-import type { Cause, Hidden } from './hidden.js';
 import type { PropertyMentions } from './data/property-mentions.js';
+import type { Cause, Hidden } from './hidden.js';
 
 function partOfOperation(node: Node): string {
   if (node.kind === 'Response') return `its response \`${node.key}\``;

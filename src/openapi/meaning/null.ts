@@ -2,7 +2,7 @@ import { childOf, type Json } from '../../document/tree/json.js';
 import type { Node } from '../model/node.js';
 import type { Resolver } from '../model/references/resolver.js';
 import { listedValues, typesOf } from './enums.js';
-import { subschemas } from './parts.js';
+import { annotatingMembers, subschemas } from './parts.js';
 
 /** `meant` takes `nullable` at its word wherever it stands. `literal` is 3.0.3's letter: it only adds to a `type` beside it. */
 export type NullReading = 'meant' | 'literal';
@@ -31,22 +31,35 @@ export function soleBranchOf(schema: Node): Node | undefined {
   return others.length === 1 ? schema.list(keyword).find(({ value }) => value === others[0]) : undefined;
 }
 
+/** `nullable` does not add to a list of values, as 3.0.3 says in so many words. The older `x-nullable` always has. */
+export function enumOverrulesNullable(schema: Json | undefined): boolean {
+  const lacksNull = listedValues(schema)?.includes(null) === false;
+  return lacksNull && childOf(schema, 'x-nullable') !== true;
+}
+
+/** Whether a schema says that it is nullable: itself, or in a member of `allOf` that annotates the others. */
+function saysNullable(schema: Node): boolean {
+  if (nullableKey(schema.value)) return true;
+  const members = annotatingMembers(schema);
+  return members.length < schema.items('allOf').length && members.some(({ value }) => nullableKey(value));
+}
+
 /** Whether the `type` and the listed values of one schema object let null through. */
 function ownKeywordsAdmitNull(schema: Node): boolean {
   const types = typesOf(schema.value);
-  const fitsType = !types || types.includes('null') || nullableKey(schema.value) !== undefined;
+  const fitsType = !types || types.includes('null') || schema.get('nullable') === true;
   return fitsType && (listedValues(schema.value)?.includes(null) ?? true);
 }
 
 /** Answers whether null is valid for the schemas of one description. */
 export class Nullability {
   readonly #resolver: Resolver;
-  readonly #reading: NullReading;
+  readonly reading: NullReading;
   readonly #known = new Map<Json, boolean>();
 
   constructor(resolver: Resolver, reading: NullReading = 'meant') {
     this.#resolver = resolver;
-    this.#reading = reading;
+    this.reading = reading;
   }
 
   admitsNull(schema: Node): boolean {
@@ -59,6 +72,17 @@ export class Nullability {
     return admits;
   }
 
+  /** Whether a schema allows null by saying so, whatever the schemas that it is built from allow. */
+  isDeclaredNullable(schema: Node): boolean {
+    if (this.reading === 'literal') return schema.version === '2.0' && schema.get('x-nullable') === true;
+    return saysNullable(schema) && !enumOverrulesNullable(schema.value);
+  }
+
+  /** How many of the schemas under `allOf`, `anyOf` or `oneOf` allow null. */
+  countAdmitting(schema: Node, keyword: string): number {
+    return this.#verdicts(schema, keyword).filter(Boolean).length;
+  }
+
   /** The verdict of each schema in a list, `true` and `false` among them. */
   #verdicts(schema: Node, keyword: string): boolean[] {
     const flags = schema.items(keyword).filter((item) => typeof item === 'boolean');
@@ -66,7 +90,7 @@ export class Nullability {
   }
 
   #judge(schema: Node): boolean {
-    if (this.#reading === 'meant' && nullableKey(schema.value)) return true;
+    if (this.isDeclaredNullable(schema)) return true;
     const target = this.#resolver.step(schema);
     if (target && !this.admitsNull(target)) return false;
     const siblingsAreIgnored = target !== undefined && schema.version < '3.1';
@@ -80,8 +104,10 @@ export class Nullability {
 
   /** Authors who make several branches nullable mean that null is allowed, though by the letter it then fits too many. */
   #fitsOneOf(schema: Node): boolean {
-    const count = this.#verdicts(schema, 'oneOf').filter(Boolean).length;
-    if (count <= 1 || this.#reading === 'literal') return count === 1;
-    return subschemas(schema, ['oneOf']).some((branch) => nullableKey(this.#resolver.follow(branch).value));
+    const count = this.countAdmitting(schema, 'oneOf');
+    if (count <= 1 || this.reading === 'literal') return count === 1;
+    return subschemas(schema, ['oneOf']).some((branch) =>
+      this.#resolver.chain(branch).some((link) => this.isDeclaredNullable(link)),
+    );
   }
 }

@@ -1,9 +1,10 @@
-import { isObject, type Json } from '../../document/tree/json.js';
+import type { Json } from '../../document/tree/json.js';
 import type { Node } from '../model/node.js';
 import type { Resolver } from '../model/references/resolver.js';
-import { ASSERTIONS } from '../model/schema-keywords.js';
 import { soleBranchOf } from './null.js';
-import { subschemas } from './parts.js';
+import { annotatingMembers, onlyAnnotates, subschemas } from './parts.js';
+
+export { annotatingMembers, onlyAnnotates };
 
 /** A schema that stands for another one, and perhaps adds to it. */
 export interface SchemaUse {
@@ -12,19 +13,6 @@ export interface SchemaUse {
   readonly reference: Node;
   /** The schema objects whose other keywords belong to this use, outermost first. The reference is among them. */
   readonly additions: readonly Node[];
-}
-
-/** Frameworks repeat these in a member that only carries a description. */
-const RESTATED = new Set(['nullable', 'type']);
-
-/** Whether a schema object gives its data no shape of its own. */
-export function onlyAnnotates(schema: Json | undefined): boolean {
-  return isObject(schema) && Object.keys(schema).every((key) => !ASSERTIONS.has(key) || RESTATED.has(key));
-}
-
-/** The members of a schema's `allOf` that only annotate it. What they say, the schema says. */
-export function annotatingMembers(schema: Node): Node[] {
-  return subschemas(schema, ['allOf']).filter(({ value }) => onlyAnnotates(value));
 }
 
 /** The one schema inside that a wrapper stands for: by `allOf`, or as the branch beside null. */

@@ -1,5 +1,6 @@
 import { type Json, sameData } from '../../document/tree/json.js';
 import { hasType, listedValues, typesOf } from '../meaning/enums.js';
+import { nullableKey } from '../meaning/null.js';
 import { partsOf, subschemas } from '../meaning/parts.js';
 import type { Node } from '../model/node.js';
 import type { Graph } from '../model/references/graph.js';
@@ -8,11 +9,7 @@ import type { Graph } from '../model/references/graph.js';
 function allowedTypes(part: Node): string[] | undefined {
   const types = typesOf(part.value);
   if (!types) return undefined;
-  return [
-    ...types,
-    ...(types.includes('number') ? ['integer'] : []),
-    ...(part.get('nullable') === true ? ['null'] : []),
-  ];
+  return [...types, ...(types.includes('number') ? ['integer'] : []), ...(nullableKey(part.value) ? ['null'] : [])];
 }
 
 function excludeEachOther(a: Node, b: Node): boolean {

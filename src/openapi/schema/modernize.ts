@@ -2,14 +2,13 @@ import { Draft, filtered, listOfEntries, objectOf } from '../../document/tree/dr
 import { entriesOf, merged } from '../../document/tree/edit.js';
 import { isArray, isObject, type JsonObject, sameData } from '../../document/tree/json.js';
 import type { Problem } from '../../problems/problem.js';
-import { typesOf } from '../meaning/enums.js';
 import type { Dialect } from '../model/dialect.js';
 import { ASSERTIONS, SINCE } from '../model/schema-keywords.js';
 
 /** Hears of a keyword that has no effect where it stands. */
 export type OnIgnored = (keyword: string, problem: Problem) => void;
 
-function noEffect(keyword: string, why: string, remedy: string): Problem {
+export function noEffect(keyword: string, why: string, remedy: string): Problem {
   return {
     code: 'schema/no-effect',
     message: `\`${keyword}\` has no effect ${why}, so it has none in the result.`,
@@ -53,29 +52,11 @@ export function splitDependencies(schema: Draft): void {
   schema.replace('dependencies', parts);
 }
 
-function modernizeNullable(schema: Draft, onIgnored: OnIgnored): void {
-  const types = typesOf(schema.value);
-  const values = schema.get('enum');
-  const { nullable } = schema.take('nullable');
-  if (nullable === true && !types && ['allOf', 'anyOf', 'oneOf'].some((key) => schema.has(key))) {
-    onIgnored(
-      'nullable',
-      noEffect('nullable', 'without `type`', 'If null is allowed here, write `anyOf` with a branch for it.'),
-    );
-  }
-  if (nullable !== true || !types) return;
-  if (isArray(values) && values.every((value) => value === null)) {
-    schema.set('type', 'null');
-    schema.remove('enum', 'items');
-  } else {
-    schema.set('type', [...new Set([...types, 'null'])]);
-  }
-}
-
 function modernizeAnnotations(schema: Draft): void {
   const format = schema.get('format');
   const more = schema.get('x-examples');
-  if (format === 'binary') schema.replace('format', { contentMediaType: 'application/octet-stream' });
+  const contentMediaType = schema.get('contentMediaType') ?? 'application/octet-stream';
+  if (format === 'binary') schema.replace('format', { contentMediaType });
   if (format === 'byte') schema.replace('format', { contentEncoding: 'base64' });
   if (format === 'binary' || format === 'byte') schema.rename('x-contentMediaType', 'contentMediaType');
   if (!schema.has('example') || schema.has('examples')) return;
@@ -98,7 +79,7 @@ function disableLaterKeywords(schema: Draft, dialect: Dialect, onIgnored: OnIgno
   }
 }
 
-/** One schema object in JSON Schema 2020-12, with the same meaning. Its subschemas are the caller's business. */
+/** One schema object in JSON Schema 2020-12, with the same meaning. Its subschemas and `nullable` are the caller's business. */
 export function modernize(value: JsonObject, dialect: Dialect, onIgnored: OnIgnored): JsonObject {
   const schema = new Draft(value);
   if (schema.has('$ref') && isBefore(dialect, '2019-09')) {
@@ -114,9 +95,6 @@ export function modernize(value: JsonObject, dialect: Dialect, onIgnored: OnIgno
   if (isBefore(dialect, '2020-12')) schema.remove('additionalItems');
   if (isBefore(dialect, '2019-09')) splitDependencies(schema);
   if (dialect === 'draft-04' && typeof schema.get('id') === 'string') schema.remove('id');
-  if (dialect === 'openapi-3.0') {
-    modernizeNullable(schema, onIgnored);
-    modernizeAnnotations(schema);
-  }
+  if (dialect === 'openapi-3.0') modernizeAnnotations(schema);
   return schema.value;
 }

@@ -2,6 +2,8 @@ import { Draft } from '../../document/tree/draft.js';
 import { isObject, type Json } from '../../document/tree/json.js';
 import { reportingIn } from '../../document/tree/locate.js';
 import type { Finding, Reporter } from '../../problems/problem.js';
+import { Nullability, type NullReading } from '../meaning/null.js';
+import { Variants } from '../meaning/variants.js';
 import { Migration } from '../model/editing/migration.js';
 import type { ObjectKind } from '../model/kinds.js';
 import type { Node } from '../model/node.js';
@@ -9,21 +11,37 @@ import { isObjectKind } from '../model/node.js';
 import { Graph } from '../model/references/graph.js';
 import { knownVersionOf } from '../model/version.js';
 
+/** What the objects of one conversion share. */
+interface Conversion {
+  readonly migration: Migration;
+  readonly nullability: Nullability;
+  readonly variants: Variants;
+  readonly report: Reporter;
+}
+
 /** One object of a description, on its way to another version. */
 export class Converting extends Draft {
   readonly node: Node;
   readonly migration: Migration;
+  readonly nullability: Nullability;
+  readonly variants: Variants;
   readonly #report: Reporter;
 
-  constructor(node: Node, value: Draft['value'], migration: Migration, report: Reporter) {
+  constructor(node: Node, value: Draft['value'], conversion: Conversion) {
     super(value);
     this.node = node;
-    this.migration = migration;
-    this.#report = report;
+    this.migration = conversion.migration;
+    this.nullability = conversion.nullability;
+    this.variants = conversion.variants;
+    this.#report = conversion.report;
   }
 
   warn(key: string | undefined, finding: Omit<Finding, 'at'>): void {
     this.#report.warning({ ...finding, at: key === undefined ? this.node.path : [...this.node.path, key] });
+  }
+
+  inform(key: string, finding: Omit<Finding, 'at'>): void {
+    this.#report.info({ ...finding, at: [...this.node.path, key] });
   }
 }
 
@@ -38,18 +56,35 @@ function handlerFor(node: Node, handlers: Handlers): Handlers['Reference'] {
   return isObjectKind(node.kind) ? handlers[node.kind] : undefined;
 }
 
-/** One step from version to version. References follow whatever the handlers move. */
-export function convert(document: Json, handlers: Handlers, report: Reporter, dropsIdentifiers = false): Json {
-  const placed = reportingIn(document, report);
-  const migration: Migration = new Migration(new Graph(document, knownVersionOf(document)), {
-    dropsIdentifiers,
-    rewrite(node, value) {
-      const handler = handlerFor(node, handlers);
-      if (!handler || !isObject(value)) return value;
-      const object = new Converting(node, value, migration, placed);
-      handler(object);
-      return object.value;
-    },
-  });
-  return migration.run();
+export interface ConvertOptions {
+  /** Set if the handlers remove `$id` and `$anchor`. */
+  readonly dropsIdentifiers?: boolean;
+  readonly nullable?: NullReading | undefined;
+}
+
+/** One step from version to version, by one table of handlers or several in turn. References follow what they move. */
+export function convert(
+  document: Json,
+  handlers: Handlers | Handlers[],
+  report: Reporter,
+  { dropsIdentifiers = false, nullable }: ConvertOptions = {},
+): Json {
+  const tables = Array.isArray(handlers) ? handlers : [handlers];
+  const graph = new Graph(document, knownVersionOf(document));
+  const conversion: Conversion = {
+    migration: new Migration(graph, {
+      dropsIdentifiers,
+      rewrite(node, value) {
+        const applying = tables.flatMap((table) => handlerFor(node, table) ?? []);
+        if (!applying.length || !isObject(value)) return value;
+        const object = new Converting(node, value, conversion);
+        for (const handler of applying) handler(object);
+        return object.value;
+      },
+    }),
+    nullability: new Nullability(graph.resolver, nullable),
+    variants: new Variants(graph),
+    report: reportingIn(document, report),
+  };
+  return conversion.migration.run();
 }

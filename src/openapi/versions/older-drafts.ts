@@ -36,6 +36,6 @@ export function modernizeOlderDrafts(graph: Graph, report: Reporter): Json {
       },
     },
     report,
-    true,
+    { dropsIdentifiers: true },
   );
 }

@@ -8,8 +8,8 @@ import { Failure } from '../../../problems/problem.js';
 import { typesOf } from '../../meaning/enums.js';
 import type { Node } from '../../model/node.js';
 import { SCHEMA_FIELDS } from '../consequences.js';
-import { DataScrubber } from './data-scrubber.js';
 import type { Hidden } from '../hidden.js';
+import { DataScrubber } from './data-scrubber.js';
 import type { HiddenValues } from './hidden-values.js';
 
 const DATA_KEYS = ['example', 'x-example', 'x-examples', 'default', 'enum', 'const'];

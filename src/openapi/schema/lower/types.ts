@@ -11,6 +11,7 @@ import {
 } from '../../../document/tree/json.js';
 import { spellingOf } from '../../../document/tree/notes.js';
 import { hasType, jsonTypeOf, typesOf } from '../../meaning/enums.js';
+import { NULLABLE_KEYS, nullableKey } from '../../meaning/null.js';
 import { ASSERTIONS, COMBINATORS, FOR_TYPE } from '../../model/schema-keywords.js';
 import { type Lowering, ONLY_NULL } from './lowering.js';
 
@@ -67,14 +68,16 @@ function splitByType(schema: Lowering, types: readonly string[], isNullable: boo
 
 export function lowerType(schema: Lowering): void {
   const written = schema.get('type') === null ? ['null'] : typesOf(schema.value);
-  const isStrayNullable = schema.get('nullable') === true && !!written && !written.includes('null');
+  const strayKey = nullableKey(schema.value);
+  const isStrayNullable = !!strayKey && !!written && !written.includes('null');
   if (isStrayNullable) {
     schema.lose(
-      'nullable',
-      '`nullable` has no effect in 3.1, but in 3.0 it lets null through.',
+      strayKey,
+      `\`${strayKey}\` has no effect in 3.1, but in 3.0 it lets null through.`,
       [],
-      'If null is allowed, add "null" to `type`; if not, remove `nullable`.',
+      `If null is allowed, add "null" to \`type\`; if not, remove \`${strayKey}\`.`,
     );
+    if (!schema.has('nullable')) schema.replace('type', [schema.entry('type'), { key: 'nullable', value: true }]);
   }
   if (!written?.every((type) => TYPES.includes(type))) return;
   const values = schema.get('enum');
@@ -85,7 +88,7 @@ export function lowerType(schema: Lowering): void {
   const isNullable = possible.includes('null') || isStrayNullable;
   const [type] = types;
   if (types.length > 1) {
-    schema.remove('nullable');
+    schema.remove(...NULLABLE_KEYS);
     if (isArray(values) && values.every((value) => hasType(value, possible))) schema.remove('type');
     else splitByType(schema, types, isNullable);
   } else if (type) {
@@ -102,7 +105,7 @@ export function lowerType(schema: Lowering): void {
 function orNull(branch: Json): JsonObject | undefined {
   if (!isObject(branch) || !branch.type || COMBINATORS.some((key) => key in branch)) return undefined;
   const values = branch.enum;
-  if (branch.nullable === true && (!isArray(values) || values.includes(null))) return undefined;
+  if (nullableKey(branch) === 'nullable' && (!isArray(values) || values.includes(null))) return undefined;
   const nullable = withEntry(branch, 'nullable', true);
   return isArray(values) && !values.includes(null)
     ? withEntry(nullable, 'enum', withEntry(values, values.length, null))
@@ -127,6 +130,9 @@ export function lowerNullBranch(schema: Lowering, keyword: string): void {
     if (others.length === 1 && canMergeBranch(schema, keyword, nullable)) schema.replace(keyword, nullable);
     else schema.set(keyword, withEntry(others, index, nullable));
   } else if (schema.context.profile === 'codegen' && !schema.has('allOf')) {
-    schema.replace(keyword, { nullable: true, [others.length > 1 ? keyword : 'allOf']: others });
+    const [sole] = others;
+    const isComposed = others.length === 1 && isObject(sole) && 'allOf' in sole;
+    if (isComposed && canMergeBranch(schema, keyword, sole)) schema.replace(keyword, merged({ nullable: true }, sole));
+    else schema.replace(keyword, { nullable: true, [others.length > 1 ? keyword : 'allOf']: others });
   }
 }

@@ -1,6 +1,5 @@
-import { closure } from '../../../collections/closure.js';
 import { objectOf } from '../../../document/tree/draft.js';
-import { type Entry, entriesOf, merged, rebuild } from '../../../document/tree/edit.js';
+import { type Entry, entriesOf, merged } from '../../../document/tree/edit.js';
 import {
   childOf,
   fieldsOf,
@@ -10,11 +9,10 @@ import {
   type JsonObject,
   sameData,
 } from '../../../document/tree/json.js';
-import { isComponent } from '../../model/describe.js';
-import { ComponentNames } from '../../model/editing/component-names.js';
 import type { Node } from '../../model/node.js';
 import type { Converting, Handlers } from '../conversion.js';
 import { dropQueryFlags, dropSiblings, modernizeSchema } from './from-3.0.js';
+import { isLegalName, withLegalNames } from './names.js';
 import {
   copyForOwnMediaTypes,
   dropBodyParameters,
@@ -23,15 +21,13 @@ import {
   upgradeResponse,
 } from './swagger-bodies.js';
 import {
-  addNullBranch,
   keepCollectionFormatAsExtension,
   styleFor,
-  translateFileAndNullable,
+  translateFile,
   upgradeValue,
   valueSchema,
 } from './swagger-values.js';
 
-const isLegal = (name: string | number): boolean => /^[\w.-]+$/.test(String(name));
 const FLOWS: Record<string, string> = { application: 'clientCredentials', accessCode: 'authorizationCode' };
 
 function serversFor(root: Node, schemes: Json | undefined): Json[] {
@@ -40,18 +36,6 @@ function serversFor(root: Node, schemes: Json | undefined): Json[] {
   if (!host) return basePath ? [{ url: basePath }] : [];
   const prefixes = itemsOf(schemes).length ? itemsOf(schemes).map((scheme) => `${scheme}:`) : [''];
   return prefixes.map((prefix) => ({ url: `${prefix}//${host}${basePath === '/' ? '' : basePath}` }));
-}
-
-/** A section with names that 3.x allows. It gives the same names each time. */
-function withLegalNames(section: JsonObject, entries: readonly Entry<string>[] = entriesOf(section)): JsonObject {
-  const names = new ComponentNames({});
-  for (const { key } of entries) if (isLegal(key)) names.reserve([key]);
-  return rebuild(
-    section,
-    entries.map((entry) =>
-      isLegal(entry.key) ? entry : { ...entry, key: names.claim([], [entry.key.replaceAll('/', '_')]).name },
-    ),
-  );
 }
 
 function componentsOf(root: Converting): JsonObject {
@@ -113,21 +97,6 @@ function upgradeOperation(operation: Converting): void {
     operation.set('servers', serversFor(root, schemes));
 }
 
-/** 2.0 names only the property. Its values are the subtypes' names, unless an extension gives others. */
-function upgradeDiscriminator(schema: Converting): void {
-  const propertyName = schema.get('discriminator');
-  if (typeof propertyName !== 'string') return;
-  const { graph } = schema.migration;
-  const subtypes = closure([schema.node], (parent) =>
-    graph.referrers(parent).map((use) => (use.field === 'allOf' ? use.owner : undefined)),
-  );
-  const mapping = [...subtypes].filter(isComponent).flatMap((node) => {
-    const value = String(node.get('x-ms-discriminator-value') ?? node.get('x-discriminator-value') ?? node.key);
-    return value === node.key && isLegal(value) ? [] : [{ key: value, value: schema.migration.referenceTo(node) }];
-  });
-  schema.set('discriminator', mapping.length ? { propertyName, mapping: objectOf(mapping) } : { propertyName });
-}
-
 function upgradeSecurityScheme(scheme: Converting): void {
   if (scheme.get('type') === 'basic') scheme.replace('type', { type: 'http', scheme: 'basic' });
   if (scheme.get('type') !== 'oauth2') return;
@@ -152,7 +121,7 @@ function upgradeParameter(parameter: Converting): void {
 
 function renameSchemes(requirement: Converting): void {
   const schemes = requirement.migration.graph.root.get('securityDefinitions');
-  if (!isObject(schemes) || Object.keys(requirement.value).every(isLegal)) return;
+  if (!isObject(schemes) || Object.keys(requirement.value).every(isLegalName)) return;
   for (const { key, origin } of entriesOf(withLegalNames(schemes)))
     if (origin && origin.key !== key) requirement.rename(String(origin.key), key);
 }
@@ -174,10 +143,8 @@ export const FROM_20: Handlers = {
   },
   Response: upgradeResponse,
   Schema(schema) {
-    const needsNullBranch = translateFileAndNullable(schema);
-    upgradeDiscriminator(schema);
+    translateFile(schema);
     modernizeSchema(schema);
-    if (needsNullBranch) addNullBranch(schema);
   },
   SecurityScheme: upgradeSecurityScheme,
   SecurityRequirement: renameSchemes,

@@ -1,9 +1,15 @@
 import { isObject, itemsOf } from '../../../document/tree/json.js';
 import { modernize } from '../../schema/modernize.js';
 import type { Converting, Handlers } from '../conversion.js';
+import { upgradeDiscriminator } from './discriminators.js';
+import { upgradeNull } from './null.js';
 
 export function modernizeSchema(schema: Converting): void {
+  // `nullable` is judged on the schema as it was written, and is no sibling for `modernize` to drop.
+  schema.remove('nullable');
   schema.value = modernize(schema.value, 'openapi-3.0', (keyword, problem) => schema.warn(keyword, problem));
+  upgradeDiscriminator(schema);
+  upgradeNull(schema);
 }
 
 /** 3.0 ignores these outside the query, and 3.1 refuses them. */

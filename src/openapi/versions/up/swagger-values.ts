@@ -1,39 +1,29 @@
 import { Draft } from '../../../document/tree/draft.js';
-import { merged, withEntry } from '../../../document/tree/edit.js';
-import { isArray, type JsonObject } from '../../../document/tree/json.js';
-import { DESCRIPTION_KEYS, NAME_KEYS, typesOf } from '../../meaning/enums.js';
-import { ASSERTIONS, FOR_TYPE } from '../../model/schema-keywords.js';
+import { merged } from '../../../document/tree/edit.js';
+import type { JsonObject } from '../../../document/tree/json.js';
+import { DESCRIPTION_KEYS, NAME_KEYS } from '../../meaning/enums.js';
+import { NULLABLE_KEYS, nullableKey } from '../../meaning/null.js';
+import { FOR_TYPE } from '../../model/schema-keywords.js';
 import { modernize } from '../../schema/modernize.js';
 import type { Converting } from '../conversion.js';
+import { addNullToOwnKeywords } from './null.js';
 
 /** What a 2.0 parameter or header says about its value, and 3.x says in its schema. */
 const VALUE_KEYS = [
-  ...['type', 'format', 'default', 'enum', 'x-nullable', 'x-ms-enum', 'x-extensible-enum'],
+  ...['type', 'format', 'default', 'enum', ...NULLABLE_KEYS, 'x-ms-enum', 'x-extensible-enum'],
   ...[FOR_TYPE.string, FOR_TYPE.number, FOR_TYPE.array, NAME_KEYS, DESCRIPTION_KEYS].flatMap((keys) => keys ?? []),
 ];
 
-/** Swagger's `type: file` and the customary `x-nullable`, in the terms of 3.0. Gives whether null is still unsaid. */
-export function translateFileAndNullable(schema: Draft): boolean {
+/** Swagger's `type: file`, in the terms of 3.0. */
+export function translateFile(schema: Draft): void {
   if (schema.get('type') === 'file') schema.replace('type', { type: 'string', format: 'binary' });
-  if (schema.take('x-nullable')['x-nullable'] !== true) return false;
-  const values = schema.get('enum');
-  if (isArray(values) && !values.includes(null)) schema.set('enum', withEntry(values, values.length, null));
-  if (['$ref', 'allOf'].some((key) => schema.has(key))) return true;
-  if (typesOf(schema.value)) schema.set('nullable', true);
-  return false;
-}
-
-/** Where a reference or `allOf` would refuse null, it needs a branch of its own. */
-export function addNullBranch(schema: Draft): void {
-  const rules = schema.take(
-    ...Object.keys(schema.value).filter((key) => ASSERTIONS.has(key) || key === 'discriminator'),
-  );
-  schema.set('anyOf', [rules, { type: 'null' }]);
 }
 
 export function valueSchema(value: JsonObject): JsonObject {
   const schema = new Draft(value);
-  translateFileAndNullable(schema);
+  translateFile(schema);
+  if (nullableKey(value)) addNullToOwnKeywords(schema);
+  schema.remove(...NULLABLE_KEYS);
   return modernize(schema.value, 'openapi-3.0', () => {});
 }
 
