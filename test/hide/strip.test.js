@@ -326,7 +326,7 @@ test('an operation inherits a marker from its path, its tag or the description',
 });
 
 test('a narrower strip after a wider one by the same marker is refused', async () => {
-  const description = api(get({ 'x-audience': 'partner' }));
+  const description = api({ ...get({ 'x-audience': 'partner' }), 'x-audience': 'public' });
   assert.deepEqual((await transform(description, [audiences('public', 'partner'), audiences('public')])).codes, [
     'strip/marker-gone',
   ]);

@@ -6,6 +6,7 @@ import { type Node, rootNode } from '../model/node.js';
 import { versionOf } from '../model/version.js';
 import { walk } from '../model/walk.js';
 import type { HiddenName, HiddenNames } from './hidden-names.js';
+import type { Passages } from './prose/passages.js';
 
 export interface Comment {
   readonly text: string;
@@ -17,6 +18,8 @@ export interface Audit {
   check(document: Json, comments: readonly Comment[], report: Reporter): void;
   /** The markers that the stage took out of the document, each with the values that it had on items that stayed. */
   readonly spentMarkers?: ReadonlyMap<string, readonly Json[]>;
+  /** Every value that those markers had, as it was written. */
+  readonly markerValues?: ReadonlySet<string>;
 }
 
 /** Why a node is to be hidden, as what follows its name: "is `x-internal`". */
@@ -30,11 +33,21 @@ function trace({ text, what }: HiddenName): Finding {
   };
 }
 
-function reportReturns(document: Json, select: Selection, report: Reporter): void {
+function reportReturns(document: Json, select: Selection, passages: Passages, report: Reporter): void {
   const version = versionOf(document);
   const enter = (node: Node): boolean => {
     const reason = node.kind !== 'Data' && select(node);
-    if (!reason) return true;
+    if (!reason) {
+      for (const [key] of passages.textsIn(node)) {
+        report.warning({
+          code: 'strip/returned',
+          message: 'A marked passage came into this output after the strip.',
+          remedy: 'Move the strip after the stage that adds it.',
+          at: [...node.path, key],
+        });
+      }
+      return true;
+    }
     const message = `${sentence(describe(node))} ${reason}, but came into this output after the strip.`;
     report.warning({
       code: 'strip/returned',
@@ -47,10 +60,10 @@ function reportReturns(document: Json, select: Selection, report: Reporter): voi
   if (version) walk(rootNode(document, version), { enter });
 }
 
-export function auditFor(stripped: Json, names: HiddenNames, select: Selection): Audit {
+export function auditFor(stripped: Json, names: HiddenNames, select: Selection, passages: Passages): Audit {
   return {
     check(document, comments, report) {
-      if (document !== stripped) reportReturns(document, select, report);
+      if (document !== stripped) reportReturns(document, select, passages, report);
       if (names.isEmpty) return;
       names.search(document, (hiddenName, at) => report.warning({ ...trace(hiddenName), at }));
       for (const { text, place } of comments) {

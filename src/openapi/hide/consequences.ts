@@ -1,15 +1,15 @@
 import { Multimap } from '../../collections/multimap.js';
 import { itemsOf, type Key } from '../../document/tree/json.js';
 import type { Reporter } from '../../problems/problem.js';
-import { enumOwner, typesOf } from '../meaning/enums.js';
+import { enumOwner } from '../meaning/enums.js';
+import { isOnlyNull } from '../meaning/null.js';
+import { parametersOf } from '../meaning/operations.js';
+import { onlyAnnotates, SHAPING_KEYWORDS } from '../meaning/uses.js';
 import { describe, sentence } from '../model/describe.js';
 import type { Node } from '../model/node.js';
 import type { Use } from '../model/references/graph.js';
 import { walk } from '../model/walk.js';
 import type { Cause, Hidden } from './hidden.js';
-
-/** The keywords that give a schema a shape of its own. */
-const SUBSTANCE = ['properties', 'allOf', 'anyOf', 'oneOf', '$ref', 'items', 'enum', 'const', 'additionalProperties'];
 
 /** The keys under which a media type, parameter or header has its schema. */
 export const SCHEMA_FIELDS: readonly Key[] = ['schema', 'itemSchema', 'x-itemSchema'];
@@ -78,8 +78,9 @@ export class Consequences {
   #sweep(cause: Cause): void {
     const hidden = this.#hidden;
     const enter = (node: Node): boolean => {
-      if (node.kind === 'Data' || this.#swept.has(node)) return false;
-      this.#swept.add(node);
+      if (node.kind === 'Data' || this.#swept.has(node) || hidden.isVisible(node)) return false;
+      // A shared part that is passed over now may go later.
+      if (!hidden.holdsSharedPart(node)) this.#swept.add(node);
       for (const use of hidden.graph.usesOf(node)) this.#hideUse(use, hidden.causes.get(node) ?? cause);
       const named = node.kind === 'Tag' ? this.#byTag.get(node.get('name')) : [];
       for (const member of named) hidden.add(member, 'has', cause);
@@ -120,6 +121,24 @@ export class Consequences {
     else if (!this.dependents.has(operation)) this.dependents.set(operation, cause);
   }
 
+  /** An operation can be called without an optional body. */
+  #bodyGone(cause: Cause, owner: Node): void {
+    const { graph } = this.#hidden;
+    if (graph.resolver.follow(cause.node).get('required') !== true) return;
+    const inherits = (operation: Node): boolean =>
+      parametersOf(operation, graph.resolver, owner).some(({ entry }) => entry === cause.node);
+    const operations = owner.kind === 'PathItem' ? graph.operationsOf(owner).filter(inherits) : [owner];
+    for (const operation of operations) this.#dependOn(operation, cause);
+  }
+
+  /** Whether a member of `allOf` refers to a set of annotations, beside the one schema that the whole is a use of. */
+  #annotatesByReference(member: Node, whole: Node): boolean {
+    const target = this.#hidden.graph.resolver.follow(member);
+    if (!onlyAnnotates(target.value) || target.has('type')) return false;
+    const others = whole.list('allOf').filter((other) => other !== member && !onlyAnnotates(other.value));
+    return others.length === 1 && others.every((other) => !other.has('properties'));
+  }
+
   #upward(cause: Cause): void {
     const hidden = this.#hidden;
     const { node } = cause;
@@ -135,8 +154,7 @@ export class Consequences {
     } else if (node.kind === 'MediaType' && node.field === 'content') {
       if (this.#wasLast(node)) hidden.add(owner, 'has only', cause, true);
     } else if (isRequestBody(node, hidden)) {
-      for (const operation of owner.kind === 'PathItem' ? hidden.graph.operationsOf(owner) : [owner])
-        this.#dependOn(operation, cause);
+      this.#bodyGone(cause, owner);
     } else if (node.kind === 'Response' && owner.kind === 'Responses') {
       if (cause.isHollow || this.#wasLast(node, ({ kind }) => kind === 'Response')) this.#dependOn(owner.owner, cause);
     } else if (node.kind === 'Responses') {
@@ -150,7 +168,7 @@ export class Consequences {
 
   /** Whether a schema says anything about its data but what `except` and hidden parts say. */
   #hasSubstance(schema: Node, except?: string | number): boolean {
-    return SUBSTANCE.some((key) => {
+    return SHAPING_KEYWORDS.some((key) => {
       if (key === except || schema.get(key) === undefined || typeof schema.get(key) === 'boolean') return false;
       const inner = schema.child(key);
       const isCollection = inner?.kind === 'List' || inner?.kind === 'Map';
@@ -166,12 +184,12 @@ export class Consequences {
       if (SCHEMA_FIELDS.includes(field)) hidden.add(owner, 'has', cause, owner.kind === 'Response');
       return;
     }
-    const isOnlyNull = (branch: Node): boolean =>
-      String(typesOf(branch.value)) === 'null' || String(branch.get('enum')) === '';
     let isEssential = field === 'additionalProperties' || (field === 'items' && node.parent === owner);
-    if (field === 'allOf') isEssential = this.#wasLast(node, (member) => this.#hasSubstance(member));
+    if (field === 'allOf')
+      isEssential =
+        this.#wasLast(node, (member) => this.#hasSubstance(member)) || this.#annotatesByReference(node, owner);
     if (field === 'anyOf' || field === 'oneOf') {
-      isEssential = this.#wasLast(node, (branch) => !isOnlyNull(branch));
+      isEssential = this.#wasLast(node, (branch) => !isOnlyNull(branch.value));
       // What is left of the union would allow only null.
       if (isEssential && this.#hasSubstance(owner, field)) hidden.add(node.container, 'has only', cause);
     }

@@ -18,9 +18,11 @@ export interface HiddenName {
 
 const KINDS_WITH_VALUES = new Set<Kind>(['Schema', 'Parameter', 'Header', 'Items']);
 
+const HTTP_METHODS = new Set(['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace', 'connect', 'query']);
+
 const WORD = /[\w\u00c0-\u1fff\u3040-\ufdff]+/g;
 /** Humps, underscores or digits set a name apart from prose; so do two hyphens. */
-const DISTINCTIVE = /^(?=.{5})(?:.*[a-z\d][A-Z]|.*\w[_/.]\w|.*[A-Za-z]\d|.*-.*-|[Xx]-)/;
+const DISTINCTIVE = /^(?=.{5})(?:.*[a-z\d][A-Z]|.*\w[_/.:]\w|.*[A-Za-z]\d|.*-.*-|[Xx]-)/;
 
 /** The names that a node gives to things. */
 function namesOf(node: Node): [Json | undefined, string][] {
@@ -30,6 +32,7 @@ function namesOf(node: Node): [Json | undefined, string][] {
   else if (isProperty(node)) names.push([key, 'property']);
   else if (kind === 'PathItem') names.push([key, parent?.kind === 'Paths' ? 'path' : 'webhook']);
   else if (kind === 'Header') names.push([key, 'header']);
+  else if (kind === 'ServerVariable') names.push([key, 'server variable']);
   if (kind === 'Operation') names.push([node.get('operationId'), 'operation']);
   if (kind === 'Parameter' || kind === 'Tag') names.push([node.get('name'), kind.toLowerCase()]);
   if (kind === 'SecurityScheme') names.push([node.get('name'), 'credential']);
@@ -43,10 +46,10 @@ export class HiddenNames {
   readonly #textsWithoutNames = new Set<string>();
   readonly #visiblePaths = new Multimap<string, string>();
 
-  constructor(hidden: Hidden, values: HiddenValues) {
-    const names = new Map<string, string>();
+  constructor(hidden: Hidden, values: HiddenValues, scopes: readonly string[]) {
+    const names = new Map(scopes.map((scope) => [scope, 'scope']));
     const add = ([name, what]: [Json | undefined, string]): void => {
-      if (typeof name === 'string') names.set(name, what);
+      if (typeof name === 'string' && !HTTP_METHODS.has(name.toLowerCase())) names.set(name, what);
     };
     for (const { node } of hidden.causes.values()) {
       namesOf(node).forEach(add);
@@ -73,7 +76,8 @@ export class HiddenNames {
     const enter = (node: Node): boolean => {
       if (node.kind === 'Data' || hidden.causes.has(node)) return false;
       for (const [name] of namesOf(node)) drop(name);
-      if (node.kind === 'Operation') node.items('tags').forEach(drop);
+      if (node.kind === 'Operation') [node.name, ...node.items('tags')].forEach(drop);
+      if (node.kind === 'ServerVariable') [node.get('default'), ...node.items('enum')].forEach(drop);
       if (KINDS_WITH_VALUES.has(node.kind)) {
         const listed = [
           ...(listedValues(node.value) ?? []),
@@ -85,7 +89,7 @@ export class HiddenNames {
         for (const word of new Set(node.name.match(WORD))) this.#visiblePaths.add(word, node.name);
       return true;
     };
-    walk(hidden.graph.root, { enter });
+    for (const tree of [hidden.graph.root, ...hidden.strandedParts()]) walk(tree, { enter });
   }
 
   get isEmpty(): boolean {

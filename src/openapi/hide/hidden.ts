@@ -1,10 +1,12 @@
+import { closure } from '../../collections/closure.js';
 import type { Path } from '../../document/tree/json.js';
 import { locate } from '../../document/tree/locate.js';
 import type { Files } from '../../sources/files.js';
 import { describe } from '../model/describe.js';
 import { Removal } from '../model/editing/removal.js';
+import type { Kind } from '../model/kinds.js';
 import type { Node } from '../model/node.js';
-import type { Graph } from '../model/references/graph.js';
+import type { Graph, Use } from '../model/references/graph.js';
 
 /** Why a node goes. */
 export interface Cause {
@@ -20,12 +22,23 @@ export interface Cause {
 
 const LONGEST_CHAIN = 6;
 
+/** Hiding one of these hides a way to call the API. It says nothing against the parts that others share with it. */
+const ENDPOINT_KINDS = new Set<Kind>(['Paths', 'PathItem', 'Operation', 'Callback']);
+
+function isSharedPart({ to, reference }: Use): boolean {
+  const isEndpoint = to.kind === 'PathItem' || to.kind === 'Operation';
+  return reference !== undefined && !isEndpoint && to.kind !== 'Data' && to.closest('PathItem') !== undefined;
+}
+
 /** What a strip has decided to take out so far. */
 export class Hidden {
   readonly graph: Graph;
   readonly removal: Removal;
   /** The outermost hidden nodes, in the order that they were found. Iterating it also visits those added meanwhile. */
   readonly causes = new Map<Node, Cause>();
+  /** The parts of path items and operations that references point at. They outlive those for as long as they are here. */
+  readonly shared: Set<Node>;
+  readonly #aroundShared: ReadonlySet<Node>;
   readonly #gone = new Map<Node, Cause>();
   readonly #files: Files;
 
@@ -33,13 +46,29 @@ export class Hidden {
     this.graph = graph;
     this.removal = new Removal(graph);
     this.#files = files;
+    this.shared = new Set(graph.uses.filter(isSharedPart).map(({ to }) => to));
+    this.#aroundShared = closure(
+      [...this.shared].map((part) => part.container),
+      (node) => [node.parent],
+    );
+  }
+
+  holdsSharedPart(node: Node): boolean {
+    return this.#aroundShared.has(node);
+  }
+
+  /** The shared parts that stay, though what stands around them goes. */
+  strandedParts(): Node[] {
+    return [...this.shared].filter((part) => this.isVisible(part) && this.has(part.container));
   }
 
   /** Why a node is hidden, itself or with one around it. */
   causeOf(start: Node): Cause | undefined {
+    let isInSharedPart = false;
     for (let node: Node | undefined = start; node; node = node.parent) {
       const cause = this.#gone.get(node);
-      if (cause) return cause;
+      if (cause && !(isInSharedPart && ENDPOINT_KINDS.has(node.kind))) return cause;
+      isInSharedPart ||= this.shared.has(node);
     }
     return undefined;
   }
@@ -49,7 +78,9 @@ export class Hidden {
   readonly isVisible = (node: Node): boolean => !this.has(node);
 
   add(node: Node, verb: string, because?: Cause, isHollow?: boolean): void {
-    if (this.has(node) || !node.parent) return;
+    // Inside a hidden operation, a marked response still takes along the parts that others share with it.
+    const isSettled = this.holdsSharedPart(node) ? this.#gone.has(node) : this.has(node);
+    if (isSettled || !node.parent) return;
     const cause = { node, verb, because, first: because?.first ?? because, isHollow };
     this.#gone.set(node, cause);
     this.causes.set(node, cause);

@@ -3,6 +3,7 @@ import type { Json } from '../../document/tree/json.js';
 import type { Reporter } from '../../problems/problem.js';
 import type { Files } from '../../sources/files.js';
 import { relativeReferences } from '../bundle/external.js';
+import { subjectOf } from '../meaning/markers.js';
 import { describe } from '../model/describe.js';
 import type { Node } from '../model/node.js';
 import type { Graph } from '../model/references/graph.js';
@@ -13,7 +14,10 @@ import { hideValues } from './data/hidden-values.js';
 import { PropertyMentions } from './data/property-mentions.js';
 import { Hidden } from './hidden.js';
 import { HiddenNames } from './hidden-names.js';
-import { forgetLinkedParameters, hideEmptiedTags, hideOrphans } from './orphans.js';
+import { forgetLinkedParameters, hideEmptiedTags, hideOrphans, hideScopes } from './orphans.js';
+import { hidePassages } from './prose/hide-passages.js';
+import { Passages } from './prose/passages.js';
+import { moveSharedParts } from './shared-parts.js';
 import { VisibleChecks } from './visible-checks.js';
 
 export interface HideRequest {
@@ -22,6 +26,8 @@ export interface HideRequest {
   readonly recheck: Selection;
   /** The keys to take off a node that stays. */
   spentKeys(node: Node): readonly string[];
+  /** The markers that can enclose a passage of prose. */
+  readonly passageMarkers: readonly string[];
   readonly dependents: 'error' | 'strip';
 }
 
@@ -48,7 +54,8 @@ export function isSelfContained(document: Json, report: Reporter, isBundled: boo
 
 function explainRemovals(hidden: Hidden, { lostRequirements }: PropertyMentions, explain: Explainer): void {
   for (const [holder, key] of hidden.removal.entries()) {
-    explain([...holder.path, key], holder.kind === 'Data' ? 'shows a hidden field or value' : 'names something hidden');
+    const reason = holder.kind === 'Data' ? 'shows a hidden field or value' : 'names something hidden';
+    explain([...holder.path, key], holder.key === 'scopes' ? 'only hidden operations need this scope' : reason);
   }
   for (const { list, index, cause } of lostRequirements) {
     explain([...list.path, index], `names ${describe(cause.node)}, which ${hidden.explain(cause)}`);
@@ -63,7 +70,7 @@ export function hide(graph: Graph, request: HideRequest, context: Context): { va
   const hidden = new Hidden(graph, files);
   for (const node of graph.nodes) {
     const reason = request.select(node);
-    if (reason) hidden.add(node, reason);
+    if (reason) hidden.add(subjectOf(node), reason);
   }
   const consequences = new Consequences(hidden, request.dependents === 'strip');
   const fields = new PropertyMentions(hidden);
@@ -74,15 +81,20 @@ export function hide(graph: Graph, request: HideRequest, context: Context): { va
   forgetLinkedParameters(hidden);
   hideOrphans(hidden);
   hideEmptiedTags(hidden);
+  const scopes = hideScopes(hidden);
 
   const checks = new VisibleChecks(hidden, report);
   checks.dependents(consequences.dependents);
   checks.parameters();
+  checks.overrides();
+  checks.bounds();
   checks.security();
   checks.fields(fields);
   consequences.reportPointersInside(report);
 
   if (explain) explainRemovals(hidden, fields, explain);
+  const passages = new Passages(request.passageMarkers);
+  hidePassages(hidden, passages, report, explain);
   for (const node of graph.nodes) {
     for (const key of request.spentKeys(node)) {
       if (!hidden.removal.has(node, key))
@@ -90,6 +102,7 @@ export function hide(graph: Graph, request: HideRequest, context: Context): { va
       hidden.removal.remove(node, key);
     }
   }
+  moveSharedParts(hidden);
   const value = hidden.removal.result();
-  return { value, audit: auditFor(value, new HiddenNames(hidden, values), request.recheck) };
+  return { value, audit: auditFor(value, new HiddenNames(hidden, values, scopes), request.recheck, passages) };
 }

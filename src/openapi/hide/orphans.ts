@@ -1,4 +1,7 @@
+import { Multimap } from '../../collections/multimap.js';
 import type { Json } from '../../document/tree/json.js';
+import { valuesAsWritten } from '../meaning/markers.js';
+import { parametersOf } from '../meaning/operations.js';
 import { Reachability } from '../meaning/reachability.js';
 import type { Node } from '../model/node.js';
 import type { Cause, Hidden } from './hidden.js';
@@ -6,13 +9,14 @@ import type { Cause, Hidden } from './hidden.js';
 /** Hides the definitions that only hidden things used. One that its author left unreferenced stays. */
 export function hideOrphans(hidden: Hidden): void {
   const { graph } = hidden;
-  const reachability = new Reachability(graph);
+  const reachability = new Reachability(graph, new Set(hidden.shared));
   // Each suspect, with a node through which it was in use.
   const suspects = new Map<Node, Node>();
   const suspect = (to: Node, user: Node): void => {
     const definition = reachability.definitionAround(to);
     if (definition.parent && !suspects.has(definition) && !hidden.has(definition)) suspects.set(definition, user);
   };
+  for (const part of hidden.strandedParts()) suspect(part, part.container);
   for (const { from, to, reference } of graph.uses)
     if (reference?.role !== 'mapping' && hidden.has(from)) suspect(to, from);
   if (!suspects.size) return;
@@ -22,13 +26,22 @@ export function hideOrphans(hidden: Hidden): void {
     for (const { from, to, reference } of reachability.usesIn(definition))
       if (reference?.role !== 'mapping') suspect(to, from);
   }
-  const subtypes = [...before].filter((node) => !after.has(node) && !suspects.has(node) && !hidden.has(node));
+  const subtypes = [...before].filter(
+    (node) => !after.has(node) && !suspects.has(node) && !hidden.has(node) && !hidden.shared.has(node),
+  );
   const doubtful = new Set([...suspects.keys(), ...subtypes]);
   const isInDoubt = (node: Node): boolean =>
     !!node.parent && (doubtful.has(node) || isInDoubt(reachability.definitionAround(node.parent)));
-  const unsuspected = [...reachability.definitions].filter((node) => !isInDoubt(node) && !hidden.has(node));
+  const unsuspected = [...reachability.definitions].filter(
+    (node) => !isInDoubt(node) && !hidden.has(node) && !hidden.shared.has(node),
+  );
   const used = reachability.from([graph.root, ...unsuspected], hidden.has);
-  for (const [node, user] of suspects) if (!used.has(node)) hidden.add(node, 'is only used by', hidden.causeOf(user));
+  for (const [node, user] of suspects) {
+    if (used.has(node)) continue;
+    // A shared part that nothing needs goes with what stands around it.
+    if (hidden.shared.has(node)) hidden.shared.delete(node);
+    else hidden.add(node, 'is only used by', hidden.causeOf(user));
+  }
   for (const node of subtypes)
     if (!used.has(node)) hidden.add(node, 'belongs to a discriminated schema that only hidden things used');
 }
@@ -61,6 +74,36 @@ export function hideEmptiedTags(hidden: Hidden): void {
   }
 }
 
+/** Takes out the OAuth scopes that only hidden requirements ask for, and gives those that no scheme offers any more. */
+export function hideScopes(hidden: Hidden): string[] {
+  const { graph } = hidden;
+  const neededByVisible = new Multimap<Node, string>();
+  const neededByHidden = new Multimap<Node, string>();
+  for (const requirement of graph.all('SecurityRequirement')) {
+    const needed = hidden.has(requirement) ? neededByHidden : neededByVisible;
+    for (const name of Object.keys(requirement.value)) {
+      const scheme = graph.scheme(name);
+      if (!scheme) continue;
+      for (const scope of valuesAsWritten(requirement.value, name)) needed.add(graph.resolver.follow(scheme), scope);
+    }
+  }
+  const lost = new Set<string>();
+  const kept = new Set([...neededByVisible].flatMap(([, scopes]) => scopes));
+  for (const scheme of graph.all('SecurityScheme').filter(hidden.isVisible)) {
+    const unneeded = new Set(neededByHidden.get(scheme));
+    for (const scope of neededByVisible.get(scheme)) unneeded.delete(scope);
+    for (const offered of [scheme, ...scheme.list('flows')].flatMap((holder) => holder.child('scopes') ?? [])) {
+      for (const scope of Object.keys(offered.value)) {
+        if (unneeded.has(scope)) {
+          hidden.removal.remove(offered, scope);
+          lost.add(scope);
+        } else kept.add(scope);
+      }
+    }
+  }
+  return [...lost].filter((scope) => !kept.has(scope));
+}
+
 /** A link must not pass a value to a hidden parameter. */
 export function forgetLinkedParameters(hidden: Hidden): void {
   const { graph } = hidden;
@@ -76,7 +119,9 @@ export function forgetLinkedParameters(hidden: Hidden): void {
       parameters
         .map((use) => graph.resolver.follow(use))
         .flatMap((one) => [`${one.get('name')}`, `${one.get('in')}.${one.get('name')}`]);
-    const parameters = [...operation.list('parameters'), ...(operation.owner?.list('parameters') ?? [])];
+    const parameters = parametersOf(operation, graph.resolver).flatMap(({ entry, overrides }) =>
+      overrides ? [entry, overrides] : [entry],
+    );
     const kept = namesOf(parameters.filter(hidden.isVisible));
     for (const name of namesOf(parameters.filter(hidden.has)))
       if (!kept.includes(name)) hidden.removeAt(link, ['parameters', name]);

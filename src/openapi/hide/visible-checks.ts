@@ -1,7 +1,10 @@
 import { closure } from '../../collections/closure.js';
 import type { Reporter } from '../../problems/problem.js';
+import { holderOf, parametersOf, serversHolderOf } from '../meaning/operations.js';
+import { annotationOf } from '../meaning/uses.js';
 import { describe, sentence } from '../model/describe.js';
 import type { Node } from '../model/node.js';
+import { COMBINATORS } from '../model/schema-keywords.js';
 import { isRequestBody } from './consequences.js';
 import type { PropertyMentions } from './data/property-mentions.js';
 import type { Cause, Hidden } from './hidden.js';
@@ -52,10 +55,62 @@ export class VisibleChecks {
     }
   }
 
+  /** Without its override, an operation seems to take what its path item or the description says. */
+  overrides(): void {
+    const hidden = this.#hidden;
+    const { graph } = hidden;
+    const reported = new Set<Node>();
+    const warn = (override: Node, operation: Node, inherited: string): void => {
+      const cause = hidden.causeOf(override);
+      if (!cause || reported.has(override)) return;
+      reported.add(override);
+      this.#report.warning({
+        code: 'strip/override',
+        message: `${describe(operation)} now inherits ${inherited}, as its override ${hidden.explain(cause)}.`,
+        remedy:
+          'Mark what it inherits too, move that onto the operations that it is for, or make the override visible.',
+        at: override.path,
+      });
+    };
+    for (const item of graph.all('PathItem').filter(hidden.isVisible)) {
+      for (const operation of graph.operationsOf(item).filter(hidden.isVisible)) {
+        for (const { entry, parameter, overrides } of parametersOf(operation, graph.resolver, item)) {
+          const isLetThrough = overrides !== undefined && hidden.isVisible(overrides);
+          if (isLetThrough) warn(entry, operation, `the parameter \`${parameter.get('name')}\` of its path`);
+        }
+        const holder = serversHolderOf(operation, graph.resolver, item);
+        const servers = holder.list('servers');
+        const hasLostAll = holder !== graph.root && servers.every(hidden.has);
+        if (hasLostAll && servers[0]) warn(servers[0], operation, 'the `servers` around it');
+      }
+    }
+  }
+
+  /** A marked member of `allOf` that only sets bounds may well have been meant for the whole. */
+  bounds(): void {
+    const hidden = this.#hidden;
+    for (const cause of hidden.causes.values()) {
+      const { node, because } = cause;
+      if (because || node.kind !== 'Schema' || node.field !== 'allOf' || hidden.has(node.container)) continue;
+      const isAboutFields = ['properties', 'patternProperties', 'required', '$ref', 'if', ...COMBINATORS].some((key) =>
+        node.has(key),
+      );
+      if (isAboutFields) continue;
+      this.#report.warning({
+        code: 'strip/marker',
+        message: `${sentence(describe(node.ownerObject))} stays: only one member of its \`allOf\` ${hidden.explain(cause)}.`,
+        remedy: 'To hide all of it, put the marker beside `allOf`.',
+        at: node.path,
+      });
+    }
+  }
+
   security(): void {
     const hidden = this.#hidden;
     const { graph } = hidden;
-    const inheritors = graph.all('Operation').filter((node) => node.get('security') === undefined && !hidden.has(node));
+    const inheritors = graph
+      .all('Operation')
+      .filter((node) => holderOf(node, 'security') === graph.root && !hidden.has(node));
     for (const holder of [graph.root, ...graph.all('Operation')]) {
       const ways = holder.list('security');
       const cause = ways[0] && hidden.causeOf(ways[0]);
@@ -75,7 +130,9 @@ export class VisibleChecks {
   fields({ lostRequirements, redeclared }: PropertyMentions): void {
     const hidden = this.#hidden;
     const { graph } = hidden;
-    const isSent = (node: Node | undefined): boolean => !!node && !hidden.has(node) && node.get('readOnly') !== true;
+    const isReadOnly = (node: Node): boolean =>
+      node.kind === 'Schema' && annotationOf(node, 'readOnly', graph.resolver) === true;
+    const isSent = (node: Node | undefined): boolean => !!node && !hidden.has(node) && !isReadOnly(node);
     // In a callback or webhook, the API is the one that sends the request.
     const called = lostRequirements.length
       ? graph.root.list('paths').flatMap((item) => [item, ...graph.operationsOf(item)])
@@ -88,8 +145,7 @@ export class VisibleChecks {
     );
     for (const { list, index, cause } of lostRequirements) {
       if (!sent.has(list)) continue;
-      const isReadOnly = [cause.node, graph.resolver.follow(cause.node)].some((node) => node.get('readOnly') === true);
-      if (isReadOnly) continue;
+      if (isReadOnly(cause.node)) continue;
       this.#report.warning({
         code: 'strip/required',
         message: `A request needs \`${list.get(index)}\`, but ${describe(cause.node)} ${hidden.explain(cause)}.`,

@@ -1,6 +1,8 @@
-import { isArray, type Json, oneOrMany } from '../../document/tree/json.js';
+import { childOf, isArray, type Json, type Key } from '../../document/tree/json.js';
+import { textOf } from '../../document/tree/notes.js';
 import { isObjectKind, type Node } from '../model/node.js';
 import { enumOwner } from './enums.js';
+import { spokenForBy } from './uses.js';
 
 /** Whether the keys of a node are keywords and extensions, and not names that its author chose. */
 export function takesExtensions(node: Node): boolean {
@@ -14,6 +16,21 @@ export function markerOn(node: Node, marker: string): Json | undefined {
   if (node.kind === 'SecurityRequirement' && isArray(value)) return undefined;
   // In an unknown extension, a key without `x-` is that extension's own business.
   return node.kind === 'Other' && !marker.startsWith('x-') && !enumOwner(node) ? undefined : value;
+}
+
+/** The value or values under a key as their author typed them, so that an unquoted `2.10` is not `2.1`. */
+export function valuesAsWritten(holder: Json | undefined, key: Key): string[] {
+  const value = childOf(holder, key);
+  if (value === undefined) return [];
+  if (isArray(value)) return value.flatMap((_, index) => valuesAsWritten(value, index));
+  return [textOf(holder, key) ?? JSON.stringify(value)];
+}
+
+/** What a marker on a node is about. A schema's marker speaks for each wrapper that adds no shape to it. */
+export function subjectOf(carrier: Node): Node {
+  let subject = carrier;
+  for (let whole = spokenForBy(subject); whole; whole = spokenForBy(subject)) subject = whole;
+  return subject;
 }
 
 const TRUE_WORDS = new Set(['true', 'yes', 'on', 'y', '1']);
@@ -44,9 +61,14 @@ export function markersSet(node: Node, markers: Markers): string[] {
     if (value === undefined) continue;
     const wanted = markers[marker];
     const isListed = (one: string): boolean =>
-      oneOrMany<Json>(value).some((given) => String(given).toLowerCase() === one.toLowerCase());
+      valuesAsWritten(node.value, marker).some((given) => given.toLowerCase() === one.toLowerCase());
     const isSet = wanted === true ? flagOf(value) !== false : wanted?.some(isListed);
     if (isSet) set.push(marker);
   }
   return set;
+}
+
+/** Those of the markers that are flags. */
+export function flagsOf(markers: Markers): string[] {
+  return Object.keys(markers).filter((marker) => markers[marker] === true);
 }

@@ -3,6 +3,9 @@ import { Multimap } from '../../collections/multimap.js';
 import { isComponent, isDefinitions } from '../model/describe.js';
 import type { Node } from '../model/node.js';
 import type { Graph, Use } from '../model/references/graph.js';
+import { soleBranchOf } from './null.js';
+import { subschemas } from './parts.js';
+import { tagPropertyOf, Variants } from './variants.js';
 
 /** Which definitions are in use. A definition is a component, an entry of `$defs`, or one kept in an extension. */
 export class Reachability {
@@ -11,15 +14,27 @@ export class Reachability {
   /** By the definition that they stand in; the rest of the description counts as the root's. */
   readonly #uses = new Multimap<Node, Use>();
 
-  constructor(graph: Graph) {
+  /** The schemas with a discriminator, by the definition that they stand in. */
+  readonly #discriminated = new Multimap<Node, Node>();
+  readonly #variants: Variants;
+  readonly #movable: ReadonlySet<Node>;
+
+  /** `movable` nodes count as definitions too, and can be in use without what stands around them. */
+  constructor(graph: Graph, movable: ReadonlySet<Node> = new Set()) {
     this.#graph = graph;
+    this.#variants = new Variants(graph);
+    this.#movable = movable;
     for (const node of graph.nodes) {
       const isLocal = !!node.parent && isDefinitions(node.parent);
       // Nothing needs to name a dynamic anchor for it to take effect.
       const isDefinition = isLocal
         ? !node.get('$dynamicAnchor')
         : isComponent(node) || graph.extensionTargets.has(node);
-      if (isDefinition) this.definitions.add(node);
+      if (isDefinition || movable.has(node)) this.definitions.add(node);
+    }
+    for (const to of movable) this.#uses.add(this.definitionAround(to.container), { from: to.container, to });
+    for (const schema of graph.all('Schema')) {
+      if (tagPropertyOf(schema) !== undefined) this.#discriminated.add(this.definitionAround(schema), schema);
     }
     for (const use of graph.uses) this.#uses.add(this.definitionAround(use.from), use);
     for (const { reference, path } of graph.primitiveUses) {
@@ -39,36 +54,28 @@ export class Reachability {
     return this.#uses.get(definition);
   }
 
-  /** The schemas that extend this one through `allOf`, or are another name for it. */
-  #subtypesOf(schema: Node): Node[] {
-    return this.#graph
-      .referrers(schema)
-      .map((from) => (from.field === 'allOf' ? from.ownerObject : from))
-      .filter((node) => this.definitions.has(node));
+  /** Data for a discriminated parent may be of any subtype, though nothing refers to them. */
+  #subtypesOf(holder: Node, isGone: (node: Node) => boolean): Node[] {
+    const parent = this.#variants.statedOn(holder)?.parent;
+    if (!parent || isGone(holder.child('discriminator') ?? holder)) return [];
+    const partsLeft = (part: Node): Node[] =>
+      [this.#graph.target(part), soleBranchOf(part), ...subschemas(part, ['allOf'])]
+        .filter((inner) => inner !== undefined)
+        .filter((inner) => !isGone(inner));
+    return this.#variants.heirsOf(parent).filter((heir) => !isGone(heir) && closure([heir], partsLeft).has(holder));
   }
 
   /** The definitions that `starts` use, directly or not, and `starts` themselves. `isGone` nodes use nothing. */
   from(starts: Iterable<Node>, isGone: (node: Node) => boolean = () => false): Set<Node> {
     const reached = new Set(starts);
-    const expanded = new Set<Node>();
-    const isDiscriminated = (node: Node): boolean =>
-      [node, ...node.list('allOf')].some((part) => {
-        const discriminator = part.child('discriminator');
-        return discriminator !== undefined && !isGone(discriminator);
-      });
     for (const definition of reached) {
-      if (definition.parent) reached.add(this.definitionAround(definition.parent));
+      if (definition.parent && !this.#movable.has(definition)) reached.add(this.definitionAround(definition.parent));
       for (const { from, to } of this.usesIn(definition)) {
         if (!isGone(from) && !isGone(to)) reached.add(this.definitionAround(to));
       }
-      if (definition.kind !== 'Schema' || !isDiscriminated(definition)) continue;
-      // Data for a discriminated parent may be of any subtype, though nothing refers to them.
-      const next = (parent: Node): Node[] => {
-        if (expanded.has(parent)) return [];
-        expanded.add(parent);
-        return this.#subtypesOf(parent).filter((node) => !isGone(node));
-      };
-      for (const subtype of closure([definition], next)) reached.add(subtype);
+      for (const holder of this.#discriminated.get(definition)) {
+        for (const subtype of this.#subtypesOf(holder, isGone)) reached.add(this.definitionAround(subtype));
+      }
     }
     return reached;
   }

@@ -1,4 +1,4 @@
-import type { Json } from '../../document/tree/json.js';
+import { isContainer, type Json } from '../../document/tree/json.js';
 import type { Node } from '../model/node.js';
 import type { Resolver } from '../model/references/resolver.js';
 import { soleBranchOf } from './null.js';
@@ -38,6 +38,27 @@ export function annotatedBy(schema: Node): Node {
   const { owner } = schema;
   const isMember = schema.kind === 'Schema' && schema.field === 'allOf' && owner?.kind === 'Schema';
   return isMember && onlyAnnotates(schema.value) ? owner : schema;
+}
+
+/** The keywords that give a schema a shape of its own, where others only set bounds. */
+export const SHAPING_KEYWORDS = [
+  ...['properties', 'additionalProperties', 'items', 'enum', 'const'],
+  ...['$ref', 'allOf', 'anyOf', 'oneOf'],
+];
+
+/** Whether a schema is nothing but annotations, however deep in `allOf` they stand. */
+function isAnnotationGroup(schema: Node): boolean {
+  const { allOf, ...own } = schema.fields;
+  return onlyAnnotates(own) && subschemas(schema, ['allOf']).every(isAnnotationGroup);
+}
+
+/** The schema around this one, if what is said here is said of that: this one annotates it, or is all that it wraps. */
+export function spokenForBy(schema: Node): Node | undefined {
+  const { owner, field } = schema;
+  if (schema.kind !== 'Schema' || owner?.kind !== 'Schema') return undefined;
+  if (field === 'allOf' && isAnnotationGroup(schema)) return owner;
+  const hasOwnShape = SHAPING_KEYWORDS.some((key) => key !== field && isContainer(owner.get(key)));
+  return !hasOwnShape && !owner.has('$ref') && wrappedBy(owner) === schema ? owner : undefined;
 }
 
 /** An annotation such as `readOnly` as it holds for a schema: the use's own wins over its target's. */

@@ -1,7 +1,8 @@
 import { replaceEntry, withEntry, without } from '../../document/tree/edit.js';
 import { isObject, type Json, type JsonObject } from '../../document/tree/json.js';
 import { enumOwner } from '../../openapi/meaning/enums.js';
-import { type Markers, markerOn } from '../../openapi/meaning/markers.js';
+import { type Markers, markerOn, markersSet, subjectOf } from '../../openapi/meaning/markers.js';
+import { annotatingMembers } from '../../openapi/meaning/uses.js';
 import type { Node } from '../../openapi/model/node.js';
 import type { Graph } from '../../openapi/model/references/graph.js';
 import { walk } from '../../openapi/model/walk.js';
@@ -36,18 +37,27 @@ function withNotice(node: Node, value: JsonObject, graph: Graph): JsonObject {
   return withEntry(result, 'description', text === undefined ? NOTICE : `${NOTICE}\n\n${text}`);
 }
 
+/** Where the notice for a marker belongs: in the description that readers see, wherever in a wrapper that stands. */
+export function noticeHolderOf(carrier: Node): Node {
+  const subject = subjectOf(carrier);
+  if (subject === carrier) return carrier;
+  return [subject, ...annotatingMembers(subject)].find((node) => node.has('description')) ?? carrier;
+}
+
 /** Makes the markers legal OpenAPI, and visible to readers. */
-export function annotate(graph: Graph, marked: ReadonlySet<Node>, markers: Markers): Json {
+export function annotate(graph: Graph, markers: Markers): Json {
   const illegal = Object.keys(markers).filter((marker) => !marker.startsWith('x-'));
+  const carriers = new Set(graph.nodes.filter((node) => markersSet(node, markers).length));
+  const noticeHolders = new Set([...carriers].map(noticeHolderOf));
   return walk(graph.root, {
     leave(node, value) {
       if (!isObject(value)) return value;
       const present = illegal.filter((marker) => markerOn(node, marker) !== undefined);
-      if (!marked.has(node)) return without(value, ...present);
       const [first = 'x-experimental'] = present;
-      const flagged =
-        value['x-experimental'] === true ? value : replaceEntry(value, first, [{ key: 'x-experimental', value: true }]);
-      return withNotice(node, without(flagged, ...present), graph);
+      const lacksFlag = carriers.has(node) && value['x-experimental'] !== true;
+      const flagged = lacksFlag ? replaceEntry(value, first, [{ key: 'x-experimental', value: true }]) : value;
+      const legal = without(flagged, ...present);
+      return noticeHolders.has(node) ? withNotice(node, legal, graph) : legal;
     },
   });
 }

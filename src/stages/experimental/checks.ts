@@ -1,9 +1,12 @@
 import { itemsOf } from '../../document/tree/json.js';
+import { EXPERIMENTAL, type Markers, markerOn, valuesAsWritten } from '../../openapi/meaning/markers.js';
 import { describe, isProperty } from '../../openapi/model/describe.js';
 import type { Node } from '../../openapi/model/node.js';
 import type { Graph } from '../../openapi/model/references/graph.js';
 import { UNIONS } from '../../openapi/model/schema-keywords.js';
 import type { Reporter } from '../../problems/problem.js';
+import { nearest } from '../../problems/suggest.js';
+import type { StageContext } from '../../stage-interface/define-stage.js';
 
 /** Gives false after reporting parameters that a client must send although they may go at any time. */
 export function refuseRequiredParameters(graph: Graph, marked: ReadonlySet<Node>, report: Reporter): boolean {
@@ -58,5 +61,28 @@ export function warnOfDependencies(graph: Graph, marked: ReadonlySet<Node>, repo
       remedy: 'Mark the operation, or the place that uses the schema, or promote the schema.',
       at: node.path,
     });
+  }
+}
+
+/** A list of stages may name one that is not in use. But if a marker has nearly that value, its item would pass for stable. */
+export function warnOfMistypedValues(graph: Graph, markers: Markers, { report, placeOf }: StageContext): void {
+  for (const [marker, listed] of Object.entries(markers)) {
+    if (listed === true || listed === EXPERIMENTAL[marker]) continue;
+    const carriers = graph.nodes.filter((node) => markerOn(node, marker) !== undefined);
+    const found = new Set(
+      carriers.flatMap((node) => valuesAsWritten(node.value, marker)).map((value) => value.toLowerCase()),
+    );
+    const wanted = listed.map((value) => value.toLowerCase());
+    const others = [...found].filter((value) => !wanted.includes(value));
+    for (const [index, value] of listed.entries()) {
+      const near = found.has(value.toLowerCase()) ? undefined : nearest(value, others);
+      if (near === undefined) continue;
+      report.warning({
+        code: 'experimental/unmatched',
+        message: `No \`${marker}\` has the value \`${value}\`.`,
+        remedy: `Did you mean \`${near}\`?`,
+        place: placeOf('markers', marker, index),
+      });
+    }
   }
 }

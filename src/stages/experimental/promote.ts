@@ -1,7 +1,11 @@
 import { closure } from '../../collections/closure.js';
-import { merged, without } from '../../document/tree/edit.js';
+import { merged, withEntry, without } from '../../document/tree/edit.js';
 import { isObject, itemsOf, type Json } from '../../document/tree/json.js';
-import { type Markers, markerOn, markersSet } from '../../openapi/meaning/markers.js';
+import { Passages } from '../../openapi/hide/prose/passages.js';
+import { flagsOf, type Markers, markerOn, markersSet, subjectOf } from '../../openapi/meaning/markers.js';
+import { isOnlyNull } from '../../openapi/meaning/null.js';
+import { parametersOf, securityOf } from '../../openapi/meaning/operations.js';
+import { wrappedBy } from '../../openapi/meaning/uses.js';
 import { describe, isComponent, sentence } from '../../openapi/model/describe.js';
 import type { Node } from '../../openapi/model/node.js';
 import type { Graph } from '../../openapi/model/references/graph.js';
@@ -9,7 +13,7 @@ import { walk } from '../../openapi/model/walk.js';
 import { Failure } from '../../problems/problem.js';
 import { nearest } from '../../problems/suggest.js';
 import type { StageContext } from '../../stage-interface/define-stage.js';
-import { withoutNotice } from './annotate.js';
+import { noticeHolderOf, withoutNotice } from './annotate.js';
 import { isRequired, markedAround, refuseRequiredParameters } from './checks.js';
 
 /** The name by which `only` knows a node. */
@@ -23,20 +27,22 @@ async function nodesNamed(name: string, graph: Graph): Promise<Node[]> {
   const { compileSelector } = await import('../../overlay/select.js');
   return compileSelector(name)
     .select(graph.root.value)
-    .flatMap((path) => graph.root.child(...path) ?? []);
+    .flatMap((path) => graph.root.child(...path) ?? [])
+    .map(subjectOf);
 }
 
 /** What a node cannot do without: if one of these were stripped, the node would go too, or be described wrongly. */
 function needsOf(node: Node, graph: Graph, marked: ReadonlySet<Node>): (Node | undefined)[] {
-  const isMarked = (one: Node): boolean => graph.resolver.chain(one).some((link) => marked.has(link));
+  const isMarked = (one: Node): boolean =>
+    [...closure([one], (link) => [graph.target(link), wrappedBy(link)])].some((link) => marked.has(link));
   /** Of several alternatives one is enough, so the experimental ones count only where there is no other. */
   const oneOf = (options: readonly Node[], test = isMarked): readonly Node[] =>
     options.every(test) ? options : options.filter((one) => !test(one));
   const target = graph.target(node);
   if (node.kind === 'Operation') {
-    const parameters = [...node.list('parameters'), ...(node.owner?.list('parameters') ?? [])];
+    const parameters = parametersOf(node, graph.resolver).map(({ entry }) => entry);
     const schemesOf = (way: Node): Node[] => Object.keys(way.value).flatMap((name) => graph.scheme(name) ?? []);
-    const ways = (node.get('security') ? node : graph.root).list('security');
+    const ways = securityOf(node);
     return [
       ...markedAround(node, graph, marked),
       ...parameters.filter(
@@ -49,9 +55,7 @@ function needsOf(node: Node, graph: Graph, marked: ReadonlySet<Node>): (Node | u
   }
   if (node.kind !== 'Schema')
     return [target, node.child('schema'), node.child('itemSchema'), ...oneOf(node.list('content'))];
-  const branches = ['oneOf', 'anyOf'].flatMap((key) =>
-    oneOf(node.list(key).filter((one) => one.get('type') !== 'null')),
-  );
+  const branches = ['oneOf', 'anyOf'].flatMap((key) => oneOf(node.list(key).filter((one) => !isOnlyNull(one.value))));
   const parts = [
     ...node.list('allOf').filter((one) => !marked.has(one) || node.list('allOf').length === 1),
     ...branches,
@@ -127,13 +131,20 @@ export async function promote(
 ): Promise<Json> {
   const chosen = only ? await choose(graph, marked, only, context) : marked;
   refuseRequiredParameters(graph, new Set([...marked].filter((node) => !chosen.has(node))), context.report);
-  const flags = Object.keys(markers).filter((marker) => markers[marker] === true);
+  const flags = flagsOf(markers);
+  const isChosen = (node: Node): boolean => !only || chosen.has(subjectOf(node));
+  const carriers = graph.nodes.filter((node) => markersSet(node, markers).length && isChosen(node));
+  const noticeHolders = new Set([...carriers, ...carriers.map(noticeHolderOf)]);
+  // A passage has no name by which `only` could choose it.
+  const passages = new Passages(only ? [] : flags);
   return walk(graph.root, {
-    leave(node, value) {
+    leave(node, given) {
+      let value = given;
+      for (const [key, text] of passages.textsIn(node)) value = withEntry(value, key, passages.withoutTags(text));
       if (!isObject(value)) return value;
-      if (!only || chosen.has(node)) {
+      if (isChosen(node)) {
         const keys = [...markersSet(node, markers), ...flags.filter((marker) => markerOn(node, marker) !== undefined)];
-        return keys.length ? withoutNotice(without(value, ...keys)) : value;
+        return keys.length || noticeHolders.has(node) ? withoutNotice(without(value, ...keys)) : value;
       }
       // When a path or tag is promoted for one operation's sake, the others stay experimental by a marker of their own.
       const around = node.kind === 'Operation' && !marked.has(node) ? markedAround(node, graph, marked) : [];

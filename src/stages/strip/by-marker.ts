@@ -1,6 +1,6 @@
 import { closure } from '../../collections/closure.js';
-import { itemsOf, type Json, oneOrMany } from '../../document/tree/json.js';
-import { flagOf, markerOn, takesExtensions } from '../../openapi/meaning/markers.js';
+import { isArray, itemsOf, type Json, oneOrMany } from '../../document/tree/json.js';
+import { flagOf, markerOn, takesExtensions, valuesAsWritten } from '../../openapi/meaning/markers.js';
 import { describe } from '../../openapi/model/describe.js';
 import type { Node } from '../../openapi/model/node.js';
 import { type Graph, parentTag } from '../../openapi/model/references/graph.js';
@@ -16,26 +16,37 @@ export class ByMarker {
   readonly #markers: readonly string[];
   readonly #options: StripOptions;
 
-  constructor(options: StripOptions) {
+  /** The values of `keep` or `drop`, as they were written. */
+  readonly #listed: readonly string[];
+
+  constructor(options: StripOptions, written: Json) {
     this.#markers = options.marker ?? [];
     this.#options = options;
+    this.#listed = valuesAsWritten(written, options.keep ? 'keep' : 'drop');
+  }
+
+  /** A marker's value with its numbers as text, which keeps their spelling. */
+  #valueOn(node: Node, marker: string): Json | undefined {
+    const value = markerOn(node, marker);
+    const { keep, drop } = this.#options;
+    if (value === undefined || (!keep && !drop && !isArray(value))) return value;
+    const texts = valuesAsWritten(node.value, marker);
+    return isArray(value) ? texts : texts[0];
   }
 
   #hides(value: Json): boolean {
     const { keep, drop } = this.#options;
-    const has = (listed: readonly string[]): boolean => oneOrMany(value).some((one) => listed.includes(String(one)));
-    if (keep) return !has(keep);
-    if (drop) return has(drop);
-    return flagOf(value) !== false;
+    if (!keep && !drop) return flagOf(value) !== false;
+    const isListed = oneOrMany(value).some((one) => this.#listed.includes(String(one)));
+    return keep ? !isListed : isListed;
   }
 
   #reasonToHide(node: Node): string | undefined {
     for (const marker of this.#markers) {
-      const value = markerOn(node, marker);
+      const value = this.#valueOn(node, marker);
       if (value === undefined || !this.#hides(value)) continue;
-      if (value === true) return `is \`${marker}\``;
-      const shown = oneOrMany(value).map((one) => (typeof one === 'string' ? one : JSON.stringify(one)));
-      return `has \`${marker}: ${shown.join(', ')}\``;
+      if (node.get(marker) === true) return `is \`${marker}\``;
+      return `has \`${marker}: ${valuesAsWritten(node.value, marker).join(', ')}\``;
     }
     return undefined;
   }
@@ -88,7 +99,7 @@ export class ByMarker {
     const staying = new Map<string, Json[]>();
     for (const [index, marker] of this.#markers.entries()) {
       const marked = graph.nodes.filter((node) => markerOn(node, marker) !== undefined);
-      const valueOn = (node: Node): Json => node.get(marker) ?? null;
+      const valueOn = (node: Node): Json => this.#valueOn(node, marker) ?? null;
       staying.set(
         marker,
         marked.map(valueOn).filter((value) => !this.#hides(value)),
@@ -129,6 +140,30 @@ export class ByMarker {
       } else if (!marked.length) this.#reportTypo(marker, graph, (problem) => report.warning({ ...problem, place }));
     }
     return staying;
+  }
+
+  /** Reports the values of `keep` or `drop` that no marker has, and gives all that the markers have or had. */
+  reviewValues(graph: Graph, { report, audits, placeOf }: StageContext): Set<string> {
+    const earlier = audits.filter(({ spentMarkers }) => this.#markers.some((marker) => spentMarkers?.has(marker)));
+    const values = new Set(earlier.flatMap(({ markerValues }) => [...(markerValues ?? [])]));
+    for (const node of graph.nodes) {
+      for (const marker of this.keysOn(node))
+        for (const value of valuesAsWritten(node.value, marker)) values.add(value);
+    }
+    const option = this.#options.keep ? 'keep' : 'drop';
+    const others = [...values].filter((value) => !this.#listed.includes(value));
+    for (const [index, value] of this.#listed.entries()) {
+      if (values.has(value)) continue;
+      const near = nearest(value, others, Infinity);
+      report.warning({
+        code: 'strip/unmatched',
+        message: `\`${option}\` lists \`${value}\`, but no \`${this.#markers.join('` or `')}\` has that value.`,
+        remedy:
+          near === undefined ? 'Correct or remove it.' : `Correct or remove it. The nearest value is \`${near}\`.`,
+        place: placeOf(option, index),
+      });
+    }
+    return values;
   }
 
   /** A description may have nothing to hide. But if it has a key that is nearly the marker, all of that would leak. */

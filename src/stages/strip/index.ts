@@ -17,10 +17,11 @@ export default defineStage({
     const version = requireVersion(document, report);
     if (!version || !isSelfContained(document, report, context.isBundled)) return document;
     const graph = new Graph(document, version);
-    const markers = new ByMarker(given);
+    const markers = new ByMarker(given, context.written);
     const named = byName(given);
     const extensions = extensionKeys(given.extensions);
     const spentMarkers = markers.review(graph, context);
+    const markerValues = markers.reviewValues(graph, context);
     reportUnmatched(given, graph, context);
     // After an earlier strip by the same marker, every operation looks unmarked.
     const isSpent = audits.some((audit) => given.marker?.some((marker) => audit.spentMarkers?.has(marker)));
@@ -32,8 +33,9 @@ export default defineStage({
     const select: Selection = (node) =>
       recheck(node) ?? unmarked.get(node) ?? (isListedExtension(node) ? 'is listed under `extensions`' : undefined);
     const spentKeys = (node: Node): string[] => [...markers.keysOn(node), ...extensions(node)];
-    const { value, audit } = hide(graph, { select, recheck, spentKeys, dependents: given.dependents }, context);
-    context.audit({ ...audit, spentMarkers });
+    const request = { select, recheck, spentKeys, passageMarkers: given.marker ?? [], dependents: given.dependents };
+    const { value, audit } = hide(graph, request, context);
+    context.audit({ ...audit, spentMarkers, markerValues });
     return value;
   },
 });

@@ -1,9 +1,10 @@
+import { Multimap } from '../../../collections/multimap.js';
 import { Editor } from '../../../document/tree/edit.js';
 import { isArray, isObject, type Json, type Key, type Path } from '../../../document/tree/json.js';
 import { slotsOf } from '../../../document/tree/notes.js';
 import { fromPointer } from '../../../document/tree/pointer.js';
-import type { Node } from '../node.js';
-import type { Graph } from '../references/graph.js';
+import { Node } from '../node.js';
+import type { Graph, Use } from '../references/graph.js';
 import { splitUri, toFragment } from '../references/uri.js';
 
 /** Lists of names in extensions, which mean nothing once they are empty. */
@@ -19,7 +20,9 @@ function goesWhenEmptied(node: Node): boolean {
 export class Removal {
   readonly #graph: Graph;
   readonly #doomed = new Map<Node, Set<Key>>();
-  readonly #replaced: [Path, Json][] = [];
+  readonly #replaced: [Node, Key, Json][] = [];
+  /** Each node that leaves a removed container, with the node whose place it takes, or with its new path. */
+  readonly #moved = new Map<Node, Node | Path>();
 
   constructor(graph: Graph) {
     this.#graph = graph;
@@ -38,32 +41,66 @@ export class Removal {
   }
 
   replace(holder: Node, key: Key, value: Json): void {
-    this.#replaced.push([[...holder.path, key], value]);
+    this.#replaced.push([holder, key, value]);
   }
 
-  #shifted(node: Node): Path {
-    const path: Key[] = [];
-    for (let at = node; at.parent; at = at.parent) {
-      const { key } = at;
-      const doomed = isArray(at.parent.value) ? this.#doomed.get(at.parent) : undefined;
-      path.unshift(doomed ? Number(key) - [...doomed].filter((other) => other < key).length : key);
-    }
-    return path;
+  /** Saves a node from a container that is removed. A destination inside another moved node must come after that one. */
+  move(node: Node, destination: Node | Path): void {
+    this.#moved.set(node, destination);
   }
 
-  #repoint(editor: Editor): void {
-    for (const { from, to, reference } of this.#graph.uses) {
-      if (!reference || !/\/\d+(?:\/|$)/.test(reference.uri)) continue;
-      const { address, fragment } = splitUri(reference.uri);
-      const path = this.#shifted(to);
-      if (String(path) === String(to.path) || !fragment.startsWith('/')) continue;
-      editor.set([...from.path, ...reference.keys], address + toFragment(path.slice(-fromPointer(fragment).length)));
+  /** The root, or the moved node, that a node ends up in. */
+  #treeOf(start: Node): Node {
+    let node = start;
+    while (node.parent && !this.#moved.has(node)) node = node.parent;
+    return node;
+  }
+
+  #newPathOf(node: Node): Path {
+    const destination = this.#moved.get(node);
+    if (destination) return destination instanceof Node ? this.#newPathOf(destination) : destination;
+    const { parent, key } = node;
+    if (!parent) return [];
+    const doomed = isArray(parent.value) ? this.#doomed.get(parent) : undefined;
+    const newKey = doomed ? Number(key) - [...doomed].filter((other) => other < key).length : key;
+    return [...this.#newPathOf(parent), newKey];
+  }
+
+  /** The new text of a reference whose target changes its place. */
+  #repointed({ to, reference }: Use): string | undefined {
+    const mayChange = reference && (this.#moved.size > 0 || /\/\d+(?:\/|$)/.test(reference.uri));
+    if (!mayChange) return undefined;
+    const { address, fragment } = splitUri(reference.uri);
+    const path = this.#newPathOf(to);
+    if (String(path) === String(to.path) || !fragment.startsWith('/')) return undefined;
+    // Under an `$id`, a pointer starts at that schema.
+    const { length } = fromPointer(fragment);
+    return address + toFragment(length === to.path.length ? path : path.slice(-length));
+  }
+
+  /** The root and each moved node, with the edits inside them. */
+  #editedTrees(): Map<Node, Editor> {
+    const editors = new Map([this.#graph.root, ...this.#moved.keys()].map((tree) => [tree, new Editor(tree.value)]));
+    const set = (holder: Node, keys: Path, value: Json): void => {
+      const tree = this.#treeOf(holder);
+      editors.get(tree)?.set([...holder.path.slice(tree.path.length), ...keys], value);
+    };
+    for (const use of this.#graph.uses) {
+      const uri = this.#repointed(use);
+      if (uri !== undefined && use.reference) set(use.from, use.reference.keys, uri);
     }
+    for (const [holder, key, value] of this.#replaced) set(holder, [key], value);
+    const removed = new Multimap<Node, Path>();
+    for (const [holder, key] of this.entries()) {
+      const tree = this.#treeOf(holder);
+      removed.add(tree, [...holder.path.slice(tree.path.length), key]);
+    }
+    for (const [tree, editor] of editors) editor.remove(removed.get(tree));
+    return editors;
   }
 
   result(): Json {
     const { root } = this.#graph;
-    const editor = new Editor(root.value);
     const emptied = (node: Node): void => {
       const isEmpty = this.#doomed.get(node)?.size === slotsOf(node.value).length;
       if (!isEmpty || !node.parent || !goesWhenEmptied(node)) return;
@@ -71,9 +108,8 @@ export class Removal {
       emptied(node.parent);
     };
     for (const node of [...this.#doomed.keys()]) emptied(node);
-    this.#repoint(editor);
-    for (const [path, value] of this.#replaced) editor.set(path, value);
-    editor.remove([...this.#doomed].flatMap(([holder, keys]) => [...keys].map((key) => [...holder.path, key])));
+    const editor = new Editor(root.value);
+    for (const [tree, edited] of this.#editedTrees()) editor.set(this.#newPathOf(tree), edited.root);
     const result = editor.root;
     // From 3.1 on, a description needs one of these.
     const isHollow = isObject(result) && !(result.paths ?? result.components ?? result.webhooks);

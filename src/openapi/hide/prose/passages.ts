@@ -1,0 +1,106 @@
+import type { Key } from '../../../document/tree/json.js';
+import { slotsOf } from '../../../document/tree/notes.js';
+import { childShape } from '../../model/kinds.js';
+import type { Node } from '../../model/node.js';
+
+/** A comment that opens or closes a passage. */
+export interface PassageTag {
+  readonly marker: string;
+  readonly closes: boolean;
+  readonly start: number;
+  readonly end: number;
+}
+
+const ONE_WORD_COMMENT = /<!--\s*(?:(\/)\s*)?([^\s<>/]+?)\s*-->/g;
+const BARE_BULLET = /^(?:[-*+]|\d+[.)])$/;
+
+const lineBreaksIn = (text: string): number => text.split('\n').length - 1;
+
+/** The white space to keep, of the two runs that stood around a cut. */
+function gapFor(left: string, right: string, next: string): string {
+  if (left.includes('\n') && right.includes('\n')) {
+    const wider = lineBreaksIn(left) > lineBreaksIn(right) ? left : right;
+    const indentation = right.slice(right.lastIndexOf('\n') + 1);
+    return wider.slice(0, wider.lastIndexOf('\n') + 1) + indentation;
+  }
+  if (left.includes('\n')) return left;
+  const isPunctuationNext = /^[.,;:!?)]/.test(next);
+  return right || (isPunctuationNext ? '' : left);
+}
+
+/** The text on both sides of a cut, as if nothing had stood between. */
+function joined(before: string, after: string): string {
+  const tail = after.trimStart();
+  const right = after.slice(0, after.length - tail.length);
+  let head = before.trimEnd();
+  const lastLine = head.slice(head.lastIndexOf('\n') + 1).trim();
+  const wasWholeItem = BARE_BULLET.test(lastLine) && (right.includes('\n') || !tail);
+  const kept = wasWholeItem ? head.slice(0, -lastLine.length) : before;
+  head = kept.trimEnd();
+  if (!head) return tail;
+  if (!tail) return right.includes('\n') ? `${head}\n` : head;
+  return head + gapFor(kept.slice(head.length), right, tail) + tail;
+}
+
+/** Reads the passages of prose between `<!-- marker -->` and `<!-- /marker -->`. */
+export class Passages {
+  readonly #markers: ReadonlySet<string>;
+
+  constructor(markers: readonly string[]) {
+    this.#markers = new Set(markers.map((marker) => marker.toLowerCase()));
+  }
+
+  #tagsIn(text: string): PassageTag[] {
+    if (!text.includes('<!--')) return [];
+    return [...text.matchAll(ONE_WORD_COMMENT)].flatMap((match) => {
+      const [whole, slash, name = ''] = match;
+      const marker = name.toLowerCase();
+      const tag = { marker, closes: slash !== undefined, start: match.index, end: match.index + whole.length };
+      return this.#markers.has(marker) ? [tag] : [];
+    });
+  }
+
+  /** A node's own strings that have a tag. Extensions hold prose under keys of all kinds, so any string but data counts. */
+  textsIn(node: Node): [Key, string][] {
+    const found: [Key, string][] = [];
+    if (!this.#markers.size || node.kind === 'Data') return found;
+    for (const key of slotsOf(node.value)) {
+      const text = node.string(key);
+      if (text === undefined || !this.#tagsIn(text).length) continue;
+      if (childShape(node.version, node.shape, key).kind !== 'Data' || node.key === 'scopes') found.push([key, text]);
+    }
+    return found;
+  }
+
+  /** A tag that lacks its counterpart. */
+  unpairedIn(text: string): PassageTag | undefined {
+    const open: PassageTag[] = [];
+    for (const tag of this.#tagsIn(text)) {
+      const opening = open.findLastIndex(({ marker }) => marker === tag.marker);
+      if (!tag.closes) open.push(tag);
+      else if (opening < 0) return tag;
+      else open.splice(opening, 1);
+    }
+    return open[0];
+  }
+
+  /** A text, whose tags are paired, without its passages. */
+  withoutPassages(text: string): string {
+    const pieces: string[] = [];
+    let depth = 0;
+    let from = 0;
+    for (const { closes, start, end } of this.#tagsIn(text)) {
+      if (depth === 0) pieces.push(text.slice(from, start));
+      depth += closes ? -1 : 1;
+      from = end;
+    }
+    return [...pieces, text.slice(from)].reduce(joined);
+  }
+
+  /** A text whose passages are no longer marked. */
+  withoutTags(text: string): string {
+    const tags = this.#tagsIn(text);
+    const pieces = tags.map(({ start }, index) => text.slice(tags[index - 1]?.end ?? 0, start));
+    return [...pieces, text.slice(tags.at(-1)?.end ?? 0)].reduce(joined);
+  }
+}

@@ -1,0 +1,50 @@
+import { ComponentNames } from '../model/editing/component-names.js';
+import { componentSections } from '../model/kinds.js';
+import type { Node } from '../model/node.js';
+import type { Hidden } from './hidden.js';
+
+/** Words for a component's name. They come from the part itself, as its place would give away what is hidden. */
+function wordsFor(part: Node): string[] {
+  return [part.string('name') ?? part.string('title') ?? `Shared${part.kind}`];
+}
+
+/**
+ * Moves each part of a hidden operation that visible things point at to the first plain reference to it, and has the
+ * others point there. Where every reference adds something of its own, the part becomes a component.
+ */
+export function moveSharedParts(hidden: Hidden): void {
+  const { graph, removal } = hidden;
+  const stranded = new Set(hidden.strandedParts());
+  const waiting = new Set(stranded);
+  const names = new ComponentNames(graph.root.value);
+  const isPlaced = (node: Node): boolean =>
+    !waiting.has(node) && (!node.parent || stranded.has(node) || isPlaced(node.parent));
+  const usersOf = (part: Node): Node[] =>
+    graph.referrers(part).filter((user) => hidden.isVisible(user) && isPlaced(user));
+  const isPlain = (user: Node): boolean =>
+    Object.keys(user.value).every((key) => key === '$ref' || removal.has(user, key));
+
+  const moveToPlainUser = (part: Node): boolean => {
+    const user = usersOf(part).find(isPlain);
+    if (user) removal.move(part, user);
+    return user !== undefined;
+  };
+  const moveElsewhere = (part: Node): boolean => {
+    const section = componentSections(graph.root.version).get(part.kind);
+    // A kind without components takes no references by the specification, so what stands beside one counts for nothing.
+    const destination = section ? [...section, names.claim(section, wordsFor(part)).name] : usersOf(part)[0];
+    if (destination) removal.move(part, destination);
+    return destination !== undefined;
+  };
+
+  // A part that has moved may hold the only reference to another.
+  while (waiting.size) {
+    const before = waiting.size;
+    for (const part of waiting) if (moveToPlainUser(part)) waiting.delete(part);
+    if (waiting.size < before) continue;
+    const parts = [...waiting];
+    const moved = [...parts.filter((part) => usersOf(part).length), ...parts].find(moveElsewhere);
+    if (!moved) return;
+    waiting.delete(moved);
+  }
+}
