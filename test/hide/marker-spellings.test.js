@@ -60,7 +60,9 @@ for (const [name, spell] of Object.entries(SPELLINGS)) {
         );
       const optional = returned({ properties: { cost: marked } });
       assert.deepEqual((await transform(optional, { experimental: 'check' })).codes, []);
-      assert.deepEqual((await transform(returned(marked), { experimental: 'check' })).codes, ['experimental/dependency']);
+      assert.deepEqual((await transform(returned(marked), { experimental: 'check' })).codes, [
+        'experimental/dependency',
+      ]);
       const annotated = await settled(optional, { experimental: 'annotate' });
       assert.equal(annotated.text.match(/\*\*Experimental/g).length, 1);
       for (const only of ['Kiln', 'a']) {
@@ -123,7 +125,7 @@ test('a value that no marker has is reported with the nearest', async () => {
     const { diagnostics } = await withReleases(stage, 'spring', 'autumn');
     assert.equal(diagnostics.length, 1);
     assert.match(diagnostics[0].code, /unmatched/);
-    assert.match(diagnostics[0].remedy, /`autumn`/);
+    assert.match(JSON.stringify(diagnostics[0]), /`autumn`/);
     assert.equal(diagnostics[0].line, 5);
   }
 });

@@ -33,7 +33,11 @@ for (const version of VERSIONS) {
         '/a': { get: { parameters: [query('secret', HIDE), into('get/parameters/1')], responses: ok } },
         '/b': { get: { parameters: [into('get/parameters/1'), into('parameters/0')], responses: ok } },
       };
-      const doc = await strip(paths, undefined, stage === STRIP ? stage : { strip: { ...stage.strip, marker: 'x-internal' } });
+      const doc = await strip(
+        paths,
+        undefined,
+        stage === STRIP ? stage : { strip: { ...stage.strip, marker: 'x-internal' } },
+      );
       assert.deepEqual(doc.paths['/a'].get.parameters, [query('page')]);
       assert.deepEqual(doc.paths['/b'].get.parameters, [{ $ref: '#/paths/~1a/get/parameters/0' }, query('size')]);
     }
@@ -44,7 +48,9 @@ for (const version of VERSIONS) {
     const properties = { ...kept, next: into(SCHEMA), secret: { ...refIn(version, 'Secret'), ...HIDE } };
     const doc = await strip(
       {
-        '/audit': { get: { ...HIDE, ...returning(version, { properties, required: ['secret'], example: { secret: 1 } }) } },
+        '/audit': {
+          get: { ...HIDE, ...returning(version, { properties, required: ['secret'], example: { secret: 1 } }) },
+        },
         '/a': { get: { responses: { 200: into('get/responses/200') } } },
       },
       { Money: {}, Secret: {} },

@@ -15,12 +15,19 @@ for (const version of VERSIONS) {
       const flow = { tokenUrl: 'https://a.example', scopes: Object.fromEntries(names.map((name) => [name, 'May'])) };
       const schemes = isSwagger
         ? { securityDefinitions: { o: { type: 'oauth2', flow: 'password', ...flow } } }
-        : { components: { securitySchemes: { o: { type: 'oauth2', flows: { password: flow, clientCredentials: flow } } } } };
+        : {
+            components: {
+              securitySchemes: { o: { type: 'oauth2', flows: { password: flow, clientCredentials: flow } } },
+            },
+          };
       return api({ security: [{ o: ['root'] }], paths, ...schemes }, version);
     };
     const open = { '/a': { get: { description: 'No pay:back', security: [{ o: ['read'] }], responses: ok } } };
     const staff = { '/s': { get: { ...HIDE, security: [{ o: ['root', 'read', 'pay:back'] }], responses: ok } } };
-    const { doc, codes } = await settled(withScopes(['root', 'read', 'pay:back', 'spare'], { ...open, ...staff }), STRIP);
+    const { doc, codes } = await settled(
+      withScopes(['root', 'read', 'pay:back', 'spare'], { ...open, ...staff }),
+      STRIP,
+    );
     assert.deepEqual([doc, codes], [withScopes(['root', 'read', 'spare'], open), ['strip/trace']]);
   });
 

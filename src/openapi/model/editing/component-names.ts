@@ -8,7 +8,8 @@ const GENERIC =
 const CODE = /^\d{3,}$/;
 
 /** Folders and files that are named for a kind of component make poor qualifiers. */
-const KIND = /^(?:parameters|responses|request_?bodies|headers|examples|links|models|security(?:Schemes|Definitions))$/i;
+const KIND =
+  /^(?:parameters|responses|request_?bodies|headers|examples|links|models|security(?:Schemes|Definitions))$/i;
 
 function legal(word: string): string {
   const plain = word.normalize('NFKD').replace(/\p{M}/gu, '');
