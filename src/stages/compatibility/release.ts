@@ -11,7 +11,7 @@ import { SILENT } from '../../problems/problem.js';
 export class Release {
   readonly version: Version;
   readonly root: Node;
-  readonly #resolver: Resolver;
+  readonly resolver: Resolver;
   readonly #targets = new Map<string, Node | undefined>();
   readonly #ids = new Map<Node, number>();
 
@@ -20,14 +20,14 @@ export class Release {
     const modern = this.version === '2.0' ? convert(document, FROM_20, SILENT) : document;
     const common = this.version === '3.0' ? modern : schemasTo30(modern, 'exact', SILENT);
     this.root = stableRoot(common, versionOf(common) as Version);
-    this.#resolver = new Resolver(this.root);
+    this.resolver = new Resolver(this.root);
   }
 
   /** What a node's `$ref` names. */
   target(node: Node): Node | undefined {
     const uri = node.string('$ref');
     if (uri === undefined) return undefined;
-    if (!this.#targets.has(uri)) this.#targets.set(uri, this.#resolver.step(node));
+    if (!this.#targets.has(uri)) this.#targets.set(uri, this.resolver.step(node));
     return this.#targets.get(uri);
   }
 

@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { Multimap } from '../../collections/multimap.js';
 import { Editor, merged, withEntry, without } from '../../document/tree/edit.js';
 import { fieldsOf, isObject, type Json } from '../../document/tree/json.js';
+import { parametersOf } from '../../openapi/meaning/operations.js';
 import { isComponent } from '../../openapi/model/describe.js';
 import { ComponentNames } from '../../openapi/model/editing/component-names.js';
 import type { Node } from '../../openapi/model/node.js';
@@ -42,10 +43,7 @@ class Headers {
   }
 
   addToRequest(operation: Node, { consumes, produces }: Setting): void {
-    const { resolver } = this.#graph;
-    const written = [operation, operation.owner]
-      .flatMap((holder) => holder?.list('parameters') ?? [])
-      .map((use) => resolver.follow(use));
+    const written = parametersOf(operation, this.#graph.resolver).map(({ parameter }) => parameter);
     const add = (name: string, codings: readonly string[], header: typeof contentEncoding): void => {
       const isWritten = written.some((one) => one.get('in') === 'header' && sameName(one.get('name'), name));
       if (!codings.length || isWritten) return;

@@ -1,56 +1,13 @@
 import type { Node } from '../../../openapi/model/node.js';
-import { ownOperations } from '../../../openapi/model/references/graph.js';
 import { Comparison, isExperimental, type Sender } from '../comparison.js';
 import type { Release } from '../release.js';
 import { Schemas } from '../schemas/index.js';
-import { RequestsAndResponses } from './requests-and-responses.js';
+import { compareAddresses, type Operation, operationsIn, successorsOf } from './pairing.js';
+import { pairParameters } from './parameters.js';
+import { type Part, partAt, RequestsAndResponses } from './requests-and-responses.js';
 import { compareSecurity } from './security.js';
 
-interface Operation {
-  readonly name: string;
-  readonly path: string;
-  /** The same for an operation whose path parameters have only been renamed. */
-  readonly shape: string;
-  /** Its tags and path item, then itself. */
-  readonly nodes: readonly Node[];
-}
-
-/** The headers that OpenAPI says to ignore, as other fields describe them. */
-const IGNORED_HEADER = /^header (?:accept|content-type|authorization)$/;
 const other = (sender: Sender): Sender => (sender === 'client' ? 'api' : 'client');
-
-function operationsIn(items: readonly Node[], release: Release, prefix = ''): Operation[] {
-  const tags = new Map(release.root.list('tags').map((tag) => [tag.get('name'), tag]));
-  return items.flatMap((item) => {
-    const chain = item.kind === 'PathItem' ? release.chain(item) : [];
-    return chain.flatMap(ownOperations).map((node) => {
-      const method = node.name.replace(/^x-/, '').toUpperCase();
-      const path = item.name;
-      const tagged = node.items('tags').flatMap((name) => tags.get(name) ?? []);
-      const shape = `${prefix}${method} ${item.parent?.kind === 'Paths' ? path.replace(/\{[^}]*\}/g, '{}') : path}`;
-      return {
-        name: `${prefix}${method} ${path}`,
-        path,
-        shape,
-        nodes: [...tagged, ...chain, ...release.chain(node)],
-      };
-    });
-  });
-}
-
-function parametersOf({ path, nodes }: Operation, release: Release): Map<string, Node> {
-  const slots = Array.from(path.matchAll(/\{([^}]*)\}/g), (match) => match[1]);
-  const entries = nodes
-    .flatMap((holder) => holder.list('parameters'))
-    .map((use): [string, Node] => {
-      const { in: place, name } = release.follow(use).value as { in?: string; name?: string };
-      const slot = place === 'path' ? slots.indexOf(name) : -1;
-      if (slot >= 0) return [`${place} ${slot}`, use];
-      const id = place === 'header' ? String(name).toLowerCase() : (name ?? use.get('$ref'));
-      return [`${place} ${id}`, use];
-    });
-  return new Map(entries.filter(([key]) => !IGNORED_HEADER.test(key)));
-}
 
 /** Compares two releases, operation by operation. */
 export class Operations {
@@ -71,7 +28,6 @@ export class Operations {
         release,
         prefix,
       );
-    this.#servers(this.#start('the API', [old.root], [current.root], 'client'), old.root, current.root);
     this.#pair(under(old, ['paths', 'x-ms-paths']), under(current, ['paths', 'x-ms-paths']), 'client');
     this.#pair(
       under(old, ['webhooks', 'x-webhooks'], 'webhook '),
@@ -87,13 +43,6 @@ export class Operations {
     return comparison;
   }
 
-  #servers(at: Comparison, was: Node, is: Node): void {
-    const urls = new Set(is.list('servers').map((server) => server.get('url')));
-    for (const server of was.list('servers').filter((one) => !urls.has(one.get('url')))) {
-      at.unclassified(`the server \`${server.get('url')}\` is gone`, { old: server, side: 'old', marks: [server] });
-    }
-  }
-
   /** `outer` is the operation that these are callbacks of. */
   #pair(
     old: readonly Operation[],
@@ -102,20 +51,21 @@ export class Operations {
     outer?: Comparison,
     open: readonly Node[] = [],
   ): void {
-    const byName = new Map(current.map((one) => [one.name, one]));
-    const byShape = new Map(current.map((one) => [one.shape, one]));
     const start = (name: string, before: readonly Node[], after: readonly Node[]): Comparison =>
       outer?.within(before, after, caller) ?? this.#start(name, before, after, caller);
     const oldRoot = outer?.old ?? [this.#old.root];
     const newRoot = outer?.new ?? [this.#new.root];
     const matched = new Set<Operation>();
-    for (const before of old) {
-      const after = byName.get(before.name) ?? byShape.get(before.shape);
-      if (after) {
+    for (const [before, successors] of successorsOf(old, current)) {
+      for (const after of successors) {
         matched.add(after);
-        this.#operation(start(after.name, before.nodes, after.nodes), before, after, open);
-        continue;
+        const at = start(after.name, before.nodes, after.nodes);
+        // A callback may lead back to the operation that it is in.
+        if (open.includes(before.node) || !at.isStable('the operation')) continue;
+        compareAddresses(at, before, successors);
+        this.#operation(at, before, after, open);
       }
+      if (successors.length) continue;
       const isExempt = isExperimental(before.nodes);
       const harm =
         caller === 'client' ? 'A client that calls it will fail.' : 'A client that waits for it will not be called.';
@@ -135,23 +85,14 @@ export class Operations {
   }
 
   #operation(at: Comparison, before: Operation, after: Operation, open: readonly Node[]): void {
-    const was = at.oldNode;
-    const is = at.newNode;
-    // A callback may lead back to the operation that it is in.
-    if (open.includes(was) || !at.isStable('the operation')) return;
-    const messages = this.#requestsAndResponses;
-    messages.each(
-      at,
-      parametersOf(before, this.#old),
-      parametersOf(after, this.#new),
-      (_, end) => `the ${end.get('in')} parameter \`${end.get('name')}\``,
-    );
-    const bodyOf = (operation: Node): Map<string, Node> =>
-      new Map(operation.childrenAt(['requestBody']).map((body) => ['', body]));
-    messages.each(at, bodyOf(was), bodyOf(is), () => 'the request body');
+    const was = before.node;
+    const is = after.node;
+    const bodyOf = ({ node, release }: Operation): Map<string, Part> =>
+      new Map(node.childrenAt(['requestBody']).map((body) => ['', partAt(body, release, 'the request body')]));
+    this.#requestsAndResponses.each(at, ...pairParameters(at, before, after));
+    this.#requestsAndResponses.each(at, bodyOf(before), bodyOf(after));
     this.#responses(at.within([was], [is], other(at.sender)), was, is);
-    compareSecurity(at, [this.#old, this.#new]);
-    this.#servers(at, was, is);
+    compareSecurity(at, before, after);
     const callbacks = (operation: Node, release: Release): Operation[] =>
       operation
         .list('callbacks')
@@ -190,17 +131,19 @@ export class Operations {
       const before = inner.oldNode;
       const after = inner.newNode;
       if (!inner.isStable(`the response \`${later.key}\``)) continue;
-      const headersOf = (response: Node): Map<string, Node> =>
-        new Map(
-          response
-            .list('headers')
-            .map((node) => [node.name.toLowerCase(), node] as const)
-            .filter(([name]) => name !== 'content-type'),
-        );
       if (before.get('$ref') !== after.get('$ref'))
         inner.unclassified(`the response \`${later.key}\` is a reference that leads outside, or nowhere`);
       this.#requestsAndResponses.content(inner, before, after);
-      this.#requestsAndResponses.each(inner, headersOf(before), headersOf(after), (use) => `the header \`${use.key}\``);
+      this.#requestsAndResponses.each(inner, this.#headersOf(before, this.#old), this.#headersOf(after, this.#new));
     }
+  }
+
+  #headersOf(response: Node, release: Release): Map<string, Part> {
+    const headers = new Map<string, Part>();
+    for (const use of response.list('headers'))
+      headers.set(use.name.toLowerCase(), partAt(use, release, `the header \`${use.key}\``));
+    // 3.x says to ignore it.
+    if (this.#old.version !== '2.0' || this.#new.version !== '2.0') headers.delete('content-type');
+    return headers;
   }
 }

@@ -1,11 +1,35 @@
 import type { Node } from '../../../openapi/model/node.js';
 import type { Comparison } from '../comparison.js';
-import { areEquivalent } from '../equivalence.js';
 import type { Release } from '../release.js';
 import type { Schemas } from '../schemas/index.js';
 import { MergedSchema } from '../schemas/merged-schema.js';
+import { compareEncodings } from './encoding.js';
+import { EXPLODED_FORM, normalizedMediaType, serializationOf, structureOf } from './serialization.js';
 
-const listed = (node: Node | undefined): Node[] => (node ? [node] : []);
+/** A parameter, a header, a request body, or a property of an object that is spread over the query. */
+export interface Part {
+  readonly what: string;
+  /** The nodes that stand for it, outermost first. */
+  readonly nodes: readonly Node[];
+  /** The object that gives its style or `content`. A property has none. */
+  readonly holder?: Node;
+  /** The object that says what the query allows in it. */
+  readonly flags: Node;
+  readonly schemas: readonly Node[];
+  readonly isRequired: boolean;
+}
+
+export function partAt(use: Node, release: Release, what: string): Part {
+  const holder = release.follow(use);
+  const isRequired = holder.get('required') === true || holder.get('in') === 'path';
+  const [media, ...others] = holder.kind === 'RequestBody' ? [] : holder.list('content');
+  // Plain text is what a style makes of a single value, too.
+  const isPlainText = media && !others.length && normalizedMediaType(media.name) === 'text/plain';
+  const schemas = (isPlainText ? media : holder).childrenAt(['schema']);
+  return { what, nodes: release.chain(use), holder, flags: holder, schemas, isRequired };
+}
+
+const hasContent = ({ holder, schemas }: Part): boolean => !schemas.length && !!holder?.has('content');
 
 /** The entry that serves a media type: its own, the one without its parameters, or a range. */
 function entryFor(type: string, entries: ReadonlyMap<string, Node>): Node | undefined {
@@ -33,61 +57,55 @@ export class RequestsAndResponses {
   }
 
   /** Compares what two releases have under the same keys. */
-  each(
-    at: Comparison,
-    old: ReadonlyMap<string, Node>,
-    current: ReadonlyMap<string, Node>,
-    describe: (node: Node, end: Node) => string,
-  ): void {
-    for (const key of new Set([...old.keys(), ...current.keys()])) {
-      const before = listed(old.get(key)).flatMap((node) => this.#old.chain(node));
-      const after = listed(current.get(key)).flatMap((node) => this.#new.chain(node));
-      const was = before.at(-1);
-      const is = after.at(-1);
-      const what = is ? describe(after[0] as Node, is) : describe(before[0] as Node, was as Node);
-      if (!is) at.gone(what, before.toReversed());
-      else if (!was) at.added(what, after.toReversed(), is.get('required') === true);
-      else this.#part(at.within(before, after), was, is, what);
+  each(at: Comparison, old: ReadonlyMap<string, Part>, current: ReadonlyMap<string, Part>): void {
+    for (const [key, was] of old) {
+      const is = current.get(key);
+      if (is) this.#part(at.within(was.nodes, is.nodes), was, is);
+      else at.gone(was.what, was.nodes.toReversed());
     }
+    for (const [key, is] of current) if (!old.has(key)) at.added(is.what, is.nodes.toReversed(), is.isRequired);
   }
 
-  /** A parameter, a header or a request body. */
-  #part(at: Comparison, was: Node, is: Node, what: string): void {
+  #part(at: Comparison, was: Part, is: Part): void {
+    const { what } = is;
     const isStable = at.isStable(what);
-    if (isStable || (is.get('required') === true && at.sender === 'client'))
-      at.requiredness(what, was.get('required') === true, is.get('required') === true, { key: 'required' });
+    if (isStable || (is.isRequired && at.sender === 'client'))
+      at.requiredness(what, was.isRequired, is.isRequired, { key: 'required' });
     if (!isStable) return;
-    if (was.get('$ref') !== is.get('$ref')) at.unclassified(`${what} is a reference that leads outside, or nowhere`);
-    if (!was.get('content') !== !is.get('content')) at.different(`${what} is encoded in another way`);
-    else this.content(at, was, is);
-    if (!was.child('schema') || !is.child('schema')) return;
-    this.#schemas.compare(at, listed(was.child('schema')), listed(is.child('schema')));
+    if (was.holder?.get('$ref') !== is.holder?.get('$ref'))
+      at.unclassified(`${what} is a reference that leads outside, or nowhere`);
+    else if (hasContent(was) !== hasContent(is)) at.different(`${what} is encoded in another way`);
+    else if (hasContent(was)) this.content(at, at.oldNode, at.newNode);
+    else this.#value(at, was, is);
+  }
 
-    const { type = 'array' } = new MergedSchema(this.#old, listed(was.child('schema')));
-    const isComposite = type === 'array' || type === 'object';
-    const serialization = (node: Node): string => {
-      const style =
-        node.get('style') ?? (node.get('in') === 'query' || node.get('in') === 'cookie' ? 'form' : 'simple');
-      const explodes =
-        isComposite &&
-        style !== 'deepObject' &&
-        (type === 'object' || style !== 'simple') &&
-        (node.get('explode') ?? (style === 'form' || style === 'cookie'));
-      return `${style}${explodes ? ', exploded' : ''}`;
-    };
-    if (serialization(was) !== serialization(is))
-      at.different(`the style of ${what} goes from ${serialization(was)} to ${serialization(is)}`, { key: 'style' });
-    for (const key of was.get('in') === 'query' ? ['allowEmptyValue', 'allowReserved'] : []) {
-      if (!was.get(key) !== !is.get(key))
-        at[is.get(key) ? 'wider' : 'narrower'](`\`${key}\` of ${what} is now ${!!is.get(key)}`, { key });
+  /** A part that a schema and a style describe. */
+  #value(at: Comparison, was: Part, is: Part): void {
+    const { what } = is;
+    const structure = structureOf(new MergedSchema(this.#old, was.schemas));
+    const schema = new MergedSchema(this.#new, is.schemas);
+    const isRepeatable = structureOf(schema) === 'array' && serializationOf(is.holder, 'array') === EXPLODED_FORM;
+    const takesOne = schema.with('minItems').every((part) => Number(part.get('minItems')) <= 1);
+    if (structure === 'scalar' && isRepeatable && takesOne) {
+      at.wider(`${what} may now be repeated`);
+      this.#schemas.compare(at, was.schemas, schema.under('items'));
+    } else {
+      this.#schemas.compare(at, was.schemas, is.schemas);
+    }
+
+    const before = serializationOf(was.holder, structure);
+    const after = serializationOf(is.holder, structure);
+    if (before !== after) at.different(`the style of ${what} goes from ${before} to ${after}`, { key: 'style' });
+    for (const key of was.flags.get('in') === 'query' ? ['allowEmptyValue', 'allowReserved'] : []) {
+      const isAllowed = is.flags.get(key) === true;
+      if (isAllowed !== (was.flags.get(key) === true))
+        at[isAllowed ? 'wider' : 'narrower'](`\`${key}\` of ${what} is now ${isAllowed}`, { key });
     }
   }
 
   content(at: Comparison, was: Node, is: Node): void {
     const entriesOf = (holder: Node): Map<string, Node> =>
-      new Map(
-        holder.list('content').map((node) => [node.name.toLowerCase().replace(/\s|;\s*charset="?utf-8"?/g, ''), node]),
-      );
+      new Map(holder.list('content').map((node) => [normalizedMediaType(node.name), node]));
     const old = entriesOf(was);
     const current = entriesOf(is);
     const matched = new Set<Node>();
@@ -96,22 +114,27 @@ export class RequestsAndResponses {
       const exact =
         at.sender === 'api' ? [...current].find(([other]) => entryFor(other, old) === node)?.[1] : undefined;
       const successor = entryFor(type, current) ?? exact;
-      if (!successor) at.gone(`the media type \`${node.key}\``, this.#old.chain(node));
-      if (!successor) continue;
-      matched.add(successor);
-      const inner = at.within(this.#old.chain(node), this.#new.chain(successor));
-      const before = inner.oldNode;
-      const after = inner.newNode;
-      if (!inner.isStable(`the media type \`${node.key}\``)) continue;
-      for (const key of ['schema', 'itemSchema'])
-        this.#schemas.compare(inner, listed(before.child(key)), listed(after.child(key)));
-      const first = before.child('encoding');
-      const second = after.child('encoding');
-      const isSame =
-        first && second ? areEquivalent([this.#old, this.#new], first, second) : !(first ?? second)?.children().length;
-      if (!isSame) inner.unclassified('`encoding` has changed', { key: 'encoding' });
+      if (successor) {
+        matched.add(successor);
+        this.#mediaType(at, node, successor);
+      } else {
+        at.gone(`the media type \`${node.key}\``, this.#old.chain(node));
+      }
     }
-    for (const node of current.values())
-      if (!matched.has(node)) at.added(`the media type \`${node.key}\``, this.#new.chain(node));
+    for (const [type, node] of current) {
+      if (matched.has(node)) continue;
+      at.added(`the media type \`${node.key}\``, this.#new.chain(node));
+      // It takes over data that a range described.
+      const range = entryFor(type, old);
+      if (range?.name.includes('*')) this.#mediaType(at, range, node);
+    }
+  }
+
+  #mediaType(outer: Comparison, was: Node, is: Node): void {
+    const at = outer.within(this.#old.chain(was), this.#new.chain(is));
+    if (!at.isStable(`the media type \`${was.key}\``)) return;
+    for (const key of ['schema', 'itemSchema'])
+      this.#schemas.compare(at, at.oldNode.childrenAt([key]), at.newNode.childrenAt([key]));
+    compareEncodings(at, [this.#old, this.#new]);
   }
 }

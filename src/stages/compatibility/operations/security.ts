@@ -1,66 +1,159 @@
-import { childOf, itemsOf, type Json, type JsonObject } from '../../../document/tree/json.js';
+import { itemsOf, type Json } from '../../../document/tree/json.js';
+import { holderOf, parameterId, parametersOf, schemeNamed, securityOf } from '../../../openapi/meaning/operations.js';
 import type { Node } from '../../../openapi/model/node.js';
+import { joinUri } from '../../../openapi/model/references/uri.js';
 import { listOf } from '../../../problems/wording.js';
 import type { Comparison } from '../comparison.js';
-import type { Release } from '../release.js';
+import type { Operation } from './pairing.js';
 
+/** Something that a client shows, got in one particular way. */
 interface Credential {
   readonly name: string;
-  readonly scheme: JsonObject;
+  /** What a client has to do, whatever the scheme is called. */
+  readonly mechanism: string;
+  /** The parameter that it is on the wire. */
+  readonly carrier?: string | undefined;
+  readonly flow?: Node | undefined;
+  /** Where a client gets it, by the field that says so. */
+  readonly urls: ReadonlyMap<string, string>;
   readonly scopes: readonly Json[];
 }
 
-/** The ways to authenticate for an operation. One without credentials lets anybody in. */
-function waysOf(operation: Node, release: Release): { holder: Node; ways: Credential[][] } {
-  const holder = operation.get('security') ? operation : release.root;
-  const credential = ([name, scopes]: [string, Json]): Credential => {
-    const node = release.root.child('components', 'securitySchemes', name);
-    return {
-      name,
-      scheme: (node ? release.follow(node).value : { type: name }) as JsonObject,
-      scopes: itemsOf(scopes),
-    };
-  };
-  const ways = holder.list('security').map((way) => Object.entries(way.value).map(credential));
-  return { holder, ways: ways.length ? ways : [[]] };
+/** Credentials that together let a call in. Without any, it lets anybody in. */
+type Way = readonly Credential[];
+
+const AUTHORIZATION = 'header authorization';
+const URL_KEYS = ['authorizationUrl', 'deviceAuthorizationUrl', 'tokenUrl', 'refreshUrl', 'openIdConnectUrl'];
+
+function urlsIn(node: Node, { addresses }: Operation): Map<string, string> {
+  const server = addresses[0]?.url ?? '';
+  const urls = new Map<string, string>();
+  for (const key of URL_KEYS) {
+    const url = node.string(key);
+    if (url !== undefined) urls.set(key, joinUri(url, url) ?? joinUri(url, server) ?? url);
+  }
+  return urls;
 }
 
-/** What a client has to do, whatever the scheme is called. */
-function mechanismOf({ type, name, scheme, openIdConnectUrl, ...rest }: JsonObject): string {
-  const place = rest.in === 'header' ? String(name).toLowerCase() : name;
-  if (type === 'mutualTLS' || rest['x-original-type'] === 'mutualTLS') return 'mutualTLS';
-  return String([type, rest.in, place, String(scheme).toLowerCase(), openIdConnectUrl]);
+/** One for each flow of an OAuth scheme, as a client uses only one. */
+function credentialsFor(name: string, scopes: readonly Json[], operation: Operation): Credential[] {
+  const { release } = operation;
+  const named = schemeNamed(name, release.resolver);
+  if (!named) return [{ name, scopes, mechanism: name, urls: new Map() }];
+  const scheme = release.follow(named);
+  const type = String(scheme.get('x-original-type') ?? scheme.get('type'));
+  const common = { name, scopes, urls: urlsIn(scheme, operation) };
+  if (type === 'mutualTLS') return [{ ...common, mechanism: type }];
+  if (scheme.get('type') === 'apiKey') {
+    const carrier = parameterId(scheme);
+    return [{ ...common, mechanism: carrier, carrier }];
+  }
+  const mechanism = `${scheme.get('type')} ${scheme.string('scheme')?.toLowerCase()}`;
+  const credential = { ...common, mechanism, carrier: AUTHORIZATION };
+  const flows = scheme.list('flows').filter((flow) => !flow.name.startsWith('x-'));
+  if (!flows.length) return [credential];
+  return flows.map((flow) => ({ ...credential, flow, urls: urlsIn(flow, operation) }));
 }
 
-function serves(held: Credential, needed: Credential): boolean {
-  const keepsFlow = ([flow, details]: [string, Json]): boolean =>
-    flow.startsWith('x-') ||
-    ['authorizationUrl', 'tokenUrl'].every(
-      (key) => childOf(details, key) === childOf(childOf(needed.scheme.flows, flow), key),
-    );
-  const isSameKind = mechanismOf(held.scheme) === mechanismOf(needed.scheme);
-  return (
-    isSameKind &&
-    Object.entries(held.scheme.flows ?? {}).every(keepsFlow) &&
-    needed.scopes.every((scope) => held.scopes.includes(scope))
+function waysOf(operation: Operation): Way[] {
+  const all = securityOf(operation.node).flatMap((requirement) => {
+    let ways: Way[] = [[]];
+    for (const [name, scopes] of Object.entries(requirement.fields)) {
+      const choices = credentialsFor(name, itemsOf(scopes), operation);
+      ways = ways.flatMap((way) => choices.map((choice) => [...way, choice]));
+    }
+    return ways;
+  });
+  return all.length ? all : [[]];
+}
+
+/** Whether some way to authenticate for an operation travels in a parameter. */
+export const isCredential = (id: string, operation: Operation): boolean =>
+  waysOf(operation).some((way) => way.some(({ carrier }) => carrier === id));
+
+/** Whether each one does. */
+export const isAlwaysSent = (id: string, operation: Operation): boolean =>
+  waysOf(operation).every((way) => way.some(({ carrier }) => carrier === id));
+
+/** The parameters that every call has, which may be keys that the other release calls a scheme. */
+function requiredParameters({ node, item, release }: Operation): Set<string> {
+  const applied = parametersOf(node, release.resolver, item).map(({ parameter }) => parameter);
+  const ids = new Set(applied.filter((parameter) => parameter.get('required') === true).map(parameterId));
+  if (release.version !== '2.0') ids.delete(AUTHORIZATION);
+  return ids;
+}
+
+/** Why a client cannot get a credential of the right kind as it did, if it cannot. */
+function obstacleTo(held: Credential, needed: Credential): string | undefined {
+  if (held.flow && held.flow.name !== needed.flow?.name) return `the flow \`${held.flow.name}\` is gone`;
+  for (const [key, url] of held.urls) {
+    const successor = needed.urls.get(key) ?? (key === 'refreshUrl' ? needed.urls.get('tokenUrl') : undefined);
+    if (successor !== url) return `\`${key}\` is no longer ${url}`;
+  }
+  const offers = ({ flow }: Credential, scope: Json): boolean => flow?.child('scopes')?.has(String(scope)) ?? false;
+  const withdrawn = needed.scopes.find((scope) => offers(held, scope) && !offers(needed, scope));
+  return withdrawn === undefined ? undefined : `the flow no longer grants \`${withdrawn}\``;
+}
+
+const serves = (held: Credential, needed: Credential): boolean =>
+  held.mechanism === needed.mechanism &&
+  needed.scopes.every((scope) => held.scopes.includes(scope)) &&
+  !obstacleTo(held, needed);
+
+/** A plain `Authorization` header may hold any kind of credential. */
+const mayServe = (held: Credential, needed: Credential): boolean =>
+  serves(held, needed) ||
+  (held.mechanism === AUTHORIZATION && needed.carrier === AUTHORIZATION) ||
+  (held.carrier === AUTHORIZATION && needed.mechanism === AUTHORIZATION);
+
+function labelOf(way: Way): string {
+  const names = way.map(({ name, scopes }) => name + (scopes.length ? ` (${scopes.join(', ')})` : ''));
+  return names.length ? `with ${listOf(names)}` : 'without credentials';
+}
+
+/** What has changed in a scheme, where that is why a way no longer works. */
+function reasonFor(way: Way, wanted: readonly Way[]): string {
+  for (const held of way) {
+    const alike = wanted.flat().filter(({ mechanism }) => mechanism === held.mechanism);
+    const closest = alike.find(({ flow }) => flow?.name === held.flow?.name) ?? alike[0];
+    const obstacle = closest && obstacleTo(held, closest);
+    if (obstacle) return `, as ${obstacle}`;
+  }
+  return '';
+}
+
+/** Tells whether a caller of an operation, going one way, meets any of some others. */
+function admission(caller: Operation, test = serves): (way: Way, wanted: readonly Way[]) => boolean {
+  const keys = [...requiredParameters(caller)].map(
+    (id): Credential => ({ name: id, mechanism: id, carrier: id, urls: new Map(), scopes: [] }),
   );
+  return (way, wanted) =>
+    wanted.some((other) => other.every((needed) => [...way, ...keys].some((held) => test(held, needed))));
 }
 
-const label = (way: readonly Credential[]): string =>
-  way.length
-    ? `with ${listOf(way.map(({ name, scopes }) => name + (scopes.length ? ` (${scopes.join(', ')})` : '')))}`
-    : 'without credentials';
-
-export function compareSecurity(at: Comparison, releases: readonly [Release, Release]): void {
-  const old = waysOf(at.oldNode, releases[0]);
-  const current = waysOf(at.newNode, releases[1]);
+export function compareSecurity(at: Comparison, before: Operation, after: Operation): void {
+  const places = { old: holderOf(before.node, 'security'), new: holderOf(after.node, 'security'), key: 'security' };
   // The root's requirement is for calls to the API, not for those that it makes.
-  if (at.sender === 'api' && !old.holder.parent && !current.holder.parent) return;
-  const isAdmitted = (way: readonly Credential[], ways: readonly Credential[][]): boolean =>
-    ways.some((wanted) => wanted.every((needed) => way.some((held) => serves(held, needed))));
-  const places = { old: old.holder, new: current.holder, key: 'security' };
-  for (const way of old.ways.filter((one) => !isAdmitted(one, current.ways)))
-    at.narrower(`a call ${label(way)} no longer meets \`security\``, places);
-  for (const way of current.ways.filter((one) => !isAdmitted(one, old.ways)))
-    at.wider(`a call ${label(way)} now meets \`security\``, places);
+  if (at.sender === 'api' && !places.old.parent && !places.new.parent) return;
+  const old = waysOf(before);
+  const current = waysOf(after);
+  const isAdmitted = admission(before);
+  const mayBeAdmitted = admission(before, mayServe);
+  for (const way of old.filter((one) => !isAdmitted(one, current))) {
+    const call = `a call ${labelOf(way)}`;
+    if (mayBeAdmitted(way, current)) at.unclassified(`${call} has its \`Authorization\` described another way`, places);
+    else at.narrower(`${call} no longer meets \`security\`${reasonFor(way, current)}`, places);
+  }
+  const wasAdmitted = admission(after, mayServe);
+  // Where a client gets its token from one more address, it has no new way in.
+  const isKnown = (way: Way): boolean =>
+    wasAdmitted(
+      way.map((credential) => ({ ...credential, urls: withoutRefresh(credential.urls) })),
+      old,
+    );
+  for (const way of current.filter((one) => !isKnown(one)))
+    at.wider(`a call ${labelOf(way)} now meets \`security\``, places);
 }
+
+const withoutRefresh = (urls: ReadonlyMap<string, string>): Map<string, string> =>
+  new Map([...urls].filter(([key]) => key !== 'refreshUrl'));

@@ -1,0 +1,114 @@
+import { Multimap } from '../../../collections/multimap.js';
+import { serversHolderOf } from '../../../openapi/meaning/operations.js';
+import type { Node } from '../../../openapi/model/node.js';
+import { ownOperations } from '../../../openapi/model/references/graph.js';
+import { listOf } from '../../../problems/wording.js';
+import type { Comparison } from '../comparison.js';
+import type { Release } from '../release.js';
+import { type Address, ANY, addressesOf, originOf, spellingsOfOrigin, VARIABLE } from './servers.js';
+
+export interface Operation {
+  readonly name: string;
+  readonly method: string;
+  readonly path: string;
+  /** Its path without the names of variables. */
+  readonly template: string;
+  readonly release: Release;
+  readonly node: Node;
+  /** The path item through which it is reached. */
+  readonly item: Node;
+  /** Its tags and path item, then itself. */
+  readonly nodes: readonly Node[];
+  /** The node whose `servers` apply. */
+  readonly serversHolder: Node;
+  readonly addresses: readonly Address[];
+}
+
+export function operationsIn(items: readonly Node[], release: Release, prefix = ''): Operation[] {
+  const tags = new Map(release.root.list('tags').map((tag) => [tag.get('name'), tag]));
+  const addressesByHolder = new Map<Node, Address[]>();
+  return items.flatMap((item) => {
+    const chain = item.kind === 'PathItem' ? release.chain(item) : [];
+    const path = item.name;
+    const isServed = item.parent?.kind === 'Paths';
+    return chain.flatMap(ownOperations).map((use) => {
+      const node = release.follow(use);
+      const method = use.name.replace(/^x-/, '').toUpperCase();
+      const tagged = use.items('tags').flatMap((name) => tags.get(name) ?? []);
+      const inherited = serversHolderOf(node, release.resolver, item);
+      // The root's servers are the API's, and do not answer a webhook or callback.
+      const serversHolder = isServed || inherited.parent ? inherited : node;
+      const addresses = addressesByHolder.get(serversHolder) ?? addressesOf(serversHolder);
+      addressesByHolder.set(serversHolder, addresses);
+      return {
+        name: `${prefix}${method} ${path}`,
+        method,
+        path,
+        template: isServed ? path.replace(VARIABLE, ANY) : path,
+        release,
+        node,
+        item,
+        nodes: [...tagged, ...chain, ...release.chain(use)],
+        serversHolder,
+        addresses,
+      };
+    });
+  });
+}
+
+/** The method with each whole path that a client requests, wherever the server's part of it ends. */
+function routesOf({ method, template, addresses }: Operation): string[] {
+  const basePaths = new Set(addresses.map(({ basePath }) => basePath));
+  return [...basePaths].map((basePath) => `${method} ${basePath}${template}`);
+}
+
+/** The operations of the new release that answer the calls to each old one. */
+export function successorsOf(old: readonly Operation[], current: readonly Operation[]): Map<Operation, Operation[]> {
+  const byRoute = new Multimap<string, Operation>();
+  for (const operation of current) for (const route of routesOf(operation)) byRoute.add(route, operation);
+  const byName = new Map(current.map((one) => [one.name, one]));
+  const byTemplate = new Map(current.map((one) => [`${one.method} ${one.template}`, one]));
+
+  const successors = (before: Operation): Operation[] => {
+    const namesake = byName.get(before.name) ?? byTemplate.get(`${before.method} ${before.template}`);
+    const origins = new Set(before.addresses.map(originOf));
+    const sharesOrigin = ({ addresses }: Operation): boolean => addresses.some((one) => origins.has(originOf(one)));
+    const found = routesOf(before).flatMap((route) => {
+      const candidates = byRoute.get(route);
+      return candidates.find((one) => one === namesake) ?? candidates.find(sharesOrigin) ?? candidates[0] ?? [];
+    });
+    if (found.length) return [...new Set(found)];
+    return namesake ? [namesake] : [];
+  };
+  return new Map(old.map((before) => [before, successors(before)]));
+}
+
+/** Notes the addresses at which an operation can no longer be called. */
+export function compareAddresses(at: Comparison, before: Operation, successors: readonly Operation[]): void {
+  const served = new Set(
+    successors.flatMap(({ addresses, template }) =>
+      addresses.flatMap((address) => spellingsOfOrigin(address).map((origin) => origin + address.basePath + template)),
+    ),
+  );
+  const gone = new Multimap<Node | undefined, Address>();
+  for (const address of before.addresses)
+    if (!served.has(originOf(address) + address.basePath + before.template)) gone.add(address.server, address);
+
+  const holder = successors[0]?.serversHolder ?? at.newNode;
+  for (const [server, addresses] of gone) {
+    if (!server) continue;
+    const urls = addresses.map(({ url }) => `\`${url.replaceAll(ANY, '…')}\``);
+    const isWhole = before.addresses.filter((one) => one.server === server).length === addresses.length;
+    const what = isWhole ? 'is gone' : `no longer stands for ${listOf(urls, 'or', 3)}`;
+    const details = { old: server, new: holder.child('servers') ?? holder, side: 'old', marks: [server] } as const;
+    at.unclassified(`the server \`${server.get('url')}\` ${what}`, details);
+  }
+  // A first list at the root only says where the API has always been.
+  const hadNoServer = before.addresses.every(({ server }) => !server);
+  const override = holder.parent && holder.child('servers', 0);
+  if (hadNoServer && override && !holder.list('servers').some((server) => server.get('url') === '/'))
+    at.unclassified(`the server \`${override.get('url')}\` takes the place of the default`, {
+      new: override,
+      side: 'new',
+    });
+}
