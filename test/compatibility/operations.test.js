@@ -7,9 +7,9 @@ import { parse } from '../support/project.js';
 const MODERN = ['3.0.3', '3.1.0', '3.2.0'];
 
 /** `root`, `item` and `path` say what is around the operation; all else is the operation. */
-function describing({ root, item, path = '/a', schemes, ...operation }, version) {
+function describing({ root, item, path = '/a', securitySchemes, ...operation }, version) {
   const paths = { [path]: { ...item, post: { responses: ok, ...operation } } };
-  const components = schemes && { components: { securitySchemes: schemes } };
+  const components = securitySchemes && { components: { securitySchemes } };
   return api({ paths, ...components, ...root }, version);
 }
 
@@ -98,23 +98,23 @@ default encodings are spelled out:
 another encoding: [*form, {requestBody: {content: {multipart/form-data: {schema: *fields, encoding: {o: {contentType: text/xml}}}}}}, unclassified]
 
 another token URL:
-  - &oauth {security: [{o: [r]}], schemes: {o: {type: oauth2, flows: {password: &flow {tokenUrl: 'https://k.example/t', refreshUrl: 'https://k.example/r', scopes: {r: ''}}, clientCredentials: *flow}}}}
-  - {<<: *oauth, schemes: {o: {type: oauth2, flows: {password: {<<: *flow, tokenUrl: 'https://k.example/u'}, clientCredentials: *flow}}}}
+  - &oauth {security: [{o: [r]}], securitySchemes: {o: {type: oauth2, flows: {password: &flow {tokenUrl: 'https://k.example/t', refreshUrl: 'https://k.example/r', scopes: {r: ''}}, clientCredentials: *flow}}}}
+  - {<<: *oauth, securitySchemes: {o: {type: oauth2, flows: {password: {<<: *flow, tokenUrl: 'https://k.example/u'}, clientCredentials: *flow}}}}
   - break
   - tokenUrl
-another refresh URL: [*oauth, {<<: *oauth, schemes: {o: {type: oauth2, flows: {password: {<<: *flow, refreshUrl: 'https://k.example/u'}, clientCredentials: *flow}}}}, break, refreshUrl]
-a flow goes: [*oauth, &oneFlow {<<: *oauth, schemes: {o: &password {type: oauth2, flows: {password: *flow}}}}, break, clientCredentials]
+another refresh URL: [*oauth, {<<: *oauth, securitySchemes: {o: {type: oauth2, flows: {password: {<<: *flow, refreshUrl: 'https://k.example/u'}, clientCredentials: *flow}}}}, break, refreshUrl]
+a flow goes: [*oauth, &oneFlow {<<: *oauth, securitySchemes: {o: &password {type: oauth2, flows: {password: *flow}}}}, break, clientCredentials]
 a flow comes: [*oneFlow, *oauth, addition]
-a flow stops granting a scope: [*oneFlow, {<<: *oauth, schemes: {o: {type: oauth2, flows: {password: {<<: *flow, scopes: {}}}}}}, break, grants]
-each flow gets a scheme: [*oauth, {security: [{p: [r]}, {c: [r]}], schemes: {p: *password, c: {type: oauth2, flows: {clientCredentials: *flow}}}}, none]
-a token URL becomes relative: [{<<: [*oneFlow, *v2]}, {<<: [*oneFlow, *v2], schemes: {o: {type: oauth2, flows: {password: {<<: *flow, tokenUrl: /t}}}}}, none]
+a flow stops granting a scope: [*oneFlow, {<<: *oauth, securitySchemes: {o: {type: oauth2, flows: {password: {<<: *flow, scopes: {}}}}}}, break, grants]
+each flow gets a scheme: [*oauth, {security: [{p: [r]}, {c: [r]}], securitySchemes: {p: *password, c: {type: oauth2, flows: {clientCredentials: *flow}}}}, none]
+a token URL becomes relative: [{<<: [*oneFlow, *v2]}, {<<: [*oneFlow, *v2], securitySchemes: {o: {type: oauth2, flows: {password: {<<: *flow, tokenUrl: /t}}}}}, none]
 another OpenID provider:
-  - {security: [{o: []}], schemes: {o: {type: openIdConnect, openIdConnectUrl: 'https://a.example'}}}
-  - {security: [{o: []}], schemes: {o: {type: openIdConnect, openIdConnectUrl: 'https://b.example'}}}
+  - {security: [{o: []}], securitySchemes: {o: {type: openIdConnect, openIdConnectUrl: 'https://a.example'}}}
+  - {security: [{o: []}], securitySchemes: {o: {type: openIdConnect, openIdConnectUrl: 'https://b.example'}}}
   - break
 a header becomes a scheme:
   - &header {parameters: [{in: header, name: X-Key, required: true, schema: {type: string}}]}
-  - &key {security: [{k: []}], schemes: {k: {type: apiKey, in: header, name: x-key}}}
+  - &key {security: [{k: []}], securitySchemes: {k: {type: apiKey, in: header, name: x-key}}}
   - none
 a scheme becomes a header: [*key, *header, none]
 an optional header becomes a scheme: [{parameters: [{in: header, name: X-Key, schema: {type: string}}]}, *key, break]
@@ -125,7 +125,7 @@ an optional header becomes a scheme: [{parameters: [{in: header, name: X-Key, sc
 check(
   `
 a scheme is named by its URI:
-  - &key {security: [{k: []}], schemes: {k: {type: apiKey, in: header, name: K}}}
+  - &key {security: [{k: []}], securitySchemes: {k: {type: apiKey, in: header, name: K}}}
   - {<<: *key, security: [{'#/components/securitySchemes/k': []}]}
   - none
 a parameter becomes part of the whole query:
@@ -133,8 +133,8 @@ a parameter becomes part of the whole query:
   - {parameters: [{in: querystring, name: q, content: {application/x-www-form-urlencoded: {schema: {properties: {size: {type: integer}}}}}}]}
   - none
 another device URL:
-  - {security: [{o: []}], schemes: {o: {type: oauth2, flows: {deviceAuthorization: {deviceAuthorizationUrl: /a, tokenUrl: /t, scopes: {}}}}}}
-  - {security: [{o: []}], schemes: {o: {type: oauth2, flows: {deviceAuthorization: {deviceAuthorizationUrl: /b, tokenUrl: /t, scopes: {}}}}}}
+  - {security: [{o: []}], securitySchemes: {o: {type: oauth2, flows: {deviceAuthorization: {deviceAuthorizationUrl: /a, tokenUrl: /t, scopes: {}}}}}}
+  - {security: [{o: []}], securitySchemes: {o: {type: oauth2, flows: {deviceAuthorization: {deviceAuthorizationUrl: /b, tokenUrl: /t, scopes: {}}}}}}
   - break
 `,
   ['3.2.0'],
@@ -164,8 +164,8 @@ Authorization stays a parameter:
   - &header {parameters: [{in: header, name: Authorization, required: true, type: string}]}
   - {parameters: [{in: header, name: Authorization, required: true, schema: {type: string}}]}
   - none
-Authorization becomes a key: [*header, {security: [{k: []}], schemes: {k: {type: apiKey, in: header, name: Authorization}}}, none]
-Authorization becomes a bearer token: [*header, {security: [{k: []}], schemes: {k: {type: http, scheme: bearer}}}, unclassified]
+Authorization becomes a key: [*header, {security: [{k: []}], securitySchemes: {k: {type: apiKey, in: header, name: Authorization}}}, none]
+Authorization becomes a bearer token: [*header, {security: [{k: []}], securitySchemes: {k: {type: http, scheme: bearer}}}, unclassified]
 Accept is left to the content: [{parameters: [{in: header, name: Accept, type: string}]}, {}, none]
 a host gets its scheme: [{root: {host: k.example, basePath: /v1}}, {root: {servers: [{url: 'https://k.example'}]}, path: /v1/a}, none]
 `,

@@ -25,7 +25,9 @@ export function compareEncodings(at: Comparison, releases: readonly [Release, Re
   const isSameUnder = (was: Node | undefined, is: Node | undefined, key: string): boolean => {
     const first = was?.child(key);
     const second = is?.child(key);
-    return first && second ? areEquivalent(releases, first, second) : !Object.keys((first ?? second)?.value ?? {}).length;
+    return first && second
+      ? areEquivalent(releases, first, second)
+      : !Object.keys((first ?? second)?.value ?? {}).length;
   };
   const { oldNode, newNode } = at;
   for (const key of ['prefixEncoding', 'itemEncoding'])

@@ -97,7 +97,8 @@ function spreadObjects(at: Comparison, old: Parameters, current: Parameters, rel
   const isAnywhere = (id: string, parameters: Parameters, spreads: Map<string, Spread>): boolean =>
     parameters.has(id) || [...spreads.values()].some(({ fields }) => fields.has(id));
   for (const [id, was] of before) {
-    const sharesField = ([, { fields }]: [string, Spread]): boolean => [...fields.keys()].some((key) => was.fields.has(key));
+    const sharesField = ([, { fields }]: [string, Spread]): boolean =>
+      [...fields.keys()].some((key) => was.fields.has(key));
     const [newId, is] = [...after].find(sharesField) ?? [];
     const part = newId === undefined ? undefined : current.get(newId);
     if (newId === undefined || !is || !part || (newId !== id && current.has(id))) continue;
