@@ -96,9 +96,22 @@ export class Migration {
       const target = { path, kind: 'Schema', node: this.graph.root.child(...path) } as const;
       repair.hoist(target, this.#valueOf(target));
     }
-    return repair.repointed((uri) => {
+    const pathFor = (uri: string): Path | undefined => {
       const target = this.#targets.get(uri);
       return target && repair.pathOf(target, this.#valueOf(target));
-    });
+    };
+    return repair.repointed(pathFor, (uri) => this.#movedExample(uri, result, repair));
+  }
+
+  /** Where a pointer into a schema's `example` has to lead, if that is no longer where it was. */
+  #movedExample(uri: string, result: Json, repair: ReferenceRepair): Path | undefined {
+    const path = uri.startsWith('#/') && uri.includes('/example') ? this.graph.resolver.resolve(uri)?.path : undefined;
+    if (!path || valueAt(result, path) !== undefined) return undefined;
+    for (const [index, key] of path.entries()) {
+      const holder = key === 'example' ? this.graph.root.child(...path.slice(0, index)) : undefined;
+      if (holder?.kind === 'Schema')
+        return repair.pathInExample(this.#results.get(holder) ?? holder.value, path.slice(index + 1));
+    }
+    return undefined;
   }
 }

@@ -1,3 +1,4 @@
+import { closure } from '../../../collections/closure.js';
 import { Multimap } from '../../../collections/multimap.js';
 import { Editor } from '../../../document/tree/edit.js';
 import { isObject, type Json, type Path, valueAt } from '../../../document/tree/json.js';
@@ -68,18 +69,34 @@ export class ReferenceRepair {
       const places = this.#placesOf(value).filter(
         (node) => target.kind !== 'Schema' || isComponent(node) || keepsTail(node),
       );
-      const place = places.find(keepsKey) ?? places[0];
+      // A copy in an operation may be hidden with it, so the component comes first.
+      const shared = places.filter((node) => node.path[0] === 'components');
+      const candidates = shared.length && target.path[0] !== 'paths' ? shared : places;
+      const place = candidates.find(keepsKey) ?? candidates[0];
       path = place?.path ?? this.hoist(target, value);
     }
     this.#moves.set(id, path);
     return path;
   }
 
-  repointed(pathFor: (uri: string) => Path | undefined): Json {
+  /** The new path of something in a schema's `example`, given what that schema became. */
+  pathInExample(schema: Json, inside: Path): Path | undefined {
+    const [place] = this.#placesOf(schema);
+    if (!place) return undefined;
+    return [...place.path, ...(place.has('example') ? ['example'] : ['examples', 0]), ...inside];
+  }
+
+  /** Pointers at examples are written in data too, where nothing else counts as a reference. */
+  repointed(pathFor: (uri: string) => Path | undefined, examplePathFor: (uri: string) => Path | undefined): Json {
     for (const [tree, at] of this.#trees) {
       const enter = (node: Node): void => {
+        for (const part of node.kind === 'Data' ? closure([node], (outer) => outer.children()) : []) {
+          const uri = part.string('$ref');
+          const path = uri === undefined ? undefined : examplePathFor(uri);
+          if (path) this.#editor.set([...at, ...part.path, '$ref'], toFragment(path));
+        }
         for (const { uri, keys } of referencesOf(node)) {
-          const path = pathFor(uri);
+          const path = examplePathFor(uri) ?? pathFor(uri);
           if (path) this.#editor.set([...at, ...node.path, ...keys], toFragment(path));
         }
       };

@@ -1,5 +1,5 @@
 import { filtered } from '../../../document/tree/draft.js';
-import { entriesOf } from '../../../document/tree/edit.js';
+import { entriesOf, merged } from '../../../document/tree/edit.js';
 import { isArray, isObject, type Json } from '../../../document/tree/json.js';
 import { typesOf } from '../../meaning/enums.js';
 import { ASSERTIONS, IDENTIFIERS } from '../../model/schema-keywords.js';
@@ -37,7 +37,8 @@ export function lowerContent(schema: Lowering): void {
   } else if (encoding === 'binary' || isImpliedBinary) {
     // Raw bytes have no JSON type in 3.1, and are a string in 3.0.
     const isInOtherBody = body !== '' && !isInJson;
-    if (isInOtherBody && !schema.has('type') && !schema.has('$ref')) schema.set('type', 'string');
+    if (isInOtherBody && !schema.has('type') && !schema.has('$ref'))
+      schema.value = merged({ type: 'string' }, schema.value);
     schema.replace('contentEncoding', { format: 'binary' });
   }
   if (schema.has('format') && isOctets) schema.remove('contentMediaType');

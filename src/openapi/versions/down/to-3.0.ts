@@ -5,7 +5,7 @@ import { operationName } from '../../model/describe.js';
 import type { Converting, Handlers } from '../conversion.js';
 import { dropSection, inline, keepAsExtensions, warnOfLoss, warnOfSubstitute } from './fallbacks.js';
 
-const METHODS_WITHOUT_BODY = new Set(['get', 'head', 'delete', 'trace']);
+export const METHODS_WITHOUT_BODY = new Set(['get', 'head', 'delete', 'trace']);
 const SCHEMES_WITH_SCOPES = new Set(['oauth2', 'openIdConnect']);
 
 function lowerRoot(root: Converting, webhooks: 'extension' | 'drop'): void {

@@ -1,25 +1,12 @@
-import { objectOf } from '../../../document/tree/draft.js';
-import { type Entry, entriesOf, merged } from '../../../document/tree/edit.js';
-import {
-  childOf,
-  fieldsOf,
-  isObject,
-  itemsOf,
-  type Json,
-  type JsonObject,
-  sameData,
-} from '../../../document/tree/json.js';
+import { Draft, objectOf } from '../../../document/tree/draft.js';
+import { type Entry, entriesOf, merged, withEntry } from '../../../document/tree/edit.js';
+import { fieldsOf, isObject, itemsOf, type Json, type JsonObject, sameData } from '../../../document/tree/json.js';
 import type { Node } from '../../model/node.js';
 import type { Converting, Handlers } from '../conversion.js';
 import { dropQueryFlags, dropSiblings, modernizeSchema } from './from-3.0.js';
 import { isLegalName, withLegalNames } from './names.js';
-import {
-  copyForOwnMediaTypes,
-  dropBodyParameters,
-  requestBodyOf,
-  upgradeBody,
-  upgradeResponse,
-} from './swagger-bodies.js';
+import { copyForOwnMediaTypes, dropBodyParameters, requestBodyOf, staysShared, upgradeBody } from './swagger-bodies.js';
+import { upgradeResponse } from './swagger-responses.js';
 import {
   keepCollectionFormatAsExtension,
   styleFor,
@@ -54,15 +41,11 @@ function componentsOf(root: Converting): JsonObject {
       remedy: 'Remove it, or use it.',
     });
   }
-  // What every user has its own copy of would be left unreferenced, and outlast a strip that hides those users.
-  const isCopied = (use: Node): boolean => childOf(root.migration.resultOf(use), '$ref') === undefined;
-  const isShared = (node: Node | undefined): boolean =>
-    !node || !graph.referrers(node).length || !graph.referrers(node).every(isCopied);
   return objectOf([
     ...section('definitions', 'schemas'),
     ...section('parameters', 'parameters', (node) => place(node) !== 'body' && place(node) !== 'formData'),
-    ...section('parameters', 'requestBodies', (node) => place(node) === 'body' && isShared(node)),
-    ...section('responses', 'responses', isShared),
+    ...section('parameters', 'requestBodies', (node) => place(node) === 'body' && staysShared(node, graph)),
+    ...section('responses', 'responses', (node) => staysShared(node, graph)),
     ...section('securityDefinitions', 'securitySchemes'),
   ]);
 }
@@ -102,8 +85,14 @@ function upgradeSecurityScheme(scheme: Converting): void {
   if (scheme.get('type') !== 'oauth2') return;
   const flow = String(scheme.get('flow'));
   const details = scheme.take('authorizationUrl', 'tokenUrl', 'scopes');
+  const scopes = new Draft(fieldsOf(details.scopes));
+  // 3.x has no extensions among the scopes. What an operation asks for is a scope, whatever its name.
+  const required = scheme.migration.graph.usesOf(scheme.node).flatMap(({ from }) => from.items(scheme.node.name));
+  const extensions = scopes.take(
+    ...Object.keys(scopes.value).filter((key) => key.startsWith('x-') && !required.includes(key)),
+  );
   scheme.replace('flow', {
-    flows: { [FLOWS[flow] ?? flow]: details.scopes ? details : merged(details, { scopes: {} }) },
+    flows: { [FLOWS[flow] ?? flow]: merged(withEntry(details, 'scopes', scopes.value), extensions) },
   });
 }
 

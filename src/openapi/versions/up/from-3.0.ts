@@ -1,13 +1,23 @@
-import { isObject, itemsOf } from '../../../document/tree/json.js';
-import { modernize } from '../../schema/modernize.js';
+import { itemsOf, sameData } from '../../../document/tree/json.js';
+import { modernize, noEffect } from '../../schema/modernize.js';
 import type { Converting, Handlers } from '../conversion.js';
 import { upgradeDiscriminator } from './discriminators.js';
 import { upgradeNull } from './null.js';
+
+/** In 3.1 these would change where references lead, and by which draft the schema is read. */
+function disableIdentifiers(schema: Converting): void {
+  for (const key of ['$id', '$schema'].filter((one) => schema.has(one))) {
+    const extension = `x-${key.slice(1)}`;
+    schema.inform(key, noEffect(key, 'before 3.1', `It is kept as \`${extension}\`.`));
+    schema.rename(key, extension);
+  }
+}
 
 export function modernizeSchema(schema: Converting): void {
   // `nullable` is judged on the schema as it was written, and is no sibling for `modernize` to drop.
   schema.remove('nullable');
   schema.value = modernize(schema.value, 'openapi-3.0', (keyword, problem) => schema.warn(keyword, problem));
+  disableIdentifiers(schema);
   upgradeDiscriminator(schema);
   upgradeNull(schema);
 }
@@ -22,14 +32,15 @@ const KEPT_IN_REFERENCE = new Set(['$ref', 'summary', 'description', 'experiment
 /** 3.0 ignores all that stands beside a reference. Extensions stay, as they may be markers. */
 export function dropSiblings(reference: Converting): void {
   const stays = (key: string): boolean => key.startsWith('x-') || KEPT_IN_REFERENCE.has(key);
-  reference.remove(...Object.keys(reference.value).filter((key) => !stays(key)));
+  const dropped = Object.keys(reference.value).filter((key) => !stays(key));
+  const target = reference.migration.graph.resolver.follow(reference.node);
+  for (const key of dropped.filter((one) => !sameData(reference.node.get(one), target.get(one))))
+    reference.warn(key, noEffect(key, 'beside `$ref`', 'If it is meant to count, write the object in place.'));
+  reference.remove(...dropped);
 }
 
 export const FROM_30: Handlers = {
-  Root(root) {
-    root.set('openapi', '3.1.0');
-    if (isObject(root.get('x-webhooks'))) root.rename('x-webhooks', 'webhooks');
-  },
+  Root: (root) => root.set('openapi', '3.1.0'),
   Reference: dropSiblings,
   Schema: modernizeSchema,
   Parameter: dropQueryFlags,

@@ -1,69 +1,64 @@
+import { closure } from '../../../collections/closure.js';
 import { Draft, objectOf } from '../../../document/tree/draft.js';
-import { type Entry, entriesOf, merged, rebuild, without } from '../../../document/tree/edit.js';
-import {
-  childOf,
-  fieldsOf,
-  isObject,
-  itemsOf,
-  type Json,
-  type JsonObject,
-  sameData,
-} from '../../../document/tree/json.js';
+import { entriesOf, merged, rebuild, withEntry, without } from '../../../document/tree/edit.js';
+import { childOf, fieldsOf, itemsOf, type Json, type JsonObject, sameData } from '../../../document/tree/json.js';
+import { mediaTypesOf, parametersOf } from '../../meaning/operations.js';
+import type { Migration } from '../../model/editing/migration.js';
 import type { Node } from '../../model/node.js';
-import type { Graph } from '../../model/references/graph.js';
+import { type Graph, ownOperations } from '../../model/references/graph.js';
 import type { Converting } from '../conversion.js';
+import { contentOf, isForm } from './media-types.js';
 import { styleFor, takeSchema } from './swagger-values.js';
-
-const isForm = (type: string): boolean =>
-  type.startsWith('application/x-www-form-urlencoded') || type.startsWith('multipart/');
-
-/** The media types in force at a node. */
-export function mediaTypes(node: Node, key: 'consumes' | 'produces'): string[] {
-  const listed = itemsOf(node.closest('Operation')?.get(key) ?? node.closest('Root')?.get(key)).map(String);
-  return listed.length ? listed : ['application/json'];
-}
-
-const contentOf = (types: readonly string[], media: (type: string) => Json): JsonObject =>
-  objectOf(types.map((key) => ({ key, value: media(key) })));
 
 export function upgradeBody(parameter: Converting): void {
   const schema = parameter.take('schema');
   const name = parameter.get('name');
-  parameter.replace('in', { content: contentOf(mediaTypes(parameter.node, 'consumes'), () => schema) });
+  parameter.replace('in', { content: contentOf(mediaTypesOf(parameter.node, 'consumes'), () => schema) });
   // Generators use the name for the method's argument.
   if (name === 'body') parameter.remove('name');
   else parameter.rename('name', 'x-codegen-request-body-name');
 }
 
-export function upgradeResponse(response: Converting): void {
-  const types = mediaTypes(response.node, 'produces');
-  const examples = response.take('examples').examples;
-  const shown = isObject(examples) ? examples : {};
-  const schema = response.has('schema') ? [response.entry('schema')] : [];
-  const all = [...new Set([...(schema.length ? types : []), ...Object.keys(shown)])];
-  const exampleFor = (type: string): Entry[] =>
-    entriesOf(shown).flatMap((entry) => (entry.key === type ? [{ ...entry, key: 'example' }] : []));
-  if (all.length)
-    response.replace('schema', { content: contentOf(all, (type) => objectOf([...schema, ...exampleFor(type)])) });
+/** A shared body or response has the root's media types. An operation with others needs its own copy. */
+function needsCopy(shared: Node, user: Node): boolean {
+  const isResponse = shared.kind === 'Response';
+  const hasContent = shared.has('schema') && (isResponse || shared.get('in') === 'body');
+  const key = isResponse ? 'produces' : 'consumes';
+  return hasContent && !sameData(mediaTypesOf(user, key), mediaTypesOf(shared, key));
 }
 
-/** A shared body or response has the root's media types. An operation with others needs its own copy. */
-export function copyForOwnMediaTypes(reference: Converting): void {
-  const { node, migration } = reference;
-  const target = migration.graph.resolver.follow(node);
-  const key = node.kind === 'Response' ? 'produces' : 'consumes';
-  const types = mediaTypes(node, key);
-  if (target.get('schema') === undefined || sameData(types, mediaTypes(target, key))) return;
-  const shared = fieldsOf(migration.resultOf(target));
-  const { content } = shared;
-  // A parameter that is no body has no media types, even if it has a `schema`.
-  if (!isObject(content)) return;
-  const schema = without(fieldsOf(Object.values(content)[0]), 'example');
-  reference.value = merged(
-    shared,
-    { content: contentOf(types, (type) => childOf(content, type) ?? schema) },
-    without(reference.value, '$ref'),
+/** A component of which every user has a copy would be left unreferenced, and outlast a strip that hides those users. */
+export function staysShared(component: Node | undefined, graph: Graph): boolean {
+  if (!component) return true;
+  const referrers = graph.referrers(component);
+  const users = referrers.flatMap((use) => (use.owner?.kind === 'PathItem' ? ownOperations(use.owner) : [use]));
+  if (!users.length || users.some((user) => !needsCopy(component, user))) return true;
+  const parts = closure(component.children(), (part) => part.children());
+  return [...parts].some((part) => graph.usesOf(part).length > 0);
+}
+
+/** An upgraded body or response under other media types. */
+function withMediaTypes(payload: JsonObject, types: readonly string[]): JsonObject {
+  const content = fieldsOf(payload.content);
+  const media = without(fieldsOf(Object.values(content)[0]), 'example');
+  return withEntry(
+    payload,
+    'content',
+    contentOf(types, (type) => childOf(content, type) ?? media),
   );
+}
+
+/** What an entry for a body or response amounts to, under the media types that are in force at `user`. */
+function payloadFor(user: Node, entry: Node, upgraded: JsonObject, migration: Migration): JsonObject {
+  const target = migration.graph.resolver.follow(entry);
+  if (!needsCopy(target, user)) return upgraded;
+  const types = mediaTypesOf(user, target.kind === 'Response' ? 'produces' : 'consumes');
+  const copy = withMediaTypes(fieldsOf(migration.resultOf(target)), types);
+  return merged(copy, without(upgraded, '$ref', 'content'));
+}
+
+export function copyForOwnMediaTypes(reference: Converting): void {
+  reference.value = payloadFor(reference.node, reference.node, reference.value, reference.migration);
 }
 
 function formBody(fields: readonly JsonObject[], consumes: readonly string[]): JsonObject {
@@ -102,22 +97,17 @@ export function dropBodyParameters(holder: Converting): void {
 
 /** The request body that an operation's parameters, and those of its path, amount to. */
 export function requestBodyOf({ node, migration }: Converting): Json | undefined {
-  const { graph } = migration;
-  const all = [...(node.owner?.list('parameters') ?? []), ...node.list('parameters')];
-  const body = all.findLast((parameter) => placeOf(parameter, graph) === 'body');
+  const applied = parametersOf(node, migration.graph.resolver);
+  const body = applied.find(({ parameter }) => parameter.get('in') === 'body');
   if (body) {
-    const result = fieldsOf(migration.resultOf(body));
-    const media = isObject(result.content) && body.owner !== node ? Object.values(result.content)[0] : undefined;
-    return media ? merged(result, { content: contentOf(mediaTypes(node, 'consumes'), () => media) }) : result;
+    const upgraded = fieldsOf(migration.resultOf(body.entry));
+    return body.entry.owner === node ? upgraded : payloadFor(node, body.entry, upgraded, migration);
   }
-  const fields = all
-    .filter((parameter) => placeOf(parameter, graph) === 'formData')
-    .map((use) =>
-      merged(
-        fieldsOf(migration.resultOf(graph.resolver.follow(use))),
-        use.get('$ref') ? without(use.fields, '$ref') : {},
-      ),
-    );
-  const byName = new Map(fields.map((field) => [field.name, field]));
-  return fields.length ? formBody([...byName.values()], mediaTypes(node, 'consumes')) : undefined;
+  const fields = applied
+    .filter(({ parameter }) => parameter.get('in') === 'formData')
+    .map(({ entry, parameter }) => {
+      const own = entry === parameter ? {} : without(fieldsOf(migration.resultOf(entry)), '$ref');
+      return merged(fieldsOf(migration.resultOf(parameter)), own);
+    });
+  return fields.length ? formBody(fields, mediaTypesOf(node, 'consumes')) : undefined;
 }

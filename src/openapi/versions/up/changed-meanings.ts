@@ -1,0 +1,160 @@
+import { holderOf, mediaTypesOf, parametersOf } from '../../meaning/operations.js';
+import { annotationOf } from '../../meaning/uses.js';
+import { operationName } from '../../model/describe.js';
+import { SINCE } from '../../model/schema-keywords.js';
+import type { Version } from '../../model/version.js';
+import type { Converting, Handlers } from '../conversion.js';
+import { METHODS_WITHOUT_BODY } from '../down/to-3.0.js';
+import { essenceOf, isForm, isMultipart } from './media-types.js';
+
+const REMOVE_IF_UNTRUE = 'Remove it if it is not true of the service.';
+const LATER_KEYWORDS = [...Object.values(SINCE).flat(), 'patternProperties', 'dependencies'];
+
+/** The header parameters that 3.x ignores, and what to do about each. */
+const RESERVED_HEADERS = new Map([
+  ['authorization', 'Describe it in `securityDefinitions`, and require that under `security`.'],
+  ['accept', 'List its values under `produces`, and remove it.'],
+  ['content-type', 'List its values under `consumes`, and remove it.'],
+]);
+
+function warnIgnored(object: Converting, key: string | undefined, message: string, remedy: string): void {
+  object.warn(key, { code: 'upgrade/ignored', message, remedy });
+}
+
+function warnTakesEffect(object: Converting, key: string, message: string): void {
+  object.warn(key, { code: 'upgrade/takes-effect', message, remedy: REMOVE_IF_UNTRUE });
+}
+
+/** What `downgrade` has kept as an extension is not taken back unasked: the rest may have been edited since. */
+export function nameParkedFields(object: Converting, keys: readonly string[]): void {
+  for (const key of keys.filter((one) => object.has(`x-${one}`))) {
+    object.warn(`x-${key}`, {
+      code: 'upgrade/ignored',
+      message: `\`x-${key}\` stays an extension, though the new version has \`${key}\`.`,
+      remedy: 'To make it count, rename it with an overlay after the upgrade.',
+    });
+  }
+}
+
+function nameSchemaChanges(schema: Converting): void {
+  const { node, migration } = schema;
+  const target = migration.graph.target(node);
+  if (target) {
+    const isNew = (key: string): boolean =>
+      node.get(key) === true && annotationOf(target, key, migration.graph.resolver) !== true;
+    for (const key of ['readOnly', 'writeOnly', 'deprecated'].filter(isNew))
+      warnTakesEffect(schema, key, `${node.version} ignores \`${key}\` beside \`$ref\`, and it counts in the result.`);
+    if (node.has('default'))
+      warnTakesEffect(
+        schema,
+        'default',
+        `${node.version} ignores \`default\` beside \`$ref\`, and it counts in the result.`,
+      );
+    return;
+  }
+  for (const key of LATER_KEYWORDS.filter((one) => node.has(one)))
+    warnTakesEffect(schema, key, `${node.version} has no \`${key}\`, and it counts in the result.`);
+}
+
+function nameDroppedSchemes(holder: Converting): void {
+  if (!holder.node.items('schemes').length || holder.migration.graph.root.get('host')) return;
+  holder.warn('schemes', {
+    code: 'upgrade/lost',
+    message: '`schemes` is dropped, as a server URL cannot have a scheme without a host.',
+    remedy: 'Add `host`. Without it, tools use the scheme by which they fetched the description.',
+  });
+}
+
+function nameParameterChanges(parameter: Converting): void {
+  const name = String(parameter.get('name'));
+  const remedy = parameter.get('in') === 'header' ? RESERVED_HEADERS.get(name.toLowerCase()) : undefined;
+  if (remedy) warnIgnored(parameter, 'name', `3.x tells tools to ignore a header parameter named \`${name}\`.`, remedy);
+  if (parameter.get('in') !== 'formData' || parameter.get('allowEmptyValue') !== true) return;
+  parameter.warn('allowEmptyValue', {
+    code: 'upgrade/lost',
+    message: '3.x has no `allowEmptyValue` for a form field, so it is dropped.',
+    remedy: "Say it in the field's description.",
+  });
+}
+
+function nameBodyChanges(operation: Converting, to: Version): void {
+  const { node, migration } = operation;
+  const parameters = parametersOf(node, migration.graph.resolver).map(({ parameter }) => parameter);
+  const fields = parameters.filter((parameter) => parameter.get('in') === 'formData');
+  const hasBody = fields.length > 0 || parameters.some((parameter) => parameter.get('in') === 'body');
+  const types = mediaTypesOf(node, 'consumes');
+  const name = operationName(node);
+  if (fields.length && !types.some(isForm) && holderOf(node, 'consumes') === node && node.items('consumes').length) {
+    operation.warn('consumes', {
+      code: 'upgrade/lost',
+      message: `\`${name}\` has form fields, but consumes no form. Its request body gets a form's media type instead.`,
+      remedy: 'List that media type here, or make the fields one `body` parameter.',
+    });
+  }
+  if (to !== '3.0') return;
+  if (hasBody && METHODS_WITHOUT_BODY.has(node.name)) {
+    const message = `The request body of \`${name}\` stays, but 3.0 tells tools to ignore a body for this method.`;
+    warnIgnored(operation, undefined, message, 'Upgrade to 3.1, which allows it, or check that your tools send it.');
+  }
+  const hasFile = fields.some((field) => field.get('type') === 'file');
+  if (!hasFile && !types.some(isMultipart)) return;
+  for (const field of fields.filter((one) => one.get('type') === 'array' && one.get('collectionFormat') !== 'multi')) {
+    const message = `3.0 ignores \`style\` in a multipart body, so tools send each item of \`${field.get('name')}\` as a part of its own.`;
+    warnIgnored(
+      operation,
+      undefined,
+      message,
+      'Upgrade to 3.1, where it counts, or check that the service takes that.',
+    );
+  }
+}
+
+/** Names what means something else after an upgrade from 2.0, and has no conversion. */
+export function changesFrom20(to: Version): Handlers {
+  return {
+    Root: nameDroppedSchemes,
+    Operation(operation) {
+      nameDroppedSchemes(operation);
+      nameBodyChanges(operation, to);
+    },
+    Parameter: nameParameterChanges,
+    Header(header) {
+      if (header.node.name.toLowerCase() !== 'content-type') return;
+      const message = `3.x tells tools to ignore a response header named \`${header.node.name}\`.`;
+      warnIgnored(header, undefined, message, 'List its values under `produces`, and remove it.');
+    },
+    Schema: nameSchemaChanges,
+  };
+}
+
+/** The same from 3.0. */
+export const CHANGES_FROM_30: Handlers = {
+  Schema(schema) {
+    nameSchemaChanges(schema);
+    nameParkedFields(schema, LATER_KEYWORDS);
+  },
+  Operation(operation) {
+    const { node } = operation;
+    if (!node.has('requestBody') || !METHODS_WITHOUT_BODY.has(node.name)) return;
+    const message = `3.0 tells tools to ignore the request body of \`${operationName(node)}\`, and it counts in the result.`;
+    warnTakesEffect(operation, 'requestBody', message);
+  },
+  Encoding(encoding) {
+    if (essenceOf(encoding.node.ownerObject.name) !== 'multipart/form-data') return;
+    for (const key of ['style', 'explode'].filter((one) => encoding.has(one)))
+      warnTakesEffect(
+        encoding,
+        key,
+        `3.0 ignores \`${key}\` in a multipart body. In the result it counts, in place of \`contentType\`.`,
+      );
+  },
+  ServerVariable(variable) {
+    const values = variable.node.items('enum');
+    if (!values.length || values.some((value) => value === variable.get('default'))) return;
+    variable.warn('default', {
+      code: 'upgrade/incomplete',
+      message: "From 3.1 on, a server variable's `default` must be in its `enum`.",
+      remedy: 'Add it there, or choose one of those values.',
+    });
+  },
+};

@@ -1,0 +1,13 @@
+import { objectOf } from '../../../document/tree/draft.js';
+import type { Json, JsonObject } from '../../../document/tree/json.js';
+
+/** A media type without its parameters. */
+export const essenceOf = (type: string): string => type.replace(/;.*/s, '').trim().toLowerCase();
+
+export const isMultipart = (type: string): boolean => essenceOf(type).startsWith('multipart/');
+
+export const isForm = (type: string): boolean =>
+  essenceOf(type) === 'application/x-www-form-urlencoded' || isMultipart(type);
+
+export const contentOf = (types: readonly string[], media: (type: string) => Json): JsonObject =>
+  objectOf(types.map((key) => ({ key, value: media(key) })));
