@@ -44,6 +44,7 @@ export const CODES = {
   'strip/points-inside': 'A node goes because it points into something hidden.',
   'strip/override': 'An override is hidden, so a visible operation inherits what it replaced.',
   'strip/passage': 'A marked passage of prose is never closed, or never opened.',
+  'strip/example': 'An example that cannot be mended may show something hidden.',
   'strip/trace': 'The name of something hidden is still in an output.',
   'strip/returned': 'A later stage brought back an item that is marked to be hidden.',
   'experimental/required': 'A required parameter is experimental.',

@@ -10,8 +10,10 @@ import type { Graph } from '../model/references/graph.js';
 import { type Audit, auditFor, type Selection } from './audit.js';
 import { Consequences } from './consequences.js';
 import { scrubExamples } from './data/examples.js';
-import { hideValues } from './data/hidden-values.js';
+import type { HiddenValues } from './data/hidden-values.js';
 import { PropertyMentions } from './data/property-mentions.js';
+import { forgetRuntimeExpressions } from './data/runtime-expressions.js';
+import { ValueMentions } from './data/value-mentions.js';
 import { Hidden } from './hidden.js';
 import { HiddenNames } from './hidden-names.js';
 import { forgetLinkedParameters, hideEmptiedTags, hideOrphans, hideScopes } from './orphans.js';
@@ -64,6 +66,27 @@ function explainRemovals(hidden: Hidden, { lostRequirements }: PropertyMentions,
     explain(cause.node.path, hidden.explain(cause).replace(/^is (?=only)/, ''));
 }
 
+/** Takes hidden fields and values out of the schemas, examples and expressions that name them. */
+function hideMentions(
+  hidden: Hidden,
+  consequences: Consequences,
+  fields: PropertyMentions,
+  report: Reporter,
+): HiddenValues {
+  const mentions = new ValueMentions(hidden);
+  while (consequences.run()) {
+    fields.run();
+    mentions.run();
+  }
+  // A variant that only a hidden branch used takes its tag value along.
+  hideOrphans(hidden);
+  mentions.run();
+  mentions.report(report);
+  forgetRuntimeExpressions(hidden);
+  scrubExamples(hidden, mentions.values, report);
+  return mentions.values;
+}
+
 /** Removes the selected nodes with every trace of them. */
 export function hide(graph: Graph, request: HideRequest, context: Context): { value: Json; audit: Audit } {
   const { files, report, explain } = context;
@@ -74,9 +97,7 @@ export function hide(graph: Graph, request: HideRequest, context: Context): { va
   }
   const consequences = new Consequences(hidden, request.dependents === 'strip');
   const fields = new PropertyMentions(hidden);
-  while (consequences.run()) fields.run();
-  const values = hideValues(hidden);
-  scrubExamples(hidden, values);
+  const values = hideMentions(hidden, consequences, fields, report);
   consequences.run();
   forgetLinkedParameters(hidden);
   hideOrphans(hidden);

@@ -55,3 +55,11 @@ export function hasType(value: Json, types: readonly string[]): boolean {
   const type = jsonTypeOf(value);
   return types.includes(type) || (type === 'integer' && types.includes('number'));
 }
+
+/** The node whose values an enum extension is about. People put one on the parameter or list around that node, too. */
+export function valueHolderOf(node: Node): Node {
+  if (listedValues(node.value)) return node;
+  const holder = node.list('content')[0] ?? node;
+  const inner = node.kind === 'Schema' ? node.child('items') : (holder.child('schema') ?? node.child('items'));
+  return inner && isObject(inner.value) ? valueHolderOf(inner) : node;
+}

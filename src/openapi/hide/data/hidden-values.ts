@@ -1,76 +1,91 @@
 import { Multimap } from '../../../collections/multimap.js';
-import { isArray, itemsOf, type Json, sameData } from '../../../document/tree/json.js';
-import { DESCRIPTION_KEYS, entryValue, enumLists, enumOwner, listedValues, NAME_KEYS } from '../../meaning/enums.js';
-import { partsOf } from '../../meaning/parts.js';
+import { isContainer, type Json, sameData } from '../../../document/tree/json.js';
+import { entryValue, enumOwner, valueHolderOf } from '../../meaning/enums.js';
+import { isOnlyNull } from '../../meaning/null.js';
+import { partsOf, subschemas } from '../../meaning/parts.js';
+import { alternativesOf } from '../../meaning/same-data.js';
+import { narrowedList, type ValueList, type ValueLists } from '../../meaning/value-lists.js';
+import { type Polymorphism, type Variant, Variants } from '../../meaning/variants.js';
 import type { Node } from '../../model/node.js';
+import { UNIONS } from '../../model/schema-keywords.js';
 import type { Hidden } from '../hidden.js';
 
 /** The values that are hidden from each schema, parameter or header. */
 export type HiddenValues = Multimap<Node, Json>;
 
-function valuesOfBranch(branch: Node, hidden: Hidden): Json[] {
-  return [...partsOf([branch], hidden.graph)].flatMap(({ value }) => listedValues(value) ?? []);
-}
-
-/** The discriminator's values for hidden schemas, by each declaration of its property. */
-function addDiscriminatorValues(discriminator: Node, hidden: Hidden, values: HiddenValues): void {
-  const { graph } = hidden;
-  const schema = discriminator.ownerObject;
-  const mapping = discriminator.child('mapping');
-  const branches = [...schema.list('oneOf'), ...schema.list('anyOf')];
-  const subtypes = graph.referrers(schema).flatMap((from) => (from.field === 'allOf' ? [from.ownerObject] : []));
-  const isUnmapped = (name: string): boolean => mapping?.get(name) === undefined || hidden.removal.has(mapping, name);
-  const hiddenVariants = [
-    ...branches.filter(hidden.has).map((branch) => graph.target(branch)),
-    ...subtypes.filter(hidden.has),
-  ];
-  const impliedValues = hiddenVariants.map((variant) => String(variant?.key));
-  const lost = [...Object.keys(mapping?.value ?? {}), ...impliedValues].filter(isUnmapped);
-  if (!lost.length) return;
-  const name = String(discriminator.get('propertyName'));
-  const declarations = [...partsOf([schema, ...branches], graph)].flatMap(
-    (part) => part.child('properties', name) ?? [],
+/** A mapping or a query string can only write the number 3 as text. */
+export function isAmong(values: readonly Json[], value: Json): boolean {
+  const isScalar = (one: Json): boolean => one !== null && !isContainer(one);
+  return values.some((other) =>
+    isScalar(other) && isScalar(value) ? String(other) === String(value) : sameData(other, value),
   );
-  for (const part of partsOf(declarations, graph)) for (const value of lost) values.add(part, value);
 }
 
-function forgetValues(node: Node, values: readonly Json[], { removal }: Hidden): void {
-  const isHidden = (value: Json): boolean => values.some((other) => sameData(other, value));
-  const lists = [node.child('enum'), ...enumLists(node)].filter((list) => list !== undefined);
-  // A list of nothing but this value is a subtype's own name for itself, and an empty one would be invalid.
-  if (lists.some((list) => itemsOf(list.value).map(entryValue).every(isHidden))) return;
-  for (const list of lists) {
-    for (const [index, entry] of itemsOf(list.value).entries())
-      if (isHidden(entryValue(entry))) removal.remove(list, index);
+/** The declarations of a property in some schemas and in all that they include. */
+export function declarationsOf(name: string, schemas: Iterable<Node>, { graph }: Hidden): Node[] {
+  return [...partsOf(schemas, graph)].flatMap((part) => part.child('properties', name) ?? []);
+}
+
+function addTagValues(hidden: Hidden, values: HiddenValues): void {
+  const { graph, has } = hidden;
+  const isGone = ({ schema, branch }: Variant): boolean => has(schema) || (branch !== undefined && has(branch));
+  const tagSchemas = (name: string, schemas: readonly Node[]): Set<Node> =>
+    alternativesOf(declarationsOf(name, schemas, hidden), graph);
+  const all = new Variants(graph).all();
+  if (!all.some(({ variants }) => variants.some(isGone))) return;
+
+  // One enum may serve several discriminators, and a variant that leaves one union may stay in its own right.
+  const needed = new Multimap<Node, Json>();
+  for (const { parent, propertyName, variants } of all) {
+    for (const variant of variants.filter(({ schema }) => !has(schema))) {
+      const users = isGone(variant) || has(parent) ? [variant.schema] : [variant.schema, parent];
+      for (const part of tagSchemas(propertyName, users)) for (const value of variant.values) needed.add(part, value);
+    }
   }
-  for (const labels of node.childrenAt([...NAME_KEYS, ...DESCRIPTION_KEYS])) {
-    const listed = itemsOf(lists[0]?.value).map(entryValue);
-    const keys = isArray(labels.value)
-      ? listed.flatMap((value, index) => (isHidden(value) ? [index] : []))
-      : values.map(String);
-    for (const key of keys) removal.remove(labels, key);
+  const lostValues = ({ variants }: Polymorphism): string[] =>
+    variants
+      .filter(isGone)
+      .flatMap(({ schema, branch, values }) => (schema === branch ? values : [...values, schema.name]));
+  for (const polymorphism of all) {
+    const { parent, propertyName, variants } = polymorphism;
+    const lost = lostValues(polymorphism);
+    if (!lost.length) continue;
+    for (const part of tagSchemas(propertyName, [parent, ...variants.map(({ schema }) => schema)])) {
+      for (const value of lost) if (!isAmong(needed.get(part), value)) values.add(part, value);
+    }
   }
 }
 
-/** Takes the values of hidden enum entries and union branches out of the lists that repeat them. */
-export function hideValues(hidden: Hidden): HiddenValues {
+/** The values that only hidden branches list. */
+function lostWith(branches: readonly Node[], listOf: (branch: Node) => ValueList | undefined, hidden: Hidden): Json[] {
+  const valuesOf = (some: readonly Node[]): Json[] => some.flatMap((branch) => listOf(branch)?.values ?? []);
+  const kept = valuesOf(branches.filter(hidden.isVisible));
+  return valuesOf(branches.filter(hidden.has)).filter((value) => !isAmong(kept, value));
+}
+
+function addBranchValues(union: Node, lists: ValueLists, hidden: Hidden, values: HiddenValues): void {
+  const branches = subschemas(union, UNIONS);
+  for (const value of lostWith(branches, (branch) => lists.of(branch), hidden)) values.add(union, value);
+  // A property beside the union may list the values that tell its branches apart, with no discriminator to say so.
+  for (const property of union.list('properties')) {
+    const listOf = (branch: Node): ValueList | undefined =>
+      narrowedList(declarationsOf(property.name, [branch], hidden).flatMap((one) => lists.of(one) ?? []));
+    const others = branches.filter((branch) => hidden.isVisible(branch) && !isOnlyNull(branch.value));
+    if (!others.every((branch) => listOf(branch)?.isOpen === false)) continue;
+    for (const value of lostWith(branches, listOf, hidden)) values.add(property, value);
+  }
+}
+
+/** The values of hidden enum entries, union branches and variants, by the schemas that they are values of. */
+export function findHiddenValues(hidden: Hidden, lists: ValueLists): HiddenValues {
   const values: HiddenValues = new Multimap();
   const unions = new Set<Node>();
   for (const node of hidden.causes.keys()) {
     const owner = enumOwner(node);
-    if (owner) values.add(owner, entryValue(node.value));
-    if (node.kind === 'Schema' && (node.field === 'oneOf' || node.field === 'anyOf')) unions.add(node.container);
+    if (owner) for (const holder of new Set([owner, valueHolderOf(owner)])) values.add(holder, entryValue(node.value));
+    if (node.kind === 'Schema' && UNIONS.includes(String(node.field))) unions.add(node.ownerObject);
   }
-  for (const union of unions) {
-    const valuesOf = (branches: Node[]): Json[] => branches.flatMap((branch) => valuesOfBranch(branch, hidden));
-    const kept = valuesOf(union.children().filter(hidden.isVisible));
-    const lost = valuesOf(union.children().filter(hidden.has));
-    for (const value of lost) {
-      if (!kept.some((other) => sameData(other, value))) values.add(union.container, value);
-    }
-  }
-  for (const discriminator of hidden.graph.all('Discriminator').filter(hidden.isVisible))
-    addDiscriminatorValues(discriminator, hidden, values);
-  for (const [node, lost] of values) forgetValues(node, lost, hidden);
+  for (const union of unions) addBranchValues(union, lists, hidden, values);
+  addTagValues(hidden, values);
   return values;
 }

@@ -2,25 +2,24 @@ import { closure } from '../../../collections/closure.js';
 import { Multimap } from '../../../collections/multimap.js';
 import { itemsOf, oneOrMany } from '../../../document/tree/json.js';
 import { partsOf, subschemas } from '../../meaning/parts.js';
+import {
+  enclosingSchemas,
+  IN_PLACE,
+  OUTCOMES,
+  outerSchema,
+  TESTS,
+  withExtensionForm,
+} from '../../meaning/same-data.js';
+import { tagPropertyOf } from '../../meaning/variants.js';
 import { isProperty } from '../../model/describe.js';
 import type { Node } from '../../model/node.js';
 import type { Cause, Hidden } from '../hidden.js';
+import { DEPENDENCIES, NarrowingSchemas } from './narrowing-schemas.js';
 
-const withExtensionForm = (keyword: string): string[] => [keyword, `x-${keyword}`];
+const CONDITIONAL = [...TESTS, ...OUTCOMES];
 
-/** The keywords whose schemas apply to the same data as the schema that has them. */
-const CONDITIONAL = ['not', 'if', 'then', 'else', 'dependentSchemas', 'dependencies'].flatMap(withExtensionForm);
-const DEPENDENCIES = ['dependentRequired', 'dependencies', 'dependentSchemas'].flatMap(withExtensionForm);
-const IN_PLACE = ['allOf', 'anyOf', 'oneOf', ...CONDITIONAL];
-
-const TESTS = ['not', 'if'].flatMap(withExtensionForm);
 /** All that a branch may have if it only asks for fields. */
 const CHOICE_KEYWORDS = new Set(['required', 'title', 'description', 'type']);
-
-/** The schema that holds this one, if both apply to the same data. */
-function outerSchema(schema: Node): Node | undefined {
-  return schema.owner?.kind === 'Schema' && IN_PLACE.includes(String(schema.field)) ? schema.owner : undefined;
-}
 
 /** A name in `required` whose property is hidden. */
 export interface LostRequirement {
@@ -35,13 +34,13 @@ export class PropertyMentions {
   /** Hidden properties that another part of the same schema declares in the open. */
   readonly redeclared = new Map<Node, Cause>();
   readonly #hidden: Hidden;
-  /** Every property of the description, by its name. */
-  readonly #properties = new Multimap<string, Node>();
+  readonly #narrowing: NarrowingSchemas;
   readonly #declarers = new Map<string, { always: Set<Node>; sometimes: Set<Node> }>();
   #seen = 0;
 
   constructor(hidden: Hidden) {
     this.#hidden = hidden;
+    this.#narrowing = new NarrowingSchemas(hidden);
   }
 
   /** Handles what has been hidden since the last call. */
@@ -71,6 +70,7 @@ export class PropertyMentions {
       const family = new Set([...this.#within(heirs, IN_PLACE), ...this.#within(users, ['allOf', ...CONDITIONAL])]);
       const causes = this.#nearestCauses(fields, family);
       for (const schema of family) this.#forget(schema, name, causes.get(schema) as Cause, included.has(schema));
+      for (const [schema, cause] of this.#narrowing.mentioning(name)) this.#forget(schema, name, cause, true);
       for (const user of users) this.#forgetEncoding(user, name, causes.get(user) as Cause);
     }
   }
@@ -111,17 +111,16 @@ export class PropertyMentions {
 
   /** The schemas that declare a name in the open: for all of their data, and for some. */
   #declarersOf(name: string): { always: Set<Node>; sometimes: Set<Node> } {
-    const { graph, isVisible } = this.#hidden;
-    if (!this.#properties.size)
-      for (const node of graph.all('Schema')) if (isProperty(node)) this.#properties.add(node.name, node);
+    const { isVisible } = this.#hidden;
     let found = this.#declarers.get(name);
     if (!found) {
       // `name: {}` only lets a field that is declared elsewhere past `additionalProperties`.
       const declares = (node: Node): boolean =>
         isVisible(node) &&
+        !this.#narrowing.onlyNarrows(node) &&
         (Object.keys(node.value).length > 0 || node.owner?.get('additionalProperties') === undefined);
-      const owners = this.#properties
-        .get(name)
+      const owners = this.#narrowing
+        .propertiesNamed(name)
         .filter(declares)
         .map((node) => node.ownerObject);
       found = { always: this.#around(owners, ['allOf']), sometimes: this.#around(owners, ['allOf', 'anyOf', 'oneOf']) };
@@ -139,8 +138,9 @@ export class PropertyMentions {
   }
 
   #forgetEncoding(schema: Node, name: string, cause: Cause): void {
-    const encoding = schema.key === 'schema' ? schema.parent?.child('encoding', name) : undefined;
-    if (encoding && !this.#isDeclared(schema, name)) this.#hidden.add(encoding, 'is for', cause);
+    const media = schema.parent?.kind === 'MediaType' ? schema.parent : undefined;
+    const encodings = withExtensionForm('encoding').flatMap((key) => media?.child(key, name) ?? []);
+    for (const encoding of encodings) if (!this.#isDeclared(schema, name)) this.#hidden.add(encoding, 'is for', cause);
   }
 
   /** `isIncluded` if all data that has the hidden property fits this schema too. */
@@ -153,24 +153,24 @@ export class PropertyMentions {
     const allowedNames = withExtensionForm('propertyNames').flatMap((key) => schema.child(key, 'enum') ?? []);
     const dependencies = [...DEPENDENCIES.flatMap((key) => schema.list(key)), ...allowedNames];
     const isRequired = itemsOf(required?.value).includes(name);
-    const isDiscriminating = (discriminator?.get('propertyName') ?? schema.get('discriminator')) === name;
-    const mayMention = isRequired || isDiscriminating || declaration !== undefined || dependencies.length > 0;
+    const isDiscriminating = tagPropertyOf(schema) === name;
+    const isListed = schema.child('properties')?.has(name) ?? false;
+    const mayMention = isRequired || isDiscriminating || isListed || dependencies.length > 0;
     if (!mayMention || hidden.has(schema)) return;
     if (this.#isDeclared(schema, name)) {
       if (property && isIncluded && isProperty(cause.node)) this.redeclared.set(property, cause);
       return;
     }
     // With the name left out, a test for it would come true for all data.
-    const test = [...closure([schema], (inner) => [outerSchema(inner)])].findLast(
-      (inner) => TESTS.includes(inner.name) && outerSchema(inner),
-    );
+    const test = enclosingSchemas(schema).findLast((inner) => TESTS.includes(inner.name) && outerSchema(inner));
     // Without one of its alternatives, a choice between required fields would refuse data that is right.
     const isBranch = schema.field === 'anyOf' || schema.field === 'oneOf';
     const isChoice = isBranch && Object.keys(schema.value).every((key) => CHOICE_KEYWORDS.has(key));
-    if ((isRequired || declaration) && (test || isChoice)) hidden.add(test ?? schema.container, 'asks for', cause);
+    if ((isRequired || isListed) && (test || isChoice)) hidden.add(test ?? schema.container, 'asks for', cause);
     if (hidden.has(schema)) return;
 
     if (property) hidden.add(property, 'constrains', cause);
+    else if (typeof schema.child('properties')?.get(name) === 'boolean') hidden.removeAt(schema, ['properties', name]);
     for (const entry of dependencies)
       if (entry.key === name && !allowedNames.includes(entry)) hidden.add(entry, 'depends on', cause);
     for (const list of allowedNames) if (String(list.value) === name) hidden.add(list.container, 'allows only', cause);

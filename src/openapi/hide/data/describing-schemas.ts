@@ -1,0 +1,94 @@
+import { childOf, isArray, isContainer, isObject, type Json } from '../../../document/tree/json.js';
+import { slotsOf } from '../../../document/tree/notes.js';
+import { hasType, listedValues, typesOf } from '../../meaning/enums.js';
+import { Nullability } from '../../meaning/null.js';
+import { partsOf, subschemas } from '../../meaning/parts.js';
+import { declaredFor, OUTCOMES } from '../../meaning/same-data.js';
+import { includesValue } from '../../meaning/value-lists.js';
+import { Variants, variantFor } from '../../meaning/variants.js';
+import type { Node } from '../../model/node.js';
+import { UNIONS } from '../../model/schema-keywords.js';
+import type { Hidden } from '../hidden.js';
+
+/** How far into unions of unions the fit of data is followed. */
+const MOST_UNIONS = 8;
+
+/** A branch that only asks for a hidden field makes no kind of data of its own. */
+const isKindOfData = (branch: Node): boolean => Object.keys(branch.value).some((key) => key !== 'required');
+
+/** Finds the schemas that describe a piece of data, by its discriminators or else by the branches that suit it best. */
+export class DescribingSchemas {
+  readonly #hidden: Hidden;
+  readonly #variants: Variants;
+  readonly #nullability: Nullability;
+  readonly #parts = new Map<Node, Node[]>();
+
+  constructor(hidden: Hidden) {
+    this.#hidden = hidden;
+    this.#variants = new Variants(hidden.graph);
+    this.#nullability = new Nullability(hidden.graph.resolver);
+  }
+
+  /** Undefined if the data is of a hidden variant or branch. */
+  of(value: Json, starts: readonly Node[]): Node[] | undefined {
+    const { has, graph } = this.#hidden;
+    const found = new Set(starts);
+    for (const schema of found) {
+      const polymorphism = this.#variants.statedOn(schema);
+      const picked = polymorphism && variantFor(polymorphism, value);
+      if (picked && has(picked) && !has(schema)) return undefined;
+      const pickedBranch = polymorphism?.variants.find((variant) => variant.schema === picked)?.branch;
+      const more = [graph.target(schema), picked, ...subschemas(schema, ['allOf', ...OUTCOMES])];
+      for (const keyword of UNIONS) {
+        const branches = subschemas(schema, [keyword]);
+        const known = branches.filter((branch) => branch === pickedBranch || starts.includes(branch));
+        const chosen = known.length ? known : this.#bestFitting(value, branches);
+        const fitsOnlyHidden = chosen.length > 0 && chosen.every((branch) => has(branch) && isKindOfData(branch));
+        if (fitsOnlyHidden && !has(schema)) return undefined;
+        // Under `anyOf`, data may have the fields of several branches.
+        more.push(...chosen, ...(keyword === 'anyOf' && isObject(value) ? branches.filter(has) : []));
+      }
+      for (const part of more) if (part) found.add(part);
+    }
+    return [...found];
+  }
+
+  #bestFitting(value: Json, branches: readonly Node[]): Node[] {
+    const fits = branches.map((branch) => this.#fit(value, branch));
+    const best = fits.reduce((a, b) => Math.max(a, b), -Infinity);
+    return branches.filter((_, index) => fits[index] === best);
+  }
+
+  #partsOf(schema: Node): Node[] {
+    const parts = this.#parts.get(schema) ?? [...partsOf([schema], this.#hidden.graph)];
+    this.#parts.set(schema, parts);
+    return parts;
+  }
+
+  /** How well data suits a branch of a union: below 0 if it plainly does not, else by the entries that it describes. */
+  #fit(value: Json, branch: Node, depth = 2, within = new Set<Node>()): number {
+    if (value === null) return this.#nullability.admitsNull(branch) ? 0 : -Infinity;
+    let score = 0;
+    let faults = 0;
+    for (const part of this.#partsOf(branch)) {
+      const types = typesOf(part.value);
+      const listed = listedValues(part.value);
+      if (types && !hasType(value, types)) return -Infinity;
+      if (listed && !includesValue(listed, value)) return -1e6;
+      if (listed) score++;
+      const branches = within.has(part) || within.size >= MOST_UNIONS ? [] : subschemas(part, UNIONS);
+      const inner = new Set(branches.length ? [...within, part] : within);
+      if (branches.length)
+        score += branches.reduce((best, one) => Math.max(best, this.#fit(value, one, depth, inner)), -Infinity);
+      if (!isContainer(value) || !depth) continue;
+      if (isObject(value))
+        faults += part.items('required').filter((name) => childOf(value, String(name)) === undefined).length;
+      for (const key of slotsOf(value).slice(0, isArray(value) ? 1 : undefined)) {
+        for (const schema of declaredFor(part, key))
+          score += 1 + Math.max(-1000, this.#fit(childOf(value, key) ?? null, schema, depth - 1));
+      }
+    }
+    // Examples often leave out required fields, so that only breaks a tie.
+    return score - faults / 1000;
+  }
+}

@@ -1,0 +1,165 @@
+import { isArray, isObject, type Key } from '../../../document/tree/json.js';
+import { keysOf, slotsOf } from '../../../document/tree/notes.js';
+import type { Node } from '../../model/node.js';
+import type { Graph } from '../../model/references/graph.js';
+import { parametersOf } from '../operations.js';
+import { alternativesOf, withExtensionForm } from '../same-data.js';
+import type { Described } from './shown-data.js';
+
+/** A place where a description shows data. */
+export interface ExampleSite extends Described {
+  readonly holder: Node;
+  readonly key: Key;
+  /** `listed` is a value of `enum` or `const`. The value of an `external` one is the address of its data. */
+  readonly role: 'example' | 'default' | 'listed' | 'serialized' | 'external';
+  /** The entry that stands for the whole example, if that is more than this value: an Example Object, or a reference. */
+  readonly entry?: Node | undefined;
+}
+
+/** The kinds of node that `examplesOf` finds data on. */
+export const KINDS_WITH_EXAMPLES = [
+  'Schema',
+  'Parameter',
+  'Header',
+  'Items',
+  'MediaType',
+  'Response',
+  'Link',
+  'Operation',
+] as const;
+
+const EXAMPLE_FIELDS = new Map<string, ExampleSite['role']>([
+  ['value', 'example'],
+  ['dataValue', 'example'],
+  ['x-dataValue', 'example'],
+  ['serializedValue', 'serialized'],
+  ['x-serializedValue', 'serialized'],
+  ['externalValue', 'external'],
+]);
+
+const DATA_KEYS = ['example', 'x-example', 'examples', 'x-examples', 'default', 'enum', 'const'];
+
+/** What a schema, parameter, header, media type, body or response says about its data. */
+export function describedBy(start: Node, graph: Graph): Described {
+  if (start.kind === 'Schema') return { schemas: [start] };
+  const node = graph.resolver.follow(start);
+  const media = node.list('content').map((entry) => graph.resolver.follow(entry));
+  const holders = [node, ...media];
+  const schemas = holders.flatMap((holder) => holder.childrenAt(['schema']));
+  const named = [start, ...node.list('content')].find(({ field }) => field === 'content');
+  const parameter = node.kind === 'MediaType' ? start.owner : node;
+  const isInPairs = ['query', 'cookie', 'formData'].includes(parameter?.string('in') ?? '');
+  return {
+    // In 2.0, a parameter or header is its own schema.
+    schemas: !schemas.length && node.has('type') ? [node] : schemas,
+    itemSchemas: holders.flatMap((holder) => holder.childrenAt(withExtensionForm('itemSchema'))),
+    mediaType: named?.name.toLowerCase(),
+    parameterName: isInPairs ? parameter?.string('name') : undefined,
+  };
+}
+
+function exampleObjectSites(entry: Node, example: Node, described: Described): ExampleSite[] {
+  const fields = [...EXAMPLE_FIELDS].filter(([key]) => example.has(key));
+  return fields.map(([key, role]) => ({ ...described, holder: example, key, role, entry }));
+}
+
+/** Data where the specification expects it as it is. People refer to it all the same. */
+function dataSites(holder: Node, key: Key, described: Described, graph: Graph): ExampleSite[] {
+  if (!holder.has(key)) return [];
+  const entry = holder.child(key);
+  const uri = entry && Object.keys(entry.value).length === 1 ? entry.string('$ref') : undefined;
+  if (!entry || uri === undefined) return [{ ...described, holder, key, role: 'example' }];
+  const path = graph.resolver.resolve(uri, entry)?.path;
+  const container = path && graph.root.child(...path.slice(0, -1));
+  const last = path?.at(-1);
+  if (!container || last === undefined) return [{ ...described, holder: entry, key: '$ref', role: 'external', entry }];
+  const target = container.child(last);
+  if (target?.kind === 'Example') return exampleObjectSites(entry, target, described);
+  return [{ ...described, holder: container, key: target?.key ?? last, role: 'example', entry }];
+}
+
+/** Whether an entry of a map that should hold plain data is written as an Example Object. */
+function looksLikeExampleObject(entry: Node, { schemas }: Described, graph: Graph): boolean {
+  const keys = Object.keys(entry.value);
+  const isOwnKey = (key: string): boolean => EXAMPLE_FIELDS.has(key) || key === 'summary' || key === 'description';
+  if (!keys.some((key) => EXAMPLE_FIELDS.has(key))) return false;
+  if (!keys.every((key) => isOwnKey(key) || key.startsWith('x-'))) return false;
+  const parts = [...alternativesOf(schemas, graph)];
+  return !keys.every((key) => parts.some((part) => part.child('properties')?.has(key)));
+}
+
+function collectionSites(collection: Node, outer: Described, graph: Graph): ExampleSite[] {
+  return slotsOf(collection.value).flatMap((key) => {
+    // 2.0 names examples by their media type.
+    const described = String(key).includes('/') ? { ...outer, mediaType: outer.mediaType ?? String(key) } : outer;
+    const entry = collection.child(key);
+    if (!entry || isArray(collection.value)) return dataSites(collection, key, described, graph);
+    const example = entry.kind === 'Example' ? graph.resolver.follow(entry) : entry;
+    const isExampleObject =
+      entry.kind === 'Example'
+        ? [...EXAMPLE_FIELDS.keys()].some((field) => example.has(field))
+        : looksLikeExampleObject(entry, described, graph);
+    if (isExampleObject) return exampleObjectSites(entry, example, described);
+    return dataSites(collection, key, described, graph);
+  });
+}
+
+/** Values by the names of an operation's parameters. A link may say `query.name`. */
+function argumentSites(values: Node | undefined, operation: Node, graph: Graph): ExampleSite[] {
+  if (!values || !isObject(values.value)) return [];
+  return parametersOf(operation, graph.resolver).flatMap(({ parameter }) => {
+    const name = String(parameter.get('name'));
+    const keys = [name, `${parameter.get('in')}.${name}`];
+    return keys.flatMap((key) => dataSites(values, key, describedBy(parameter, graph), graph));
+  });
+}
+
+function linkSites(link: Node, graph: Graph): ExampleSite[] {
+  const id = link.string('operationId');
+  const uri = link.string('operationRef');
+  const path = uri === undefined ? undefined : graph.resolver.resolve(uri, link)?.path;
+  const operation = path
+    ? graph.root.child(...path)
+    : graph.all('Operation').find((one) => id !== undefined && one.get('operationId') === id);
+  if (!operation) return [];
+  const body = operation.child('requestBody');
+  const sites = [
+    ...argumentSites(link.child('parameters'), operation, graph),
+    ...(body ? dataSites(link, 'requestBody', describedBy(body, graph), graph) : []),
+  ];
+  return sites.filter(({ holder, key }) => !holder.string(key)?.startsWith('$'));
+}
+
+/** AutoRest's examples of whole exchanges. */
+function exchangeSites(operation: Node, graph: Graph): ExampleSite[] {
+  return operation.list('x-ms-examples').flatMap((entry) => {
+    const exchange = graph.resolver.follow(entry);
+    const answers = exchange.child('responses');
+    const bodies = keysOf(answers?.fields ?? {}).flatMap((status) => {
+      const response = operation.child('responses', status);
+      const answer = answers?.child(status);
+      return response && answer ? dataSites(answer, 'body', describedBy(response, graph), graph) : [];
+    });
+    return [...argumentSites(exchange.child('parameters'), operation, graph), ...bodies];
+  });
+}
+
+/** Every place where a node shows data of its own, in any version's spelling. */
+export function examplesOf(node: Node, graph: Graph): ExampleSite[] {
+  if (node.kind === 'Link') return linkSites(node, graph);
+  if (node.kind === 'Operation') return exchangeSites(node, graph);
+  // A media type among the components has its name from each use.
+  const holder = node.kind === 'MediaType' ? graph.resolver.follow(node) : node;
+  const isReadThroughUses = node.kind === 'MediaType' && node.field === 'mediaTypes' && graph.usesOf(node).length > 0;
+  if (isReadThroughUses || !DATA_KEYS.some((key) => holder.has(key))) return [];
+  const described = describedBy(node, graph);
+  const sites = [
+    ...withExtensionForm('example').flatMap((key) => dataSites(holder, key, described, graph)),
+    ...holder.childrenAt(withExtensionForm('examples')).flatMap((all) => collectionSites(all, described, graph)),
+  ];
+  if (holder.has('default')) sites.push({ ...described, holder, key: 'default', role: 'default' });
+  if (holder.child('const')) sites.push({ ...described, holder, key: 'const', role: 'listed' });
+  for (const { container, key } of holder.list('enum'))
+    sites.push({ ...described, holder: container, key, role: 'listed' });
+  return sites;
+}
