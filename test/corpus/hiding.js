@@ -21,7 +21,7 @@ function sidesOf(input) {
   const goneWhole = [];
   for (const [path, item] of Object.entries(input.paths ?? {})) {
     if (!isContainer(item)) continue;
-    const methods = METHODS.filter((method) => item[method]);
+    const methods = [...METHODS, 'x-amazon-apigateway-any-method'].filter((method) => item[method]);
     const marked = methods.filter((method) => isHidden(item[method]));
     if (marked.length && marked.length === methods.length) {
       hidden.push(item);
@@ -89,6 +89,8 @@ function comparer(input, output) {
         if (before !== after) differences.push(`${place} ${after === undefined ? 'is gone' : 'has changed'}.`);
         continue;
       }
+      // A reference that is left leading nowhere is either data, or makes the output invalid.
+      if (typeof after.$ref === 'string' && after.$ref === written.$ref) continue;
       if (compared.get(after) === before) continue;
       compared.set(after, before);
       for (const key of new Set([...Object.keys(before), ...Object.keys(after)])) {

@@ -22,7 +22,7 @@ function tally(kinds, kind, text) {
 function judgeOutputs(outputs, input, failures) {
   for (const { name, text } of outputs) {
     const { judges } = STEPS[name];
-    if (!text || !judges) continue;
+    if (!judges) continue;
     const output = JSON.parse(text);
     for (const [kind, judge] of Object.entries(judges)) {
       for (const finding of judge(output, input)) tally(failures, `${name}: ${kind}`, finding);
@@ -30,11 +30,23 @@ function judgeOutputs(outputs, input, failures) {
   }
 }
 
+/** A run that fails gives no text at all, so the steps that had no part in the failure are run again, to be judged. */
+async function runSteps(text) {
+  const { run } = await library;
+  const files = { [INPUT]: text };
+  const { ok, diagnostics, outputs } = await run(pipeline, { files });
+  if (ok) return { diagnostics, outputs };
+  const failed = new Set(diagnostics.filter(({ severity }) => severity === 'error').map(({ output }) => output));
+  const isSound = (name) => !failed.has(name) && (name === undefined || isSound(STEPS[name].from));
+  const only = Object.keys(STEPS).filter((name) => STEPS[name].judges && isSound(name));
+  return { diagnostics, outputs: only.length ? (await run(pipeline, { files, only })).outputs : [] };
+}
+
 function save(folder, inputText, { outputs, diagnostics }) {
   mkdirSync(folder, { recursive: true });
   writeFileSync(join(folder, INPUT), inputText);
   writeFileSync(join(folder, 'diagnostics.json'), JSON.stringify(diagnostics, null, 2));
-  for (const { file, text } of outputs) writeFileSync(join(folder, file), text ?? '');
+  for (const { file, text } of outputs) writeFileSync(join(folder, file), text);
 }
 
 async function examine({ path, saveIn }) {
@@ -42,8 +54,7 @@ async function examine({ path, saveIn }) {
   const [fault] = faultsOf(input);
   markOperations(input);
   const text = JSON.stringify(input, null, saveIn ? 2 : 0);
-  const { run } = await library;
-  const result = await run(pipeline, { files: { [INPUT]: text } });
+  const result = await runSteps(text);
   if (saveIn) save(saveIn, text, result);
 
   const failures = {};
