@@ -172,3 +172,19 @@ a host gets its scheme: [{root: {host: k.example, basePath: /v1}}, {root: {serve
   ['2.0'],
   MODERN,
 );
+
+check(
+  `
+callbacks share a URL:
+  - callbacks:
+      fired: &fired {'{$url}': {post: {requestBody: {content: {text/plain: {schema: {type: string}}}}, responses: {'204': {description: Seen}}}}}
+      cooled: &cooled {'{$url}': {post: {requestBody: {content: {text/csv: {schema: {type: string}}}}, responses: {'204': {description: Seen}}}}}
+  - &both {callbacks: {cooled: *cooled, fired: *fired}}
+  - none
+callbacks that share a URL are renamed: [*both, {callbacks: {cold: *cooled, hot: *fired}}, none]
+one of the callbacks at a URL goes: [*both, {callbacks: {fired: *fired}}, break, is gone]
+one more callback comes to a URL: [{callbacks: {fired: *fired}}, *both, addition]
+one of the callbacks at a URL changes: [*both, {callbacks: {cooled: *fired, fired: *fired}}, break, text/csv]
+`,
+  MODERN,
+);

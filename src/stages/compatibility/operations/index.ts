@@ -2,6 +2,7 @@ import type { Node } from '../../../openapi/model/node.js';
 import { Comparison, isExperimental, type Sender } from '../comparison.js';
 import type { Release } from '../release.js';
 import { Schemas } from '../schemas/index.js';
+import { callbacksOf, groupCallbacks } from './callbacks.js';
 import { compareAddresses, type Operation, operationsIn, successorsOf } from './pairing.js';
 import { pairParameters } from './parameters.js';
 import { type Part, partAt, RequestsAndResponses } from './requests-and-responses.js';
@@ -93,12 +94,8 @@ export class Operations {
     this.#requestsAndResponses.each(at, bodyOf(before), bodyOf(after));
     this.#responses(at.within([was], [is], other(at.sender)), was, is);
     compareSecurity(at, before, after);
-    const callbacks = (operation: Node, release: Release): Operation[] =>
-      operation
-        .list('callbacks')
-        .flatMap((use) => operationsIn(release.follow(use).children(), release, 'the callback '));
-    if (was.get('callbacks') ?? is.get('callbacks'))
-      this.#pair(callbacks(was, this.#old), callbacks(is, this.#new), other(at.sender), at, [...open, was]);
+    for (const [old, current] of groupCallbacks(callbacksOf(was, this.#old), callbacksOf(is, this.#new)))
+      this.#pair(old, current, other(at.sender), at, [...open, was]);
   }
 
   #responses(at: Comparison, was: Node, is: Node): void {
