@@ -34,9 +34,9 @@ export const stringify: Plugin<[{ format?: Format; comments?: 'keep' | 'drop' }?
   this.compiler = (tree, file) => {
     const document = receive(tree as DocumentTree, file, 'stringify');
     try {
-      const text = String(textOfDocument(document, options));
+      const text = textOfDocument(document, options);
       runAudits(document, file, options.comments === 'keep' ? commentsKept(document, text) : []);
-      return text;
+      return String(text);
     } catch (error) {
       throw asFileMessage(error, file, reporterFor(file, 'stringify', document.value));
     }

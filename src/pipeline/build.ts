@@ -107,7 +107,7 @@ export class Build {
 
   async #audit(document: Document, output: OutputPlan, text: Text): Promise<void> {
     if (!document.audits.length) return;
-    const comments = output.comments === 'keep' ? commentsKept(document, String(text)) : [];
+    const comments = output.comments === 'keep' ? commentsKept(document, text) : [];
     for (const audit of document.audits) {
       const origin = { stage: audit.stage, output: output.name };
       await this.#logged(origin, this.#host, (file) => runAudits({ ...document, audits: [audit] }, file, comments));

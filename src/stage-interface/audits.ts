@@ -1,13 +1,16 @@
 import type { VFile } from 'vfile';
+import type { Text } from '../document/write/text.js';
 import type { Comment } from '../openapi/hide/audit.js';
 import type { Document } from './document.js';
 import { reporterFor } from './messages.js';
 
-/** The comments of a document's source that are still in the text that was written from it. */
-export function commentsKept({ source }: Document, written: string): Comment[] {
-  return source.comments
-    .map(({ start, end }) => ({ text: source.text.slice(start, end), place: source.at(start) }))
-    .filter((comment) => written.includes(comment.text));
+/** The comments in the text that was written from a document, whichever of its files they come from. */
+export function commentsKept({ source }: Document, text: Text): Comment[] {
+  const written = String(text);
+  const own = source.comments.map((range) => [range, source] as const);
+  return [...new Map([...own, ...text.carriedComments])]
+    .map(([{ start, end }, file]) => ({ text: file.text.slice(start, end), place: file.at(start) }))
+    .filter((comment) => comment.place.source !== source || written.includes(comment.text));
 }
 
 /**

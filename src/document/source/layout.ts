@@ -16,7 +16,7 @@ export interface Span {
 export interface Slot {
   readonly layout: Layout;
   readonly key: Key;
-  /** For a list item that was set from elsewhere: the item whose line and comments it takes over. */
+  /** For an entry that was set from elsewhere: the entry whose line and comments it takes over. */
   readonly replaces?: Slot | undefined;
 }
 

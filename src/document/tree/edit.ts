@@ -50,7 +50,7 @@ function put(draft: Container, given: Key, value: Json, origin: Slot | undefined
   const isNew = !Object.hasOwn(draft, key);
   if (isNew && !isArray(draft)) noteKey(notes, draft, String(key));
   if (origin || isNew) {
-    const old = !isNew && isArray(draft) ? originOf(draft, key) : undefined;
+    const old = isNew ? undefined : originOf(draft, key);
     notes.origins ??= new Map();
     notes.origins.set(key, origin && old ? { ...origin, replaces: old.replaces ?? old } : origin);
   }

@@ -1,10 +1,10 @@
-import { within } from '../../collections/binary-search.js';
 import { lineEnd } from '../source/lines.js';
 import type { Source } from '../source/source.js';
 import { type Container, childOf, isArray, isContainer, type Json, type Key } from '../tree/json.js';
-import { layoutOf, originOf, slotsOf, spellingOf } from '../tree/notes.js';
+import { layoutOf, slotsOf, spellingOf } from '../tree/notes.js';
+import type { CommentCarrier, Comments } from './comment-carrier.js';
+import { OriginalText } from './original-text.js';
 import { fitsLiteralBlock, quoteYaml } from './quote-yaml.js';
-import { BlockExtent } from './splice/block-extent.js';
 import type { Quote, YamlStyle } from './style.js';
 
 const NOT_FINITE: Record<string, string> = { Infinity: '.inf', '-Infinity': '-.inf', NaN: '.nan' };
@@ -12,94 +12,121 @@ const NOT_FINITE: Record<string, string> = { Infinity: '.inf', '-Infinity': '-.i
 /** YAML allows no longer key without a `?` before it. */
 const LONGEST_KEY = 1000;
 
-/** The file that is being written. What moves within it keeps its brackets and comments. */
-interface Own {
-  readonly source: Source;
-  readonly keepsComments: boolean;
+/** Where a value goes that is written without lines of its own. */
+export interface InlinePlace {
+  readonly inFlow: boolean;
+  /** Of the block entry that it is in. A comment between brackets breaks the line, and the next must start further in. */
+  readonly column: number;
+  /** Given where it replaces a quoted string. */
+  readonly quote?: Quote | undefined;
 }
 
 /** Renders values that are new to a YAML file. `column` is that of the entry's key or dash. */
 export class YamlRenderer {
   readonly style: YamlStyle;
 
-  readonly #own: Own | undefined;
+  readonly comments: CommentCarrier | undefined;
+  readonly #own: Source | undefined;
+  readonly #original: OriginalText | undefined;
   /** The same few keys come thousands of times. */
   readonly #keys = new Map<Key, string>();
 
-  constructor(style: YamlStyle, own?: Own) {
+  /** `own` is the YAML file that is being written. What moves within it keeps its brackets and its spelling. */
+  constructor(style: YamlStyle, comments?: CommentCarrier, own?: Source) {
     this.style = style;
+    this.comments = comments;
     this.#own = own;
+    this.#original = own && new OriginalText(own);
   }
 
   /** Whether a container stood in brackets on one line of the file, and how: `[a]` or `[ a ]`. */
   #bracketPadding(value: Json | undefined): string | undefined {
     const layout = this.#own && layoutOf(value);
-    if (layout?.style !== 'flow' || layout.source !== this.#own?.source || !layout.count) return undefined;
+    if (layout?.style !== 'flow' || layout.source !== this.#own || !layout.count) return undefined;
     const { text } = layout.source;
     const spansLines = lineEnd(text, layout.start) < layout.end;
     if (spansLines) return undefined;
     return text[layout.start + 1] === ' ' ? ' ' : '';
   }
 
-  /** An entry of a container that has moved within the file, with the comments above it and on its first line. */
-  #withComments(entry: string, holder: Container, key: Key, lineBreak: string): string {
-    const origin = this.#own?.keepsComments ? originOf(holder, key) : undefined;
-    const layout = origin?.layout;
-    const index =
-      origin && layout === layoutOf(holder) && layout?.source === this.#own?.source
-        ? origin.layout.indexOf(origin.key)
-        : -1;
-    if (layout?.style !== 'block' || index < 0) return entry;
-    const { text, comments } = layout.source;
-    const { start } = layout.span(index);
-    const above = within(comments, new BlockExtent(layout).start(index), start).map(
-      (one) => text.slice(one.start, one.end) + lineBreak,
-    );
-    const sharesLine = isArray(holder) && isContainer(childOf(holder, key)) && this.needsBlock(holder, key);
-    const [beside] = sharesLine ? [] : within(comments, start, lineEnd(text, start));
-    const split = lineEnd(entry, 0);
-    return (
-      above.join('') +
-      entry.slice(0, split) +
-      (beside ? ` ${text.slice(beside.start, beside.end)}` : '') +
-      entry.slice(split)
-    );
+  /** Comments as lines that lead up to something at `column`. */
+  linesAbove(comments: readonly string[], column: number): string {
+    const { eol } = this.style;
+    const lines = comments.filter((line, index) => line || index > 0);
+    const margin = ' '.repeat(column);
+    return lines.map((line, index) => line + eol + (lines[index + 1] === '' ? '' : margin)).join('');
+  }
+
+  /** Comments as lines after an entry's value. They are indented into it, unless a block scalar would swallow them. */
+  linesBelow(comments: readonly string[], holder: Container, key: Key, column: number): string {
+    const value = childOf(holder, key);
+    const isNested = isContainer(value) && this.needsBlock(holder, key);
+    const mayBeBlockScalar = typeof value === 'string' && !this.#original?.inline(holder, key, false);
+    const inner = isNested ? this.#innerColumn(holder, key, column) : column + this.style.indent;
+    const margin = ' '.repeat(mayBeBlockScalar ? column : inner);
+    return comments.map((line) => this.style.eol + margin + line).join('');
   }
 
   /** The entries of a block collection, from the first key or dash to the end of the last line. */
   block(container: Container, column: number): string {
     const lineBreak = this.style.eol + ' '.repeat(column);
     let text = '';
-    for (const key of slotsOf(container)) {
-      text +=
-        (text && lineBreak) + this.#withComments(this.blockEntry(container, key, column), container, key, lineBreak);
-    }
+    for (const key of slotsOf(container)) text += (text && lineBreak) + this.blockEntry(container, key, column, false);
     return text;
   }
 
-  blockEntry(holder: Container, key: Key, column: number): string {
-    const value = this.afterIndicator(holder, key, column);
-    if (isArray(holder)) return `-${value}`;
-    const name = this.key(key, false);
-    return name.length > LONGEST_KEY ? `? ${name}${this.style.eol}${' '.repeat(column)}:${value}` : `${name}:${value}`;
+  /** An entry with its comments. `isSpliced` if it goes among entries whose text is copied. */
+  blockEntry(holder: Container, key: Key, column: number, isSpliced: boolean): string {
+    const comments = this.comments?.ofEntry(holder, key, isSpliced);
+    const entry = this.#indicator(holder, key, column) + this.#blockValue(holder, key, column, comments?.beside[0]);
+    if (!comments) return entry;
+    const above = this.linesAbove([...comments.above, ...comments.beside.slice(1)], column);
+    return above + entry + this.linesBelow(comments.below, holder, key, column);
+  }
+
+  /** An entry's dash, or its key and colon. */
+  #indicator(holder: Container, key: Key, column: number): string {
+    if (isArray(holder)) return '-';
+    const name = this.#original?.key(holder, key) ?? this.key(key, false);
+    return name.length > LONGEST_KEY ? `? ${name}${this.style.eol}${' '.repeat(column)}:` : `${name}:`;
+  }
+
+  #blockValue(holder: Container, key: Key, column: number, beside: string | undefined): string {
+    const passage = this.#original?.passage(holder, key, column);
+    const value = passage ? this.#gap(holder) + passage.text : this.afterIndicator(holder, key, column);
+    if (!beside) return value;
+    if (passage && !passage.isBlockScalar) return `${value} ${beside}`;
+    const sharesLine = isArray(holder) && isContainer(childOf(holder, key)) && this.needsBlock(holder, key);
+    if (sharesLine) return ` ${beside}${this.style.eol}${' '.repeat(column + 1)}${value}`;
+    const split = lineEnd(value, 0);
+    return `${value.slice(0, split)} ${beside}${value.slice(split)}`;
+  }
+
+  #gap(holder: Container): string {
+    return isArray(holder) ? ' '.repeat(this.style.dashWidth - 1) : ' ';
+  }
+
+  #innerColumn(holder: Container, key: Key, column: number): number {
+    const { indent, listIndent, dashWidth } = this.style;
+    if (isArray(holder)) return column + dashWidth;
+    return column + (isArray(childOf(holder, key)) ? listIndent : indent);
   }
 
   /** Whether a value takes lines of its own. */
   needsBlock(holder: Container, key: Key): boolean {
     const value = childOf(holder, key);
-    if (typeof value === 'string') return fitsLiteralBlock(value);
+    if (typeof value === 'string') return fitsLiteralBlock(value) && !this.#original?.inline(holder, key, false);
     return isContainer(value) && Object.keys(value).length > 0 && this.#bracketPadding(value) === undefined;
   }
 
   /** All that follows an entry's colon or dash. */
   afterIndicator(holder: Container, key: Key, column: number): string {
-    const { eol, indent, listIndent, dashWidth } = this.style;
+    const { eol } = this.style;
     const value = childOf(holder, key);
     const inList = isArray(holder);
-    const gap = inList ? ' '.repeat(dashWidth - 1) : ' ';
-    if (!this.needsBlock(holder, key)) return gap + this.inline(holder, key, false);
-    const indentUnderKey = isArray(value) ? listIndent : indent;
-    const inner = column + (inList ? dashWidth : indentUnderKey);
+    const gap = this.#gap(holder);
+    if (!this.needsBlock(holder, key)) return gap + this.inline(holder, key, { inFlow: false, column });
+    const inner = this.#innerColumn(holder, key, column);
     if (isContainer(value)) return (inList ? gap : eol + ' '.repeat(inner)) + this.block(value, inner);
 
     const text = value as string;
@@ -116,15 +143,25 @@ export class YamlRenderer {
     return text;
   }
 
-  flowEntry(holder: Container, key: Key): string {
-    const value = this.inline(holder, key, true);
+  /** An entry between brackets, without its own comments. */
+  flowEntry(holder: Container, key: Key, column: number): string {
+    const value = this.inline(holder, key, { inFlow: true, column });
     if (isArray(holder)) return value;
     const name = this.key(key, true);
     return `${name.length > LONGEST_KEY ? '? ' : ''}${name}: ${value}`;
   }
 
-  /** A value on one line. `quote` is given where it replaces a quoted string. */
-  inline(holder: Container, key: Key, inFlow: boolean, quote?: Quote): string {
+  /** Comments in the middle of a line between brackets: they get lines of their own. */
+  linesInFlow(comments: Comments | undefined, column: number): string {
+    const lines = comments ? [...comments.above, ...comments.beside, ...comments.below].filter(Boolean) : [];
+    const inner = column + this.style.indent;
+    return lines.length ? this.style.eol + ' '.repeat(inner) + this.linesAbove(lines, inner) : '';
+  }
+
+  /** A value on one line, unless there are comments inside it. */
+  inline(holder: Container, key: Key, { inFlow, column, quote }: InlinePlace): string {
+    const original = quote ? undefined : this.#original?.inline(holder, key, inFlow);
+    if (original) return original;
     const value = childOf(holder, key);
     if (typeof value === 'string') return quoteYaml(value, quote ?? this.style.quote, inFlow, quote !== undefined);
     if (typeof value === 'number') {
@@ -132,9 +169,14 @@ export class YamlRenderer {
       return NOT_FINITE[spelling] ?? spelling;
     }
     if (!isContainer(value)) return String(value);
-    const entries = slotsOf(value).map((slot) => this.flowEntry(value, slot));
-    const padding = (entries.length && this.#bracketPadding(value)) || '';
-    const inner = padding + entries.join(', ') + padding;
+    const padding = this.#bracketPadding(value) ?? '';
+    let inner = '';
+    for (const slot of slotsOf(value)) {
+      const lead = this.linesInFlow(this.comments?.ofEntry(value, slot, false), column);
+      inner += inner ? `,${lead || ' '}` : lead || padding;
+      inner += this.flowEntry(value, slot, column);
+    }
+    if (inner) inner += padding;
     return isArray(value) ? `[${inner}]` : `{${inner}}`;
   }
 }

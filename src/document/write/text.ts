@@ -1,5 +1,5 @@
 import { Buffer } from 'node:buffer';
-import type { Source } from '../source/source.js';
+import type { Range, Source } from '../source/source.js';
 
 const CHUNK = 1 << 16;
 
@@ -9,7 +9,11 @@ export class Text {
 
   readonly #encoding: Source['encoding'];
 
-  constructor(pieces: readonly string[], encoding: Source['encoding'] = 'utf8') {
+  /** The comments that came along with entries that were written anew, each with its file. */
+  readonly carriedComments: ReadonlyMap<Range, Source>;
+
+  constructor(pieces: readonly string[], encoding: Source['encoding'] = 'utf8', carried: ReadonlyMap<Range, Source> = new Map()) {
+    this.carriedComments = carried;
     this.#encoding = encoding;
     this.#pieces = pieces;
   }

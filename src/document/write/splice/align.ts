@@ -37,11 +37,20 @@ function keepLongestRun(steps: readonly Step[]): void {
 function alignObject(layout: Layout, object: JsonObject): Step[] {
   const indexes = new Map(layout.keys().map((key, index) => [key, index]));
   if (layout.merge) indexes.delete('<<');
-  const steps = keysOf(object).map((key): Step => {
-    const origin = indexes.has(key) ? undefined : originOf(object, key);
-    const isRenamed = origin?.layout === layout && !Object.hasOwn(object, origin.key);
-    return { key, index: indexes.get(isRenamed ? origin.key : key) ?? -1 };
-  });
+  const steps = keysOf(object).map((key): Step => ({ key, index: -1 }));
+  const claim = (step: Step, key: Key): void => {
+    if (step.index >= 0) return;
+    step.index = indexes.get(key) ?? -1;
+    indexes.delete(key);
+  };
+  const formerKey = ({ key }: Step): Key => {
+    const origin = originOf(object, key);
+    return origin?.layout === layout ? origin.key : key;
+  };
+  // A renamed entry continues its own text, even if it takes a name that another has given up.
+  for (const step of steps) if (formerKey(step) === step.key) claim(step, step.key);
+  for (const step of steps) if (step.index < 0) claim(step, formerKey(step));
+  for (const step of steps) claim(step, step.key);
   // A copy made with `{ ...object }` has lost the order of keys such as "404"; the text still has it.
   if (!notesOf(object) && steps.some(({ key, index }) => index >= 0 && sortsFirst(String(key)))) {
     const rank = ({ index }: Step): number => (index < 0 ? indexes.size : index);

@@ -9,6 +9,9 @@ import {
   startsLine,
 } from '../../source/lines.js';
 
+/** It is about the whole file, whichever entry comes first. */
+const SCHEMA_DIRECTIVE = /^#\s*yaml-language-server:/;
+
 /** Which lines belong to each entry of a block collection, its comments included. */
 export class BlockExtent {
   readonly #layout: Layout;
@@ -33,7 +36,8 @@ export class BlockExtent {
     let start = lineStart(text, this.#layout.span(index).start);
     while (start > floor) {
       const above = lineStart(text, previousLineEnd(text, start));
-      if (text[skipBlanks(text, above)] !== '#') break;
+      const first = skipBlanks(text, above);
+      if (text[first] !== '#' || SCHEMA_DIRECTIVE.test(text.slice(first, start))) break;
       start = above;
     }
     return start;

@@ -12,29 +12,24 @@ import {
 import { type Container, childOf, isContainer, type Key } from '../../tree/json.js';
 import type { YamlRenderer } from '../render-yaml.js';
 import { BlockExtent } from './block-extent.js';
-import { type FlowRenderer, quoteAt, spliceFlow } from './flow.js';
+import { quoteAt, spliceFlow } from './flow.js';
 import type { Pairing, Splicer } from './splicer.js';
+import { yamlFlowRenderer } from './yaml-flow.js';
 
 /** Splices edited containers into YAML text. */
 export class BlockSplicer {
   readonly #splicer: Splicer;
   readonly #renderer: YamlRenderer;
-  readonly #flow: FlowRenderer;
 
   constructor(splicer: Splicer, renderer: YamlRenderer) {
     this.#splicer = splicer;
     this.#renderer = renderer;
-    this.#flow = {
-      comma: ', ',
-      key: (key) => renderer.key(key, true),
-      entry: (holder, key) => renderer.flowEntry(holder, key),
-      value: (holder, key, _margin, quote) => renderer.inline(holder, key, true, quote),
-    };
   }
 
-  splice(layout: Layout, edited: Container): void {
+  /** `column` is that of the entry whose value this is. */
+  splice(layout: Layout, edited: Container, column = 0): void {
     if (layout.style === 'block') this.#block(layout, edited);
-    else spliceFlow(this.#splicer, layout, edited, this.#flow);
+    else spliceFlow(this.#splicer, layout, edited, yamlFlowRenderer(this.#renderer, column));
   }
 
   #block(layout: Layout, edited: Container): void {
@@ -58,7 +53,7 @@ export class BlockSplicer {
         cursor.copyTo(extent.end(next++));
       } else {
         cursor.endLine();
-        cursor.insertLines(margin + this.#renderer.blockEntry(edited, key, extent.column));
+        cursor.insertLines(margin + this.#renderer.blockEntry(edited, key, extent.column, true));
       }
       isFirst = false;
     }
@@ -82,15 +77,24 @@ export class BlockSplicer {
 
   #entry(pairing: Pairing, extent: BlockExtent, index: number): void {
     const splicer = this.#splicer;
-    splicer.renameKey(pairing, (key) => this.#renderer.key(key, false));
-    if (splicer.isUnchanged(pairing)) return;
-    const inner = splicer.innerLayout(pairing);
-    if (inner) this.splice(inner, childOf(pairing.edited, pairing.key) as Container);
-    else this.#replace(pairing, extent.column, extent.end(index));
+    const renderer = this.#renderer;
+    const { cursor } = splicer;
+    const { edited, key, span } = pairing;
+    const { column } = extent;
+    const isUnchanged = splicer.isUnchanged(pairing);
+    const inner = isUnchanged ? undefined : splicer.innerLayout(pairing);
+    const comments = isUnchanged || inner ? undefined : renderer.comments?.ofValue(edited, key);
+    if (comments) {
+      cursor.copyTo(span.start);
+      cursor.insert(renderer.linesAbove([...comments.above, ...comments.beside], column));
+    }
+    splicer.renameKey(pairing, (name) => renderer.key(name, false));
+    if (inner) this.splice(inner, childOf(edited, key) as Container, column);
+    else if (!isUnchanged) this.#replace(pairing, column, extent.end(index), comments?.below ?? []);
   }
 
   /** Writes a new value for an entry. The comment on the key's line stays. */
-  #replace({ layout, span, oldKey, edited, key }: Pairing, column: number, entryEnd: number): void {
+  #replace({ layout, span, oldKey, edited, key }: Pairing, column: number, entryEnd: number, below: readonly string[]): void {
     const splicer = this.#splicer;
     const { cursor, source } = splicer;
     const { text } = source;
@@ -100,20 +104,22 @@ export class BlockSplicer {
     const keepsTail = !isContainer(childOf(layout.value, oldKey)) && entryEnd > afterValue;
     const needsBlock = this.#renderer.needsBlock(edited, key) && !keepsTail;
 
-    if (!needsBlock && span.end <= firstLineEnd && span.end > span.valueStart) {
+    if (!needsBlock && !below.length && span.end <= firstLineEnd && span.end > span.valueStart) {
       cursor.copyTo(span.valueStart);
       splicer.skipTo(span.end);
-      cursor.insert(this.#renderer.inline(edited, key, false, quoteAt(text, span.valueStart)));
+      cursor.insert(this.#renderer.inline(edited, key, { inFlow: false, column, quote: quoteAt(text, span.valueStart) }));
       return;
     }
+    const quote = quoteAt(text, skipBlanks(text, span.indicatorEnd));
     const value = needsBlock
       ? this.#renderer.afterIndicator(edited, key, column)
-      : ` ${this.#renderer.inline(edited, key, false, quoteAt(text, skipBlanks(text, span.indicatorEnd)))}`;
+      : ` ${this.#renderer.inline(edited, key, { inFlow: false, column, quote })}`;
     const [comment] = within(source.comments, span.indicatorEnd, firstLineEnd);
     const remark = comment ? cursor.excerpt(trimBack(text, comment.start), comment.end) : '';
     const split = lineEnd(value, 0);
     cursor.copyTo(span.indicatorEnd);
     splicer.skipTo(keepsTail ? afterValue : entryEnd);
-    cursor.insertLines(value.slice(0, split) + remark + value.slice(split));
+    const tail = this.#renderer.linesBelow(below, edited, key, column);
+    cursor.insertLines(value.slice(0, split) + remark + value.slice(split) + tail);
   }
 }

@@ -8,7 +8,8 @@ import type { Pairing, Splicer } from './splicer.js';
 export interface FlowRenderer {
   readonly comma: string;
   key(key: Key): string;
-  entry(holder: Container, key: Key, margin: string | undefined): string;
+  /** `trail` is a comment to follow the entry's comma. */
+  entry(holder: Container, key: Key, margin: string | undefined): { text: string; trail?: string | undefined };
   value(holder: Container, key: Key, margin: string | undefined, quote: Quote | undefined): string;
 }
 
@@ -71,10 +72,12 @@ export function spliceFlow(splicer: Splicer, layout: Layout, edited: Container, 
   const newLead = layout.count > 1 || marginOf(usual) !== undefined ? usual : renderer.comma.slice(1);
   /** The entry that was written last: its number in the text, or `new`. The opening bracket counts as -1. */
   let previous: number | 'new' = -1;
+  /** What follows a new entry's comma. */
+  let afterNew: Gap | undefined;
 
   /** Writes the gap between what was written last and an entry that did not follow it in the text. */
   const bridge = (lead: string, hasComma: boolean): void => {
-    const after = previous === 'new' ? undefined : gapBefore(splicer, layout, previous + 1);
+    const after = previous === 'new' ? afterNew : gapBefore(splicer, layout, previous + 1);
     const trail = after?.trail ?? '';
     const needsBreak = trail.includes('#') && !/[\r\n]/.test(lead);
     cursor.insert((hasComma ? ',' : '') + trail + (needsBreak ? `${spacing(after?.lead ?? '')} ` : lead));
@@ -89,7 +92,9 @@ export function spliceFlow(splicer: Splicer, layout: Layout, edited: Container, 
     if (!pairing || !(verbatim || splicer.canContinue(pairing))) {
       const lead = leadOf(newLead);
       bridge(lead, previous !== -1);
-      cursor.insert(renderer.entry(edited, key, marginOf(lead)));
+      const { text, trail = '' } = renderer.entry(edited, key, marginOf(lead));
+      cursor.insert(text);
+      afterNew = { hasComma: false, trail, lead };
       previous = 'new';
       continue;
     }
