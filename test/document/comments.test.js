@@ -41,7 +41,8 @@ properties:
   cone:
     $ref: 'types.yaml#/Cone'
 `,
-  'types.yaml': '# unused\nOther: {}\n# Orton scale\nCone: # from 022\n  type: string # not a number\n  nullable: true\n',
+  'types.yaml':
+    '# unused\nOther: {}\n# Orton scale\nCone: # from 022\n  type: string # not a number\n  nullable: true\n',
 };
 
 const bundle = (stages, options) => transform(ROOT, stages, { files, inMemory: true, ...options });
@@ -67,7 +68,7 @@ test('they survive a conversion, a JSON root and a root in brackets, once each',
   const json = JSON.stringify(parse(ROOT));
   for (const [root, input] of [
     [json, 'openapi.json'],
-    [json.replace('"openapi"', 'openapi'), 'openapi.yaml'],
+    [json.replace('"openapi":', 'openapi: '), 'openapi.yaml'],
   ]) {
     const { text } = await transform(root, [], { files, inMemory: true, input, output: 'out.yaml' });
     assert.deepEqual([...commentsIn(text), '# by reference'].toSorted(), expected);

@@ -29,7 +29,10 @@ function render(value: Json, source: Source, syntax: Format, comments?: CommentC
   }
   const renderer = new YamlRenderer(yamlStyleOf(source), comments);
   const isBlock = isContainer(value) && renderer.needsBlock([value], 0);
-  return (isBlock ? renderer.block(value, 0) : renderer.inline([value], 0, { inFlow: false, column: 0 })) + renderer.style.eol;
+  return (
+    (isBlock ? renderer.block(value, 0) : renderer.inline([value], 0, { inFlow: false, column: 0 })) +
+    renderer.style.eol
+  );
 }
 
 /** The source's text with the edits spliced in; undefined if nothing of its root value is left to splice into. */
@@ -41,10 +44,7 @@ function splice(value: Json, source: Source, comments: CommentCarrier | undefine
   if (!layout) return undefined;
   const splicer = new Splicer(source, cursor);
   if (source.format === 'yaml') {
-    new BlockSplicer(
-      splicer,
-      new YamlRenderer(yamlStyle, comments, source),
-    ).splice(layout, value as Container);
+    new BlockSplicer(splicer, new YamlRenderer(yamlStyle, comments, source)).splice(layout, value as Container);
   } else {
     const renderer = new JsonRenderer(jsonStyleOf(source));
     spliceFlow(splicer, layout, value as Container, {

@@ -76,7 +76,9 @@ export class OriginalText {
     if (/^!|^[|>]\d?\+/.test(text) || (isBlockScalar && end === all.length)) return undefined;
     const shift = column - columnOf(all, start);
     const bare = isBlockScalar ? text.replace(/^(\S+)[^\r\n]*/, '$1') : text;
-    const shifted = bare.replace(/(?<=[\r\n])(?=[^\r\n]) */g, (spaces) => ' '.repeat(Math.max(0, spaces.length + shift)));
+    const shifted = bare.replace(/(?<=[\r\n])(?=[^\r\n]) */g, (spaces) =>
+      ' '.repeat(Math.max(0, spaces.length + shift)),
+    );
     return { text: shifted, isBlockScalar };
   }
 }

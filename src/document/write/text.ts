@@ -12,7 +12,11 @@ export class Text {
   /** The comments that came along with entries that were written anew, each with its file. */
   readonly carriedComments: ReadonlyMap<Range, Source>;
 
-  constructor(pieces: readonly string[], encoding: Source['encoding'] = 'utf8', carried: ReadonlyMap<Range, Source> = new Map()) {
+  constructor(
+    pieces: readonly string[],
+    encoding: Source['encoding'] = 'utf8',
+    carried: ReadonlyMap<Range, Source> = new Map(),
+  ) {
     this.carriedComments = carried;
     this.#encoding = encoding;
     this.#pieces = pieces;

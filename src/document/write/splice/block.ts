@@ -94,7 +94,12 @@ export class BlockSplicer {
   }
 
   /** Writes a new value for an entry. The comment on the key's line stays. */
-  #replace({ layout, span, oldKey, edited, key }: Pairing, column: number, entryEnd: number, below: readonly string[]): void {
+  #replace(
+    { layout, span, oldKey, edited, key }: Pairing,
+    column: number,
+    entryEnd: number,
+    below: readonly string[],
+  ): void {
     const splicer = this.#splicer;
     const { cursor, source } = splicer;
     const { text } = source;
@@ -107,7 +112,9 @@ export class BlockSplicer {
     if (!needsBlock && !below.length && span.end <= firstLineEnd && span.end > span.valueStart) {
       cursor.copyTo(span.valueStart);
       splicer.skipTo(span.end);
-      cursor.insert(this.#renderer.inline(edited, key, { inFlow: false, column, quote: quoteAt(text, span.valueStart) }));
+      cursor.insert(
+        this.#renderer.inline(edited, key, { inFlow: false, column, quote: quoteAt(text, span.valueStart) }),
+      );
       return;
     }
     const quote = quoteAt(text, skipBlanks(text, span.indicatorEnd));
