@@ -88,7 +88,8 @@ class Examples {
 
 /** Takes hidden fields and values out of examples and defaults, and warns of those where it cannot. */
 export function scrubExamples(hidden: Hidden, values: HiddenValues, report: Reporter): void {
-  const isInVisible = (node: Node): boolean => node.kind === 'Schema' && !hidden.has(node.container);
+  const isInVisible = (node: Node): boolean =>
+    (node.kind === 'Schema' || node.kind === 'Parameter') && !hidden.has(node.container);
   if (!values.size && ![...hidden.causes.keys()].some(isInVisible)) return;
   const examples = new Examples(hidden, values);
   for (const kind of KINDS_WITH_EXAMPLES) {
