@@ -144,6 +144,16 @@ test('in 3.2, a scheme may be named by URI', async () => {
   assert.deepEqual(doc.security, [{ '../Key.yaml': [] }]);
 });
 
+test('a scheme comes along from the description that an operation’s file is a part of', async () => {
+  const Key = { type: 'apiKey', in: 'header', name: 'X-Key' };
+  const files = {
+    'lib.yaml': api({ paths: { '/a': to('a.yaml') }, components: { securitySchemes: { Key } } }),
+    'a.yaml': { get: { security: [{ Key: [] }], responses: ok } },
+  };
+  const { doc } = await bundle({ paths: { '/a': to('lib.yaml#/paths/~1a') } }, files);
+  assert.deepEqual(doc.components, { securitySchemes: { Key } });
+});
+
 test('a schema of any version is converted to any other, with the files that it is made of', async () => {
   const heatIn = {
     '2.0': { type: 'number', 'x-nullable': true },
@@ -191,6 +201,9 @@ test('conversion warns only about the parts that are used', async () => {
   const files = { 'lib.yaml': api({ schemas: { Used: wide(), Spare: wide() } }) };
   const { codes } = await bundle({ schemas: { Used: inLib('Used') } }, files, '3.0.3');
   assert.deepEqual(codes, ['downgrade/widened']);
+  const spread = { 'lib.yaml': api({ paths: { '/a': { get: to('get.yaml') } } }), 'get.yaml': returns(wide()) };
+  const result = await bundle({ paths: { '/a': to('lib.yaml#/paths/~1a') } }, spread, '3.0.3');
+  assert.deepEqual(result.codes, ['downgrade/widened']);
 });
 
 test('a file named deep in an example is a warning, if it exists', async () => {

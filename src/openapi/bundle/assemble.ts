@@ -16,9 +16,10 @@ import { decodePercent, splitUri, toFragment } from '../model/references/uri.js'
 import { IDENTIFIERS } from '../model/schema-keywords.js';
 import type { Version } from '../model/version.js';
 import { walk } from '../model/walk.js';
+import type { Link, Piece } from './pieces.js';
 import type { Placement } from './placement.js';
 import { addressFrom, respelled } from './rebase.js';
-import type { Link, Piece, ReferenceCollector } from './reference-collector.js';
+import type { ReferenceCollector } from './reference-collector.js';
 import type { ReferencedFile } from './referenced-files.js';
 
 /** Turns one schema object from another file into what the description can hold. `node` is where it was written. */

@@ -1,6 +1,7 @@
 import type { Source } from '../../document/source/source.js';
 import {
   type Container,
+  childOf,
   fieldsOf,
   isContainer,
   itemsOf,
@@ -14,6 +15,7 @@ import { fromPointer } from '../../document/tree/pointer.js';
 import { type Node, rootNode } from '../model/node.js';
 import {
   externalValueOf,
+  isSchemaName,
   isSchemeUri,
   type Reference,
   referencesOf,
@@ -51,17 +53,19 @@ function isSelfContained(source: Source): boolean {
 }
 
 /** Whether a mapping's value names anything but a part of the description: a file, or nothing. */
-function mapsOutside(target: Json, root: Json): boolean {
+function mapsOutside(target: Json, holder: Container, root: Json): boolean {
   if (typeof target !== 'string') return false;
+  const isDiscriminator = childOf(holder, 'propertyName') !== undefined;
+  if (!isDiscriminator) return leaves(target) && !isSchemaName(target);
   const path = target.startsWith('#/')
     ? fromPointer(decodePercent(target.slice(1)))
     : ['components', 'schemas', target];
   return valueAt(root, path) === undefined;
 }
 
-function entryRefersOutside(key: string, value: Json, root: Json): boolean {
-  if (key === 'defaultMapping') return mapsOutside(value, root);
-  if (key === 'mapping') return Object.values(fieldsOf(value)).some((target) => mapsOutside(target, root));
+function entryRefersOutside(holder: Container, key: string, value: Json, root: Json): boolean {
+  if (key === 'defaultMapping') return mapsOutside(value, holder, root);
+  if (key === 'mapping') return Object.values(fieldsOf(value)).some((target) => mapsOutside(target, holder, root));
   if (key === 'security') return itemsOf(value).some((one) => Object.keys(fieldsOf(one)).some(isSchemeUri));
   if (key === 'externalValue') return typeof value === 'string' && isRelativePath(value);
   return URI_KEYS.has(key) && leaves(value);
@@ -71,7 +75,7 @@ function holdsReference(value: Json, root: Json, isClean: (value: Container) => 
   if (!isContainer(value) || isClean(value)) return false;
   for (const key in value) {
     const child = (value as JsonObject)[key] as Json;
-    if (entryRefersOutside(key, child, root) || holdsReference(child, root, isClean)) return true;
+    if (entryRefersOutside(value, key, child, root) || holdsReference(child, root, isClean)) return true;
   }
   return false;
 }

@@ -62,7 +62,10 @@ export async function bundle(root: Json, path: string, access: Access, report: R
   await collector.follow(collector.referencesIn(collector.main));
   if (collector.failed) return root;
   for (const conversion of new Set(collector.pieces.map(({ file }) => file.conversion)))
-    conversion?.reportOn(collector.pieces, report);
+    conversion?.reportOn(
+      collector.pieces.filter(({ file }) => file.conversion === conversion),
+      report,
+    );
 
   const result = assembled(collector, access, report);
   const resolver = new Resolver(rootNode(result, version));

@@ -1,3 +1,4 @@
+import type { Layout } from '../../document/source/layout.js';
 import { Draft } from '../../document/tree/draft.js';
 import { isContainer, type Json, type JsonObject, type Path, valueAt } from '../../document/tree/json.js';
 import { locate, reportingIn } from '../../document/tree/locate.js';
@@ -10,7 +11,7 @@ import type { Reference } from '../model/references/references.js';
 import { Resolver, type Target } from '../model/references/resolver.js';
 import { knownVersionOf, type Version } from '../model/version.js';
 import { walk } from '../model/walk.js';
-import type { Piece } from './reference-collector.js';
+import type { Piece } from './pieces.js';
 import type { Location } from './referenced-files.js';
 
 const SWAGGER_SECTIONS: Readonly<Record<string, string>> = {
@@ -33,10 +34,17 @@ async function converted(document: Json, to: Version, report: Reporter): Promise
   return downgrade(document, to === '3.1' ? to : '3.0', { profile: 'exact', webhooks: 'extension' }, report);
 }
 
-function isWithin(place: Place | undefined, value: Json): boolean {
+function isWithin(place: Place | undefined, { source, start, end }: Layout): boolean {
+  return place?.source === source && start <= place.offset && place.offset < end;
+}
+
+/** The stretches of text that a value is made of, which may be in several files. */
+function textsOf(value: Json | undefined, around?: Layout): Layout[] {
+  if (!isContainer(value)) return [];
   const layout = layoutOf(value);
-  if (!layout || place?.source !== layout.source) return false;
-  return layout.start <= place.offset && place.offset < layout.end;
+  const isCovered = !layout || (around !== undefined && isWithin(layout.source.at(layout.start), around));
+  const inner = Object.values(value).flatMap((child) => textsOf(child, isCovered ? around : layout));
+  return isCovered ? inner : [layout, ...inner];
 }
 
 /** A description in the version of the one that refers to it; for Swagger 2.0, in 3.0. */
@@ -94,9 +102,12 @@ export class ConvertedDescription {
 
   /** Passes on what the conversion had to say about the parts that are used. */
   reportOn(pieces: readonly Piece[], report: Reporter): void {
-    const used = pieces.map(({ value }) => value).filter(isContainer);
+    if (!this.#findings.length) return;
+    // Conversion may have put a new value in the place of the one that it warned about.
+    const values = pieces.flatMap(({ value, path }) => [value, valueAt(this.#original.root.value, path)]);
+    const used = values.flatMap((value) => textsOf(value));
     for (const [severity, finding] of this.#findings) {
-      if (used.some((value) => isWithin(finding.place, value))) report[severity]({ ...finding, at: undefined });
+      if (used.some((text) => isWithin(finding.place, text))) report[severity]({ ...finding, at: undefined });
     }
   }
 }

@@ -10,8 +10,9 @@ import { componentSections, isComponentPath } from '../model/kinds.js';
 import type { Node } from '../model/node.js';
 import { decodePercent, toFragment } from '../model/references/uri.js';
 import { scopeKey } from './dynamic-scope.js';
+import type { Piece } from './pieces.js';
 import { addressFrom } from './rebase.js';
-import type { Piece, ReferenceCollector } from './reference-collector.js';
+import type { ReferenceCollector } from './reference-collector.js';
 import { Sharing } from './sharing.js';
 
 const keyOf = (url: string, path: Path): string => `${url}#${toPointer(path)}`;

@@ -1,56 +1,24 @@
 import { Multimap } from '../../collections/multimap.js';
-import { type Container, isContainer, type Path, valueAt } from '../../document/tree/json.js';
+import { type Container, valueAt } from '../../document/tree/json.js';
 import { locate } from '../../document/tree/locate.js';
-import { toPointer } from '../../document/tree/pointer.js';
 import { Failure, type Reporter } from '../../problems/problem.js';
 import type { Access } from '../../sources/access.js';
 import { tagPropertyOf } from '../meaning/variants.js';
 import { isDefinitions } from '../model/describe.js';
-import { componentSections, isComponentPath, type Shape } from '../model/kinds.js';
-import { Node } from '../model/node.js';
+import { componentSections } from '../model/kinds.js';
+import type { Node } from '../model/node.js';
 import { externalValueOf, type Reference, referencesOf, schemeReferences } from '../model/references/references.js';
 import { splitUri } from '../model/references/uri.js';
 import { versionOf } from '../model/version.js';
 import { walk } from '../model/walk.js';
-import { type DynamicScope, rebind, scopeAt, scopeKey } from './dynamic-scope.js';
+import { rebind, scopeAt } from './dynamic-scope.js';
 import { referenceInDataProblem, referencesInData, wholeDataReference } from './file-mentions.js';
 import { requireConverted } from './other-versions.js';
+import { type Link, type Piece, Pieces } from './pieces.js';
 import type { Location, ReferencedFile, ReferencedFiles } from './referenced-files.js';
 import { HeirSearch, isParent } from './variants/heirs.js';
 import { uriForName } from './variants/mappings.js';
 import { requireFittingContent } from './wrong-content.js';
-
-/** The description itself, or something in another file that it needs. */
-export interface Piece extends Location {
-  readonly shape: Shape;
-  /** Undefined for a text or another primitive. */
-  readonly node: Node | undefined;
-  readonly scope: DynamicScope;
-  /** Whether it takes the place of each reference to it, as there are no components of its kind. */
-  readonly isInline: boolean;
-  /** Where it stands in the result, once that is known. */
-  destination: Path | undefined;
-  /** The reference whose place is its destination, for a component that keeps the author's name. */
-  declaration?: Container | undefined;
-  readonly firstUse: Reference | undefined;
-  /** What the references in it lead to, by their holders. */
-  readonly links: Multimap<Container, Link>;
-}
-
-export interface Link {
-  readonly reference: Reference;
-  /** A piece, a place in the description, or an absolute URI that is not followed. */
-  readonly to: Piece | { readonly inMain: Path } | string;
-}
-
-const NO_SCOPE: DynamicScope = new Map();
-
-const ANNOTATIONS = new Set(['description', 'summary', 'title', 'deprecated', 'experimental']);
-
-/** Whether a node is a reference that adds nothing but annotations to what it names. */
-function isPlainReference(node: Node): boolean {
-  return Object.keys(node.value).every((key) => key === '$ref' || key.startsWith('x-') || ANNOTATIONS.has(key));
-}
 
 /** Why a mapping may lead nowhere. Any other failure, such as a file that may not be read, is an error there too. */
 const NOTHING_THERE: ReadonlySet<string | undefined> = new Set(['read/missing', 'bundle/unresolved']);
@@ -58,7 +26,7 @@ const NOTHING_THERE: ReadonlySet<string | undefined> = new Set(['read/missing', 
 /** Follows references from file to file, and lists the pieces that a bundle needs. */
 export class ReferenceCollector {
   readonly main: Piece;
-  readonly pieces: Piece[] = [];
+  readonly pieces: readonly Piece[];
   /** The schema objects that have a discriminator. */
   readonly discriminators = new Set<Container>();
   /** For each of those without branches, the pieces that extend it or hold it. */
@@ -71,7 +39,7 @@ export class ReferenceCollector {
   readonly #files: ReferencedFiles;
   readonly #access: Access;
   readonly #report: Reporter;
-  readonly #known = new Map<string, Piece>();
+  readonly #pieces: Pieces;
   /** URLs that a file which is yet to be read may claim as its `$id`. */
   readonly #pending: [Reference, Piece][] = [];
   #visited = 0;
@@ -83,28 +51,18 @@ export class ReferenceCollector {
     this.#files = files;
     this.#access = access;
     this.#report = report;
-    const { main } = files;
-    const node = main.resolver.root;
-    const place = { file: main, path: [], value: main.value };
-    this.main = {
-      ...place,
-      shape: node.shape,
-      node,
-      scope: NO_SCOPE,
-      isInline: true,
-      destination: [],
-      firstUse: undefined,
-      links: new Multimap(),
-    };
+    this.#pieces = new Pieces(files.main);
+    this.main = this.#pieces.main;
+    this.pieces = this.#pieces.all;
   }
 
   /** The references in a piece that bundling has to look at. */
   referencesIn(piece: Piece): Reference[] {
     const { node: start, file } = piece;
     const isMain = file === this.main.file;
-    // A scheme's name is one of the description's own, unless the other file declares it.
+    // A scheme's name is one of the description's own, unless another file declares it.
     const isFollowed = ({ name, uri }: Reference): boolean =>
-      name === undefined || (!isMain && file.resolver.resolve(uri) !== undefined);
+      name === undefined || (!isMain && this.#declaring(uri, piece) !== undefined);
     const found: Reference[] = [];
     const enter = (node: Node): boolean => {
       // Definitions are not carried along with a schema: those in use become components of their own.
@@ -119,6 +77,11 @@ export class ReferenceCollector {
     };
     if (start) walk(start, { enter });
     return found;
+  }
+
+  /** The other file that declares a security scheme for a piece: its own, or the description that it is a part of. */
+  #declaring(uri: string, { file, description }: Piece): ReferencedFile | undefined {
+    return [file, description].find((one) => one !== this.main.file && one.resolver.resolve(uri));
   }
 
   #referencesInData(node: Node, { node: start, file }: Piece): Reference[] {
@@ -162,7 +125,7 @@ export class ReferenceCollector {
     const known = new Map(this.pieces.filter(({ shape }) => shape.kind === 'Schema').map((one) => [one.value, one]));
     this.heirs = new Multimap();
     for (const { location, parents } of await this.#heirSearch.around(this.pieces)) {
-      const piece = known.get(location.value) ?? this.#pieceFor(location, { kind: 'Schema' }, NO_SCOPE);
+      const piece = known.get(location.value) ?? this.#pieces.unreferenced(location, { kind: 'Schema' });
       for (const parent of parents) this.heirs.add(parent, piece);
     }
   }
@@ -208,7 +171,7 @@ export class ReferenceCollector {
       if (this.#isProvisional && versionOf(found.file.value)) return this.#leave(piece, reference);
       requireFittingContent(reference, found);
       requireConverted(reference, found, this.main.file.resolver.root.version);
-      this.#record(piece, reference, this.#pieceAt(found, reference, piece, scope));
+      this.#record(piece, reference, this.#pieces.referenced(found, reference, piece, scope));
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
       this.#fail(reference, piece, error);
@@ -217,6 +180,8 @@ export class ReferenceCollector {
 
   async #find(reference: Reference, piece: Piece): Promise<Location | string> {
     const { role, name, uri } = reference;
+    if (role === 'security' && name !== undefined)
+      return this.#files.find(reference, this.#declaring(uri, piece) ?? piece.file);
     if (role !== 'mapping') return this.#files.find(reference, piece.file);
     // In a file of its own, `Recipe.Json` looks like a file even where the description has a schema of that name.
     const section = componentSections(this.main.file.resolver.root.version).get('Schema') ?? [];
@@ -242,54 +207,5 @@ export class ReferenceCollector {
       failure.problems.forEach(this.#report.error);
       this.failed = true;
     }
-  }
-
-  /** The piece at a location, which is new if nothing has led there yet. */
-  #pieceFor(location: Location, shape: Shape, outer: DynamicScope, firstUse?: Reference): Piece {
-    const { version } = this.main.file.resolver.root;
-    const { file, path, value } = location;
-    const parent = path.length ? file.resolver.root.child(...path.slice(0, -1)) : undefined;
-    const ownVersion = shape.kind === 'Schema' ? file.resolver.root.version : version;
-    const node = isContainer(value) ? new Node(ownVersion, shape, value, parent, path.at(-1)) : undefined;
-    const scope = node?.kind === 'Schema' ? scopeAt(node, node, file, outer) : NO_SCOPE;
-    const key = `${shape.kind} ${shape.of?.kind} ${file.url}#${toPointer(path)}${scopeKey(scope)}`;
-    const known = this.#known.get(key);
-    if (known) return known;
-    // A path item is of more use where overlays and people look for it.
-    const isInline = shape.kind === 'PathItem' || node?.kind === 'List' || !componentSections(version).has(shape.kind);
-    const piece: Piece = {
-      file,
-      path,
-      value,
-      shape,
-      node,
-      scope,
-      isInline,
-      destination: undefined,
-      declaration: undefined,
-      firstUse,
-      links: new Multimap(),
-    };
-    this.#known.set(key, piece);
-    this.pieces.push(piece);
-    return piece;
-  }
-
-  #pieceAt(location: Location, reference: Reference, from: Piece, outer: DynamicScope): Piece {
-    const { shape, node: holder, role } = reference;
-    const { version } = this.main.file.resolver.root;
-    const usedAt = (): Path | undefined =>
-      from.destination && [...from.destination, ...holder.path.slice(from.path.length)];
-    const piece = this.#pieceFor(location, shape, outer, reference);
-    if (piece.isInline && piece.firstUse === reference) piece.destination = usedAt();
-    // No component is more than three keys deep.
-    const mayHoldComponents = from.destination !== undefined && from.destination.length <= 3;
-    const mayDeclare = !piece.destination && role === '$ref' && mayHoldComponents;
-    const declaration = mayDeclare ? usedAt() : undefined;
-    if (declaration && isComponentPath(version, shape.kind, declaration) && isPlainReference(holder)) {
-      piece.destination = declaration;
-      piece.declaration = holder.value;
-    }
-    return piece;
   }
 }

@@ -6,7 +6,8 @@ import { componentSections } from '../model/kinds.js';
 import type { Node } from '../model/node.js';
 import { type Compared, type Dependency, equalThroughout } from '../model/references/equality.js';
 import { scopeKey } from './dynamic-scope.js';
-import type { Link, Piece, ReferenceCollector } from './reference-collector.js';
+import type { Link, Piece } from './pieces.js';
+import type { ReferenceCollector } from './reference-collector.js';
 
 interface Component {
   readonly path: Path;

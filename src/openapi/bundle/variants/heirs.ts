@@ -4,7 +4,7 @@ import { subschemas } from '../../meaning/parts.js';
 import { tagPropertyOf } from '../../meaning/variants.js';
 import { Node } from '../../model/node.js';
 import { referencesOf } from '../../model/references/references.js';
-import type { Piece } from '../reference-collector.js';
+import type { Piece } from '../pieces.js';
 import type { Location, ReferencedFile, ReferencedFiles } from '../referenced-files.js';
 import { SCHEMA_SECTIONS } from './mappings.js';
 

@@ -9,7 +9,7 @@ import { remedyForFragment } from '../../model/references/broken-reference.js';
 import type { Reference } from '../../model/references/references.js';
 import type { Resolver } from '../../model/references/resolver.js';
 import { decodePercent, splitUri, toFragment } from '../../model/references/uri.js';
-import type { Piece } from '../reference-collector.js';
+import type { Piece } from '../pieces.js';
 
 /** Where a file that is no description may keep schemas by name. */
 export const SCHEMA_SECTIONS: readonly Path[] = [['components', 'schemas'], ['definitions'], ['$defs']];

@@ -6,7 +6,8 @@ import { type Polymorphism, TAG_VALUE_KEYS, type Variant, Variants } from '../..
 import { Graph } from '../../model/references/graph.js';
 import { toFragment } from '../../model/references/uri.js';
 import { knownVersionOf } from '../../model/version.js';
-import type { Piece, ReferenceCollector } from '../reference-collector.js';
+import type { Piece } from '../pieces.js';
+import type { ReferenceCollector } from '../reference-collector.js';
 import { SCHEMA_SECTIONS } from './mappings.js';
 
 /** The name that a schema had where it was written. Without one there, it is the name that the description gives it. */
