@@ -73,6 +73,19 @@ test('3.0 to 3.1 and back keeps every verdict', () =>
     });
   }));
 
+test('null as it was meant survives a trip to 3.1, back, and up again', () =>
+  forAll(30, async (random) => {
+    const original = api({ schemas: randomSchemas(random, true) }, '3.0.3');
+    const up = (await transform(original, [{ upgrade: '3.1' }, 'validate'], JSON_FILES)).doc;
+    const again = (await transform(up, [{ downgrade: '3.0' }, { upgrade: '3.1' }], JSON_FILES)).doc;
+    const sets = [up.components.schemas, again.components.schemas];
+    forEachCase(random, (index, data) => {
+      const [first, second] = sets.map((schemas) => evaluate(schemas, schemas[`S${index}`], data) !== undefined);
+      if (first !== second)
+        assert.fail(`the verdict was ${first}: ${show(index, data, original.components.schemas, ...sets)}`);
+    });
+  }));
+
 async function checkFiles(files, stage) {
   assert.ok(files.length > 0);
   const options = { pipeline: { bundle: false } };
