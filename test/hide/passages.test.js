@@ -41,7 +41,7 @@ test('passages leave all prose, and no data', async () => {
     const description = { ...described(version, { '/a': { get } }, { A }), tags: [{ name: 't', description: text }] };
     const result = await settled(description, STRIP);
     assert.doesNotMatch(result.text, /secret/);
-    assert.equal(schemasOf(result.doc).A.example, A.example);
+    assert.deepEqual([schemasOf(result.doc).A.example, result.codes], [A.example, ['strip/trace']]);
   }
 });
 

@@ -172,3 +172,19 @@ test('hidden servers that let the outer ones through are a warning', async () =>
     assert.deepEqual(codes, ['strip/override']);
   }
 });
+
+test('a shared value that is no object is copied, unless it stands in a marked schema', async () => {
+  const SCHEMA = 'get/responses/200/content/application~1json/schema/properties';
+  const returns = (properties) => returning('3.1.0', { properties });
+  const paths = {
+    '/audit': { get: { ...HIDE, ...returns({ any: true, secret: { ...HIDE, items: true } }) } },
+    '/a': { get: returns({ a: into(`${SCHEMA}/any`), b: into(`${SCHEMA}/secret/items`) }) },
+  };
+  assert.deepEqual((await settled(api({ paths }), STRIP)).doc.paths, { '/a': { get: returns({ a: true }) } });
+});
+
+test('a pointer to a hidden path that stands in example data is reported', async () => {
+  const paths = { '/audit': { ...HIDE, get: returning('3.1.0', { example: { a: 1 } }) } };
+  const example = into('get/responses/200/content/application~1json/schema/example');
+  assert.ok((await transform(api({ paths, schemas: { A: { example } } }), STRIP)).codes.includes('strip/trace'));
+});

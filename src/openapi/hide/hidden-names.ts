@@ -1,9 +1,11 @@
 import { Multimap } from '../../collections/multimap.js';
 import { isContainer, itemsOf, type Json, type JsonObject } from '../../document/tree/json.js';
+import { fromPointer } from '../../document/tree/pointer.js';
 import { entryValue, enumLists, listedValues } from '../meaning/enums.js';
 import { isComponent, isProperty } from '../model/describe.js';
 import type { Kind } from '../model/kinds.js';
 import type { Node } from '../model/node.js';
+import { decodePercent } from '../model/references/uri.js';
 import { walk } from '../model/walk.js';
 import type { HiddenValues } from './data/hidden-values.js';
 import type { Hidden } from './hidden.js';
@@ -38,6 +40,11 @@ function namesOf(node: Node): [Json | undefined, string][] {
   if (kind === 'SecurityScheme') names.push([node.get('name'), 'credential']);
   if (kind === 'Server') names.push([node.get('url'), 'server']);
   return names;
+}
+
+/** The path that a pointer spells with escapes. One that stands in example data is not repaired like a reference. */
+function pathPointedAt(text: string): string | undefined {
+  return text.startsWith('#/paths/') ? fromPointer(decodePercent(text.slice(1)))[1] : undefined;
 }
 
 /** The names of hidden things that nothing visible has too, ready to be looked for in text. */
@@ -137,7 +144,9 @@ export class HiddenNames {
 
   /** Calls back for each key and string of a document that holds a hidden name. */
   search(value: Json, found: (hiddenName: HiddenName, path: readonly string[]) => void, path: string[] = []): void {
-    if (typeof value === 'string') for (const hiddenName of this.foundIn(value) ?? []) found(hiddenName, [...path]);
+    if (typeof value === 'string') {
+      for (const hiddenName of this.foundIn(pathPointedAt(value) ?? value) ?? []) found(hiddenName, [...path]);
+    }
     if (!isContainer(value)) return;
     for (const key in value) {
       path.push(key);

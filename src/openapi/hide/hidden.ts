@@ -23,7 +23,7 @@ export interface Cause {
 const LONGEST_CHAIN = 6;
 
 /** Hiding one of these hides a way to call the API. It says nothing against the parts that others share with it. */
-const ENDPOINT_KINDS = new Set<Kind>(['Paths', 'PathItem', 'Operation', 'Callback']);
+export const ENDPOINT_KINDS = new Set<Kind>(['Paths', 'PathItem', 'Operation', 'Callback']);
 
 function isSharedPart({ to, reference }: Use): boolean {
   const isEndpoint = to.kind === 'PathItem' || to.kind === 'Operation';
@@ -47,10 +47,10 @@ export class Hidden {
     this.removal = new Removal(graph);
     this.#files = files;
     this.shared = new Set(graph.uses.filter(isSharedPart).map(({ to }) => to));
-    this.#aroundShared = closure(
-      [...this.shared].map((part) => part.container),
-      (node) => [node.parent],
-    );
+    const valueHolders = graph.primitiveUses.flatMap(({ path }) => graph.root.child(...path.slice(0, -1)) ?? []);
+    this.#aroundShared = closure([...[...this.shared].map((part) => part.container), ...valueHolders], (node) => [
+      node.parent,
+    ]);
   }
 
   holdsSharedPart(node: Node): boolean {

@@ -19,7 +19,7 @@ import { HiddenNames } from './hidden-names.js';
 import { forgetLinkedParameters, hideEmptiedTags, hideOrphans, hideScopes } from './orphans.js';
 import { hidePassages } from './prose/hide-passages.js';
 import { Passages } from './prose/passages.js';
-import { moveSharedParts } from './shared-parts.js';
+import { copySharedValues, moveSharedParts } from './shared-parts.js';
 import { VisibleChecks } from './visible-checks.js';
 
 export interface HideRequest {
@@ -71,10 +71,12 @@ function hideMentions(
   hidden: Hidden,
   consequences: Consequences,
   fields: PropertyMentions,
+  passages: Passages,
   report: Reporter,
 ): HiddenValues {
   const mentions = new ValueMentions(hidden);
   while (consequences.run()) {
+    copySharedValues(hidden, passages);
     fields.run();
     mentions.run();
   }
@@ -95,9 +97,10 @@ export function hide(graph: Graph, request: HideRequest, context: Context): { va
     const reason = request.select(node);
     if (reason) hidden.add(subjectOf(node), reason);
   }
+  const passages = new Passages(request.passageMarkers);
   const consequences = new Consequences(hidden, request.dependents === 'strip');
   const fields = new PropertyMentions(hidden);
-  const values = hideMentions(hidden, consequences, fields, report);
+  const values = hideMentions(hidden, consequences, fields, passages, report);
   consequences.run();
   forgetLinkedParameters(hidden);
   hideOrphans(hidden);
@@ -114,7 +117,6 @@ export function hide(graph: Graph, request: HideRequest, context: Context): { va
   consequences.reportPointersInside(report);
 
   if (explain) explainRemovals(hidden, fields, explain);
-  const passages = new Passages(request.passageMarkers);
   hidePassages(hidden, passages, report, explain);
   for (const node of graph.nodes) {
     for (const key of request.spentKeys(node)) {

@@ -1,7 +1,9 @@
+import { valueAt } from '../../document/tree/json.js';
 import { ComponentNames } from '../model/editing/component-names.js';
 import { componentSections } from '../model/kinds.js';
 import type { Node } from '../model/node.js';
-import type { Hidden } from './hidden.js';
+import { ENDPOINT_KINDS, type Hidden } from './hidden.js';
+import type { Passages } from './prose/passages.js';
 
 /** Words for a component's name. They come from the part itself, as its place would give away what is hidden. */
 function wordsFor(part: Node): string[] {
@@ -46,5 +48,21 @@ export function moveSharedParts(hidden: Hidden): void {
     const moved = [...parts.filter((part) => usersOf(part).length), ...parts].find(moveElsewhere);
     if (!moved) return;
     waiting.delete(moved);
+  }
+}
+
+/** The same for a part that is no object, such as a description or the schema `true`: each reference becomes the value. */
+export function copySharedValues(hidden: Hidden, passages: Passages): void {
+  const { graph, removal } = hidden;
+  for (const { reference, path } of graph.primitiveUses) {
+    const user = reference.node;
+    const holder = graph.root.child(...path.slice(0, -1));
+    const cause = holder && hidden.causeOf(holder);
+    const value = valueAt(graph.root.value, path);
+    if (!cause || value === undefined || reference.role !== '$ref' || hidden.has(user)) continue;
+    const isText = typeof value === 'string';
+    const isShared = ENDPOINT_KINDS.has(cause.node.kind) && !(isText && passages.unpairedIn(value));
+    if (isShared) removal.replace(user.container, user.key, isText ? passages.withoutPassages(value) : value);
+    else hidden.add(user, 'points into', cause);
   }
 }

@@ -29,6 +29,15 @@ function isOptionalProse(node: Node, key: Key): boolean {
 export function hidePassages(hidden: Hidden, passages: Passages, report: Reporter, explain?: Explainer): void {
   const { graph, removal } = hidden;
   for (const node of graph.nodes) {
+    for (const key of passages.dataKeysIn(node)) {
+      if (hidden.has(node) || removal.has(node, key)) continue;
+      report.warning({
+        code: 'strip/trace',
+        message: 'This data has a marked passage, which stays: only prose loses its passages.',
+        remedy: 'Take the passage out of the data, or mark the whole example.',
+        at: [...node.path, key],
+      });
+    }
     for (const [key, text] of passages.textsIn(node)) {
       if (hidden.has(node) || removal.has(node, key)) continue;
       const at = [...node.path, key];

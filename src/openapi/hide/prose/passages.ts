@@ -1,4 +1,4 @@
-import type { Key } from '../../../document/tree/json.js';
+import { isContainer, type Json, type Key } from '../../../document/tree/json.js';
 import { slotsOf } from '../../../document/tree/notes.js';
 import { childShape } from '../../model/kinds.js';
 import type { Node } from '../../model/node.js';
@@ -15,6 +15,10 @@ const ONE_WORD_COMMENT = /<!--\s*(?:(\/)\s*)?([^\s<>/]+?)\s*-->/g;
 const BARE_BULLET = /^(?:[-*+]|\d+[.)])$/;
 
 const lineBreaksIn = (text: string): number => text.split('\n').length - 1;
+
+function holdsData(node: Node, key: Key): boolean {
+  return node.key !== 'scopes' && childShape(node.version, node.shape, key).kind === 'Data';
+}
 
 /** The white space to keep, of the two runs that stood around a cut. */
 function gapFor(left: string, right: string, next: string): string {
@@ -60,16 +64,25 @@ export class Passages {
     });
   }
 
+  #hasTag(value: Json | undefined): boolean {
+    if (typeof value === 'string') return this.#tagsIn(value).length > 0;
+    return isContainer(value) && Object.values(value).some((inner) => this.#hasTag(inner));
+  }
+
   /** A node's own strings that have a tag. Extensions hold prose under keys of all kinds, so any string but data counts. */
   textsIn(node: Node): [Key, string][] {
     const found: [Key, string][] = [];
     if (!this.#markers.size || node.kind === 'Data') return found;
     for (const key of slotsOf(node.value)) {
       const text = node.string(key);
-      if (text === undefined || !this.#tagsIn(text).length) continue;
-      if (childShape(node.version, node.shape, key).kind !== 'Data' || node.key === 'scopes') found.push([key, text]);
+      if (text !== undefined && this.#hasTag(text) && !holdsData(node, key)) found.push([key, text]);
     }
     return found;
+  }
+
+  /** The keys under which a node has example data with a tag in it. */
+  dataKeysIn(node: Node): Key[] {
+    return slotsOf(node.value).filter((key) => holdsData(node, key) && this.#hasTag(node.get(key)));
   }
 
   /** A tag that lacks its counterpart. */
