@@ -32,6 +32,7 @@ export const CODES = {
   'bundle/mapping': 'A discriminator mapping leads nowhere.',
   'bundle/example-reference': 'A `$ref` in example data names a file, which is not pulled in.',
   'bundle/wrong-content': 'A reference finds a web page, or another text, where an object should be.',
+  'bundle/inherited': 'An operation from another description no longer has the `security` or `servers` of that one.',
   'bundle/version': 'A part of a description of another version cannot be converted.',
   'strip/unbundled': 'References to files remain, so hidden items in them cannot be found.',
   'strip/unmatched': 'A tag, path, operation, marker or marker value to strip matches nothing.',

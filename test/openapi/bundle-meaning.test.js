@@ -263,3 +263,11 @@ test('a marker beside a reference, other heirs, or other digits keep two things 
   const bound = (digit) => `components: {schemas: {P: {maximum: 922337203685477580${digit}}}}`;
   assert.deepEqual(await names({ both }, { 'a.yaml': bound(6), 'b.yaml': bound(7) }), ['both', 'P', 'b_P']);
 });
+
+test('an operation that leaves the security of its own description behind is named', async () => {
+  const components = { securitySchemes: { key: { type: 'http', scheme: 'basic' } } };
+  const paths = { '/a': { get: { responses: ok } }, '/b': { get: { security: [], responses: ok } } };
+  const files = { 'lib.yaml': api({ security: [{ key: [] }], paths, components }) };
+  const codesFor = async (name) => (await bundle({ paths: { '/c': to(`lib.yaml#/paths/~1${name}`) } }, files)).codes;
+  assert.deepEqual([await codesFor('a'), await codesFor('b')], [['bundle/inherited'], []]);
+});

@@ -7,6 +7,7 @@ import { type Node, rootNode } from '../model/node.js';
 import { Resolver } from '../model/references/resolver.js';
 import { knownVersionOf, type Version, versionOf } from '../model/version.js';
 import { type Adopt, Assembler } from './assemble.js';
+import { lostInheritance } from './inherited-settings.js';
 import { ConvertedDescription, schemaForSwagger } from './other-versions.js';
 import { Placement } from './placement.js';
 import { ReferenceCollector } from './reference-collector.js';
@@ -66,6 +67,10 @@ export async function bundle(root: Json, path: string, access: Access, report: R
       collector.pieces.filter(({ file }) => file.conversion === conversion),
       report,
     );
+
+  for (const piece of collector.pieces) {
+    for (const problem of lostInheritance(piece, collector.main.file.resolver.root)) report.warning(problem);
+  }
 
   const result = assembled(collector, access, report);
   const resolver = new Resolver(rootNode(result, version));

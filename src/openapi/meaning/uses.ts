@@ -4,8 +4,6 @@ import type { Resolver } from '../model/references/resolver.js';
 import { soleBranchOf } from './null.js';
 import { annotatingMembers, onlyAnnotates, subschemas } from './parts.js';
 
-export { annotatingMembers, onlyAnnotates };
-
 /** A schema that stands for another one, and perhaps adds to it. */
 export interface SchemaUse {
   readonly target: Node;

@@ -2,7 +2,7 @@ import { replaceEntry, withEntry, without } from '../../document/tree/edit.js';
 import { isObject, type Json, type JsonObject } from '../../document/tree/json.js';
 import { enumOwner } from '../../openapi/meaning/enums.js';
 import { type Markers, markerOn, markersSet, subjectOf } from '../../openapi/meaning/markers.js';
-import { annotatingMembers } from '../../openapi/meaning/uses.js';
+import { annotatingMembers } from '../../openapi/meaning/parts.js';
 import type { Node } from '../../openapi/model/node.js';
 import type { Graph } from '../../openapi/model/references/graph.js';
 import { walk } from '../../openapi/model/walk.js';
