@@ -2,6 +2,7 @@ import { closure } from '../../collections/closure.js';
 import type { Path } from '../../document/tree/json.js';
 import { locate } from '../../document/tree/locate.js';
 import type { Files } from '../../sources/files.js';
+import { Variants } from '../meaning/variants.js';
 import { describe } from '../model/describe.js';
 import { Removal } from '../model/editing/removal.js';
 import type { Kind } from '../model/kinds.js';
@@ -34,6 +35,7 @@ function isSharedPart({ to, reference }: Use): boolean {
 export class Hidden {
   readonly graph: Graph;
   readonly removal: Removal;
+  readonly variants: Variants;
   /** The outermost hidden nodes, in the order that they were found. Iterating it also visits those added meanwhile. */
   readonly causes = new Map<Node, Cause>();
   /** The parts of path items and operations that references point at. They outlive those for as long as they are here. */
@@ -45,6 +47,7 @@ export class Hidden {
   constructor(graph: Graph, files: Files) {
     this.graph = graph;
     this.removal = new Removal(graph);
+    this.variants = new Variants(graph);
     this.#files = files;
     this.shared = new Set(graph.uses.filter(isSharedPart).map(({ to }) => to));
     const valueHolders = graph.primitiveUses.flatMap(({ path }) => graph.root.child(...path.slice(0, -1)) ?? []);

@@ -5,7 +5,7 @@ import { Nullability } from '../../meaning/null.js';
 import { partsOf, subschemas } from '../../meaning/parts.js';
 import { declaredFor, OUTCOMES } from '../../meaning/same-data.js';
 import { includesValue } from '../../meaning/value-lists.js';
-import { Variants, variantFor } from '../../meaning/variants.js';
+import { variantFor } from '../../meaning/variants.js';
 import type { Node } from '../../model/node.js';
 import { UNIONS } from '../../model/schema-keywords.js';
 import type { Hidden } from '../hidden.js';
@@ -19,13 +19,11 @@ const isKindOfData = (branch: Node): boolean => Object.keys(branch.value).some((
 /** Finds the schemas that describe a piece of data, by its discriminators or else by the branches that suit it best. */
 export class DescribingSchemas {
   readonly #hidden: Hidden;
-  readonly #variants: Variants;
   readonly #nullability: Nullability;
   readonly #parts = new Map<Node, Node[]>();
 
   constructor(hidden: Hidden) {
     this.#hidden = hidden;
-    this.#variants = new Variants(hidden.graph);
     this.#nullability = new Nullability(hidden.graph.resolver);
   }
 
@@ -34,7 +32,7 @@ export class DescribingSchemas {
     const { has, graph } = this.#hidden;
     const found = new Set(starts);
     for (const schema of found) {
-      const polymorphism = this.#variants.statedOn(schema);
+      const polymorphism = this.#hidden.variants.statedOn(schema);
       const picked = polymorphism && variantFor(polymorphism, value);
       if (picked && has(picked) && !has(schema)) return undefined;
       const pickedBranch = polymorphism?.variants.find((variant) => variant.schema === picked)?.branch;

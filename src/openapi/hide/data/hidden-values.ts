@@ -5,7 +5,7 @@ import { isOnlyNull } from '../../meaning/null.js';
 import { partsOf, subschemas } from '../../meaning/parts.js';
 import { alternativesOf } from '../../meaning/same-data.js';
 import { narrowedList, type ValueList, type ValueLists } from '../../meaning/value-lists.js';
-import { type Polymorphism, type Variant, Variants } from '../../meaning/variants.js';
+import type { Polymorphism, Variant } from '../../meaning/variants.js';
 import type { Node } from '../../model/node.js';
 import { UNIONS } from '../../model/schema-keywords.js';
 import type { Hidden } from '../hidden.js';
@@ -31,7 +31,7 @@ function addTagValues(hidden: Hidden, values: HiddenValues): void {
   const isGone = ({ schema, branch }: Variant): boolean => has(schema) || (branch !== undefined && has(branch));
   const tagSchemas = (name: string, schemas: readonly Node[]): Set<Node> =>
     alternativesOf(declarationsOf(name, schemas, hidden), graph);
-  const all = new Variants(graph).all();
+  const all = hidden.variants.all();
   if (!all.some(({ variants }) => variants.some(isGone))) return;
 
   // One enum may serve several discriminators, and a variant that leaves one union may stay in its own right.

@@ -3,7 +3,6 @@ import { slotsOf } from '../../../document/tree/notes.js';
 import { describedBy } from '../../meaning/examples/sites.js';
 import { parametersOf } from '../../meaning/operations.js';
 import { alternativesOf, schemasForEntry } from '../../meaning/same-data.js';
-import { Variants } from '../../meaning/variants.js';
 import type { Node } from '../../model/node.js';
 import type { Cause, Hidden } from '../hidden.js';
 
@@ -22,11 +21,9 @@ function keyOf(segment: string): Key {
 /** Takes out what links and callbacks read from hidden fields, headers and parameters. */
 class RuntimeExpressions {
   readonly #hidden: Hidden;
-  readonly #variants: Variants;
 
   constructor(hidden: Hidden) {
     this.#hidden = hidden;
-    this.#variants = new Variants(hidden.graph);
   }
 
   forgetIn(operation: Node): void {
@@ -78,7 +75,7 @@ class RuntimeExpressions {
     for (const segment of pointer.split('/')) {
       if (!schemas.some(isVisible)) break;
       const parts = [...alternativesOf(schemas.filter(isVisible), graph)];
-      const variants = parts.flatMap((part) => this.#variants.statedOn(part)?.variants ?? []);
+      const variants = parts.flatMap((part) => this.#hidden.variants.statedOn(part)?.variants ?? []);
       const all = alternativesOf([...parts, ...variants.map(({ schema }) => schema)], graph);
       schemas = schemasForEntry([...all], keyOf(segment));
     }

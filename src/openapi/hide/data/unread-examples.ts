@@ -4,7 +4,6 @@ import { listOf } from '../../../problems/wording.js';
 import type { Described } from '../../meaning/examples/shown-data.js';
 import type { ExampleSite } from '../../meaning/examples/sites.js';
 import { partsOf } from '../../meaning/parts.js';
-import { Variants } from '../../meaning/variants.js';
 import { isProperty } from '../../model/describe.js';
 import type { Node } from '../../model/node.js';
 import type { Hidden } from '../hidden.js';
@@ -21,14 +20,12 @@ function hasWord(text: string, word: string): boolean {
 export class UnreadExamples {
   readonly #hidden: Hidden;
   readonly #values: HiddenValues;
-  readonly #variants: Variants;
   readonly #report: Reporter;
   readonly #reported = new Set<string>();
 
   constructor(hidden: Hidden, values: HiddenValues, report: Reporter) {
     this.#hidden = hidden;
     this.#values = values;
-    this.#variants = new Variants(hidden.graph);
     this.#report = report;
   }
 
@@ -54,7 +51,7 @@ export class UnreadExamples {
     const { graph, has } = this.#hidden;
     const reached = closure([...schemas, ...itemSchemas], (node) => {
       if (node.kind === 'Data' || has(node)) return [];
-      const variants = this.#variants.statedOn(node)?.variants ?? [];
+      const variants = this.#hidden.variants.statedOn(node)?.variants ?? [];
       return [graph.target(node), ...node.children(), ...variants.map(({ schema }) => schema)];
     });
     const names = [...reached].flatMap((node) => {

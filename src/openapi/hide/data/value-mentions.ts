@@ -6,7 +6,7 @@ import { entryValue, enumLists, listedValues, valueHolderOf } from '../../meanin
 import { partsOf, subschemas } from '../../meaning/parts.js';
 import { enclosingSchemas, outerSchema, SameData, TESTS } from '../../meaning/same-data.js';
 import { ownValueList, ValueLists } from '../../meaning/value-lists.js';
-import { TAG_VALUE_KEYS, Variants } from '../../meaning/variants.js';
+import { TAG_VALUE_KEYS } from '../../meaning/variants.js';
 import { describe, isProperty, sentence } from '../../model/describe.js';
 import type { Node } from '../../model/node.js';
 import { UNIONS } from '../../model/schema-keywords.js';
@@ -32,7 +32,6 @@ export class ValueMentions {
   readonly #hidden: Hidden;
   readonly #lists: ValueLists;
   readonly #sameData: SameData;
-  readonly #variants: Variants;
   #kept: KeptValue[] = [];
   /** The schemas by which visible variants name themselves. */
   #ownTags = new Set<Node>();
@@ -41,7 +40,6 @@ export class ValueMentions {
     this.#hidden = hidden;
     this.#lists = new ValueLists(hidden.graph.resolver);
     this.#sameData = new SameData(hidden.graph, hidden.isVisible);
-    this.#variants = new Variants(hidden.graph);
   }
 
   /** Handles all that is hidden so far. It may hide more. */
@@ -101,7 +99,7 @@ export class ValueMentions {
   /** A visible variant loses the hidden ones among the values that pick it, unless it has no other. */
   #forgetTags(texts: ReadonlySet<string>): void {
     const hidden = this.#hidden;
-    for (const { holder, parent, propertyName, variants } of this.#variants.all()) {
+    for (const { holder, parent, propertyName, variants } of this.#hidden.variants.all()) {
       const mapping = holder.child('discriminator', 'mapping');
       for (const { schema, branch, values } of hidden.has(holder) ? [] : variants) {
         if (!values.some((value) => texts.has(value)) || hidden.has(schema)) continue;
