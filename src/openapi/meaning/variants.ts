@@ -1,4 +1,5 @@
 import { closure } from '../../collections/closure.js';
+import { without } from '../../document/tree/edit.js';
 import { childOf, isContainer, type Json, sameData } from '../../document/tree/json.js';
 import { textOf } from '../../document/tree/notes.js';
 import { isComponent, isDefinitions } from '../model/describe.js';
@@ -7,7 +8,7 @@ import type { Graph } from '../model/references/graph.js';
 import { referencesOf } from '../model/references/references.js';
 import { listedValues } from './enums.js';
 import { isOnlyNull, soleBranchOf } from './null.js';
-import { partsOf, subschemas } from './parts.js';
+import { onlyAnnotates, partsOf, subschemas } from './parts.js';
 import { useOf } from './uses.js';
 
 /** One kind of data that a discriminator tells apart. */
@@ -52,6 +53,12 @@ function wholeOf(schema: Node): Node | undefined {
 /** A schema, then each one that it is written in as a part. */
 const wholesOf = (schema: Node): Node[] => [...closure([schema], (part) => [wholeOf(part)])];
 
+/** Whether an heir is only another name for the schema that it refers to, and no kind of its own. */
+export function isAlias({ schema, branch, pickedBy }: Variant): boolean {
+  const addsNothing = schema.has('$ref') && onlyAnnotates(without(schema.fields, '$ref'));
+  return addsNothing && !branch && pickedBy === 'name';
+}
+
 /** Reads the discriminators of one description. */
 export class Variants {
   readonly #graph: Graph;
@@ -82,7 +89,9 @@ export class Variants {
       const polymorphism = this.statedOn(part);
       if (!polymorphism) return [];
       const { parent, variants } = polymorphism;
-      const chosen = variants.filter((variant) => variant.schema !== parent && parts.has(variant.schema));
+      const chosen = variants.filter(
+        (variant) => variant.schema !== parent && !isAlias(variant) && parts.has(variant.schema),
+      );
       if (!chosen.length) return [polymorphism];
       const possible = variants.filter((variant) => {
         const own = this.#partsOf(variant.schema);

@@ -5,20 +5,27 @@ import { ASSERTIONS } from '../../openapi/model/schema-keywords.js';
 import type { Release } from './release.js';
 
 /** Keywords that assert nothing themselves, but still matter to a client. */
-const SIGNIFICANT = new Set(['format', 'readOnly', 'writeOnly', 'x-dynamicRef', 'x-recursiveRef']);
+const SIGNIFICANT = new Set(['format', 'readOnly', 'writeOnly', 'contentSchema', 'x-dynamicRef', 'x-recursiveRef']);
 
 const isSignificant = (key: string): boolean => ASSERTIONS.has(key.replace(/^x-/, '')) || SIGNIFICANT.has(key);
 
 const significantKeys = (node: Node) =>
   slotsOf(node.value).filter((key) => node.kind !== 'Schema' || isSignificant(String(key)));
 
+/** Where a node's references lead, as far as nothing that counts stands beside them. */
+function pastBareReferences(release: Release, node: Node): Node {
+  const addsToTarget = (link: Node): boolean =>
+    link.kind === 'Schema' && significantKeys(link).some((key) => key !== '$ref');
+  return release.chain(node).find(addsToTarget) ?? release.follow(node);
+}
+
 /** Whether two nodes say the same in the same way, with references followed and annotations left out. It gives up with yes. */
 export function areEquivalent(releases: readonly [Release, Release], a: Node, b: Node, effort = Infinity): boolean {
   const seen = new Set<string>();
   const queue = [[a, b] as const];
   for (const [left, right] of queue) {
-    const first = releases[0].follow(left);
-    const second = releases[1].follow(right);
+    const first = pastBareReferences(releases[0], left);
+    const second = pastBareReferences(releases[1], right);
     const id = `${releases[0].idOf(first)} ${releases[1].idOf(second)}`;
     if (seen.has(id)) continue;
     seen.add(id);
@@ -27,6 +34,12 @@ export function areEquivalent(releases: readonly [Release, Release], a: Node, b:
     const others = significantKeys(second);
     if (keys.length !== others.length || isArray(first.value) !== isArray(second.value)) return false;
     for (const key of keys) {
+      const target = key === '$ref' ? releases[0].target(first) : undefined;
+      const otherTarget = target && releases[1].target(second);
+      if (target && otherTarget) {
+        queue.push([target, otherTarget]);
+        continue;
+      }
       const value = first.get(key);
       const other = second.get(key);
       const inner = isContainer(value) && isContainer(other) ? first.child(key) : undefined;

@@ -134,7 +134,7 @@ export class RequestsAndResponses {
     const at = outer.within(this.#old.chain(was), this.#new.chain(is));
     if (!at.isStable(`the media type \`${was.key}\``)) return;
     for (const key of ['schema', 'itemSchema'])
-      this.#schemas.compare(at, at.oldNode.childrenAt([key]), at.newNode.childrenAt([key]));
+      this.#schemas.compare(at, this.#old.schemasAt(at.oldNode, key), this.#new.schemasAt(at.newNode, key));
     compareEncodings(at, [this.#old, this.#new]);
   }
 }

@@ -1,6 +1,7 @@
 import type { Node } from '../../../openapi/model/node.js';
 import type { Release } from '../release.js';
 import { MergedSchema } from '../schemas/merged-schema.js';
+import { formatOf } from '../schemas/types.js';
 
 const SCALARS = new Set(['string', 'number', 'integer', 'boolean']);
 /** They differ from `form` only in what separates the items of a value that is not exploded. */
@@ -12,8 +13,8 @@ export const EXPLODED_FORM = 'form, exploded';
 export type Structure = 'scalar' | 'array' | 'object' | 'any';
 
 export function structureOf(schema: MergedSchema): Structure {
-  const types = schema.type ? [schema.type] : (schema.branches?.map(({ type }) => type) ?? [undefined]);
-  if (types.every((type) => type !== undefined && SCALARS.has(type))) return 'scalar';
+  const types = (schema.branches ?? [schema]).flatMap((one) => one.types);
+  if (types.every((type) => SCALARS.has(type))) return 'scalar';
   if (types.every((type) => type === 'array')) return 'array';
   if (types.every((type) => type === 'object')) return 'object';
   if (schema.properties.size) return 'object';
@@ -45,7 +46,7 @@ export function normalizedMediaType(name: string): string {
 export function defaultContentType(schema: MergedSchema, release: Release): string {
   const items = schema.under('items');
   const value = items.length ? new MergedSchema(release, items) : schema;
-  const isBinary = value.with('format').some((part) => part.get('format') === 'binary');
+  const isBinary = value.parts.some((part) => formatOf(part) === 'binary');
   const structure = structureOf(value);
   if (isBinary || structure === 'any') return 'application/octet-stream';
   return structure === 'scalar' ? 'text/plain' : 'application/json';

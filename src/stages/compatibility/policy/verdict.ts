@@ -11,7 +11,7 @@ import type { Files } from '../../../sources/files.js';
 import type { Impact } from '../comparison.js';
 import { type Finding, findingsOf } from '../findings.js';
 import { Operations } from '../operations/index.js';
-import { Release } from '../release.js';
+import { type Release, releasesOf } from '../release.js';
 import { declarationOn, unknownStrategy, versionOfRelease } from './declaration.js';
 import { progress, type Terms } from './strategies.js';
 
@@ -62,7 +62,7 @@ function inWords(
 
 /** Compares a description with its last release. */
 export function judge(baseline: Json, document: Json, strategy: string): Verdict {
-  const releases = [new Release(baseline), new Release(document)] as const;
+  const releases = releasesOf(baseline, document);
   const terms = { strategy, from: versionOfRelease(baseline), to: versionOfRelease(document) };
   const findings = findingsOf(new Operations(...releases).compared, releases, terms, new Date().toJSON().slice(0, 10));
   return {

@@ -1,16 +1,33 @@
 import { Multimap } from '../../../collections/multimap.js';
 import { isObject, itemsOf, type Json } from '../../../document/tree/json.js';
-import { enumUnionOf } from '../../../openapi/meaning/enum-union.js';
-import { EXTENSIBLE, entryValue, enumLists, jsonTypeOf } from '../../../openapi/meaning/enums.js';
-import { flagOf } from '../../../openapi/meaning/markers.js';
+import { slotsOf } from '../../../document/tree/notes.js';
+import { jsonTypeOf } from '../../../openapi/meaning/enums.js';
+import { isOnlyNull, soleBranchOf } from '../../../openapi/meaning/null.js';
+import { annotatingMembers } from '../../../openapi/meaning/parts.js';
+import { wrappedBy } from '../../../openapi/meaning/uses.js';
 import type { Node } from '../../../openapi/model/node.js';
+import { ASSERTIONS, UNIONS } from '../../../openapi/model/schema-keywords.js';
 import { isExperimental } from '../comparison.js';
 import type { Release } from '../release.js';
+import { type Constraint, constraintsOn, leaveNoRoom, meets } from './constraints.js';
+import { type Enumeration, enumerationOf, type Listing, ownListing, unionListing } from './enumeration.js';
+import { familyOf, TYPES, typesAllowedBy, typesInWords } from './types.js';
 
-export interface Enumeration {
-  /** By their JSON text, each with the branch or entry that lists it. Null is not among them. */
-  readonly values: ReadonlyMap<string, readonly Node[]>;
-  readonly isOpen: boolean;
+/** Which share of a schema's data is meant. */
+export interface Share {
+  /** The branch that is picked in each union. */
+  readonly picks?: ReadonlyMap<Node, Node>;
+  readonly family?: string;
+  readonly values?: readonly Json[];
+  /** A property, and the values that it has. */
+  readonly tag?: { readonly name: string; readonly values: readonly Json[] };
+}
+
+/** What a schema's types, lists and constraints come to. */
+interface Domain {
+  readonly types: readonly string[];
+  readonly enumeration: Enumeration | undefined;
+  readonly constraints: readonly Constraint[];
 }
 
 /** A union that only says which fields go together is a rule, and has no kinds of data to pair up. */
@@ -26,45 +43,82 @@ function isRule(union: Node): boolean {
   );
 }
 
-/** All that several schemas say about the same data, with `$ref` and `allOf` merged. */
+export const assertsNothing = (schema: Node): boolean => Object.keys(schema.value).every((key) => !ASSERTIONS.has(key));
+
+/** All that several schemas say about the same data, with `$ref`, `allOf` and nullable wrappers merged. */
 export class MergedSchema {
   readonly release: Release;
   readonly starts: readonly Node[];
+  readonly share: Share;
   /** The starts, and what they are only another name for. Their flags speak for the whole. */
   readonly names: Node[] = [];
-  /** The schema objects that count. A reference does not, as 3.0 ignores what stands beside it. */
+  /** The schema objects whose keywords count. Before 3.1, those beside a reference do not. */
   readonly parts: Node[] = [];
   /** The parts that come through an experimental member of `allOf`. */
   readonly experimentalParts = new Set<Node>();
-  /** The unions in which a branch has been picked already. */
-  readonly #settled: readonly Node[];
-  #enumeration: Enumeration | null | undefined;
+  /** The unions that are still to be decided: rules, enums, and those of kinds of data. */
+  readonly rules: Node[] = [];
+  readonly #listings: Listing[] = [];
+  readonly #unions: Node[] = [];
+  #known: Domain | undefined;
 
-  constructor(release: Release, starts: readonly Node[], settled: readonly Node[] = []) {
+  constructor(release: Release, starts: readonly Node[], share: Share = {}) {
     this.release = release;
     this.starts = starts;
-    this.#settled = settled;
+    this.share = share;
     const found = new Map<Node, 'name' | 'part' | 'experimental'>(starts.map((node) => [node, 'name']));
     for (const [node, given] of found) {
       const role = given === 'part' && isExperimental([node]) ? 'experimental' : given;
       const target = release.target(node);
-      const members = target ? [target] : node.list('allOf');
+      const counts = !target || (node.version >= '3.1' && Object.keys(node.value).length > 1);
       if (role === 'name') this.names.push(node);
       if (role === 'experimental') this.experimentalParts.add(node);
-      if (!target) this.parts.push(node);
-      const isAlias = members.length === 1 && (!!target || node.get('properties') === undefined);
-      for (const member of members)
-        if (!found.has(member)) found.set(member, role === 'name' && !isAlias ? 'part' : role);
+      if (counts) this.parts.push(node);
+      const members = counts ? [...this.listed(node.child('allOf')), soleBranchOf(node)] : [];
+      const wrapped = node.has('properties') ? undefined : (target ?? wrappedBy(node));
+      const aliases = wrapped && members.length > 1 ? [wrapped, ...annotatingMembers(node)] : [wrapped];
+      for (const member of [target, ...members]) {
+        if (member && !found.has(member))
+          found.set(member, role === 'name' && !aliases.includes(member) ? 'part' : role);
+      }
     }
+    for (const union of UNIONS.flatMap((keyword) => this.under(keyword))) {
+      if (!this.#isDecided(union, found)) this.#sort(union);
+    }
+  }
+
+  /** A subtype that extends the union that lists it has picked its branch. */
+  #isDecided(union: Node, included: ReadonlyMap<Node, unknown>): boolean {
+    if (this.share.picks?.has(union) || soleBranchOf(union.container)) return true;
+    const variants = this.release.variants.statedOn(union.container)?.variants ?? [];
+    return variants.some(({ branch, schema }) => branch?.parent === union && included.has(schema));
+  }
+
+  #sort(union: Node): void {
+    const listing = unionListing(union, this.listed(union), this.release);
+    if (listing) this.#listings.push(listing);
+    else if (isRule(union)) this.rules.push(union);
+    else this.#unions.push(union);
+  }
+
+  /** The schemas in a list or map. */
+  listed(holder: Node | undefined): Node[] {
+    return holder ? slotsOf(holder.value).flatMap((key) => this.release.schemasAt(holder, key)) : [];
   }
 
   get key(): string {
     // A bare reference adds nothing, so all uses of a component are one.
     const telling = (node: Node): Node =>
       this.release.chain(node).find((link) => Object.keys(link.value).length > 1 || !link.get('$ref')) ?? node;
-    return [this.starts.map(telling), this.#settled]
-      .map((nodes) => nodes.map((node) => this.release.idOf(node)))
-      .join('/');
+    const { picks, ...rest } = this.share;
+    const ids = [this.starts.map(telling), [...(picks?.keys() ?? [])]].map((nodes) =>
+      nodes.map((node) => this.release.idOf(node)),
+    );
+    return JSON.stringify([this.release.isBaseline, ids, rest]);
+  }
+
+  only(share: Share): MergedSchema {
+    return new MergedSchema(this.release, this.starts, { ...this.share, ...share });
   }
 
   /** The parts that have a keyword. */
@@ -74,123 +128,82 @@ export class MergedSchema {
 
   /** The schemas under a keyword, from every part. */
   under(keyword: string): Node[] {
-    return this.with(keyword).flatMap((part) => part.child(keyword) ?? []);
+    return this.with(keyword).flatMap((part) => this.release.schemasAt(part, keyword));
   }
 
-  #unionOfValues(union: Node): ReturnType<typeof enumUnionOf> {
-    return enumUnionOf({ [union.key]: union.children().map((branch) => this.release.follow(branch).value) });
-  }
-
-  get #unions(): Node[] {
-    return [...this.under('oneOf'), ...this.under('anyOf')].filter((union) => !this.#settled.includes(union));
-  }
-
-  get rules(): Node[] {
-    return this.#unions.filter(isRule);
+  get isUnion(): boolean {
+    return this.#unions.length > 0;
   }
 
   /** The first union of kinds of data, as one merged schema for each branch that is not just null. */
   get branches(): MergedSchema[] | undefined {
-    const union = this.#unions.find((one) => !isRule(one) && !this.#unionOfValues(one));
-    const isNull = (branch: Node): boolean => JSON.stringify(this.release.follow(branch).get('enum')) === '[null]';
-    const kinds = union?.children().filter((branch) => !isNull(branch));
-    return (
-      union &&
-      kinds?.map((branch) => new MergedSchema(this.release, [...this.starts, branch], [...this.#settled, union]))
+    const [union] = this.#unions;
+    if (!union) return undefined;
+    return this.listed(union)
+      .filter((branch) => !isOnlyNull(this.release.follow(branch).value))
+      .map((branch) => {
+        const picks = new Map(this.share.picks).set(union, branch);
+        return new MergedSchema(this.release, [...this.starts, branch], { ...this.share, picks });
+      });
+  }
+
+  get takesNull(): boolean {
+    return !this.share.values && this.starts.every((start) => this.release.nullability.admitsNull(start));
+  }
+
+  #statedTypes(): string[] {
+    if (this.under('not').some(assertsNothing)) return [];
+    const allowed = [...this.parts.map(typesAllowedBy), ...this.#listings.map(({ types }) => types ?? TYPES)];
+    const isInShare = (type: string): boolean => (this.share.family ?? familyOf(type)) === familyOf(type);
+    return TYPES.filter((type) => isInShare(type) && allowed.every((types) => types.includes(type)));
+  }
+
+  get #domain(): Domain {
+    if (this.#known) return this.#known;
+    const stated = this.#statedTypes();
+    const constraints = this.parts.flatMap((part) => constraintsOn(part, !stated.includes('number')));
+    const { values } = this.share;
+    const listings = [...this.parts.flatMap((part) => ownListing(part) ?? []), ...this.#listings];
+    const enumeration = enumerationOf(
+      values ? [...listings, { values, isOpen: false }] : listings,
+      (value) => stated.includes(jsonTypeOf(value)) && constraints.every((one) => meets(value, one) !== false),
     );
+    const listed = new Set([...(enumeration?.values.keys() ?? [])].map((text) => jsonTypeOf(JSON.parse(text))));
+    // An open enum that names no type is of the type of its values.
+    const isByValues = enumeration && (!enumeration.isOpen || (stated.length === TYPES.length && listed.size > 0));
+    const hasRoom = (type: string): boolean =>
+      !constraints.some((a) => a.family === familyOf(type) && constraints.some((b) => leaveNoRoom(a, b)));
+    const types = stated.filter((type) => hasRoom(type) && (!isByValues || listed.has(type)));
+    this.#known = { types, enumeration, constraints };
+    return this.#known;
   }
 
-  /** In how many unions a branch has been picked. */
-  get depth(): number {
-    return this.#settled.length;
+  /** The types that its data can have, whichever branch is picked. */
+  get types(): readonly string[] {
+    return this.#domain.types;
   }
 
-  /** `isLoose` takes `nullable` at its word also where no `type` stands beside it, as most tools do. */
-  takesNull(isLoose: boolean, depth = 4): boolean {
-    const isNullableWithoutType = (node: Node): boolean =>
-      node.get('nullable') === true && !node.has('type') && !node.get('$ref');
-    if (isLoose && this.names.some(isNullableWithoutType)) return true;
-    const allows = (part: Node): boolean =>
-      (part.get('type') === undefined || part.get('nullable') === true) &&
-      (!part.get('enum') || itemsOf(part.get('enum')).includes(null));
-    const someBranch = (union: Node): boolean =>
-      depth > 0 &&
-      union.children().some((branch) => new MergedSchema(this.release, [branch]).takesNull(isLoose, depth - 1));
-    return this.parts.every(allows) && this.#unions.every(someBranch);
-  }
-
-  /** The one type of its data besides null; undefined for any, and `nothing` where the parts contradict each other. */
+  /** Its type in words; undefined for any. */
   get type(): string | undefined {
-    // The last branch of an open enum states its type, too.
-    const open = this.#unions
-      .filter((union) => this.#unionOfValues(union)?.isOpen)
-      .flatMap((union) => union.children().map((branch) => this.release.follow(branch)));
-    const stated = [...this.with('type'), ...open.filter((branch) => !branch.get('enum'))].map((part) =>
-      String(part.get('type')),
-    );
-    if (new Set(stated.map((type) => (type === 'integer' ? 'number' : type))).size > 1) return 'nothing';
-    if (stated.length || !this.enumeration) return stated.includes('integer') ? 'integer' : stated[0];
-    const types = new Set([...this.enumeration.values.keys()].map((text) => jsonTypeOf(JSON.parse(text))));
-    return types.size === 1 ? [...types][0] : undefined;
-  }
-
-  #enumerationsOf(part: Node): Enumeration[] {
-    const listing = (values: readonly Json[], nodes: (index: number) => Node[] = () => []): [string, Node[]][] =>
-      values.flatMap((value, index): [string, Node[]][] =>
-        value === null ? [] : [[JSON.stringify(value), nodes(index)]],
-      );
-    const entries = enumLists(part).flatMap((list) =>
-      listing(itemsOf(list.value).map(entryValue), (index) => list.childrenAt([index])),
-    );
-    const ms = part.child('x-ms-enum');
-    const isOpen =
-      part.get('x-extensible-enum') !== undefined || (!!ms && flagOf(ms.get('modelAsString') ?? true) !== false);
-    const plain = ms?.child('values') ? [] : listing(itemsOf(part.get('enum')));
-    if (!part.get('enum') && String(part.get('description')).startsWith(EXTENSIBLE) && !isOpen) {
-      return [
-        {
-          values: new Map([...listing(itemsOf(part.get('x-examples') ?? [part.get('example') ?? null])), ...entries]),
-          isOpen: true,
-        },
-      ];
-    }
-    return part.get('enum') || entries.length ? [{ values: new Map([...plain, ...entries]), isOpen }] : [];
+    return this.types.length === TYPES.length ? undefined : typesInWords(this.types);
   }
 
   get enumeration(): Enumeration | undefined {
-    if (this.#enumeration !== undefined) return this.#enumeration ?? undefined;
-    const all = this.parts.flatMap((part) => this.#enumerationsOf(part));
-    for (const union of this.#unions) {
-      const { isOpen } = this.#unionOfValues(union) ?? {};
-      if (isOpen === undefined) continue;
-      const listed = union
-        .children()
-        .flatMap((branch) =>
-          itemsOf(this.release.follow(branch).get('enum')).map(
-            (value) => [JSON.stringify(value), this.release.chain(branch)] as const,
-          ),
-        );
-      all.push({ values: new Map(listed.filter(([text]) => text !== 'null')), isOpen });
-    }
-    const closed = all.filter(({ isOpen }) => !isOpen);
-    const [first] = closed.length ? closed : all;
-    this.#enumeration = first
-      ? {
-          ...first,
-          values: new Map([...first.values].filter(([text]) => closed.every(({ values }) => values.has(text)))),
-        }
-      : null;
-    return this.#enumeration ?? undefined;
+    return this.#domain.enumeration;
+  }
+
+  get constraints(): readonly Constraint[] {
+    return this.#domain.constraints;
   }
 
   /** The declarations of each property. */
   get properties(): Multimap<string, Node> {
     const properties = new Multimap<string, Node>();
-    for (const node of this.under('properties').flatMap((map) => map.children())) properties.add(node.name, node);
+    for (const node of this.under('properties').flatMap((map) => this.listed(map))) properties.add(node.name, node);
     return properties;
   }
 
-  get required(): Set<Json> {
-    return new Set(this.with('required').flatMap((part) => itemsOf(part.get('required'))));
+  get required(): Set<string> {
+    return new Set(this.with('required').flatMap((part) => part.items('required').map(String)));
   }
 }

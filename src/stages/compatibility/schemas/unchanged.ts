@@ -1,45 +1,53 @@
 import { closure } from '../../../collections/closure.js';
 import { Multimap } from '../../../collections/multimap.js';
 import { sameEntry } from '../../../document/tree/changes.js';
-import { isContainer, type Json, type JsonObject } from '../../../document/tree/json.js';
+import { valueAt } from '../../../document/tree/json.js';
 import type { Node } from '../../../openapi/model/node.js';
-import { toFragment } from '../../../openapi/model/references/uri.js';
+import { ASSERTIONS } from '../../../openapi/model/schema-keywords.js';
 import type { Release } from '../release.js';
-
-/** Everything that looks like a reference. One too many only costs the shortcut. */
-function referencesIn(value: Json, found: string[] = []): string[] {
-  if (!isContainer(value)) return found;
-  for (const key in value) {
-    const inner = (value as JsonObject)[key] as Json;
-    if (key === '$ref' && typeof inner === 'string') found.push(inner);
-    else referencesIn(inner, found);
-  }
-  return found;
-}
 
 const readAlike = (a: Node, b: Node | undefined): boolean =>
   !!a.parent && !!b?.parent && sameEntry(a.parent.value, a.key, b.parent.value, b.key);
 
-/** Finds the schemas that nobody has touched, nor anything that they refer to. Between two releases, that is most. */
+const assertsBesideReference = (node: Node): boolean =>
+  Object.keys(node.value).some((key) => key !== '$ref' && ASSERTIONS.has(key));
+
+/** The nodes of a release that lead to something that the other release has otherwise, or not at all. */
+function affectedIn({ graph, variants }: Release, other: Release): Set<Node> {
+  const discriminators = new Multimap<Node, Node>();
+  for (const polymorphism of variants.all())
+    for (const { schema } of polymorphism.variants) discriminators.add(schema, polymorphism.holder);
+  const targets = new Set([...graph.uses.map(({ to }) => to), ...discriminators.keys()]);
+  const changed = [...targets].filter(
+    (node) => node.kind === 'Schema' && !readAlike(node, other.root.child(...node.path)),
+  );
+  for (const { reference, path } of graph.primitiveUses)
+    if (valueAt(graph.root.value, path) !== valueAt(other.root.value, path)) changed.push(reference.node);
+  if (graph.root.version !== other.root.version)
+    for (const { from } of graph.uses) if (assertsBesideReference(from)) changed.push(from);
+  // Under an `$id`, the same words may name another schema.
+  for (const { from, to } of graph.uses) {
+    const isScoped = graph.resolver.resourceOf(from) !== undefined;
+    const twin = isScoped ? other.root.child(...from.path) : undefined;
+    if (isScoped && String(twin && other.target(twin)?.path) !== String(to.path)) changed.push(from);
+  }
+  return closure(changed, (node) => [
+    node.parent,
+    ...graph.usesOf(node).map(({ from }) => from),
+    ...discriminators.get(node),
+  ]);
+}
+
+/** Finds the schemas that nobody has touched, nor what they refer to, nor their subtypes. Between two releases, that is most. */
 export class UnchangedSchemas {
-  /** The references to such components. */
-  readonly #components = new Set<string>();
+  readonly #affected: ReadonlySet<Node>;
 
   constructor(old: Release, current: Release) {
-    const users = new Multimap<string, string>();
-    for (const node of old.root.child('components')?.list('schemas') ?? []) {
-      if (!readAlike(node, current.root.child(...node.path))) continue;
-      const uri = toFragment(node.path);
-      this.#components.add(uri);
-      for (const used of referencesIn(node.value)) users.add(used, uri);
-    }
-    const touched = [...users.keys()].filter((uri) => !this.#components.has(uri));
-    for (const uri of closure(touched, (used) => users.get(used))) this.#components.delete(uri);
+    this.#affected = new Set([...affectedIn(old, current), ...affectedIn(current, old)]);
   }
 
   has(old: readonly Node[], current: readonly Node[]): boolean {
-    const isAlike = (node: Node, index: number): boolean =>
-      readAlike(node, current[index]) && referencesIn(node.value).every((uri) => this.#components.has(uri));
-    return old.length === current.length && old.every(isAlike);
+    if (old.length !== current.length || [...old, ...current].some((node) => this.#affected.has(node))) return false;
+    return old.every((node, index) => readAlike(node, current[index]));
   }
 }

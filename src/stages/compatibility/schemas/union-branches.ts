@@ -2,7 +2,8 @@ import type { Multimap } from '../../../collections/multimap.js';
 import { isComponent } from '../../../openapi/model/describe.js';
 import type { Node } from '../../../openapi/model/node.js';
 import { areEquivalent } from '../equivalence.js';
-import { MergedSchema } from './merged-schema.js';
+import type { MergedSchema } from './merged-schema.js';
+import { propertyOf } from './properties.js';
 
 /** A merged schema with what tells it from the other branches of its union. */
 export class Branch {
@@ -19,15 +20,20 @@ export class Branch {
     this.nodes = schema.starts.slice(-1).flatMap((node) => schema.release.chain(node));
     this.name = this.nodes.find(isComponent)?.name;
     this.#properties = schema.properties;
-    for (const [name, nodes] of this.#properties) {
-      const { values, isOpen } = new MergedSchema(schema.release, nodes).enumeration ?? {};
+    for (const name of schema.types.includes('object') ? this.#properties.keys() : []) {
+      const { values, isOpen } = propertyOf(schema, name).enumeration ?? {};
       if (values?.size === 1 && !isOpen) this.#tags.set(name, String([...values.keys()]));
     }
   }
 
   get label(): string {
     const [tag] = this.#tags;
-    const title = this.name ?? this.nodes.at(-1)?.get('title') ?? (tag && `${tag[0]}: ${tag[1]}`) ?? this.schema.type;
+    const isPicked = this.schema.share.picks !== undefined;
+    const title =
+      (isPicked ? this.name : undefined) ??
+      this.nodes.at(-1)?.get('title') ??
+      (tag && `${tag[0]}: ${tag[1]}`) ??
+      this.schema.type;
     return title ? `the branch \`${title}\`` : 'a branch';
   }
 
@@ -35,8 +41,6 @@ export class Branch {
   likeness(later: Branch): number | undefined {
     const was = this.schema.type;
     const is = later.schema.type;
-    if (was && is && was !== is && ![was, is].every((type) => type === 'number' || type === 'integer'))
-      return undefined;
     const isSameName = this.name !== undefined && this.name === later.name;
     const tags = [...this.#tags].filter(([name]) => later.#tags.has(name));
     if (!isSameName && tags.some(([name, value]) => later.#tags.get(name) !== value)) return undefined;
@@ -49,7 +53,8 @@ export class Branch {
     const isSameTitle = second.get('title') !== undefined && first.get('title') === second.get('title');
     const isSame = areEquivalent([this.schema.release, later.schema.release], first, second, 200);
     // Two objects without a field in common are different things, though one would validate as the other.
-    if (!shared && !isSameName && !isSame && this.#properties.size && later.#properties.size) return undefined;
+    const haveFields = was === 'object' && this.#properties.size > 0 && later.#properties.size > 0;
+    if (haveFields && !shared && !isSameName && !isSame) return undefined;
     return (
       100 * Number(isSame) +
       20 * Number(isSameName) +
@@ -61,7 +66,7 @@ export class Branch {
   }
 }
 
-/** Pairs the branches of two unions, likeliest first. */
+/** Pairs the branches of two unions that are of one type, likeliest first. */
 export function pairBranches(old: readonly Branch[], current: readonly Branch[]): [Branch, Branch][] {
   const byName = new Map(current.map((branch) => [branch.name, branch]));
   const pairs: [Branch, Branch][] = [];

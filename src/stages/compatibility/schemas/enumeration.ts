@@ -1,0 +1,69 @@
+import type { Json } from '../../../document/tree/json.js';
+import { enumUnionOf } from '../../../openapi/meaning/enum-union.js';
+import { EXTENSIBLE, entryValue, enumLists, jsonTypeOf, listedValues } from '../../../openapi/meaning/enums.js';
+import { narrowedList, ownValueList, type ValueList } from '../../../openapi/meaning/value-lists.js';
+import type { Node } from '../../../openapi/model/node.js';
+import { ASSERTIONS } from '../../../openapi/model/schema-keywords.js';
+import type { Release } from '../release.js';
+import { typesAllowedBy } from './types.js';
+
+export interface Enumeration {
+  /** By their JSON text, each with the branch or entry that lists it. Null is not among them. */
+  readonly values: ReadonlyMap<string, readonly Node[]>;
+  readonly isOpen: boolean;
+}
+
+/** A list of values, with the nodes whose flags speak for single ones. */
+export interface Listing extends ValueList {
+  readonly nodes?: readonly (readonly [Json, readonly Node[]])[];
+  /** The types of the other values, if it is open. */
+  readonly types?: readonly string[];
+}
+
+/** The values of an open enum that `expand-enums` has written as examples. */
+function listedAsExamples(part: Node): ValueList | undefined {
+  if (!part.string('description')?.startsWith(EXTENSIBLE)) return undefined;
+  return {
+    values: [part.get('example') ?? null, ...part.items('examples'), ...part.items('x-examples')],
+    isOpen: true,
+  };
+}
+
+export function ownListing(part: Node): Listing | undefined {
+  const list = ownValueList(part.value) ?? listedAsExamples(part);
+  if (!list) return undefined;
+  const entries = enumLists(part).flatMap((entryList) => entryList.children());
+  return { ...list, nodes: entries.map((entry) => [entryValue(entry.value), [entry]]) };
+}
+
+/** What a union lists, if it is an enum. */
+export function unionListing(union: Node, branches: readonly Node[], release: Release): Listing | undefined {
+  const narrowsTarget = (link: Node): boolean =>
+    link.has('$ref') && Object.keys(link.value).some((key) => key !== '$ref' && ASSERTIONS.has(key));
+  const ends = branches.map((branch) => release.follow(branch));
+  const found = enumUnionOf({ [union.key]: ends.map(({ value }) => value) });
+  if (!found || branches.some((branch) => release.chain(branch).some(narrowsTarget))) return undefined;
+  const nodes = branches.flatMap((branch) => {
+    const end = release.follow(branch);
+    const types = typesAllowedBy(end);
+    const values = (listedValues(end.value) ?? []).filter((value) => types.includes(jsonTypeOf(value)));
+    return values.map((value) => [value, release.chain(branch)] as const);
+  });
+  const values = nodes.map(([value]) => value);
+  const hasRepeats = new Set(values.map((value) => JSON.stringify(value))).size < values.length;
+  if (hasRepeats && union.key === 'oneOf') return undefined;
+  const types = ends.filter((end) => !listedValues(end.value)).flatMap(typesAllowedBy);
+  return { values, isOpen: found.isOpen, nodes, ...(found.isOpen && { types }) };
+}
+
+/** The enum for data that has to fit all of the listings, less the values that cannot occur. */
+export function enumerationOf(
+  listings: readonly Listing[],
+  canOccur: (value: Json) => boolean,
+): Enumeration | undefined {
+  const list = narrowedList(listings);
+  if (!list) return undefined;
+  const nodes = new Map(listings.flatMap((one) => one.nodes ?? []).map(([value, own]) => [JSON.stringify(value), own]));
+  const texts = list.values.filter((value) => value !== null && canOccur(value)).map((value) => JSON.stringify(value));
+  return { values: new Map(texts.map((text) => [text, nodes.get(text) ?? []])), isOpen: list.isOpen };
+}

@@ -1,0 +1,85 @@
+import type { Node } from '../../../openapi/model/node.js';
+import { type Comparison, isExperimental } from '../comparison.js';
+import type { Comparer } from './comparer.js';
+import { compareConditions, compareOpaque } from './conditions.js';
+import { MergedSchema } from './merged-schema.js';
+import { compareProperties } from './properties.js';
+import { compareUnions } from './unions.js';
+import { compareConstraints, compareTypes, compareValues, placesOf, sharedFamilies } from './values.js';
+import { compareVariants } from './variants.js';
+
+/** Whether null is refused only for fitting several branches, as it does where they have no `type`. */
+function refusesNullAsAmbiguous(schema: MergedSchema): boolean {
+  const admitsNull = (branch: Node): boolean => schema.release.nullability.admitsNull(branch);
+  const isAmbiguous = (union: Node): boolean => schema.listed(union).filter(admitsNull).length > 1;
+  return schema.type === undefined && schema.under('oneOf').some(isAmbiguous);
+}
+
+function compareNull(at: Comparison, old: MergedSchema, current: MergedSchema): void {
+  const isBranch = old.share.family !== undefined;
+  if (isBranch || old.takesNull === current.takesNull) return;
+  const taking = old.takesNull ? old : current;
+  const refusing = old.takesNull ? current : old;
+  // Where a type comes or goes altogether, that says it already.
+  const isSaidByType = !taking.isUnion && !refusing.isUnion && !taking.type && refusing.type !== undefined;
+  if (isSaidByType) return;
+  const what = current.takesNull ? 'null can now occur' : 'null can no longer occur';
+  const mayBreak = current.takesNull === (at.sender === 'api');
+  if (!refusesNullAsAmbiguous(refusing)) at[current.takesNull ? 'wider' : 'narrower'](what, { key: 'nullable' });
+  else if (mayBreak) at.unclassified(`${what}, by the number of \`oneOf\` branches that it fits`, { key: 'oneOf' });
+}
+
+/** A keyword's values, also where a 3.0 description keeps it as an extension. */
+function entriesOf(schema: MergedSchema, keyword: string): string[] {
+  return schema.parts.flatMap((part) => part.string(keyword) ?? part.string(`x-${keyword}`) ?? []);
+}
+
+function compareContent(at: Comparison, old: MergedSchema, current: MergedSchema, comparer: Comparer): void {
+  const contentOf = (schema: MergedSchema): Node[] => [
+    ...schema.under('contentSchema'),
+    ...schema.under('x-contentSchema'),
+  ];
+  comparer.compare(
+    at,
+    new MergedSchema(old.release, contentOf(old)),
+    new MergedSchema(current.release, contentOf(current)),
+  );
+  const isTelling = (type: string): boolean => type !== 'application/octet-stream';
+  const [was] = entriesOf(old, 'contentMediaType').filter(isTelling);
+  const [is] = entriesOf(current, 'contentMediaType').filter(isTelling);
+  if (was && is && was.toLowerCase() !== is.toLowerCase())
+    at.different(`\`contentMediaType\` goes from ${was} to ${is}`, placesOf(old, current, 'contentMediaType'));
+}
+
+function compareItems(at: Comparison, old: MergedSchema, current: MergedSchema, comparer: Comparer): void {
+  const hasNoItems = (schema: MergedSchema): boolean =>
+    schema.constraints.some(({ keyword, text }) => keyword === 'maxItems' && text === '0');
+  if (hasNoItems(old) || hasNoItems(current)) return;
+  comparer.compare(
+    at,
+    new MergedSchema(old.release, old.under('items')),
+    new MergedSchema(current.release, current.under('items')),
+  );
+}
+
+/** Notes the differences of two schemas, and asks for the comparison of those inside them. */
+export function comparePair(at: Comparison, old: MergedSchema, current: MergedSchema, comparer: Comparer): void {
+  if (!at.isStable('this', isExperimental(old.names), isExperimental(current.names))) return;
+  compareNull(at, old, current);
+  const { reported, isComplete } = compareVariants(at, old, current, comparer);
+  if (isComplete) return;
+  if (old.isUnion || current.isUnion) {
+    compareUnions(at, [old, current], comparer, reported);
+    return;
+  }
+  compareTypes(at, old, current);
+  const families = sharedFamilies(old, current);
+  if (!families.length) return;
+  compareValues(at, old, current);
+  compareConstraints(at, old, current);
+  compareConditions(at, old, current);
+  compareOpaque(at, old, current, at.sender === 'client' && !comparer.isTrial ? ['default'] : []);
+  if (families.includes('string')) compareContent(at, old, current, comparer);
+  if (families.includes('array')) compareItems(at, old, current, comparer);
+  if (families.includes('object')) compareProperties(at, old, current, comparer);
+}

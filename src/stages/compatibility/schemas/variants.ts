@@ -1,0 +1,144 @@
+import { isAlias, type Polymorphism, type Variant, variantFor } from '../../../openapi/meaning/variants.js';
+import type { Node } from '../../../openapi/model/node.js';
+import { type Comparison, isExperimental } from '../comparison.js';
+import type { Comparer } from './comparer.js';
+import { MergedSchema } from './merged-schema.js';
+import { propertyOf } from './properties.js';
+
+/** The discriminators of a schema by their property. For a branch, those of the union around it are left out. */
+function polymorphismsOf(schema: MergedSchema): Map<string, Polymorphism> {
+  const { picks, family = 'object' } = schema.share;
+  const own = picks ? [...picks.values()] : schema.starts;
+  const isRelevant = family === 'object' && schema.types.includes('object');
+  const found = new Map<string, Polymorphism>();
+  for (const polymorphism of isRelevant ? own.flatMap((node) => schema.release.variants.applyingTo(node)) : []) {
+    const isDecided = polymorphism.variants.some(({ branch }) => branch?.parent && picks?.has(branch.parent));
+    if (!isDecided && !found.has(polymorphism.propertyName)) found.set(polymorphism.propertyName, polymorphism);
+  }
+  return found;
+}
+
+/** The values of a property by which a discriminator picks this branch. */
+export function tagsOfVariant({ release, share }: MergedSchema, name: string): readonly string[] | undefined {
+  for (const [union, pick] of share.picks ?? []) {
+    const polymorphism = release.variants.statedOn(union.container);
+    const variant = polymorphism?.variants.find(({ branch }) => branch === pick);
+    if (polymorphism?.propertyName === name && variant?.values.length) return variant.values;
+  }
+  return undefined;
+}
+
+/** A discriminator in one release. */
+class Choice {
+  readonly polymorphism: Polymorphism;
+  readonly schema: MergedSchema;
+  readonly byValue = new Map<string, Variant>();
+
+  constructor(polymorphism: Polymorphism, schema: MergedSchema) {
+    this.polymorphism = polymorphism;
+    this.schema = schema;
+    for (const variant of polymorphism.variants) {
+      // Few parents are meant to occur themselves, so that their own name promises nothing.
+      const isAbstract = variant.schema === polymorphism.parent && variant.pickedBy === 'name';
+      for (const value of isAbstract || isAlias(variant) ? [] : variant.values) this.byValue.set(value, variant);
+    }
+  }
+
+  merged(variant: Node): MergedSchema {
+    return new MergedSchema(this.schema.release, [variant]);
+  }
+
+  /** Whether the tag property's own enum lets a value pick this variant. */
+  canOccur(value: string, { schema }: Variant): boolean {
+    const { enumeration } = propertyOf(this.merged(schema), this.polymorphism.propertyName);
+    return (
+      !enumeration ||
+      enumeration.isOpen ||
+      enumeration.values.has(JSON.stringify(value)) ||
+      enumeration.values.has(value)
+    );
+  }
+
+  /** The schema that takes a value for which it has no entry: one of that name, or that of `defaultMapping`. */
+  substituteFor(value: string): Node | undefined {
+    return variantFor(this.polymorphism, { [this.polymorphism.propertyName]: value });
+  }
+
+  /** Whether it adds nothing to what the schemas say: one subtype is left, or each branch lists its own values. */
+  get onlyRestates(): boolean {
+    const { variants, fallback, parent, propertyName } = this.polymorphism;
+    const isLeaf = variants.length === 1 && variants.every(({ branch, schema }) => !branch && schema !== parent);
+    if (isLeaf) return true;
+    const listsValues = (schema: Node): boolean =>
+      propertyOf(this.merged(schema), propertyName).enumeration?.isOpen === false;
+    return !fallback && variants.every(({ branch, schema }) => branch && listsValues(schema));
+  }
+}
+
+export interface VariantsCompared {
+  /** The variants whose coming or going has been reported. */
+  readonly reported: Set<Node>;
+  /** Whether the variants say all: one release lists as a union what the other has as heirs. */
+  isComplete: boolean;
+}
+
+function compareChoices(at: Comparison, old: Choice, current: Choice, comparer: Comparer, reported: Set<Node>): void {
+  const compare = (before: Node, after: Node): void => comparer.compare(at, old.merged(before), current.merged(after));
+  const places = { old: old.polymorphism.holder, new: current.polymorphism.holder, key: 'discriminator' };
+  const wasDefault = old.polymorphism.fallback;
+  const isDefault = current.polymorphism.fallback;
+  for (const [value, variant] of old.byValue) {
+    const what = `the discriminator value \`${value}\``;
+    const successor = current.byValue.get(value)?.schema;
+    if (successor) compare(variant.schema, successor);
+    if (successor || isExperimental([variant.schema]) || !old.canOccur(value, variant)) continue;
+    const details = { ...places, marks: [variant.schema] };
+    const substitute = current.substituteFor(value);
+    reported.add(variant.schema);
+    if (substitute && at.sender === 'client') {
+      at.unclassified(`${what} has no entry of its own any more`, details);
+      compare(variant.schema, substitute);
+    } else {
+      at.narrower(`${what} is gone`, details);
+    }
+  }
+  for (const [value, variant] of current.byValue) {
+    if (old.byValue.has(value) || !current.canOccur(value, variant)) continue;
+    const what = `the discriminator value \`${value}\` is new`;
+    const substitute = old.substituteFor(value);
+    const isExpected = substitute || propertyOf(old.schema, old.polymorphism.propertyName).enumeration?.isOpen;
+    if (!substitute) reported.add(variant.schema);
+    if (isExpected) at.note('addition', what, 'Clients expect new values here.', places);
+    else at.wider(what, places);
+    if (substitute) compare(substitute, variant.schema);
+  }
+  if (wasDefault && isDefault) compare(wasDefault, isDefault);
+  else if (wasDefault) at.narrower('`defaultMapping` is gone', places);
+  else if (isDefault) at.wider('`defaultMapping` is new', places);
+}
+
+/** Compares what each value of a discriminator picks. */
+export function compareVariants(
+  at: Comparison,
+  old: MergedSchema,
+  current: MergedSchema,
+  comparer: Comparer,
+): VariantsCompared {
+  const result: VariantsCompared = { reported: new Set(), isComplete: false };
+  const before = polymorphismsOf(old);
+  const after = polymorphismsOf(current);
+  for (const name of new Set([...before.keys(), ...after.keys()])) {
+    const was = before.get(name);
+    const is = after.get(name);
+    if (was && is) {
+      compareChoices(at, new Choice(was, old), new Choice(is, current), comparer, result.reported);
+      result.isComplete ||= old.isUnion !== current.isUnion && was.variants.length > 1 && is.variants.length > 1;
+    } else if (was && !new Choice(was, old).onlyRestates) {
+      at.unclassified('the discriminator has changed', { key: 'discriminator', old: was.holder });
+    } else if (is && at.sender === 'client' && !before.size && !new Choice(is, current).onlyRestates) {
+      const isSaidByUnion = current.isUnion && !old.isUnion && propertyOf(old, name).enumeration?.isOpen === false;
+      if (!isSaidByUnion) at.unclassified('the discriminator is new', { key: 'discriminator', new: is.holder });
+    }
+  }
+  return result;
+}
