@@ -6,7 +6,7 @@ import { locate } from '../../dist/document/tree/locate.js';
 import { layoutOf } from '../../dist/document/tree/notes.js';
 import { writeDocument } from '../../dist/document/write/index.js';
 import * as plugins from '../../dist/unified.js';
-import { transform } from '../support/project.js';
+import { parse, transform } from '../support/project.js';
 import { forAll } from '../support/random.js';
 import { allPaths, randomEdits, randomYaml } from '../support/random-documents.js';
 
@@ -76,7 +76,9 @@ test('indentation between brackets changes no value, line or edit', () =>
     const text = outdented(random, proper);
     const source = readDocument('a.yaml', text);
     assert.deepEqual(source.value, proper.value, text);
-    assert.equal(String(writeDocument(source.value, source)), text);
+    const written = String(writeDocument(source.value, source));
+    if (source.warnings.length) assert.deepEqual(parse(written), proper.value, written);
+    else assert.equal(written, text);
     const found = (file, path) => {
       const { offset } = locate(file.value, path, 'value');
       return [file.position(offset).line, file.text[offset]];

@@ -118,3 +118,10 @@ export function shallowLines(text: string): ShallowLine[] {
   }
   return found.flat();
 }
+
+/** The text with the spaces that its lines between brackets lack. */
+export function withBracketsIndented(text: string): string {
+  const lines = shallowLines(text);
+  const rest = lines.map(({ start, missing }, at) => ' '.repeat(missing) + text.slice(start, lines[at + 1]?.start));
+  return text.slice(0, lines[0]?.start) + rest.join('');
+}

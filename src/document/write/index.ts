@@ -1,4 +1,5 @@
 import { formatOfName } from '../read/index.js';
+import { withBracketsIndented } from '../read/yaml-brackets.js';
 import { type Format, Source } from '../source/source.js';
 import { type Container, isContainer, type Json } from '../tree/json.js';
 import { CommentCarrier } from './comment-carrier.js';
@@ -63,7 +64,9 @@ export function writeDocument(value: Json, source: Source, options: WriteOptions
   const comments = options.comments === 'drop' ? undefined : new CommentCarrier(value, source);
   if (syntax !== source.format) return new Text([render(value, source, syntax, comments)], 'utf8', comments?.carried);
   const spliced = splice(value, source, comments);
-  const pieces = spliced ?? [render(value, source, syntax, comments)];
+  const written = spliced ?? [render(value, source, syntax, comments)];
+  const isShallow = source.warnings.some(({ code }) => code === 'read/indentation');
+  const pieces = isShallow ? [withBracketsIndented(written.join(''))] : written;
   return new Text(source.hasBom ? ['\uFEFF', ...pieces] : pieces, spliced && source.encoding, comments?.carried);
 }
 
