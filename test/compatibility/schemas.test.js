@@ -47,6 +47,7 @@ an enum within the old length: [{type: string, maxLength: 10}, {type: string, en
 an enum beyond the old length: [{type: string, maxLength: 2}, {type: string, enum: [gas]}, break break]
 a fraction as the bound of an integer: [{type: integer, minimum: 0.5, maximum: 9.5}, {type: integer, minimum: 1, maximum: 9}, none none]
 a range and its values: [{type: integer, minimum: 1, maximum: 3}, {type: integer, enum: [1, 2, 3]}, none none]
+raw bytes get a type: [{format: binary}, {type: string, format: binary}, none none]
 both booleans: [{type: boolean}, {type: boolean, enum: [true, false]}, none none]
 the bound of a format: [{type: integer, format: int32}, {type: integer, format: int32, maximum: 2147483647}, none none]
 keywords for other types: [{type: string}, {type: string, minimum: 1, required: [a], items: {type: string}}, none none]

@@ -4,6 +4,7 @@ import type { Comparer } from './comparer.js';
 import { compareConditions, compareOpaque } from './conditions.js';
 import { MergedSchema } from './merged-schema.js';
 import { compareProperties } from './properties.js';
+import { formatOf } from './types.js';
 import { compareUnions } from './unions.js';
 import { compareConstraints, compareTypes, compareValues, placesOf, sharedFamilies } from './values.js';
 import { compareVariants } from './variants.js';
@@ -15,9 +16,15 @@ function refusesNullAsAmbiguous(schema: MergedSchema): boolean {
   return schema.type === undefined && schema.under('oneOf').some(isAmbiguous);
 }
 
+/** Raw bytes need no `type`, and their lack of one says nothing about null. */
+function isUntypedBytes({ parts, type }: MergedSchema): boolean {
+  return type === 'string' && !parts.some((part) => part.has('type')) && parts.map(formatOf).includes('binary');
+}
+
 function compareNull(at: Comparison, old: MergedSchema, current: MergedSchema): void {
   const isBranch = old.share.family !== undefined;
   if (isBranch || old.takesNull === current.takesNull) return;
+  if (isUntypedBytes(old) || isUntypedBytes(current)) return;
   const taking = old.takesNull ? old : current;
   const refusing = old.takesNull ? current : old;
   // Where a type comes or goes altogether, that says it already.
