@@ -48,6 +48,20 @@ class Choice {
     return new MergedSchema(this.schema.release, [variant]);
   }
 
+  /** The data of a variant that has one tag. An heir inherits the list of all tags, but has only its own. */
+  pickedBy(value: string, variant: Node): MergedSchema {
+    const name = this.polymorphism.propertyName;
+    const schema = this.merged(variant);
+    const isText = propertyOf(schema, name).types.includes('string');
+    return isText ? schema.only({ tag: { name, values: [value] } }) : schema;
+  }
+
+  /** The variant, where only one is left. */
+  get soleVariant(): Variant | undefined {
+    const { variants } = this.polymorphism;
+    return variants.length === 1 && this.byValue.size > 0 ? variants[0] : undefined;
+  }
+
   /** Whether the tag property's own enum lets a value pick this variant. */
   canOccur(value: string, { schema }: Variant): boolean {
     const { enumeration } = propertyOf(this.merged(schema), this.polymorphism.propertyName);
@@ -90,7 +104,7 @@ function compareChoices(at: Comparison, old: Choice, current: Choice, comparer: 
   for (const [value, variant] of old.byValue) {
     const what = `the discriminator value \`${value}\``;
     const successor = current.byValue.get(value)?.schema;
-    if (successor) compare(variant.schema, successor);
+    if (successor) comparer.compare(at, old.pickedBy(value, variant.schema), current.pickedBy(value, successor));
     if (successor || isExperimental([variant.schema]) || !old.canOccur(value, variant)) continue;
     const details = { ...places, marks: [variant.schema] };
     const substitute = current.substituteFor(value);
@@ -131,7 +145,12 @@ export function compareVariants(
     const was = before.get(name);
     const is = after.get(name);
     if (was && is) {
-      compareChoices(at, new Choice(was, old), new Choice(is, current), comparer, result.reported);
+      const oldChoice = new Choice(was, old);
+      const newChoice = new Choice(is, current);
+      compareChoices(at, oldChoice, newChoice, comparer, result.reported);
+      const oldSole = oldChoice.soleVariant;
+      const newSole = newChoice.soleVariant;
+      if (oldSole && newSole) result.isComplete ||= !oldSole.branch !== !newSole.branch;
       result.isComplete ||= old.isUnion !== current.isUnion && was.variants.length > 1 && is.variants.length > 1;
     } else if (was && !new Choice(was, old).onlyRestates) {
       at.unclassified('the discriminator has changed', { key: 'discriminator', old: was.holder });
