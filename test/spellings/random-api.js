@@ -115,7 +115,10 @@ export function schemaOf(type) {
     type: 'object',
     required: fields.filter((field) => field.required).map((field) => field.name),
     properties: Object.fromEntries(
-      fields.map((field) => [field.name, { anyOf: [schemaOf(field.type), field.nullable === true && { type: 'null' }] }]),
+      fields.map((field) => [
+        field.name,
+        { anyOf: [schemaOf(field.type), field.nullable === true && { type: 'null' }] },
+      ]),
     ),
   });
   if (type.kind === 'scalar') return { type: type.type };

@@ -2,7 +2,8 @@
 import assert from 'node:assert/strict';
 import { evaluate } from '../support/json-schema.js';
 
-const mapValues = (object, make) => Object.fromEntries(Object.entries(object).map(([key, value]) => [key, make(value)]));
+const mapValues = (object, make) =>
+  Object.fromEntries(Object.entries(object).map(([key, value]) => [key, make(value)]));
 
 function targetOf(root, uri) {
   let node = root;

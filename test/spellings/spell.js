@@ -57,7 +57,11 @@ class SchemaWriter {
       return this.annotated(field.nullable ? this.orNull(use) : use, markerOf(field));
     };
     const required = [...Object.keys(more), ...fields.filter((field) => field.required).map((field) => field.name)];
-    return { type: 'object', ...(required.length && { required }), properties: { ...more, ...byName(fields, property) } };
+    return {
+      type: 'object',
+      ...(required.length && { required }),
+      properties: { ...more, ...byName(fields, property) },
+    };
   }
 
   choice({ name, values }) {

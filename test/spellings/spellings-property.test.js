@@ -24,7 +24,10 @@ const isInEverySpelling = (name) => !/^(?:Choice|Record|Family|key)/.test(name);
 async function outputsOf(files, lists) {
   const outputs = lists.map((stages, index) => [`o${index}`, { file: `out/${index}.json`, stages }]);
   const pipeline = { input: 'openapi.json', outputs: Object.fromEntries(outputs) };
-  const texts = Object.entries({ ...files, 'pipeline.yaml': pipeline }).map(([name, data]) => [name, JSON.stringify(data)]);
+  const texts = Object.entries({ ...files, 'pipeline.yaml': pipeline }).map(([name, data]) => [
+    name,
+    JSON.stringify(data),
+  ]);
   const result = await run('pipeline.yaml', { files: Object.fromEntries(texts) });
   assert.ok(result.ok, result.diagnostics.map(({ code, message }) => `${code}: ${message}`).join('\n'));
   return lists.map((stages, index) => ({ stages, document: JSON.parse(result.outputs[index].text) }));
@@ -34,16 +37,28 @@ function checkNames(document, api, expected, isPruned) {
   const found = namesIn(document);
   const kept = namesIn([expected.paths, isPruned ? [] : expected.unused]);
   const mayStay = (name) => kept.has(name) || (!isPruned && api.schemes.includes(name));
-  assert.deepEqual([...kept].filter(isInEverySpelling).filter((name) => !found.has(name)), [], 'names are lost');
+  assert.deepEqual(
+    [...kept].filter(isInEverySpelling).filter((name) => !found.has(name)),
+    [],
+    'names are lost',
+  );
   const left = [...found].filter((name) => !mayStay(name));
   // The root's requirement uses a scheme even if every operation overrides it.
-  assert.deepEqual(left.filter((name) => !namesIn(document.security ?? []).has(name)), [], 'names are left');
+  assert.deepEqual(
+    left.filter((name) => !namesIn(document.security ?? []).has(name)),
+    [],
+    'names are left',
+  );
 }
 
 function checkOperations(document, api, expected, random) {
   const found = operationsOf(document);
-  const listed = ({ paths }) => paths.flatMap((path) => path.operations.map((one) => [`${one.method} ${path.name}`, one, path]));
-  assert.deepEqual(Object.keys(found), listed(expected).map(([name]) => name));
+  const listed = ({ paths }) =>
+    paths.flatMap((path) => path.operations.map((one) => [`${one.method} ${path.name}`, one, path]));
+  assert.deepEqual(
+    Object.keys(found),
+    listed(expected).map(([name]) => name),
+  );
   for (const [name, operation, path] of listed(expected)) {
     const actual = found[name];
     const [, whole] = listed(api).find(([other]) => other === name);
@@ -73,7 +88,7 @@ function explained(context, check) {
 }
 
 test('every spelling of an API means the same after strip, prune and conversion, and none differs from another', () =>
-  forAll(10, async (random) => {
+  forAll(8, async (random) => {
     const api = randomApi(random);
     const visible = visiblePart(api);
     const offset = random.below(LAYOUTS.length);

@@ -13,7 +13,10 @@ function polymorphismsOf(schema: MergedSchema): Map<string, Polymorphism> {
   const found = new Map<string, Polymorphism>();
   for (const polymorphism of isRelevant ? own.flatMap((node) => schema.release.variants.applyingTo(node)) : []) {
     const isDecided = polymorphism.variants.some(({ branch }) => branch?.parent && picks?.has(branch.parent));
-    if (!isDecided && !found.has(polymorphism.propertyName)) found.set(polymorphism.propertyName, polymorphism);
+    const isTagged = schema.share.tag?.name === polymorphism.propertyName && own.length > 1;
+    const isPicked = isTagged && polymorphism.variants.some((variant) => variant.schema === own.at(-1));
+    if (!isDecided && !isPicked && !found.has(polymorphism.propertyName))
+      found.set(polymorphism.propertyName, polymorphism);
   }
   return found;
 }
@@ -49,17 +52,18 @@ class Choice {
   }
 
   /** The data of a variant that has one tag. An heir inherits the list of all tags, but has only its own. */
-  pickedBy(value: string, variant: Node): MergedSchema {
+  pickedBy(value: string, variant: Node, includesUse: boolean): MergedSchema {
     const name = this.polymorphism.propertyName;
     const schema = this.merged(variant);
-    const isText = propertyOf(schema, name).types.includes('string');
-    return isText ? schema.only({ tag: { name, values: [value] } }) : schema;
+    if (!propertyOf(schema, name).types.includes('string')) return schema;
+    const starts = includesUse ? [...this.schema.starts, variant] : [variant];
+    return new MergedSchema(schema.release, starts, { tag: { name, values: [value] } });
   }
 
   /** The variant, where only one is left. */
   get soleVariant(): Variant | undefined {
-    const { variants } = this.polymorphism;
-    return variants.length === 1 && this.byValue.size > 0 ? variants[0] : undefined;
+    const [first, ...others] = new Set(this.byValue.values());
+    return others.length ? undefined : first;
   }
 
   /** Whether the tag property's own enum lets a value pick this variant. */
@@ -96,15 +100,26 @@ export interface VariantsCompared {
   isComplete: boolean;
 }
 
+function isUnionAgainstHeirs(old: Choice, current: Choice): boolean {
+  const was = old.soleVariant;
+  const is = current.soleVariant;
+  if (was && is) return (was.branch === undefined) !== (is.branch === undefined);
+  const haveSeveral = old.polymorphism.variants.length > 1 && current.polymorphism.variants.length > 1;
+  return haveSeveral && old.schema.isUnion !== current.schema.isUnion;
+}
+
 function compareChoices(at: Comparison, old: Choice, current: Choice, comparer: Comparer, reported: Set<Node>): void {
   const compare = (before: Node, after: Node): void => comparer.compare(at, old.merged(before), current.merged(after));
   const places = { old: old.polymorphism.holder, new: current.polymorphism.holder, key: 'discriminator' };
+  // Nothing else is compared then, so what the use adds counts in each variant.
+  const isWhole = isUnionAgainstHeirs(old, current);
   const wasDefault = old.polymorphism.fallback;
   const isDefault = current.polymorphism.fallback;
   for (const [value, variant] of old.byValue) {
     const what = `the discriminator value \`${value}\``;
     const successor = current.byValue.get(value)?.schema;
-    if (successor) comparer.compare(at, old.pickedBy(value, variant.schema), current.pickedBy(value, successor));
+    if (successor)
+      comparer.compare(at, old.pickedBy(value, variant.schema, isWhole), current.pickedBy(value, successor, isWhole));
     if (successor || isExperimental([variant.schema]) || !old.canOccur(value, variant)) continue;
     const details = { ...places, marks: [variant.schema] };
     const substitute = current.substituteFor(value);
@@ -148,10 +163,7 @@ export function compareVariants(
       const oldChoice = new Choice(was, old);
       const newChoice = new Choice(is, current);
       compareChoices(at, oldChoice, newChoice, comparer, result.reported);
-      const oldSole = oldChoice.soleVariant;
-      const newSole = newChoice.soleVariant;
-      if (oldSole && newSole) result.isComplete ||= !oldSole.branch !== !newSole.branch;
-      result.isComplete ||= old.isUnion !== current.isUnion && was.variants.length > 1 && is.variants.length > 1;
+      result.isComplete ||= isUnionAgainstHeirs(oldChoice, newChoice);
     } else if (was && !new Choice(was, old).onlyRestates) {
       at.unclassified('the discriminator has changed', { key: 'discriminator', old: was.holder });
     } else if (is && at.sender === 'client' && !before.size && !new Choice(is, current).onlyRestates) {

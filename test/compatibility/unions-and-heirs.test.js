@@ -1,0 +1,27 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { judge } from '../../dist/stages/compatibility/policy/verdict.js';
+import { api, ref, takes } from '../support/descriptions.js';
+
+const discriminator = { propertyName: 'kind' };
+const shared = { size: { type: 'integer' } };
+const each = (names, make) => Object.fromEntries(names.map((name) => [name, make(name)]));
+const byUnion = (names) => ({
+  Burner: { type: 'object', properties: shared, oneOf: names.map((name) => ref(name)), discriminator },
+  ...each(names, (name) => ({ required: ['kind'], properties: { kind: { const: name }, [name]: { type: 'string' } } })),
+});
+const byHeirs = (names) => ({
+  Burner: { type: 'object', required: ['kind'], properties: { kind: { enum: names }, ...shared }, discriminator },
+  ...each(names, (name) => ({ allOf: [ref('Burner'), { properties: { [name]: { type: 'string' } } }] })),
+});
+const taking = (schemas, use = ref('Burner')) => api({ paths: { '/a': { post: takes(use) } }, schemas });
+const changes = (before, after) => judge(before, after, 'semver').changes.map(({ message }) => message);
+
+for (const names of [['Gas'], ['Gas', 'Wood']]) {
+  test(`a union of ${names} equals the same heirs, and what a use adds counts`, () => {
+    assert.deepEqual(changes(taking(byUnion(names)), taking(byHeirs(names))), []);
+    assert.deepEqual(changes(taking(byHeirs(names)), taking(byUnion(names))), []);
+    const stricter = taking(byHeirs(names), { allOf: [ref('Burner')], required: ['size'] });
+    assert.match(changes(taking(byUnion(names)), stricter).join(), /`size` is now required/);
+  });
+}
