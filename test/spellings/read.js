@@ -58,10 +58,10 @@ export function operationsOf(root) {
       const body = parameters.find((one) => one.in === 'body');
       const mediaOf = (holder) => holder && follow(root, holder).content?.['application/json'];
       const request = body ?? mediaOf(operation.requestBody);
-      const response = mediaOf(operation.responses[200]) ?? operation.responses[200];
+      const response = mediaOf(operation.responses[200]) ?? follow(root, operation.responses[200]);
       const shown = response.examples?.one;
       operations[`${method} ${path}`] = {
-        parameters: parameters.filter((one) => one !== body).map((one) => `${one.in} ${one.name}`),
+        parameters: [...new Set(parameters.filter((one) => one !== body).map((one) => `${one.in} ${one.name}`))],
         security: (operation.security ?? root.security ?? []).flatMap(Object.keys),
         request: request && plain(root, request.schema),
         response: plain(root, response.schema),

@@ -88,7 +88,8 @@ class SchemaWriter {
         ...this.object(variant.fields, { [family.tag]: { type: 'string', ...this.only(variant.value) } }),
         ...markerOf(variant),
       }));
-    return { oneOf: family.variants.map(branch), discriminator: this.discriminator(family) };
+    const keyword = this.random.pick(['oneOf', 'anyOf']);
+    return { [keyword]: family.variants.map(branch), discriminator: this.discriminator(family) };
   }
 
   parent(family) {
@@ -122,6 +123,7 @@ class SchemaWriter {
 /** The files of one spelling of an API. Its root is `openapi.json`. */
 export function spell(api, version, layout, random) {
   const isSwagger = version === '2.0';
+  const sections = isSwagger ? '#' : '#/components';
   const writer = new SchemaWriter(version, layout, random);
   const parameters = {};
   const parameter = (item) => {
@@ -130,13 +132,19 @@ export function spell(api, version, layout, random) {
     if (layout === 'inline') return written;
     parameters[item.name] = written;
     if (layout === 'files') return { $ref: `./parameters.json#/${item.name}` };
-    return { $ref: `${isSwagger ? '#' : '#/components'}/parameters/${item.name}` };
+    return { $ref: `${sections}/parameters/${item.name}` };
   };
   const response = ({ response: type, example }) => {
     const schema = writer.use(type);
     if (isSwagger) return { schema, examples: { 'application/json': example } };
     const named = { examples: { one: version === '3.2.0' ? { dataValue: example } : { value: example } } };
     return { content: { 'application/json': { schema, ...random.pick([{ example }, named]) } } };
+  };
+  const responses = {};
+  const perhapsShared = (name, written) => {
+    if (layout === 'inline' || random.chance(0.5)) return written;
+    responses[name] = written;
+    return { $ref: `${sections}/responses/${name}` };
   };
   const requirements = (names) => names.map((name) => ({ [name]: [] }));
   const general = random.pick([[], api.paths[0].operations[0].security]);
@@ -150,12 +158,17 @@ export function spell(api, version, layout, random) {
       ...(list.length && { parameters: list }),
       ...(String(item.security) !== String(general) && { security: requirements(item.security) }),
       ...(schema && !isSwagger && { requestBody: { content: { 'application/json': { schema } } } }),
-      responses: { 200: { description: 'Found', ...response(item) } },
+      responses: { 200: perhapsShared(item.name, { description: 'Found', ...response(item) }) },
     };
   };
   const paths = byName(api.paths, (path) => {
     const isShared = path.parameters.length > 0 && random.chance(0.5);
-    const operations = path.operations.map((item) => [item.method, operation(item, isShared ? [] : path.parameters)]);
+    // An operation may override a parameter of its path with the same one.
+    const repeated = () => path.parameters.filter(() => random.chance(0.3));
+    const operations = path.operations.map((item) => [
+      item.method,
+      operation(item, isShared ? repeated() : path.parameters),
+    ]);
     return { ...(isShared && { parameters: path.parameters.map(parameter) }), ...Object.fromEntries(operations) };
   });
 
@@ -172,8 +185,8 @@ export function spell(api, version, layout, random) {
   const shared = layout === 'files' ? {} : parameters;
   const schemes = Object.fromEntries(api.schemes.map((name) => [name, { type: 'apiKey', in: 'header', name }]));
   const components = isSwagger
-    ? { definitions: schemas, parameters: shared, securityDefinitions: schemes }
-    : { components: { schemas, parameters: shared, securitySchemes: schemes } };
+    ? { definitions: schemas, parameters: shared, responses, securityDefinitions: schemes }
+    : { components: { schemas, parameters: shared, responses, securitySchemes: schemes } };
   const security = general.length ? { security: requirements(general) } : {};
   return { ...files, 'openapi.json': description({ ...security, paths, ...components }, version) };
 }
