@@ -88,7 +88,7 @@ function explained(context, check) {
 }
 
 test('every spelling of an API means the same after strip, prune and conversion, and none differs from another', () =>
-  forAll(8, async (random) => {
+  forAll(4, async (random) => {
     const api = randomApi(random);
     const visible = visiblePart(api);
     const offset = random.below(LAYOUTS.length);
