@@ -107,3 +107,10 @@ test('the forms that generators read come back from a trip to 3.1', async () => 
   const stages = [{ upgrade: '3.1' }, { downgrade: { to: '3.0', profile: 'codegen' } }];
   assert.deepEqual((await transform(described(schemas, '3.0.3'), stages)).doc.components.schemas, schemas);
 });
+
+test('a union that only says which fields are required gets no null branch', async () => {
+  const anyOf = [{ required: ['level'] }, { required: ['width'] }];
+  const input = described({ Patch: { type: 'object', nullable: true, anyOf } }, '3.0.3');
+  const { doc } = await settled(input, { upgrade: '3.1' });
+  assert.deepEqual(doc.components.schemas.Patch, { type: ['object', 'null'], anyOf });
+});

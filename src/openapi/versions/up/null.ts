@@ -53,6 +53,8 @@ function addNullBranches(schema: Converting): void {
   for (const keyword of UNIONS) {
     const branches = schema.get(keyword);
     if (!isArray(branches) || hasNullableBranch(schema.node, keyword, schema)) continue;
+    // Where `type` says it and the union lets null through, as one of `required` lists does, a branch adds nothing.
+    if (schema.has('type') && schema.nullability.countAdmitting(schema.node, keyword) > 0) continue;
     schema.set(keyword, withEntry(branches, branches.length, { type: 'null' }));
   }
 }
