@@ -1,5 +1,5 @@
 import type { Json } from '../../document/tree/json.js';
-import { EXPERIMENTAL, markerOn, markersSet } from '../../openapi/meaning/markers.js';
+import { EXPERIMENTAL, markerOn, markersSet, valuesAsWritten } from '../../openapi/meaning/markers.js';
 import { isObjectKind, type Node, rootNode } from '../../openapi/model/node.js';
 import type { Version } from '../../openapi/model/version.js';
 import { walk } from '../../openapi/model/walk.js';
@@ -63,21 +63,28 @@ const PUBLIC: readonly Need[] = [
     isShownBy: (node) => markerOn(node, 'x-internal') !== undefined,
   },
   {
-    stage: 'strip: { marker: x-audience, keep: [public, external-public] }',
-    comment: 'list the audiences to publish for',
-    isShownBy: (node) => node.kind !== 'Info' && markerOn(node, 'x-audience') !== undefined,
-  },
-  {
     stage: 'experimental: strip',
     comment: 'only what is stable',
     isShownBy: (node) => markersSet(node, EXPERIMENTAL).length > 0,
   },
 ];
 
+const PUBLIC_AUDIENCES = ['public', 'external-public'];
+
+/** A value in `keep` that no marker has would be a warning. */
+function audienceStages(audiences: ReadonlySet<string>): string[] {
+  if (!audiences.size) return [];
+  const kept = PUBLIC_AUDIENCES.filter((audience) => audiences.has(audience));
+  return [`- strip: { marker: x-audience, keep: [${kept.join(', ')}] } # list the audiences to publish for`];
+}
+
 /** The lines of a pipeline, after `input`, with the stages that a description calls for. */
 export function suggestedStages(document: Json, version: Version, fileFor: (name: string) => string): string[] {
   const shown = new Set<Need>();
+  const audiences = new Set<string>();
   const enter = (node: Node): void => {
+    const isMarked = node.kind !== 'Info' && markerOn(node, 'x-audience') !== undefined;
+    for (const audience of isMarked ? valuesAsWritten(node.value, 'x-audience') : []) audiences.add(audience);
     for (const need of [...SHARED, ...PUBLIC]) if (!shown.has(need) && need.isShownBy(node)) shown.add(need);
   };
   walk(rootNode(document, version), { enter });
@@ -93,7 +100,7 @@ export function suggestedStages(document: Json, version: Version, fileFor: (name
     ...(version === '2.0' ? ['- upgrade: "3.0" # most tools and stages need OpenAPI 3'] : []),
     ...entries(SHARED),
   ];
-  const hiding = entries(PUBLIC);
+  const hiding = [...audienceStages(audiences), ...entries(PUBLIC)];
   const outputs = hiding.length ? [...output('internal', []), ...output('public', hiding)] : output('public', []);
   const gateway = [
     'For a gateway or generator that needs 3.0:',

@@ -1,125 +1,13 @@
-import type { Layout } from '../../document/source/layout.js';
 import { Draft } from '../../document/tree/draft.js';
-import { isContainer, type Json, type JsonObject, type Path, valueAt } from '../../document/tree/json.js';
-import { locate, reportingIn } from '../../document/tree/locate.js';
-import { layoutOf } from '../../document/tree/notes.js';
-import type { Place } from '../../problems/place.js';
-import { Failure, type Finding, type Problem, type Reporter, type Severity } from '../../problems/problem.js';
+import type { JsonObject } from '../../document/tree/json.js';
+import { locate } from '../../document/tree/locate.js';
+import { Failure, type Reporter } from '../../problems/problem.js';
 import { tagPropertyOf } from '../meaning/variants.js';
-import { type Node, rootNode } from '../model/node.js';
+import type { Node } from '../model/node.js';
 import type { Reference } from '../model/references/references.js';
-import { Resolver, type Target } from '../model/references/resolver.js';
-import { knownVersionOf, type Version } from '../model/version.js';
-import { walk } from '../model/walk.js';
-import type { Piece } from './pieces.js';
+import type { Version } from '../model/version.js';
+import { cannotConvert } from './converted-description.js';
 import type { Location } from './referenced-files.js';
-
-const SWAGGER_SECTIONS: Readonly<Record<string, string>> = {
-  definitions: 'schemas',
-  parameters: 'parameters',
-  responses: 'responses',
-  securityDefinitions: 'securitySchemes',
-};
-
-/** All of 3.1 is valid 3.2. */
-export const needsConversion = (from: Version, to: Version): boolean =>
-  from !== to && !(from === '3.1' && to === '3.2');
-
-async function converted(document: Json, to: Version, report: Reporter): Promise<Json> {
-  if (to !== '2.0' && knownVersionOf(document) < to) {
-    const { upgrade } = await import('../versions/upgrade.js');
-    return upgrade(document, to, {}, report);
-  }
-  const { downgrade } = await import('../versions/downgrade.js');
-  return downgrade(document, to === '3.1' ? to : '3.0', { profile: 'exact', webhooks: 'extension' }, report);
-}
-
-function isWithin(place: Place | undefined, { source, start, end }: Layout): boolean {
-  return place?.source === source && start <= place.offset && place.offset < end;
-}
-
-/** The stretches of text that a value is made of, which may be in several files. */
-function textsOf(value: Json | undefined, around?: Layout): Layout[] {
-  if (!isContainer(value)) return [];
-  const layout = layoutOf(value);
-  const isCovered = !layout || (around !== undefined && isWithin(layout.source.at(layout.start), around));
-  const inner = Object.values(value).flatMap((child) => textsOf(child, isCovered ? around : layout));
-  return isCovered ? inner : [layout, ...inner];
-}
-
-/** A description in the version of the one that refers to it; for Swagger 2.0, in 3.0. */
-export class ConvertedDescription {
-  readonly value: Json;
-  readonly from: Version;
-  readonly #original: Resolver;
-  readonly #findings: readonly [Severity, Finding][];
-  #places: Map<Json, Target> | undefined;
-
-  private constructor(original: Json, value: Json, findings: readonly [Severity, Finding][]) {
-    this.value = value;
-    this.from = knownVersionOf(original);
-    this.#original = new Resolver(rootNode(original, this.from));
-    this.#findings = findings;
-  }
-
-  static async of(original: Json, to: Version): Promise<ConvertedDescription> {
-    const findings: [Severity, Finding][] = [];
-    const keep = (severity: Severity) => (finding: Finding) => findings.push([severity, finding]);
-    const report = reportingIn(original, { error: keep('error'), warning: keep('warning'), info: keep('info') });
-    return new ConvertedDescription(original, await converted(original, to, report), findings);
-  }
-
-  /** What has become of the thing that a fragment names in the file as it is written. */
-  find(fragment: string): Target | undefined {
-    const target = this.#original.fragment(fragment);
-    if (!target) return undefined;
-    const [first = '', ...rest] = target.path;
-    const section = this.from === '2.0' ? SWAGGER_SECTIONS[first] : undefined;
-    const path: Path = section ? ['components', section, ...rest] : target.path;
-    const value = valueAt(this.value, path);
-    const text = layoutOf(target.value)?.value;
-    const isComponent = path.length === 3 && path[0] === 'components';
-    if (value !== undefined && (isComponent || layoutOf(value)?.value === text)) return { path, value };
-    const moved = text && this.#placesByText().get(text);
-    return moved ?? (value === undefined ? undefined : { path, value });
-  }
-
-  had(fragment: string): boolean {
-    return this.#original.fragment(fragment) !== undefined;
-  }
-
-  #placesByText(): Map<Json, Target> {
-    if (this.#places) return this.#places;
-    const places = new Map<Json, Target>();
-    const enter = ({ value, path }: Node): void => {
-      const text = layoutOf(value)?.value;
-      if (text && !places.has(text)) places.set(text, { path, value });
-    };
-    walk(rootNode(this.value, knownVersionOf(this.value)), { enter });
-    this.#places = places;
-    return places;
-  }
-
-  /** Passes on what the conversion had to say about the parts that are used. */
-  reportOn(pieces: readonly Piece[], report: Reporter): void {
-    if (!this.#findings.length) return;
-    // Conversion may have put a new value in the place of the one that it warned about.
-    const values = pieces.flatMap(({ value, path }) => [value, valueAt(this.#original.root.value, path)]);
-    const used = values.flatMap((value) => textsOf(value));
-    for (const [severity, finding] of this.#findings) {
-      if (used.some((text) => isWithin(finding.place, text))) report[severity]({ ...finding, at: undefined });
-    }
-  }
-}
-
-export function cannotConvert(what: string, from: Version, to: Version, place: Place | undefined): Problem {
-  return {
-    code: 'bundle/version',
-    message: `${what} comes from a description of version ${from}, and cannot stand here in one of version ${to}.`,
-    remedy: `Write it out for version ${to}, or give both files one version.`,
-    place,
-  };
-}
 
 /** Fails if conversion has made something else of a reference's target, as it does of a body parameter. */
 export function requireConverted({ node, keys, uri, shape }: Reference, { file, path }: Location, to: Version): void {

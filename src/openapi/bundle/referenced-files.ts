@@ -25,7 +25,7 @@ import type { Reference } from '../model/references/references.js';
 import { Resolver } from '../model/references/resolver.js';
 import { decodePercent, joinUri, splitUri, toFragment } from '../model/references/uri.js';
 import { type Version, versionOf } from '../model/version.js';
-import { type ConvertedDescription, cannotConvert, needsConversion } from './other-versions.js';
+import { type ConvertedDescription, cannotConvert, needsConversion } from './converted-description.js';
 
 /** One file that takes part in a bundle. */
 export interface ReferencedFile {

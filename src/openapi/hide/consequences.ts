@@ -13,7 +13,7 @@ import { walk } from '../model/walk.js';
 import type { Cause, Hidden } from './hidden.js';
 
 /** The keys under which a media type, parameter or header has its schema. */
-export const SCHEMA_FIELDS: readonly Key[] = ['schema', 'itemSchema', 'x-itemSchema'];
+const SCHEMA_FIELDS: readonly Key[] = ['schema', 'itemSchema', 'x-itemSchema'];
 
 const BRANCHES_OF_CONDITION = new Map<Key, readonly string[]>([
   ['if', ['then', 'else']],

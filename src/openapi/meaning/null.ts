@@ -65,11 +65,26 @@ export class Nullability {
   admitsNull(schema: Node): boolean {
     const known = this.#known.get(schema.value);
     if (known !== undefined) return known;
-    // A schema that includes itself adds nothing by doing so.
-    this.#known.set(schema.value, true);
-    const admits = this.#judge(schema);
-    this.#known.set(schema.value, admits);
-    return admits;
+    // Parts are judged before the whole, from a work list, as a chain of references can be longer than the stack.
+    const pending = [{ node: schema, hasJudgedParts: false }];
+    for (let next = pending.pop(); next; next = pending.pop()) {
+      const { node, hasJudgedParts } = next;
+      if (hasJudgedParts) {
+        this.#known.set(node.value, this.#judge(node));
+      } else if (!this.#known.has(node.value)) {
+        // A schema that includes itself adds nothing by doing so.
+        this.#known.set(node.value, true);
+        pending.push({ node, hasJudgedParts: true });
+        for (const part of this.#partsOf(node)) pending.push({ node: part, hasJudgedParts: false });
+      }
+    }
+    return this.#known.get(schema.value) === true;
+  }
+
+  #partsOf(schema: Node): Node[] {
+    const parts = subschemas(schema, ['allOf', 'anyOf', 'oneOf', 'not']);
+    const target = this.#resolver.step(schema);
+    return target ? [target, ...parts] : parts;
   }
 
   /** Whether a schema allows null by saying so, whatever the schemas that it is built from allow. */

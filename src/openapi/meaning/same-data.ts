@@ -4,9 +4,9 @@ import { isDefinitions } from '../model/describe.js';
 import type { Node } from '../model/node.js';
 import type { Graph } from '../model/references/graph.js';
 import { UNIONS } from '../model/schema-keywords.js';
-import { matchesPattern } from '../schema/pattern.js';
 import { soleBranchOf } from './null.js';
 import { subschemas } from './parts.js';
+import { matchesPattern } from './pattern.js';
 
 /** A keyword, and the extension in which `downgrade` keeps it. */
 export const withExtensionForm = (keyword: string): string[] => [keyword, `x-${keyword}`];

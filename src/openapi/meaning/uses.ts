@@ -31,13 +31,6 @@ export function useOf(schema: Node, resolver: Resolver): SchemaUse | undefined {
   return undefined;
 }
 
-/** The schema that an annotating member speaks for; any other schema itself. */
-export function annotatedBy(schema: Node): Node {
-  const { owner } = schema;
-  const isMember = schema.kind === 'Schema' && schema.field === 'allOf' && owner?.kind === 'Schema';
-  return isMember && onlyAnnotates(schema.value) ? owner : schema;
-}
-
 /** The keywords that give a schema a shape of its own, where others only set bounds. */
 export const SHAPING_KEYWORDS = [
   ...['properties', 'additionalProperties', 'items', 'enum', 'const'],

@@ -2,10 +2,10 @@ import { objectOf } from '../../../document/tree/draft.js';
 import { entriesOf, merged, withEntry } from '../../../document/tree/edit.js';
 import { fieldsOf, isObject, type JsonObject } from '../../../document/tree/json.js';
 import { listedValues } from '../../meaning/enums.js';
+import { matchesPattern } from '../../meaning/pattern.js';
 import type { Node } from '../../model/node.js';
 import { ASSERTIONS } from '../../model/schema-keywords.js';
 import { evaluators } from '../evaluated.js';
-import { matchesPattern } from '../pattern.js';
 import { isAnything, type Lowering } from './lowering.js';
 
 const anyValues = (names: Iterable<string>): JsonObject => objectOf([...names].map((key) => ({ key, value: {} })));

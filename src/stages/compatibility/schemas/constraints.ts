@@ -1,7 +1,7 @@
 import { isArray, isObject, type Json } from '../../../document/tree/json.js';
 import { spellingOf } from '../../../document/tree/notes.js';
+import { matchesPattern } from '../../../openapi/meaning/pattern.js';
 import type { Node } from '../../../openapi/model/node.js';
-import { matchesPattern } from '../../../openapi/schema/pattern.js';
 import { familyOfValue, formatOf } from './types.js';
 
 /** One keyword that judges a value without another schema. */
