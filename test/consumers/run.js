@@ -1,0 +1,98 @@
+// `npm run consumers`: no tool may do worse on an output than on its input. See docs/consumers.md.
+//
+//   node test/consumers/run.js                          everything; OpenAI takes minutes
+//   node test/consumers/run.js optionals museum         these inputs (see matrix.js)
+//   node test/consumers/run.js my.yaml                  any file, through each variant
+//   node test/consumers/run.js my.yaml --output a.yaml  a form written by hand, judged as an output of my.yaml
+//     --variants exact,codegen,union,examples,closed    --tools orval,hey-api,hey-api-zod,...
+//     --verbose      every loss, what fails on the input too, and the folders with the generated code
+//     --cache DIR    where code and results are kept, for texts that come again
+//
+// It needs a build, `npm ci --prefix test/consumers`, and OASPIPE_TEST_DATA for the named inputs.
+import { existsSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { InvalidArgumentError, program } from 'commander';
+import { INPUTS, readInput, VARIANTS, variantOf } from './matrix.js';
+import { TOOLS, Trials } from './trials.js';
+import { exceptionFor, lossesOf } from './verdict.js';
+
+const someOf = (known) => (text) => {
+  const names = text.split(',');
+  if (!names.every((name) => known.includes(name))) throw new InvalidArgumentError(`Choose from ${known.join(', ')}.`);
+  return names;
+};
+
+const options = program
+  .name('npm run consumers --')
+  .argument('[inputs...]', `${Object.keys(INPUTS).join(', ')}, or a file`)
+  .option('--variants <names>', 'only these profiles and styles', someOf(VARIANTS), VARIANTS)
+  .option('--tools <names>', 'only these tools', someOf(TOOLS), TOOLS)
+  .option('--output <files...>', 'judge these files, in place of the variants')
+  .option('--verbose', 'print every loss, and what fails on the input too')
+  .option('--cache <folder>', 'where code and results are kept', fileURLToPath(new URL('results', import.meta.url)))
+  .parse()
+  .opts();
+
+function pathOf(input) {
+  const data = process.env.OASPIPE_TEST_DATA;
+  if (input in INPUTS && !data) program.error('Set OASPIPE_TEST_DATA to the folder with the test data.');
+  const path = input in INPUTS ? join(data, INPUTS[input]) : input;
+  if (!existsSync(path)) program.error(`${path} does not exist.`);
+  return path;
+}
+
+/** A row for each tool and each variant that changes the input. */
+async function rowsOf(input) {
+  const original = await readInput(pathOf(input));
+  const texts = new Map();
+  for (const variant of options.output ?? options.variants) {
+    const text = options.output ? await readInput(variant) : await variantOf(original, variant);
+    if (text !== original) texts.set(variant, text);
+  }
+  if (!texts.size) return [];
+  const trials = options.tools.flatMap((tool) =>
+    [['input', original], ...texts].map(([variant, text]) => ({ tool, variant, text })),
+  );
+  const results = await new Trials(original, resolve(options.cache)).run(trials);
+  return trials.map(({ tool, variant }, index) => {
+    const row = { input, variant, tool, result: results[index] };
+    const baseline = results[trials.findIndex((trial) => trial.tool === tool)];
+    const losses = lossesOf(baseline, row.result).map((loss) => ({ ...loss, exception: exceptionFor(row, loss) }));
+    return { ...row, losses, hasFailed: losses.some(({ exception }) => !exception) };
+  });
+}
+
+function summaryOf({ crash, parses, errors, checks, failed }) {
+  if (crash) return `crashes: ${crash.slice(0, 100)}`;
+  if (!parses) return `${errors.length} syntax errors`;
+  return `${errors.length} errors, ${checks - Object.keys(failed).length} of ${checks} checks hold`;
+}
+
+function print({ input, variant, tool, result, losses, hasFailed }) {
+  const excepted = losses.filter(({ exception }) => exception).length;
+  const mark = variant === 'input' ? '' : 'ok';
+  const summary = summaryOf(result) + (excepted ? `, ${excepted} excepted` : '');
+  console.log(`${(hasFailed ? 'FAIL' : mark).padEnd(4)} ${input} ${tool} ${variant}: ${summary}`);
+  const limit = options.verbose ? Infinity : 6;
+  const shown = losses.filter(({ exception }) => options.verbose || !exception).slice(0, limit);
+  const lines = shown.map(({ check, details }) => `worse: ${check}: ${details.slice(0, limit).join('\n         ')}`);
+  if (options.verbose) {
+    const others = Object.entries(result.failed).filter(([name]) => !losses.some(({ check }) => check === name));
+    lines.push(...others.map(([check, detail]) => `as on the input: ${check}: ${detail}`));
+    if (variant === 'input') lines.push(...result.errors);
+  }
+  if (hasFailed || options.verbose) lines.push(`in ${result.folder}`);
+  for (const line of lines) console.log(`       ${line}`);
+}
+
+const rows = [];
+for (const input of program.args.length ? program.args : Object.keys(INPUTS)) {
+  for (const row of await rowsOf(input)) {
+    print(row);
+    if (row.variant !== 'input') rows.push(row);
+  }
+}
+const failed = rows.filter(({ hasFailed }) => hasFailed).length;
+console.log(`${rows.length - failed} passed, ${failed} failed`);
+process.exitCode = failed ? 1 : 0;

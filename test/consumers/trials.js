@@ -1,0 +1,87 @@
+// Gives texts to tools. A result is { folder, checks, failed, errors, parses, crash }, and is kept by what it depends on.
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { compile } from './compile.js';
+import { GENERATORS } from './generators.js';
+import { offline } from './offline.js';
+import { requestsOf } from './requests.js';
+import { Schemas } from './schemas.js';
+import { typeChecks } from './type-checks.js';
+import { VALIDATOR, validate } from './validator.js';
+
+export const TOOLS = [...Object.keys(GENERATORS), VALIDATOR];
+
+const source = (name) => readFileSync(new URL(name, import.meta.url), 'utf8');
+const hashOf = (...texts) => createHash('sha256').update(texts.join('\0')).digest('hex').slice(0, 12);
+
+export class Trials {
+  #input;
+  #cache;
+  #schemas;
+  #requests;
+
+  /** The checks come from `input`, whichever text a tool is given. */
+  constructor(input, cache) {
+    this.#input = input;
+    this.#cache = cache;
+    this.#schemas = new Schemas(input);
+  }
+
+  /** The results for a list of { tool, text }, in its order. */
+  async run(trials) {
+    const judges = ['schemas.js', 'type-checks.js', 'compile.js', 'requests.js', 'validator.js', 'trials.js'];
+    const resultFile = `result-${hashOf(this.#input, ...judges.map(source))}.json`;
+    const tools = hashOf(source('package-lock.json'), source('generators.js'));
+    const folders = trials.map(({ tool, text }) => join(this.#cache, `${tool}-${hashOf(tools, text)}`));
+    const save = (folder, result) => writeFileSync(join(folder, resultFile), JSON.stringify(result));
+    const toCompile = new Map();
+    for (const [index, { tool, text }] of trials.entries()) {
+      const folder = folders[index];
+      if (toCompile.has(folder) || existsSync(join(folder, resultFile))) continue;
+      mkdirSync(folder, { recursive: true });
+      writeFileSync(join(folder, 'openapi.json'), text);
+      const result = tool === VALIDATOR ? await this.#validate(text) : await this.#generate(GENERATORS[tool], folder);
+      if (result.names) toCompile.set(folder, result.names);
+      else save(folder, result);
+    }
+    const compiled = compile([...toCompile.keys()].map((folder) => join(folder, 'code')));
+    for (const [folder, names] of toCompile) save(folder, resultOf(compiled.get(join(folder, 'code')), names));
+    return folders.map((folder) => ({ folder, ...JSON.parse(readFileSync(join(folder, resultFile), 'utf8')) }));
+  }
+
+  async #validate(text) {
+    this.#requests ??= requestsOf(this.#schemas);
+    const failed = await offline(() => validate(text, this.#requests));
+    return { checks: this.#requests.length, failed, errors: [], parses: true };
+  }
+
+  async #generate(generator, folder) {
+    const code = join(folder, 'code');
+    const main = join(code, generator.main);
+    if (!existsSync(main)) {
+      mkdirSync(code, { recursive: true });
+      const error = await offline(() =>
+        generator.generate(join(folder, 'openapi.json'), code).catch((thrown) => thrown),
+      );
+      const crash = error?.message ?? 'it wrote no code';
+      if (!existsSync(main)) return { checks: 0, failed: {}, errors: [], parses: false, crash };
+    }
+    const { text, names } = typeChecks(this.#schemas, generator, readFileSync(main, 'utf8'));
+    writeFileSync(join(code, 'checks.ts'), text);
+    return { names };
+  }
+}
+
+function resultOf({ parses, errors }, names) {
+  const inChecks = errors.filter(({ file }) => file === 'checks.ts');
+  const stray = inChecks.find(({ line }) => !parses || !names.has(line));
+  if (stray) throw new Error(`${stray.folder}/checks.ts:${stray.line} ${stray.message}`);
+  const inCode = errors.filter(({ file }) => file !== 'checks.ts');
+  return {
+    checks: names.size,
+    failed: Object.fromEntries(inChecks.map(({ line }) => [names.get(line), `checks.ts:${line}`])),
+    errors: inCode.map(({ file, line, message }) => `${file}:${line} ${message.slice(0, 160)}`),
+    parses,
+  };
+}

@@ -1,0 +1,22 @@
+// The rule: a tool does no worse on an output than on its input.
+import { EXCEPTIONS } from './exceptions.js';
+
+/** What is worse in a result than in the input's, as { check, details }. */
+export function lossesOf(input, output) {
+  if (input.crash) return [];
+  if (output.crash) return [{ check: 'crash', details: [output.crash] }];
+  const details = [`${output.errors.length} errors, and ${input.errors.length} on the input`, ...output.errors];
+  const hasMoreErrors = output.errors.length > input.errors.length;
+  if (!output.parses) return input.parses || hasMoreErrors ? [{ check: 'syntax', details }] : [];
+  if (!input.parses) return [];
+  const lost = Object.entries(output.failed).filter(([check]) => !(check in input.failed));
+  const losses = lost.map(([check, detail]) => ({ check, details: [detail] }));
+  return hasMoreErrors ? [{ check: 'compile', details }, ...losses] : losses;
+}
+
+export function exceptionFor({ input, variant, tool }, { check }) {
+  return EXCEPTIONS.find(
+    ({ inputs, variants, tools, checks }) =>
+      inputs.includes(input) && variants.includes(variant) && tools.includes(tool) && checks.test(check),
+  );
+}
