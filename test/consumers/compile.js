@@ -15,7 +15,7 @@ const OPTIONS = {
   module: 'preserve',
   lib: ['es2022', 'dom', 'dom.iterable'],
   types: [],
-  paths: { zod: [here('node_modules/zod/index.d.ts')] },
+  paths: { 'zod/v3': [here('node_modules/zod/v3/index.d.ts')] },
 };
 
 function errorsIn(folders, flags) {

@@ -29,7 +29,8 @@ async function through(text, extension, stages) {
 
 /** What the outputs are compared with, as JSON. Some of the tools do not read 2.0, so that is taken up to 3.0. */
 export function readInput(path) {
-  const text = readFileSync(path, 'utf8');
+  // The decoder drops a byte order mark.
+  const text = new TextDecoder().decode(readFileSync(path));
   return through(text, extname(path), load(text).swagger ? [{ upgrade: '3.0' }] : []);
 }
 

@@ -42,8 +42,9 @@ function* checksOf(schemas, given, place, type, depth) {
   if (schemas.saysNull(given)) yield [`null ${place}`, `Has<${type}, null>`];
   else if (schema.type) yield [`not-null ${place}`, `Not<null extends ${type} ? true : false>`];
 
-  if (values?.length && mayBeOpen(schema)) yield [`values ${place}`, `Has<Text<${type}>, ${textUnion(values)}>`];
-  else if (values?.length) yield [`enum ${place}`, `Same<Text<${type}>, ${textUnion(values)}>`];
+  const isOpen = mayBeOpen(schema);
+  if (values?.length && isOpen) yield [`values ${place}`, `Has<Text<${type}>, ${textUnion(values)}>`];
+  if (values?.length) yield [`${isOpen ? 'open-enum' : 'enum'} ${place}`, `Same<Text<${type}>, ${textUnion(values)}>`];
   else if (primitive && !isFile) yield [`type ${place}`, `Same<Exclude<${type}, null>, ${primitive}>`];
   else yield [`type ${place}`, `Known<${type}>`];
 
