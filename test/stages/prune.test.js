@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { api, ref, returns, settled } from '../support/descriptions.js';
+import { transform } from '../support/project.js';
 
 const using = (schemas) => api({ paths: { '/a': { get: returns(ref('A')) } }, schemas });
 const names = async (schemas, stage = 'prune') =>
@@ -36,4 +37,17 @@ test('`keep` keeps components, and what they use', async () => {
 
 test('a section that it empties goes', async () => {
   assert.deepEqual((await settled(api({ schemas: { A: {} } }), 'prune')).doc, api());
+});
+
+test('an example that is a pointer keeps its target, which goes with its last user', async () => {
+  const showing = (name) => ({
+    responses: { 200: { description: 'Found', content: { 'application/json': { example: ref(name, 'examples') } } } },
+  });
+  const description = api({
+    paths: { '/a': { get: showing('Open'), put: { ...showing('Staff'), 'x-internal': true } } },
+    components: { examples: { Open: { value: 1 }, Staff: { value: 2 }, Spare: { value: 3 } } },
+  });
+  const examplesAfter = async (stage) => Object.keys((await transform(description, stage)).doc.components.examples);
+  assert.deepEqual(await examplesAfter('prune'), ['Open', 'Staff']);
+  assert.deepEqual(await examplesAfter({ strip: 'x-internal' }), ['Open', 'Spare']);
 });

@@ -17,7 +17,7 @@ export function hideOrphans(hidden: Hidden): void {
     if (definition.parent && !suspects.has(definition) && !hidden.has(definition)) suspects.set(definition, user);
   };
   for (const part of hidden.strandedParts()) suspect(part, part.container);
-  for (const { from, to, reference } of graph.uses)
+  for (const { from, to, reference } of reachability.uses)
     if (reference?.role !== 'mapping' && hidden.has(from)) suspect(to, from);
   if (!suspects.size) return;
   const before = reachability.from([graph.root]);

@@ -7,9 +7,24 @@ import { soleBranchOf } from './null.js';
 import { subschemas } from './parts.js';
 import { tagPropertyOf, Variants } from './variants.js';
 
+/** `example: {$ref: "#/components/…"}` is data by the letter, but its author counts on the target being there. */
+function usesInData(graph: Graph): Use[] {
+  const uses: Use[] = [];
+  for (const node of graph.nodes) {
+    for (const from of node.children()) {
+      const uri = from.kind === 'Data' ? from.string('$ref') : undefined;
+      const to = uri?.startsWith('#/') ? graph.resolver.step(from) : undefined;
+      if (to) uses.push({ from, to });
+    }
+  }
+  return uses;
+}
+
 /** Which definitions are in use. A definition is a component, an entry of `$defs`, or one kept in an extension. */
 export class Reachability {
   readonly definitions = new Set<Node>();
+  /** The graph's uses, and the pointers that stand for a whole example. */
+  readonly uses: readonly Use[];
   readonly #graph: Graph;
   /** By the definition that they stand in; the rest of the description counts as the root's. */
   readonly #uses = new Multimap<Node, Use>();
@@ -36,7 +51,8 @@ export class Reachability {
     for (const schema of graph.all('Schema')) {
       if (tagPropertyOf(schema) !== undefined) this.#discriminated.add(this.definitionAround(schema), schema);
     }
-    for (const use of graph.uses) this.#uses.add(this.definitionAround(use.from), use);
+    this.uses = [...graph.uses, ...usesInData(graph)];
+    for (const use of this.uses) this.#uses.add(this.definitionAround(use.from), use);
     for (const { reference, path } of graph.primitiveUses) {
       const from = reference.node;
       const to = graph.root.child(...path.slice(0, -1));
