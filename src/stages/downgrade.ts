@@ -7,7 +7,7 @@ export default defineStage({
   name: 'downgrade',
   main: 'to',
   options: z.strictObject({
-    to: versionOption(['3.0', '3.1']),
+    to: versionOption(['2.0', '3.0', '3.1']),
     profile: z.enum(['exact', 'codegen']).default('exact').describe('`codegen` avoids forms that generators choke on.'),
     webhooks: z.enum(['extension', 'drop']).default('extension').describe('Whether 3.0 keeps webhooks as x-webhooks.'),
   }),

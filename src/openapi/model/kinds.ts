@@ -133,22 +133,6 @@ function extend(base: Table, delta: Table): Table {
   return { ...base, ...Object.fromEntries(kinds.map((kind) => [kind, { ...base[kind], ...delta[kind] }])) };
 }
 
-const SIMPLE_VALUE: Fields = { ...DATA, items: 'Items' };
-
-const V20 = extend(COMMON, {
-  Root: {
-    definitions: map('Schema'),
-    parameters: map('Parameter'),
-    responses: map('Response'),
-    securityDefinitions: map('SecurityScheme'),
-  },
-  Parameter: { ...SIMPLE_VALUE, schema: 'Schema' },
-  Header: SIMPLE_VALUE,
-  Items: SIMPLE_VALUE,
-  Response: { schema: 'Schema', examples: NAMES },
-  SecurityScheme: { scopes: NAMES },
-});
-
 const PAYLOAD: Fields = { ...DATA, schema: 'Schema', examples: map('Example') };
 const CONTENT: Fields = { content: map('MediaType') };
 
@@ -158,9 +142,55 @@ const PARKED_ENCODINGS: Fields = {
   'x-itemEncoding': 'Encoding',
 };
 
-const V30 = extend(COMMON, {
-  Root: { servers: list('Server'), components: 'Components' },
+/** The objects that 2.0 lacks. After a downgrade, it has them in extensions. */
+const SINCE_30 = extend(COMMON, {
   Server: { variables: map('ServerVariable') },
+  PathItem: { 'x-query': 'Operation', 'x-additionalOperations': map('Operation') },
+  Parameter: { 'x-querystring': map('MediaType') },
+  RequestBody: CONTENT,
+  MediaType: { ...PAYLOAD, ...PARKED_ENCODINGS, encoding: map('Encoding'), 'x-itemSchema': 'Schema' },
+  Encoding: { ...PARKED_ENCODINGS, headers: map('Header') },
+  Callback: { '*': 'PathItem' },
+  Example: { value: 'Data', 'x-dataValue': 'Data' },
+  Link: { parameters: NAMES, requestBody: 'Data', server: 'Server' },
+});
+
+const SIMPLE_VALUE: Fields = { ...DATA, items: 'Items' };
+const PARKED_CONTENT: Fields = { 'x-content': map('MediaType') };
+const PARKED_PAYLOAD: Fields = { ...PARKED_CONTENT, 'x-schema': 'Schema', 'x-namedExamples': map('Example') };
+const PARKED_SERVERS: Fields = { 'x-servers': list('Server') };
+const PARKED_SECURITY: Fields = { 'x-security': list('SecurityRequirement') };
+const PARKED_PARAMETERS: Fields = { 'x-parameters': list('Parameter') };
+
+const V20 = extend(SINCE_30, {
+  Root: {
+    ...PARKED_SERVERS,
+    ...PARKED_SECURITY,
+    definitions: map('Schema'),
+    parameters: map('Parameter'),
+    responses: map('Response'),
+    securityDefinitions: map('SecurityScheme'),
+  },
+  PathItem: { ...PARKED_SERVERS, ...PARKED_PARAMETERS, 'x-trace': 'Operation' },
+  Operation: {
+    ...PARKED_SERVERS,
+    ...PARKED_SECURITY,
+    ...PARKED_PARAMETERS,
+    'x-requestBody': 'RequestBody',
+    'x-callbacks': map('Callback'),
+  },
+  // A parameter in `x-parameters` has the fields of 3.0.
+  Parameter: { ...SIMPLE_VALUE, ...PAYLOAD, ...CONTENT, ...PARKED_PAYLOAD },
+  Header: { ...SIMPLE_VALUE, ...PARKED_PAYLOAD },
+  Items: SIMPLE_VALUE,
+  Responses: each(['x-1XX', 'x-2XX', 'x-3XX', 'x-4XX', 'x-5XX', 'x-default'], 'Response'),
+  Response: { ...PARKED_CONTENT, schema: 'Schema', examples: NAMES, 'x-links': map('Link') },
+  Schema: { ...each(['x-anyOf', 'x-oneOf'], list('Schema')), 'x-discriminator': 'Discriminator' },
+  SecurityScheme: { scopes: NAMES },
+});
+
+const V30 = extend(SINCE_30, {
+  Root: { servers: list('Server'), components: 'Components' },
   Components: {
     schemas: map('Schema'),
     responses: map('Response'),
@@ -172,17 +202,11 @@ const V30 = extend(COMMON, {
     links: map('Link'),
     callbacks: map('Callback'),
   },
-  PathItem: { servers: list('Server'), 'x-query': 'Operation', 'x-additionalOperations': map('Operation') },
+  PathItem: { servers: list('Server') },
   Operation: { requestBody: 'RequestBody', callbacks: map('Callback'), servers: list('Server') },
-  Parameter: { ...PAYLOAD, ...CONTENT, 'x-querystring': map('MediaType') },
+  Parameter: { ...PAYLOAD, ...CONTENT },
   Header: { ...PAYLOAD, ...CONTENT },
-  RequestBody: CONTENT,
-  MediaType: { ...PAYLOAD, ...PARKED_ENCODINGS, encoding: map('Encoding'), 'x-itemSchema': 'Schema' },
-  Encoding: { ...PARKED_ENCODINGS, headers: map('Header') },
   Response: { ...CONTENT, links: map('Link') },
-  Callback: { '*': 'PathItem' },
-  Example: { value: 'Data', 'x-dataValue': 'Data' },
-  Link: { parameters: NAMES, requestBody: 'Data', server: 'Server' },
   SecurityScheme: { flows: 'OAuthFlows' },
   OAuthFlows: { '*': 'OAuthFlow' },
   OAuthFlow: { scopes: NAMES },

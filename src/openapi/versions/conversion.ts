@@ -67,10 +67,19 @@ export function convert(
   document: Json,
   handlers: Handlers | Handlers[],
   report: Reporter,
+  options: ConvertOptions = {},
+): Json {
+  return convertGraph(new Graph(document, knownVersionOf(document)), handlers, report, options);
+}
+
+/** The same, for handlers that have studied the description beforehand. */
+export function convertGraph(
+  graph: Graph,
+  handlers: Handlers | Handlers[],
+  report: Reporter,
   { dropsIdentifiers = false, nullable }: ConvertOptions = {},
 ): Json {
   const tables = Array.isArray(handlers) ? handlers : [handlers];
-  const graph = new Graph(document, knownVersionOf(document));
   const conversion: Conversion = {
     migration: new Migration(graph, {
       dropsIdentifiers,
@@ -84,7 +93,7 @@ export function convert(
     }),
     nullability: new Nullability(graph.resolver, nullable),
     variants: new Variants(graph),
-    report: reportingIn(document, report),
+    report: reportingIn(graph.root.value, report),
   };
   return conversion.migration.run();
 }

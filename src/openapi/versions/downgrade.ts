@@ -4,6 +4,7 @@ import { requireVersion } from '../model/version.js';
 import type { Profile } from '../schema/lower/lowering.js';
 import { convert } from './conversion.js';
 import { schemasTo30 } from './down/schemas-to-3.0.js';
+import { toSwagger } from './down/swagger/index.js';
 import { to30 } from './down/to-3.0.js';
 import { TO_31 } from './down/to-3.1.js';
 
@@ -13,9 +14,15 @@ export interface DowngradeOptions {
 }
 
 /** A description in an earlier version; itself if it has that version or an earlier one already. */
-export function downgrade(document: Json, to: '3.0' | '3.1', options: DowngradeOptions, report: Reporter): Json {
-  const from = requireVersion(document, report, '3.0');
+export function downgrade(
+  document: Json,
+  to: '2.0' | '3.0' | '3.1',
+  options: DowngradeOptions,
+  report: Reporter,
+): Json {
+  const from = requireVersion(document, report, to === '2.0' ? to : '3.0');
   if (!from || from <= to) return document;
+  if (to === '2.0') return toSwagger(downgrade(document, '3.0', options, report), report);
   const v31 = from === '3.2' ? convert(document, TO_31, report) : document;
   if (to === '3.1') return v31;
 

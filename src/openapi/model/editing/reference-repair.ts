@@ -22,6 +22,8 @@ export interface Target {
 export class ReferenceRepair {
   readonly #root: Node;
   readonly #editor: Editor;
+  /** The keys of the root under which components are kept. */
+  readonly #sections: ReadonlySet<unknown>;
   readonly #names: ComponentNames;
   /** The trees whose references have to be looked at, each with its path. */
   readonly #trees: [Node, Path][];
@@ -31,6 +33,7 @@ export class ReferenceRepair {
   constructor(result: Json, version: Version) {
     this.#root = rootNode(result, version);
     this.#editor = new Editor(result);
+    this.#sections = new Set([...componentSections(version).values()].map(([key]) => key));
     this.#names = new ComponentNames(result);
     this.#trees = [[this.#root, []]];
   }
@@ -70,7 +73,7 @@ export class ReferenceRepair {
         (node) => target.kind !== 'Schema' || isComponent(node) || keepsTail(node),
       );
       // A copy in an operation may be hidden with it, so the component comes first.
-      const shared = places.filter((node) => node.path[0] === 'components');
+      const shared = places.filter((node) => this.#sections.has(node.path[0]));
       const candidates = shared.length && target.path[0] !== 'paths' ? shared : places;
       const place = candidates.find(keepsKey) ?? candidates[0];
       path = place?.path ?? this.hoist(target, value);

@@ -1,8 +1,10 @@
 import { merged, without } from '../../../document/tree/edit.js';
 import { isObject } from '../../../document/tree/json.js';
+import { VERSIONS } from '../../model/version.js';
 import type { Converting } from '../conversion.js';
 
-const UNSEEN = 'Tools for that version will not see it.';
+export const UNSEEN = 'Tools for that version will not see it.';
+const CHECK_IN_SERVICE = 'More data is accepted than before. Where that matters, check it in the service.';
 
 export function warnOfLoss(object: Converting, key: string | undefined, message: string, remedy = UNSEEN): void {
   object.warn(key, { code: 'downgrade/lost', message, remedy });
@@ -12,9 +14,13 @@ export function warnOfSubstitute(object: Converting, key: string | undefined, me
   object.warn(key, { code: 'downgrade/stand-in', message, remedy });
 }
 
+export function warnOfWidening(object: Converting, key: string, message: string, remedy = CHECK_IN_SERVICE): void {
+  object.warn(key, { code: 'downgrade/widened', message, remedy });
+}
+
 /** Keeps fields that the older version lacks as extensions, and says so. */
 export function keepAsExtensions(object: Converting, keys: readonly string[], as?: string): void {
-  const version = object.node.version === '3.2' ? '3.1' : '3.0';
+  const version = VERSIONS[VERSIONS.indexOf(object.node.version) - 1];
   for (const key of keys.filter((one) => object.has(one))) {
     const extension = as ?? `x-${key.replace(/^\$/, '')}`;
     warnOfLoss(object, key, `${version} has no \`${key}\` here, so it is kept as \`${extension}\`.`);

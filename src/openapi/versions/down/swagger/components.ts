@@ -1,0 +1,101 @@
+import { Draft, objectOf } from '../../../../document/tree/draft.js';
+import { type Entry, entriesOf } from '../../../../document/tree/edit.js';
+import { fieldsOf, type Json, type JsonObject } from '../../../../document/tree/json.js';
+import { Reachability } from '../../../meaning/reachability.js';
+import { isComponent } from '../../../model/describe.js';
+import { ComponentNames } from '../../../model/editing/component-names.js';
+import { Removal } from '../../../model/editing/removal.js';
+import type { Node } from '../../../model/node.js';
+import { Graph } from '../../../model/references/graph.js';
+import type { Converting } from '../../conversion.js';
+import { dropSection, warnOfLoss } from '../fallbacks.js';
+import { formOf } from './bodies.js';
+import { extensionsOf } from './extensions.js';
+import { hasCounterpart } from './parameters.js';
+
+/** The section of 2.0 for each kind of component that has one. */
+const SECTIONS = new Map([
+  ['Schema', 'definitions'],
+  ['Parameter', 'parameters'],
+  ['RequestBody', 'parameters'],
+  ['Response', 'responses'],
+  ['SecurityScheme', 'securityDefinitions'],
+]);
+
+/** Whether a component is one in 2.0 too. The others are written where they are used. */
+export function staysComponent(component: Node, graph: Graph): boolean {
+  const end = graph.resolver.follow(component);
+  if (component.kind === 'Parameter') return hasCounterpart(end, graph);
+  if (component.kind === 'RequestBody') return !formOf(end, graph);
+  return SECTIONS.has(component.kind);
+}
+
+/** Leaves only the components that 2.0 has a section for. */
+export function lowerComponents(components: Converting): void {
+  const { node, migration } = components;
+  for (const section of ['headers', 'examples', 'links', 'callbacks']) dropSection(components, section);
+  for (const section of ['parameters', 'requestBodies']) {
+    const inlined = node.list(section).filter((one) => !staysComponent(one, migration.graph));
+    for (const one of inlined.filter((other) => !migration.graph.usesOf(other).length)) {
+      const message = `\`${section}.${one.key}\` is dropped, as nothing uses it and 2.0 cannot share one of its kind.`;
+      warnOfLoss(components, section, message, 'Remove it, or use it.');
+    }
+    const kept = new Draft(fieldsOf(components.get(section)));
+    kept.remove(...inlined.map(({ name }) => name));
+    components.set(section, kept.value);
+  }
+}
+
+/** The name in `parameters` of each shared body, which may meet a parameter's there. */
+function bodyNames(root: Node): Map<string, string> {
+  const section = ['components', 'parameters'];
+  const names = new ComponentNames(root.value);
+  const bodies = root.child('components')?.list('requestBodies') ?? [];
+  const isFree = ({ name }: Node): boolean => !root.child(...section, name);
+  for (const body of bodies.filter(isFree)) names.reserve([...section, body.name]);
+  return new Map(
+    bodies.map((body) => [body.name, isFree(body) ? body.name : names.claim(section, [`${body.name}Body`]).name]),
+  );
+}
+
+/** The sections at the root that take the place of `components`. */
+export function sectionsOf(root: Converting, securityDefinitions: JsonObject): Entry<string>[] {
+  const components = fieldsOf(root.get('components'));
+  const names = bodyNames(root.node);
+  const bodies = entriesOf(fieldsOf(components.requestBodies)).map((one) => ({
+    ...one,
+    key: names.get(one.key) ?? one.key,
+  }));
+  const sections = {
+    definitions: fieldsOf(components.schemas),
+    parameters: objectOf([...entriesOf(fieldsOf(components.parameters)), ...bodies]),
+    responses: fieldsOf(components.responses),
+    securityDefinitions,
+    'x-components': extensionsOf(components),
+  };
+  return entriesOf(sections).filter(({ value }) => Object.keys(fieldsOf(value)).length > 0);
+}
+
+/**
+ * Removes the definitions that were in use, and are now written in each place that used them. Unreferenced, they would
+ * outlast a `strip` that hides those places.
+ */
+export function withoutStranded(result: Json, before: Graph): Json {
+  const reachable = new Reachability(before);
+  const usedBefore = reachable.from([before.root]);
+  const names = bodyNames(before.root);
+  const unused = [...reachable.definitions].filter((node) => isComponent(node) && !usedBefore.has(node));
+  const graph = new Graph(result, '2.0');
+  const spare = unused.flatMap(({ kind, name }) => {
+    const newName = kind === 'RequestBody' ? names.get(name) : name;
+    return graph.root.child(SECTIONS.get(kind) ?? '', newName ?? name) ?? [];
+  });
+  const reachability = new Reachability(graph);
+  const used = reachability.from([graph.root, ...spare, ...graph.extensionTargets]);
+  const removal = new Removal(graph);
+  for (const node of reachability.definitions) {
+    const isStranded = isComponent(node) && node.kind !== 'SecurityScheme' && !used.has(node);
+    if (isStranded) removal.remove(node.container, node.key);
+  }
+  return removal.result();
+}

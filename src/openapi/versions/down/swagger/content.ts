@@ -1,0 +1,58 @@
+import { objectOf } from '../../../../document/tree/draft.js';
+import { entriesOf, rebuild, without } from '../../../../document/tree/edit.js';
+import { childOf, fieldsOf, type Json, type JsonObject, sameData } from '../../../../document/tree/json.js';
+import { keysOf } from '../../../../document/tree/notes.js';
+import type { Node } from '../../../model/node.js';
+import type { Graph } from '../../../model/references/graph.js';
+import type { Converting } from '../../conversion.js';
+import { warnOfLoss, warnOfWidening } from '../fallbacks.js';
+import { soleExample } from './examples.js';
+import { mayBeMarked } from './extensions.js';
+
+/** The media types of a body or response, or of the one that it refers to. */
+export function mediaTypesIn(payload: Node, graph: Graph): readonly string[] {
+  return keysOf(fieldsOf(graph.resolver.follow(payload).get('content')));
+}
+
+export function haveOneSchema(media: readonly Json[]): boolean {
+  return media.every((one) => sameData(childOf(one, 'schema'), childOf(media[0], 'schema')));
+}
+
+/** Whether `schema` and the examples by media type say all that a media type does. */
+function isPlain(media: Json): boolean {
+  return Object.keys(fieldsOf(media)).every((key) => key === 'schema' || key === 'example');
+}
+
+function withoutSchemas(content: JsonObject): JsonObject {
+  const entries = entriesOf(content).map((entry) => ({ ...entry, value: without(fieldsOf(entry.value), 'schema') }));
+  return rebuild(content, entries);
+}
+
+/** Puts one schema and the examples by media type in the place of `content`. What else it says stays as `x-content`. */
+export function lowerContent(payload: Converting, examplesKey: string): void {
+  const content = fieldsOf(payload.get('content'));
+  const media = Object.values(content);
+  const isShared = haveOneSchema(media);
+  const schema = (isShared ? childOf(media[0], 'schema') : undefined) ?? {};
+  const unmarked = entriesOf(content).filter(({ value }) => isShared && !mayBeMarked(value));
+  const examples = unmarked.flatMap(({ key, value }) => soleExample(fieldsOf(value), key));
+  const isExact = isShared && media.every(isPlain);
+  payload.replace('content', {
+    schema,
+    ...(examples.length > 0 && { [examplesKey]: objectOf(examples) }),
+    ...(!isExact && { 'x-content': isShared ? withoutSchemas(content) : content }),
+  });
+  if (!isShared) {
+    const message = '2.0 has one schema for all media types, so any data fits here. Theirs are kept in `x-content`.';
+    warnOfWidening(
+      payload,
+      'content',
+      message,
+      'To keep one schema, remove the other media types with an overlay first.',
+    );
+  } else if (!isExact) {
+    const message =
+      '2.0 has no named examples, encodings or extensions for a media type, so they are kept in `x-content`.';
+    warnOfLoss(payload, 'content', message);
+  }
+}

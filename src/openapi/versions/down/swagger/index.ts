@@ -1,0 +1,79 @@
+import { entriesOf, rebuild } from '../../../../document/tree/edit.js';
+import { fieldsOf, itemsOf, type Json, valueAt } from '../../../../document/tree/json.js';
+import type { Reporter } from '../../../../problems/problem.js';
+import { Variants } from '../../../meaning/variants.js';
+import { Graph } from '../../../model/references/graph.js';
+import { quoteVersions } from '../../../model/version.js';
+import { type Converting, convertGraph, type Handlers } from '../../conversion.js';
+import { keepAsExtensions } from '../fallbacks.js';
+import { lowerBody, takeBody } from './bodies.js';
+import { lowerComponents, sectionsOf, staysComponent, withoutStranded } from './components.js';
+import { lowerParameter, lowerParameterList, lowerValue } from './parameters.js';
+import { lowerReference } from './references.js';
+import { lowerRanges, lowerResponse, producedBy } from './responses.js';
+import { SchemaLowering } from './schemas.js';
+import { lowerFlow, lowerScheme, SecurityLowering } from './security.js';
+import { lowerOwnServers, lowerRootServers } from './servers.js';
+import { withoutRepeats } from './values.js';
+
+function lowerRoot(root: Converting, security: SecurityLowering): void {
+  const schemes = fieldsOf(valueAt(root.value, ['components', 'securitySchemes']));
+  root.replace('openapi', { swagger: '2.0' });
+  lowerRootServers(root);
+  security.lowerRequirements(root);
+  root.replace('components', sectionsOf(root, security.definitions(schemes, root.migration)));
+}
+
+function lowerPathItem(item: Converting): void {
+  keepAsExtensions(item, ['summary', 'description', 'trace']);
+  lowerOwnServers(item);
+  lowerParameterList(item);
+}
+
+function lowerOperation(operation: Converting, security: SecurityLowering): void {
+  lowerParameterList(operation);
+  const { parameters, consumes } = takeBody(operation);
+  const produces = producedBy(operation);
+  const own = itemsOf(operation.get('parameters'));
+  const all = rebuild(own, [...entriesOf(own), ...entriesOf(parameters)]);
+  const place = operation.has('parameters') ? 'parameters' : 'responses';
+  operation.replace(place, [
+    ...entriesOf({
+      ...(consumes.length > 0 && { consumes }),
+      ...(produces.length > 0 && { produces }),
+      ...(all.length > 0 && { parameters: all }),
+    }),
+    ...(place === 'responses' && operation.has(place) ? [operation.entry(place)] : []),
+  ]);
+  if (operation.has('tags')) operation.set('tags', withoutRepeats(itemsOf(operation.get('tags'))));
+  lowerOwnServers(operation);
+  security.lowerRequirements(operation);
+  keepAsExtensions(operation, ['callbacks']);
+}
+
+function handlersFor(graph: Graph): Handlers {
+  const schemas = new SchemaLowering(graph, new Variants(graph));
+  const security = new SecurityLowering(graph);
+  return {
+    Root: (root) => lowerRoot(root, security),
+    Components: lowerComponents,
+    Reference: (reference) => lowerReference(reference, (component) => staysComponent(component, graph)),
+    PathItem: lowerPathItem,
+    Operation: (operation) => lowerOperation(operation, security),
+    Parameter: lowerParameter,
+    Header: lowerValue,
+    RequestBody: lowerBody,
+    Responses: lowerRanges,
+    Response: lowerResponse,
+    Schema: (schema) => schemas.lower(schema),
+    SecurityScheme: lowerScheme,
+    OAuthFlow: lowerFlow,
+  };
+}
+
+/** A description of 3.0 as Swagger 2.0. With `keepsDefinitions`, those that nothing refers to any more stay. */
+export function toSwagger(document: Json, report: Reporter, keepsDefinitions = false): Json {
+  const graph = new Graph(quoteVersions(document), '3.0');
+  const result = convertGraph(graph, handlersFor(graph), report);
+  return keepsDefinitions ? result : withoutStranded(result, graph);
+}

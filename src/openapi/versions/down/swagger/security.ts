@@ -1,0 +1,135 @@
+import { Draft } from '../../../../document/tree/draft.js';
+import { type Entry, entriesOf, merged, rebuild } from '../../../../document/tree/edit.js';
+import { fieldsOf, itemsOf, type JsonObject } from '../../../../document/tree/json.js';
+import { ComponentNames } from '../../../model/editing/component-names.js';
+import type { Migration } from '../../../model/editing/migration.js';
+import type { Node } from '../../../model/node.js';
+import type { Graph } from '../../../model/references/graph.js';
+import { joinUri } from '../../../model/references/uri.js';
+import type { Converting } from '../../conversion.js';
+import { keepAsExtensions, warnOfLoss, warnOfSubstitute } from '../fallbacks.js';
+import { extensionsOf } from './extensions.js';
+import { resolvedResult } from './references.js';
+import { mainAddress } from './servers.js';
+import { withoutRepeats } from './values.js';
+
+const SECTION = ['components', 'securitySchemes'];
+const FLOW_NAMES = new Map([
+  ['implicit', 'implicit'],
+  ['password', 'password'],
+  ['clientCredentials', 'application'],
+  ['authorizationCode', 'accessCode'],
+]);
+
+/** Beyond this many ways, a requirement is not repeated for further flows. */
+const MOST_WAYS = 256;
+
+const flowsOf = (scheme: Node): Node[] => scheme.list('flows').filter(({ name }) => FLOW_NAMES.has(name));
+
+function standInHeader(scheme: Converting): string {
+  if (scheme.get('in') === 'cookie') return 'Cookie';
+  return scheme.get('x-original-type') === 'mutualTLS' ? 'X-Client-Certificate' : 'Authorization';
+}
+
+function kindOf({ node }: Converting): string {
+  if (node.get('in') === 'cookie') return 'key in a cookie';
+  if (node.get('type') === 'oauth2') return 'OAuth flow of this kind';
+  return `\`${node.get('x-original-type') ?? node.get('scheme') ?? node.get('type')}\` scheme`;
+}
+
+/** What 2.0 lacks becomes a key in a header, so that no operation comes to look open. */
+export function lowerScheme(scheme: Converting): void {
+  const type = scheme.get('type');
+  if (type === 'apiKey' && scheme.get('in') !== 'cookie') return;
+  if (type === 'oauth2' && flowsOf(scheme.node).length) return;
+  if (type === 'http' && String(scheme.get('scheme')).toLowerCase() === 'basic') {
+    scheme.set('type', 'basic');
+    scheme.remove('scheme', 'bearerFormat');
+    return;
+  }
+  const name = standInHeader(scheme);
+  const message = `2.0 has no ${kindOf(scheme)}, so \`${scheme.node.key}\` becomes a key in the header \`${name}\`.`;
+  const remedy =
+    name === 'X-Client-Certificate'
+      ? 'The header only stands in for it. Set up the client certificate outside the description.'
+      : 'Clients have to give the whole value of the header.';
+  warnOfSubstitute(scheme, 'type', message, remedy);
+  const original = scheme.take('type', 'scheme', 'bearerFormat', 'in', 'name', 'openIdConnectUrl', 'flows');
+  scheme.value = merged({ type: 'apiKey', in: 'header', name }, scheme.value, { 'x-original-scheme': original });
+}
+
+export function lowerFlow(flow: Converting): void {
+  const { scheme, host, basePath } = mainAddress(flow.migration.graph.root);
+  keepAsExtensions(flow, ['refreshUrl']);
+  // 3.0 reads these as relative to the server.
+  for (const key of ['authorizationUrl', 'tokenUrl']) {
+    const url = flow.node.string(key);
+    if (url === undefined || URL.canParse(url) || !scheme) continue;
+    flow.set(key, joinUri(url, `${scheme}://${host}${basePath}/`) ?? url);
+  }
+}
+
+/** 2.0 has one flow to a scheme. Each further flow gets a scheme of its own, and each requirement a way for it. */
+export class SecurityLowering {
+  readonly #graph: Graph;
+  /** For each OAuth scheme, its flows by the name of the scheme that each becomes. */
+  readonly #flows = new Map<string, Map<string, Node>>();
+
+  constructor(graph: Graph) {
+    this.#graph = graph;
+    const names = new ComponentNames(graph.root.value);
+    for (const scheme of graph.root.child(...SECTION)?.children() ?? []) {
+      const nameFor = (flow: Node, index: number): string =>
+        index ? names.claim(SECTION, [`${scheme.name}_${flow.name}`]).name : scheme.name;
+      const flows = flowsOf(graph.resolver.follow(scheme));
+      if (flows.length) this.#flows.set(scheme.name, new Map(flows.map((flow, index) => [nameFor(flow, index), flow])));
+    }
+  }
+
+  definitions(schemes: JsonObject, migration: Migration): JsonObject {
+    const entries = entriesOf(schemes).flatMap((entry) => {
+      const flows = this.#flows.get(entry.key);
+      if (!flows) return [entry];
+      return [...flows].map(([key, flow]) => {
+        const scheme = new Draft(fieldsOf(entry.value));
+        const details = merged({ flow: FLOW_NAMES.get(flow.name) ?? '' }, resolvedResult(flow, migration));
+        scheme.replace('flows', merged(details, extensionsOf(scheme.get('flows')), extensionsOf(scheme.value)));
+        return { ...entry, key, value: scheme.value };
+      });
+    });
+    return rebuild(schemes, entries);
+  }
+
+  /** What may stand for one scheme in a requirement: each flow that has the scopes. */
+  #choicesFor(entry: Entry<string>): Entry<string>[] {
+    const flows = [...(this.#flows.get(entry.key) ?? [])];
+    if (!flows.length) return [itemsOf(entry.value).length ? { ...entry, value: [] } : entry];
+    const offers = (flow: Node): boolean => itemsOf(entry.value).every((one) => flow.child('scopes')?.has(String(one)));
+    const fitting = flows.filter(([, flow]) => offers(flow));
+    return (fitting.length ? fitting : flows).map(([key]) => ({ ...entry, key }));
+  }
+
+  #waysFor(requirement: JsonObject): JsonObject[] {
+    let ways: Entry<string>[][] = [[]];
+    for (const entry of entriesOf(requirement)) {
+      const choices = Array.isArray(entry.value) ? this.#choicesFor(entry) : [entry];
+      ways = ways.flatMap((way) => choices.map((choice) => [...way, choice])).slice(0, MOST_WAYS);
+    }
+    return ways.map((way) => rebuild(requirement, way));
+  }
+
+  lowerRequirements(holder: Converting): void {
+    const list = itemsOf(holder.get('security'));
+    if (!list.length) return;
+    const ways = entriesOf(list).flatMap((entry) =>
+      this.#waysFor(fieldsOf(entry.value)).map((value) => ({ ...entry, value })),
+    );
+    const scoped = list.flatMap((one) => entriesOf(fieldsOf(one))).filter(({ value }) => itemsOf(value).length);
+    const lost = scoped.find(({ key }) => !this.#flows.has(key) && this.#graph.scheme(key));
+    holder.set('security', withoutRepeats(rebuild(list, ways)));
+    if (!lost) return;
+    const message = `2.0 has scopes only for OAuth flows, so \`${lost.key}\` is required without them. They are kept in \`x-security\`.`;
+    warnOfLoss(holder, 'security', message, "Name the scopes in the operation's description.");
+    holder.set('x-security', list);
+  }
+}

@@ -1,0 +1,110 @@
+import { Draft, filtered } from '../../../../document/tree/draft.js';
+import { entriesOf, merged } from '../../../../document/tree/edit.js';
+import { isContainer, itemsOf, type JsonArray, type JsonObject, sameData } from '../../../../document/tree/json.js';
+import { hasType } from '../../../meaning/enums.js';
+import { soleBranchOf } from '../../../meaning/null.js';
+import type { Node } from '../../../model/node.js';
+import type { Graph } from '../../../model/references/graph.js';
+import { FOR_TYPE } from '../../../model/schema-keywords.js';
+import { isExtension, markersOf } from './extensions.js';
+import { layersOf } from './layers.js';
+import { branchesOf, statedType, typeOfBranches } from './unions.js';
+
+/** A schema as the keys of a 2.0 parameter, header or `items`. */
+export interface SimpleValue {
+  readonly fields: JsonObject;
+  /** Whether the keys say all that the schema does. */
+  readonly isExact: boolean;
+}
+
+const SIMPLE_TYPES = new Set(['string', 'number', 'integer', 'boolean', 'array']);
+const ANNOTATIONS = new Set(['format', 'default', 'description', 'example']);
+const FLAG_OF_BOUND = new Map([
+  ['minimum', 'exclusiveMinimum'],
+  ['maximum', 'exclusiveMaximum'],
+]);
+
+/** 2.0 wants each value of an `enum` once. */
+export function withoutRepeats(values: JsonArray): JsonArray {
+  const firstIndex = new Map(values.map((value, index) => [value, index] as const).toReversed());
+  return filtered(values, (value, index) =>
+    isContainer(value) ? values.findIndex((one) => sameData(one, value)) === index : firstIndex.get(value) === index,
+  );
+}
+
+/** Any text, with the markers of the schemas that it stands for. */
+export function anyText(schemas: readonly Node[], graph: Graph): SimpleValue {
+  const markers = layersOf(schemas, graph).map(({ value }) => markersOf(value));
+  return { fields: merged({ type: 'string' }, ...markers.toReversed()), isExact: false };
+}
+
+/** Takes each key from the outermost layer that has it. Gives false if that leaves out a rule. */
+function gather(value: Draft, layers: readonly Node[], type: string): boolean {
+  const rules = ['enum', ...(FOR_TYPE[type === 'integer' ? 'number' : type] ?? [])].filter((key) => key !== 'items');
+  let isExact = true;
+  for (const layer of layers) {
+    for (const entry of entriesOf(layer.fields)) {
+      const { key } = entry;
+      const isRule = rules.includes(key) && !layer.has('$ref');
+      if (!isRule && !ANNOTATIONS.has(key) && !isExtension(key)) continue;
+      const kind = layer.child(key)?.kind ?? 'Data';
+      if (kind !== 'Data' && kind !== 'Other') isExact = false;
+      else if (!value.has(key)) value.replace(key, [entry]);
+      else if (!ANNOTATIONS.has(key) && !sameData(value.get(key), entry.value)) isExact = false;
+    }
+  }
+  for (const [bound, flag] of FLAG_OF_BOUND) {
+    const source = layers.find((layer) => layer.has(bound) && !layer.has('$ref'));
+    if (!source?.has(flag)) value.remove(flag);
+  }
+  return isExact;
+}
+
+/** Null cannot be sent here, and a default has to be of the type. Gives false if one was not. */
+function keepDataOfType(value: Draft, type: string): boolean {
+  const values = filtered(itemsOf(value.get('enum')), (one) => one !== null);
+  if (values.length) value.set('enum', withoutRepeats(values));
+  else value.remove('enum');
+  const fallback = value.get('default') ?? null;
+  if (hasType(fallback, [type])) return true;
+  value.remove('default');
+  return fallback === null;
+}
+
+/** What several schemas say together about a value that is sent as text. `outer` are the lists around it. */
+export function simpleValue(schemas: readonly Node[], graph: Graph, outer: readonly Node[] = []): SimpleValue {
+  const layers = layersOf(schemas, graph);
+  const branches = layers.filter((layer) => !soleBranchOf(layer)).flatMap(branchesOf);
+  const stated = statedType(schemas, graph) ?? typeOfBranches(branches, graph);
+  // One value is a list of one.
+  const mayBeList = branches.some((branch) => statedType([branch], graph) === 'array');
+  const type = stated ?? (mayBeList ? 'array' : 'string');
+  const isRecursive = schemas.some((schema) => outer.includes(schema));
+  if (!SIMPLE_TYPES.has(type) || isRecursive) return anyText(schemas, graph);
+
+  const value = new Draft({ type });
+  const hasAllRules = gather(value, layers, stated ?? 'any');
+  const isMixed = !stated && value.has('enum');
+  if (isMixed) value.remove('enum');
+  const hasAllData = keepDataOfType(value, type);
+  const hasOtherRules = branches.length > 0 || layers.some((layer) => layer.has('not') || layer.has('properties'));
+  const isExact = hasAllRules && hasAllData && !isMixed && !hasOtherRules;
+  if (type !== 'array') return { fields: value.value, isExact };
+
+  const itemSchemas = layers.flatMap((layer) => layer.childrenAt(['items']));
+  const items = simpleValue(itemSchemas, graph, [...outer, ...schemas]);
+  const itemFields = new Draft(items.fields);
+  itemFields.rename('description', 'x-description');
+  itemFields.rename('example', 'x-example');
+  itemFields.rename('x-collectionFormat', 'collectionFormat');
+  value.set('items', itemFields.value);
+  return { fields: value.value, isExact: isExact && items.isExact };
+}
+
+/** The `collectionFormat` for a list in a query or form. */
+export function collectionFormatOf(serialization: JsonObject): string {
+  const { style = 'form', explode = style === 'form' } = serialization;
+  if (explode) return 'multi';
+  if (style === 'spaceDelimited') return 'ssv';
+  return style === 'pipeDelimited' ? 'pipes' : 'csv';
+}
