@@ -26,6 +26,7 @@ export const GENERATORS = {
   },
   'hey-api-zod': {
     main: 'zod.gen.ts',
+    isZod: true,
     typeOf: (name, exported) => `${exported.value(`z${name}`)}['_input']`,
     generate: (input, folder) => heyApi(input, folder, { name: 'zod', compatibilityVersion: 3 }),
   },

@@ -8,12 +8,15 @@
 //     --verbose      every loss, what fails on the input too, and the folders with the generated code
 //     --cache DIR    where code and results are kept, for texts that come again
 //
+// A run of everything also checks the manual's table; OASPIPE_UPDATE=1 rewrites it.
 // It needs a build, `npm ci --prefix test/consumers`, and OASPIPE_TEST_DATA for the named inputs.
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { InvalidArgumentError, program } from 'commander';
+import { EXCEPTIONS } from './exceptions.js';
 import { INPUTS, readInput, VARIANTS, variantOf } from './matrix.js';
+import { checkTable } from './table.js';
 import { TOOLS, Trials } from './trials.js';
 import { exceptionFor, lossesOf } from './verdict.js';
 
@@ -93,6 +96,16 @@ for (const input of program.args.length ? program.args : Object.keys(INPUTS)) {
     if (row.variant !== 'input') rows.push(row);
   }
 }
-const failed = rows.filter(({ hasFailed }) => hasFailed).length;
-console.log(`${rows.length - failed} passed, ${failed} failed`);
+const verdicts = rows.map(({ hasFailed }) => !hasFailed);
+const isWhole = !program.args.length && !options.output && options.variants === VARIANTS && options.tools === TOOLS;
+if (isWhole) {
+  const used = new Set(rows.flatMap(({ losses }) => losses.map(({ exception }) => exception)));
+  const unused = EXCEPTIONS.filter((exception) => !used.has(exception));
+  for (const { reason } of unused) console.log(`FAIL this exception is no longer needed: ${reason}`);
+  const isCurrent = checkTable(rows);
+  if (!isCurrent) console.log('FAIL the table in docs/consumers.md is out of date: run with OASPIPE_UPDATE=1');
+  verdicts.push(!unused.length, isCurrent);
+}
+const failed = verdicts.filter((hasPassed) => !hasPassed).length;
+console.log(`${verdicts.length - failed} passed, ${failed} failed`);
 process.exitCode = failed ? 1 : 0;

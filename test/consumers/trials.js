@@ -9,6 +9,7 @@ import { requestsOf } from './requests.js';
 import { Schemas } from './schemas.js';
 import { typeChecks } from './type-checks.js';
 import { VALIDATOR, validate } from './validator.js';
+import { zodChecks } from './zod-checks.js';
 
 export const TOOLS = [...Object.keys(GENERATORS), VALIDATOR];
 
@@ -30,7 +31,16 @@ export class Trials {
 
   /** The results for a list of { tool, text }, in its order. */
   async run(trials) {
-    const judges = ['schemas.js', 'type-checks.js', 'compile.js', 'requests.js', 'validator.js', 'trials.js'];
+    const judges = [
+      'schemas.js',
+      'type-checks.js',
+      'compile.js',
+      'values.js',
+      'requests.js',
+      'validator.js',
+      'zod-checks.js',
+      'trials.js',
+    ];
     const resultFile = `result-${hashOf(this.#input, ...judges.map(source))}.json`;
     const tools = hashOf(source('package-lock.json'), source('generators.js'));
     const folders = trials.map(({ tool, text }) => join(this.#cache, `${tool}-${hashOf(tools, text)}`));
@@ -42,11 +52,11 @@ export class Trials {
       mkdirSync(folder, { recursive: true });
       writeFileSync(join(folder, 'openapi.json'), text);
       const result = tool === VALIDATOR ? await this.#validate(text) : await this.#generate(GENERATORS[tool], folder);
-      if (result.names) toCompile.set(folder, result.names);
+      if (result.names) toCompile.set(folder, result);
       else save(folder, result);
     }
     const compiled = compile([...toCompile.keys()].map((folder) => join(folder, 'code')));
-    for (const [folder, names] of toCompile) save(folder, resultOf(compiled.get(join(folder, 'code')), names));
+    for (const [folder, generated] of toCompile) save(folder, resultOf(compiled.get(join(folder, 'code')), generated));
     return folders.map((folder) => ({ folder, ...JSON.parse(readFileSync(join(folder, resultFile), 'utf8')) }));
   }
 
@@ -69,18 +79,21 @@ export class Trials {
     }
     const { text, names } = typeChecks(this.#schemas, generator, readFileSync(main, 'utf8'));
     writeFileSync(join(code, 'checks.ts'), text);
-    return { names };
+    return { names, atRunTime: generator.isZod ? await zodChecks(this.#schemas, main) : { checks: 0, failed: {} } };
   }
 }
 
-function resultOf({ parses, errors }, names) {
+function resultOf({ parses, errors }, { names, atRunTime }) {
   const inChecks = errors.filter(({ file }) => file === 'checks.ts');
   const stray = inChecks.find(({ line }) => !parses || !names.has(line));
   if (stray) throw new Error(`${stray.folder}/checks.ts:${stray.line} ${stray.message}`);
   const inCode = errors.filter(({ file }) => file !== 'checks.ts');
   return {
-    checks: names.size,
-    failed: Object.fromEntries(inChecks.map(({ line }) => [names.get(line), `checks.ts:${line}`])),
+    checks: names.size + atRunTime.checks,
+    failed: {
+      ...Object.fromEntries(inChecks.map(({ line }) => [names.get(line), `checks.ts:${line}`])),
+      ...atRunTime.failed,
+    },
     errors: inCode.map(({ file, line, message }) => `${file}:${line} ${message.slice(0, 160)}`),
     parses,
   };

@@ -16,7 +16,7 @@ type Bare<S> = S extends \`\${infer A}_\${infer B}\` ? Bare<\`\${A}\${B}\`> : Lo
 const PRIMITIVES = { string: 'string', integer: 'number', number: 'number', boolean: 'boolean' };
 const MAX_DEPTH = 3;
 const quoted = JSON.stringify;
-const bare = (name) => name.toLowerCase().replaceAll(/[^a-z0-9]/g, '');
+export const bare = (name) => name.toLowerCase().replaceAll(/[^a-z0-9]/g, '');
 const textUnion = (values) => values.map((value) => quoted(String(value))).join(' | ');
 
 function tagsOf(schemas, schema) {

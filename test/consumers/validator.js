@@ -11,6 +11,8 @@ async function serve(text) {
   const { middleware } = await import('express-openapi-validator');
   // Without its servers, the description's paths start at the root.
   const { servers: _, ...apiSpec } = JSON.parse(text);
+  // One path with a query in it, as AutoRest has them, would make it fail on every request.
+  apiSpec.paths = Object.fromEntries(Object.entries(apiSpec.paths ?? {}).filter(([path]) => !path.includes('?')));
   const app = express();
   app.use(express.json());
   app.use(middleware({ apiSpec, validateSecurity: false, fileUploader: false }));

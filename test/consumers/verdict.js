@@ -9,7 +9,9 @@ export function lossesOf(input, output) {
   const hasMoreErrors = output.errors.length > input.errors.length;
   if (!output.parses) return input.parses || hasMoreErrors ? [{ check: 'syntax', details }] : [];
   if (!input.parses) return [];
-  const lost = Object.entries(output.failed).filter(([check]) => !(check in input.failed));
+  // Where the input's zod schemas do not load, no value was tried on them.
+  const wasTried = (check) => !('loads' in input.failed && /^(?:right|wrong) /.test(check));
+  const lost = Object.entries(output.failed).filter(([check]) => wasTried(check) && !(check in input.failed));
   const losses = lost.map(([check, detail]) => ({ check, details: [detail] }));
   return hasMoreErrors ? [{ check: 'compile', details }, ...losses] : losses;
 }
