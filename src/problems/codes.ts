@@ -54,6 +54,7 @@ export const CODES = {
   'experimental/promoted': 'An item was promoted because another cannot do without it.',
   'downgrade/widened': 'A schema accepts more data than before, because the target version cannot say it exactly.',
   'downgrade/lost': 'The target version has no place for something, so it was dropped or kept as an extension.',
+  'downgrade/generators': 'An exact form is one that some code generators read poorly; `profile: codegen` suits them.',
   'downgrade/stand-in': 'Something that the target version lacks was replaced by the nearest thing that it has.',
   'upgrade/ignored': 'Something stays in the result, but the newer version tells tools to ignore it.',
   'upgrade/takes-effect': 'Something that the older version ignored counts in the newer one.',

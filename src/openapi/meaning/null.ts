@@ -1,4 +1,4 @@
-import { childOf, type Json } from '../../document/tree/json.js';
+import { childOf, itemsOf, type Json } from '../../document/tree/json.js';
 import type { Node } from '../model/node.js';
 import type { Resolver } from '../model/references/resolver.js';
 import { listedValues, typesOf } from './enums.js';
@@ -19,7 +19,9 @@ export function isOnlyNull(schema: Json | undefined): boolean {
   const values = listedValues(schema);
   if (values?.length) return values.every((value) => value === null);
   const types = typesOf(schema);
-  return !!types?.length && types.every((type) => type === 'null');
+  // `downgrade` writes the branch under `allOf`.
+  if (!types) return itemsOf(childOf(schema, 'allOf')).some(isOnlyNull);
+  return types.length > 0 && types.every((type) => type === 'null');
 }
 
 /** The one branch beside the null branches of a schema's union: `anyOf: [X, {type: "null"}]` is X, nullable. */

@@ -1,7 +1,7 @@
 import { entryOf, objectOf } from '../../document/tree/draft.js';
 import { entriesOf, merged, rebuild, replaceEntry, withEntry } from '../../document/tree/edit.js';
-import { itemsOf, type JsonObject } from '../../document/tree/json.js';
-import { COMBINATORS } from '../model/schema-keywords.js';
+import { itemsOf, type JsonObject, sameData } from '../../document/tree/json.js';
+import { ASSERTIONS, COMBINATORS } from '../model/schema-keywords.js';
 
 /** A schema for data that fits both. One combinator that the first lacks joins it directly, anything else by `allOf`. */
 export function conjoin(schema: JsonObject, extra: JsonObject): JsonObject {
@@ -10,6 +10,13 @@ export function conjoin(schema: JsonObject, extra: JsonObject): JsonObject {
   if (!others.length && COMBINATORS.includes(key) && !Object.hasOwn(schema, key)) return merged(schema, extra);
   const members = itemsOf(schema.allOf);
   return withEntry(schema, 'allOf', withEntry(members, members.length, extra));
+}
+
+/** Whether the one branch under a keyword can move into the schema: nothing there would change its meaning. */
+export function canMergeBranch(schema: JsonObject, keyword: string, branch: JsonObject): boolean {
+  const isInTheWay = (key: string): boolean =>
+    key !== keyword && (ASSERTIONS.has(key) || (key in branch && !sameData(branch[key], schema[key])));
+  return !Object.keys(schema).some(isInTheWay);
 }
 
 /** Before 3.1, whatever stands beside a `$ref` is ignored. Under `allOf`, the reference hides nothing. */

@@ -27,6 +27,6 @@ export function downgrade(
   if (to === '3.1') return v31;
 
   // Schemas go first, while their paths are still the ones that the author knows.
-  const withOldSchemas = schemasTo30(v31, options.profile, report);
+  const withOldSchemas = schemasTo30(v31, options.profile, report, { offersProfile: true });
   return convert(withOldSchemas, to30(options.webhooks), report);
 }

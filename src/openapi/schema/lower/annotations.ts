@@ -1,7 +1,7 @@
 import { filtered } from '../../../document/tree/draft.js';
 import { entriesOf, merged } from '../../../document/tree/edit.js';
 import { isArray, isObject, type Json } from '../../../document/tree/json.js';
-import { typesOf } from '../../meaning/enums.js';
+import { hasType, typesOf } from '../../meaning/enums.js';
 import { ASSERTIONS, IDENTIFIERS } from '../../model/schema-keywords.js';
 import type { Lowering } from './lowering.js';
 
@@ -42,6 +42,27 @@ export function lowerContent(schema: Lowering): void {
     schema.replace('contentEncoding', { format: 'binary' });
   }
   if (schema.has('format') && isOctets) schema.remove('contentMediaType');
+}
+
+/** The rules for annotations that 3.0 states only in prose. They go by the schema's final `type`. */
+export function lowerForbiddenAnnotations(schema: Lowering): void {
+  const value = schema.get('default');
+  const types = typesOf(schema.value);
+  const isAllowedNull = value === null && schema.get('nullable') === true;
+  if (value !== undefined && types && !isAllowedNull && !hasType(value, types)) {
+    schema.setAside(
+      ['default'],
+      `In 3.0 a \`default\` must be of the schema's type, \`${types}\`, so this one is kept as \`x-default\`.`,
+      'Give a default of that type, or remove it.',
+    );
+  }
+  if (schema.get('readOnly') === true && schema.get('writeOnly') === true) {
+    schema.setAside(
+      ['readOnly', 'writeOnly'],
+      '3.0 forbids `readOnly` together with `writeOnly`, so both are kept as extensions.',
+      'Remove the one that is not meant.',
+    );
+  }
 }
 
 const isString = (value: Json): boolean => typeof value === 'string';

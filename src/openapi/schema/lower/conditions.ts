@@ -33,6 +33,7 @@ export function lowerIf(schema: Lowering): void {
     if (!isAnything(no)) schema.require({ anyOf: [both(condition, yes), no] });
     schema.lose('if', `\`if\` ${BECAUSE}, so \`then\` is not enforced.`, keys);
   } else if (schema.mayNegate('if', keys)) {
+    schema.noteHardForGenerators('if');
     schema.require({
       anyOf: isAnything(no) ? [{ not: condition }, yes] : [both(condition, yes), both({ not: condition }, no)],
     });
@@ -46,6 +47,7 @@ export function lowerDependencies(schema: Lowering): void {
     if (!isObject(dependencies) || !schema.mayNegate(keyword)) continue;
     for (const { key, value } of entriesOf(dependencies)) {
       if (isAnything(value) || (isArray(value) && !value.length)) continue;
+      schema.noteHardForGenerators(keyword);
       // `required` holds for all data that is no object.
       const isAbsent = {
         not: { ...(isArray(value) || schema.isOnly('object') ? {} : { type: 'object' }), required: [key] },
@@ -70,6 +72,7 @@ export function lowerOneOf(schema: Lowering): void {
   const overlaps = (): boolean | undefined =>
     schema.context.hasLostBasics ||
     branches.includes(true) ||
+    schema.context.nullability.countAdmitting(schema.node, 'oneOf') > 1 ||
     wider.some((node) => nodes.some((other) => other !== node && !areDisjoint(node, other, schema.context.graph)));
   if (!wider.length || !overlaps()) return;
   schema.lose('oneOf', `\`oneOf\` ${BECAUSE}, so it becomes \`anyOf\`, and data may fit several branches.`, []);

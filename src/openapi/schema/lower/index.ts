@@ -13,17 +13,21 @@ import {
 } from '../../../document/tree/json.js';
 import { keysOf, slotsOf } from '../../../document/tree/notes.js';
 import type { Finding } from '../../../problems/problem.js';
+import { Nullability } from '../../meaning/null.js';
+import { onlyAnnotates } from '../../meaning/parts.js';
 import { Migration } from '../../model/editing/migration.js';
 import type { Node } from '../../model/node.js';
 import type { Graph } from '../../model/references/graph.js';
 import { ASSERTIONS, UNIONS } from '../../model/schema-keywords.js';
 import { withReferenceUnderAllOf } from '../compose.js';
-import { lowerContent, lowerExamples, lowerRemainingKeywords } from './annotations.js';
+import { lowerContent, lowerExamples, lowerForbiddenAnnotations, lowerRemainingKeywords } from './annotations.js';
 import { lowerContains, lowerTuple, lowerUnevaluatedItems } from './arrays.js';
 import { lowerDependencies, lowerIf, lowerNot, lowerOneOf } from './conditions.js';
 import { type Loss, Lowering, type LoweringContext, type Profile } from './lowering.js';
+import { isTaggedUnion, lowerNullBranch, lowerStrayNullable } from './null.js';
 import { lowerPatternProperties, lowerPropertyNames, lowerUnevaluatedProperties } from './objects.js';
-import { lowerBounds, lowerConst, lowerNullBranch, lowerType } from './types.js';
+import { TextSchemas } from './parameters.js';
+import { lowerBounds, lowerConst, lowerType } from './types.js';
 
 function lowerBooleans(schema: Lowering): void {
   if (schema.get('not') === true) schema.set('not', {});
@@ -62,6 +66,14 @@ function hoistDefinitions(schema: Lowering, migration: Migration): void {
   }
 }
 
+/** 3.0 ignores all that stands beside a `$ref`. */
+function lowerReference(schema: Lowering): void {
+  if (!schema.has('$ref') || Object.keys(schema.value).length === 1) return;
+  const keepsTag = onlyAnnotates(without(schema.value, '$ref')) && isTaggedUnion(schema.node, schema);
+  schema.value = withReferenceUnderAllOf(schema.value);
+  if (keepsTag) schema.rename('allOf', 'anyOf');
+}
+
 function lowerSchema(schema: Lowering): JsonObject {
   lowerUnevaluatedProperties(schema);
   lowerPatternProperties(schema);
@@ -81,8 +93,11 @@ function lowerSchema(schema: Lowering): JsonObject {
   lowerType(schema);
   schema.joinExtras();
   lowerRemainingKeywords(schema);
+  lowerStrayNullable(schema);
   for (const keyword of UNIONS) lowerNullBranch(schema, keyword);
-  return Object.keys(schema.value).length > 1 ? withReferenceUnderAllOf(schema.value) : schema.value;
+  lowerForbiddenAnnotations(schema);
+  lowerReference(schema);
+  return schema.value;
 }
 
 /** For a schema that needs no translation itself, but may be built on one that got wider. */
@@ -114,6 +129,16 @@ function lowerHeldBooleans(node: Node, value: Container): Container {
   return holder;
 }
 
+function lowerTextHolder(holder: JsonObject, schemas: TextSchemas): JsonObject {
+  const schema = schemas.withoutNull(holder.schema ?? {});
+  if (schema === holder.schema) return holder;
+  return withEntry(holder.example === null ? without(holder, 'example') : holder, 'schema', schema);
+}
+
+export interface Lowered extends Pick<LoweringContext, 'losses' | 'dropped' | 'hardForGenerators'> {
+  readonly value: Json;
+}
+
 export interface LowerOptions {
   readonly profile: Profile;
   /** Which schemas are in 2020-12. By default, all. */
@@ -128,6 +153,8 @@ function lowerOnce(context: LoweringContext, { applies }: LowerOptions): Json {
     dropsIdentifiers: !applies,
     ...(isTranslating && { boolean: asObject }),
     rewrite(node, value) {
+      const isText = !applies && (node.kind === 'Parameter' || node.kind === 'Header');
+      if (isText && isObject(value) && isObject(value.schema)) return lowerTextHolder(value, textSchemas);
       if (node.kind !== 'Schema' || !isObject(value)) return isTranslating ? lowerHeldBooleans(node, value) : value;
       const schema = new Lowering(node, value, context);
       if (applies?.(node) === false) return guardNegations(schema);
@@ -135,6 +162,7 @@ function lowerOnce(context: LoweringContext, { applies }: LowerOptions): Json {
       return lowerSchema(schema);
     },
   });
+  const textSchemas: TextSchemas = new TextSchemas(migration);
   return migration.run();
 }
 
@@ -142,8 +170,16 @@ function lowerOnce(context: LoweringContext, { applies }: LowerOptions): Json {
  * Turns the JSON Schema 2020-12 in a description into OpenAPI 3.0's Schema Objects. Each accepts the same data as
  * before or, with a loss on the list, more.
  */
-export function lowerSchemas(graph: Graph, options: LowerOptions): { value: Json; losses: readonly Loss[] } {
-  const first: LoweringContext = { graph, profile: options.profile, wider: new Set(), losses: [] };
+export function lowerSchemas(graph: Graph, options: LowerOptions): Lowered {
+  const first: LoweringContext = {
+    graph,
+    profile: options.profile,
+    nullability: new Nullability(graph.resolver),
+    wider: new Set(),
+    losses: [],
+    dropped: [],
+    hardForGenerators: [],
+  };
   const value = lowerOnce(first, options);
   // Only now is it known which schemas get wider, and with them all that are built on those.
   const outer = (node: Node): Node | undefined =>
@@ -153,10 +189,10 @@ export function lowerSchemas(graph: Graph, options: LowerOptions): { value: Json
     ...graph.referrers(node),
   ]);
   const mayGetNarrower = [...wider].some(({ field }) => field === 'not' || field === 'if' || field === 'oneOf');
-  if (!mayGetNarrower) return { value, losses: first.losses };
+  if (!mayGetNarrower) return { ...first, value };
   const hasLostBasics = first.losses.some(({ keyword }) => ['type', 'enum', 'required'].includes(keyword));
-  const second: LoweringContext = { ...first, wider, hasLostBasics, losses: [] };
-  return { value: lowerOnce(second, options), losses: second.losses };
+  const second: LoweringContext = { ...first, wider, hasLostBasics, losses: [], dropped: [], hardForGenerators: [] };
+  return { ...second, value: lowerOnce(second, options) };
 }
 
 export function describeLoss({ node, keyword, message, remedy }: Loss): Finding {

@@ -1,6 +1,8 @@
 import { Draft } from '../../../document/tree/draft.js';
-import { isObject, type Json, type JsonObject, sameData } from '../../../document/tree/json.js';
+import { isObject, type Json, type JsonObject, type Path, sameData } from '../../../document/tree/json.js';
+import type { Finding } from '../../../problems/problem.js';
 import { typesOf } from '../../meaning/enums.js';
+import type { Nullability } from '../../meaning/null.js';
 import type { Node } from '../../model/node.js';
 import type { Graph } from '../../model/references/graph.js';
 import { conjoin } from '../compose.js';
@@ -21,7 +23,12 @@ export interface LoweringContext {
   readonly profile: Profile;
   /** The schemas that come out wider. Under `not`, `oneOf` or `if`, they would make the whole narrower. */
   readonly wider: ReadonlySet<Node>;
+  readonly nullability: Nullability;
   readonly losses: Loss[];
+  /** Annotations that 3.0 forbids. The schema accepts the same data without them. */
+  readonly dropped: Finding[];
+  /** The keywords whose exact form makes some generator write worse types. */
+  readonly hardForGenerators: Path[];
   /** Set where even a `type` or `enum` was lost, so that these no longer keep branches apart. */
   readonly hasLostBasics?: boolean;
 }
@@ -42,6 +49,7 @@ export class Lowering extends Draft {
   readonly context: LoweringContext;
   /** What has to hold besides, in 3.0's terms. It joins the schema last, when its own keywords are settled. */
   readonly #extras: JsonObject[] = [];
+  #hasStrayNullable = false;
 
   constructor(node: Node, value: JsonObject, context: LoweringContext) {
     super(value);
@@ -63,6 +71,30 @@ export class Lowering extends Draft {
   lose(keyword: string, message: string, keptAsExtensions: readonly string[] = [keyword], remedy?: string): void {
     this.context.losses.push({ node: this.node, keyword, message, remedy });
     for (const key of keptAsExtensions) this.rename(key, `x-${key}`);
+  }
+
+  /** Turns annotations that 3.0 forbids into extensions. */
+  setAside(keywords: readonly [string, ...string[]], message: string, remedy: string): void {
+    this.context.dropped.push({ code: 'downgrade/lost', message, remedy, at: [...this.node.path, keywords[0]] });
+    for (const key of keywords) this.rename(key, `x-${key}`);
+  }
+
+  warnOfStrayNullable(keyword: string): void {
+    if (this.#hasStrayNullable) return;
+    this.#hasStrayNullable = true;
+    const flag = keyword === 'allOf' ? 'nullable' : keyword;
+    this.lose(
+      keyword,
+      `\`${flag}\` has no effect in 3.1, but in 3.0 it lets null through.`,
+      [],
+      `If null is allowed, add "null" to \`type\` or to a union; if not, remove \`${flag}\`.`,
+    );
+  }
+
+  noteHardForGenerators(keyword: string): void {
+    const isText = !this.node.closest('MediaType') && (this.node.closest('Parameter') ?? this.node.closest('Header'));
+    if (!isText)
+      this.context.hardForGenerators.push(this.node.has(keyword) ? [...this.node.path, keyword] : this.node.path);
   }
 
   /** Whether an encoding with `not` may be used for a keyword. If not, the keyword is lost. */

@@ -77,6 +77,21 @@ export function lowerPatternProperties(schema: Lowering): void {
   schema.lose(keyword, `3.0 has no \`${keyword}\`, so ${effect}.`);
 }
 
+/** Allows only these names. Each gets the schema of the map's values, where generators look for its type. */
+function closeToNames(schema: Lowering, names: readonly string[]): void {
+  const properties = mapIn(schema, 'properties');
+  if (Object.keys(properties).some((name) => !names.includes(name))) {
+    schema.require({ properties: anyValues(names), additionalProperties: false });
+    return;
+  }
+  const rest = schema.get('additionalProperties');
+  if (rest === false) return;
+  const missing = [...new Set(names)].filter((name) => !Object.hasOwn(properties, name));
+  const added = objectOf(missing.map((key) => ({ key, value: fieldsOf(rest) })));
+  if (missing.length) schema.set('properties', merged(properties, added));
+  schema.set('additionalProperties', false);
+}
+
 export function lowerPropertyNames(schema: Lowering): void {
   const keyword = 'propertyNames';
   if (!schema.has(keyword)) return;
@@ -87,7 +102,7 @@ export function lowerPropertyNames(schema: Lowering): void {
     : [];
   const names = listedValues(written)?.filter((name) => typeof name === 'string');
   if (written === false) schema.limit('maxProperties', 0);
-  if (names) schema.require({ properties: anyValues(names), additionalProperties: false });
+  if (names) closeToNames(schema, names);
   const isPlain =
     !node?.get('$ref') ||
     (Object.keys(node.value).length === 1 && schema.context.graph.target(node)?.value === written);

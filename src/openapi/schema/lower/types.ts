@@ -1,18 +1,10 @@
 import { filtered, listOfEntries } from '../../../document/tree/draft.js';
 import { merged, withEntry } from '../../../document/tree/edit.js';
-import {
-  isArray,
-  isObject,
-  itemsOf,
-  type Json,
-  type JsonArray,
-  type JsonObject,
-  sameData,
-} from '../../../document/tree/json.js';
+import { isArray, type JsonArray, type JsonObject, sameData } from '../../../document/tree/json.js';
 import { spellingOf } from '../../../document/tree/notes.js';
 import { hasType, jsonTypeOf, typesOf } from '../../meaning/enums.js';
 import { NULLABLE_KEYS, nullableKey } from '../../meaning/null.js';
-import { ASSERTIONS, COMBINATORS, FOR_TYPE } from '../../model/schema-keywords.js';
+import { COMBINATORS, FOR_TYPE } from '../../model/schema-keywords.js';
 import { type Lowering, ONLY_NULL } from './lowering.js';
 
 const TYPES = ['string', 'number', 'integer', 'boolean', 'array', 'object', 'null'];
@@ -66,17 +58,45 @@ function splitByType(schema: Lowering, types: readonly string[], isNullable: boo
   schema.replace('type', schema.has('anyOf') ? {} : { anyOf });
 }
 
+const typesAmong = (values: JsonArray): string[] => [...new Set(values.map(jsonTypeOf))];
+
+/** Generators overlook a null in `enum` unless `nullable` says so too, and that needs a `type`. */
+function typeListedNull(schema: Lowering): void {
+  const values = schema.get('enum');
+  const isComposed = ['$ref', ...COMBINATORS].some((key) => schema.has(key));
+  if (schema.has('type') || isComposed || !isArray(values) || !values.includes(null)) return;
+  schema.replace('enum', [{ key: 'type', value: typesAmong(values) }, schema.entry('enum')]);
+}
+
+/** An `enum` of several types needs no `type`, unless it lists null. */
+function lowerMixedEnum(schema: Lowering, values: JsonArray, types: readonly string[]): void {
+  schema.remove('type');
+  if (!values.includes(null) || ['$ref', ...COMBINATORS].some((key) => schema.has(key))) return;
+  // An extension may name the values by their places in the list.
+  const hasExtension = Object.keys(schema.value).some((key) => key.startsWith('x-'));
+  if (schema.context.profile === 'codegen') {
+    schema.set('nullable', true);
+    return;
+  }
+  if (hasExtension) {
+    schema.noteHardForGenerators('enum');
+    return;
+  }
+  const anyOf = types.map((type, index): JsonObject => {
+    const takesNull = index === 0;
+    const own = filtered(values, (value) => hasType(value, [type]) || (takesNull && value === null));
+    return { type, ...(type === 'array' && { items: {} }), ...(takesNull && { nullable: true }), enum: own };
+  });
+  schema.replace('enum', { anyOf });
+}
+
 export function lowerType(schema: Lowering): void {
+  typeListedNull(schema);
   const written = schema.get('type') === null ? ['null'] : typesOf(schema.value);
   const strayKey = nullableKey(schema.value);
   const isStrayNullable = !!strayKey && !!written && !written.includes('null');
   if (isStrayNullable) {
-    schema.lose(
-      strayKey,
-      `\`${strayKey}\` has no effect in 3.1, but in 3.0 it lets null through.`,
-      [],
-      `If null is allowed, add "null" to \`type\`; if not, remove \`${strayKey}\`.`,
-    );
+    schema.warnOfStrayNullable(strayKey);
     if (!schema.has('nullable')) schema.replace('type', [schema.entry('type'), { key: 'nullable', value: true }]);
   }
   if (!written?.every((type) => TYPES.includes(type))) return;
@@ -89,7 +109,7 @@ export function lowerType(schema: Lowering): void {
   const [type] = types;
   if (types.length > 1) {
     schema.remove(...NULLABLE_KEYS);
-    if (isArray(values) && values.every((value) => hasType(value, possible))) schema.remove('type');
+    if (isArray(values) && values.every((value) => hasType(value, possible))) lowerMixedEnum(schema, values, types);
     else splitByType(schema, types, isNullable);
   } else if (type) {
     if (isNullable && !isStrayNullable) schema.replace('type', { type, nullable: true });
@@ -98,41 +118,5 @@ export function lowerType(schema: Lowering): void {
   } else {
     if (!isNullable || !occurs('null')) schema.refuseAll('type');
     schema.replace('type', ONLY_NULL);
-  }
-}
-
-/** A schema that also takes null, if saying so beside its type is enough. */
-function orNull(branch: Json): JsonObject | undefined {
-  if (!isObject(branch) || !branch.type || COMBINATORS.some((key) => key in branch)) return undefined;
-  const values = branch.enum;
-  if (nullableKey(branch) === 'nullable' && (!isArray(values) || values.includes(null))) return undefined;
-  const nullable = withEntry(branch, 'nullable', true);
-  return isArray(values) && !values.includes(null)
-    ? withEntry(nullable, 'enum', withEntry(values, values.length, null))
-    : nullable;
-}
-
-/** Whether the one branch that is left can move into the schema: nothing there would change its meaning. */
-function canMergeBranch(schema: Lowering, keyword: string, branch: JsonObject): boolean {
-  const isInTheWay = (key: string): boolean =>
-    key !== keyword && (ASSERTIONS.has(key) || (key in branch && !sameData(branch[key], schema.get(key))));
-  return !Object.keys(schema.value).some(isInTheWay);
-}
-
-/** A union with a branch for null, in the plainest form that has the same meaning. */
-export function lowerNullBranch(schema: Lowering, keyword: string): void {
-  const branches = itemsOf(schema.get(keyword));
-  const others: JsonArray = filtered(branches, (branch) => !sameData(branch, ONLY_NULL));
-  if (branches.length - others.length !== 1 || !others.length) return;
-  const index = others.findIndex((branch) => orNull(branch));
-  const nullable = orNull(others[index] ?? null);
-  if (nullable) {
-    if (others.length === 1 && canMergeBranch(schema, keyword, nullable)) schema.replace(keyword, nullable);
-    else schema.set(keyword, withEntry(others, index, nullable));
-  } else if (schema.context.profile === 'codegen' && !schema.has('allOf')) {
-    const [sole] = others;
-    const isComposed = others.length === 1 && isObject(sole) && 'allOf' in sole;
-    if (isComposed && canMergeBranch(schema, keyword, sole)) schema.replace(keyword, merged({ nullable: true }, sole));
-    else schema.replace(keyword, { nullable: true, [others.length > 1 ? keyword : 'allOf']: others });
   }
 }

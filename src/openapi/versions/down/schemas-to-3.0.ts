@@ -8,11 +8,25 @@ import type { Profile } from '../../schema/lower/lowering.js';
 import { modernizeOlderDrafts } from '../older-drafts.js';
 
 /** A description of 3.1 or later with all of its schemas in 3.0's dialect, and nothing else changed. */
-export function schemasTo30(document: Json, profile: Profile, report: Reporter): Json {
+export function schemasTo30(document: Json, profile: Profile, report: Reporter, { offersProfile = false } = {}): Json {
   const version = knownVersionOf(document);
   const graph = new Graph(document, version);
   const modern = modernizeOlderDrafts(graph, reportingIn(document, report));
-  const { value, losses } = lowerSchemas(modern === document ? graph : new Graph(modern, version), { profile });
-  losses.map(describeLoss).forEach(reportingIn(modern, report).warning);
+  const { value, losses, dropped, hardForGenerators } = lowerSchemas(
+    modern === document ? graph : new Graph(modern, version),
+    { profile },
+  );
+  const reporter = reportingIn(modern, report);
+  for (const finding of [...losses.map(describeLoss), ...dropped]) reporter.warning(finding);
+  const [first] = hardForGenerators;
+  if (first && profile === 'exact' && offersProfile) {
+    const others = hardForGenerators.length > 1 ? ` It is the first of ${hardForGenerators.length} such places.` : '';
+    reporter.info({
+      code: 'downgrade/generators',
+      message: `Some code generators make looser types from the exact form of this than from \`profile: codegen\`.${others}`,
+      remedy: 'Keep this output for validators, and write another with that profile for generators.',
+      at: first,
+    });
+  }
   return value;
 }

@@ -1,6 +1,6 @@
 import { Draft } from '../../../document/tree/draft.js';
 import { entriesOf, merged, rebuild, withEntry } from '../../../document/tree/edit.js';
-import { isArray, isObject, itemsOf, type JsonObject } from '../../../document/tree/json.js';
+import { isArray, isObject, itemsOf, type JsonObject, sameData } from '../../../document/tree/json.js';
 import { typesOf } from '../../meaning/enums.js';
 import { enumOverrulesNullable, isOnlyNull } from '../../meaning/null.js';
 import { onlyAnnotates, subschemas } from '../../meaning/parts.js';
@@ -116,6 +116,12 @@ function upgradeOverruledNullable(schema: Converting): void {
   }
 }
 
+/** The null branch that `downgrade` writes under `allOf` needs no wrapper any more. */
+function unwrapNull(schema: Draft): void {
+  if (!schema.has('type') && sameData(schema.get('allOf'), [{ type: 'null' }]))
+    schema.replace('allOf', { type: 'null' });
+}
+
 /** Says in JSON Schema's terms that a schema of 2.0 or 3.0 allows null. */
 export function upgradeNull(schema: Converting): void {
   const { node, nullability } = schema;
@@ -129,4 +135,5 @@ export function upgradeNull(schema: Converting): void {
   } else if (node.get('nullable') === true) {
     upgradeOverruledNullable(schema);
   }
+  unwrapNull(schema);
 }

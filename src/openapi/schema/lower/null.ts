@@ -1,0 +1,143 @@
+import { Draft, filtered } from '../../../document/tree/draft.js';
+import { merged, withEntry } from '../../../document/tree/edit.js';
+import { isArray, isObject, itemsOf, type Json, type JsonArray, type JsonObject } from '../../../document/tree/json.js';
+import { typesOf } from '../../meaning/enums.js';
+import { isOnlyNull, NULLABLE_KEYS, nullableKey } from '../../meaning/null.js';
+import { partsOf, subschemas } from '../../meaning/parts.js';
+import { tagPropertyOf } from '../../meaning/variants.js';
+import type { Node } from '../../model/node.js';
+import { ASSERTIONS, COMBINATORS, UNIONS } from '../../model/schema-keywords.js';
+import { canMergeBranch, withReferenceUnderAllOf } from '../compose.js';
+import { isAnything, type Lowering, ONLY_NULL } from './lowering.js';
+
+const APPLICATORS = ['$ref', ...COMBINATORS];
+const NULL_KEYWORDS = Object.keys(ONLY_NULL);
+
+const hasExtension = (branch: Json): boolean =>
+  isObject(branch) && Object.keys(branch).some((key) => key.startsWith('x-'));
+
+/** Gives effect to a `nullable` that 3.1 ignores, and that 3.0 would ignore too beside a reference or a combinator. */
+export function lowerStrayNullable(schema: Lowering): void {
+  const { node, context } = schema;
+  const applicators = APPLICATORS.filter((key) => schema.has(key));
+  const isDeclared = context.nullability.isDeclaredNullable(node);
+  if (isDeclared && schema.has('type')) schema.set('nullable', true);
+  const servesGenerators = context.profile === 'codegen' && schema.get('nullable') === true && !applicators.length;
+  if (!schema.has('type') && !servesGenerators) schema.remove('nullable');
+  if (!isDeclared) return;
+  const values = schema.get('enum');
+  const lacksNull = isArray(values) && !values.includes(null);
+  if (lacksNull) schema.set('enum', withEntry(values, values.length, null));
+  if (applicators.length || lacksNull) schema.warnOfStrayNullable(nullableKey(node.value) ?? 'allOf');
+  const [keyword] = applicators;
+  if (keyword === undefined) {
+    if (context.profile === 'codegen') schema.set('nullable', true);
+    return;
+  }
+  schema.remove('x-nullable');
+  const branches = itemsOf(schema.get(keyword));
+  const isPlainUnion = applicators.length === 1 && UNIONS.includes(keyword);
+  if (isPlainUnion && branches.some(isOnlyNull)) return;
+  if (isPlainUnion && (keyword === 'anyOf' || !context.nullability.countAdmitting(node, keyword))) {
+    schema.set(keyword, withEntry(branches, branches.length, ONLY_NULL));
+  } else if (context.profile === 'codegen' && !schema.has('$ref')) {
+    schema.set('nullable', true);
+  } else {
+    const rules = schema.take(...applicators, 'discriminator');
+    schema.set('anyOf', [Object.keys(rules).length > 1 ? withReferenceUnderAllOf(rules) : rules, ONLY_NULL]);
+  }
+}
+
+/** A schema that also takes null, if saying so beside its type is enough. */
+function orNull(branch: Json): JsonObject | undefined {
+  if (!isObject(branch) || !branch.type || COMBINATORS.some((key) => key in branch)) return undefined;
+  const values = branch.enum;
+  if (nullableKey(branch) === 'nullable' && (!isArray(values) || values.includes(null))) return undefined;
+  const nullable = withEntry(branch, 'nullable', true);
+  return isArray(values) && !values.includes(null)
+    ? withEntry(nullable, 'enum', withEntry(values, values.length, null))
+    : nullable;
+}
+
+/** Has one of the other branches take null. Not one with a marker, if that can be helped: null would be hidden with it. */
+function moveNullToBranch(schema: Lowering, keyword: string, others: JsonArray): boolean {
+  const able = others.filter((branch) => orNull(branch));
+  const chosen = able.find((branch) => !hasExtension(branch)) ?? able[0] ?? null;
+  const nullable = orNull(chosen);
+  if (!nullable) return false;
+  if (others.length === 1 && canMergeBranch(schema.value, keyword, nullable)) schema.replace(keyword, nullable);
+  else schema.set(keyword, withEntry(others, others.indexOf(chosen), nullable));
+  return true;
+}
+
+/** Whether a schema, or one that it includes, is a union with a tag. Under `allOf`, generators drop that tag. */
+export function isTaggedUnion(schema: Node, { context }: Lowering): boolean {
+  const isUnion = (part: Node): boolean => UNIONS.some((key) => part.has(key));
+  return context.graph.resolver.chain(schema).some((part) => isUnion(part) && tagPropertyOf(part) !== undefined);
+}
+
+/** The schemas that were written beside the null branch. A stray `nullable` has no branches: there, its own reference. */
+function writtenBranches({ node }: Lowering, keyword: string): Node[] {
+  const branches = subschemas(node, [keyword]).filter(({ value }) => !isOnlyNull(value));
+  return branches.length ? branches : [node];
+}
+
+/** `nullable` beside the rest of the union, which is how generators read null. */
+function moveNullBesideUnion(schema: Lowering, keyword: string, others: JsonArray): void {
+  const [sole] = others;
+  const written = writtenBranches(schema, keyword);
+  const isTagged = schema.has('discriminator') || written.some((branch) => isTaggedUnion(branch, schema));
+  const isObjectType = (branch: Node): boolean =>
+    [...partsOf([branch], schema.context.graph)].some(({ value }) => String(typesOf(value)) === 'object');
+  // Beside any other type, or a tag, some generators look no further than the `type`.
+  const namesType = !schema.has('type') && !isTagged && written.every(isObjectType);
+  const flags: JsonObject = namesType ? { type: 'object', nullable: true } : { nullable: true };
+  const isComposed = others.length === 1 && isObject(sole) && COMBINATORS.some((key) => key in sole);
+  if (isComposed && canMergeBranch(schema.value, keyword, sole)) {
+    schema.replace(keyword, merged(merged(flags, sole), flags));
+    return;
+  }
+  const staysUnion = others.length > 1 || isTagged || schema.has('allOf');
+  schema.replace(keyword, merged(flags, { [staysUnion ? keyword : 'allOf']: others }));
+}
+
+/** orval writes code that does not parse for `enum: [null]` directly in a union, and reads it well under `allOf`. */
+function wrapNullBranch(branch: Json): Json {
+  if (!isObject(branch) || !isOnlyNull(branch) || 'allOf' in branch || !branch.type) return branch;
+  const rest = new Draft(branch);
+  const onlyNull = rest.take(...NULL_KEYWORDS);
+  return merged({ allOf: [onlyNull] }, rest.value);
+}
+
+/** Whether a null branch can go with nothing lost but words. A marker has to stay for a later `strip`. */
+function isPlainNull(branch: Json): boolean {
+  if (!isObject(branch) || !isOnlyNull(branch) || branch.nullable !== true || hasExtension(branch)) return false;
+  return Object.keys(branch).every((key) => NULL_KEYWORDS.includes(key) || !ASSERTIONS.has(key));
+}
+
+/** Writes a union without its null branch, if there is a form for that. */
+function removeNullBranch(schema: Lowering, keyword: string, others: JsonArray): boolean {
+  const refusesNull = schema.has('type') && !NULLABLE_KEYS.some((key) => schema.get(key) === true);
+  const takesAnything = keyword === 'anyOf' && others.some(isAnything);
+  if (takesAnything && others.length === 1) schema.remove(keyword);
+  else if (takesAnything || refusesNull) schema.set(keyword, others);
+  else if (moveNullToBranch(schema, keyword, others)) return true;
+  else if (schema.context.profile === 'codegen') moveNullBesideUnion(schema, keyword, others);
+  else return false;
+  return true;
+}
+
+/** A union with a branch for null, in the plainest form that has the same meaning. */
+export function lowerNullBranch(schema: Lowering, keyword: string): void {
+  const branches = itemsOf(schema.get(keyword));
+  if (!branches.some(isOnlyNull)) return;
+  const others = filtered(branches, (branch) => !isPlainNull(branch));
+  const hasOneNull = branches.length - others.length === 1 && others.length > 0 && !others.some(isOnlyNull);
+  if (hasOneNull && removeNullBranch(schema, keyword, others)) return;
+  const wrapped = branches.reduce<JsonArray>(
+    (list, branch, index) => withEntry(list, index, wrapNullBranch(branch)),
+    branches,
+  );
+  schema.set(keyword, wrapped);
+  schema.noteHardForGenerators(keyword);
+}
