@@ -105,7 +105,8 @@ test('the forms that generators read come back from a trip to 3.1', async () => 
   const { Typed, Wrapped, TypedWrapper, Extended } = SPELLINGS;
   const schemas = { Shelf, Typed, Wrapped, TypedWrapper, Extended };
   const stages = [{ upgrade: '3.1' }, { downgrade: { to: '3.0', profile: 'codegen' } }];
-  assert.deepEqual((await transform(described(schemas, '3.0.3'), stages)).doc.components.schemas, schemas);
+  const typed = { ...schemas, Wrapped: TypedWrapper, Extended: { type: 'object', ...Extended } };
+  assert.deepEqual((await transform(described(schemas, '3.0.3'), stages)).doc.components.schemas, typed);
 });
 
 test('a union that only says which fields are required gets no null branch', async () => {

@@ -24,6 +24,12 @@ export function isOnlyNull(schema: Json | undefined): boolean {
   return types.length > 0 && types.every((type) => type === 'null');
 }
 
+/** Whether a schema is written in a parameter or header that is sent as plain text, which has no way to spell null. */
+export function isSentAsText(schema: Node): boolean {
+  const holder = schema.closest('Parameter') ?? schema.closest('Header');
+  return holder !== undefined && !holder.has('content') && holder.get('in') !== 'body';
+}
+
 /** The one branch beside the null branches of a schema's union: `anyOf: [X, {type: "null"}]` is X, nullable. */
 export function soleBranchOf(schema: Node): Node | undefined {
   const keywords = ['anyOf', 'oneOf'].filter((key) => schema.has(key));

@@ -2,7 +2,7 @@ import { Draft } from '../../../document/tree/draft.js';
 import { isObject, type Json, type JsonObject, type Path, sameData } from '../../../document/tree/json.js';
 import type { Finding } from '../../../problems/problem.js';
 import { typesOf } from '../../meaning/enums.js';
-import type { Nullability } from '../../meaning/null.js';
+import { isSentAsText, type Nullability } from '../../meaning/null.js';
 import type { Node } from '../../model/node.js';
 import type { Graph } from '../../model/references/graph.js';
 import { conjoin } from '../compose.js';
@@ -92,8 +92,7 @@ export class Lowering extends Draft {
   }
 
   noteHardForGenerators(keyword: string): void {
-    const isText = !this.node.closest('MediaType') && (this.node.closest('Parameter') ?? this.node.closest('Header'));
-    if (!isText)
+    if (!isSentAsText(this.node))
       this.context.hardForGenerators.push(this.node.has(keyword) ? [...this.node.path, keyword] : this.node.path);
   }
 

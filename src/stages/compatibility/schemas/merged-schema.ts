@@ -2,7 +2,7 @@ import { Multimap } from '../../../collections/multimap.js';
 import { isObject, itemsOf, type Json } from '../../../document/tree/json.js';
 import { slotsOf } from '../../../document/tree/notes.js';
 import { jsonTypeOf } from '../../../openapi/meaning/enums.js';
-import { isOnlyNull, soleBranchOf } from '../../../openapi/meaning/null.js';
+import { isOnlyNull, isSentAsText, soleBranchOf } from '../../../openapi/meaning/null.js';
 import { annotatingMembers } from '../../../openapi/meaning/parts.js';
 import { wrappedBy } from '../../../openapi/meaning/uses.js';
 import type { Node } from '../../../openapi/model/node.js';
@@ -114,7 +114,7 @@ export class MergedSchema {
     const ids = [this.starts.map(telling), [...(picks?.keys() ?? [])]].map((nodes) =>
       nodes.map((node) => this.release.idOf(node)),
     );
-    return JSON.stringify([this.release.isBaseline, ids, rest]);
+    return JSON.stringify([this.release.isBaseline, this.isText, ids, rest]);
   }
 
   only(share: Share): MergedSchema {
@@ -145,6 +145,10 @@ export class MergedSchema {
         const picks = new Map(this.share.picks).set(union, branch);
         return new MergedSchema(this.release, [...this.starts, branch], { ...this.share, picks });
       });
+  }
+
+  get isText(): boolean {
+    return this.starts.some(isSentAsText);
   }
 
   get takesNull(): boolean {

@@ -24,6 +24,7 @@ function isUntypedBytes({ parts, type }: MergedSchema): boolean {
 function compareNull(at: Comparison, old: MergedSchema, current: MergedSchema): void {
   const isBranch = old.share.family !== undefined;
   if (isBranch || old.takesNull === current.takesNull) return;
+  if (old.isText || current.isText) return;
   if (isUntypedBytes(old) || isUntypedBytes(current)) return;
   const taking = old.takesNull ? old : current;
   const refusing = old.takesNull ? current : old;
