@@ -16,8 +16,72 @@ const describing = (location, version) =>
 const convert = (text, version, files, location = 'a.xsd') =>
   settled(describing(location, version), 'inline-schemas', { files: { 'a.xsd': text, ...files } });
 
+const derived = (name, method, base, content, more = '') =>
+  `<complexType name="${name}" ${more}><complexContent><${method} base="${base}">${content}</${method}></complexContent></complexType>`;
+const sequence = (...parts) => `<sequence>${parts.join('')}</sequence>`;
+const withText = (base) => `<simpleContent><extension base="${base}"><attribute name="unit"/></extension></simpleContent>`;
+
+const DATES = {
+  dateTime: [['2026-03-01T08:00:00', '-0044-03-15T24:00:00+14:00', '12026-03-01T08:00:00.5Z'], ['2026-03-01']],
+  dateTimeStamp: [['2026-03-01T24:00:00Z'], ['2026-03-01T08:00:00']],
+  date: [['2026-03-01', '2026-03-01-05:00'], ['2026-13-01']],
+  time: [['14:30:00', '14:30:00.25Z'], ['14:30']],
+  gYear: [['2026', '-0044Z'], ['26']],
+  gYearMonth: [['2026-03'], ['2026']],
+  gMonth: [['--03'], ['03']],
+  gMonthDay: [['--03-01Z'], ['--03']],
+  gDay: [['---31'], ['---32']],
+  duration: [['-P1Y3D', 'PT1.5S', 'P1Y2M3DT4H5M6S'], ['P', 'P1DT', 'P1W']],
+  dayTimeDuration: [['-P1DT1H0.5S'], ['P1Y']],
+  yearMonthDuration: [['-P1Y2M'], ['P1D']],
+};
+const datesAt = (side) => Object.entries(DATES).flatMap(([type, lists]) => lists[side].map((text) => ({ [type]: text })));
+
 const x = 'x';
 const CASES = [
+  [
+    'dates, times and durations',
+    root(sequence(...Object.keys(DATES).map((type) => `<element name="${type}" type="xs:${type}" minOccurs="0"/>`))),
+    datesAt(0),
+    datesAt(1),
+  ],
+  [
+    'types derived from an abstract one, at any depth',
+    `<element name="root" type="Base"/><complexType name="Base" abstract="true">${sequence(element('a', 'maxOccurs="2"'))}</complexType>${derived('One', 'restriction', 'Base', sequence(element('a')))}${derived('Mid', 'extension', 'Base', '', 'abstract="true"')}${derived('Leaf', 'extension', 'Mid', sequence(element('b')))}`,
+    [{ a: x }, { a: [x], b: x }],
+    [{ a: [x] }, { a: [x], b: 1 }],
+  ],
+  ...['', 'block="extension"'].map((block) => [
+    `an extension that repeats an element of its base ${block}`,
+    `<element name="root" type="Base" ${block}/><complexType name="Base">${sequence(element('a'))}</complexType>${derived('Two', 'extension', 'Base', sequence(element('a')))}`,
+    block ? [{ a: x }] : [{ a: x }, { a: [x, x] }],
+    block ? [{ a: [x, x] }] : [{ a: [x] }],
+  ]),
+  [
+    'a member of a substitution group has the type of a head at any depth, and is no root',
+    `${root(sequence('<element ref="a"/>'))}${element('a', 'abstract="true"')}<element name="b" substitutionGroup="a"/><element name="c" substitutionGroup="b"/>`,
+    [{ b: x }, { c: x }],
+    [x, { a: x }, { c: 1 }],
+  ],
+  [
+    'text is required where it cannot be empty',
+    root(
+      sequence(
+        ...[['a', 'decimal'], ['b', 'NCName'], ['c', 'date'], ['d', 'string'], ['e', 'int', 'default="1"']].map(
+          ([name, type, more = '']) =>
+            `<element name="${name}" minOccurs="0" ${more}><complexType>${withText(`xs:${type}`)}</complexType></element>`,
+        ),
+      ),
+    ),
+    [{ a: { value: 1 }, d: {}, e: {} }],
+    [{ a: {} }, { b: {} }, { c: {} }],
+  ],
+  [
+    'the attributes of XML itself',
+    `<import namespace="http://www.w3.org/XML/1998/namespace" schemaLocation="missing.xsd"/>${root('<attributeGroup ref="xml:specialAttrs"/><attribute name="id" type="xs:int"/>')}`,
+    [{ lang: 'de-CH', space: 'preserve', base: 'a/', id: 1, 'xml:id': x }, { lang: '' }],
+    [{ lang: 3 }, { space: x }, { base: 1 }, { id: x }, { 'xml:id': 1 }],
+  ],
   ['a choice', root(`<choice>${element('a')}${element('b')}</choice>`), [{ a: x }, { b: x }], [{}, { a: x, b: x }]],
   [
     'an optional choice of sequences',
@@ -122,6 +186,13 @@ test('include, import, namespaces and documentation', async () => {
   );
   assert.deepEqual([note.xml, Object.keys(others)], [{ name: 'note', namespace: 'urn:c' }, ['Id']]);
   assert.match(text, /maximum: 9223372036854775807/);
+});
+
+test('derived types come along from an included file, also with a type that a fragment names', async () => {
+  const main = xsd('<include schemaLocation="b.xsd"/><element name="root" type="Base"/><complexType name="Base"/>');
+  const files = { 'b.xsd': xsd(derived('Sub', 'extension', 'Base', sequence(element('a')))) };
+  for (const location of ['a.xsd', 'a.xsd#Base'])
+    assert.ok((await convert(main, '3.1.0', files, location)).doc.components.schemas.Sub, location);
 });
 
 test('what has no counterpart is a warning at its line', async () => {

@@ -1,21 +1,17 @@
 import type { JsonObject } from '../../../document/tree/json.js';
+import { DATE_PATTERNS } from './dates.js';
 
 const each = (names: string, schema: JsonObject): [string, JsonObject][] =>
   names.split(' ').map((name) => [name, schema]);
-const text = (format: string): JsonObject => ({ type: 'string', format });
 const whole = (bounds: JsonObject): JsonObject => ({ type: 'integer', ...bounds });
+
+const NAME_TYPES = 'language Name NCName NMTOKEN ID IDREF ENTITY QName NOTATION NMTOKENS IDREFS ENTITIES';
 
 export const BUILT_IN_TYPES: ReadonlyMap<string, JsonObject> = new Map([
   ...each('anyType anySimpleType anyAtomicType', {}),
-  ...each('string normalizedString token language Name NCName NMTOKEN ID IDREF ENTITY QName NOTATION', {
-    type: 'string',
-  }),
-  ...each('NMTOKENS IDREFS ENTITIES gYear gYearMonth gMonth gMonthDay gDay', { type: 'string' }),
-  ...each('duration dayTimeDuration yearMonthDuration', text('duration')),
-  ...each('dateTime dateTimeStamp', text('date-time')),
-  ['date', text('date')],
-  ['time', text('time')],
-  ['anyURI', text('uri-reference')],
+  ...each(`string normalizedString token ${NAME_TYPES}`, { type: 'string' }),
+  ...Object.entries(DATE_PATTERNS).flatMap(([name, pattern]) => each(name, { type: 'string', pattern })),
+  ['anyURI', { type: 'string', format: 'uri-reference' }],
   ['base64Binary', { type: 'string', contentEncoding: 'base64' }],
   ['hexBinary', { type: 'string', contentEncoding: 'base16', pattern: '^(?:[0-9A-Fa-f]{2})*$' }],
   ['boolean', { type: 'boolean' }],
@@ -34,4 +30,10 @@ export const BUILT_IN_TYPES: ReadonlyMap<string, JsonObject> = new Map([
   ['unsignedInt', whole({ minimum: 0, maximum: 4294967295 })],
   ['unsignedShort', whole({ minimum: 0, maximum: 65535 })],
   ['unsignedByte', whole({ minimum: 0, maximum: 255 })],
+]);
+
+/** The same, with the rule that a name is not empty. */
+export const WITH_NAME_LENGTHS: ReadonlyMap<string, JsonObject> = new Map([
+  ...BUILT_IN_TYPES,
+  ...each(NAME_TYPES, { type: 'string', minLength: 1 }),
 ]);

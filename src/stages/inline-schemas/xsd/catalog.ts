@@ -3,7 +3,9 @@ import type { Place } from '../../../problems/place.js';
 import type { Reporter } from '../../../problems/problem.js';
 import { nearest } from '../../../problems/suggest.js';
 import type { Access } from '../../../sources/access.js';
-import { parseXsd, XSD, type XsdFile, type XsdNode } from './parse.js';
+import { Derivations } from './derivation.js';
+import { parseXsd, XML, XSD, type XsdFile, type XsdNode } from './parse.js';
+import { xmlNamespaceFile } from './xml-namespace.js';
 
 export type Space = 'element' | 'type' | 'group' | 'attribute' | 'attributeGroup';
 
@@ -14,9 +16,10 @@ export class Catalog {
   readonly globals: XsdNode[] = [];
   readonly #byName = new Map<string, XsdNode>();
   /** Namespaces with a file that was not read. */
-  readonly #incomplete = new Set(['http://www.w3.org/XML/1998/namespace']);
+  readonly #incomplete = new Set<string>();
   /** What `redefine` or `override` has changed, and so is not known. */
   readonly #replaced = new Set<string>();
+  #derivations: Derivations | undefined;
   readonly main: XsdFile;
 
   private constructor(main: XsdFile) {
@@ -41,11 +44,12 @@ export class Catalog {
       return file;
     };
     const catalog = new Catalog(await read(url, place, ''));
-    const files = new Set([catalog.main]);
+    const files = new Set([catalog.main, xmlNamespaceFile(access.files.limits)]);
     for (const file of files) {
       for (const node of file.root.children) catalog.#add(node);
       for (const link of file.root.all('include', 'import', 'redefine', 'override')) {
         const namespace = link.tag === 'import' ? (link.attribute('namespace') ?? '') : file.namespace;
+        if (link.tag === 'import' && namespace === XML) continue;
         const location = link.attribute('schemaLocation')?.replaceAll('\\', '/');
         const address = location && joinUri(location, file.url);
         if (address && access.mayTry(address)) files.add(await read(address, link.place, namespace));
@@ -66,6 +70,23 @@ export class Catalog {
     this.globals.push(node);
   }
 
+  get derivations(): Derivations {
+    this.#derivations ??= new Derivations(this);
+    return this.#derivations;
+  }
+
+  /** Whether every definition was read. */
+  get isComplete(): boolean {
+    return !this.#incomplete.size && !this.#replaced.size;
+  }
+
+  /** The definition that a qualified name in `user` stands for, if it is known. */
+  lookUp(space: Space, name: string, user: XsdNode): XsdNode | undefined {
+    const { namespace, local } = user.resolve(name);
+    const key = `${space} ${namespace} ${local}`;
+    return this.#replaced.has(key) ? undefined : this.#byName.get(key);
+  }
+
   /** What a qualified name in `user` stands for: a definition, the name of a built-in type, or nothing that is known. */
   find(space: Space, name: string, user: XsdNode): XsdNode | string | undefined {
     const { namespace, local } = user.resolve(name);
@@ -73,7 +94,7 @@ export class Catalog {
     const key = `${space} ${namespace} ${local}`;
     if (this.#replaced.has(key)) return undefined;
     const found = this.#byName.get(key);
-    if (found || this.#incomplete.has(namespace)) return found;
+    if (found || this.#incomplete.has(namespace) || namespace === XML) return found;
     const near = nearest(
       local,
       this.named(space).map((node) => node.attribute('name') as string),

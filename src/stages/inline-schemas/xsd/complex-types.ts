@@ -1,10 +1,11 @@
 import { objectOf } from '../../../document/tree/draft.js';
 import { type Entry, merged, without } from '../../../document/tree/edit.js';
 import type { JsonObject } from '../../../document/tree/json.js';
+import { derivationOf } from './derivation.js';
 import { literal } from './facets.js';
-import type { XsdNode } from './parse.js';
+import { XML, type XsdNode } from './parse.js';
 import { allRules, type Occurrence, occurrences, type Particle, presenceRules } from './particles.js';
-import { typeIn, valueSchema } from './simple-types.js';
+import { needsText, typeIn, valueSchema } from './simple-types.js';
 import type { Translation } from './translation.js';
 
 const GROUPS = ['sequence', 'choice', 'all', 'group'];
@@ -27,17 +28,20 @@ function namespaceOf(declaration: XsdNode): JsonObject {
   };
 }
 
+/** The schema for data of a type, or of one that may stand in for it. */
+function schemaOfUse(type: XsdNode, declaration: XsdNode, translation: Translation): JsonObject {
+  if (!type.attribute('name') && !translation.isOpen(type)) return typeSchema(type, translation);
+  const types = declaration.tag === 'element' ? translation.catalog.derivations.possibleTypes(type, declaration) : [type];
+  // Data names no type, and that of a derived one often fits its base too, so `oneOf` would refuse it.
+  return types.length > 1 ? { anyOf: types.map(translation.refer) } : translation.refer(types[0] ?? type);
+}
+
 /** The schema for the content of an element or attribute, with its default or fixed value. */
 function contentOf(declaration: XsdNode, translation: Translation, use = declaration): JsonObject {
-  const head = declaration.attribute('substitutionGroup')?.split(' ')[0];
-  const inherits = head && !declaration.attribute('type') && !declaration.first('simpleType', 'complexType');
-  const source = inherits ? translation.find('element', head, declaration) : declaration;
-  const type = isNode(source) ? typeIn(source, 'type', translation) : undefined;
-  let schema = !isNode(type)
-    ? valueSchema(type, declaration, translation)
-    : type.attribute('name') || translation.isOpen(type)
-      ? translation.refer(type)
-      : typeSchema(type, translation);
+  for (const head of declaration.attribute('substitutionGroup')?.match(/\S+/g) ?? [])
+    translation.find('element', head, declaration);
+  const type = typeIn(translation.catalog.derivations.typedBy(declaration), 'type', translation);
+  let schema = isNode(type) ? schemaOfUse(type, declaration, translation) : valueSchema(type, declaration, translation);
   for (const [attribute, key] of [
     ['default', 'default'],
     ['fixed', 'const'],
@@ -69,23 +73,6 @@ export function elementSchema(element: XsdNode, translation: Translation, xml: J
   return described(Object.keys(all).length ? merged(schema, { xml: all }) : schema, element);
 }
 
-/** The element that a reference names, with those that may stand in for it. */
-function substitutes(head: XsdNode, translation: Translation): XsdNode[] {
-  const members = translation.catalog.named('element').filter((one) => one.attribute('substitutionGroup'));
-  const found = new Set([head]);
-  for (const known of found) {
-    for (const member of members)
-      if (
-        member
-          .attribute('substitutionGroup')
-          ?.match(/\S+/g)
-          ?.some((name) => translation.find('element', name, member) === known)
-      )
-        found.add(member);
-  }
-  return [...found].filter((one) => !one.flag('abstract'));
-}
-
 function particleOf(node: XsdNode, translation: Translation): Particle {
   const count = (name: string): number => {
     const text = node.attribute(name)?.trim() ?? '1';
@@ -100,7 +87,7 @@ function particleOf(node: XsdNode, translation: Translation): Particle {
   if (node.tag === 'any') translation.widen(node);
   if (node.tag === 'element') {
     const head = reference ? translation.find('element', reference, node) : undefined;
-    const parts = (isNode(head) ? substitutes(head, translation) : [node]).map((element) => ({
+    const parts = (isNode(head) ? translation.catalog.derivations.substitutes(head) : [node]).map((element) => ({
       min: 1,
       max: 1,
       element,
@@ -127,6 +114,14 @@ function propertyFor(name: string, { element, min, max }: Occurrence, translatio
   return { key: name, value: described({ type: 'array', items: without(items, 'description'), ...bounds }, element) };
 }
 
+/** XML's own attributes keep their prefix here, as a type may have both `lang` and `xml:lang`. */
+function attributeName(use: XsdNode): string {
+  const { namespace, local } = use.resolve(use.attribute('ref') ?? '');
+  return use.attribute('name') ?? (namespace === XML ? `xml:${local}` : local);
+}
+
+const localName = (name: string): string => name.replace(/^xml:/, '');
+
 /** The attributes that a type or derivation declares, by name, after those that it inherits if `inherits`. */
 function attributesOf(holder: XsdNode, translation: Translation, inherits: boolean): Map<string, XsdNode> {
   const base = inherits && holder.attribute('base') ? typeIn(holder, 'base', translation) : undefined;
@@ -137,13 +132,37 @@ function attributesOf(holder: XsdNode, translation: Translation, inherits: boole
     translation.within(other, () => [...attributesOf(derivationOf(other) ?? other, translation, true)]);
   const own = holder
     .all('attribute')
-    .map((use): [string, XsdNode] => [use.attribute('name') ?? use.resolve(use.attribute('ref') ?? '').local, use]);
+    .map((use): [string, XsdNode] => [attributeName(use), use]);
   const all = new Map([...[base, ...groups].filter(isNode).flatMap(within), ...own]);
   return new Map([...all].filter(([, use]) => use.attribute('use') !== 'prohibited'));
 }
 
-const derivationOf = (type: XsdNode): XsdNode | undefined =>
-  type.first('simpleContent', 'complexContent')?.first('extension', 'restriction');
+/** The type whose elements and attributes a type adds to. */
+function extendedBy(type: XsdNode, translation: Translation): XsdNode | undefined {
+  const extension = type.first('complexContent')?.first('extension');
+  const base = extension && typeIn(extension, 'base', translation);
+  return isNode(base) ? base : undefined;
+}
+
+/** The content model of a type, after the one that it extends if `inherits`. */
+function contentModelOf(type: XsdNode, translation: Translation, inherits: boolean): Particle {
+  const base = inherits ? extendedBy(type, translation) : undefined;
+  const inherited = base ? [translation.within(base, () => contentModelOf(base, translation, true))] : [];
+  const own = (derivationOf(type) ?? type).all(...GROUPS).map((group) => particleOf(group, translation));
+  return { min: 1, max: 1, parts: [...inherited, ...own] };
+}
+
+/** The base that a type can share by `allOf`. Where both use one name, they would disagree about its property. */
+function sharedBase(type: XsdNode, translation: Translation): XsdNode | undefined {
+  const base = extendedBy(type, translation);
+  if (!base) return undefined;
+  const namesIn = (one: XsdNode, inherits: boolean): string[] => [
+    ...occurrences(contentModelOf(one, translation, inherits)).keys(),
+    ...[...attributesOf(derivationOf(one) ?? one, translation, inherits).keys()].map(localName),
+  ];
+  const inherited = new Set(namesIn(base, true));
+  return namesIn(type, false).some((name) => inherited.has(name)) ? undefined : base;
+}
 
 function attributeSchema(use: XsdNode, translation: Translation, xml: JsonObject): JsonObject {
   const reference = use.attribute('ref');
@@ -161,33 +180,29 @@ function attributeSchema(use: XsdNode, translation: Translation, xml: JsonObject
 }
 
 function complexSchema(type: XsdNode, translation: Translation): JsonObject {
-  const derivation = derivationOf(type);
-  const holder = derivation ?? type;
+  const holder = derivationOf(type) ?? type;
   const isSimple = !!type.first('simpleContent');
-  const base = !isSimple && derivation?.tag === 'extension' ? typeIn(derivation, 'base', translation) : undefined;
+  const base = sharedBase(type, translation);
   const attributes = attributesOf(holder, translation, !base);
   if (isSimple && !attributes.size) return valueSchema(type, type, translation);
   for (const rule of holder.all(...UNENFORCED)) translation.widen(rule);
   if (type.flag('mixed') || type.first('complexContent')?.flag('mixed'))
     translation.widen(type, 'Text between elements has no counterpart');
 
-  const particle: Particle = {
-    min: 1,
-    max: 1,
-    parts: holder.all(...GROUPS).map((group) => particleOf(group, translation)),
-  };
+  const particle = contentModelOf(type, translation, !base);
   const elements = occurrences(particle);
   const properties = [...elements].map(([name, found]) => propertyFor(name, found, translation));
   const rules = presenceRules(particle);
   if (isSimple) {
     const xml: JsonObject = translation.version === '3.2' ? { nodeType: 'text' } : { 'x-text': true };
-    properties.push({
-      key: attributes.has('value') ? '#text' : 'value',
-      value: merged(valueSchema(type, type, translation), { xml }),
-    });
+    const key = attributes.has('value') ? '#text' : 'value';
+    properties.push({ key, value: merged(valueSchema(type, type, translation), { xml }) });
+    if (needsText(type, translation)) rules.push({ required: [key] });
   }
-  for (const [name, use] of attributes) {
-    const key = elements.has(name) ? `@${name}` : name;
+  for (const [fullName, use] of attributes) {
+    const name = localName(fullName);
+    let key = elements.has(name) ? `@${name}` : name;
+    if (fullName !== name && attributes.has(name)) key = fullName;
     properties.push({ key, value: attributeSchema(use, translation, key === name ? {} : { name }) });
     if (use.attribute('use') === 'required') rules.push({ required: [key] });
   }
@@ -196,7 +211,7 @@ function complexSchema(type: XsdNode, translation: Translation): JsonObject {
     allRules(rules),
     properties.length ? { properties: objectOf(properties) } : {},
   );
-  return isNode(base) ? { allOf: [translation.refer(base), own] } : own;
+  return base ? { allOf: [translation.refer(base), own] } : own;
 }
 
 export function typeSchema(type: XsdNode, translation: Translation): JsonObject {

@@ -1,3 +1,4 @@
+import { closure } from '../../../collections/closure.js';
 import type { Json, JsonObject, Path } from '../../../document/tree/json.js';
 import { ComponentNames } from '../../../openapi/model/editing/component-names.js';
 import { decodePercent, toFragment } from '../../../openapi/model/references/uri.js';
@@ -13,6 +14,13 @@ import { Translation } from './translation.js';
 
 const SECTION = ['components', 'schemas'];
 
+/** The global elements that may stand inside others. */
+function referredElements(catalog: Catalog): Set<XsdNode> {
+  const uses = [...closure(catalog.globals, (node) => node.children)].filter(({ tag }) => tag === 'element');
+  const heads = uses.flatMap((use) => catalog.lookUp('element', use.attribute('ref') ?? '', use) ?? []);
+  return new Set(heads.flatMap((head) => catalog.derivations.substitutes(head)));
+}
+
 /** The definitions that a location picks: the one that its fragment names, else those that can be a document's root. */
 function pick(catalog: Catalog, { fragment, place }: Site): XsdNode[] {
   const elements = catalog.named('element');
@@ -20,13 +28,8 @@ function pick(catalog: Catalog, { fragment, place }: Site): XsdNode[] {
   const name = decodePercent(fragment).replace(/^.*[/:]/, '');
   const candidates = /type\//i.test(fragment) ? types : [...elements, ...types];
   const own = elements.filter((node) => node.file().namespace === catalog.main.namespace && !node.flag('abstract'));
-  const referred = (node: XsdNode): string[] =>
-    node.children.flatMap((child) => [
-      child.tag === 'element' ? (child.attribute('ref') ?? '').replace(/^.*:/, '') : '',
-      ...referred(child),
-    ]);
-  const inner = new Set(name ? [] : catalog.globals.flatMap(referred));
-  const roots = own.filter((node) => !inner.has(node.attribute('name') as string));
+  const inner = name ? new Set() : referredElements(catalog);
+  const roots = own.filter((node) => !inner.has(node));
   const picked = name
     ? candidates.filter((node) => node.attribute('name') === name).slice(0, 1)
     : [roots, own, types.length === 1 ? types : []].find((list) => list.length);
@@ -56,6 +59,7 @@ export class XsdImport {
     XsdNode,
     { destination: Path; catalog: Catalog; roots?: readonly XsdNode[] | undefined }
   >();
+  readonly #pickedTypes = new Set<XsdNode>();
   readonly #reported = new Set<XsdNode>();
 
   constructor(document: Json, version: Version, access: Access, report: Reporter) {
@@ -81,13 +85,18 @@ export class XsdImport {
   async destinationFor(site: Site, sitePath: Path | undefined): Promise<Path> {
     const catalog = await Catalog.load(site.url, site.place, this.#parsed, this.#access, this.#report);
     const roots = pick(catalog, site);
-    return roots.length === 1
-      ? this.#plan(roots[0] as XsdNode, catalog, sitePath)
-      : this.#plan(catalog.main.root, catalog, sitePath, roots);
+    const [root] = roots;
+    if (!root || roots.length > 1) return this.#plan(catalog.main.root, catalog, sitePath, roots);
+    const isAbstractElement = root.tag === 'element' && root.flag('abstract');
+    const members = isAbstractElement ? catalog.derivations.substitutes(root) : [];
+    if (root.tag !== 'element') this.#pickedTypes.add(root);
+    return this.#plan(root, catalog, sitePath, members.length ? members : undefined);
   }
 
   *components(): Iterable<{ destination: Path; schema: JsonObject; isWider: boolean }> {
     for (const [node, { destination, catalog, roots }] of this.#planned) {
+      if (this.#pickedTypes.has(node))
+        for (const derived of catalog.derivations.possibleTypes(node)) this.#plan(derived, catalog);
       let isWider = false;
       const refer = (definition: XsdNode): JsonObject => ({ $ref: toFragment(this.#plan(definition, catalog)) });
       const widen = (part: XsdNode, what = `This \`${part.tag}\` has no counterpart`): void => {

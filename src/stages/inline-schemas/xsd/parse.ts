@@ -6,6 +6,7 @@ import type { Place } from '../../../problems/place.js';
 import { Failure } from '../../../problems/problem.js';
 
 export const XSD = 'http://www.w3.org/2001/XMLSchema';
+export const XML = 'http://www.w3.org/XML/1998/namespace';
 
 /** What the elements of one schema file have in common. */
 export interface XsdFile {
@@ -60,12 +61,13 @@ export class XsdNode {
   resolve(name: string): { namespace: string; local: string } {
     const [local = '', prefix] = name.trim().split(':').reverse();
     const namespace =
-      prefix === 'xml' ? 'http://www.w3.org/XML/1998/namespace' : this.#element.lookupNamespaceURI(prefix ?? '');
+      prefix === 'xml' ? XML : this.#element.lookupNamespaceURI(prefix ?? '');
     return { namespace: namespace || (this.file().isChameleon ? this.file().namespace : ''), local };
   }
 
   /** The prefix that its file uses for a namespace. */
   prefixFor(namespace: string): string | undefined {
+    if (namespace === XML) return 'xml';
     return this.#element.lookupPrefix(namespace) || undefined;
   }
 

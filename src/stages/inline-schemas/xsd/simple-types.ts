@@ -1,5 +1,7 @@
-import type { JsonObject } from '../../../document/tree/json.js';
-import { BUILT_IN_TYPES } from './built-in-types.js';
+import { fieldsOf, itemsOf, type JsonObject } from '../../../document/tree/json.js';
+import { listedValues } from '../../../openapi/meaning/enums.js';
+import { matchesPattern } from '../../../openapi/schema/pattern.js';
+import { BUILT_IN_TYPES, WITH_NAME_LENGTHS } from './built-in-types.js';
 import { restrict } from './facets.js';
 import type { XsdNode } from './parse.js';
 import type { Translation } from './translation.js';
@@ -13,15 +15,15 @@ export function typeIn(user: XsdNode, attribute: string, translation: Translatio
 }
 
 /** The text that a type allows, as a schema without references. For a complex type, that of its simple content. */
-export function valueSchema(type: XsdNode | string | undefined, user: XsdNode, translation: Translation): JsonObject {
+export function valueSchema(type: XsdNode | string | undefined, user: XsdNode, translation: Translation, builtIns = BUILT_IN_TYPES): JsonObject {
   if (type === undefined) return {};
   if (typeof type === 'string')
     return (
-      BUILT_IN_TYPES.get(type) ?? user.fail(`XML Schema has no type \`${type}\`.`, 'Correct its name or its prefix.')
+      builtIns.get(type) ?? user.fail(`XML Schema has no type \`${type}\`.`, 'Correct its name or its prefix.')
     );
   return translation.within(type, () => {
     const inner = (node: XsdNode, attribute: string): JsonObject =>
-      valueSchema(typeIn(node, attribute, translation), node, translation);
+      valueSchema(typeIn(node, attribute, translation), node, translation, builtIns);
     const derivation = (type.first('simpleContent') ?? type).first('restriction', 'extension', 'list', 'union');
     if (!derivation) return {};
     if (derivation.tag === 'extension') return inner(derivation, 'base');
@@ -32,6 +34,22 @@ export function valueSchema(type: XsdNode | string | undefined, user: XsdNode, t
       ...named.map((name) => translation.find('type', name, derivation)),
       ...derivation.all('simpleType'),
     ];
-    return members.length ? { anyOf: members.map((member) => valueSchema(member, derivation, translation)) } : {};
+    return members.length ? { anyOf: members.map((member) => valueSchema(member, derivation, translation, builtIns)) } : {};
   });
+}
+
+function acceptsEmptyText(schema: JsonObject): boolean {
+  const { type = 'string', pattern, minLength, minItems, allOf, anyOf } = schema;
+  if (type === 'array') return !minItems;
+  if (type !== 'string' || minLength) return false;
+  if (typeof pattern === 'string' && !matchesPattern(pattern, '')) return false;
+  if (listedValues(schema)?.includes('') === false) return false;
+  if (anyOf && !itemsOf(anyOf).map(fieldsOf).some(acceptsEmptyText)) return false;
+  return itemsOf(allOf).map(fieldsOf).every(acceptsEmptyText);
+}
+
+/** Whether every element of a type with simple content has text. */
+export function needsText(type: XsdNode, translation: Translation): boolean {
+  if (translation.catalog.derivations.hasOptionalText(type)) return false;
+  return !acceptsEmptyText(valueSchema(type, type, translation, WITH_NAME_LENGTHS));
 }
