@@ -4,16 +4,22 @@ import { test } from 'node:test';
 import { api, ok, settled } from '../support/descriptions.js';
 import { parse, transform } from '../support/project.js';
 import { dataPath, needsData } from '../support/test-data.js';
+import { judge } from '../support/verdicts.js';
 
 // The style, the version, the schema before and the schema after.
 const CASES = `
-names as a list and descriptions as a map: [union, 3.1.0, {type: integer, enum: [1, 2], x-enumNames: [One, Two], x-enum-descriptions: {2: Both}}, {type: integer, oneOf: [{const: 1, title: One}, {const: 2, title: Two, description: Both}]}]
-null stays in a closed enum: [union, 3.0.3, {type: string, nullable: true, enum: [a, null], x-enum-varnames: [A]}, {type: string, nullable: true, oneOf: [{enum: [a], title: A}, {enum: [null]}]}]
-null stays in an open one: [union, 3.1.0, {type: [string, 'null'], x-extensible-enum: [a]}, {type: [string, 'null'], anyOf: [{enum: [a]}, {type: [string, 'null']}]}]
-other keys travel with their value: [union, 3.0.3, {type: string, x-extensible-enum: [{value: a, deprecated: true, x-beta: true, since: 2}]}, {type: string, anyOf: [{enum: [a], deprecated: true, x-beta: true, x-since: 2}, {type: string}]}]
-a union that is there stays: [union, 3.1.0, {anyOf: [{minLength: 1}], type: string, x-extensible-enum: [a]}, {anyOf: [{minLength: 1}], type: string, allOf: [{anyOf: [{enum: [a]}, {type: string}]}]}]
-a title that is there stays: [union, 3.1.0, {title: T, enum: [a], x-ms-enum: {name: E, modelAsString: false}}, {title: T, enum: [a], x-enum-name: E}]
-an extension on a list is about its items: [union, 3.1.0, {type: array, items: {type: string}, x-extensible-enum: [a]}, {type: array, items: {type: string, anyOf: [{enum: [a]}, {type: string}]}}]
+a closed enum keeps enum and names: [union, 3.1.0, {type: integer, enum: [1, 2], x-enumNames: [One, Two], x-enum-descriptions: {2: Both}}, {type: integer, enum: [1, 2], x-enum-varnames: [One, Two], x-enum-descriptions: ['', Both]}]
+null has no name: [examples, 3.0.3, {type: string, nullable: true, enum: [null, a], x-enum-varnames: [None, A]}, {type: string, nullable: true, enum: [a, null], x-enum-varnames: [A]}]
+an open enum has its type on the branches: [union, 3.0.3, {type: integer, format: int32, nullable: true, x-extensible-enum: [{value: 1, name: One}]}, {anyOf: [{type: integer, format: int32, enum: [1], x-enum-varnames: [One]}, {type: integer, nullable: true, format: int32}]}]
+values take the type of their schema: [union, 3.2.0, {type: integer, enum: [5], x-ms-enum: {modelAsString: false, values: [{value: '5', name: Five}]}}, {type: integer, enum: [5], x-enum-varnames: [Five]}]
+numbers become strings: [closed, 3.0.3, {type: string, x-extensible-enum: [1, true]}, {type: string, enum: ['1', 'true']}]
+names as a list and descriptions as a map: [branches, 3.1.0, {type: integer, enum: [1, 2], x-enumNames: [One, Two], x-enum-descriptions: {2: Both}}, {type: integer, oneOf: [{const: 1, title: One}, {const: 2, title: Two, description: Both}]}]
+null stays in a closed enum: [branches, 3.0.3, {type: string, nullable: true, enum: [a, null], x-enum-varnames: [A]}, {type: string, nullable: true, oneOf: [{enum: [a], title: A}, {enum: [null]}]}]
+null stays in an open one: [branches, 3.1.0, {type: [string, 'null'], x-extensible-enum: [a]}, {type: [string, 'null'], anyOf: [{enum: [a]}, {type: [string, 'null']}]}]
+other keys travel with their value: [branches, 3.0.3, {type: string, x-extensible-enum: [{value: a, deprecated: true, x-beta: true, since: 2}]}, {type: string, anyOf: [{enum: [a], deprecated: true, x-beta: true, x-since: 2}, {type: string}]}]
+a union that is there stays: [branches, 3.1.0, {anyOf: [{minLength: 1}], type: string, x-extensible-enum: [a]}, {anyOf: [{minLength: 1}], type: string, allOf: [{anyOf: [{enum: [a]}, {type: string}]}]}]
+a title that is there stays: [branches, 3.1.0, {title: T, enum: [a], x-ms-enum: {name: E, modelAsString: false}}, {title: T, enum: [a], x-enum-name: E}]
+an extension on a list is about its items: [branches, 3.1.0, {type: array, items: {type: string}, x-extensible-enum: [a]}, {type: array, items: {type: string, anyOf: [{enum: [a]}, {type: string}]}}]
 examples keep descriptions: [examples, 3.1.0, {type: string, description: Fuel., x-extensible-enum: [{value: a, description: Gas}, b]}, {type: string, description: "Extensible enum. Fuel.\\n\\n- \`a\`: Gas", examples: [a, b]}]
 3.0 has one example: [examples, 3.0.3, {type: string, x-extensible-enum: [a]}, {type: string, x-examples: [a], example: a, description: "Extensible enum.\\n\\n- \`a\`"}]
 closing keeps null: [closed, 3.0.3, {type: string, nullable: true, x-extensible-enum: [a]}, {type: string, nullable: true, enum: [a, null]}]
@@ -23,7 +29,9 @@ another union does not: [closed, 3.1.0, {anyOf: [{const: auto}, {type: integer}]
 
 for (const [name, [style, version, before, after]] of Object.entries(parse(CASES))) {
   test(name, async () => {
-    const { doc, codes } = await settled(api({ schemas: { A: before } }, version), { 'expand-enums': style });
+    const { doc, codes } = await settled(api({ schemas: { A: before } }, version), {
+      'expand-enums': style === 'branches' ? { branches: true } : style,
+    });
     assert.deepEqual([doc.components.schemas.A, codes], [after, []]);
   });
 }
@@ -60,6 +68,100 @@ test('int64 values stay apart, and keep their digits', async () => {
   assert.match((await transform(text, 'expand-enums')).text, /9223372036854775806, 9223372036854775807/);
 });
 
+const ref = (name) => ({ $ref: `#/components/schemas/${name}` });
+const open = (...values) => ({ type: 'string', enum: values, 'x-ms-enum': {} });
+const having = (properties) => ({ type: 'object', required: ['kind'], properties });
+const VERSIONS = ['3.0.3', '3.1.0', '3.2.0'];
+
+// The schemas, data that `A` must accept, and data that it must refuse.
+const TELLING_APART = {
+  'a oneOf of enums': [{ A: { oneOf: [open('a'), ref('B')] }, B: open('b') }, ['a', 'b'], ['c']],
+  'a oneOf of an enum and another type': [{ A: { oneOf: [open('a'), { type: 'integer' }] } }, ['a', 'new', 1], [true]],
+  'a tag behind allOf and a reference, beside an enum that may open': [
+    {
+      A: { oneOf: [{ allOf: [ref('B')] }, having({ kind: open('c') })] },
+      B: having({ kind: ref('Kind'), size: open('s') }),
+      Kind: open('b'),
+    },
+    [{ kind: 'b', size: 'new' }, { kind: 'c' }],
+    [{ kind: 'd' }],
+  ],
+  'a tag that only an extension lists': [
+    { A: { oneOf: ['a', 'b'].map((kind) => having({ kind: { type: 'string', 'x-extensible-enum': [kind] } })) } },
+    [{ kind: 'a' }, { kind: 'b' }],
+    [],
+  ],
+  'a tag deep inside': [
+    { A: { oneOf: ['a', 'b'].map((kind) => having({ kind: { type: 'array', items: open(kind) } })) } },
+    [{ kind: ['a'] }, { kind: ['b'] }],
+    [],
+  ],
+  not: [{ A: { not: having({ kind: ref('B') }) }, B: open('b') }, [{ kind: 'a' }], [{ kind: 'b' }]],
+  if: [{ A: JSON.parse(`{"if": ${JSON.stringify(open('a'))}, "then": {"maxLength": 1}}`) }, ['a', 'long'], []],
+  "an heir's tag": [
+    {
+      Base: { ...having({ kind: open('a', 'b') }), discriminator: { propertyName: 'kind' } },
+      A: { allOf: [ref('Base'), having({ kind: open('a') })] },
+    },
+    [{ kind: 'a' }],
+    [{ kind: 'b' }],
+  ],
+};
+
+for (const [name, [schemas, accepted, refused]] of Object.entries(TELLING_APART)) {
+  test(`opening keeps the verdicts of ${name}`, async () => {
+    for (const version of name === 'if' ? VERSIONS.slice(1) : VERSIONS) {
+      for (const options of ['union', 'examples', { branches: true }]) {
+        const accepts = judge((await settled(api({ schemas }, version), { 'expand-enums': options })).doc);
+        assert.deepEqual([...accepted, ...refused].filter((data) => accepts('A', data)), accepted);
+      }
+    }
+  });
+}
+
+test('closing keeps the values that users of an enum give it', async () => {
+  const schemas = { A: { allOf: [ref('B'), { enum: ['b'] }] }, B: { type: 'string', 'x-extensible-enum': ['a'] } };
+  for (const version of VERSIONS) {
+    const { doc } = await settled(api({ schemas }, version), { 'expand-enums': 'closed' });
+    assert.deepEqual(doc.components.schemas.B.enum, ['a', 'b']);
+  }
+});
+
+test('a list with no value of the type is not used', async () => {
+  const A = { type: 'integer', enum: [1], 'x-ms-enum': { modelAsString: false, values: [{ value: 'one' }] } };
+  const { doc, codes } = await transform(api({ schemas: { A } }), 'expand-enums');
+  assert.deepEqual([doc.components.schemas.A, codes], [{ type: 'integer', enum: [1] }, ['enums/mismatch']]);
+});
+
+test('an opened `enum` stays a named one, and can be closed again', async () => {
+  const list = { type: 'string', enum: ['a'], 'x-enum-varnames': ['Ay'] };
+  for (const version of VERSIONS) {
+    const { doc } = await settled(api({ schemas: { A: { ...list, 'x-ms-enum': {} } } }, version), 'expand-enums');
+    assert.deepEqual(doc.components.schemas, { A: { anyOf: [ref('KnownA'), { type: 'string' }] }, KnownA: list });
+    assert.deepEqual((await settled(doc, { 'expand-enums': 'closed' })).doc.components.schemas.A, list);
+  }
+});
+
+test('a later strip leaves no trace of a marked value, or of a marked enum', async () => {
+  const hidden = { value: 'secret', name: 'Secret', description: 'A secret.', 'x-internal': true };
+  const values = [{ value: 'shown', name: 'Shown' }, hidden];
+  const schemas = {
+    A: { type: 'string', 'x-extensible-enum': values },
+    B: { ...open('shown', 'secret'), 'x-ms-enum': { values }, example: 'secret' },
+    C: { ...open('shown', 'secret'), 'x-ms-enum': { values, modelAsString: false } },
+    D: { type: 'object', properties: { secret: { ...open('secret-too'), 'x-internal': true } } },
+    E: { ...open('secret-three'), 'x-internal': true },
+    F: { ...open('secret'), 'x-ms-enum': { values: [hidden] } },
+  };
+  for (const version of VERSIONS) {
+    for (const options of ['union', 'examples', 'closed', { branches: true }]) {
+      const { text } = await transform(api({ schemas }, version), [{ 'expand-enums': options }, { strip: 'x-internal' }]);
+      assert.match(text, /Shown/);
+      assert.doesNotMatch(text, /secret/i);
+    }
+  }
+});
+
 function enumsIn(value, found = []) {
   if (typeof value !== 'object' || value === null) return found;
   if (value['x-ms-enum'] || value['x-extensible-enum']) found.push(value);
@@ -70,7 +172,7 @@ function enumsIn(value, found = []) {
 test('real descriptions lose no value, name or description', needsData, async () => {
   for (const name of ['nakadi/nakadi-event-bus-api.yaml', 'autorest/storage.json', 'autorest/xml-service.json']) {
     const before = parse(readFileSync(dataPath('real', name), 'utf8'));
-    const { doc } = await settled(before, [{ upgrade: '3.1' }, 'expand-enums'], { input: 'in.json' });
+    const { doc } = await settled(before, [{ upgrade: '3.1' }, { 'expand-enums': { branches: true } }], { input: 'in.json' });
     const expanded = [];
     JSON.stringify(
       doc,

@@ -2,7 +2,7 @@ import { childOf, itemsOf, type Json, sameData } from '../../document/tree/json.
 import type { Node } from '../model/node.js';
 import type { Resolver } from '../model/references/resolver.js';
 import { UNIONS } from '../model/schema-keywords.js';
-import { entryValue, listedValues } from './enums.js';
+import { EXTENSIBLE, entryValue, listedValues } from './enums.js';
 import { flagOf } from './markers.js';
 import { isOnlyNull } from './null.js';
 import { subschemas } from './parts.js';
@@ -44,6 +44,15 @@ export function ownValueList(schema: Json): ValueList | undefined {
   const values = countedEntries(plain ?? [], extensible, ms);
   if (!plain && !values.length) return undefined;
   return { values: distinct(values), isOpen: isOpenByExtension(schema) };
+}
+
+/** The values of an open enum that `expand-enums` has written as examples. */
+export function listedAsExamples(schema: Node): ValueList | undefined {
+  if (!schema.string('description')?.startsWith(EXTENSIBLE)) return undefined;
+  const values = [...schema.items('examples'), ...schema.items('x-examples')];
+  const example = schema.get('example');
+  if (example !== undefined) values.unshift(example);
+  return { values: distinct(values), isOpen: true };
 }
 
 /** The list for data that has to fit all of these. */

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { Multimap } from '../../collections/multimap.js';
 import { Draft } from '../../document/tree/draft.js';
 import { Editor, merged } from '../../document/tree/edit.js';
 import {
@@ -10,25 +11,35 @@ import {
   sameData,
   valueAt,
 } from '../../document/tree/json.js';
+import { locate } from '../../document/tree/locate.js';
 import { typesOf } from '../../openapi/meaning/enums.js';
+import { isOpenByExtension, ownValueList } from '../../openapi/meaning/value-lists.js';
 import { type Node, rootNode } from '../../openapi/model/node.js';
-import { requireVersion } from '../../openapi/model/version.js';
+import { Graph } from '../../openapi/model/references/graph.js';
+import { requireVersion, type Version } from '../../openapi/model/version.js';
 import { walk } from '../../openapi/model/walk.js';
 import { withReferenceUnderAllOf } from '../../openapi/schema/compose.js';
 import type { Reporter } from '../../problems/problem.js';
 import { defineStage } from '../../stage-interface/define-stage.js';
-import { EXTENSION_KEYS, LABEL_KEYS, takeEnumeration, takeUnion } from './read.js';
-import { writeClosed, writeExamples, writeUnion } from './write.js';
+import { KnownValues } from './known-values.js';
+import { type Enumeration, hasExtension, KEYS, takeEnumeration, takeUnion, withValues } from './read.js';
+import { TellingApart } from './telling-apart.js';
+import { valuesInUse } from './values-in-use.js';
+import { writeBranches, writeClosed, writeExamples, writeList, writeOpen } from './write.js';
 
 const options = z.strictObject({
   style: z.enum(['union', 'examples', 'closed']).default('union').describe('How to write the enums.'),
   modelAsString: z.boolean().default(true).describe('Whether an x-ms-enum that does not say so is open.'),
+  branches: z
+    .boolean()
+    .default(false)
+    .describe('Whether each described value is a branch of its own, as documentation tools read it.'),
 });
 
-const KEYS = [...EXTENSION_KEYS, ...LABEL_KEYS];
-const hasExtension = (value: JsonObject): boolean => KEYS.some((key) => value[key] !== undefined);
+type Options = z.infer<typeof options>;
 
 const VALUE_HOLDERS = new Set(['Schema', 'Parameter', 'Header', 'Items']);
+const isHolder = (node: Node): boolean => VALUE_HOLDERS.has(node.kind);
 
 /** Where a node has the keywords for its value. */
 function pathToSchema(node: Node): Key[] {
@@ -52,25 +63,75 @@ function moveExtensionsToSchema(node: Node, value: JsonObject): JsonObject {
   return fieldsOf(editor.root);
 }
 
-function expand(
-  { version, kind }: Node,
-  value: JsonObject,
-  { style, modelAsString }: z.infer<typeof options>,
-  report: Reporter,
-): JsonObject {
-  const schema = new Draft(value);
-  const enumeration = hasExtension(value)
-    ? takeEnumeration(schema, modelAsString, report)
-    : style === 'closed' && takeUnion(schema);
-  if (!enumeration) return schema.value;
-  const { name, isOpen } = enumeration;
-  if (name && schema.get('title') !== name)
-    schema.set(schema.has('title') || kind !== 'Schema' ? 'x-enum-name' : 'title', name);
-  if (style === 'closed') writeClosed(schema, enumeration, version);
-  else if (style === 'examples' && isOpen) writeExamples(schema, enumeration, version);
-  else writeUnion(schema, enumeration, version);
-  if (sameData(schema.value, value)) return value;
-  return version < '3.1' ? withReferenceUnderAllOf(schema.value) : schema.value;
+/** The expansion of the enums of one description. */
+class Expansion {
+  readonly #options: Options;
+  readonly #report: Reporter;
+  readonly #graph: Graph;
+  readonly #known: KnownValues;
+  readonly #staysClosed: ReadonlyMap<Node, string>;
+  readonly #inUse: Multimap<Node, Json>;
+
+  constructor(document: Json, version: Version, given: Options, report: Reporter) {
+    this.#options = given;
+    this.#report = report;
+    this.#graph = new Graph(document, version);
+    this.#known = new KnownValues(document);
+    const isOpen = ({ value }: Node): boolean =>
+      isOpenByExtension(value, given.modelAsString) && ownValueList(value) !== undefined;
+    const hasOpen = this.#graph.all('Schema').some(isOpen);
+    const closes = given.style === 'closed';
+    this.#staysClosed = hasOpen && !closes ? new TellingApart(this.#graph, isOpen).found : new Map();
+    this.#inUse = hasOpen && closes ? valuesInUse(this.#graph, isOpen) : new Multimap();
+  }
+
+  result(): Json {
+    const mayHaveEnum = (node: Node): boolean => (node.version === '2.0' ? isHolder(node) : node.kind === 'Schema');
+    const expanded = walk(this.#graph.root, {
+      leave: (node, value) => (isObject(value) && mayHaveEnum(node) ? this.#expand(node, value) : value),
+    });
+    return this.#known.addTo(expanded);
+  }
+
+  #expand(node: Node, value: JsonObject): JsonObject {
+    const { style, modelAsString } = this.#options;
+    const isExtended = hasExtension(value);
+    if (!isExtended && style !== 'closed') return value;
+    const schema = new Draft(isExtended ? value : this.#known.inPlace(value));
+    const enumeration = isExtended ? takeEnumeration(schema, modelAsString, this.#report) : takeUnion(schema, this.#report);
+    if (!enumeration) return isExtended ? schema.value : value;
+    const { name } = enumeration;
+    if (name && schema.get('title') !== name)
+      schema.set(schema.has('title') || node.kind !== 'Schema' ? 'x-enum-name' : 'title', name);
+    this.#write(node, schema, this.#closedIfNeeded(node, enumeration));
+    if (sameData(schema.value, value)) return value;
+    return node.version < '3.1' ? withReferenceUnderAllOf(schema.value) : schema.value;
+  }
+
+  #closedIfNeeded(node: Node, enumeration: Enumeration): Enumeration {
+    const keyword = this.#staysClosed.get(node);
+    if (keyword === undefined) return enumeration;
+    this.#report.info({
+      code: 'enums/kept-closed',
+      message: `This enum is written closed, because \`${keyword}\` needs its values to tell data apart.`,
+      remedy: 'To open it, give that use an `enum` of its own, or each branch a required tag.',
+      place: locate(node.value, []),
+    });
+    return { ...enumeration, isOpen: false };
+  }
+
+  #write(node: Node, schema: Draft, enumeration: Enumeration): void {
+    const { style, branches } = this.#options;
+    const { version } = node;
+    // A generator had made an enum of `enum`, and a plain string of `x-extensible-enum`.
+    const branchOfList = (list: JsonObject): JsonObject =>
+      node.has('enum') ? this.#known.branchFor(list, node, enumeration.name) : list;
+    if (style === 'closed') writeClosed(schema, withValues(enumeration, this.#inUse.get(node), schema.value), version);
+    else if (style === 'examples' && enumeration.isOpen) writeExamples(schema, enumeration, version);
+    else if (branches) writeBranches(schema, enumeration, version);
+    else if (enumeration.isOpen) writeOpen(schema, enumeration, version, branchOfList);
+    else writeList(schema, enumeration);
+  }
 }
 
 export default defineStage({
@@ -80,14 +141,10 @@ export default defineStage({
   run(document, given, { report }) {
     const version = requireVersion(document, report, given.style === 'closed' ? '2.0' : '3.0');
     if (!version) return document;
-    const isHolder = (node: Node): boolean => VALUE_HOLDERS.has(node.kind);
-    const mayHaveEnum = (node: Node): boolean => (version === '2.0' ? isHolder(node) : node.kind === 'Schema');
     const gathered = walk(rootNode(document, version), {
       leave: (node, value) =>
         isObject(value) && hasExtension(value) && isHolder(node) ? moveExtensionsToSchema(node, value) : value,
     });
-    return walk(rootNode(gathered, version), {
-      leave: (node, value) => (isObject(value) && mayHaveEnum(node) ? expand(node, value, given, report) : value),
-    });
+    return new Expansion(gathered, version, given, report).result();
   },
 });

@@ -1,17 +1,21 @@
-import { type Draft, entryOf } from '../../document/tree/draft.js';
+import { Draft, entryOf } from '../../document/tree/draft.js';
 import { type Entry, entriesOf, merged, without } from '../../document/tree/edit.js';
-import { childOf, isArray, isObject, itemsOf, type Json, type JsonObject } from '../../document/tree/json.js';
+import { childOf, isArray, isObject, itemsOf, type Json, type JsonObject, sameData } from '../../document/tree/json.js';
 import { locate } from '../../document/tree/locate.js';
 import { textOf } from '../../document/tree/notes.js';
 import { enumUnionOf } from '../../openapi/meaning/enum-union.js';
-import { DESCRIPTION_KEYS, ENTRIES_KEY, NAME_KEYS, typesOf } from '../../openapi/meaning/enums.js';
+import { DESCRIPTION_KEYS, ENTRIES_KEY, hasType, NAME_KEYS, typesOf } from '../../openapi/meaning/enums.js';
 import { NULLABLE_KEYS, nullableKey } from '../../openapi/meaning/null.js';
 import { countedEntries, isOpenByExtension } from '../../openapi/meaning/value-lists.js';
 import type { Reporter } from '../../problems/problem.js';
 import { listOf } from '../../problems/wording.js';
+import { inType } from './member-types.js';
 
 export const LABEL_KEYS = [...NAME_KEYS, ...DESCRIPTION_KEYS];
 export const EXTENSION_KEYS = ['x-extensible-enum', 'x-ms-enum'];
+export const KEYS = [...EXTENSION_KEYS, ...LABEL_KEYS];
+
+export const hasExtension = (value: JsonObject): boolean => KEYS.some((key) => value[key] !== undefined);
 
 export interface Member {
   /** The value, with its spelling. */
@@ -116,6 +120,15 @@ function reportMismatch(
   });
 }
 
+function reportWrongType(schema: JsonObject, report: Reporter): void {
+  report.warning({
+    code: 'enums/mismatch',
+    message: 'No value in a list of this enum has its `type`, so that list is not used.',
+    remedy: 'Correct the type or the values.',
+    place: locate(schema, ['type']),
+  });
+}
+
 function malformedExtension(schema: JsonObject): { key: string; expected: string } | undefined {
   const extensible = schema['x-extensible-enum'];
   const isExtensibleValid = extensible === undefined || extensible === true || isArray(extensible);
@@ -146,9 +159,12 @@ const typeTakesNull = (schema: JsonObject): boolean =>
 export function takeEnumeration(draft: Draft, modelAsString: boolean, report: Reporter): Enumeration | undefined {
   const schema = draft.value;
   if (!isWellFormed(schema, report)) return undefined;
-  const membersOf = (list: Json | undefined): Member[] => entriesOf(itemsOf(list)).map(memberOf);
+  const types = typesOf(schema);
+  const typed = (member: Member): Member => ({ ...member, entry: inType(member.entry, types) });
+  const fits = ({ entry }: Member): boolean => entry.value === null || !types || hasType(entry.value, types);
+  const membersOf = (list: Json | undefined): Member[] => entriesOf(itemsOf(list)).map(memberOf).map(typed);
   const ms = schema['x-ms-enum'];
-  const plain: Member[] = entriesOf(itemsOf(schema.enum)).map((entry) => ({ entry, extras: {} }));
+  const plain = entriesOf(itemsOf(schema.enum)).map((entry) => typed({ entry, extras: {} }));
   const extensible = membersOf(schema['x-extensible-enum']);
   const values = membersOf(childOf(ms, 'values'));
   const listed = [plain, extensible, values].find((list) => list.length);
@@ -157,8 +173,12 @@ export function takeEnumeration(draft: Draft, modelAsString: boolean, report: Re
     return undefined;
   }
   label(schema, listed, report);
-  if (values.length && plain.length) reportMismatch(schema, plain, values, report);
-  const counted = new Set(countedEntries(plain, extensible, values).map(idOf));
+  const winning = values.some(fits) ? values : [];
+  if (winning.length && plain.length) reportMismatch(schema, plain, values, report);
+  const entries = countedEntries(plain, extensible, winning);
+  if (!entries.some(fits) || winning.length < values.length) reportWrongType(schema, report);
+  if (!entries.some(fits)) return undefined;
+  const counted = new Set(entries.map(idOf));
   const all = joined(values, extensible, plain, membersOf(schema[ENTRIES_KEY])).filter((member) =>
     counted.has(idOf(member)),
   );
@@ -177,13 +197,24 @@ export function takeEnumeration(draft: Draft, modelAsString: boolean, report: Re
   };
 }
 
-/** The same for an enum that is written as a union. */
-export function takeUnion(draft: Draft): Enumeration | undefined {
+/** An enumeration with further values, in the types of its schema. */
+export function withValues(enumeration: Enumeration, values: readonly Json[], schema: JsonObject): Enumeration {
+  const added = values
+    .filter((value) => value !== null)
+    .map((value): Member => ({ entry: inType({ key: 0, value }, typesOf(schema)), extras: {} }))
+    .filter(({ entry }) => !enumeration.members.some((member) => sameData(member.entry.value, entry.value)));
+  return { ...enumeration, members: joined(enumeration.members, added) };
+}
+
+/** Reads an enum that is written as a union, and puts `enum` in its place. */
+export function takeUnion(draft: Draft, report: Reporter): Enumeration | undefined {
   const union = draft.has('enum') || draft.has('const') ? undefined : enumUnionOf(draft.value);
   if (!union) return undefined;
   const members = union.known.flatMap((branch) => {
+    const labelled = hasExtension(branch) || branch[ENTRIES_KEY] ? takeEnumeration(new Draft(branch), false, report) : undefined;
+    if (labelled) return labelled.members;
     const entries = branch.const === undefined ? entriesOf(itemsOf(branch.enum)) : [entryOf(branch, 'const')];
-    const extras = without(branch, 'const', 'enum', 'type', ...NULLABLE_KEYS, 'title', 'description');
+    const extras = without(branch, 'const', 'enum', 'type', 'format', ...NULLABLE_KEYS, 'title', 'description');
     const words = {
       name: entries.length === 1 ? textOf(branch, 'title') : undefined,
       description: textOf(branch, 'description'),
@@ -191,6 +222,8 @@ export function takeUnion(draft: Draft): Enumeration | undefined {
     return entries.map((entry): Member => ({ entry, ...words, extras }));
   });
   const takesNull = union.takesNull && typeTakesNull(draft.value);
+  const format = union.known[0]?.format;
+  if (format !== undefined && !draft.has('format')) draft.set('format', format);
   draft.rename(union.keyword, 'enum');
   return {
     members: joined(members).filter(({ entry }) => entry.value !== null),

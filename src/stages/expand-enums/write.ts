@@ -1,4 +1,4 @@
-import { type Draft, listOfEntries, objectOf } from '../../document/tree/draft.js';
+import { Draft, listOfEntries, objectOf } from '../../document/tree/draft.js';
 import { type Entry, entriesOf, merged } from '../../document/tree/edit.js';
 import { isArray, itemsOf, type Json, type JsonObject, sameData } from '../../document/tree/json.js';
 import { ENTRIES_KEY, EXTENSIBLE, jsonTypeOf, typesOf } from '../../openapi/meaning/enums.js';
@@ -7,7 +7,7 @@ import { conjoin } from '../../openapi/schema/compose.js';
 import type { Enumeration, Member } from './read.js';
 
 const hasExtras = ({ extras }: Member): boolean => Object.keys(extras).length > 0;
-const NULL: Member = { entry: { key: 0, value: null }, name: 'NULL', extras: {} };
+const NULL: Member = { entry: { key: 0, value: null }, extras: {} };
 
 const valuesOf = (members: readonly Member[]): Json => listOfEntries(members.map(({ entry }) => entry));
 
@@ -47,7 +47,8 @@ function branchFor({ entry, name, description, extras }: Member, version: Versio
   return merged(objectOf([value]), name ? { title: name } : {}, description ? { description } : {}, objectOf(legal));
 }
 
-export function writeUnion(schema: Draft, enumeration: Enumeration, version: Version): void {
+/** A branch for each value that has a name, a description or a flag, with the type beside the branches. */
+export function writeBranches(schema: Draft, enumeration: Enumeration, version: Version): void {
   const { members, isOpen, takesNull } = enumeration;
   const isLabelled = members.some((member) => member.name || member.description || hasExtras(member));
   if (!isLabelled && !isOpen) {
@@ -60,7 +61,10 @@ export function writeUnion(schema: Draft, enumeration: Enumeration, version: Ver
   if (isOpen) branches.push(typeFor(schema, enumeration, version));
   else if (takesNull) branches.push(version >= '3.1' ? { type: 'null' } : { enum: [null] });
   // Under `oneOf`, a known value would fit the last branch too, and be refused.
-  const keyword = isOpen ? 'anyOf' : 'oneOf';
+  setUnion(schema, isOpen ? 'anyOf' : 'oneOf', branches);
+}
+
+function setUnion(schema: Draft, keyword: string, branches: readonly Json[]): void {
   const isTaken = schema.has(keyword);
   schema.replace('enum', isTaken ? {} : { [keyword]: branches });
   if (isTaken) schema.value = conjoin(schema.value, { [keyword]: branches });
@@ -74,27 +78,61 @@ function keepExtras(schema: Draft, members: readonly Member[]): void {
     );
 }
 
-export function writeClosed(schema: Draft, enumeration: Enumeration, version: Version): void {
-  const { members, takesNull } = enumeration;
-  const all = takesNull ? [...members, NULL] : members;
-  if (!typesOf(schema.value))
-    schema.replace('enum', merged(typeFor(schema, enumeration, version), { enum: schema.get('enum') ?? [] }));
-  setEnum(schema, all);
-  const fallbackName = (value: Json): string =>
-    String(value)
+/** A name for each member. One that has none is named after its value. */
+function namesOf(members: readonly Member[]): string[] {
+  const taken = new Set(members.map(({ name }) => name));
+  return members.map(({ name, entry }) => {
+    if (name) return name;
+    let made = String(entry.value)
       .replace(/\W+/g, '_')
       .replace(/^(?=\d)|^$/, '_');
-  if (members.some(({ name }) => name))
-    schema.set(
-      'x-enum-varnames',
-      all.map(({ name, entry }) => name || fallbackName(entry.value)),
-    );
+    while (taken.has(made)) made += '_';
+    taken.add(made);
+    return made;
+  });
+}
+
+/** `enum` with the lists of labels that generators read. Null has no label, or they would make a member of it. */
+export function writeList(schema: Draft, { members, takesNull }: Enumeration): void {
+  setEnum(schema, takesNull ? [...members, NULL] : members);
+  if (members.some(({ name }) => name)) schema.set('x-enum-varnames', namesOf(members));
   if (members.some(({ description }) => description))
     schema.set(
       'x-enum-descriptions',
-      all.map(({ description }) => description ?? ''),
+      members.map(({ description }) => description ?? ''),
     );
   keepExtras(schema, members);
+}
+
+export function writeClosed(schema: Draft, enumeration: Enumeration, version: Version): void {
+  if (!typesOf(schema.value))
+    schema.replace('enum', merged(typeFor(schema, enumeration, version), { enum: schema.get('enum') ?? [] }));
+  writeList(schema, enumeration);
+}
+
+function withoutNull(type: JsonObject): JsonObject {
+  const types = typesOf(type)?.filter((name) => name !== 'null') ?? [];
+  const [first] = types;
+  if (first === undefined) return {};
+  return { type: types.length > 1 ? types : first };
+}
+
+/** The known values, or any other of their type. Beside the branches, `type` would be all that some generators read. */
+export function writeOpen(
+  schema: Draft,
+  enumeration: Enumeration,
+  version: Version,
+  branchOfList: (list: JsonObject) => JsonObject,
+): void {
+  const type = typeFor(schema, enumeration, version);
+  const isScalar = typesOf(type)?.every((name) => name !== 'array' && name !== 'object') ?? false;
+  const movesType = isScalar && !schema.has('anyOf');
+  const format = movesType ? schema.take('format') : {};
+  if (movesType && schema.has('type')) schema.remove(...Object.keys(type));
+  const known = new Draft(merged(isScalar ? withoutNull(type) : {}, format));
+  writeList(known, { ...enumeration, takesNull: false });
+  const other = merged(type, format);
+  setUnion(schema, 'anyOf', enumeration.members.length ? [branchOfList(known.value), other] : [other]);
 }
 
 /** A member as an item of a Markdown list. */

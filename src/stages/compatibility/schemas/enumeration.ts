@@ -1,7 +1,7 @@
-import type { Json } from '../../../document/tree/json.js';
+import { type Json, sameData } from '../../../document/tree/json.js';
 import { enumUnionOf } from '../../../openapi/meaning/enum-union.js';
-import { EXTENSIBLE, entryValue, enumLists, jsonTypeOf, listedValues } from '../../../openapi/meaning/enums.js';
-import { narrowedList, ownValueList, type ValueList } from '../../../openapi/meaning/value-lists.js';
+import { entryValue, enumLists, jsonTypeOf, listedValues } from '../../../openapi/meaning/enums.js';
+import { listedAsExamples, narrowedList, ownValueList, type ValueList } from '../../../openapi/meaning/value-lists.js';
 import type { Node } from '../../../openapi/model/node.js';
 import { ASSERTIONS } from '../../../openapi/model/schema-keywords.js';
 import type { Release } from '../release.js';
@@ -18,15 +18,6 @@ export interface Listing extends ValueList {
   readonly nodes?: readonly (readonly [Json, readonly Node[]])[];
   /** The types of the other values, if it is open. */
   readonly types?: readonly string[];
-}
-
-/** The values of an open enum that `expand-enums` has written as examples. */
-function listedAsExamples(part: Node): ValueList | undefined {
-  if (!part.string('description')?.startsWith(EXTENSIBLE)) return undefined;
-  return {
-    values: [part.get('example') ?? null, ...part.items('examples'), ...part.items('x-examples')],
-    isOpen: true,
-  };
 }
 
 export function ownListing(part: Node): Listing | undefined {
@@ -47,7 +38,9 @@ export function unionListing(union: Node, branches: readonly Node[], release: Re
     const end = release.follow(branch);
     const types = typesAllowedBy(end);
     const values = (listedValues(end.value) ?? []).filter((value) => types.includes(jsonTypeOf(value)));
-    return values.map((value) => [value, release.chain(branch)] as const);
+    const entries = enumLists(end).flatMap((list) => list.children());
+    const entriesFor = (value: Json): Node[] => entries.filter((entry) => sameData(entryValue(entry.value), value));
+    return values.map((value): [Json, Node[]] => [value, [...entriesFor(value), ...release.chain(branch)]]);
   });
   const values = nodes.map(([value]) => value);
   const hasRepeats = new Set(values.map((value) => JSON.stringify(value))).size < values.length;

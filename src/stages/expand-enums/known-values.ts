@@ -1,0 +1,65 @@
+import { closure } from '../../collections/closure.js';
+import { Multimap } from '../../collections/multimap.js';
+import { Editor, withEntry } from '../../document/tree/edit.js';
+import { fieldsOf, itemsOf, type Json, type JsonObject, sameData, valueAt } from '../../document/tree/json.js';
+import { enclosingSchemas } from '../../openapi/meaning/same-data.js';
+import { isComponent } from '../../openapi/model/describe.js';
+import { ComponentNames } from '../../openapi/model/editing/component-names.js';
+import type { Node } from '../../openapi/model/node.js';
+import { toFragment } from '../../openapi/model/references/uri.js';
+
+const SECTION = ['components', 'schemas'];
+const PREFIX = 'Known';
+
+const capitalized = (word: string): string => word.charAt(0).toUpperCase() + word.slice(1);
+
+/** The name of the component, property or parameter that a schema is for. */
+function nameOf(schema: Node): string {
+  const enclosing = enclosingSchemas(schema);
+  const named = enclosing.find((one) => one.field === 'properties' || isComponent(one));
+  return named?.name ?? enclosing.at(-1)?.owner?.string('name') ?? 'Values';
+}
+
+/** Below an `$id`, a pointer no longer starts at the description. */
+const hasOwnBase = (schema: Node): boolean => [...closure([schema], (node) => [node.owner])].some((node) => node.has('$id'));
+
+/** The components for the known values of open enums. Most generators make a named enum only of a component. */
+export class KnownValues {
+  readonly #document: Json;
+  readonly #names: ComponentNames;
+  readonly #made = new Multimap<string, { name: string; list: JsonObject }>();
+
+  constructor(document: Json) {
+    this.#document = document;
+    this.#names = new ComponentNames(document);
+  }
+
+  /** A branch of `schema` for the list: a reference, where one can be written. */
+  branchFor(list: JsonObject, schema: Node, enumName: string | undefined): JsonObject {
+    if (hasOwnBase(schema)) return list;
+    const words = (enumName ?? nameOf(schema)).split(/[^A-Za-z0-9]+/);
+    const wanted = PREFIX + words.map(capitalized).join('');
+    let made = this.#made.get(wanted).find((one) => sameData(one.list, list));
+    if (!made) {
+      made = { name: this.#names.claim(SECTION, [wanted]).name, list };
+      this.#made.add(wanted, made);
+    }
+    return { $ref: toFragment([...SECTION, made.name]) };
+  }
+
+  addTo(document: Json): Json {
+    const editor = new Editor(document);
+    for (const [, made] of this.#made) for (const { name, list } of made) editor.set([...SECTION, name], list);
+    return editor.root;
+  }
+
+  /** A schema with the list that an earlier run made a component of back in its `anyOf`. */
+  inPlace(schema: JsonObject): JsonObject {
+    const [first, ...others] = itemsOf(schema.anyOf);
+    const reference = fieldsOf(first).$ref;
+    const section = `${toFragment(SECTION)}/`;
+    if (typeof reference !== 'string' || !reference.startsWith(section + PREFIX)) return schema;
+    const list = valueAt(this.#document, [...SECTION, reference.slice(section.length)]);
+    return list === undefined ? schema : withEntry(schema, 'anyOf', [list, ...others]);
+  }
+}
