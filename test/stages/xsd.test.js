@@ -19,7 +19,8 @@ const convert = (text, version, files, location = 'a.xsd') =>
 const derived = (name, method, base, content, more = '') =>
   `<complexType name="${name}" ${more}><complexContent><${method} base="${base}">${content}</${method}></complexContent></complexType>`;
 const sequence = (...parts) => `<sequence>${parts.join('')}</sequence>`;
-const withText = (base) => `<simpleContent><extension base="${base}"><attribute name="unit"/></extension></simpleContent>`;
+const withText = (base) =>
+  `<simpleContent><extension base="${base}"><attribute name="unit"/></extension></simpleContent>`;
 
 const DATES = {
   dateTime: [['2026-03-01T08:00:00', '-0044-03-15T24:00:00+14:00', '12026-03-01T08:00:00.5Z'], ['2026-03-01']],
@@ -31,11 +32,15 @@ const DATES = {
   gMonth: [['--03'], ['03']],
   gMonthDay: [['--03-01Z'], ['--03']],
   gDay: [['---31'], ['---32']],
-  duration: [['-P1Y3D', 'PT1.5S', 'P1Y2M3DT4H5M6S'], ['P', 'P1DT', 'P1W']],
+  duration: [
+    ['-P1Y3D', 'PT1.5S', 'P1Y2M3DT4H5M6S'],
+    ['P', 'P1DT', 'P1W'],
+  ],
   dayTimeDuration: [['-P1DT1H0.5S'], ['P1Y']],
   yearMonthDuration: [['-P1Y2M'], ['P1D']],
 };
-const datesAt = (side) => Object.entries(DATES).flatMap(([type, lists]) => lists[side].map((text) => ({ [type]: text })));
+const datesAt = (side) =>
+  Object.entries(DATES).flatMap(([type, lists]) => lists[side].map((text) => ({ [type]: text })));
 
 const x = 'x';
 const CASES = [
@@ -67,7 +72,13 @@ const CASES = [
     'text is required where it cannot be empty',
     root(
       sequence(
-        ...[['a', 'decimal'], ['b', 'NCName'], ['c', 'date'], ['d', 'string'], ['e', 'int', 'default="1"']].map(
+        ...[
+          ['a', 'decimal'],
+          ['b', 'NCName'],
+          ['c', 'date'],
+          ['d', 'string'],
+          ['e', 'int', 'default="1"'],
+        ].map(
           ([name, type, more = '']) =>
             `<element name="${name}" minOccurs="0" ${more}><complexType>${withText(`xs:${type}`)}</complexType></element>`,
         ),

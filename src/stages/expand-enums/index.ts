@@ -98,7 +98,9 @@ class Expansion {
     const isExtended = hasExtension(value);
     if (!isExtended && style !== 'closed') return value;
     const schema = new Draft(isExtended ? value : this.#known.inPlace(value));
-    const enumeration = isExtended ? takeEnumeration(schema, modelAsString, this.#report) : takeUnion(schema, this.#report);
+    const enumeration = isExtended
+      ? takeEnumeration(schema, modelAsString, this.#report)
+      : takeUnion(schema, this.#report);
     if (!enumeration) return isExtended ? schema.value : value;
     const { name } = enumeration;
     if (name && schema.get('title') !== name)

@@ -21,7 +21,8 @@ function nameOf(schema: Node): string {
 }
 
 /** Below an `$id`, a pointer no longer starts at the description. */
-const hasOwnBase = (schema: Node): boolean => [...closure([schema], (node) => [node.owner])].some((node) => node.has('$id'));
+const hasOwnBase = (schema: Node): boolean =>
+  [...closure([schema], (node) => [node.owner])].some((node) => node.has('$id'));
 
 /** The components for the known values of open enums. Most generators make a named enum only of a component. */
 export class KnownValues {

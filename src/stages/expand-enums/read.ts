@@ -211,7 +211,8 @@ export function takeUnion(draft: Draft, report: Reporter): Enumeration | undefin
   const union = draft.has('enum') || draft.has('const') ? undefined : enumUnionOf(draft.value);
   if (!union) return undefined;
   const members = union.known.flatMap((branch) => {
-    const labelled = hasExtension(branch) || branch[ENTRIES_KEY] ? takeEnumeration(new Draft(branch), false, report) : undefined;
+    const labelled =
+      hasExtension(branch) || branch[ENTRIES_KEY] ? takeEnumeration(new Draft(branch), false, report) : undefined;
     if (labelled) return labelled.members;
     const entries = branch.const === undefined ? entriesOf(itemsOf(branch.enum)) : [entryOf(branch, 'const')];
     const extras = without(branch, 'const', 'enum', 'type', 'format', ...NULLABLE_KEYS, 'title', 'description');

@@ -20,7 +20,9 @@ const APPLIED = [
 ];
 
 const lacking = (parts: Parts, others: Parts): Node[] => parts.filter((part) => !others.includes(part));
-const requiredBy = (parts: Parts): string[] => [...new Set(parts.flatMap((part) => part.items('required')).map(String))];
+const requiredBy = (parts: Parts): string[] => [
+  ...new Set(parts.flatMap((part) => part.items('required')).map(String)),
+];
 
 function typesIn(parts: Parts): string[] | undefined {
   const stated = parts.map(({ value }) => typesOf(value) ?? listedValues(value)?.map(jsonTypeOf)).find(Boolean);
@@ -134,7 +136,10 @@ export class TellingApart {
   #separate(a: Parts, b: Parts, requiredAround: readonly string[]): boolean {
     if (differInType(a, b) || needsForbidden(a, b) || needsForbidden(b, a)) return true;
     const names = new Set([...requiredAround, ...requiredBy(a), ...requiredBy(b)]);
-    const places = [{ a, b }, ...[...names].map((name) => ({ a: this.#property(a, name), b: this.#property(b, name) }))];
+    const places = [
+      { a, b },
+      ...[...names].map((name) => ({ a: this.#property(a, name), b: this.#property(b, name) })),
+    ];
     if (places.some((place) => differInType(place.a, place.b))) return true;
     const pairs = places.flatMap((place) => disjointLists(place.a, place.b));
     const staysClosed = (part: Node): boolean => !this.#isOpen(part) || this.found.has(part);

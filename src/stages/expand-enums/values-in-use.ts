@@ -25,8 +25,12 @@ export function valuesInUse(graph: Graph, isOpen: (schema: Node) => boolean): Mu
     }
   }
   for (const { parent, propertyName, variants } of new Variants(graph).all()) {
-    for (const { schema, values } of variants.filter(({ pickedBy }) => pickedBy === 'mapping' || pickedBy === 'extension')) {
-      const tags = [...partsOf([parent, schema], graph)].flatMap((part) => part.child('properties', propertyName) ?? []);
+    for (const { schema, values } of variants.filter(
+      ({ pickedBy }) => pickedBy === 'mapping' || pickedBy === 'extension',
+    )) {
+      const tags = [...partsOf([parent, schema], graph)].flatMap(
+        (part) => part.child('properties', propertyName) ?? [],
+      );
       for (const tag of [...partsOf(tags, graph)].filter(isOpen)) for (const value of values) inUse.add(tag, value);
     }
   }

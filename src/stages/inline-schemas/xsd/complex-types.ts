@@ -31,7 +31,8 @@ function namespaceOf(declaration: XsdNode): JsonObject {
 /** The schema for data of a type, or of one that may stand in for it. */
 function schemaOfUse(type: XsdNode, declaration: XsdNode, translation: Translation): JsonObject {
   if (!type.attribute('name') && !translation.isOpen(type)) return typeSchema(type, translation);
-  const types = declaration.tag === 'element' ? translation.catalog.derivations.possibleTypes(type, declaration) : [type];
+  const types =
+    declaration.tag === 'element' ? translation.catalog.derivations.possibleTypes(type, declaration) : [type];
   // Data names no type, and that of a derived one often fits its base too, so `oneOf` would refuse it.
   return types.length > 1 ? { anyOf: types.map(translation.refer) } : translation.refer(types[0] ?? type);
 }
@@ -130,9 +131,7 @@ function attributesOf(holder: XsdNode, translation: Translation, inherits: boole
     .map((use) => translation.find('attributeGroup', use.attribute('ref') ?? '', use));
   const within = (other: XsdNode): [string, XsdNode][] =>
     translation.within(other, () => [...attributesOf(derivationOf(other) ?? other, translation, true)]);
-  const own = holder
-    .all('attribute')
-    .map((use): [string, XsdNode] => [attributeName(use), use]);
+  const own = holder.all('attribute').map((use): [string, XsdNode] => [attributeName(use), use]);
   const all = new Map([...[base, ...groups].filter(isNode).flatMap(within), ...own]);
   return new Map([...all].filter(([, use]) => use.attribute('use') !== 'prohibited'));
 }

@@ -60,8 +60,7 @@ export class XsdNode {
   /** A qualified name that stands in one of its attributes. */
   resolve(name: string): { namespace: string; local: string } {
     const [local = '', prefix] = name.trim().split(':').reverse();
-    const namespace =
-      prefix === 'xml' ? XML : this.#element.lookupNamespaceURI(prefix ?? '');
+    const namespace = prefix === 'xml' ? XML : this.#element.lookupNamespaceURI(prefix ?? '');
     return { namespace: namespace || (this.file().isChameleon ? this.file().namespace : ''), local };
   }
 

@@ -1,6 +1,6 @@
 import { fieldsOf, itemsOf, type JsonObject } from '../../../document/tree/json.js';
 import { listedValues } from '../../../openapi/meaning/enums.js';
-import { matchesPattern } from '../../../openapi/schema/pattern.js';
+import { matchesPattern } from '../../../openapi/meaning/pattern.js';
 import { BUILT_IN_TYPES, WITH_NAME_LENGTHS } from './built-in-types.js';
 import { restrict } from './facets.js';
 import type { XsdNode } from './parse.js';
@@ -15,12 +15,15 @@ export function typeIn(user: XsdNode, attribute: string, translation: Translatio
 }
 
 /** The text that a type allows, as a schema without references. For a complex type, that of its simple content. */
-export function valueSchema(type: XsdNode | string | undefined, user: XsdNode, translation: Translation, builtIns = BUILT_IN_TYPES): JsonObject {
+export function valueSchema(
+  type: XsdNode | string | undefined,
+  user: XsdNode,
+  translation: Translation,
+  builtIns = BUILT_IN_TYPES,
+): JsonObject {
   if (type === undefined) return {};
   if (typeof type === 'string')
-    return (
-      builtIns.get(type) ?? user.fail(`XML Schema has no type \`${type}\`.`, 'Correct its name or its prefix.')
-    );
+    return builtIns.get(type) ?? user.fail(`XML Schema has no type \`${type}\`.`, 'Correct its name or its prefix.');
   return translation.within(type, () => {
     const inner = (node: XsdNode, attribute: string): JsonObject =>
       valueSchema(typeIn(node, attribute, translation), node, translation, builtIns);
@@ -34,7 +37,9 @@ export function valueSchema(type: XsdNode | string | undefined, user: XsdNode, t
       ...named.map((name) => translation.find('type', name, derivation)),
       ...derivation.all('simpleType'),
     ];
-    return members.length ? { anyOf: members.map((member) => valueSchema(member, derivation, translation, builtIns)) } : {};
+    return members.length
+      ? { anyOf: members.map((member) => valueSchema(member, derivation, translation, builtIns)) }
+      : {};
   });
 }
 

@@ -30,8 +30,7 @@ export class Translation {
 
   find(space: Space, name: string, user: XsdNode): XsdNode | string | undefined {
     const found = this.catalog.find(space, name, user);
-    if (!found)
-      this.widen(user, `The ${space} \`${name}\` is redefined, or in a file that was not read`);
+    if (!found) this.widen(user, `The ${space} \`${name}\` is redefined, or in a file that was not read`);
     return found;
   }
 
