@@ -11,8 +11,8 @@ import type { Reporter } from '../../problems/problem.js';
 import { listOf } from '../../problems/wording.js';
 import { inType } from './member-types.js';
 
-export const LABEL_KEYS = [...NAME_KEYS, ...DESCRIPTION_KEYS];
-export const EXTENSION_KEYS = ['x-extensible-enum', 'x-ms-enum'];
+const LABEL_KEYS = [...NAME_KEYS, ...DESCRIPTION_KEYS];
+const EXTENSION_KEYS = ['x-extensible-enum', 'x-ms-enum'];
 export const KEYS = [...EXTENSION_KEYS, ...LABEL_KEYS];
 
 export const hasExtension = (value: JsonObject): boolean => KEYS.some((key) => value[key] !== undefined);
