@@ -12,6 +12,8 @@ a closed enum keeps enum and names: [union, 3.1.0, {type: integer, enum: [1, 2],
 null has no name: [examples, 3.0.3, {type: string, nullable: true, enum: [null, a], x-enum-varnames: [None, A]}, {type: string, nullable: true, enum: [a, null], x-enum-varnames: [A]}]
 an open enum has its type on the branches: [union, 3.0.3, {type: integer, format: int32, nullable: true, x-extensible-enum: [{value: 1, name: One}]}, {anyOf: [{type: integer, format: int32, enum: [1], x-enum-varnames: [One]}, {type: integer, nullable: true, format: int32}]}]
 values take the type of their schema: [union, 3.2.0, {type: integer, enum: [5], x-ms-enum: {modelAsString: false, values: [{value: '5', name: Five}]}}, {type: integer, enum: [5], x-enum-varnames: [Five]}]
+described values are branches too: [union, 3.1.0, {enum: [a], x-ms-enum: {modelAsString: false, values: [{value: a, description: Ay}]}}, {enum: [a], x-enum-descriptions: [Ay], oneOf: [{const: a, description: Ay}]}]
+and those fold back: [closed, 3.1.0, {type: string, enum: [a], x-enum-descriptions: [Ay], oneOf: [{const: a, description: Ay}]}, {type: string, enum: [a], x-enum-descriptions: [Ay]}]
 numbers become strings: [closed, 3.0.3, {type: string, x-extensible-enum: [1, true]}, {type: string, enum: ['1', 'true']}]
 names as a list and descriptions as a map: [branches, 3.1.0, {type: integer, enum: [1, 2], x-enumNames: [One, Two], x-enum-descriptions: {2: Both}}, {type: integer, oneOf: [{const: 1, title: One}, {const: 2, title: Two, description: Both}]}]
 null stays in a closed enum: [branches, 3.0.3, {type: string, nullable: true, enum: [a, null], x-enum-varnames: [A]}, {type: string, nullable: true, oneOf: [{enum: [a], title: A}, {enum: [null]}]}]

@@ -14,6 +14,7 @@ import {
 import { locate } from '../../document/tree/locate.js';
 import { typesOf } from '../../openapi/meaning/enums.js';
 import { isOpenByExtension, ownValueList } from '../../openapi/meaning/value-lists.js';
+import { isComponent } from '../../openapi/model/describe.js';
 import { type Node, rootNode } from '../../openapi/model/node.js';
 import { Graph } from '../../openapi/model/references/graph.js';
 import { requireVersion, type Version } from '../../openapi/model/version.js';
@@ -25,7 +26,7 @@ import { KnownValues } from './known-values.js';
 import { type Enumeration, hasExtension, KEYS, takeEnumeration, takeUnion, withValues } from './read.js';
 import { TellingApart } from './telling-apart.js';
 import { valuesInUse } from './values-in-use.js';
-import { writeBranches, writeClosed, writeExamples, writeList, writeOpen } from './write.js';
+import { addDescribedValues, writeBranches, writeClosed, writeExamples, writeList, writeOpen } from './write.js';
 
 const options = z.strictObject({
   style: z.enum(['union', 'examples', 'closed']).default('union').describe('How to write the enums.'),
@@ -132,7 +133,10 @@ class Expansion {
     else if (style === 'examples' && enumeration.isOpen) writeExamples(schema, enumeration, version);
     else if (branches) writeBranches(schema, enumeration, version);
     else if (enumeration.isOpen) writeOpen(schema, enumeration, version, branchOfList);
-    else writeList(schema, enumeration);
+    else {
+      writeList(schema, enumeration);
+      if (isComponent(node) && node.has('x-ms-enum')) addDescribedValues(schema, enumeration, version);
+    }
   }
 }
 

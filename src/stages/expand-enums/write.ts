@@ -1,7 +1,8 @@
 import { Draft, listOfEntries, objectOf } from '../../document/tree/draft.js';
 import { type Entry, entriesOf, merged } from '../../document/tree/edit.js';
 import { isArray, itemsOf, type Json, type JsonObject, sameData } from '../../document/tree/json.js';
-import { ENTRIES_KEY, EXTENSIBLE, jsonTypeOf, typesOf } from '../../openapi/meaning/enums.js';
+import { enumUnionOf } from '../../openapi/meaning/enum-union.js';
+import { ENTRIES_KEY, EXTENSIBLE, jsonTypeOf, listedValues, typesOf } from '../../openapi/meaning/enums.js';
 import type { Version } from '../../openapi/model/version.js';
 import { conjoin } from '../../openapi/schema/compose.js';
 import type { Enumeration, Member } from './read.js';
@@ -104,7 +105,27 @@ export function writeList(schema: Draft, { members, takesNull }: Enumeration): v
   keepExtras(schema, members);
 }
 
+/**
+ * Repeats the described values as a `oneOf` beside `enum`, for documentation tools. Generators go by `enum`.
+ * A branch for null would break some of them, so a list with null gets none.
+ */
+export function addDescribedValues(schema: Draft, { members, takesNull }: Enumeration, version: Version): void {
+  const isDescribed = members.some(({ description }) => description);
+  if (!isDescribed || takesNull || schema.has('oneOf')) return;
+  schema.set(
+    'oneOf',
+    members.map((member) => branchFor(member, version)),
+  );
+}
+
+function oneOfRepeatsEnum(schema: Draft): boolean {
+  const union = enumUnionOf({ oneOf: schema.get('oneOf') ?? [] });
+  const values = union?.known.flatMap((branch) => listedValues(branch) ?? []);
+  return values !== undefined && sameData(values, schema.get('enum'));
+}
+
 export function writeClosed(schema: Draft, enumeration: Enumeration, version: Version): void {
+  if (oneOfRepeatsEnum(schema)) schema.remove('oneOf');
   if (!typesOf(schema.value))
     schema.replace('enum', merged(typeFor(schema, enumeration, version), { enum: schema.get('enum') ?? [] }));
   writeList(schema, enumeration);
