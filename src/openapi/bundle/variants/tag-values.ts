@@ -2,10 +2,10 @@ import { Editor } from '../../../document/tree/edit.js';
 import type { Json } from '../../../document/tree/json.js';
 import { layoutOf } from '../../../document/tree/notes.js';
 import { toPointer } from '../../../document/tree/pointer.js';
-import { type Polymorphism, TAG_VALUE_KEYS, type Variant, Variants } from '../../meaning/variants.js';
+import { Variants } from '../../meaning/variants.js';
 import { Graph } from '../../model/references/graph.js';
-import { toFragment } from '../../model/references/uri.js';
 import { knownVersionOf } from '../../model/version.js';
+import { isPickedAs, stateTagValue } from '../../rewrite/tag-values.js';
 import type { Piece } from '../pieces.js';
 import type { ReferenceCollector } from '../reference-collector.js';
 import { SCHEMA_SECTIONS } from './mappings.js';
@@ -32,11 +32,6 @@ function possibleVariants({ main, pieces, heirs, discriminators }: ReferenceColl
   return found;
 }
 
-function isPickedAs(name: string, { pickedBy, values }: Variant, { variants }: Polymorphism): boolean {
-  if (pickedBy === 'property') return values.includes(name);
-  return pickedBy === 'name' && !variants.some((other) => other.pickedBy !== 'name' && other.values.includes(name));
-}
-
 /** A variant without a mapping is picked by its name. Where bundling has changed that, the old one is spelled out. */
 export function keepTagValues(bundle: Json, collector: ReferenceCollector, wanted: ReadonlyMap<Piece, string>): Json {
   const renamed = new Map<string, { name: string; piece: Piece }>();
@@ -59,8 +54,7 @@ export function keepTagValues(bundle: Json, collector: ReferenceCollector, wante
       if (!former || !isPickedAs(former.name, variant, polymorphism)) continue;
       // The description's own discriminators know a component by the name that the description gives it.
       if (former.piece.declaration && layoutOf(holder.value)?.source === ownSource) continue;
-      if (version === '2.0') editor.set([...path, TAG_VALUE_KEYS[0]], former.name);
-      else editor.set([...holder.path, 'discriminator', 'mapping', former.name], toFragment(path));
+      stateTagValue(editor, former.name, variant, polymorphism);
     }
   }
   return editor.root;

@@ -1,6 +1,6 @@
-import { merged, without } from '../../../document/tree/edit.js';
 import { isObject } from '../../../document/tree/json.js';
 import { VERSIONS } from '../../model/version.js';
+import { withTargetInPlace } from '../../rewrite/write-in-place.js';
 import type { Converting } from '../conversion.js';
 
 export const UNSEEN = 'Tools for that version will not see it.';
@@ -33,8 +33,7 @@ export function inline(object: Converting): void {
   const target = object.migration.graph.target(object.node);
   const value = target && object.migration.resultOf(target);
   if (!isObject(value)) return;
-  const own = without(object.value, '$ref');
-  object.value = merged(value, own);
+  object.value = withTargetInPlace(object.node, object.value, value);
 }
 
 /** Drops a section of components whose entries have been inlined. */

@@ -1,0 +1,16 @@
+import type { Editor } from '../../document/tree/edit.js';
+import { type Polymorphism, TAG_VALUE_KEYS, type Variant } from '../meaning/variants.js';
+import { toFragment } from '../model/references/uri.js';
+
+/** Whether a variant that has, or had, this name relies on it to be picked. */
+export function isPickedAs(name: string, { pickedBy, values }: Variant, { variants }: Polymorphism): boolean {
+  if (pickedBy === 'property') return values.includes(name);
+  return pickedBy === 'name' && !variants.some((other) => other.pickedBy !== 'name' && other.values.includes(name));
+}
+
+/** Writes down that a value picks a variant, so that its name no longer matters. */
+export function stateTagValue(editor: Editor, value: string, { schema }: Variant, { holder }: Polymorphism): void {
+  const hasNoMapping = holder.version === '2.0' || holder.string('discriminator') !== undefined;
+  if (hasNoMapping) editor.set([...schema.path, TAG_VALUE_KEYS[0]], value);
+  else editor.set([...holder.path, 'discriminator', 'mapping', value], toFragment(schema.path));
+}
