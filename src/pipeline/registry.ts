@@ -13,6 +13,7 @@ export const STAGES: Readonly<Record<string, () => Promise<{ default: Stage }>>>
   'custom-security': () => import('../stages/custom-security.js'),
   downgrade: () => import('../stages/downgrade.js'),
   upgrade: () => import('../stages/upgrade.js'),
+  target: () => import('../stages/target/index.js'),
   compatibility: () => import('../stages/compatibility/index.js'),
   validate: () => import('../stages/validate/index.js'),
 };

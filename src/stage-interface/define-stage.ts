@@ -7,7 +7,7 @@ import { locate } from '../document/tree/locate.js';
 import type { Audit } from '../openapi/hide/audit.js';
 import { checkShape, type Mismatch } from '../problems/mismatches.js';
 import type { Place } from '../problems/place.js';
-import type { Reporter } from '../problems/problem.js';
+import type { Problem, Reporter } from '../problems/problem.js';
 import { runAudits } from './audits.js';
 import type { Document, StageAudit } from './document.js';
 import { type Host, hostOf } from './host.js';
@@ -23,6 +23,8 @@ export interface StageContext extends Host {
   /** The audits of earlier stages. */
   readonly audits: readonly Audit[];
   audit(audit: Audit): void;
+  /** Makes it an error for a later stage to hide anything: it could no longer find every trace. */
+  forbidHiding(problem: Problem): void;
   /** Where an option was written. */
   placeOf(...path: Path): Place | undefined;
 }
@@ -57,6 +59,7 @@ async function transform<Options>(call: Call<Options>, document: Document, file:
   const host = hostOf(file, document.source.path);
   const report = reporterFor(file, definition.name, document.value, host.place);
   const added: StageAudit[] = [];
+  const againstHiding = [...(document.againstHiding ?? [])];
   const context: StageContext = {
     ...host,
     report,
@@ -64,12 +67,15 @@ async function transform<Options>(call: Call<Options>, document: Document, file:
     isBundled: document.isBundled,
     audits: document.audits,
     audit: (audit) => added.push({ ...audit, stage: definition.name }),
+    forbidHiding: (problem) => againstHiding.push(problem),
     placeOf: (...path) => locate(written, path, 'value') ?? host.place,
   };
   try {
     const value = await definition.run(document.value, options, context);
     const isBundled = document.isBundled || definition.bundles === true;
-    return { ...document, value, isBundled, audits: [...document.audits, ...added] };
+    const hasHidden = added.length > 0 && value !== document.value;
+    if (hasHidden) for (const problem of againstHiding) report.error(problem);
+    return { ...document, value, isBundled, againstHiding, audits: [...document.audits, ...added] };
   } catch (error) {
     throw asFileMessage(error, file, report);
   }

@@ -4,6 +4,7 @@ import { syntaxFor, type WriteOptions, writeDocument } from '../document/write/i
 import type { Text } from '../document/write/text.js';
 import type { Audit } from '../openapi/hide/audit.js';
 import { quoteVersions } from '../openapi/model/version.js';
+import type { Problem } from '../problems/problem.js';
 
 export interface StageAudit extends Audit {
   /** The stage that asked for it. */
@@ -19,6 +20,8 @@ export interface Document {
   readonly isBundled: boolean;
   /** What has been hidden from it, as checks on the finished result. */
   readonly audits: readonly StageAudit[];
+  /** Why nothing more can be hidden from it with every trace. */
+  readonly againstHiding?: readonly Problem[];
 }
 
 export function documentFrom(source: Source): Document {

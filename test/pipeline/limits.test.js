@@ -129,6 +129,7 @@ const OPTIONS = {
   experimental: 'strip',
   downgrade: '3.0',
   upgrade: '3.1',
+  target: 'azure-apim',
   compatibility: 'in.json',
 };
 // The comparison comes first, while the description is still its own baseline.

@@ -22,6 +22,7 @@ const USES = [
   { downgrade: { to: '3.0', profile: 'codegen' } },
   { upgrade: '3.2' },
   'compatibility',
+  { target: 'azure-apim' },
 ];
 
 test('the list has every stage', () => {
@@ -46,6 +47,7 @@ for (const name of readdirSync(join(ROOT, 'examples'))) {
       for (const { severity, code, message } of diagnostics.filter(
         (one) => one.severity === 'error' || one.code.startsWith('validate/'),
       )) {
+        if (code === 'openapi/version' && message.includes('before `target`')) continue;
         const missing = /Run the stage `([\w-]+)/.exec(message)?.[1];
         assert.ok(
           missing && !JSON.stringify(stages).includes(missing),
@@ -115,14 +117,16 @@ definitions:
 for (const [version, parts] of Object.entries(SECRETS)) {
   test(`${version}: nothing hidden comes back through what another stage wrote`, async () => {
     const start = version === '2.0' ? [{ upgrade: '3.0' }] : [];
-    const orders = USES.flatMap((use) => [
+    const targets = ['aws-rest', 'azure-apim', 'cloudflare'].map((target) => [{ downgrade: '3.0' }, { target }]);
+    const orders = [...USES.filter((use) => !use.target), ...targets].flatMap((use) => [
       [...start, use, STRIP],
       [STRIP, ...start, use],
       [...start, use, { downgrade: '3.0' }, STRIP],
     ]);
     const description = contentOf('openapi.yaml', api(parts, version));
     for (const stages of orders) {
-      const { ok, text, messages } = await transform(description, stages);
+      const { ok, text, messages, codes } = await transform(description, stages.flat());
+      if (!ok && codes.includes('target/order')) continue;
       assert.ok(ok, messages);
       assert.deepEqual(text.match(/.*SECRET.*/g) ?? [], [], JSON.stringify(stages));
     }

@@ -20,6 +20,7 @@ const PURPOSES: Record<string, string> = {
   experimental: 'concerns an experimental item',
   downgrade: 'the older version says it otherwise',
   upgrade: 'the newer version says it otherwise',
+  target: 'the platform asks for it',
   compatibility: 'the strategy is written in its standard form',
 };
 

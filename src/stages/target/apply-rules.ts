@@ -1,0 +1,120 @@
+import type { Json, Path } from '../../document/tree/json.js';
+import { locate, reportingIn } from '../../document/tree/locate.js';
+import { isObjectKind, type Node } from '../../openapi/model/node.js';
+import { Graph } from '../../openapi/model/references/graph.js';
+import { knownVersionOf } from '../../openapi/model/version.js';
+import { describeLoss, lowerSchemas } from '../../openapi/schema/lower/index.js';
+import type { Finding, Reporter } from '../../problems/problem.js';
+import { grouped } from '../../problems/wording.js';
+import type { StageContext } from '../../stage-interface/define-stage.js';
+import type { Mend, Platform, Rule, Violation } from './rule.js';
+
+const graphOf = (document: Json): Graph => new Graph(document, knownVersionOf(document));
+
+const pathOf = ({ node, key }: Violation): Path => (key === undefined ? node.path : [...node.path, key]);
+
+/** Extensions whose content a platform reads, or that a reference leads into. */
+const READ_EXTENSIONS = new Set(['x-ms-paths', 'x-amazon-apigateway-any-method', 'x-defs']);
+
+/** Whether a node stands in an extension that the platform passes over, such as one that `downgrade` has written. */
+function isUnread(start: Node, graph: Graph): boolean {
+  for (let node = start; node.parent && !graph.extensionTargets.has(node); node = node.parent) {
+    const isExtension = isObjectKind(node.parent.kind) && node.name.startsWith('x-');
+    if (isExtension && !READ_EXTENSIONS.has(node.name)) return true;
+  }
+  return false;
+}
+
+/** Copies of one component are one place to their author. */
+function onePerPlace(document: Json, violations: readonly Violation[]): Violation[] {
+  const seen = new Set<string>();
+  return violations.filter((violation) => {
+    const place = locate(document, pathOf(violation));
+    const id = `${place?.source.path} ${place?.offset} ${violation.detail}`;
+    return !seen.has(id) && seen.add(id);
+  });
+}
+
+/** Under `not` or `oneOf`, a wider part would make the whole narrower. */
+function withWholesWidened(document: Json, widened: readonly Node[], report: Reporter): Json {
+  if (!widened.length) return document;
+  const graph = graphOf(document);
+  const parts = widened.flatMap(({ path }) => graph.root.child(...path) ?? []);
+  const { value, losses } = lowerSchemas(graph, { profile: 'exact', applies: () => false, widened: parts });
+  for (const loss of losses) reportingIn(document, report).warning({ ...describeLoss(loss), code: 'target/widened' });
+  return value;
+}
+
+/** One rule of one platform at work on a description. */
+interface Application {
+  readonly platform: Platform;
+  readonly rule: Rule;
+  readonly graph: Graph;
+  readonly context: StageContext;
+}
+
+function findingsFor({ platform, rule, graph }: Application, violations: readonly Violation[]): Finding[] {
+  const document = graph.root.value;
+  const places = onePerPlace(
+    document,
+    violations.filter(({ node }) => !isUnread(node, graph)),
+  );
+  return places.map((violation, index) => {
+    const isMendable = rule.mend && !violation.stays;
+    const count = index === 0 && places.length > 1 ? ` (first of ${grouped(places.length)} places)` : '';
+    return {
+      code: 'target/unsupported',
+      message: `${platform.title} ${rule.says}${count}. ${violation.detail ?? ''}`.trim(),
+      remedy: `${isMendable ? 'With `fix: true`, `target` mends this.' : rule.remedy} See ${platform.page}`,
+      at: pathOf(violation),
+      place: locate(document, pathOf(violation)),
+    };
+  });
+}
+
+/** Mends, and says so once for the rule. */
+function mendAll({ platform, rule, graph, context }: Application, mend: Mend, violations: readonly Violation[]): Json {
+  const before = graph.root.value;
+  const { document, widened = [], neededForHiding } = mend.apply(graph, violations);
+  const places = onePerPlace(before, violations);
+  const where = places.length > 1 ? `In ${grouped(places.length)} places` : 'Here';
+  const finding = {
+    message: `${platform.title} ${rule.says}. ${where}, ${mend.outcome}.`,
+    remedy: `See ${platform.page}`,
+    at: places.map(pathOf)[0],
+  };
+  const report = reportingIn(before, context.report);
+  if (mend.isGuess) report.warning({ ...finding, code: 'target/assumed' });
+  else if (widened.length) report.warning({ ...finding, code: 'target/widened' });
+  else report.info({ ...finding, code: 'target/mended' });
+  for (const violation of context.explain ? violations : [])
+    context.explain?.(pathOf(violation), `${platform.title} ${rule.says}`, before);
+  if (neededForHiding) {
+    context.forbidHiding({
+      code: 'target/order',
+      message: `\`target\` has removed this \`${neededForHiding.key}\`, which is needed to find all that goes with a hidden item.`,
+      remedy: 'Put `target` after the stages that hide.',
+      place: locate(before, pathOf(neededForHiding)),
+    });
+  }
+  return withWholesWidened(document, widened, context.report);
+}
+
+/** Holds a description to each rule in turn. */
+export function applyRules(document: Json, platform: Platform, fix: boolean, context: StageContext): Json {
+  let graph = graphOf(document);
+  const unmended: Finding[][] = [];
+  for (const rule of platform.rules) {
+    const application = { platform, rule, graph, context };
+    const violations = rule.find(graph);
+    const mend = fix ? rule.mend : undefined;
+    const mendable = violations.filter(({ stays }) => !stays);
+    unmended.push(findingsFor(application, mend ? violations.filter(({ stays }) => stays) : violations));
+    if (mend && mendable.length) graph = graphOf(mendAll(application, mend, mendable));
+  }
+  // A terminal shows only the first few of a code, so each rule gets its turn before any is repeated.
+  const firsts = unmended.flatMap((findings) => findings.slice(0, 1));
+  const repeats = unmended.flatMap((findings) => findings.slice(1));
+  for (const finding of [...firsts, ...repeats]) context.report.warning(finding);
+  return graph.root.value;
+}

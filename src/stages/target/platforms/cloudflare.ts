@@ -1,0 +1,48 @@
+import { closure } from '../../../collections/closure.js';
+import { subschemas } from '../../../openapi/meaning/parts.js';
+import type { Graph } from '../../../openapi/model/references/graph.js';
+import { having, type Platform, type Violation } from '../rule.js';
+import { defaultSerialization, WHOLE_SEGMENTS } from '../rules/operations.js';
+import { IMPLIED_TYPES, MEANT_TYPES } from '../rules/types.js';
+
+function anyOfInParameters(graph: Graph): Violation[] {
+  const starts = graph.all('Parameter').flatMap((parameter) => parameter.childrenAt(['schema']));
+  const schemas = closure(starts, (schema) => [
+    graph.target(schema),
+    ...subschemas(schema, ['allOf', 'oneOf', 'items']),
+  ]);
+  return [...schemas].filter((schema) => schema.has('anyOf')).map((node) => ({ node, key: 'anyOf' }));
+}
+
+function relativeServers(graph: Graph): Violation[] {
+  const isAbsolute = (url: string): boolean => url.includes('://') || url.startsWith('{');
+  const relative = having(['Server'], 'url', (server) => !isAbsolute(String(server.get('url'))))(graph);
+  if (graph.root.items('servers').length) return [...relative];
+  return [{ node: graph.root, key: 'openapi', detail: 'Without `servers`, the URL is `/`.' }, ...relative];
+}
+
+export const CLOUDFLARE: Platform = {
+  title: 'API Shield',
+  page: 'https://developers.cloudflare.com/api-shield/security/schema-validation/',
+  versions: ['3.0'],
+  rules: [
+    { says: 'does not support relative server URLs', remedy: 'State the URL with its host.', find: relativeServers },
+    { says: 'supports only basic path templates', ...WHOLE_SEGMENTS },
+    {
+      says: 'needs `schema` on a parameter, and not `content`',
+      remedy: 'Describe it as a string.',
+      find: having(['Parameter'], 'content'),
+    },
+    {
+      says: 'does not support `anyOf` in the schema of a parameter',
+      remedy: 'Use one schema that covers the branches.',
+      find: anyOfInParameters,
+    },
+    {
+      says: 'supports only the default `style` and `explode`',
+      ...defaultSerialization(['path', 'query', 'header', 'cookie']),
+    },
+    { says: 'needs a `type` in every schema', ...MEANT_TYPES },
+    { says: 'needs a `type` in every schema', ...IMPLIED_TYPES },
+  ],
+};

@@ -1,0 +1,60 @@
+import type { Json, Key } from '../../document/tree/json.js';
+import type { Kind } from '../../openapi/model/kinds.js';
+import type { Node } from '../../openapi/model/node.js';
+import type { Graph } from '../../openapi/model/references/graph.js';
+import type { Version } from '../../openapi/model/version.js';
+
+/** A place that breaks a rule. */
+export interface Violation {
+  readonly node: Node;
+  readonly key?: Key;
+  /** A sentence on this place, where the rule alone does not say enough. */
+  readonly detail?: string;
+  /** Set where the rule's mend cannot help. */
+  readonly stays?: boolean;
+}
+
+export interface Mended {
+  readonly document: Json;
+  /** Schemas of the old graph that accept more data now. They have kept their paths. */
+  readonly widened?: readonly Node[];
+  /** What is gone that a later stage would need in order to hide an item with every trace. */
+  readonly neededForHiding?: Violation | undefined;
+}
+
+export interface Mend {
+  /** A sentence on what has been done. */
+  readonly outcome: string;
+  /** Set if the result rests on what the author most likely meant. */
+  readonly isGuess?: boolean;
+  apply(graph: Graph, violations: readonly Violation[]): Mended;
+}
+
+export interface Check {
+  /** What the user can do about it. */
+  readonly remedy: string;
+  find(graph: Graph): readonly Violation[];
+  readonly mend?: Mend;
+}
+
+export interface Rule extends Check {
+  /** What the platform's page says, in our words, as what follows the platform's name. */
+  readonly says: string;
+}
+
+export interface Platform {
+  readonly title: string;
+  /** The vendor's page that states every one of the rules. */
+  readonly page: string;
+  readonly versions: readonly Version[];
+  /** Each sees the description as the ones before it have left it. */
+  readonly rules: readonly Rule[];
+}
+
+/** Finds the nodes of some kinds that have a key, and pass a test if there is one. */
+export function having(kinds: readonly Kind[], key: string, test?: (node: Node) => boolean): Check['find'] {
+  return (graph) => {
+    const nodes = kinds.flatMap((kind) => graph.all(kind));
+    return nodes.filter((node) => node.has(key) && (!test || test(node))).map((node) => ({ node, key }));
+  };
+}

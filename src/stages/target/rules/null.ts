@@ -1,0 +1,48 @@
+import type { Draft } from '../../../document/tree/draft.js';
+import { withEntry } from '../../../document/tree/edit.js';
+import { hasType, listedValues, typesOf } from '../../../openapi/meaning/enums.js';
+import { NULLABLE_KEYS, Nullability, nullableKey } from '../../../openapi/meaning/null.js';
+import type { Node } from '../../../openapi/model/node.js';
+import type { Graph } from '../../../openapi/model/references/graph.js';
+import { COMBINATORS } from '../../../openapi/model/schema-keywords.js';
+import type { Check, Violation } from '../rule.js';
+import { edited } from './keywords.js';
+
+/** Says that null is allowed in words that both 3.0 and draft 4 have. */
+function admitNull(schema: Draft): void {
+  const values = listedValues(schema.value);
+  const types = typesOf(schema.value) ?? [];
+  if (values && !values.includes(null)) schema.set('enum', withEntry(values, values.length, null));
+  if (values?.every((value) => value === null || hasType(value, types))) schema.remove('type');
+  // 3.0 wants `items` beside `type: array`. The other keywords for one type let null through where they are.
+  const refusing = schema.take('type', '$ref', ...COMBINATORS, ...(types.includes('array') ? ['items'] : []));
+  if (Object.keys(refusing).length) schema.set('anyOf', [refusing, { enum: [null] }]);
+}
+
+function find(graph: Graph): Violation[] {
+  const isSwagger = graph.root.version === '2.0';
+  return graph.all('Schema').flatMap((node) => {
+    const key = nullableKey(node.value) ?? (node.has('nullable') ? 'nullable' : undefined);
+    return key ? [{ node, key, stays: isSwagger }] : [];
+  });
+}
+
+export const NO_NULLABLE: Check = {
+  remedy: 'Null will be refused, and 2.0 has no other way to allow it. Put `upgrade: "3.0"` before `target`.',
+  find,
+  mend: {
+    outcome: 'it is removed, and `enum: [null]` in an `anyOf` lets null through',
+    apply(graph) {
+      const nullability = new Nullability(graph.resolver);
+      // Null that fits two branches of a `oneOf` is meant to be valid, and by draft 4 it is not.
+      const needsBranch = (schema: Node): boolean =>
+        nullability.isDeclaredNullable(schema) ||
+        (nullability.countAdmitting(schema, 'oneOf') > 1 && nullability.admitsNull(schema));
+      const document = edited(graph, graph.all('Schema'), (draft, schema) => {
+        draft.remove('nullable', ...NULLABLE_KEYS.filter((key) => schema.get(key) === true));
+        if (needsBranch(schema)) admitNull(draft);
+      });
+      return { document };
+    },
+  },
+};
