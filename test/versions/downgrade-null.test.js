@@ -47,6 +47,8 @@ const IN_BODIES = {
   Named: orNull(ref('Ware')),
   Described: { ...ref('Ware'), description: 'Fired.' },
   Stray: { ...ref('Shelf'), nullable: true },
+  Nothing: NULL,
+  Gaps: orNull({ type: 'array', items: orNull(ref('Shelf')) }),
   Mixed: { enum: [1, 'a', null] },
 };
 

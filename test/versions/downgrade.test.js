@@ -31,6 +31,8 @@ anything or null: [{anyOf: [{}, {type: 'null'}]}, {}]
 an enum that lists null: [{enum: [a, null]}, {type: string, nullable: true, enum: [a, null]}]
 an enum of several types that lists null: [{enum: [1, a, null]}, {anyOf: [{type: integer, nullable: true, enum: [1, null]}, {type: string, enum: [a]}]}]
 a map with listed names: [{properties: {a: {minimum: 1}}, additionalProperties: {type: string}, propertyNames: {enum: [a, b]}}, {properties: {a: {minimum: 1}, b: {type: string}}, additionalProperties: false}]
+null alone: [{const: null}, {allOf: [{anyOf: [{type: string, nullable: true}]}, {type: boolean, nullable: true}]}]
+an open map by pattern: [{type: object, patternProperties: {^k: {type: integer}}}, {type: object, x-patternProperties: {^k: {type: integer}}, anyOf: [{type: object, additionalProperties: {type: integer}}, {type: object}]}, patternProperties]
 a dynamic reference: [{$dynamicAnchor: a, items: {$dynamicRef: '#a'}}, {items: {x-dynamicRef: '#a'}}, $dynamicRef]
 `;
 

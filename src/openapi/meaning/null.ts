@@ -1,4 +1,4 @@
-import { childOf, itemsOf, type Json } from '../../document/tree/json.js';
+import { childOf, type Json, type JsonObject, sameData } from '../../document/tree/json.js';
 import type { Node } from '../model/node.js';
 import type { Resolver } from '../model/references/resolver.js';
 import { listedValues, typesOf } from './enums.js';
@@ -14,13 +14,25 @@ export function nullableKey(schema: Json | undefined): (typeof NULLABLE_KEYS)[nu
   return NULLABLE_KEYS.find((key) => childOf(schema, key) === true);
 }
 
+/**
+ * Null alone, in 3.0: all that a nullable string and a nullable boolean have in common. From the plainer `enum: [null]`,
+ * orval and hey-api's zod plugin write code that does not compile. The `anyOf` makes generators write the brackets.
+ */
+export const ONLY_NULL: JsonObject = {
+  allOf: [{ anyOf: [{ type: 'string', nullable: true }] }, { type: 'boolean', nullable: true }],
+};
+
+/** Whether a schema object has the `allOf` of `ONLY_NULL`. */
+export function spellsOnlyNull(schema: Json | undefined): boolean {
+  return sameData(childOf(schema, 'allOf'), ONLY_NULL.allOf);
+}
+
 /** Whether a schema object allows null and nothing else, as the null branch of a union does. */
 export function isOnlyNull(schema: Json | undefined): boolean {
   const values = listedValues(schema);
   if (values?.length) return values.every((value) => value === null);
   const types = typesOf(schema);
-  // `downgrade` writes the branch under `allOf`.
-  if (!types) return itemsOf(childOf(schema, 'allOf')).some(isOnlyNull);
+  if (!types) return spellsOnlyNull(schema);
   return types.length > 0 && types.every((type) => type === 'null');
 }
 

@@ -33,9 +33,6 @@ export interface LoweringContext {
   readonly hasLostBasics?: boolean;
 }
 
-/** Allows null and nothing else. `nullable` needs a `type` beside it, and any will do. */
-export const ONLY_NULL: JsonObject = { type: 'object', nullable: true, enum: [null] };
-
 export const isAnything = (schema: Json | undefined): boolean =>
   schema === undefined || schema === true || (isObject(schema) && !Object.keys(schema).length);
 

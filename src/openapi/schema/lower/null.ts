@@ -1,17 +1,24 @@
-import { Draft, filtered } from '../../../document/tree/draft.js';
+import { filtered } from '../../../document/tree/draft.js';
 import { merged, withEntry } from '../../../document/tree/edit.js';
-import { isArray, isObject, itemsOf, type Json, type JsonArray, type JsonObject } from '../../../document/tree/json.js';
+import {
+  childOf,
+  isArray,
+  isObject,
+  itemsOf,
+  type Json,
+  type JsonArray,
+  type JsonObject,
+} from '../../../document/tree/json.js';
 import { typesOf } from '../../meaning/enums.js';
-import { isOnlyNull, NULLABLE_KEYS, nullableKey } from '../../meaning/null.js';
+import { isOnlyNull, NULLABLE_KEYS, nullableKey, ONLY_NULL, spellsOnlyNull } from '../../meaning/null.js';
 import { partsOf, subschemas } from '../../meaning/parts.js';
 import { tagPropertyOf } from '../../meaning/variants.js';
 import type { Node } from '../../model/node.js';
 import { ASSERTIONS, COMBINATORS, UNIONS } from '../../model/schema-keywords.js';
 import { canMergeBranch, withReferenceUnderAllOf } from '../compose.js';
-import { isAnything, type Lowering, ONLY_NULL } from './lowering.js';
+import { isAnything, type Lowering } from './lowering.js';
 
 const APPLICATORS = ['$ref', ...COMBINATORS];
-const NULL_KEYWORDS = Object.keys(ONLY_NULL);
 
 const hasExtension = (branch: Json): boolean =>
   isObject(branch) && Object.keys(branch).some((key) => key.startsWith('x-'));
@@ -20,7 +27,7 @@ const hasExtension = (branch: Json): boolean =>
 export function lowerStrayNullable(schema: Lowering): void {
   const { node, context } = schema;
   const applicators = APPLICATORS.filter((key) => schema.has(key));
-  const isDeclared = context.nullability.isDeclaredNullable(node);
+  const isDeclared = context.nullability.isDeclaredNullable(node) && !spellsOnlyNull(schema.value);
   if (isDeclared && schema.has('type')) schema.set('nullable', true);
   const servesGenerators = context.profile === 'codegen' && schema.get('nullable') === true && !applicators.length;
   if (!schema.has('type') && !servesGenerators) schema.remove('nullable');
@@ -101,18 +108,17 @@ function moveNullBesideUnion(schema: Lowering, keyword: string, others: JsonArra
   schema.replace(keyword, merged(flags, { [staysUnion ? keyword : 'allOf']: others }));
 }
 
-/** orval writes code that does not parse for `enum: [null]` directly in a union, and reads it well under `allOf`. */
-function wrapNullBranch(branch: Json): Json {
-  if (!isObject(branch) || !isOnlyNull(branch) || 'allOf' in branch || !branch.type) return branch;
-  const rest = new Draft(branch);
-  const onlyNull = rest.take(...NULL_KEYWORDS);
-  return merged({ allOf: [onlyNull] }, rest.value);
-}
-
 /** Whether a null branch can go with nothing lost but words. A marker has to stay for a later `strip`. */
 function isPlainNull(branch: Json): boolean {
-  if (!isObject(branch) || !isOnlyNull(branch) || branch.nullable !== true || hasExtension(branch)) return false;
-  return Object.keys(branch).every((key) => NULL_KEYWORDS.includes(key) || !ASSERTIONS.has(key));
+  if (!isObject(branch) || !spellsOnlyNull(branch) || hasExtension(branch)) return false;
+  return Object.keys(branch).every((key) => key === 'allOf' || !ASSERTIONS.has(key));
+}
+
+/** swagger-typescript-api overlooks `nullable` on a list whose items may be null. */
+function isListWithNulls(branch: Json | undefined): boolean {
+  const items = childOf(branch, 'items');
+  const hasNullBranch = UNIONS.some((key) => itemsOf(childOf(items, key)).some(isOnlyNull));
+  return hasNullBranch || nullableKey(items) !== undefined;
 }
 
 /** Writes a union without its null branch, if there is a form for that. */
@@ -121,6 +127,7 @@ function removeNullBranch(schema: Lowering, keyword: string, others: JsonArray):
   const takesAnything = keyword === 'anyOf' && others.some(isAnything);
   if (takesAnything && others.length === 1) schema.remove(keyword);
   else if (takesAnything || refusesNull) schema.set(keyword, others);
+  else if (others.length === 1 && isListWithNulls(others[0])) return false;
   else if (moveNullToBranch(schema, keyword, others)) return true;
   else if (schema.context.profile === 'codegen') moveNullBesideUnion(schema, keyword, others);
   else return false;
@@ -134,10 +141,5 @@ export function lowerNullBranch(schema: Lowering, keyword: string): void {
   const others = filtered(branches, (branch) => !isPlainNull(branch));
   const hasOneNull = branches.length - others.length === 1 && others.length > 0 && !others.some(isOnlyNull);
   if (hasOneNull && removeNullBranch(schema, keyword, others)) return;
-  const wrapped = branches.reduce<JsonArray>(
-    (list, branch, index) => withEntry(list, index, wrapNullBranch(branch)),
-    branches,
-  );
-  schema.set(keyword, wrapped);
   schema.noteHardForGenerators(keyword);
 }

@@ -1,10 +1,10 @@
 import { objectOf } from '../../../document/tree/draft.js';
 import { entriesOf, merged, withEntry } from '../../../document/tree/edit.js';
-import { fieldsOf, isObject, type JsonObject } from '../../../document/tree/json.js';
+import { fieldsOf, isObject, type Json, type JsonObject } from '../../../document/tree/json.js';
 import { listedValues } from '../../meaning/enums.js';
 import { matchesPattern } from '../../meaning/pattern.js';
 import type { Node } from '../../model/node.js';
-import { ASSERTIONS } from '../../model/schema-keywords.js';
+import { ASSERTIONS, COMBINATORS } from '../../model/schema-keywords.js';
 import { evaluators } from '../evaluated.js';
 import { isAnything, type Lowering } from './lowering.js';
 
@@ -45,6 +45,16 @@ export function lowerUnevaluatedProperties(schema: Lowering): void {
   schema.lose(keyword, `3.0 has no \`${keyword}\`, and which properties it covers depends on the data, so ${effect}.`);
 }
 
+/** Shows generators the type of a map's values. The second branch takes any object, so nothing is refused for it. */
+function suggestValues(schema: Lowering, values: readonly Json[]): void {
+  const additionalProperties = schema.union(values);
+  const hasOtherShape = ['$ref', 'properties', 'propertyNames', 'additionalProperties', ...COMBINATORS].some((key) =>
+    schema.has(key),
+  );
+  if (!schema.isOnly('object') || hasOtherShape || !additionalProperties || isAnything(additionalProperties)) return;
+  schema.require({ anyOf: [{ type: 'object', additionalProperties }, { type: 'object' }] });
+}
+
 export function lowerPatternProperties(schema: Lowering): void {
   const keyword = 'patternProperties';
   const patterns = entriesOf(mapIn(schema, keyword));
@@ -71,6 +81,11 @@ export function lowerPatternProperties(schema: Lowering): void {
   }
   if (rest !== undefined && !isAnything(rest))
     schema.set('additionalProperties', schema.union([...patterns.map(({ value }) => value), rest]));
+  else
+    suggestValues(
+      schema,
+      patterns.map(({ value }) => value),
+    );
   const effect = isAnything(rest)
     ? 'those properties are not checked'
     : 'any name is allowed, with any of those schemas';

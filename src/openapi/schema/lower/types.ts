@@ -3,9 +3,9 @@ import { merged, withEntry } from '../../../document/tree/edit.js';
 import { isArray, type JsonArray, type JsonObject, sameData } from '../../../document/tree/json.js';
 import { spellingOf } from '../../../document/tree/notes.js';
 import { hasType, jsonTypeOf, typesOf } from '../../meaning/enums.js';
-import { NULLABLE_KEYS, nullableKey } from '../../meaning/null.js';
+import { NULLABLE_KEYS, nullableKey, ONLY_NULL } from '../../meaning/null.js';
 import { COMBINATORS, FOR_TYPE } from '../../model/schema-keywords.js';
-import { type Lowering, ONLY_NULL } from './lowering.js';
+import type { Lowering } from './lowering.js';
 
 const TYPES = ['string', 'number', 'integer', 'boolean', 'array', 'object', 'null'];
 const INTEGER = /^-?\d+$/;
@@ -104,8 +104,9 @@ export function lowerType(schema: Lowering): void {
   const occurs = (type: string): boolean => !isArray(values) || values.some((value) => hasType(value, [type]));
   const named = [...new Set(written)].filter((type) => type !== 'integer' || !written.includes('number'));
   const possible = named.length > 1 && named.some(occurs) ? named.filter(occurs) : named;
-  const types = possible.filter((type) => type !== 'null');
   const isNullable = possible.includes('null') || isStrayNullable;
+  const listsOnlyNull = isNullable && sameData(values, [null]);
+  const types = listsOnlyNull ? [] : possible.filter((type) => type !== 'null');
   const [type] = types;
   if (types.length > 1) {
     schema.remove(...NULLABLE_KEYS);
@@ -117,6 +118,8 @@ export function lowerType(schema: Lowering): void {
     if (type === 'array' && !schema.has('items')) schema.set('items', {});
   } else {
     if (!isNullable || !occurs('null')) schema.refuseAll('type');
-    schema.replace('type', ONLY_NULL);
+    schema.remove('enum', 'nullable');
+    if (schema.has('allOf')) schema.require(ONLY_NULL);
+    schema.replace('type', schema.has('allOf') ? {} : ONLY_NULL);
   }
 }

@@ -23,7 +23,7 @@ export function schemasTo30(document: Json, profile: Profile, report: Reporter, 
     const others = hardForGenerators.length > 1 ? ` It is the first of ${hardForGenerators.length} such places.` : '';
     reporter.info({
       code: 'downgrade/generators',
-      message: `Some code generators make looser types from the exact form of this than from \`profile: codegen\`.${others}`,
+      message: `The exact form of this is roundabout in 3.0, and code generators make plainer types from \`profile: codegen\`.${others}`,
       remedy: 'Keep this output for validators, and write another with that profile for generators.',
       at: first,
     });

@@ -1,8 +1,8 @@
 import { Draft } from '../../../document/tree/draft.js';
 import { entriesOf, merged, rebuild, withEntry } from '../../../document/tree/edit.js';
-import { isArray, isObject, itemsOf, type JsonObject, sameData } from '../../../document/tree/json.js';
+import { isArray, isObject, itemsOf, type JsonObject } from '../../../document/tree/json.js';
 import { typesOf } from '../../meaning/enums.js';
-import { enumOverrulesNullable, isOnlyNull } from '../../meaning/null.js';
+import { enumOverrulesNullable, isOnlyNull, spellsOnlyNull } from '../../meaning/null.js';
 import { onlyAnnotates, subschemas } from '../../meaning/parts.js';
 import type { Node } from '../../model/node.js';
 import { ASSERTIONS, UNIONS } from '../../model/schema-keywords.js';
@@ -116,18 +116,14 @@ function upgradeOverruledNullable(schema: Converting): void {
   }
 }
 
-/** The null branch that `downgrade` writes under `allOf` needs no wrapper any more. */
-function unwrapNull(schema: Draft): void {
-  if (!schema.has('type') && sameData(schema.get('allOf'), [{ type: 'null' }]))
-    schema.replace('allOf', { type: 'null' });
-}
-
 /** Says in JSON Schema's terms that a schema of 2.0 or 3.0 allows null. */
 export function upgradeNull(schema: Converting): void {
   const { node, nullability } = schema;
   const isDeclared = nullability.isDeclaredNullable(node);
   if (isDeclared || node.version === '2.0') schema.remove('x-nullable');
-  if (needsUnionWithNull(node, schema)) {
+  if (spellsOnlyNull(node.value) && !node.has('type') && !node.has('$ref')) {
+    schema.replace('allOf', { type: 'null' });
+  } else if (needsUnionWithNull(node, schema)) {
     uniteWithNull(schema);
   } else if (isDeclared) {
     addNullToOwnKeywords(schema);
@@ -135,5 +131,4 @@ export function upgradeNull(schema: Converting): void {
   } else if (node.get('nullable') === true) {
     upgradeOverruledNullable(schema);
   }
-  unwrapNull(schema);
 }
