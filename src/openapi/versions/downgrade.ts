@@ -3,6 +3,7 @@ import type { Reporter } from '../../problems/problem.js';
 import { requireVersion } from '../model/version.js';
 import type { Profile } from '../schema/lower/lowering.js';
 import { convert } from './conversion.js';
+import { PLAIN_NULL } from './down/plain-null.js';
 import { schemasTo30 } from './down/schemas-to-3.0.js';
 import { toSwagger } from './down/swagger/index.js';
 import { to30 } from './down/to-3.0.js';
@@ -22,11 +23,12 @@ export function downgrade(
 ): Json {
   const from = requireVersion(document, report, to === '2.0' ? to : '3.0');
   if (!from || from <= to) return document;
-  if (to === '2.0') return toSwagger(downgrade(document, '3.0', options, report), report);
+  if (from === '3.0') return toSwagger(convert(document, PLAIN_NULL, report), report);
   const v31 = from === '3.2' ? convert(document, TO_31, report) : document;
   if (to === '3.1') return v31;
 
   // Schemas go first, while their paths are still the ones that the author knows.
-  const withOldSchemas = schemasTo30(v31, options.profile, report, { offersProfile: true });
-  return convert(withOldSchemas, to30(options.webhooks), report);
+  const withOldSchemas = schemasTo30(v31, options.profile, report, { offersProfile: to === '3.0' });
+  if (to === '3.0') return convert(withOldSchemas, to30(options.webhooks), report);
+  return toSwagger(convert(withOldSchemas, [to30(options.webhooks), PLAIN_NULL], report), report);
 }

@@ -1,3 +1,5 @@
+import type { Json } from '../../../document/tree/json.js';
+import { jsonTypeOf } from '../../../openapi/meaning/enums.js';
 import type { Node } from '../../../openapi/model/node.js';
 import { type Comparison, isExperimental } from '../comparison.js';
 import type { Comparer } from './comparer.js';
@@ -70,6 +72,13 @@ function compareItems(at: Comparison, old: MergedSchema, current: MergedSchema, 
   );
 }
 
+/** A default of the wrong type tells a client nothing, and neither does null in a parameter. */
+function hasUsableDefault(schema: MergedSchema): boolean {
+  const isUsable = (value: Json): boolean =>
+    value === null ? schema.takesNull && !schema.isText : schema.types.includes(jsonTypeOf(value));
+  return schema.with('default').some((part) => isUsable(part.get('default') ?? null));
+}
+
 /** Notes the differences of two schemas, and asks for the comparison of those inside them. */
 export function comparePair(at: Comparison, old: MergedSchema, current: MergedSchema, comparer: Comparer): void {
   if (!at.isStable('this', isExperimental(old.names), isExperimental(current.names))) return;
@@ -86,7 +95,8 @@ export function comparePair(at: Comparison, old: MergedSchema, current: MergedSc
   compareValues(at, old, current);
   compareConstraints(at, old, current);
   compareConditions(at, old, current);
-  compareOpaque(at, old, current, at.sender === 'client' && !comparer.isTrial ? ['default'] : []);
+  const defaultCounts = at.sender === 'client' && !comparer.isTrial && [old, current].some(hasUsableDefault);
+  compareOpaque(at, old, current, defaultCounts ? ['default'] : []);
   if (families.includes('string')) compareContent(at, old, current, comparer);
   if (families.includes('array')) compareItems(at, old, current, comparer);
   if (families.includes('object')) compareProperties(at, old, current, comparer);
