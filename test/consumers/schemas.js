@@ -20,6 +20,12 @@ export function typeOf(schema) {
   return schema.type ?? (schema.properties && 'object');
 }
 
+function spellNullAsBranch(schema) {
+  const { nullable: _, ...rest } = schema;
+  for (const key of Object.keys(schema)) delete schema[key];
+  schema.anyOf = [rest, { type: 'null' }];
+}
+
 export class Schemas {
   #ajv;
   #validators = new Map();
@@ -27,8 +33,9 @@ export class Schemas {
   constructor(text) {
     this.root = JSON.parse(text);
     eachObject(this.root, (object) => {
-      // Ajv refuses these, and they do not change what is right.
-      if (!object.type) delete object.nullable;
+      // Ajv refuses these. `nullable` without `type` is read as its author meant it.
+      if (object.nullable === true && !object.type) spellNullAsBranch(object);
+      if (object.nullable === false) delete object.nullable;
       delete object.$recursiveAnchor;
       delete object.$recursiveRef;
     });
