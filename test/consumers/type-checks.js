@@ -14,6 +14,7 @@ type Bare<S> = S extends \`\${infer A}_\${infer B}\` ? Bare<\`\${A}\${B}\`> : Lo
 `.trim();
 
 const PRIMITIVES = { string: 'string', integer: 'number', number: 'number', boolean: 'boolean' };
+const SHAPE_KEYS = ['type', 'enum', 'const', 'properties', 'oneOf', 'anyOf'];
 const MAX_DEPTH = 3;
 const quoted = JSON.stringify;
 export const bare = (name) => name.toLowerCase().replaceAll(/[^a-z0-9]/g, '');
@@ -36,6 +37,8 @@ function mapEntry(schemas, schema) {
 /** Yields the name and the statement of each check of one schema, whose generated type is `type`. */
 function* checksOf(schemas, given, place, type, depth) {
   const schema = schemas.nonNull(given);
+  // Any type is right for a schema that takes anything.
+  if (!SHAPE_KEYS.some((key) => schema[key] !== undefined)) return;
   const values = listedValues(schema)?.filter((value) => value !== null);
   const primitive = !Array.isArray(schema.type) && schema.format !== 'binary' && PRIMITIVES[schema.type];
   const isFile = 'contentMediaType' in schema;

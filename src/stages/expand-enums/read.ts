@@ -1,6 +1,15 @@
 import { Draft, entryOf } from '../../document/tree/draft.js';
 import { type Entry, entriesOf, merged, without } from '../../document/tree/edit.js';
-import { childOf, isArray, isObject, itemsOf, type Json, type JsonObject, sameData } from '../../document/tree/json.js';
+import {
+  childOf,
+  isArray,
+  isObject,
+  itemsOf,
+  type Json,
+  type JsonObject,
+  sameData,
+  valueAt,
+} from '../../document/tree/json.js';
 import { locate } from '../../document/tree/locate.js';
 import { textOf } from '../../document/tree/notes.js';
 import { enumUnionOf } from '../../openapi/meaning/enum-union.js';
@@ -210,6 +219,9 @@ export function withValues(enumeration: Enumeration, values: readonly Json[], sc
 export function takeUnion(draft: Draft, report: Reporter): Enumeration | undefined {
   const union = draft.has('enum') || draft.has('const') ? undefined : enumUnionOf(draft.value);
   if (!union) return undefined;
+  // "This enum or null" is closed already, and swagger-typescript-api loses a null that is folded into the list.
+  const hasNullBranch = itemsOf(draft.get(union.keyword)).some((branch) => valueAt(branch, ['type']) === 'null');
+  if (hasNullBranch && !union.isOpen && union.known.length === 1 && !union.known[0]?.title) return undefined;
   const members = union.known.flatMap((branch) => {
     const labelled =
       hasExtension(branch) || branch[ENTRIES_KEY] ? takeEnumeration(new Draft(branch), false, report) : undefined;
