@@ -1,10 +1,11 @@
 // Where a tool may do worse on an output than on its input, and why. `checks` matches the names that the run prints.
 import { GENERATORS } from './generators.js';
+import { PROFILES } from './matrix.js';
 import { VALIDATOR } from './validator.js';
 
 const generators = Object.keys(GENERATORS);
 
-/** `isAsked` marks what the user asks for by choosing the style. */
+/** `isAsked` marks what the user asks for by choosing the style; `breaks` what leaves the tool of no use. */
 export const EXCEPTIONS = [
   {
     inputs: ['enums', 'storage', 'xml'],
@@ -21,5 +22,35 @@ export const EXCEPTIONS = [
     checks: /^right GET \/kilns fuel=7$/,
     isAsked: true,
     reason: 'An open enum becomes closed, so a value that it does not list is refused.',
+  },
+  {
+    inputs: ['optionals', 'openai'],
+    variants: ['codegen'],
+    tools: [VALIDATOR],
+    checks: /^(?:right|wrong) /,
+    breaks: true,
+    reason: 'Generators need `nullable` beside a union, where it has no `type`. The validator then answers 500.',
+  },
+  {
+    inputs: ['optionals'],
+    variants: PROFILES,
+    tools: ['hey-api-zod', VALIDATOR],
+    checks: /^wrong .*"pair":/,
+    reason: '3.0 has no tuples, so the items of a mixed one may come in any order. `downgrade` warns of it.',
+  },
+  {
+    inputs: ['optionals'],
+    variants: PROFILES,
+    tools: ['hey-api-zod'],
+    checks: /^wrong .*"by(?:Fuel|Name)":\{"key"/,
+    reason:
+      'A map with listed keys becomes a closed object, from which zod drops other keys where it might refuse them.',
+  },
+  {
+    inputs: ['optionals'],
+    variants: ['exact'],
+    tools: [VALIDATOR],
+    checks: /^wrong .*"byPattern":/,
+    reason: '3.0 has no `patternProperties`, so values under such names go unchecked. `downgrade` warns of it.',
   },
 ];

@@ -23,7 +23,8 @@ function tableOf(rows) {
       .filter((row) => row.tool === tool && row.variant === variant)
       .flatMap(({ losses }) => losses)
       .filter(({ exception }) => !exception?.isAsked);
-  const breaks = (tool, variant) => lossesOf(tool, variant).some(({ check }) => BREAKS.has(check));
+  const breaks = (tool, variant) =>
+    lossesOf(tool, variant).some(({ check, exception }) => exception?.breaks || BREAKS.has(check));
   // Among equals the first wins, which is the default.
   const best = (tool, variants) =>
     variants.toSorted(
