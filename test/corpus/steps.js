@@ -14,5 +14,6 @@ export const STEPS = {
   up: { stages: [{ upgrade: '3.1' }], judges: { invalid: validAs('3.1') } },
   down: { from: 'up', stages: [{ downgrade: '3.0' }], judges: { invalid: validAs('3.0') } },
   compare: { from: 'down', stages: [{ compatibility: { baseline: INPUT, strategy: 'simple' } }] },
+  swagger: { from: 'up', stages: [{ downgrade: '2.0' }], judges: { invalid: validAs('2.0') } },
   strip: { stages: [{ strip: MARKER }], judges: { invalid: faultsOf, leak: leaksIn, loss: lossesIn } },
 };

@@ -181,15 +181,14 @@ test('a Swagger path is converted whole, and what cannot be converted is an erro
   const old = { paths: { '/a': { post } }, parameters: { body }, definitions: { Kiln: GAS } };
   const files = {
     'old.yaml': api({ ...old, consumes: ['text/xml'], securityDefinitions: { Basic: { type: 'basic' } } }, '2.0'),
-    'lib.yaml': api({ components: { responses: { Done: ok[204] } }, schemas: { Either: { oneOf: [GAS, TEXT] } } }),
+    'lib.yaml': api({ components: { parameters: { Id: { name: 'id', in: 'cookie', schema: TEXT } } } }),
   };
   const { doc } = await bundle({ paths: { '/a': to('old.yaml#/paths/~1a') } }, files);
   assert.deepEqual(doc.components.requestBodies.body.content, { 'text/xml': { schema: ref('Kiln') } });
   assert.deepEqual(doc.components.securitySchemes, { Basic: { type: 'http', scheme: 'basic' } });
   for (const [parts, version] of [
     [{ components: { parameters: { Body: to('old.yaml#/parameters/body') } } }, '3.1.0'],
-    [{ definitions: { Either: inLib('Either') } }, '2.0'],
-    [{ responses: { Done: inLib('Done', 'responses') } }, '2.0'],
+    [{ parameters: { Id: inLib('Id', 'parameters') } }, '2.0'],
   ]) {
     const result = await bundle(parts, files, version);
     assert.deepEqual([result.ok, result.codes], [false, ['bundle/version']]);

@@ -8,6 +8,7 @@ import { api } from '../support/descriptions.js';
 import { contentOf, parse, ROOT, transform } from '../support/project.js';
 
 const STRIP = { strip: 'x-internal' };
+const SWAGGER = { downgrade: '2.0' };
 const USES = [
   { overlay: 'builtin:hide-deprecated' },
   STRIP,
@@ -20,6 +21,7 @@ const USES = [
   'custom-security',
   { downgrade: '3.0' },
   { downgrade: { to: '3.0', profile: 'codegen' } },
+  SWAGGER,
   { upgrade: '3.2' },
   'compatibility',
   { target: 'azure-apim' },
@@ -48,6 +50,7 @@ for (const name of readdirSync(join(ROOT, 'examples'))) {
         (one) => one.severity === 'error' || one.code.startsWith('validate/'),
       )) {
         if (code === 'openapi/version' && message.includes('before `target`')) continue;
+        if (stages[0] === SWAGGER && code === 'openapi/version' && message.includes('Put `upgrade')) continue;
         const missing = /Run the stage `([\w-]+)/.exec(message)?.[1];
         assert.ok(
           missing && !JSON.stringify(stages).includes(missing),
@@ -121,7 +124,8 @@ for (const [version, parts] of Object.entries(SECRETS)) {
     const orders = [...USES.filter((use) => !use.target), ...targets].flatMap((use) => [
       [...start, use, STRIP],
       [STRIP, ...start, use],
-      [...start, use, { downgrade: '3.0' }, STRIP],
+      [...start, use, use === SWAGGER ? { upgrade: '3.0' } : { downgrade: '3.0' }, STRIP],
+      [...start, use, SWAGGER, STRIP],
     ]);
     const description = contentOf('openapi.yaml', api(parts, version));
     for (const stages of orders) {

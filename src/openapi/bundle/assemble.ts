@@ -20,10 +20,9 @@ import type { Link, Piece } from './pieces.js';
 import type { Placement } from './placement.js';
 import { addressFrom, respelled } from './rebase.js';
 import type { ReferenceCollector } from './reference-collector.js';
-import type { ReferencedFile } from './referenced-files.js';
 
 /** Turns one schema object from another file into what the description can hold. `node` is where it was written. */
-export type Adopt = (schema: JsonObject, node: Node, isWhole: boolean, file: ReferencedFile) => Json;
+export type Adopt = (schema: JsonObject, node: Node, isWhole: boolean) => Json;
 
 const INLINED = 'With this reference inlined, the description';
 
@@ -81,8 +80,7 @@ export class Assembler {
           result = this.#relink(result, link, piece, here);
       }
       if (node.kind !== 'Schema' || !isObject(result)) return result;
-      if (!isMain)
-        return this.#adopt(without(result, ...IDENTIFIERS, '$defs', 'definitions'), node, node === start, piece.file);
+      if (!isMain) return this.#adopt(without(result, ...IDENTIFIERS, '$defs', 'definitions'), node, node === start);
       return this.#losesId(node) ? without(result, ...IDENTIFIERS) : result;
     };
     this.#open.set(piece, at);

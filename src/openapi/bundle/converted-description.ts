@@ -26,7 +26,8 @@ async function converted(document: Json, to: Version, report: Reporter): Promise
     return upgrade(document, to, {}, report);
   }
   const { downgrade } = await import('../versions/downgrade.js');
-  return downgrade(document, to === '3.1' ? to : '3.0', { profile: 'exact', webhooks: 'extension' }, report);
+  const options = { profile: 'exact', webhooks: 'extension', keepsDefinitions: true } as const;
+  return to === '3.2' ? document : downgrade(document, to, options, report);
 }
 
 function isWithin(place: Place | undefined, { source, start, end }: Layout): boolean {
@@ -42,7 +43,7 @@ function textsOf(value: Json | undefined, around?: Layout): Layout[] {
   return isCovered ? inner : [layout, ...inner];
 }
 
-/** A description in the version of the one that refers to it; for Swagger 2.0, in 3.0. */
+/** A description in the version of the one that refers to it. */
 export class ConvertedDescription {
   readonly value: Json;
   readonly from: Version;
@@ -68,15 +69,24 @@ export class ConvertedDescription {
   find(fragment: string): Target | undefined {
     const target = this.#original.fragment(fragment);
     if (!target) return undefined;
-    const [first = '', ...rest] = target.path;
-    const section = this.from === '2.0' ? SWAGGER_SECTIONS[first] : undefined;
-    const path: Path = section ? ['components', section, ...rest] : target.path;
+    const path = this.#usualPath(target.path);
     const value = valueAt(this.value, path);
     const text = layoutOf(target.value)?.value;
-    const isComponent = path.length === 3 && path[0] === 'components';
+    const isComponent = path[0] === 'components' ? path.length === 3 : path !== target.path && path.length === 2;
     if (value !== undefined && (isComponent || layoutOf(value)?.value === text)) return { path, value };
     const moved = text && this.#placesByText().get(text);
     return moved ?? (value === undefined ? undefined : { path, value });
+  }
+
+  /** A path with its section of components named as the new version does. */
+  #usualPath(path: Path): Path {
+    const [first, second] = path;
+    for (const [old, section] of Object.entries(SWAGGER_SECTIONS)) {
+      if (this.from === '2.0' && first === old) return ['components', section, ...path.slice(1)];
+      const isMoved = first === 'components' && second === section && knownVersionOf(this.value) === '2.0';
+      if (isMoved) return [old, ...path.slice(2)];
+    }
+    return path;
   }
 
   had(fragment: string): boolean {

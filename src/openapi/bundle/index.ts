@@ -9,7 +9,6 @@ import { knownVersionOf, type Version, versionOf } from '../model/version.js';
 import { type Adopt, Assembler } from './assemble.js';
 import { ConvertedDescription } from './converted-description.js';
 import { lostInheritance } from './inherited-settings.js';
-import { schemaForSwagger } from './other-versions.js';
 import { Placement } from './placement.js';
 import { ReferenceCollector } from './reference-collector.js';
 import { ReferencedFiles } from './referenced-files.js';
@@ -27,17 +26,10 @@ function keepingDialect(root: Node, version: Version): Adopt {
   };
 }
 
-function adoptingInto(root: Node, report: Reporter): Adopt {
-  const keepDialect = keepingDialect(root, root.version);
-  return (schema, node, isWhole, file) => {
-    const from = root.version === '2.0' ? file.conversion?.from : undefined;
-    return keepDialect(from ? schemaForSwagger(schema, node, from, report) : schema, node, isWhole, file);
-  };
-}
-
 function assembled(collector: ReferenceCollector, access: Access, report: Reporter): Json {
   const placement = new Placement(collector, report);
-  const adopt = adoptingInto(collector.main.file.resolver.root, report);
+  const { root } = collector.main.file.resolver;
+  const adopt = keepingDialect(root, root.version);
   const result = new Assembler(collector, placement, adopt, access.files.limits).result();
   return keepTagValues(result, collector, placement.wanted);
 }

@@ -5,6 +5,7 @@ import { enumOwner } from '../meaning/enums.js';
 import { isOnlyNull } from '../meaning/null.js';
 import { parametersOf } from '../meaning/operations.js';
 import { onlyAnnotates } from '../meaning/parts.js';
+import { ANY_UNIONS } from '../meaning/same-data.js';
 import { SHAPING_KEYWORDS } from '../meaning/uses.js';
 import { describe, sentence } from '../model/describe.js';
 import type { Node } from '../model/node.js';
@@ -13,7 +14,7 @@ import { walk } from '../model/walk.js';
 import type { Cause, Hidden } from './hidden.js';
 
 /** The keys under which a media type, parameter or header has its schema. */
-const SCHEMA_FIELDS: readonly Key[] = ['schema', 'itemSchema', 'x-itemSchema'];
+const SCHEMA_FIELDS: readonly Key[] = ['schema', 'itemSchema', 'x-itemSchema', 'x-schema'];
 
 const BRANCHES_OF_CONDITION = new Map<Key, readonly string[]>([
   ['if', ['then', 'else']],
@@ -152,7 +153,7 @@ export class Consequences {
       if (isAllObjects && this.#wasLast(node)) hidden.add(enumHolder, 'has no value but', cause);
     } else if (node.kind === 'Items') {
       hidden.add(owner, 'is a list of', cause);
-    } else if (node.kind === 'MediaType' && node.field === 'content') {
+    } else if (node.kind === 'MediaType' && (node.field === 'content' || node.field === 'x-content')) {
       if (this.#wasLast(node)) hidden.add(owner, 'has only', cause, true);
     } else if (isRequestBody(node, hidden)) {
       this.#bodyGone(cause, owner);
@@ -169,7 +170,7 @@ export class Consequences {
 
   /** Whether a schema says anything about its data but what `except` and hidden parts say. */
   #hasSubstance(schema: Node, except?: string | number): boolean {
-    return SHAPING_KEYWORDS.some((key) => {
+    return [...SHAPING_KEYWORDS, ...ANY_UNIONS].some((key) => {
       if (key === except || schema.get(key) === undefined || typeof schema.get(key) === 'boolean') return false;
       const inner = schema.child(key);
       const isCollection = inner?.kind === 'List' || inner?.kind === 'Map';
@@ -189,7 +190,7 @@ export class Consequences {
     if (field === 'allOf')
       isEssential =
         this.#wasLast(node, (member) => this.#hasSubstance(member)) || this.#annotatesByReference(node, owner);
-    if (field === 'anyOf' || field === 'oneOf') {
+    if (ANY_UNIONS.includes(String(field))) {
       isEssential = this.#wasLast(node, (branch) => !isOnlyNull(branch.value));
       // What is left of the union would allow only null.
       if (isEssential && this.#hasSubstance(owner, field)) hidden.add(node.container, 'has only', cause);

@@ -20,6 +20,7 @@ import { forgetLinkedParameters, hideEmptiedTags, hideOrphans, hideScopes } from
 import { hidePassages } from './prose/hide-passages.js';
 import { Passages } from './prose/passages.js';
 import { copySharedValues, moveSharedParts } from './shared-parts.js';
+import { forgetSwaggerCopies } from './swagger-copies.js';
 import { VisibleChecks } from './visible-checks.js';
 
 export interface HideRequest {
@@ -103,6 +104,7 @@ export function hide(graph: Graph, request: HideRequest, context: Context): { va
   const values = hideMentions(hidden, consequences, fields, passages, report);
   consequences.run();
   forgetLinkedParameters(hidden);
+  forgetSwaggerCopies(hidden);
   hideOrphans(hidden);
   hideEmptiedTags(hidden);
   const scopes = hideScopes(hidden);

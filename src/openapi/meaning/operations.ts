@@ -35,6 +35,13 @@ export function parametersOf(operation: Node, resolver: Resolver, item?: Node): 
   return [...applied.values()];
 }
 
+/** An operation's request body, which in 2.0 is a parameter. */
+export function bodyOf(operation: Node, resolver: Resolver): Node | undefined {
+  if (operation.version !== '2.0') return operation.child('requestBody');
+  const body = parametersOf(operation, resolver).find(({ parameter }) => parameter.get('in') === 'body');
+  return body?.entry ?? operation.child('x-requestBody');
+}
+
 /** The node whose `servers` apply to an operation. An empty list overrides nothing. */
 export function serversHolderOf(operation: Node, resolver: Resolver, item?: Node): Node {
   const holders = [operation, ...itemsAround(operation, resolver, item?.closest('PathItem'))];

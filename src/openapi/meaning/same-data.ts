@@ -11,12 +11,14 @@ import { matchesPattern } from './pattern.js';
 /** A keyword, and the extension in which `downgrade` keeps it. */
 export const withExtensionForm = (keyword: string): string[] => [keyword, `x-${keyword}`];
 
+/** The keywords of unions, also where 2.0 has them as extensions. */
+export const ANY_UNIONS = UNIONS.flatMap(withExtensionForm);
 /** The keywords whose schemas only ask about the data. */
 export const TESTS = ['not', 'if'].flatMap(withExtensionForm);
 /** The keywords whose schemas hold for some of the data. */
 export const OUTCOMES = ['then', 'else', 'dependentSchemas', 'dependencies'].flatMap(withExtensionForm);
 /** The keywords whose schemas apply to the same data as the schema that has them. */
-export const IN_PLACE = ['allOf', ...UNIONS, ...TESTS, ...OUTCOMES];
+export const IN_PLACE = ['allOf', ...ANY_UNIONS, ...TESTS, ...OUTCOMES];
 
 const OTHER_PROPERTIES = ['additionalProperties', ...withExtensionForm('unevaluatedProperties')];
 const ANY_ITEM = ['items', 'additionalItems', ...['contains', 'unevaluatedItems'].flatMap(withExtensionForm)];
@@ -34,7 +36,7 @@ export function enclosingSchemas(schema: Node): Node[] {
 
 /** Schemas with all that they include, and with the branches of their unions. */
 export function alternativesOf(schemas: Iterable<Node>, graph: Graph): Set<Node> {
-  return closure(schemas, (schema) => [graph.target(schema), ...subschemas(schema, ['allOf', ...UNIONS])]);
+  return closure(schemas, (schema) => [graph.target(schema), ...subschemas(schema, ['allOf', ...ANY_UNIONS])]);
 }
 
 /** The schema for one place of a tuple. */

@@ -38,9 +38,15 @@ export interface Polymorphism {
 
 export const TAG_VALUE_KEYS = ['x-ms-discriminator-value', 'x-discriminator-value'] as const;
 
+/** A schema's Discriminator Object, also where `downgrade` has kept it as an extension. */
+export function discriminatorOf(schema: Node): Node | undefined {
+  if (schema.version !== '2.0' || schema.has('discriminator')) return schema.child('discriminator');
+  return schema.child('x-discriminator');
+}
+
 /** The property that a schema object's discriminator goes by. */
 export function tagPropertyOf(schema: Node): string | undefined {
-  return schema.string('discriminator') ?? schema.child('discriminator')?.string('propertyName');
+  return schema.string('discriminator') ?? discriminatorOf(schema)?.string('propertyName');
 }
 
 /** The schema that this one is written in as a part of it: a member of `allOf`, or the branch beside null. */
@@ -128,7 +134,7 @@ export class Variants {
 
   /** What the mapping names, by value; `defaultMapping` is under `undefined`. */
   #mappingOf(holder: Node): Map<string | undefined, Node> {
-    const discriminator = holder.child('discriminator');
+    const discriminator = discriminatorOf(holder);
     const mapping = new Map<string | undefined, Node>();
     for (const reference of discriminator ? referencesOf(discriminator) : []) {
       const target = reference.role === 'mapping' ? this.#graph.resolver.nodeOf(reference) : undefined;
@@ -166,7 +172,10 @@ export class Variants {
   #candidates(holder: Node, parent: Node, mapped: ReadonlySet<Node>): Map<Node, Node | undefined> {
     const candidates = new Map<Node, Node | undefined>();
     const { resolver } = this.#graph;
-    const branches = subschemas(holder, ['oneOf', 'anyOf']).filter(({ value }) => !isOnlyNull(value));
+    const branches = subschemas(
+      holder,
+      holder.has('discriminator') ? ['oneOf', 'anyOf'] : ['x-oneOf', 'x-anyOf'],
+    ).filter(({ value }) => !isOnlyNull(value));
     for (const branch of branches) {
       const target = useOf(branch, resolver)?.target;
       const isMappedItself = mapped.has(branch) || !target;

@@ -12,6 +12,8 @@ import { TO_31 } from './down/to-3.1.js';
 export interface DowngradeOptions {
   readonly profile: Profile;
   readonly webhooks: 'extension' | 'drop';
+  /** In 2.0: keep the definitions that are written out wherever they were used. Another file may refer to them. */
+  readonly keepsDefinitions?: boolean;
 }
 
 /** A description in an earlier version; itself if it has that version or an earlier one already. */
@@ -23,12 +25,12 @@ export function downgrade(
 ): Json {
   const from = requireVersion(document, report, to === '2.0' ? to : '3.0');
   if (!from || from <= to) return document;
-  if (from === '3.0') return toSwagger(convert(document, PLAIN_NULL, report), report);
+  if (from === '3.0') return toSwagger(convert(document, PLAIN_NULL, report), report, options.keepsDefinitions);
   const v31 = from === '3.2' ? convert(document, TO_31, report) : document;
   if (to === '3.1') return v31;
 
   // Schemas go first, while their paths are still the ones that the author knows.
   const withOldSchemas = schemasTo30(v31, options.profile, report, { offersProfile: to === '3.0' });
   if (to === '3.0') return convert(withOldSchemas, to30(options.webhooks), report);
-  return toSwagger(convert(withOldSchemas, [to30(options.webhooks), PLAIN_NULL], report), report);
+  return toSwagger(convert(withOldSchemas, [to30(options.webhooks), PLAIN_NULL], report), report, options.keepsDefinitions);
 }

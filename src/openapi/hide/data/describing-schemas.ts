@@ -3,11 +3,10 @@ import { slotsOf } from '../../../document/tree/notes.js';
 import { hasType, listedValues, typesOf } from '../../meaning/enums.js';
 import { Nullability } from '../../meaning/null.js';
 import { partsOf, subschemas } from '../../meaning/parts.js';
-import { declaredFor, OUTCOMES } from '../../meaning/same-data.js';
+import { ANY_UNIONS, declaredFor, OUTCOMES } from '../../meaning/same-data.js';
 import { includesValue } from '../../meaning/value-lists.js';
 import { variantFor } from '../../meaning/variants.js';
 import type { Node } from '../../model/node.js';
-import { UNIONS } from '../../model/schema-keywords.js';
 import type { Hidden } from '../hidden.js';
 
 /** How far into unions of unions the fit of data is followed. */
@@ -37,14 +36,14 @@ export class DescribingSchemas {
       if (picked && has(picked) && !has(schema)) return undefined;
       const pickedBranch = polymorphism?.variants.find((variant) => variant.schema === picked)?.branch;
       const more = [graph.target(schema), picked, ...subschemas(schema, ['allOf', ...OUTCOMES])];
-      for (const keyword of UNIONS) {
+      for (const keyword of ANY_UNIONS) {
         const branches = subschemas(schema, [keyword]);
         const known = branches.filter((branch) => branch === pickedBranch || starts.includes(branch));
         const chosen = known.length ? known : this.#bestFitting(value, branches);
         const fitsOnlyHidden = chosen.length > 0 && chosen.every((branch) => has(branch) && isKindOfData(branch));
         if (fitsOnlyHidden && !has(schema)) return undefined;
         // Under `anyOf`, data may have the fields of several branches.
-        more.push(...chosen, ...(keyword === 'anyOf' && isObject(value) ? branches.filter(has) : []));
+        more.push(...chosen, ...(keyword.endsWith('anyOf') && isObject(value) ? branches.filter(has) : []));
       }
       for (const part of more) if (part) found.add(part);
     }
@@ -74,7 +73,7 @@ export class DescribingSchemas {
       if (types && !hasType(value, types)) return -Infinity;
       if (listed && !includesValue(listed, value)) return -1e6;
       if (listed) score++;
-      const branches = within.has(part) || within.size >= MOST_UNIONS ? [] : subschemas(part, UNIONS);
+      const branches = within.has(part) || within.size >= MOST_UNIONS ? [] : subschemas(part, ANY_UNIONS);
       const inner = new Set(branches.length ? [...within, part] : within);
       if (branches.length)
         score += branches.reduce((best, one) => Math.max(best, this.#fit(value, one, depth, inner)), -Infinity);

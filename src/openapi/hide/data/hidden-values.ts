@@ -3,11 +3,10 @@ import { isContainer, type Json, sameData } from '../../../document/tree/json.js
 import { entryValue, enumOwner, valueHolderOf } from '../../meaning/enums.js';
 import { isOnlyNull } from '../../meaning/null.js';
 import { partsOf, subschemas } from '../../meaning/parts.js';
-import { alternativesOf } from '../../meaning/same-data.js';
+import { ANY_UNIONS, alternativesOf } from '../../meaning/same-data.js';
 import { narrowedList, type ValueList, type ValueLists } from '../../meaning/value-lists.js';
 import type { Polymorphism, Variant } from '../../meaning/variants.js';
 import type { Node } from '../../model/node.js';
-import { UNIONS } from '../../model/schema-keywords.js';
 import type { Hidden } from '../hidden.js';
 
 /** The values that are hidden from each schema, parameter or header. */
@@ -64,7 +63,7 @@ function lostWith(branches: readonly Node[], listOf: (branch: Node) => ValueList
 }
 
 function addBranchValues(union: Node, lists: ValueLists, hidden: Hidden, values: HiddenValues): void {
-  const branches = subschemas(union, UNIONS);
+  const branches = subschemas(union, ANY_UNIONS);
   for (const value of lostWith(branches, (branch) => lists.of(branch), hidden)) values.add(union, value);
   // A property beside the union may list the values that tell its branches apart, with no discriminator to say so.
   for (const property of union.list('properties')) {
@@ -83,7 +82,7 @@ export function findHiddenValues(hidden: Hidden, lists: ValueLists): HiddenValue
   for (const node of hidden.causes.keys()) {
     const owner = enumOwner(node);
     if (owner) for (const holder of new Set([owner, valueHolderOf(owner)])) values.add(holder, entryValue(node.value));
-    if (node.kind === 'Schema' && UNIONS.includes(String(node.field))) unions.add(node.ownerObject);
+    if (node.kind === 'Schema' && ANY_UNIONS.includes(String(node.field))) unions.add(node.ownerObject);
   }
   for (const union of unions) addBranchValues(union, lists, hidden, values);
   addTagValues(hidden, values);

@@ -47,7 +47,7 @@ export class NarrowingSchemas {
   onlyNarrows(property: Node): boolean {
     const owner = property.ownerObject;
     const isInBranch = [...closure<Node>([owner], (inner) => [outerSchema(inner)])].some(
-      ({ field }) => field === 'oneOf',
+      ({ field }) => field === 'oneOf' || field === 'x-oneOf',
     );
     if (isInBranch && listedValues(property.value)) return false;
     return this.#hiddenFor(owner, property.name) !== undefined;

@@ -3,6 +3,7 @@ import { Multimap } from '../../../collections/multimap.js';
 import { itemsOf, oneOrMany } from '../../../document/tree/json.js';
 import { partsOf, subschemas } from '../../meaning/parts.js';
 import {
+  ANY_UNIONS,
   enclosingSchemas,
   IN_PLACE,
   OUTCOMES,
@@ -10,7 +11,7 @@ import {
   TESTS,
   withExtensionForm,
 } from '../../meaning/same-data.js';
-import { tagPropertyOf } from '../../meaning/variants.js';
+import { discriminatorOf, tagPropertyOf } from '../../meaning/variants.js';
 import { isProperty } from '../../model/describe.js';
 import type { Node } from '../../model/node.js';
 import type { Cause, Hidden } from '../hidden.js';
@@ -123,7 +124,7 @@ export class PropertyMentions {
         .propertiesNamed(name)
         .filter(declares)
         .map((node) => node.ownerObject);
-      found = { always: this.#around(owners, ['allOf']), sometimes: this.#around(owners, ['allOf', 'anyOf', 'oneOf']) };
+      found = { always: this.#around(owners, ['allOf']), sometimes: this.#around(owners, ['allOf', ...ANY_UNIONS]) };
       this.#declarers.set(name, found);
     }
     return found;
@@ -147,7 +148,7 @@ export class PropertyMentions {
   #forget(schema: Node, name: string, cause: Cause, isIncluded: boolean): void {
     const hidden = this.#hidden;
     const required = schema.child('required');
-    const discriminator = schema.child('discriminator');
+    const discriminator = discriminatorOf(schema);
     const declaration = schema.child('properties', name);
     const property = declaration && hidden.isVisible(declaration) ? declaration : undefined;
     const allowedNames = withExtensionForm('propertyNames').flatMap((key) => schema.child(key, 'enum') ?? []);
@@ -164,7 +165,7 @@ export class PropertyMentions {
     // With the name left out, a test for it would come true for all data.
     const test = enclosingSchemas(schema).findLast((inner) => TESTS.includes(inner.name) && outerSchema(inner));
     // Without one of its alternatives, a choice between required fields would refuse data that is right.
-    const isBranch = schema.field === 'anyOf' || schema.field === 'oneOf';
+    const isBranch = ANY_UNIONS.includes(String(schema.field));
     const isChoice = isBranch && Object.keys(schema.value).every((key) => CHOICE_KEYWORDS.has(key));
     if ((isRequired || isListed) && (test || isChoice)) hidden.add(test ?? schema.container, 'asks for', cause);
     if (hidden.has(schema)) return;

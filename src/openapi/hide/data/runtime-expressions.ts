@@ -1,8 +1,8 @@
 import type { Key } from '../../../document/tree/json.js';
 import { slotsOf } from '../../../document/tree/notes.js';
 import { describedBy } from '../../meaning/examples/sites.js';
-import { parametersOf } from '../../meaning/operations.js';
-import { alternativesOf, schemasForEntry } from '../../meaning/same-data.js';
+import { bodyOf, parametersOf } from '../../meaning/operations.js';
+import { alternativesOf, schemasForEntry, withExtensionForm } from '../../meaning/same-data.js';
 import type { Node } from '../../model/node.js';
 import type { Cause, Hidden } from '../hidden.js';
 
@@ -29,7 +29,9 @@ class RuntimeExpressions {
   forgetIn(operation: Node): void {
     const hidden = this.#hidden;
     const { resolver } = hidden.graph;
-    for (const callback of operation.list('callbacks').filter(hidden.isVisible)) {
+    for (const callback of withExtensionForm('callbacks')
+      .flatMap((key) => operation.list(key))
+      .filter(hidden.isVisible)) {
       for (const item of resolver.follow(callback).children()) {
         const cause = this.#hiddenIn(item.name, { operation });
         if (cause) hidden.add(item, 'has its address from', cause);
@@ -37,7 +39,9 @@ class RuntimeExpressions {
     }
     for (const entry of operation.list('responses').filter(hidden.isVisible)) {
       const response = resolver.follow(entry);
-      for (const use of response.list('links').filter(hidden.isVisible)) {
+      for (const use of withExtensionForm('links')
+        .flatMap((key) => response.list(key))
+        .filter(hidden.isVisible)) {
         const link = resolver.follow(use);
         for (const key of ['parameters', 'requestBody']) this.#forgetAt(link, key, { operation, response });
       }
@@ -53,7 +57,7 @@ class RuntimeExpressions {
   /** Why the first hidden thing that the expressions in a text read is hidden. */
   #hiddenIn(text: string, { operation, response }: Exchange): Cause | undefined {
     for (const [, side, pointer, location, name = ''] of text.matchAll(EXPRESSION)) {
-      const message = side === 'request' ? operation.child('requestBody') : response;
+      const message = side === 'request' ? bodyOf(operation, this.#hidden.graph.resolver) : response;
       const isNamed = (given: string | undefined): boolean =>
         location === 'header' ? given?.toLowerCase() === name.toLowerCase() : given === name;
       let read: readonly Node[];

@@ -4,12 +4,11 @@ import { itemsOf, type Json, type Path } from '../../../document/tree/json.js';
 import type { Reporter } from '../../../problems/problem.js';
 import { entryValue, enumLists, listedValues, valueHolderOf } from '../../meaning/enums.js';
 import { partsOf, subschemas } from '../../meaning/parts.js';
-import { enclosingSchemas, outerSchema, SameData, TESTS } from '../../meaning/same-data.js';
+import { ANY_UNIONS, enclosingSchemas, outerSchema, SameData, TESTS } from '../../meaning/same-data.js';
 import { ownValueList, ValueLists } from '../../meaning/value-lists.js';
-import { TAG_VALUE_KEYS } from '../../meaning/variants.js';
+import { discriminatorOf, TAG_VALUE_KEYS } from '../../meaning/variants.js';
 import { describe, isProperty, sentence } from '../../model/describe.js';
 import type { Node } from '../../model/node.js';
-import { UNIONS } from '../../model/schema-keywords.js';
 import type { Hidden } from '../hidden.js';
 import { declarationsOf, findHiddenValues, type HiddenValues, isAmong } from './hidden-values.js';
 import { labelsFor, labelsOn } from './value-labels.js';
@@ -89,7 +88,9 @@ export class ValueMentions {
     return schemas.some((schema) => {
       if (within.has(schema)) return false;
       const lists = (branch: Node): boolean => isAmong(this.#lists.of(branch)?.values ?? [], value);
-      const branches = subschemas(schema, UNIONS).filter((branch) => this.#hidden.isVisible(branch) && lists(branch));
+      const branches = subschemas(schema, ANY_UNIONS).filter(
+        (branch) => this.#hidden.isVisible(branch) && lists(branch),
+      );
       const hides = (branch: Node): boolean =>
         this.#hides([...partsOf([branch], this.#hidden.graph)], value, new Set([...within, schema]));
       return branches.length > 0 && branches.every(hides);
@@ -100,7 +101,7 @@ export class ValueMentions {
   #forgetTags(texts: ReadonlySet<string>): void {
     const hidden = this.#hidden;
     for (const { holder, parent, propertyName, variants } of this.#hidden.variants.all()) {
-      const mapping = holder.child('discriminator', 'mapping');
+      const mapping = discriminatorOf(holder)?.child('mapping');
       for (const { schema, branch, values } of hidden.has(holder) ? [] : variants) {
         if (!values.some((value) => texts.has(value)) || hidden.has(schema)) continue;
         const own = declarationsOf(propertyName, [schema], hidden);
@@ -164,7 +165,8 @@ export class ValueMentions {
     const whole = [...closure([schema], (node) => [wholeOf(node)])].at(-1) ?? schema;
     const chain = enclosingSchemas(whole);
     const isOneOfSeveral = (node: Node): boolean =>
-      isIn(node, UNIONS) && node.container.children().some((other) => other !== node && this.#hidden.isVisible(other));
+      isIn(node, ANY_UNIONS) &&
+      node.container.children().some((other) => other !== node && this.#hidden.isVisible(other));
     if (chain.some((node) => isIn(node, TESTS)))
       return chain.find((node) => isIn(node, TESTS) || isOneOfSeveral(node)) ?? whole;
     if (!isProperty(whole)) return whole;

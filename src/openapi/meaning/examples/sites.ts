@@ -2,7 +2,7 @@ import { isArray, isObject, type Key } from '../../../document/tree/json.js';
 import { keysOf, slotsOf } from '../../../document/tree/notes.js';
 import type { Node } from '../../model/node.js';
 import type { Graph } from '../../model/references/graph.js';
-import { parametersOf } from '../operations.js';
+import { bodyOf, parametersOf } from '../operations.js';
 import { alternativesOf, withExtensionForm } from '../same-data.js';
 import type { Described } from './shown-data.js';
 
@@ -37,21 +37,24 @@ const EXAMPLE_FIELDS = new Map<string, ExampleSite['role']>([
   ['externalValue', 'external'],
 ]);
 
-const DATA_KEYS = ['example', 'x-example', 'examples', 'x-examples', 'default', 'enum', 'const'];
+const DATA_KEYS = ['example', 'x-example', 'examples', 'x-examples', 'x-namedExamples', 'default', 'enum', 'const'];
 
 /** What a schema, parameter, header, media type, body or response says about its data. */
 export function describedBy(start: Node, graph: Graph): Described {
   if (start.kind === 'Schema') return { schemas: [start] };
   const node = graph.resolver.follow(start);
-  const media = node.list('content').map((entry) => graph.resolver.follow(entry));
-  const holders = [node, ...media];
+  const content = node.list(node.version === '2.0' && !node.has('content') ? 'x-content' : 'content');
+  const media = content.map((entry) => graph.resolver.follow(entry));
+  // In 2.0, a schema that all media types share stands beside them.
+  const sharesSchema = node.field === 'x-content' && !node.has('schema');
+  const holders = [sharesSchema ? node.ownerObject : node, ...media];
   const schemas = holders.flatMap((holder) => holder.childrenAt(['schema']));
-  const named = [start, ...node.list('content')].find(({ field }) => field === 'content');
+  const named = [start, ...content].find(({ field }) => field === 'content' || field === 'x-content');
   const parameter = node.kind === 'MediaType' ? start.owner : node;
   const isInPairs = ['query', 'cookie', 'formData'].includes(parameter?.string('in') ?? '');
   return {
     // In 2.0, a parameter or header is its own schema.
-    schemas: !schemas.length && node.has('type') ? [node] : schemas,
+    schemas: !schemas.length && node.has('type') ? [node, ...node.childrenAt(['x-schema'])] : schemas,
     itemSchemas: holders.flatMap((holder) => holder.childrenAt(withExtensionForm('itemSchema'))),
     mediaType: named?.name.toLowerCase(),
     parameterName: isInPairs ? parameter?.string('name') : undefined,
@@ -122,7 +125,7 @@ function linkSites(link: Node, graph: Graph): ExampleSite[] {
     ? graph.root.child(...path)
     : graph.all('Operation').find((one) => id !== undefined && one.get('operationId') === id);
   if (!operation) return [];
-  const body = operation.child('requestBody');
+  const body = bodyOf(operation, graph.resolver);
   const sites = [
     ...argumentSites(link.child('parameters'), operation, graph),
     ...(body ? dataSites(link, 'requestBody', describedBy(body, graph), graph) : []),
@@ -155,7 +158,9 @@ export function examplesOf(node: Node, graph: Graph): ExampleSite[] {
   const described = describedBy(node, graph);
   const sites = [
     ...withExtensionForm('example').flatMap((key) => dataSites(holder, key, described, graph)),
-    ...holder.childrenAt(withExtensionForm('examples')).flatMap((all) => collectionSites(all, described, graph)),
+    ...holder
+      .childrenAt([...withExtensionForm('examples'), 'x-namedExamples'])
+      .flatMap((all) => collectionSites(all, described, graph)),
   ];
   if (holder.has('default')) sites.push({ ...described, holder, key: 'default', role: 'default' });
   if (holder.child('const')) sites.push({ ...described, holder, key: 'const', role: 'listed' });

@@ -30,12 +30,17 @@ function lowerRoot(root: Converting, webhooks: 'extension' | 'drop'): void {
   }
 }
 
-function lowerOperation(operation: Converting): void {
+/** Before 3.1, an operation needs a response. */
+export function requireResponse(operation: Converting): void {
   const hasResponse = Object.keys(operation.get('responses') ?? {}).some((key) => !key.startsWith('x-'));
   if (!hasResponse) {
     const placeholder = { default: { description: 'The response is not described.' } };
     operation.set('responses', merged(fieldsOf(operation.get('responses')), placeholder));
   }
+}
+
+function lowerOperation(operation: Converting): void {
+  requireResponse(operation);
   if (!operation.has('requestBody') || !METHODS_WITHOUT_BODY.has(operation.node.name)) return;
   const message = `The request body of \`${operationName(operation.node)}\` stays, but 3.0 tells tools to ignore a body for this method.`;
   warnOfLoss(operation, 'requestBody', message, 'Check that yours send it.');

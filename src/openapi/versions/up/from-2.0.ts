@@ -97,6 +97,8 @@ function upgradeSecurityScheme(scheme: Converting): void {
 }
 
 function upgradeParameter(parameter: Converting): void {
+  // `downgrade` has left such a parameter as 3.0 writes it.
+  if (parameter.node.field === 'x-parameters' && !parameter.has('type')) return;
   const location = parameter.get('in');
   if (location === 'body') {
     upgradeBody(parameter);

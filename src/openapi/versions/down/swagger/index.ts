@@ -6,6 +6,7 @@ import { Graph } from '../../../model/references/graph.js';
 import { quoteVersions } from '../../../model/version.js';
 import { type Converting, convertGraph, type Handlers } from '../../conversion.js';
 import { keepAsExtensions } from '../fallbacks.js';
+import { requireResponse } from '../to-3.0.js';
 import { lowerBody, takeBody } from './bodies.js';
 import { lowerComponents, sectionsOf, staysComponent, withoutStranded } from './components.js';
 import { lowerParameter, lowerParameterList, lowerValue } from './parameters.js';
@@ -31,6 +32,7 @@ function lowerPathItem(item: Converting): void {
 }
 
 function lowerOperation(operation: Converting, security: SecurityLowering): void {
+  requireResponse(operation);
   lowerParameterList(operation);
   const { parameters, consumes } = takeBody(operation);
   const produces = producedBy(operation);

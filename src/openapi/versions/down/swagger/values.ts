@@ -6,7 +6,7 @@ import { soleBranchOf } from '../../../meaning/null.js';
 import type { Node } from '../../../model/node.js';
 import type { Graph } from '../../../model/references/graph.js';
 import { FOR_TYPE } from '../../../model/schema-keywords.js';
-import { isExtension, markersOf } from './extensions.js';
+import { isExtension, markersOf, mayBeMarked } from './extensions.js';
 import { layersOf } from './layers.js';
 import { branchesOf, statedType, typeOfBranches } from './unions.js';
 
@@ -85,7 +85,8 @@ export function simpleValue(schemas: readonly Node[], graph: Graph, outer: reado
   const value = new Draft({ type });
   const hasAllRules = gather(value, layers, stated ?? 'any');
   const isMixed = !stated && value.has('enum');
-  if (isMixed) value.remove('enum');
+  // A later `strip` would take a marked branch out of the union, and leave its value in this list.
+  if (isMixed || branches.some((branch) => mayBeMarked(graph.resolver.follow(branch).value))) value.remove('enum');
   const hasAllData = keepDataOfType(value, type);
   const hasOtherRules = branches.length > 0 || layers.some((layer) => layer.has('not') || layer.has('properties'));
   const isExact = hasAllRules && hasAllData && !isMixed && !hasOtherRules;

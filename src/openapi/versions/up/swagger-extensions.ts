@@ -1,0 +1,112 @@
+import { closure } from '../../../collections/closure.js';
+import { filtered } from '../../../document/tree/draft.js';
+import { entriesOf, merged, rebuild } from '../../../document/tree/edit.js';
+import { childOf, isObject, itemsOf, type Json } from '../../../document/tree/json.js';
+import type { Reporter } from '../../../problems/problem.js';
+import { addressOf } from '../../meaning/servers.js';
+import { type Node, rootNode } from '../../model/node.js';
+import { Graph } from '../../model/references/graph.js';
+import { walk } from '../../model/walk.js';
+import { type Converting, convertGraph, type Handlers } from '../conversion.js';
+import { nameParkedFields } from './changed-meanings.js';
+
+/** Gives fields back their names, if their values are of the right sort. */
+function restore(object: Converting, keys: readonly string[], fits: (value: Json | undefined) => boolean): void {
+  for (const key of keys) if (!object.has(key) && fits(object.get(`x-${key}`))) object.rename(`x-${key}`, key);
+}
+
+const isTrue = (value: Json | undefined): boolean => value === true;
+const isText = (value: Json | undefined): boolean => typeof value === 'string';
+const isListOfObjects = (value: Json | undefined): boolean =>
+  itemsOf(value).length > 0 && itemsOf(value).every(isObject);
+const isMapOfObjects = (value: Json | undefined): boolean => isObject(value) && Object.values(value).every(isObject);
+const isServerList = (value: Json | undefined): boolean =>
+  isListOfObjects(value) && itemsOf(value).every((server) => isText(childOf(server, 'url')));
+
+const SCHEMA_KEYS = ['x-anyOf', 'x-oneOf', 'x-discriminator', 'x-writeOnly', 'x-deprecated'];
+
+/** A 2.0 description with the keywords that `downgrade` kept as extensions, so that the upgrade reads them as any others. */
+export function withRestoredKeywords(document: Json, report: Reporter): Json {
+  let hasAny = false;
+  const enter = (node: Node): boolean => {
+    hasAny ||= node.kind === 'Schema' && SCHEMA_KEYS.some((key) => node.has(key));
+    return !hasAny;
+  };
+  walk(rootNode(document, '2.0'), { enter });
+  if (!hasAny) return document;
+  const graph = new Graph(document, '2.0');
+  const widened = graph.all('Schema').filter((schema) => schema.has('x-not') || schema.has('x-writeOnly'));
+  const wider = closure<Node>(widened, (node) => [node.parent, ...graph.referrers(node)]);
+  const restoreKeywords = (schema: Converting): void => {
+    restore(schema, ['anyOf'], isListOfObjects);
+    // Branches that got wider may overlap, and `oneOf` would refuse data that fits two.
+    const mayOverlap = schema.node.list('x-oneOf').some((branch) => wider.has(branch));
+    if (!mayOverlap) restore(schema, ['oneOf'], isListOfObjects);
+    else if (!schema.has('anyOf')) schema.rename('x-oneOf', 'anyOf');
+    restore(schema, ['discriminator'], (value) => isText(childOf(value, 'propertyName')));
+    restore(schema, ['writeOnly', 'deprecated'], isTrue);
+  };
+  return convertGraph(graph, { Schema: restoreKeywords }, report);
+}
+
+/** The root's servers come back unless the address has been changed since. */
+function restoreRootServers(root: Converting): void {
+  const { host = '', basePath = '' } = root.node.fields;
+  const addresses = root.node.list('x-servers').map(addressOf);
+  const isCurrent = addresses.some((address) => address.host === host && address.basePath === basePath);
+  if (!isCurrent || !isServerList(root.get('x-servers'))) return;
+  root.remove('servers');
+  root.rename('x-servers', 'servers');
+}
+
+function restoreCookies(holder: Converting): void {
+  const parked = itemsOf(holder.get('x-parameters'));
+  const isCookie = (parameter: Json): boolean => childOf(parameter, 'in') === 'cookie';
+  const cookies = filtered(parked, isCookie);
+  if (!cookies.length) return;
+  const own = itemsOf(holder.get('parameters'));
+  const others = filtered(parked, (parameter) => !isCookie(parameter));
+  holder.replace('x-parameters', others.length ? { 'x-parameters': others } : {});
+  holder.set('parameters', rebuild(own, [...entriesOf(own), ...entriesOf(cookies)]));
+}
+
+function restoreScheme(scheme: Converting): void {
+  const original = scheme.get('x-original-scheme');
+  if (!isObject(original) || !isText(original.type)) return;
+  scheme.remove('type', 'in', 'name', 'x-original-scheme');
+  scheme.value = merged(original, scheme.value);
+}
+
+/** Follows the conversion of 2.0, and takes back what `downgrade` had no place for. */
+export const RESTORE_FROM_20: Handlers = {
+  Root: restoreRootServers,
+  PathItem(item) {
+    restore(item, ['summary', 'description'], isText);
+    restore(item, ['trace'], (value) => isObject(childOf(value, 'responses')));
+    restore(item, ['servers'], isServerList);
+    restoreCookies(item);
+  },
+  Operation(operation) {
+    if (isServerList(operation.get('x-servers'))) operation.remove('servers');
+    restore(operation, ['servers'], isServerList);
+    restore(operation, ['callbacks'], isMapOfObjects);
+    restoreCookies(operation);
+    nameParkedFields(operation, ['requestBody', 'parameters', 'security']);
+  },
+  Parameter(parameter) {
+    if (parameter.node.get('in') !== 'body') restore(parameter, ['deprecated'], isTrue);
+    if (parameter.node.get('in') === 'query') restore(parameter, ['allowReserved'], isTrue);
+    nameParkedFields(parameter, ['schema', 'content', 'style']);
+  },
+  Header(header) {
+    restore(header, ['deprecated', 'required'], isTrue);
+    nameParkedFields(header, ['schema', 'content']);
+  },
+  Responses: (responses) => nameParkedFields(responses, ['1XX', '2XX', '3XX', '4XX', '5XX']),
+  Response(response) {
+    const isLink = (link: Json): boolean => isText(childOf(link, 'operationId') ?? childOf(link, 'operationRef'));
+    restore(response, ['links'], (value) => isObject(value) && Object.values(value).every(isLink));
+    nameParkedFields(response, ['content']);
+  },
+  SecurityScheme: restoreScheme,
+};
