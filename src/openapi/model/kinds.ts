@@ -142,12 +142,22 @@ const PARKED_ENCODINGS: Fields = {
   'x-itemEncoding': 'Encoding',
 };
 
-/** The objects that 2.0 lacks. After a downgrade, it has them in extensions. */
+const PARKED_CONTENT: Fields = { 'x-content': map('MediaType') };
+const PARKED_PAYLOAD: Fields = { ...PARKED_CONTENT, 'x-schema': 'Schema', 'x-namedExamples': map('Example') };
+const PARKED_SECURITY: Fields = { 'x-security': list('SecurityRequirement') };
+const PARKED_PARAMETERS: Fields = { 'x-parameters': list('Parameter') };
+
+/** The objects that 2.0 lacks, and the extensions in which it keeps them. Some of those outlast an upgrade. */
 const SINCE_30 = extend(COMMON, {
   Server: { variables: map('ServerVariable') },
-  PathItem: { 'x-query': 'Operation', 'x-additionalOperations': map('Operation') },
-  Parameter: { 'x-querystring': map('MediaType') },
-  RequestBody: CONTENT,
+  Root: PARKED_SECURITY,
+  Operation: { ...PARKED_SECURITY, ...PARKED_PARAMETERS, 'x-requestBody': 'RequestBody' },
+  PathItem: { ...PARKED_PARAMETERS, 'x-query': 'Operation', 'x-additionalOperations': map('Operation') },
+  Parameter: { ...PARKED_PAYLOAD, 'x-querystring': map('MediaType') },
+  Header: PARKED_PAYLOAD,
+  RequestBody: { ...CONTENT, ...PARKED_CONTENT, 'x-examples': 'Data' },
+  Responses: each(['x-1XX', 'x-2XX', 'x-3XX', 'x-4XX', 'x-5XX', 'x-default'], 'Response'),
+  Response: PARKED_CONTENT,
   MediaType: { ...PAYLOAD, ...PARKED_ENCODINGS, encoding: map('Encoding'), 'x-itemSchema': 'Schema' },
   Encoding: { ...PARKED_ENCODINGS, headers: map('Header') },
   Callback: { '*': 'PathItem' },
@@ -156,35 +166,26 @@ const SINCE_30 = extend(COMMON, {
 });
 
 const SIMPLE_VALUE: Fields = { ...DATA, items: 'Items' };
-const PARKED_CONTENT: Fields = { 'x-content': map('MediaType') };
-const PARKED_PAYLOAD: Fields = { ...PARKED_CONTENT, 'x-schema': 'Schema', 'x-namedExamples': map('Example') };
 const PARKED_SERVERS: Fields = { 'x-servers': list('Server') };
-const PARKED_SECURITY: Fields = { 'x-security': list('SecurityRequirement') };
-const PARKED_PARAMETERS: Fields = { 'x-parameters': list('Parameter') };
 
 const V20 = extend(SINCE_30, {
   Root: {
     ...PARKED_SERVERS,
-    ...PARKED_SECURITY,
     definitions: map('Schema'),
     parameters: map('Parameter'),
     responses: map('Response'),
     securityDefinitions: map('SecurityScheme'),
   },
-  PathItem: { ...PARKED_SERVERS, ...PARKED_PARAMETERS, 'x-trace': 'Operation' },
+  PathItem: { ...PARKED_SERVERS, 'x-trace': 'Operation' },
   Operation: {
     ...PARKED_SERVERS,
-    ...PARKED_SECURITY,
-    ...PARKED_PARAMETERS,
-    'x-requestBody': 'RequestBody',
     'x-callbacks': map('Callback'),
   },
   // A parameter in `x-parameters` has the fields of 3.0.
-  Parameter: { ...SIMPLE_VALUE, ...PAYLOAD, ...CONTENT, ...PARKED_PAYLOAD },
-  Header: { ...SIMPLE_VALUE, ...PARKED_PAYLOAD },
+  Parameter: { ...SIMPLE_VALUE, ...PAYLOAD, ...CONTENT },
+  Header: SIMPLE_VALUE,
   Items: SIMPLE_VALUE,
-  Responses: each(['x-1XX', 'x-2XX', 'x-3XX', 'x-4XX', 'x-5XX', 'x-default'], 'Response'),
-  Response: { ...PARKED_CONTENT, schema: 'Schema', examples: NAMES, 'x-links': map('Link') },
+  Response: { schema: 'Schema', examples: NAMES, 'x-links': map('Link') },
   Schema: { ...each(['x-anyOf', 'x-oneOf'], list('Schema')), 'x-discriminator': 'Discriminator' },
   SecurityScheme: { scopes: NAMES },
 });

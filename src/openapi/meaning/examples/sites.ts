@@ -23,6 +23,7 @@ export const KINDS_WITH_EXAMPLES = [
   'Header',
   'Items',
   'MediaType',
+  'RequestBody',
   'Response',
   'Link',
   'Operation',
@@ -43,12 +44,14 @@ const DATA_KEYS = ['example', 'x-example', 'examples', 'x-examples', 'x-namedExa
 export function describedBy(start: Node, graph: Graph): Described {
   if (start.kind === 'Schema') return { schemas: [start] };
   const node = graph.resolver.follow(start);
-  const content = node.list(node.version === '2.0' && !node.has('content') ? 'x-content' : 'content');
+  const content = withExtensionForm('content').flatMap((key) => node.list(key));
   const media = content.map((entry) => graph.resolver.follow(entry));
   // In 2.0, a schema that all media types share stands beside them.
   const sharesSchema = node.field === 'x-content' && !node.has('schema');
-  const holders = [sharesSchema ? node.ownerObject : node, ...media];
-  const schemas = holders.flatMap((holder) => holder.childrenAt(['schema']));
+  const holders = sharesSchema ? [node, node.ownerObject, ...node.ownerObject.list('content')] : [node, ...media];
+  const schemas = holders.flatMap((holder) =>
+    holder.childrenAt(node.has('schema') ? ['schema', 'x-schema'] : ['schema']),
+  );
   const named = [start, ...content].find(({ field }) => field === 'content' || field === 'x-content');
   const parameter = node.kind === 'MediaType' ? start.owner : node;
   const isInPairs = ['query', 'cookie', 'formData'].includes(parameter?.string('in') ?? '');

@@ -12,10 +12,10 @@ import { lowerComponents, sectionsOf, staysComponent, withoutStranded } from './
 import { lowerParameter, lowerParameterList, lowerValue } from './parameters.js';
 import { lowerReference } from './references.js';
 import { lowerRanges, lowerResponse, producedBy } from './responses.js';
-import { SchemaLowering } from './schemas.js';
+import { SchemaLowering } from './schemas/index.js';
+import { withoutRepeats } from './schemas/values.js';
 import { lowerFlow, lowerScheme, SecurityLowering } from './security.js';
 import { lowerOwnServers, lowerRootServers } from './servers.js';
-import { withoutRepeats } from './values.js';
 
 function lowerRoot(root: Converting, security: SecurityLowering): void {
   const schemes = fieldsOf(valueAt(root.value, ['components', 'securitySchemes']));

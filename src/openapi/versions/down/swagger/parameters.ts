@@ -8,12 +8,12 @@ import type { Converting } from '../../conversion.js';
 import { keepAsExtensions, warnOfLoss, warnOfSubstitute, warnOfWidening } from '../fallbacks.js';
 import { soleExample } from './examples.js';
 import { markersOf } from './extensions.js';
-import { fieldsOfObject } from './fields.js';
-import { layersOf } from './layers.js';
 import { resolvedResult } from './references.js';
-import { lowerFlags } from './schemas.js';
-import { branchesOf, statedType, typeOfBranches } from './unions.js';
-import { anyText, collectionFormatOf, type SimpleValue, simpleValue } from './values.js';
+import { fieldsOfObject } from './schemas/fields.js';
+import { lowerFlags } from './schemas/index.js';
+import { layersOf } from './schemas/layers.js';
+import { branchesOf, statedType, typeOfBranches } from './schemas/unions.js';
+import { anyText, collectionFormatOf, type SimpleValue, simpleValue } from './schemas/values.js';
 
 /** Styles that put more than separators into the text. */
 const PREFIXED_STYLES = new Set(['label', 'matrix']);

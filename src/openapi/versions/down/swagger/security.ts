@@ -8,10 +8,10 @@ import type { Graph } from '../../../model/references/graph.js';
 import { joinUri } from '../../../model/references/uri.js';
 import type { Converting } from '../../conversion.js';
 import { keepAsExtensions, warnOfLoss, warnOfSubstitute } from '../fallbacks.js';
-import { extensionsOf } from './extensions.js';
+import { extensionsOf, isExtension } from './extensions.js';
 import { resolvedResult } from './references.js';
+import { withoutRepeats } from './schemas/values.js';
 import { mainAddress } from './servers.js';
-import { withoutRepeats } from './values.js';
 
 const SECTION = ['components', 'securitySchemes'];
 const FLOW_NAMES = new Map([
@@ -54,7 +54,9 @@ export function lowerScheme(scheme: Converting): void {
       ? 'The header only stands in for it. Set up the client certificate outside the description.'
       : 'Clients have to give the whole value of the header.';
   warnOfSubstitute(scheme, 'type', message, remedy);
-  const original = scheme.take('type', 'scheme', 'bearerFormat', 'in', 'name', 'openIdConnectUrl', 'flows');
+  const original = scheme.take(
+    ...Object.keys(scheme.value).filter((key) => key !== 'description' && !isExtension(key)),
+  );
   scheme.value = merged({ type: 'apiKey', in: 'header', name }, scheme.value, { 'x-original-scheme': original });
 }
 

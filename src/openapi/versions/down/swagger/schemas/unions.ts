@@ -1,13 +1,13 @@
-import { merged, withEntry } from '../../../../document/tree/edit.js';
-import { fieldsOf, itemsOf } from '../../../../document/tree/json.js';
-import { jsonTypeOf, listedValues } from '../../../meaning/enums.js';
-import { isOnlyNull, soleBranchOf } from '../../../meaning/null.js';
-import { subschemas } from '../../../meaning/parts.js';
-import type { Node } from '../../../model/node.js';
-import type { Graph } from '../../../model/references/graph.js';
-import { UNIONS } from '../../../model/schema-keywords.js';
-import type { Converting } from '../../conversion.js';
-import { warnOfWidening } from '../fallbacks.js';
+import { merged, withEntry } from '../../../../../document/tree/edit.js';
+import { fieldsOf, itemsOf } from '../../../../../document/tree/json.js';
+import { jsonTypeOf, listedValues } from '../../../../meaning/enums.js';
+import { isOnlyNull, soleBranchOf } from '../../../../meaning/null.js';
+import { subschemas } from '../../../../meaning/parts.js';
+import type { Node } from '../../../../model/node.js';
+import type { Graph } from '../../../../model/references/graph.js';
+import { UNIONS } from '../../../../model/schema-keywords.js';
+import type { Converting } from '../../../conversion.js';
+import { warnOfWidening } from '../../fallbacks.js';
 import { layersOf } from './layers.js';
 
 /** The one type that covers all of these, if there is one. */

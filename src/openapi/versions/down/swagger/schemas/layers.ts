@@ -1,8 +1,8 @@
-import { closure } from '../../../../collections/closure.js';
-import { soleBranchOf } from '../../../meaning/null.js';
-import { subschemas } from '../../../meaning/parts.js';
-import type { Node } from '../../../model/node.js';
-import type { Graph } from '../../../model/references/graph.js';
+import { closure } from '../../../../../collections/closure.js';
+import { soleBranchOf } from '../../../../meaning/null.js';
+import { subschemas } from '../../../../meaning/parts.js';
+import type { Node } from '../../../../model/node.js';
+import type { Graph } from '../../../../model/references/graph.js';
 
 /** The schemas directly below one that hold for all of its data but null. */
 export function layersBelow(schema: Node, graph: Graph): Node[] {

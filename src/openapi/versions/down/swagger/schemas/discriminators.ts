@@ -1,9 +1,9 @@
-import { isAlias, type Polymorphism, TAG_VALUE_KEYS, type Variants } from '../../../meaning/variants.js';
-import { isComponent } from '../../../model/describe.js';
-import type { Node } from '../../../model/node.js';
-import type { Graph } from '../../../model/references/graph.js';
-import type { Converting } from '../../conversion.js';
-import { warnOfWidening } from '../fallbacks.js';
+import { isAlias, type Polymorphism, TAG_VALUE_KEYS, type Variants } from '../../../../meaning/variants.js';
+import { isComponent } from '../../../../model/describe.js';
+import type { Node } from '../../../../model/node.js';
+import type { Graph } from '../../../../model/references/graph.js';
+import type { Converting } from '../../../conversion.js';
+import { warnOfWidening } from '../../fallbacks.js';
 import { layersOf } from './layers.js';
 
 /** Which discriminators 2.0 can say, and the value that then picks each heir. */

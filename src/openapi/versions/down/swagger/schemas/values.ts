@@ -1,12 +1,12 @@
-import { Draft, filtered } from '../../../../document/tree/draft.js';
-import { entriesOf, merged } from '../../../../document/tree/edit.js';
-import { isContainer, itemsOf, type JsonArray, type JsonObject, sameData } from '../../../../document/tree/json.js';
-import { hasType } from '../../../meaning/enums.js';
-import { soleBranchOf } from '../../../meaning/null.js';
-import type { Node } from '../../../model/node.js';
-import type { Graph } from '../../../model/references/graph.js';
-import { FOR_TYPE } from '../../../model/schema-keywords.js';
-import { isExtension, markersOf, mayBeMarked } from './extensions.js';
+import { Draft, filtered } from '../../../../../document/tree/draft.js';
+import { entriesOf, merged } from '../../../../../document/tree/edit.js';
+import { isContainer, itemsOf, type JsonArray, type JsonObject, sameData } from '../../../../../document/tree/json.js';
+import { hasType } from '../../../../meaning/enums.js';
+import { soleBranchOf } from '../../../../meaning/null.js';
+import type { Node } from '../../../../model/node.js';
+import type { Graph } from '../../../../model/references/graph.js';
+import { FOR_TYPE } from '../../../../model/schema-keywords.js';
+import { isExtension, markersOf, mayBeMarked } from '../extensions.js';
 import { layersOf } from './layers.js';
 import { branchesOf, statedType, typeOfBranches } from './unions.js';
 
