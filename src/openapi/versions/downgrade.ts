@@ -5,6 +5,7 @@ import type { Profile } from '../schema/lower/lowering.js';
 import { convert } from './conversion.js';
 import { PLAIN_NULL } from './down/plain-null.js';
 import { schemasTo30 } from './down/schemas-to-3.0.js';
+import { withoutStranded } from './down/swagger/components.js';
 import { toSwagger } from './down/swagger/index.js';
 import { to30 } from './down/to-3.0.js';
 import { TO_31 } from './down/to-3.1.js';
@@ -25,12 +26,16 @@ export function downgrade(
 ): Json {
   const from = requireVersion(document, report, to === '2.0' ? to : '3.0');
   if (!from || from <= to) return document;
-  if (from === '3.0') return toSwagger(convert(document, PLAIN_NULL, report), report, options.keepsDefinitions);
+  const as20 = (v30: Json): Json => {
+    const result = toSwagger(v30, report);
+    return options.keepsDefinitions ? result : withoutStranded(result, document);
+  };
+  if (from === '3.0') return as20(convert(document, PLAIN_NULL, report));
   const v31 = from === '3.2' ? convert(document, TO_31, report) : document;
   if (to === '3.1') return v31;
 
   // Schemas go first, while their paths are still the ones that the author knows.
   const withOldSchemas = schemasTo30(v31, options.profile, report, { offersProfile: to === '3.0' });
   if (to === '3.0') return convert(withOldSchemas, to30(options.webhooks), report);
-  return toSwagger(convert(withOldSchemas, [to30(options.webhooks), PLAIN_NULL], report), report, options.keepsDefinitions);
+  return as20(convert(withOldSchemas, [to30(options.webhooks), PLAIN_NULL], report));
 }

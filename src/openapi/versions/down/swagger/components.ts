@@ -7,6 +7,7 @@ import { ComponentNames } from '../../../model/editing/component-names.js';
 import { Removal } from '../../../model/editing/removal.js';
 import type { Node } from '../../../model/node.js';
 import { Graph } from '../../../model/references/graph.js';
+import { knownVersionOf } from '../../../model/version.js';
 import type { Converting } from '../../conversion.js';
 import { dropSection, warnOfLoss } from '../fallbacks.js';
 import { formOf } from './bodies.js';
@@ -80,7 +81,8 @@ export function sectionsOf(root: Converting, securityDefinitions: JsonObject): E
  * Removes the definitions that were in use, and are now written in each place that used them. Unreferenced, they would
  * outlast a `strip` that hides those places.
  */
-export function withoutStranded(result: Json, before: Graph): Json {
+export function withoutStranded(result: Json, original: Json): Json {
+  const before = new Graph(original, knownVersionOf(original));
   const reachable = new Reachability(before);
   const usedBefore = reachable.from([before.root]);
   const names = bodyNames(before.root);

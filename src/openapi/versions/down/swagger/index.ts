@@ -8,7 +8,7 @@ import { type Converting, convertGraph, type Handlers } from '../../conversion.j
 import { keepAsExtensions } from '../fallbacks.js';
 import { requireResponse } from '../to-3.0.js';
 import { lowerBody, takeBody } from './bodies.js';
-import { lowerComponents, sectionsOf, staysComponent, withoutStranded } from './components.js';
+import { lowerComponents, sectionsOf, staysComponent } from './components.js';
 import { lowerParameter, lowerParameterList, lowerValue } from './parameters.js';
 import { lowerReference } from './references.js';
 import { lowerRanges, lowerResponse, producedBy } from './responses.js';
@@ -73,9 +73,8 @@ function handlersFor(graph: Graph): Handlers {
   };
 }
 
-/** A description of 3.0 as Swagger 2.0. With `keepsDefinitions`, those that nothing refers to any more stay. */
-export function toSwagger(document: Json, report: Reporter, keepsDefinitions = false): Json {
+/** A description of 3.0 as Swagger 2.0. */
+export function toSwagger(document: Json, report: Reporter): Json {
   const graph = new Graph(quoteVersions(document), '3.0');
-  const result = convertGraph(graph, handlersFor(graph), report);
-  return keepsDefinitions ? result : withoutStranded(result, graph);
+  return convertGraph(graph, handlersFor(graph), report);
 }
