@@ -26,6 +26,13 @@ function spellNullAsBranch(schema) {
   schema.anyOf = [rest, { type: 'null' }];
 }
 
+function spellLimitsAsNumbers(schema) {
+  for (const [flag, limit] of Object.entries({ exclusiveMinimum: 'minimum', exclusiveMaximum: 'maximum' })) {
+    if (schema[flag] === true) schema[flag] = schema[limit];
+    if (schema[flag] === false) delete schema[flag];
+  }
+}
+
 export class Schemas {
   #ajv;
   #validators = new Map();
@@ -36,6 +43,7 @@ export class Schemas {
       // Ajv refuses these. `nullable` without `type` is read as its author meant it.
       if (object.nullable === true && !object.type) spellNullAsBranch(object);
       if (object.nullable === false) delete object.nullable;
+      if (this.root.openapi >= '3.1') spellLimitsAsNumbers(object);
       delete object.$recursiveAnchor;
       delete object.$recursiveRef;
     });
