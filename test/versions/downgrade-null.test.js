@@ -121,3 +121,11 @@ test('codegen keeps a tagged union out of allOf, and names no type but object', 
   assert.deepEqual(schemas.Spare, { type: 'object', nullable: true, allOf: [ref('Shelf')] });
   assert.deepEqual(schemas.Backup, { nullable: true, allOf: [ref('Fuel')] });
 });
+
+test('codegen puts nullable on the field of a form itself', async () => {
+  const branches = [{ type: 'string' }, { type: 'integer' }];
+  const doc = withSchemas({ Form: { type: 'object', properties: { size: { anyOf: [...branches, NULL] } } } });
+  doc.components.requestBodies = { Upload: { content: { 'multipart/form-data': { schema: ref('Form') } } } };
+  const { schemas } = (await transform(doc, [down('codegen')])).doc.components;
+  assert.deepEqual(schemas.Form.properties.size, { nullable: true, anyOf: branches });
+});

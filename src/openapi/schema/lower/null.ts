@@ -121,15 +121,25 @@ function isListWithNulls(branch: Json | undefined): boolean {
   return hasNullBranch || nullableKey(items) !== undefined;
 }
 
+/** Whether a schema is a property of a form's body. There orval looks for `nullable` on the property alone. */
+function isFormField({ node, context }: Lowering): boolean {
+  const { owner } = node;
+  if (node.field !== 'properties' || !owner) return false;
+  const isInForm = (body: Node): boolean => /^multipart\/|urlencoded/i.test(body.closest('MediaType')?.name ?? '');
+  return [owner, ...context.graph.referrers(owner)].some(isInForm);
+}
+
 /** Writes a union without its null branch, if there is a form for that. */
 function removeNullBranch(schema: Lowering, keyword: string, others: JsonArray): boolean {
   const refusesNull = schema.has('type') && !NULLABLE_KEYS.some((key) => schema.get(key) === true);
   const takesAnything = keyword === 'anyOf' && others.some(isAnything);
+  const isCodegen = schema.context.profile === 'codegen';
   if (takesAnything && others.length === 1) schema.remove(keyword);
   else if (takesAnything || refusesNull) schema.set(keyword, others);
   else if (others.length === 1 && isListWithNulls(others[0])) return false;
+  else if (isCodegen && others.length > 1 && isFormField(schema)) moveNullBesideUnion(schema, keyword, others);
   else if (moveNullToBranch(schema, keyword, others)) return true;
-  else if (schema.context.profile === 'codegen') moveNullBesideUnion(schema, keyword, others);
+  else if (isCodegen) moveNullBesideUnion(schema, keyword, others);
   else return false;
   return true;
 }
