@@ -128,6 +128,15 @@ test('no scheme leaves an operation open, and each flow is a way in', async () =
   assert.equal(doc.securityDefinitions.oauth.tokenUrl, 'https://a.example/token');
 });
 
+test('a relative URL is resolved, or kept if there is no host', async () => {
+  const externalDocs = { url: '/docs' };
+  const resolved = await down({ externalDocs, servers: [{ url: 'https://a.example/v1' }] });
+  assert.deepEqual(resolved.doc.externalDocs, { url: 'https://a.example/docs' });
+  const oauth = { type: 'oauth2', flows: { password: { tokenUrl: '/token', scopes: {} } } };
+  const { doc } = await down({ externalDocs, components: { securitySchemes: { oauth } } });
+  assert.deepEqual([doc['x-externalDocs'], doc.securityDefinitions.oauth.name], [externalDocs, 'Authorization']);
+});
+
 test('a discriminator stays for heirs, and is kept as an extension for a union', async () => {
   const discriminator = { propertyName: 'fuel', mapping: { gas: 'Gas' } };
   const Kiln = { type: 'object', required: ['fuel'], properties: { fuel: TEXT }, discriminator };

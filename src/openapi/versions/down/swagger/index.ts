@@ -16,6 +16,7 @@ import { SchemaLowering } from './schemas/index.js';
 import { withoutRepeats } from './schemas/values.js';
 import { lowerFlow, lowerScheme, SecurityLowering } from './security.js';
 import { lowerOwnServers, lowerRootServers } from './servers.js';
+import { lowerExternalDocs, lowerUrl } from './urls.js';
 
 function lowerRoot(root: Converting, security: SecurityLowering): void {
   const schemes = fieldsOf(valueAt(root.value, ['components', 'securitySchemes']));
@@ -70,11 +71,21 @@ function handlersFor(graph: Graph): Handlers {
     Schema: (schema) => schemas.lower(schema),
     SecurityScheme: lowerScheme,
     OAuthFlow: lowerFlow,
+    Contact: lowerUrl,
+    License: lowerUrl,
+    ExternalDocs: lowerUrl,
   };
 }
+
+const DOCUMENTED: Handlers = {
+  Root: lowerExternalDocs,
+  Tag: lowerExternalDocs,
+  Operation: lowerExternalDocs,
+  Schema: lowerExternalDocs,
+};
 
 /** A description of 3.0 as Swagger 2.0. */
 export function toSwagger(document: Json, report: Reporter): Json {
   const graph = new Graph(quoteVersions(document), '3.0');
-  return convertGraph(graph, handlersFor(graph), report);
+  return convertGraph(graph, [handlersFor(graph), DOCUMENTED], report);
 }

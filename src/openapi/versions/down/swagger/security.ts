@@ -5,13 +5,12 @@ import { ComponentNames } from '../../../model/editing/component-names.js';
 import type { Migration } from '../../../model/editing/migration.js';
 import type { Node } from '../../../model/node.js';
 import type { Graph } from '../../../model/references/graph.js';
-import { joinUri } from '../../../model/references/uri.js';
 import type { Converting } from '../../conversion.js';
 import { keepAsExtensions, warnOfLoss, warnOfSubstitute } from '../fallbacks.js';
 import { extensionsOf, isExtension } from './extensions.js';
 import { resolvedResult } from './references.js';
 import { withoutRepeats } from './schemas/values.js';
-import { mainAddress } from './servers.js';
+import { absoluteUrl, lowerUrl } from './urls.js';
 
 const SECTION = ['components', 'securitySchemes'];
 const FLOW_NAMES = new Map([
@@ -24,7 +23,15 @@ const FLOW_NAMES = new Map([
 /** Beyond this many ways, a requirement is not repeated for further flows. */
 const MOST_WAYS = 256;
 
-const flowsOf = (scheme: Node): Node[] => scheme.list('flows').filter(({ name }) => FLOW_NAMES.has(name));
+const FLOW_URLS = ['authorizationUrl', 'tokenUrl'];
+
+function isWritable(flow: Node): boolean {
+  const urls = FLOW_URLS.flatMap((key) => flow.string(key) ?? []);
+  const root = flow.closest('Root') ?? flow;
+  return FLOW_NAMES.has(flow.name) && urls.every((url) => absoluteUrl(url, root) !== undefined);
+}
+
+const flowsOf = (scheme: Node): Node[] => scheme.list('flows').filter(isWritable);
 
 function standInHeader(scheme: Converting): string {
   if (scheme.get('in') === 'cookie') return 'Cookie';
@@ -33,7 +40,7 @@ function standInHeader(scheme: Converting): string {
 
 function kindOf({ node }: Converting): string {
   if (node.get('in') === 'cookie') return 'key in a cookie';
-  if (node.get('type') === 'oauth2') return 'OAuth flow of this kind';
+  if (node.get('type') === 'oauth2') return 'device flow, and no OAuth URL without a host';
   return `\`${node.get('x-original-type') ?? node.get('scheme') ?? node.get('type')}\` scheme`;
 }
 
@@ -41,7 +48,13 @@ function kindOf({ node }: Converting): string {
 export function lowerScheme(scheme: Converting): void {
   const type = scheme.get('type');
   if (type === 'apiKey' && scheme.get('in') !== 'cookie') return;
-  if (type === 'oauth2' && flowsOf(scheme.node).length) return;
+  if (type === 'oauth2' && flowsOf(scheme.node).length) {
+    for (const { name } of scheme.node.list('flows').filter((flow) => flow.kind === 'OAuthFlow' && !isWritable(flow))) {
+      const message = `2.0 has no OAuth URL without a host, so the flow \`${name}\` is dropped.`;
+      warnOfLoss(scheme, 'flows', message, 'Write the whole URL, or name a server with a host.');
+    }
+    return;
+  }
   if (type === 'http' && String(scheme.get('scheme')).toLowerCase() === 'basic') {
     scheme.set('type', 'basic');
     scheme.remove('scheme', 'bearerFormat');
@@ -61,14 +74,8 @@ export function lowerScheme(scheme: Converting): void {
 }
 
 export function lowerFlow(flow: Converting): void {
-  const { scheme, host, basePath } = mainAddress(flow.migration.graph.root);
   keepAsExtensions(flow, ['refreshUrl']);
-  // 3.0 reads these as relative to the server.
-  for (const key of ['authorizationUrl', 'tokenUrl']) {
-    const url = flow.node.string(key);
-    if (url === undefined || URL.canParse(url) || !scheme) continue;
-    flow.set(key, joinUri(url, `${scheme}://${host}${basePath}/`) ?? url);
-  }
+  for (const key of FLOW_URLS) lowerUrl(flow, key);
 }
 
 /** 2.0 has one flow to a scheme. Each further flow gets a scheme of its own, and each requirement a way for it. */
