@@ -3,9 +3,10 @@ import { appendFileSync, cpSync, existsSync, mkdirSync, mkdtempSync, readFileSyn
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { InvalidArgumentError, program } from 'commander';
+import { InvalidArgumentError, Option, program } from 'commander';
 import { globSync } from 'tinyglobby';
 import { runJobs } from './pool.js';
+import { STEPS } from './steps.js';
 import { hasFailed, printSummary } from './summary.js';
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
@@ -22,6 +23,7 @@ const options = program
   .argument('[names...]', 'only these descriptions, by name or glob; their outputs are saved under results/')
   .option('--every <n>', 'only every nth, by size', count, 1)
   .option('--max-kb <n>', 'only those up to this size', count, Infinity)
+  .addOption(new Option('--step <name>', 'only this step, and those that it builds on').choices(Object.keys(STEPS)))
   .option('--workers <n>', 'how many processes to use', count, availableParallelism())
   .option('--resume', 'only those that have no result yet')
   .option('--failed', 'only those that failed; with --resume, both')
@@ -37,7 +39,13 @@ function selection() {
   const descriptions = globSync(patterns, { cwd: DESCRIPTIONS }).map((file) => {
     const name = file.slice(0, -'.json'.length);
     const path = join(DESCRIPTIONS, file);
-    return { name, path, bytes: statSync(path).size, saveIn: names.length ? join(RESULTS, name) : undefined };
+    return {
+      name,
+      path,
+      step: options.step,
+      bytes: statSync(path).size,
+      saveIn: names.length ? join(RESULTS, name) : undefined,
+    };
   });
   descriptions.sort((a, b) => a.bytes - b.bytes || a.name.localeCompare(b.name, 'en'));
   return descriptions.filter(({ bytes }, index) => index % options.every === 0 && bytes / 1000 <= options.maxKb);

@@ -31,11 +31,11 @@ function judgeOutputs(outputs, input, failures) {
 }
 
 /** A run that fails gives no text at all, so the steps that had no part in the failure are run again, to be judged. */
-async function runSteps(text) {
+async function runSteps(text, step) {
   const { run } = await library;
   const files = { [INPUT]: text };
-  const { ok, diagnostics, outputs } = await run(pipeline, { files });
-  if (ok) return { diagnostics, outputs };
+  const { ok, diagnostics, outputs } = await run(pipeline, { files, only: step && [step] });
+  if (ok || step) return { diagnostics, outputs };
   const failed = new Set(diagnostics.filter(({ severity }) => severity === 'error').map(({ output }) => output));
   const isSound = (name) => !failed.has(name) && (name === undefined || isSound(STEPS[name].from));
   const only = Object.keys(STEPS).filter((name) => STEPS[name].judges && isSound(name));
@@ -49,12 +49,12 @@ function save(folder, inputText, { outputs, diagnostics }) {
   for (const { file, text } of outputs) writeFileSync(join(folder, file), text);
 }
 
-async function examine({ path, saveIn }) {
+async function examine({ path, saveIn, step }) {
   const input = JSON.parse(readFileSync(path, 'utf8'));
   const [fault] = faultsOf(input);
   markOperations(input);
   const text = JSON.stringify(input, null, saveIn ? 2 : 0);
-  const result = await runSteps(text);
+  const result = await runSteps(text, step);
   if (saveIn) save(saveIn, text, result);
 
   const failures = {};

@@ -13,6 +13,7 @@ const STAGES = [
   ...['union', 'examples', 'closed'].map((style) => ({ 'expand-enums': style })),
   ...['inline-schemas', 'array-formats', 'compression', 'custom-security', 'validate'],
   { downgrade: '3.0' },
+  { downgrade: '2.0' },
   ...['aws-rest', 'azure-apim', 'cloudflare', 'power-platform'].map((target) => ({ target })),
   { upgrade: '3.0' },
   { upgrade: '3.2' },

@@ -36,7 +36,11 @@ export function lowerComponents(components: Converting): void {
   const { node, migration } = components;
   for (const section of ['headers', 'examples', 'links', 'callbacks']) dropSection(components, section);
   for (const section of ['parameters', 'requestBodies']) {
-    const inlined = node.list(section).filter((one) => !staysComponent(one, migration.graph));
+    const { resolver } = migration.graph;
+    // Many components may be names for one, which is judged once.
+    const ends = new Set(node.list(section).map((one) => resolver.follow(one)));
+    const staying = new Set([...ends].filter((end) => staysComponent(end, migration.graph)));
+    const inlined = node.list(section).filter((one) => !staying.has(resolver.follow(one)));
     for (const one of inlined.filter((other) => !migration.graph.usesOf(other).length)) {
       const message = `\`${section}.${one.key}\` is dropped, as nothing uses it and 2.0 cannot share one of its kind.`;
       warnOfLoss(components, section, message, 'Remove it, or use it.');
