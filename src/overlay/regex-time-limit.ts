@@ -1,5 +1,5 @@
 import type { Limits } from '../problems/limits.js';
-import { Failure } from '../problems/problem.js';
+import { Failure, type Problem } from '../problems/problem.js';
 import { withinSeconds } from '../sources/time-limit.js';
 
 /** Times the test of one text against a pattern, to tell a stuck pattern from a large document. */
@@ -24,20 +24,34 @@ export class PatternTimer {
 }
 
 /**
- * Runs a query that has a regular expression. One text gets a tenth of `limits.seconds`; a query that is only slow
- * because the document is large gets all of it. Without a timer the two cannot be told apart.
+ * Runs work that has a regular expression, perhaps twice; undefined if it was stopped. One text gets a tenth of
+ * `limits.seconds`; work that is only slow because the document is large gets all of it. Without a timer the two cannot
+ * be told apart.
  */
-export function withPatternLimit<T>(query: string, { seconds }: Limits, select: () => T, timer?: PatternTimer): T {
-  if (!/\b(?:match|search|test|exec|replace|split)\w*\s*\(/.test(query)) return select();
+export function withinPatternLimit<T>(
+  { seconds }: Limits,
+  work: () => T,
+  timer?: PatternTimer,
+): { result: T } | undefined {
   timer?.reset();
-  const quick = withinSeconds(seconds / 10, select);
+  const quick = withinSeconds(seconds / 10, work);
   const isStuck = !timer || timer.hasRunFor(seconds * 25);
-  const done = quick ?? (isStuck ? undefined : withinSeconds(seconds, select));
-  if (done) return done.result;
-  throw new Failure({
+  return quick ?? (isStuck ? undefined : withinSeconds(seconds, work));
+}
+
+export function tooSlow(holder: 'query' | 'rule'): Problem {
+  return {
     code: 'read/limit',
-    message: 'The regular expression in this query takes too long.',
+    message: `The regular expression in this ${holder} takes too long.`,
     remedy:
       'Nested repetition such as (a+)+ can take forever: simplify it. Otherwise raise `limits.seconds` in the pipeline file.',
-  });
+  };
+}
+
+/** Runs a query, under that limit if it has a regular expression. */
+export function withPatternLimit<T>(query: string, limits: Limits, select: () => T, timer?: PatternTimer): T {
+  if (!/\b(?:match|search|test|exec|replace|split)\w*\s*\(/.test(query)) return select();
+  const done = withinPatternLimit(limits, select, timer);
+  if (done) return done.result;
+  throw new Failure(tooSlow('query'));
 }

@@ -52,6 +52,7 @@ export const CODES = {
   'experimental/dependency': 'A stable operation depends on an experimental schema.',
   'experimental/unmatched': 'An entry of `only` names nothing experimental, or a marker value looks mistyped.',
   'experimental/promoted': 'An item was promoted because another cannot do without it.',
+  'replace/unmatched': 'A rule fits no text, or `at` selects nothing.',
   'downgrade/widened': 'A schema accepts more data than before, because the target version cannot say it exactly.',
   'downgrade/lost': 'The target version has no place for something, so it was dropped or kept as an extension.',
   'downgrade/generators': 'An exact form is one that some code generators read poorly; `profile: codegen` suits them.',

@@ -129,6 +129,7 @@ const OPTIONS = {
   experimental: 'strip',
   downgrade: '3.0',
   upgrade: '3.1',
+  replace: { at: '$', rules: [{ from: 'Found', to: 'Here' }] },
   target: 'azure-apim',
   compatibility: 'in.json',
 };

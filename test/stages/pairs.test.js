@@ -15,6 +15,7 @@ const USES = [
   ...['strip', 'promote', 'annotate'].map((action) => ({ experimental: action })),
   'prune',
   ...['union', 'examples', 'closed'].map((style) => ({ 'expand-enums': style })),
+  { replace: [{ pattern: '\\.$', to: '!' }] },
   'inline-schemas',
   'array-formats',
   'compression',
