@@ -8,6 +8,7 @@ import { renderDocument } from '../document/write/index.js';
 import { joinUri } from '../openapi/model/references/uri.js';
 import { checkOverlay } from '../overlay/check.js';
 import { actionsBetween } from '../overlay/diff.js';
+import { extendedUri, identifies } from '../overlay/extends.js';
 import { isOverlay } from '../overlay/format.js';
 import { STANDARD_OUTPUT } from '../pipeline/delivery/destination.js';
 import { deliverFile } from '../pipeline/delivery/index.js';
@@ -28,17 +29,25 @@ export interface ApplyRequest {
   readonly strict?: boolean | undefined;
 }
 
+/** The file that `extends` leads to from the overlay's folder, if its `$self` says that it is the one meant. */
+function localCopyOf(uri: string, overlay: Source, files: Files): string | undefined {
+  const nearby = joinUri(String(childOf(overlay.value, 'extends')), pathToFileURL(overlay.path).href);
+  const path = nearby && pathOfUrl(nearby);
+  if (!path || !files.exists(path)) return undefined;
+  const candidate = files.document(path);
+  return identifies(uri, candidate.value, candidate) ? path : undefined;
+}
+
 function extendedFile(overlay: Source, files: Files): string {
-  const uri = childOf(overlay.value, 'extends');
   const place = locate(overlay.value, ['extends'], 'value');
-  const url = typeof uri === 'string' ? joinUri(uri, pathToFileURL(overlay.path).href) : undefined;
-  const path = url && pathOfUrl(url);
+  const url = extendedUri(overlay);
+  const path = url && (pathOfUrl(url) ?? localCopyOf(url, overlay, files));
   if (path) return files.document(path, place).path;
   const call = 'oaspipe overlay apply SPEC OVERLAY';
   throw new Failure({
     code: 'pipeline/invalid',
     message: url
-      ? '`extends` names a URL, which this command does not fetch.'
+      ? `\`extends\` names a URL, ${url}, which this command does not fetch.`
       : 'The overlay has no `extends` to say what it applies to.',
     remedy: url ? `Download it, and name the file first: ${call}.` : `Name the document first: ${call}.`,
     place,

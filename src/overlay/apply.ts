@@ -5,7 +5,7 @@ import { locate } from '../document/tree/locate.js';
 import { originOf } from '../document/tree/notes.js';
 import { toPointer } from '../document/tree/pointer.js';
 import { limitsOf } from '../document/tree/size.js';
-import type { Problem, Reporter } from '../problems/problem.js';
+import type { Finding, Problem, Reporter } from '../problems/problem.js';
 import { describeType } from '../problems/wording.js';
 import { atQuery, cancelsOut } from './check.js';
 import type { OverlayVersion } from './format.js';
@@ -49,6 +49,18 @@ class Action {
     return { ...problem, place: locate(this.#fields, [field], 'value') };
   }
 
+  /** For what is placed in a reusable action, but goes wrong in only one of its uses. */
+  #namingUse(): Reporter {
+    const { report } = this.#options;
+    const use = this.#fields.$ref === undefined ? undefined : locate(this.#fields, ['$ref']);
+    if (!use) return report;
+    const error = (finding: Finding): void => {
+      const { line } = use.source.position(use.offset);
+      report.error({ ...finding, message: `${finding.message} The action is used on line ${line}.` });
+    };
+    return { ...report, error };
+  }
+
   /** Undefined after an error. */
   #select(field: Field, root: Json): Path[] | undefined {
     const select = (): Path[] => this.#selectors[field]?.select(root) ?? [];
@@ -69,7 +81,12 @@ class Action {
       const patch = this.#patch(editor);
       if (!patch || !this.#areAlike(editor, targets)) return;
       growth.add(patch.value, targets, locate(this.#fields, ['target']));
-      const merger = new Merger(editor, version, report, this.#selectors.copy && locate(this.#fields, ['copy']));
+      const merger = new Merger(
+        editor,
+        version,
+        this.#namingUse(),
+        this.#selectors.copy && locate(this.#fields, ['copy']),
+      );
       for (const path of targets) merger.intoTarget(path, patch);
     }
   }
@@ -110,11 +127,11 @@ class Action {
       ? { reason: `it selects ${others.length + 1}`, remedy: 'Narrow the query, or use one action for each node.' }
       : copy.explainMiss(editor.root);
     const message = `\`copy\` must select one node, but ${reason}.`;
-    this.#options.report.error(this.#at('copy', { code: 'overlay/copy-source', message, remedy }));
+    this.#namingUse().error(this.#at('copy', { code: 'overlay/copy-source', message, remedy }));
     return undefined;
   }
 
-  /** Overlay 1.1 wants the targets of one action to be all objects, all lists or all primitives. */
+  /** From Overlay 1.1 on, the targets of one action must be all objects, all lists or all primitives. */
   #areAlike(editor: Editor, targets: readonly Path[]): boolean {
     if (this.#options.version === '1.0') return true;
     const values = targets.map((path) => editor.get(path));

@@ -1,10 +1,12 @@
 import type { Source } from '../document/source/source.js';
-import { childOf, isArray, isObject, type Json, type JsonObject, type Path } from '../document/tree/json.js';
+import { childOf, isArray, isObject, type Json, type JsonObject } from '../document/tree/json.js';
 import { locate } from '../document/tree/locate.js';
 import { textOf } from '../document/tree/notes.js';
 import type { Mismatch } from '../problems/mismatches.js';
 import { Failure, type Problem, type Reporter } from '../problems/problem.js';
-import { allMismatches, fieldMismatches } from './format.js';
+import { fragmentMismatches } from './extends.js';
+import { fieldMismatches, listMismatches, versionOf, WRITE_A_VERSION } from './format.js';
+import { ReusableActions } from './reusable.js';
 import { compileSelector, type Selector } from './select.js';
 
 function problemOf(source: Source, { path, message, remedy }: Mismatch): Problem {
@@ -36,9 +38,18 @@ export function cancelsOut(action: JsonObject, report: Reporter): boolean {
 
 /** Holds an overlay to the letter of its version. */
 export function checkOverlay(source: Source, report: Reporter): void {
-  for (const mismatch of allMismatches(source.value)) report.error(problemOf(source, mismatch));
-  const actions = childOf(source.value, 'actions');
-  for (const action of isArray(actions) ? actions.filter(isObject) : []) {
+  const overlay: Json = source.value;
+  const reusable = new ReusableActions(overlay);
+  const actions = childOf(overlay, 'actions');
+  const mismatches = [
+    ...fieldMismatches(overlay, versionOf(overlay)),
+    ...fragmentMismatches(overlay),
+    ...reusable.mismatches('all'),
+    ...listMismatches(actions),
+  ];
+  for (const mismatch of mismatches) report.error(problemOf(source, mismatch));
+  const listed = isArray(actions) ? actions.filter(isObject) : [];
+  for (const action of [...reusable.allFields(), ...listed]) {
     cancelsOut(action, report);
     for (const field of ['target', 'copy']) {
       const query = action[field];
@@ -51,29 +62,39 @@ export function checkOverlay(source: Source, report: Reporter): void {
   }
 }
 
-function preventsApplying([first, , field]: Path): boolean {
-  return first === undefined || (first === 'actions' && field !== 'description');
+/** What is wrong with an action's `description` cannot change what it does. */
+function isInDescription({ kind, path }: Mismatch): boolean {
+  return kind === 'wrong' && path.at(-1) === 'description' && path.at(-2) !== 'actions';
 }
 
-/** The actions of an overlay that can be applied. Faults that do not stand in the way of that are passed over. */
+function checkVersion(source: Source, report: Reporter): void {
+  const version = textOf(source.value, 'overlay') ?? '1.0';
+  if (/^1(?:\.[012](?:\D|$)|$)/.test(version)) return;
+  const message = `Overlay ${version} is not a version that oaspipe knows.`;
+  const problem = problemOf(source, { kind: 'wrong', path: ['overlay'], message, remedy: WRITE_A_VERSION });
+  if (!version.startsWith('1.')) throw new Failure(problem);
+  report.warning({ ...problem, message: `${message} It runs by the rules of ${versionOf(source.value)}.` });
+}
+
+/**
+ * The actions of an overlay, with references resolved. One that is not understood in full is an error, as it may be
+ * meant to hide something. Faults that cannot change the result are passed over.
+ */
 export function runnableActions(source: Source, report: Reporter): readonly JsonObject[] {
+  checkVersion(source, report);
   const overlay: Json = source.value;
-  const version = textOf(overlay, 'overlay') ?? '1.0';
-  if (!/^1(?:\.[01](?:\D|$)|$)/.test(version)) {
-    const message = `Overlay ${version} is not a version that oaspipe knows.`;
-    const problem = problemOf(source, { kind: 'wrong', path: ['overlay'], message, remedy: 'Write 1.0.0 or 1.1.0.' });
-    if (!version.startsWith('1.')) throw new Failure(problem);
-    report.warning({ ...problem, message: `${message} It runs by the rules of 1.1.` });
-  }
-  const relevant = fieldMismatches(overlay, '1.1').filter(({ path }) => preventsApplying(path));
-  const fatal = relevant.filter(({ kind }) => kind !== 'unknown');
+  const reusable = new ReusableActions(overlay);
   const actions = childOf(overlay, 'actions');
-  const usable = isArray(actions) && actions.every((action) => typeof childOf(action, 'target') === 'string');
-  if (fatal.length || !usable) {
-    // A mistyped `target` or `actions` shows only as an unknown key.
-    const shown = fatal.length ? fatal : fieldMismatches(overlay, '1.1').filter(({ kind }) => kind === 'unknown');
-    throw new Failure(shown.map((mismatch) => problemOf(source, mismatch)));
-  }
-  for (const mismatch of relevant) report.warning({ ...problemOf(source, mismatch), code: 'overlay/ignored' });
-  return actions as readonly JsonObject[];
+  // `copy` is understood under 1.0 too.
+  const mismatches = fieldMismatches(overlay, versionOf(overlay) === '1.2' ? '1.2' : '1.1');
+  // A mistyped `actions` shows only as an unknown key.
+  const mayBeActions = ({ kind, path }: Mismatch): boolean =>
+    actions === undefined && kind === 'unknown' && path.length === 1;
+  const inActions = mismatches.filter((found) => !found.path.length || found.path[0] === 'actions');
+  const relevant = inActions.length ? inActions : mismatches.filter(mayBeActions);
+  const fatal = [...fragmentMismatches(overlay), ...relevant, ...reusable.mismatches('used')].filter(
+    (found) => !isInDescription(found),
+  );
+  if (fatal.length || !isArray(actions)) throw new Failure(fatal.map((mismatch) => problemOf(source, mismatch)));
+  return actions.filter(isObject).map((action) => reusable.resolve(action));
 }

@@ -1,9 +1,11 @@
 import * as z from 'zod';
-import { childOf, isArray, isObject, type Json } from '../document/tree/json.js';
+import { childOf, isArray, isObject, type Json, type Path } from '../document/tree/json.js';
 import { textOf } from '../document/tree/notes.js';
 import { checkShape, type Mismatch } from '../problems/mismatches.js';
 
-export type OverlayVersion = '1.0' | '1.1';
+export type OverlayVersion = '1.0' | '1.1' | '1.2';
+
+export const WRITE_A_VERSION = 'Write 1.0.0, 1.1.0 or 1.2.0.';
 
 const ACTION_10 = {
   target: z.string().describe('A JSONPath query for the nodes to change.'),
@@ -17,28 +19,53 @@ export const actionSchema = z.strictObject({
   copy: z.string().optional().describe('A JSONPath query for one node to merge into each target.'),
 });
 
-function overlaySchema(version: OverlayVersion): z.ZodType {
+/** The fields that say what an action does to its targets. */
+export const EFFECT_FIELDS: readonly string[] = ['remove', 'update', 'copy'];
+
+const referenceSchema = z.strictObject({ $ref: z.string(), target: z.string(), description: z.string().optional() });
+
+const reusableSchema = z.strictObject({
+  description: z.string().optional(),
+  fields: actionSchema.omit({ target: true }).optional(),
+});
+
+/** The fields that came after 1.0, by their paths with `*` for an index. */
+const ADDED_IN: ReadonlyMap<string, OverlayVersion> = new Map([
+  ['info/description', '1.1'],
+  ['actions/*/copy', '1.1'],
+  ['$self', '1.2'],
+  ['components', '1.2'],
+  ['actions/*/$ref', '1.2'],
+]);
+
+/** All but the actions and the reusable actions, which are checked one by one. */
+function outlineSchema(version: OverlayVersion): z.ZodType {
   const info = { title: z.string(), version: z.string() };
-  return z.strictObject({
+  const outline = z.strictObject({
     overlay: z
       .string()
-      .regex(/^1\.[01]\.\d+$/, '`overlay` is not a known version of the format.\nWrite 1.0.0 or 1.1.0.'),
+      .regex(/^1\.[012]\.\d+$/, `\`overlay\` is not a known version of the format.\n${WRITE_A_VERSION}`),
     info: z.strictObject(version === '1.0' ? info : { ...info, description: z.string().optional() }),
     extends: z.string().optional(),
-    actions: z.array(version === '1.0' ? z.strictObject(ACTION_10) : actionSchema),
+    actions: z.array(z.unknown()),
   });
+  if (version !== '1.2') return outline;
+  const components = z.strictObject({ actions: z.record(z.string(), z.unknown()).optional() });
+  return outline.extend({ $self: z.string().optional(), components: components.optional() });
 }
 
-/** The rules that an overlay runs by. One that states no version gets the forgiving ones. */
+/** The rules that an overlay runs by. One that states no version gets the forgiving ones, and a later one the latest. */
 export function versionOf(overlay: Json): OverlayVersion {
-  return /^1\.[1-9]/.test(textOf(overlay, 'overlay') ?? '') ? '1.1' : '1.0';
+  const minor = Number(/^1\.(\d+)/.exec(textOf(overlay, 'overlay') ?? '')?.[1] ?? 0);
+  if (minor === 0) return '1.0';
+  return minor === 1 ? '1.1' : '1.2';
 }
 
 export function isOverlay(document: Json): boolean {
   return childOf(document, 'overlay') !== undefined && childOf(document, 'actions') !== undefined;
 }
 
-export function isExtension({ kind, path }: Mismatch): boolean {
+function isExtension({ kind, path }: Mismatch): boolean {
   return kind === 'unknown' && String(path.at(-1)).startsWith('x-');
 }
 
@@ -48,7 +75,8 @@ function sortedText(value: Json): string {
   );
 }
 
-function listMismatches(actions: Json | undefined): Mismatch[] {
+/** An empty list of actions, or an action that is in it twice. */
+export function listMismatches(actions: Json | undefined): Mismatch[] {
   if (!isArray(actions)) return [];
   if (!actions.length) {
     return [{ kind: 'wrong', path: ['actions'], message: '`actions` must not be empty.', remedy: 'Add an action.' }];
@@ -64,20 +92,51 @@ function listMismatches(actions: Json | undefined): Mismatch[] {
   });
 }
 
-/** Where an overlay's fields differ from those of a version. */
-export function fieldMismatches(overlay: Json, version: OverlayVersion): Mismatch[] {
-  return checkShape(overlaySchema(version), overlay, 'An overlay').mismatches.filter((found) => !isExtension(found));
+function mismatchesAt(base: Path, schema: z.ZodType, value: Json, subject: string): Mismatch[] {
+  const { mismatches } = checkShape(schema, value, subject);
+  return mismatches
+    .filter((found) => !isExtension(found))
+    .map((found) => ({ ...found, path: [...base, ...found.path] }));
 }
 
-/** Every way in which an overlay breaks the schema of its version. */
-export function allMismatches(overlay: Json): Mismatch[] {
-  const version = versionOf(overlay);
-  const explained = fieldMismatches(overlay, version).map((found) => {
-    const isNewer =
-      version === '1.0' &&
-      found.kind === 'unknown' &&
-      /^(?:info,description|actions,\d+,copy)$/.test(String(found.path));
-    return isNewer ? { ...found, remedy: 'It came with Overlay 1.1: write `overlay: 1.1.0`.' } : found;
+function namingItsVersion(found: Mismatch): Mismatch {
+  const field = found.path.map((key) => (typeof key === 'number' ? '*' : key)).join('/');
+  const since = found.kind === 'unknown' ? ADDED_IN.get(field) : undefined;
+  return since ? { ...found, remedy: `It came with Overlay ${since}: write \`overlay: ${since}.0\`.` } : found;
+}
+
+function actionMismatches(action: Json, index: number, version: OverlayVersion): Mismatch[] {
+  const check = (schema: z.ZodType): Mismatch[] =>
+    mismatchesAt(['actions', index], schema, action, `Item ${index + 1}`);
+  if (version === '1.0') return check(z.strictObject(ACTION_10));
+  if (version === '1.1' || childOf(action, '$ref') === undefined) return check(actionSchema);
+  return check(referenceSchema).map((found) => {
+    const key = String(found.path.at(-1));
+    if (!EFFECT_FIELDS.includes(key)) return found;
+    const remedy = 'Move it to the `fields` of the reusable action, or into an action of its own.';
+    return { ...found, message: `\`${key}\` cannot stand beside \`$ref\`.`, remedy };
   });
-  return [...explained, ...listMismatches(childOf(overlay, 'actions'))];
+}
+
+/** Where an overlay's fields differ from those of a version, apart from its reusable actions. */
+export function fieldMismatches(overlay: Json, version: OverlayVersion): Mismatch[] {
+  const actions = childOf(overlay, 'actions');
+  const inOutline = mismatchesAt([], outlineSchema(version), overlay, 'An overlay');
+  const inActions = isArray(actions)
+    ? actions.flatMap((action, index) => actionMismatches(action, index, version))
+    : [];
+  return [...inOutline, ...inActions].map(namingItsVersion);
+}
+
+/** Where the reusable action of a name differs from the format. */
+export function reusableMismatches(name: string, reusable: Json): Mismatch[] {
+  const base = ['components', 'actions', name];
+  return mismatchesAt(base, reusableSchema, reusable, `\`${name}\``).map((found) => {
+    const key = String(found.path.at(-1));
+    if (found.kind !== 'unknown') return found;
+    if (key === 'target')
+      return { ...found, message: 'A reusable action has no `target`.', remedy: 'Give it beside each `$ref`.' };
+    const isBesideFields = found.path.length === base.length + 1 && EFFECT_FIELDS.includes(key);
+    return isBesideFields ? { ...found, remedy: 'Put it under `fields`.' } : found;
+  });
 }

@@ -52,7 +52,7 @@ export class Merger {
     const where = { at: path, place: this.#copyPlace ?? (origin && placeOfSlot(origin, 'key')) };
     const target = toJsonPath(path);
     const removeFirst = 'To replace it, remove it in an earlier action.';
-    if (this.#version === '1.1') {
+    if (this.#version !== '1.0') {
       const message = `Cannot merge ${describeType(value)} into ${describeType(old)} at ${target}.`;
       this.#report.error({ code: 'overlay/incompatible', message, remedy: removeFirst, ...where });
     } else if (value === null) {

@@ -16,6 +16,7 @@ export const CODES = {
   'pipeline/variable': 'A variable has no value.',
   'overlay/invalid': 'An overlay breaks the Overlay specification.',
   'overlay/ignored': 'A part of an overlay has no effect.',
+  'overlay/other-document': "An overlay's `extends` is not the `$self` of the description that it is applied to.",
   'overlay/target-syntax': 'A target is not a JSONPath query.',
   'overlay/nonstandard-target': 'A target has names that RFC 9535 wants in quotes.',
   'overlay/script-target': 'A target uses script syntax, which needs the jsonpath-plus dialect.',

@@ -4,7 +4,9 @@ import { locate } from '../document/tree/locate.js';
 import { bundled } from '../openapi/bundle/on-demand.js';
 import { type ApplyOptions, applyActions } from '../overlay/apply.js';
 import { runnableActions } from '../overlay/check.js';
+import { checkExtends } from '../overlay/extends.js';
 import { actionSchema, type OverlayVersion, versionOf } from '../overlay/format.js';
+import { placeOfReused } from '../overlay/reusable.js';
 import { isBuiltin, resolveNamed } from '../sources/builtin.js';
 import { defineStage } from '../stage-interface/define-stage.js';
 
@@ -40,10 +42,13 @@ export default defineStage({
   options,
   async run(document, { file, unmatched, dialect }, context) {
     const { files, directory, report, written, placeOf } = context;
+    const causeOf = (action: JsonObject): string => {
+      const cause = `by the action at ${files.cite(locate(action, ['target']))}`;
+      const reused = placeOfReused(action);
+      return reused ? `${cause}, which reuses ${files.cite(reused)}` : cause;
+    };
     const explain: ApplyOptions['explain'] =
-      context.explain &&
-      ((action, path, root) =>
-        context.explain?.(path, `by the action at ${files.cite(locate(action, ['target']))}`, root));
+      context.explain && ((action, path, root) => context.explain?.(path, causeOf(action), root));
     const apply = async (
       root: Json,
       actions: readonly JsonObject[],
@@ -66,7 +71,9 @@ export default defineStage({
         resolveNamed('overlays', directory, name, placeOf('file', index)),
         placeOf('file', index),
       );
-      result = await apply(result, runnableActions(overlay, report), versionOf(overlay.value), isBuiltin(name));
+      const actions = runnableActions(overlay, report);
+      checkExtends(overlay, result, report);
+      result = await apply(result, actions, versionOf(overlay.value), isBuiltin(name));
     }
     return result;
   },

@@ -19,7 +19,7 @@ test('the compliant sets give their output', needsData, () => {
 });
 
 test('overlay check agrees with every pass and fail file', needsData, () => {
-  const files = documentsIn(dataPath('suites/overlay/schema'));
+  const files = ['suites/overlay/schema', 'suites/overlay-1.2'].flatMap((suite) => documentsIn(dataPath(suite)));
   const project = new Project();
   const { diagnostics, inputs } = JSON.parse(project.cli(['overlay', 'check', '--format', 'json', ...files]).stdout);
   const refused = new Set(diagnostics.filter(({ severity }) => severity === 'error').map(({ file }) => file));
