@@ -78,8 +78,9 @@ export class Build {
 
   async #read(): Promise<Document | undefined> {
     const asRead = documentFrom(this.#source);
-    const document = this.#plan.bundles
-      ? await this.#logged({}, this.#host, (file) => runPlugin(bundleStage, null, asRead, file))
+    const { bundling } = this.#plan;
+    const document = bundling
+      ? await this.#logged({}, this.#host, (file) => runPlugin(bundleStage, bundling, asRead, file))
       : asRead;
     if (document) this.#observer.read?.(document.value);
     return document;

@@ -15,7 +15,7 @@ export interface Pipeline extends Steps {
   readonly vars?: Readonly<Record<string, string | number | boolean>>;
   readonly output?: string;
   readonly outputs?: Readonly<Record<string, Steps & { readonly file: string; readonly from?: string }>>;
-  readonly bundle?: boolean;
+  readonly bundle?: boolean | { readonly names?: string; readonly examples?: boolean };
   readonly allow?: { readonly paths?: readonly string[]; readonly hosts?: readonly string[] };
   readonly limits?: Partial<Limits>;
   readonly diagnostics?: Readonly<Partial<Record<Code, 'off' | 'info' | 'warning' | 'error'>>>;

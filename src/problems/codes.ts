@@ -32,6 +32,7 @@ export const CODES = {
   'bundle/name-clash': 'Two different things would become components of one name.',
   'bundle/mapping': 'A discriminator mapping leads nowhere.',
   'bundle/example-reference': 'A `$ref` in example data names a file, which is not pulled in.',
+  'bundle/example-content': 'A reference in an example leads in a circle, or has keys beside it and finds no object.',
   'bundle/wrong-content': 'A reference finds a web page, or another text, where an object should be.',
   'bundle/inherited': 'An operation from another description no longer has the `security` or `servers` of that one.',
   'bundle/version': 'A part of a description of another version cannot be converted.',

@@ -1,11 +1,11 @@
-import * as z from 'zod';
 import { bundled } from '../openapi/bundle/on-demand.js';
+import { bundleSettings } from '../openapi/bundle/settings.js';
 import { defineStage } from './define-stage.js';
 
 /** The first step of a pipeline, which a plain processor has to ask for. */
 export const bundleStage = defineStage({
   name: 'bundle',
-  bundles: true,
-  options: z.strictObject({}),
+  bundling: (settings) => settings,
+  options: bundleSettings,
   run: (document, _options, context) => bundled(document, context, context.report),
 });

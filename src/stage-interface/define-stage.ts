@@ -4,6 +4,7 @@ import type { z } from 'zod';
 import { objectOf } from '../document/tree/draft.js';
 import { isObject, type Json, type Path } from '../document/tree/json.js';
 import { locate } from '../document/tree/locate.js';
+import type { BundleSettings } from '../openapi/bundle/settings.js';
 import type { Audit } from '../openapi/hide/audit.js';
 import { checkShape, type Mismatch } from '../problems/mismatches.js';
 import type { Place } from '../problems/place.js';
@@ -20,6 +21,8 @@ export interface StageContext extends Host {
   readonly written: Json;
   /** Whether references to other files are pulled in. */
   readonly isBundled: boolean;
+  /** The settings for pulling them in. */
+  readonly bundling: BundleSettings | undefined;
   /** The audits of earlier stages. */
   readonly audits: readonly Audit[];
   audit(audit: Audit): void;
@@ -34,8 +37,8 @@ export interface StageDefinition<Options> {
   readonly options: z.ZodType<Options>;
   /** The option that can stand alone, as in `overlay: a.yaml`. */
   readonly main?: string;
-  /** Set for the stage after which a document counts as bundled. */
-  readonly bundles?: boolean;
+  /** Set for the stage after which a document counts as bundled. Gives the settings that it goes by. */
+  bundling?(options: Options): BundleSettings;
   /** Gives the changed document. The one that it receives must stay as it is. */
   run(document: Json, options: Options, context: StageContext): Json | Promise<Json>;
 }
@@ -60,11 +63,13 @@ async function transform<Options>(call: Call<Options>, document: Document, file:
   const report = reporterFor(file, definition.name, document.value, host.place);
   const added: StageAudit[] = [];
   const againstHiding = [...(document.againstHiding ?? [])];
+  const bundling = definition.bundling?.(options) ?? document.bundling;
   const context: StageContext = {
     ...host,
     report,
     written,
     isBundled: document.isBundled,
+    bundling,
     audits: document.audits,
     audit: (audit) => added.push({ ...audit, stage: definition.name }),
     forbidHiding: (problem) => againstHiding.push(problem),
@@ -72,10 +77,10 @@ async function transform<Options>(call: Call<Options>, document: Document, file:
   };
   try {
     const value = await definition.run(document.value, options, context);
-    const isBundled = document.isBundled || definition.bundles === true;
+    const isBundled = document.isBundled || definition.bundling !== undefined;
     const hasHidden = added.length > 0 && value !== document.value;
     if (hasHidden) for (const problem of againstHiding) report.error(problem);
-    return { ...document, value, isBundled, againstHiding, audits: [...document.audits, ...added] };
+    return { ...document, value, isBundled, bundling, againstHiding, audits: [...document.audits, ...added] };
   } catch (error) {
     throw asFileMessage(error, file, report);
   }

@@ -2,6 +2,7 @@ import type { Source } from '../document/source/source.js';
 import type { Json } from '../document/tree/json.js';
 import { syntaxFor, type WriteOptions, writeDocument } from '../document/write/index.js';
 import type { Text } from '../document/write/text.js';
+import type { BundleSettings } from '../openapi/bundle/settings.js';
 import type { Audit } from '../openapi/hide/audit.js';
 import { quoteVersions } from '../openapi/model/version.js';
 import type { Problem } from '../problems/problem.js';
@@ -18,6 +19,8 @@ export interface Document {
   readonly source: Source;
   /** Whether its references to other files are pulled in, also those that a later stage adds. */
   readonly isBundled: boolean;
+  /** How it was bundled, which holds for what later stages pull in too. */
+  readonly bundling?: BundleSettings | undefined;
   /** What has been hidden from it, as checks on the finished result. */
   readonly audits: readonly StageAudit[];
   /** Why nothing more can be hidden from it with every trace. */

@@ -16,6 +16,7 @@ import { decodePercent, splitUri, toFragment } from '../model/references/uri.js'
 import { IDENTIFIERS } from '../model/schema-keywords.js';
 import type { Version } from '../model/version.js';
 import { walk } from '../model/walk.js';
+import { exampleCycleProblem, exampleSiblingsProblem } from './file-mentions.js';
 import type { Link, Piece } from './pieces.js';
 import type { Placement } from './placement.js';
 import { addressFrom, respelled } from './rebase.js';
@@ -47,7 +48,7 @@ export class Assembler {
     this.#growth = new Growth(limits, INLINED);
     const { resolver } = collector.main.file;
     for (const { reference, to } of [...collector.main.links].flatMap(([, links]) => links)) {
-      if (typeof to === 'string' || 'inMain' in to) continue;
+      if (typeof to === 'string' || 'inMain' in to || reference.role === 'example') continue;
       for (let at = resolver.resourceOf(reference.node); at; at = resolver.resourceOf(at.parent))
         this.#losingId.add(at.value);
     }
@@ -72,12 +73,14 @@ export class Assembler {
       throw new Failure(overLimit('depth', this.#limits, INLINED, place()));
     }
     const isMain = piece === this.#collector.main;
+    const placeOf = (node: Node): Path => [...at, ...node.path.slice(piece.path.length)];
     const leave = (node: Node, value: Container): Json => {
-      let result: Json = value;
+      const hasExamples = node.kind === 'Data' && this.#collector.settings.examples;
+      let result: Json = hasExamples ? this.#withExamples(node, piece, placeOf(node)) : value;
       for (const link of links.get(node.value)) {
-        const here = (): Path => [...at, ...node.path.slice(piece.path.length)];
+        if (link.reference.role === 'example') continue;
         if (link.reference.node.kind === node.kind && isObject(result))
-          result = this.#relink(result, link, piece, here);
+          result = this.#relink(result, link, piece, () => placeOf(node));
       }
       if (node.kind !== 'Schema' || !isObject(result)) return result;
       if (!isMain) return this.#adopt(without(result, ...IDENTIFIERS, '$defs', 'definitions'), node, node === start);
@@ -88,6 +91,23 @@ export class Assembler {
     this.#open.delete(piece);
     this.#built.set(piece, built);
     return built;
+  }
+
+  /** Data with the references in it written out. The keys beside one replace those of the object that it finds. */
+  #withExamples(node: Node, piece: Piece, at: Path): Json {
+    const editor = new Editor(node.value);
+    for (const child of node.children()) editor.set([child.key], this.#withExamples(child, piece, [...at, child.key]));
+    const holder = editor.root;
+    const link = piece.links.get(node.value).find(({ reference }) => reference.role === 'example');
+    if (!link || !isObject(holder)) return holder;
+    const { reference, to } = link;
+    if (typeof to === 'string' || 'inMain' in to) return this.#relink(holder, link, piece, () => at);
+    if (this.#open.has(to)) throw new Failure(exampleCycleProblem(reference));
+    const value = this.#build(to, at);
+    const siblings = without(holder, '$ref');
+    if (isObject(value)) return merged(value, siblings);
+    if (Object.keys(siblings).length) throw new Failure(exampleSiblingsProblem(reference));
+    return value;
   }
 
   get #version(): Version {

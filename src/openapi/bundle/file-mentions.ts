@@ -1,8 +1,12 @@
+import { formatOfName } from '../../document/read/index.js';
 import { childOf, isContainer, type Json } from '../../document/tree/json.js';
 import { locate } from '../../document/tree/locate.js';
 import type { Problem } from '../../problems/problem.js';
 import type { Node } from '../model/node.js';
 import type { Reference } from '../model/references/references.js';
+import { splitUri } from '../model/references/uri.js';
+import { versionOf } from '../model/version.js';
+import type { Piece } from './pieces.js';
 
 const namesFile = (uri: Json | undefined): uri is string => typeof uri === 'string' && /^[^#]/.test(uri);
 
@@ -17,23 +21,71 @@ export function wholeDataReference(node: Node): Reference | undefined {
   return { node, keys: ['$ref'], role: '$ref', uri, shape: node.shape };
 }
 
-function holdsFileName(value: Json): boolean {
-  return isContainer(value) && (namesFile(childOf(value, '$ref')) || Object.values(value).some(holdsFileName));
+type UriTest = (uri: string) => boolean;
+
+function holdsReference(value: Json, counts: UriTest): boolean {
+  if (!isContainer(value)) return false;
+  const uri = childOf(value, '$ref');
+  return (typeof uri === 'string' && counts(uri)) || Object.values(value).some((one) => holdsReference(one, counts));
 }
 
 /** All that looks like a reference to a file, at any depth of some data. */
-export function referencesInData(node: Node): Reference[] {
-  if (!holdsFileName(node.value)) return [];
-  const uri = node.get('$ref');
-  const inner = node.children().flatMap(referencesInData);
-  return namesFile(uri) ? [{ node, keys: ['$ref'], role: '$ref', uri, shape: node.shape }, ...inner] : inner;
+export function referencesInData(node: Node, counts: UriTest = namesFile): Reference[] {
+  if (!holdsReference(node.value, counts)) return [];
+  const uri = node.string('$ref');
+  const inner = node.children().flatMap((child) => referencesInData(child, counts));
+  if (uri === undefined || !counts(uri)) return inner;
+  return [{ node, keys: ['$ref'], role: '$ref', uri, shape: node.shape }, ...inner];
 }
 
-export function referenceInDataProblem({ node, keys, uri }: Reference): Problem {
+const CONSTRAINING_DATA = new Set(['default', 'enum', 'const']);
+
+/** Whether the data at a node only illustrates. Data in a file of its own is what the reference to it makes of it. */
+export function isExample(node: Node, { node: start, firstUse }: Piece): boolean {
+  if (node === start && firstUse) return firstUse.role === 'example' || firstUse.node.name !== 'enum';
+  if (node.owner?.kind === 'Link') return false;
+  return node.parent?.kind === 'Map' || !CONSTRAINING_DATA.has(node.name);
+}
+
+/** The references to write out in an example. In a file of samples, one sample may point at another. */
+export function referencesInExample(node: Node, { node: start, file }: Piece): Reference[] {
+  const isInSamples = node === start && !versionOf(file.value);
+  const isSample = (uri: string): boolean => isInSamples && uri.startsWith('#/') && !!file.resolver.resolve(uri);
+  const found = referencesInData(node, (uri) => namesFile(uri) || isSample(uri));
+  return found.map((reference) => ({ ...reference, role: 'example' }));
+}
+
+/** Whether a `$ref` in an example is meant as one even if nothing is there. Other data has that key too, as in SCIM. */
+export function namesDataFile({ uri }: Reference): boolean {
+  const { address } = splitUri(uri);
+  return !address || formatOfName(address) !== undefined;
+}
+
+export function referenceInDataProblem({ node, keys, uri }: Reference, isInExample: boolean): Problem {
   return {
     code: 'bundle/example-reference',
-    message: `A \`$ref\` in example data is data, so ${uri} is not pulled in.`,
-    remedy: 'Write the content here, or move the whole example to a file and name it in `externalValue`.',
+    message: `A \`$ref\` in ${isInExample ? 'example data' : 'a value'} is data, so ${uri} is not pulled in.`,
+    remedy: isInExample
+      ? 'Set `bundle: {examples: true}`, write the content here, or name a whole example in `externalValue`.'
+      : 'Write the content here.',
+    place: locate(node.value, keys, 'value'),
+  };
+}
+
+export function exampleCycleProblem({ node, keys, uri }: Reference): Problem {
+  return {
+    code: 'bundle/example-content',
+    message: `${uri} leads back to this reference, so the example would have no end.`,
+    remedy: 'Remove one of the references, or write a value in its place.',
+    place: locate(node.value, keys, 'value'),
+  };
+}
+
+export function exampleSiblingsProblem({ node, keys, uri }: Reference): Problem {
+  return {
+    code: 'bundle/example-content',
+    message: `${uri} holds no object, so the keys beside this \`$ref\` cannot be added to it.`,
+    remedy: 'Remove those keys, or refer to an object.',
     place: locate(node.value, keys, 'value'),
   };
 }

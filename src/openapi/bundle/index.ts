@@ -12,6 +12,7 @@ import { lostInheritance } from './inherited-settings.js';
 import { Placement } from './placement.js';
 import { ReferenceCollector } from './reference-collector.js';
 import { ReferencedFiles } from './referenced-files.js';
+import type { BundleSettings } from './settings.js';
 import { mappingProblem } from './variants/mappings.js';
 import { keepTagValues } from './variants/tag-values.js';
 
@@ -35,23 +36,37 @@ function assembled(collector: ReferenceCollector, access: Access, report: Report
 }
 
 /** Converts a description together with the files that it is made of, as those are written in its version. */
-async function convertWithParts(root: Json, path: string, to: Version, access: Access): Promise<ConvertedDescription> {
+async function convertWithParts(
+  root: Json,
+  path: string,
+  to: Version,
+  access: Access,
+  { examples }: BundleSettings,
+): Promise<ConvertedDescription> {
   const files = new ReferencedFiles(root, knownVersionOf(root), path, access);
-  const collector = new ReferenceCollector(files, access, SILENT, { isProvisional: true });
+  // The template of names is applied once, to the parts that are taken from the result.
+  const collector = new ReferenceCollector(files, access, SILENT, { isProvisional: true, settings: { examples } });
   await collector.follow(collector.referencesIn(collector.main));
   return ConvertedDescription.of(assembled(collector, access, SILENT), to);
 }
 
 /** Pulls all that a description refers to in other files into it. `path` is the description's own. */
-export async function bundle(root: Json, path: string, access: Access, report: Reporter): Promise<Json> {
+export async function bundle(
+  root: Json,
+  path: string,
+  access: Access,
+  report: Reporter,
+  settings: BundleSettings = {},
+): Promise<Json> {
   const version = versionOf(root);
   if (!version) return root;
   const convert = (other: Json, at: string): Promise<ConvertedDescription> =>
-    convertWithParts(other, at, version, access);
+    convertWithParts(other, at, version, access, settings);
   const collector = new ReferenceCollector(
     new ReferencedFiles(root, version, path, access, { convert }),
     access,
     report,
+    { settings },
   );
   await collector.follow(collector.referencesIn(collector.main));
   if (collector.failed) return root;

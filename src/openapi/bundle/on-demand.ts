@@ -2,14 +2,21 @@ import type { Json } from '../../document/tree/json.js';
 import type { Reporter } from '../../problems/problem.js';
 import type { Access } from '../../sources/access.js';
 import { mayReferOutside } from './external.js';
+import type { BundleSettings } from './settings.js';
+
+export interface BundleContext {
+  readonly input: string;
+  readonly access: Access;
+  readonly bundling?: BundleSettings | undefined;
+}
 
 /** Bundles the description at `input`. The bundler is loaded only if there is anything to pull in. */
 export async function bundled(
   document: Json,
-  { input, access }: { readonly input: string; readonly access: Access },
+  { input, access, bundling }: BundleContext,
   report: Reporter,
 ): Promise<Json> {
   if (!mayReferOutside(document)) return document;
   const { bundle } = await import('./index.js');
-  return bundle(document, input, access, report);
+  return bundle(document, input, access, report, bundling);
 }

@@ -8,8 +8,9 @@ import { pathOfUrl } from '../../sources/access.js';
 import { ComponentNames, wantedName } from '../model/editing/component-names.js';
 import { componentSections, isComponentPath } from '../model/kinds.js';
 import type { Node } from '../model/node.js';
-import { decodePercent, toFragment } from '../model/references/uri.js';
+import { toFragment } from '../model/references/uri.js';
 import { scopeKey } from './dynamic-scope.js';
+import { nameByTemplate, wordsFor } from './naming.js';
 import type { Piece } from './pieces.js';
 import { addressFrom } from './rebase.js';
 import type { ReferenceCollector } from './reference-collector.js';
@@ -17,21 +18,11 @@ import { Sharing } from './sharing.js';
 
 const keyOf = (url: string, path: Path): string => `${url}#${toPointer(path)}`;
 
-/** The folders, file and keys of a piece. Folders that it shares with the description say nothing about it. */
-function wordsFor({ file, path }: Piece, mainUrl: string): string[] {
-  const own = file.url.replace(/\?.*/, '').split('/');
-  const main = mainUrl.split('/');
-  const shared = own.findIndex((word, index) => word !== main[index]);
-  const words = own.slice(Math.min(shared, own.length - 1)).map(decodePercent);
-  const fileName = words.pop() ?? '';
-  return [...words, fileName.replace(/(?:\.schema)?\.\w+$/, ''), ...path.map(String)];
-}
-
 /** Decides where each piece stands in the bundle. */
 export class Placement {
   /** The pieces that become new components, in order, each with its path. */
   readonly added = new Map<Piece, Path>();
-  /** The name that each piece without one from the description would have, if there were no clashes. */
+  /** The name that each piece without one from the description would have, if there were no clashes and no template. */
   readonly wanted = new Map<Piece, string>();
   readonly #collector: ReferenceCollector;
   readonly #byPlace = new Multimap<string, Piece>();
@@ -106,15 +97,25 @@ export class Placement {
       }
     }
     // By place, not by first use, so that moving a reference renames nothing.
-    const sharing = new Sharing(this.#collector, (piece) => this.#wantedFor(piece));
+    const sharing = new Sharing(this.#collector, (piece) => this.#byTemplate(piece)?.name ?? this.#wantedFor(piece));
+    const ownNames = new Map<Path, string>();
     const entries = pieces.map((piece) => ({ piece, words: wordsFor(piece, main.file.url) }));
     const order = ({ words }: (typeof entries)[number]): string => words.join('/');
     for (const { piece, words } of entries.sort((a, b) => Number(order(a) > order(b)) - Number(order(a) < order(b)))) {
       const section = sections.get(piece.shape.kind) as Path;
-      piece.destination = sharing.pathFor(piece, section);
-      if (piece.destination) continue;
-      const { name, wanted } = names.claim(section, words);
+      const ownName = this.#wantedFor(piece);
+      const equal = sharing.pathFor(piece, section);
+      // A template may give one name to two equal variants, which only their own names tell apart.
+      if (equal && (ownNames.get(equal) ?? ownName) === ownName) {
+        piece.destination = equal;
+        continue;
+      }
+      const chosen = this.#byTemplate(piece);
+      const { name, wanted } = chosen
+        ? names.claimChosen(section, chosen.name, chosen.unused)
+        : names.claim(section, words);
       piece.destination = [...section, name];
+      ownNames.set(piece.destination, ownName);
       this.added.set(piece, piece.destination);
       sharing.offer(piece, piece.destination);
       const use = piece.firstUse;
@@ -126,6 +127,11 @@ export class Placement {
         place: locate(use.node.value, use.keys, 'value'),
       });
     }
+  }
+
+  #byTemplate(piece: Piece): { name: string; unused: string[] } | undefined {
+    const { settings, main } = this.#collector;
+    return settings.names === undefined ? undefined : nameByTemplate(settings.names, piece, main.file.url);
   }
 
   #wantedFor(piece: Piece): string {

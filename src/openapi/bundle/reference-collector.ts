@@ -12,10 +12,18 @@ import { splitUri } from '../model/references/uri.js';
 import { versionOf } from '../model/version.js';
 import { walk } from '../model/walk.js';
 import { rebind, scopeAt } from './dynamic-scope.js';
-import { referenceInDataProblem, referencesInData, wholeDataReference } from './file-mentions.js';
+import {
+  isExample,
+  namesDataFile,
+  referenceInDataProblem,
+  referencesInData,
+  referencesInExample,
+  wholeDataReference,
+} from './file-mentions.js';
 import { requireConverted } from './other-versions.js';
 import { type Link, type Piece, Pieces } from './pieces.js';
 import type { Location, ReferencedFile, ReferencedFiles } from './referenced-files.js';
+import type { BundleSettings } from './settings.js';
 import { HeirSearch, isParent } from './variants/heirs.js';
 import { uriForName } from './variants/mappings.js';
 import { requireFittingContent } from './wrong-content.js';
@@ -23,8 +31,15 @@ import { requireFittingContent } from './wrong-content.js';
 /** Why a mapping may lead nowhere. Any other failure, such as a file that may not be read, is an error there too. */
 const NOTHING_THERE: ReadonlySet<string | undefined> = new Set(['read/missing', 'bundle/unresolved']);
 
+interface Options {
+  /** A provisional bundle is one that parts will be taken from. It leaves other descriptions and broken references alone. */
+  readonly isProvisional?: boolean;
+  readonly settings?: BundleSettings | undefined;
+}
+
 /** Follows references from file to file, and lists the pieces that a bundle needs. */
 export class ReferenceCollector {
+  readonly settings: BundleSettings;
   readonly main: Piece;
   readonly pieces: readonly Piece[];
   /** The schema objects that have a discriminator. */
@@ -44,8 +59,13 @@ export class ReferenceCollector {
   readonly #pending: [Reference, Piece][] = [];
   #visited = 0;
 
-  /** A provisional bundle is one that parts will be taken from. It leaves other descriptions and broken references alone. */
-  constructor(files: ReferencedFiles, access: Access, report: Reporter, { isProvisional = false } = {}) {
+  constructor(
+    files: ReferencedFiles,
+    access: Access,
+    report: Reporter,
+    { isProvisional = false, settings = {} }: Options = {},
+  ) {
+    this.settings = settings;
     this.#isProvisional = isProvisional;
     this.#heirSearch = new HeirSearch(files);
     this.#files = files;
@@ -84,11 +104,13 @@ export class ReferenceCollector {
     return [file, description].find((one) => one !== this.main.file && one.resolver.resolve(uri));
   }
 
-  #referencesInData(node: Node, { node: start, file }: Piece): Reference[] {
+  #referencesInData(node: Node, piece: Piece): Reference[] {
+    const { node: start, file } = piece;
+    if (this.settings.examples && isExample(node, piece)) return referencesInExample(node, piece);
     const whole = node === start ? undefined : wholeDataReference(node);
     if (whole) return [whole];
     for (const reference of this.#isProvisional ? [] : referencesInData(node)) {
-      const problem = this.#isMeant(reference, file) && referenceInDataProblem(reference);
+      const problem = this.#isMeant(reference, file) && referenceInDataProblem(reference, isExample(node, piece));
       if (problem && this.#access.isNew(problem)) this.#report.warning(problem);
     }
     return [];
@@ -145,6 +167,7 @@ export class ReferenceCollector {
     const { kind } = reference.shape;
     if (kind !== 'Data' && kind !== 'Other') return true;
     if (reference.role === 'externalValue' && !file.url.startsWith('file:')) return true;
+    if (reference.role === 'example' && namesDataFile(reference)) return true;
     if (kind === 'Other' && /[./#]/.test(reference.uri)) return true;
     return this.#files.exists(this.#files.urlFor(reference, file));
   }
@@ -167,8 +190,8 @@ export class ReferenceCollector {
       const scope = node.kind === 'Schema' ? scopeAt(node, piece.node as Node, file, piece.scope) : piece.scope;
       const found = rebind(reference, named, scope);
       const isInMain = found.file === this.main.file;
-      if (isInMain) return this.#record(piece, reference, { inMain: found.path });
-      if (this.#isProvisional && versionOf(found.file.value)) return this.#leave(piece, reference);
+      if (isInMain && role !== 'example') return this.#record(piece, reference, { inMain: found.path });
+      if (this.#isProvisional && !isInMain && versionOf(found.file.value)) return this.#leave(piece, reference);
       requireFittingContent(reference, found);
       requireConverted(reference, found, this.main.file.resolver.root.version);
       this.#record(piece, reference, this.#pieces.referenced(found, reference, piece, scope));

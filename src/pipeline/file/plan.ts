@@ -1,6 +1,7 @@
 import { childOf, fieldsOf, type Path } from '../../document/tree/json.js';
 import { locate } from '../../document/tree/locate.js';
 import { keysOf } from '../../document/tree/notes.js';
+import type { BundleSettings } from '../../openapi/bundle/settings.js';
 import { DEFAULT_LIMITS, type Limits } from '../../problems/limits.js';
 import { checkShape } from '../../problems/mismatches.js';
 import type { Place } from '../../problems/place.js';
@@ -25,7 +26,8 @@ export interface Plan {
   readonly inputPlace: Place | undefined;
   /** The folder of the pipeline file. */
   readonly directory: string;
-  readonly bundles: boolean;
+  /** False if references to other files are left in place. */
+  readonly bundling: BundleSettings | false;
   readonly allowed: Allowed;
   readonly limits: Limits;
   readonly rules: Rules;
@@ -104,11 +106,12 @@ export async function makePlan(settings: Settings, matchedInput?: string): Promi
   if (!pipeline || settings.problems.length) throw new Failure(settings.problems);
   const input = matchedInput ?? resolvePath(directory, pipeline.input);
   const { paths = [], hosts = [] } = pipeline.allow ?? {};
+  const { bundle = true } = pipeline;
   const folders = [projectFolder(directory, files.cwd), ...paths.map((path) => resolvePath(directory, path))];
   return {
     input,
     directory,
-    bundles: pipeline.bundle ?? true,
+    bundling: bundle === true ? {} : bundle,
     allowed: { paths: folders, hosts },
     inputPlace: locate(root, ['input'], 'value'),
     limits: { ...DEFAULT_LIMITS, ...pipeline.limits } as Limits,

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { bundleSettings } from '../../openapi/bundle/settings.js';
 import { CODES } from '../../problems/codes.js';
 
 const path = z.string().min(1);
@@ -31,9 +32,9 @@ export const pipelineSchema = z.strictObject({
     .optional()
     .describe('Turn a code off, or give it another severity. An error stays an error.'),
   bundle: z
-    .boolean()
+    .union([z.boolean(), bundleSettings])
     .optional()
-    .describe('Whether to pull in what other files hold. Without it, references are rebased.'),
+    .describe('Whether and how to pull in what other files hold. Without it, references are rebased.'),
   allow: z
     .strictObject({
       paths: z.array(path).optional().describe('Further folders that references may reach.'),

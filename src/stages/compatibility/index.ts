@@ -2,20 +2,19 @@ import { dirname } from 'node:path';
 import * as z from 'zod';
 import type { Source } from '../../document/source/source.js';
 import type { Json } from '../../document/tree/json.js';
-import { bundled } from '../../openapi/bundle/on-demand.js';
+import { type BundleContext, bundled } from '../../openapi/bundle/on-demand.js';
 import { requireDescription, requireVersion } from '../../openapi/model/version.js';
 import type { Reporter } from '../../problems/problem.js';
 import { resolvePath } from '../../sources/files.js';
 import { defineStage } from '../../stage-interface/define-stage.js';
-import type { Host } from '../../stage-interface/host.js';
 import { normalized, strategyOf, unknownStrategy } from './policy/declaration.js';
 import { judge, reportUnknownStrategies, reportVerdict } from './policy/verdict.js';
 
 /** A description with all that it refers to; undefined after reporting that it is none. */
-export async function readRelease(source: Source, host: Host, report: Reporter): Promise<Json | undefined> {
+export async function readRelease(source: Source, host: BundleContext, report: Reporter): Promise<Json | undefined> {
   if (!requireDescription(source, report)) return undefined;
   const access = host.access.widened(dirname(source.path));
-  return bundled(source.value, { access, input: source.path }, { ...report, warning() {} });
+  return bundled(source.value, { access, input: source.path, bundling: host.bundling }, { ...report, warning() {} });
 }
 
 const strategyOption = z.string().superRefine((strategy, context) => {

@@ -30,6 +30,7 @@ export async function importJsonSchemas(
     new ReferencedFiles(document, version, input, access, { guess: guessDialect }),
     access,
     report,
+    { settings: context.bundling },
   );
   const wanted = new Set(holders.map(toPointer));
   await collector.follow(collector.referencesIn(collector.main).filter(({ node }) => wanted.has(toPointer(node.path))));

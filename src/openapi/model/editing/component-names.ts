@@ -11,9 +11,18 @@ const CODE = /^\d{3,}$/;
 const KIND =
   /^(?:parameters|responses|request_?bodies|headers|examples|links|models|security(?:Schemes|Definitions))$/i;
 
+/** A text in the characters that a component's name may have. Empty if it has none of them. */
+export function withLegalCharacters(text: string): string {
+  const plain = text.normalize('NFKD').replace(/\p{M}/gu, '');
+  return plain
+    .split(/[^\w.-]+/)
+    .filter(Boolean)
+    .join('_');
+}
+
 function legal(word: string): string {
-  const plain = word.normalize('NFKD').replace(/\p{M}/gu, '');
-  return plain.replace(/[^\w.-]+/g, '_').replace(/^_+(?=.)|(?<=.)_+$/g, '');
+  const name = withLegalCharacters(word).replace(/^_+|_+$/g, '');
+  return name || (word && '_');
 }
 
 /** The words that tell things apart, made legal. */
@@ -60,11 +69,17 @@ export class ComponentNames {
    * is taken, the ones before it qualify it.
    */
   claim(section: Path, words: readonly string[]): { name: string; wanted: string } {
+    return this.#claim(section, wantedName(section, words), partsOf(words).slice(0, -1));
+  }
+
+  /** Claims a legal name that has been chosen. Where it is taken, the last telling ones of `words` qualify it. */
+  claimChosen(section: Path, wanted: string, words: readonly string[]): { name: string; wanted: string } {
+    return this.#claim(section, wanted, words.filter((word) => !GENERIC.test(word)).map(legal));
+  }
+
+  #claim(section: Path, wanted: string, parts: readonly string[]): { name: string; wanted: string } {
     const taken = this.#takenIn(section);
-    const wanted = wantedName(section, words);
-    const qualifiers = partsOf(words)
-      .slice(0, -1)
-      .filter((word) => !KIND.test(word));
+    const qualifiers = parts.filter((word) => !KIND.test(word));
     const options = [wanted, ...[1, 2].map((count) => [...qualifiers.slice(-count), wanted].join('_'))];
     let name = options.find((option) => option && !taken.has(option.toLowerCase()));
     while (name === undefined || taken.has(name.toLowerCase())) {

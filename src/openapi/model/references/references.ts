@@ -10,7 +10,15 @@ export interface Reference {
   readonly node: Node;
   /** From that node to the string. */
   readonly keys: Path;
-  readonly role: '$ref' | '$dynamicRef' | '$recursiveRef' | 'mapping' | 'operationRef' | 'security' | 'externalValue';
+  readonly role:
+    | '$ref'
+    | '$dynamicRef'
+    | '$recursiveRef'
+    | 'mapping'
+    | 'operationRef'
+    | 'security'
+    | 'externalValue'
+    | 'example';
   /** A URI reference. A bare schema name in a mapping is given as its pointer. */
   readonly uri: string;
   /** That bare name. */
