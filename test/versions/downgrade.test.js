@@ -147,3 +147,13 @@ test('3.2 goes to 3.1', async () => {
 test('Swagger 2.0 is sent to upgrade', async () => {
   assert.match((await transform(api({}, '2.0'), DOWN)).messages, /upgrade/);
 });
+
+test('a schema that only a parameter used does not outlast a later strip as a spare component', async () => {
+  const parameters = [{ name: 'fuel', in: 'query', schema: ref('Fuel') }];
+  const description = api({
+    paths: { '/a': { get: { 'x-internal': true, parameters, responses: { 204: { description: 'Done' } } } } },
+    schemas: { Fuel: { type: ['string', 'null'] }, Spare: { type: 'string' } },
+  });
+  const { doc } = await transform(description, [{ downgrade: '3.0' }, { strip: 'x-internal' }]);
+  assert.deepEqual(Object.keys(doc.components.schemas), ['Spare']);
+});

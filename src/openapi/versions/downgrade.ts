@@ -1,11 +1,13 @@
 import type { Json } from '../../document/tree/json.js';
 import type { Reporter } from '../../problems/problem.js';
+import { Graph } from '../model/references/graph.js';
 import { requireVersion } from '../model/version.js';
 import type { Profile } from '../schema/lower/lowering.js';
 import { convert } from './conversion.js';
 import { PLAIN_NULL } from './down/plain-null.js';
 import { schemasTo30 } from './down/schemas-to-3.0.js';
-import { withoutStranded } from './down/swagger/components.js';
+import { withoutStranded } from './down/stranded.js';
+import { swaggerPathsFor } from './down/swagger/components.js';
 import { toSwagger } from './down/swagger/index.js';
 import { to30 } from './down/to-3.0.js';
 import { TO_31 } from './down/to-3.1.js';
@@ -13,7 +15,7 @@ import { TO_31 } from './down/to-3.1.js';
 export interface DowngradeOptions {
   readonly profile: Profile;
   readonly webhooks: 'extension' | 'drop';
-  /** In 2.0: keep the definitions that are written out wherever they were used. Another file may refer to them. */
+  /** Keep the definitions that are written out wherever they were used. Another file may refer to them. */
   readonly keepsDefinitions?: boolean;
 }
 
@@ -28,14 +30,19 @@ export function downgrade(
   if (!from || from <= to) return document;
   const as20 = (v30: Json): Json => {
     const result = toSwagger(v30, report);
-    return options.keepsDefinitions ? result : withoutStranded(result, document);
+    if (options.keepsDefinitions) return result;
+    const before = new Graph(document, from);
+    return withoutStranded(result, before, swaggerPathsFor(before.root));
   };
   if (from === '3.0') return as20(convert(document, PLAIN_NULL, report));
   const v31 = from === '3.2' ? convert(document, TO_31, report) : document;
   if (to === '3.1') return v31;
 
   // Schemas go first, while their paths are still the ones that the author knows.
-  const withOldSchemas = schemasTo30(v31, options.profile, report, { offersProfile: to === '3.0' });
+  const withOldSchemas = schemasTo30(v31, options.profile, report, {
+    offersProfile: to === '3.0',
+    dropsStranded: !options.keepsDefinitions,
+  });
   if (to === '3.0') return convert(withOldSchemas, to30(options.webhooks), report);
   return as20(convert(withOldSchemas, [to30(options.webhooks), PLAIN_NULL], report));
 }

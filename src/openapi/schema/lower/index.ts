@@ -137,6 +137,8 @@ function lowerTextHolder(holder: JsonObject, schemas: TextSchemas): JsonObject {
 
 export interface Lowered extends Pick<LoweringContext, 'losses' | 'dropped' | 'hardForGenerators'> {
   readonly value: Json;
+  /** Whether a parameter has got a copy of a schema in place of the reference to it. */
+  readonly hasCopies: boolean;
 }
 
 export interface LowerOptions {
@@ -147,7 +149,7 @@ export interface LowerOptions {
   readonly widened?: readonly Node[];
 }
 
-function lowerOnce(context: LoweringContext, { applies }: LowerOptions): Json {
+function lowerOnce(context: LoweringContext, { applies }: LowerOptions): Pick<Lowered, 'value' | 'hasCopies'> {
   const isTranslating = !applies || context.graph.root.version === '3.0';
   const migration: Migration = new Migration(context.graph, {
     dropsIdentifiers: !applies,
@@ -163,7 +165,8 @@ function lowerOnce(context: LoweringContext, { applies }: LowerOptions): Json {
     },
   });
   const textSchemas: TextSchemas = new TextSchemas(migration);
-  return migration.run();
+  const value = migration.run();
+  return { value, hasCopies: textSchemas.hasCopies };
 }
 
 /**
@@ -180,7 +183,7 @@ export function lowerSchemas(graph: Graph, options: LowerOptions): Lowered {
     dropped: [],
     hardForGenerators: [],
   };
-  const value = lowerOnce(first, options);
+  const lowered = lowerOnce(first, options);
   // Only now is it known which schemas get wider, and with them all that are built on those.
   const outer = (node: Node): Node | undefined =>
     node.owner?.kind === 'Schema' && ASSERTIONS.has(String(node.field)) ? node.owner : undefined;
@@ -189,10 +192,10 @@ export function lowerSchemas(graph: Graph, options: LowerOptions): Lowered {
     ...graph.referrers(node),
   ]);
   const mayGetNarrower = [...wider].some(({ field }) => field === 'not' || field === 'if' || field === 'oneOf');
-  if (!mayGetNarrower) return { ...first, value };
+  if (!mayGetNarrower) return { ...first, ...lowered };
   const hasLostBasics = first.losses.some(({ keyword }) => ['type', 'enum', 'required'].includes(keyword));
   const second: LoweringContext = { ...first, wider, hasLostBasics, losses: [], dropped: [], hardForGenerators: [] };
-  return { ...second, value: lowerOnce(second, options) };
+  return { ...second, ...lowerOnce(second, options) };
 }
 
 export function describeLoss({ node, keyword, message, remedy }: Loss): Finding {

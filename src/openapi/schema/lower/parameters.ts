@@ -57,6 +57,10 @@ export class TextSchemas {
     this.#migration = migration;
   }
 
+  get hasCopies(): boolean {
+    return [...this.#copies.values()].some((copy) => copy !== undefined);
+  }
+
   withoutNull(schema: Json, depth = 0): Json {
     if (!isObject(schema) || isOnlyNull(schema)) return schema;
     if (typeof schema.$ref === 'string') return this.#copyOf(schema.$ref, depth) ?? schema;

@@ -6,13 +6,19 @@ import { knownVersionOf } from '../../model/version.js';
 import { describeLoss, lowerSchemas } from '../../schema/lower/index.js';
 import type { Profile } from '../../schema/lower/lowering.js';
 import { modernizeOlderDrafts } from '../older-drafts.js';
+import { withoutStranded } from './stranded.js';
 
 /** A description of 3.1 or later with all of its schemas in 3.0's dialect, and nothing else changed. */
-export function schemasTo30(document: Json, profile: Profile, report: Reporter, { offersProfile = false } = {}): Json {
+export function schemasTo30(
+  document: Json,
+  profile: Profile,
+  report: Reporter,
+  { offersProfile = false, dropsStranded = false } = {},
+): Json {
   const version = knownVersionOf(document);
   const graph = new Graph(document, version);
   const modern = modernizeOlderDrafts(graph, reportingIn(document, report));
-  const { value, losses, dropped, hardForGenerators } = lowerSchemas(
+  const { value, losses, dropped, hardForGenerators, hasCopies } = lowerSchemas(
     modern === document ? graph : new Graph(modern, version),
     { profile },
   );
@@ -28,5 +34,5 @@ export function schemasTo30(document: Json, profile: Profile, report: Reporter, 
       at: first,
     });
   }
-  return value;
+  return dropsStranded && hasCopies ? withoutStranded(value, graph) : value;
 }

@@ -1,13 +1,9 @@
 import { Draft, objectOf } from '../../../../document/tree/draft.js';
 import { type Entry, entriesOf } from '../../../../document/tree/edit.js';
-import { fieldsOf, type Json, type JsonObject } from '../../../../document/tree/json.js';
-import { Reachability } from '../../../meaning/reachability.js';
-import { isComponent } from '../../../model/describe.js';
+import { fieldsOf, type JsonObject, type Path } from '../../../../document/tree/json.js';
 import { ComponentNames } from '../../../model/editing/component-names.js';
-import { Removal } from '../../../model/editing/removal.js';
 import type { Node } from '../../../model/node.js';
-import { Graph } from '../../../model/references/graph.js';
-import { knownVersionOf } from '../../../model/version.js';
+import type { Graph } from '../../../model/references/graph.js';
 import type { Converting } from '../../conversion.js';
 import { dropSection, warnOfLoss } from '../fallbacks.js';
 import { formOf } from './bodies.js';
@@ -81,27 +77,8 @@ export function sectionsOf(root: Converting, securityDefinitions: JsonObject): E
   return entriesOf(sections).filter(({ value }) => Object.keys(fieldsOf(value)).length > 0);
 }
 
-/**
- * Removes the definitions that were in use, and are now written in each place that used them. Unreferenced, they would
- * outlast a `strip` that hides those places.
- */
-export function withoutStranded(result: Json, original: Json): Json {
-  const before = new Graph(original, knownVersionOf(original));
-  const reachable = new Reachability(before);
-  const usedBefore = reachable.from([before.root]);
-  const names = bodyNames(before.root);
-  const unused = [...reachable.definitions].filter((node) => isComponent(node) && !usedBefore.has(node));
-  const graph = new Graph(result, '2.0');
-  const spare = unused.flatMap(({ kind, name }) => {
-    const newName = kind === 'RequestBody' ? names.get(name) : name;
-    return graph.root.child(SECTIONS.get(kind) ?? '', newName ?? name) ?? [];
-  });
-  const reachability = new Reachability(graph);
-  const used = reachability.from([graph.root, ...spare, ...graph.extensionTargets]);
-  const removal = new Removal(graph);
-  for (const node of reachability.definitions) {
-    const isStranded = isComponent(node) && node.kind !== 'SecurityScheme' && !used.has(node);
-    if (isStranded) removal.remove(node.container, node.key);
-  }
-  return removal.result();
+/** Finds where a component of a 3.x description stands in 2.0. */
+export function swaggerPathsFor(root: Node): (component: Node) => Path {
+  const names = bodyNames(root);
+  return ({ kind, name }) => [SECTIONS.get(kind) ?? '', kind === 'RequestBody' ? (names.get(name) ?? name) : name];
 }
