@@ -2,7 +2,7 @@ import type { ExplainedChange, ExplainedStep, Explanation } from '../commands/ex
 import { grouped } from '../problems/wording.js';
 import { type Palette, printable } from './text.js';
 
-const COLOUR = { written: 'dim', added: 'green', changed: 'yellow', removed: 'red' } as const;
+const COLOUR = { written: 'dim', added: 'green', changed: 'yellow', moved: 'yellow', removed: 'red' } as const;
 
 function changeLines({ kind, path, values, reason }: ExplainedChange, paint: Palette): string[] {
   const what = [printable(path), values && paint.dim(printable(values))].filter(Boolean).join(' ');
@@ -10,7 +10,7 @@ function changeLines({ kind, path, values, reason }: ExplainedChange, paint: Pal
 }
 
 export function countsOf({ changes, hasFailed }: ExplainedStep): string {
-  const counts = (['added', 'changed', 'removed'] as const).map(
+  const counts = (['added', 'changed', 'moved', 'removed'] as const).map(
     (kind) => [changes.filter((change) => change.kind === kind).length, kind] as const,
   );
   if (hasFailed) return 'failed';

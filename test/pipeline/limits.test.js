@@ -79,6 +79,15 @@ const EXCESSES = [
     }),
     [{ downgrade: '3.0' }],
   ],
+  ...[
+    ['references that double', 'nodes', 60, (next) => ({ properties: { a: next, b: next } })],
+    ['references that nest', 'depth', 3000, (items) => ({ items })],
+    ['references to a long text', 'bytes', 12, (next) => ({ allOf: [next, next] }), { title: 'x'.repeat(1e6) }],
+  ].map(([name, setting, count, link, last = {}]) => {
+    const schemaAt = (index) => [`S${index}`, index < count ? link(ref(`S${index + 1}`)) : last];
+    const files = () => ({ in: api({ schemas: Object.fromEntries(times(count + 1, schemaAt)) }) });
+    return [`${name} when written out`, setting, files, ['dereference']];
+  }),
   [
     'too many files',
     'files',
@@ -177,7 +186,10 @@ for (const [keyword, link] of Object.entries({
       'pipeline.yaml': {
         input: 'in.json',
         output: 'out.json',
-        stages: ALL_STAGES.with(0, { compatibility: 'old.json' }),
+        // Written out, any other chain is past `limits.depth`.
+        stages: ALL_STAGES.with(0, { compatibility: 'old.json' }).filter(
+          (stage) => keyword === '$ref' || !('dereference' in stage),
+        ),
       },
     });
     const { status, stderr } = project.cli(['run'], { node: [SMALL_STACK] });

@@ -25,6 +25,8 @@ const USES = [
   SWAGGER,
   { upgrade: '3.2' },
   'compatibility',
+  'dereference',
+  { sort: { properties: true, keys: 'specification' } },
   { target: 'azure-apim' },
 ];
 

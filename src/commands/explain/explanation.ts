@@ -2,7 +2,7 @@ import type { Diagnostic } from '../../problems/diagnostic.js';
 
 export interface ExplainedChange {
   /** `written` opens the history of a node: where the input has it. */
-  readonly kind: 'written' | 'added' | 'changed' | 'removed';
+  readonly kind: 'written' | 'added' | 'changed' | 'moved' | 'removed';
   /** As JSONPath. */
   readonly path: string;
   /** The values, where they are short. */

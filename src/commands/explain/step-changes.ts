@@ -20,6 +20,8 @@ const PURPOSES: Record<string, string> = {
   experimental: 'concerns an experimental item',
   downgrade: 'the older version says it otherwise',
   upgrade: 'the newer version says it otherwise',
+  dereference: 'follows from writing references out',
+  sort: 'the entries are put in order',
   target: 'the platform asks for it',
   compatibility: 'the strategy is written in its standard form',
 };
@@ -69,7 +71,7 @@ export class StepChanges {
     const isSection = path[0] === 'components' && path.length < 3;
     const isEmptied =
       kind === 'removed' && this.#around.has(toPointer(path)) && !this.#given.has(idOf(this.before, path));
-    const isToldByEntries = kind !== 'changed' && (isSection || isEmptied);
+    const isToldByEntries = (kind === 'added' || kind === 'removed') && (isSection || isEmptied);
     if (!isToldByEntries || !isContainer(value) || !slotsOf(value).length) return [change];
     return slotsOf(value).flatMap((key) =>
       this.#split({ kind, path: [...path, key], pathBefore: [...change.pathBefore, key] }, after),
@@ -77,7 +79,9 @@ export class StepChanges {
   }
 
   changes(after: Json): Change[] {
-    return changesBetween(this.before, after).flatMap((change) => this.#split(change, after));
+    return changesBetween(this.before, after, { countsOrder: this.#stage === 'sort' }).flatMap((change) =>
+      this.#split(change, after),
+    );
   }
 
   /** Puts changes into words. `entries` are the stage's messages, which are reasons too. */

@@ -1,3 +1,4 @@
+import { longestRun } from '../../collections/longest-run.js';
 import { Multimap } from '../../collections/multimap.js';
 import {
   type Container,
@@ -12,7 +13,7 @@ import {
 import { originOf, slotsOf, spellingOf } from './notes.js';
 
 export interface Change {
-  readonly kind: 'added' | 'changed' | 'removed';
+  readonly kind: 'added' | 'changed' | 'moved' | 'removed';
   /** In the earlier document for what was removed, else in the later one. */
   readonly path: Path;
   /** In the earlier document, where items before it in a list may have gone since. */
@@ -60,8 +61,16 @@ function matchItems(before: JsonArray, after: JsonArray): (number | undefined)[]
   return matches;
 }
 
+/** The fewest keys of the earlier container whose moving gives the order of `matches`. */
+function movedKeys(before: Container, matches: readonly (Key | undefined)[]): Set<Key> {
+  const ranks = new Map(slotsOf(before).map((key, index) => [key, index]));
+  const kept = matches.filter((key) => key !== undefined);
+  const staying = longestRun(kept, (key) => ranks.get(key) ?? 0);
+  return new Set(kept.filter((key) => !staying.has(key)));
+}
+
 /** The outermost differences between two documents. Parts that they share cost nothing. */
-export function changesBetween(before: Json, after: Json): Change[] {
+export function changesBetween(before: Json, after: Json, { countsOrder = false } = {}): Change[] {
   const changes: Change[] = [];
   const compare = (a: Container, b: Container, pathBefore: Path, path: Path): void => {
     const keys = slotsOf(b);
@@ -69,6 +78,7 @@ export function changesBetween(before: Json, after: Json): Change[] {
       ? matchItems(a, b as JsonArray)
       : keys.map((key) => (Object.hasOwn(a, key) ? key : undefined));
     const kept = new Set(matches);
+    const moved = countsOrder ? movedKeys(a, matches) : undefined;
     for (const key of slotsOf(a))
       if (!kept.has(key))
         changes.push({ kind: 'removed', path: [...pathBefore, key], pathBefore: [...pathBefore, key] });
@@ -76,6 +86,8 @@ export function changesBetween(before: Json, after: Json): Change[] {
       const match = matches[index];
       const old = match === undefined ? undefined : childOf(a, match);
       const value = childOf(b, key);
+      if (match !== undefined && moved?.has(match))
+        changes.push({ kind: 'moved', path: [...path, key], pathBefore: [...pathBefore, match] });
       if (old === value && typeof value !== 'number') continue;
       const paths = { path: [...path, key], pathBefore: [...pathBefore, match ?? key] };
       if (match === undefined) changes.push({ kind: 'added', ...paths });

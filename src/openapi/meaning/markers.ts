@@ -1,4 +1,4 @@
-import { childOf, isArray, type Json, type Key } from '../../document/tree/json.js';
+import { childOf, isArray, isContainer, type Json, type Key, oneOrMany } from '../../document/tree/json.js';
 import { textOf } from '../../document/tree/notes.js';
 import { isObjectKind, type Node } from '../model/node.js';
 import { enumOwner } from './enums.js';
@@ -52,6 +52,19 @@ export const EXPERIMENTAL: Markers = {
   'x-experimental': true,
   'x-stability-level': ['draft', 'alpha', 'beta'],
 };
+
+/** Whether a stage that hides may be told to go by a key. */
+export function mayBeMarker(key: string): boolean {
+  return key.startsWith('x-') || Object.hasOwn(EXPERIMENTAL, key);
+}
+
+/** Whether a node has something that could serve as a marker: an extension that is a flag, a word or a list of words. */
+export function mayBeMarked(node: Node): boolean {
+  return Object.keys(node.fields).some((key) => {
+    const value = mayBeMarker(key) && key !== 'x-nullable' ? markerOn(node, key) : undefined;
+    return value !== undefined && value !== false && !oneOrMany(value).some(isContainer);
+  });
+}
 
 /** Those of the markers that are set on a node. */
 export function markersSet(node: Node, markers: Markers): string[] {

@@ -1,111 +1,121 @@
 import { closure } from '../../collections/closure.js';
-import { objectOf } from '../../document/tree/draft.js';
-import { entriesOf, merged, replaceEntry, withEntry, without } from '../../document/tree/edit.js';
-import { Growth } from '../../document/tree/growth.js';
-import { isObject, itemsOf, type Json, type JsonObject, sameData } from '../../document/tree/json.js';
+import { Multimap } from '../../collections/multimap.js';
+import { Editor, without } from '../../document/tree/edit.js';
+import { type Container, isObject, type Json } from '../../document/tree/json.js';
 import { locate } from '../../document/tree/locate.js';
-import { limitsOf } from '../../document/tree/size.js';
-import { EXPERIMENTAL } from '../meaning/markers.js';
-import { nullableKey } from '../meaning/null.js';
+import { limitsOf, refuseExcess, SizeCache } from '../../document/tree/size.js';
 import { Reachability } from '../meaning/reachability.js';
-import { useOf } from '../meaning/uses.js';
 import { Variants } from '../meaning/variants.js';
-import { isComponent } from '../model/describe.js';
-import { Migration } from '../model/editing/migration.js';
 import { Removal } from '../model/editing/removal.js';
 import type { Node } from '../model/node.js';
-import { Graph } from '../model/references/graph.js';
-import { ASSERTIONS, IDENTIFIERS } from '../model/schema-keywords.js';
-import { orderReferences } from './cycles.js';
+import type { Graph } from '../model/references/graph.js';
+import { walk } from '../model/walk.js';
+import { withTargetInPlace } from './beside-reference.js';
+import { primitiveTargets, sortReferences } from './staying-references.js';
 
-const mayBeMarker = (key: string): boolean => key.startsWith('x-') || Object.hasOwn(EXPERIMENTAL, key);
-
-/** Merging would lose one of the two values, and a later `strip` may go by either. */
-function markersClash(own: JsonObject, target: JsonObject): boolean {
-  const differs = (key: string): boolean => Object.hasOwn(target, key) && !sameData(own[key], target[key]);
-  return Object.keys(own).some((key) => mayBeMarker(key) && differs(key));
-}
-
-/** Whether a key beside a Reference Object's `$ref` says something that its target's kind has a place for. */
-function countsBeside({ kind }: Node, key: string): boolean {
-  if (key === 'summary') return kind === 'Example';
-  if (key === 'description') return kind !== 'Callback' && kind !== 'MediaType';
-  return mayBeMarker(key);
-}
-
-/** A reference with its target in its place. Annotations beside the reference win, and constraints both apply. */
-export function withTargetInPlace(node: Node, reference: JsonObject, target: JsonObject): JsonObject {
-  const own = without(reference, '$ref');
-  if (node.kind === 'PathItem') return merged(target, own);
-  if (node.kind !== 'Schema')
-    return merged(target, objectOf(entriesOf(own).filter(({ key }) => countsBeside(node, key))));
-  const constrains = nullableKey(own) !== undefined || Object.keys(own).some((key) => ASSERTIONS.has(key));
-  if (!constrains && !markersClash(own, target)) return merged(target, own);
-  const members = itemsOf(own.allOf);
-  return replaceEntry(reference, '$ref', [{ key: 'allOf', value: withEntry(members, members.length, target) }]);
-}
-
-/** The references by which discriminators find their variants. */
-function referencesToVariants(graph: Graph): Set<Node> {
-  const references = new Variants(graph).all().flatMap(({ variants }) =>
-    variants.flatMap(({ schema, branch }) => {
-      if (!branch) return graph.referrers(schema);
-      const reference = useOf(branch, graph.resolver)?.reference;
-      return reference ? graph.resolver.chain(reference) : [];
-    }),
-  );
-  return new Set(references);
-}
-
-/** Those of the references that mean the same once their target stands in their place, innermost first. */
-export function writableInPlace(graph: Graph, chosen: readonly Node[]): readonly Node[] {
-  const toVariants = referencesToVariants(graph);
-  const identified = graph.all('Schema').filter((schema) => IDENTIFIERS.some((key) => schema.has(key)));
-  // An identifier may stand only once, and changes what the references below it mean.
-  const holdingIdentifiers = closure<Node>(identified, (node) => [node.parent]);
-  const isWritable = (reference: Node): boolean => {
-    const target = graph.target(reference);
-    if (!target || !isObject(target.value) || toVariants.has(reference) || holdingIdentifiers.has(target)) return false;
-    if (graph.resolver.resourceOf(target) || graph.resolver.resourceOf(reference)) return false;
-    if (reference.kind === 'Schema' || !Object.keys(reference.fields).some(mayBeMarker)) return true;
-    return !graph.resolver.chain(target).some((link) => markersClash(reference.fields, link.fields));
-  };
-  return orderReferences(graph, new Set(chosen.filter(isWritable))).acyclic;
-}
-
-/** Left behind, such a component would look like one that its author wants, and outlast a `strip` of its copies. */
-function withoutUnused(graph: Graph, components: readonly Node[]): Json {
-  const holders = graph.primitiveUses.flatMap(({ path }) => graph.root.child(...path.slice(0, -1)) ?? []);
-  const targets = new Reachability(graph).uses.map(({ to }) => to);
-  const used = closure([...targets, ...holders], (node) => [node.parent]);
-  const removal = new Removal(graph);
-  for (const { path } of components) {
-    const component = graph.root.child(...path);
-    if (component && !used.has(component)) removal.remove(component.container, component.key);
-  }
-  return removal.result();
-}
+const SUBJECT = 'With its references written out, the description';
 
 /**
- * Writes the targets of some references in their place, and drops the components that are then no longer needed. A
- * reference stays unless it is `writableInPlace`. Copies are shared, and counted against the limits as they are made.
+ * The definitions that were only there for the references. Left behind, one would look like a definition that its
+ * author wants, and outlast a `strip` of its copies.
  */
-export function writeInPlace(graph: Graph, chosen: readonly Node[]): Json {
-  const document = graph.root.value;
-  const references = new Set(writableInPlace(graph, chosen));
-  if (!references.size) return document;
-  const growth = new Growth(limitsOf(document), 'With its references written out, the description');
-  const migration: Migration = new Migration(graph, {
-    rewrite(node, value) {
-      const target = references.has(node) ? graph.target(node) : undefined;
-      const copy = target && migration.resultOf(target);
-      if (!isObject(copy) || !isObject(value)) return value;
-      growth.add(copy, [node.path], locate(document, node.path));
-      return withTargetInPlace(node, value, copy);
-    },
+function spentDefinitions(graph: Graph, written: ReadonlySet<Node>): Node[] {
+  const reachability = new Reachability(graph);
+  const { definitions } = reachability;
+  const uses = [graph.root, ...definitions].flatMap((definition) => reachability.usesIn(definition));
+  const copied: Node[] = [];
+  // By node: what has to be there if the node is, as a definition or as a copy.
+  const needs = new Multimap<Node, Node>();
+  const copies = new Multimap<Node, Node>();
+  for (const { from, to, reference } of uses) {
+    const isWritten = written.has(from) && (!reference || reference.role === '$ref');
+    if (!isWritten) needs.add(from.kind === 'Data' ? from.container : from, reachability.definitionAround(to));
+    else copied.push(reachability.definitionAround(to));
+    if (isWritten && reference) copies.add(from, to);
+  }
+  const variants = new Variants(graph);
+  for (const { holder, parent } of variants.all())
+    for (const heir of variants.heirsOf(parent)) if (!written.has(heir)) needs.add(holder, heir);
+
+  const suspects = reachability.from(copied.filter((node) => definitions.has(node)));
+  const starts = [graph.root, ...[...definitions].filter((node) => !suspects.has(node))];
+  const kept = new Set<Node>();
+  const keep = (needed: readonly Node[]): Node[] => {
+    const around = closure(needed, (node) => [node.parent && reachability.definitionAround(node.parent)]);
+    for (const node of around) kept.add(node);
+    return [...around];
+  };
+  // An entry of `$defs` that nothing names is no reason to keep the schema around it.
+  const outermost = starts.filter((node) => !node.parent || reachability.definitionAround(node.parent) === graph.root);
+  closure(keep(outermost), (node) => {
+    if (node.kind === 'Data') return [];
+    const isPart = (child: Node): boolean => !definitions.has(child) || !suspects.has(child);
+    const needed = needs.get(node);
+    return [...node.children().filter(isPart), ...copies.get(node), ...(needed.length ? keep(needed) : [])];
   });
+  // What only its own cycle uses was left there by its author.
+  const usedBefore = reachability.from(starts);
+  const isSpent = (node: Node): boolean => usedBefore.has(node) && !kept.has(node) && typeof node.key === 'string';
+  return [...suspects].filter(isSpent);
+}
+
+/** Makes what is written in the place of each reference. Copies share their parts, so they cost little memory. */
+function copiesFor(graph: Graph, references: readonly Node[], sizes: SizeCache): Map<Node, Json> {
+  const document = graph.root.value;
+  const limits = limitsOf(document);
+  const primitives = primitiveTargets(graph);
+  const copies = new Map<Node, Json>();
+  const results = new Map<Node, Json>();
+  const leave = (node: Node, value: Container): Json => {
+    // References go on naming the original's definitions.
+    const own = node.kind === 'Schema' && isObject(value) ? without(value, '$defs', 'definitions') : value;
+    const copy = copies.get(node);
+    const result = copy !== undefined && isObject(own) ? withTargetInPlace(node, own, copy) : own;
+    results.set(node, result);
+    return result;
+  };
   // In this order each target is ready when it is needed, so a long chain takes no stack.
-  for (const reference of references) migration.resultOf(reference);
-  const targets = [...references].flatMap((reference) => graph.target(reference) ?? []);
-  return withoutUnused(new Graph(migration.run(), graph.root.version), targets.filter(isComponent));
+  for (const reference of references) {
+    const target = graph.target(reference);
+    const copy = target
+      ? walk(target, { known: (node) => results.get(node), leave })
+      : primitives.get(reference)?.value;
+    if (copy === undefined) continue;
+    const size = sizes.sizeOf(copy);
+    const isTooLarge = size.nodes > limits.nodes || size.bytes > limits.bytes || size.depth > limits.depth;
+    if (isTooLarge) refuseExcess(size, limits, SUBJECT, locate(document, [...reference.path, '$ref']));
+    copies.set(reference, copy);
+  }
+  return copies;
+}
+
+/** Writes out references that are `writable`, in that order, and drops the definitions that are then not needed. */
+export function writeOut(graph: Graph, references: readonly Node[]): { document: Json; dropped: readonly Node[] } {
+  const before = graph.root.value;
+  if (!references.length) return { document: before, dropped: [] };
+  const sizes = new SizeCache();
+  const copies = copiesFor(graph, references, sizes);
+  const dropped = spentDefinitions(graph, new Set(references));
+  const removal = new Removal(graph);
+  for (const definition of dropped) removal.remove(definition.container, definition.key);
+  const editor = new Editor(removal.result());
+  let largest = { nodes: 0, path: graph.root.path };
+  // Backwards, so that a reference in a sibling of another comes first.
+  for (const node of graph.nodes.toReversed()) {
+    const copy = copies.get(node);
+    if (copy === undefined) continue;
+    const { path } = node;
+    const reference = editor.snapshot(path);
+    if (!isObject(reference)) continue;
+    editor.set(path, withTargetInPlace(node, reference, copy));
+    const { nodes } = sizes.sizeOf(copy);
+    if (nodes >= largest.nodes) largest = { nodes, path };
+  }
+  refuseExcess(sizes.sizeOf(editor.root), limitsOf(before), SUBJECT, locate(before, [...largest.path, '$ref']));
+  return { document: editor.root, dropped };
+}
+
+/** Writes the targets of some references in their place, as far as `sortReferences` finds them writable. */
+export function writeInPlace(graph: Graph, chosen: readonly Node[]): Json {
+  return writeOut(graph, sortReferences(graph, chosen).writable).document;
 }

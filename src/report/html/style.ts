@@ -24,6 +24,6 @@ th, td { text-align: left; vertical-align: top; padding: .25rem .6rem; border-bo
 td { overflow-wrap: anywhere; } td.code { min-width: 11rem; } td.word { white-space: nowrap; }
 code, td.code { font: .87em/1.6 ui-monospace, monospace; }
 .hidden, .removed, .error, .failed { color: var(--red); font-weight: 600; }
-.changed, .warning { color: var(--amber); font-weight: 600; } .added { color: var(--green); font-weight: 600; }
+.changed, .moved, .warning { color: var(--amber); font-weight: 600; } .added { color: var(--green); font-weight: 600; }
 .present, .absent, .info { color: var(--dim); }
 `;

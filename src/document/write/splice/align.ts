@@ -1,4 +1,4 @@
-import { firstFrom } from '../../../collections/binary-search.js';
+import { longestRun } from '../../../collections/longest-run.js';
 import { Multimap } from '../../../collections/multimap.js';
 import type { Layout } from '../../source/layout.js';
 import {
@@ -20,17 +20,8 @@ export interface Step {
 
 /** The cursor runs one way, so entries that changed places are written anew; this keeps as many as it can. */
 function keepLongestRun(steps: readonly Step[]): void {
-  const tails: Step[] = [];
-  const before = new Map<Step, Step | undefined>();
-  for (const step of steps) {
-    if (step.index < 0) continue;
-    const length = firstFrom(tails, step.index, (tail) => tail.index);
-    before.set(step, tails[length - 1]);
-    tails[length] = step;
-  }
-  if (tails.length === before.size) return;
-  const kept = new Set<Step>();
-  for (let step = tails.at(-1); step; step = before.get(step)) kept.add(step);
+  const continued = steps.filter(({ index }) => index >= 0);
+  const kept = longestRun(continued, ({ index }) => index);
   for (const step of steps) if (!kept.has(step)) step.index = -1;
 }
 

@@ -1,6 +1,6 @@
-import { isObject } from '../../../document/tree/json.js';
+import { fieldsOf, isObject } from '../../../document/tree/json.js';
 import { VERSIONS } from '../../model/version.js';
-import { withTargetInPlace } from '../../rewrite/write-in-place.js';
+import { withTargetInPlace } from '../../rewrite/beside-reference.js';
 import type { Converting } from '../conversion.js';
 
 export const UNSEEN = 'Tools for that version will not see it.';
@@ -33,7 +33,7 @@ export function inline(object: Converting): void {
   const target = object.migration.graph.target(object.node);
   const value = target && object.migration.resultOf(target);
   if (!isObject(value)) return;
-  object.value = withTargetInPlace(object.node, object.value, value);
+  object.value = fieldsOf(withTargetInPlace(object.node, object.value, value));
 }
 
 /** Drops a section of components whose entries have been inlined. */

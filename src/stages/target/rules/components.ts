@@ -10,7 +10,8 @@ import type { Node } from '../../../openapi/model/node.js';
 import type { Graph } from '../../../openapi/model/references/graph.js';
 import { toFragment } from '../../../openapi/model/references/uri.js';
 import { renameComponents } from '../../../openapi/rewrite/rename-components.js';
-import { writableInPlace, writeInPlace } from '../../../openapi/rewrite/write-in-place.js';
+import { sortReferences } from '../../../openapi/rewrite/staying-references.js';
+import { writeInPlace } from '../../../openapi/rewrite/write-in-place.js';
 import type { Check } from '../rule.js';
 import { nodesOf } from './keywords.js';
 
@@ -60,7 +61,7 @@ export function writtenInPlace(kinds: readonly Kind[]): Check {
       'Write it out by hand: it leads back to itself, has an identifier, or disagrees with its target on an extension.',
     find(graph) {
       const references = kinds.flatMap((kind) => graph.all(kind)).filter((node) => graph.target(node));
-      const writable = new Set(writableInPlace(graph, references));
+      const writable = new Set(sortReferences(graph, references).writable);
       return references.map((node) => ({ node, key: '$ref', stays: !writable.has(node) }));
     },
     mend: {

@@ -1,0 +1,58 @@
+import { merged, replaceEntry, withEntry, without } from '../../document/tree/edit.js';
+import { isObject, itemsOf, type Json, type JsonObject, sameData } from '../../document/tree/json.js';
+import { keysOf } from '../../document/tree/notes.js';
+import { listedValues } from '../meaning/enums.js';
+import { mayBeMarker } from '../meaning/markers.js';
+import { NULLABLE_KEYS, nullableKey } from '../meaning/null.js';
+import { dialectOf } from '../model/dialect.js';
+import { isObjectKind, type Node } from '../model/node.js';
+import { ASSERTIONS } from '../model/schema-keywords.js';
+
+const isConstraint = (key: string): boolean => ASSERTIONS.has(key) && key !== 'nullable';
+
+/** Merging would lose one of the two values, and a later `strip` may go by either. */
+export function markersClash(own: JsonObject, target: JsonObject): boolean {
+  return Object.keys(own).some((key) => {
+    if (!mayBeMarker(key) || !Object.hasOwn(target, key) || sameData(own[key], target[key])) return false;
+    const hidesMore = own[key] === true && target[key] === false;
+    return !hidesMore && !isObject(target[key]);
+  });
+}
+
+/** Whether a key beside a `$ref` says something, in the version and dialect that it is written in. */
+function countsBeside(reference: Node, key: string): boolean {
+  const { kind, version } = reference;
+  if (kind === 'Schema') {
+    if (!isConstraint(key)) return true;
+    const dialect = dialectOf(reference);
+    return dialect !== 'openapi-3.0' && !dialect?.startsWith('draft');
+  }
+  if (kind === 'PathItem' || kind === 'Operation' || !isObjectKind(kind)) return true;
+  if (key === 'summary') return kind === 'Example' || (kind === 'Response' && version >= '3.2');
+  if (key === 'description') return kind !== 'Callback' && kind !== 'MediaType';
+  return mayBeMarker(key);
+}
+
+/** The keys beside a `$ref` that have no effect there, and so must have none once it is written out. */
+export function ignoredBeside(reference: Node): string[] {
+  return keysOf(reference.fields).filter((key) => key !== '$ref' && !countsBeside(reference, key));
+}
+
+function canMergeSchemas(own: JsonObject, target: JsonObject): boolean {
+  // Beside a list of values, `nullable` would no longer let null through.
+  const losesNull = nullableKey(own) !== undefined && listedValues(target) !== undefined;
+  return !losesNull && !Object.keys(own).some(isConstraint) && !markersClash(own, target);
+}
+
+/** A reference with its target in its place. Annotations beside the reference win, and constraints both apply. */
+export function withTargetInPlace(node: Node, reference: JsonObject, target: Json): Json {
+  // A use cannot take back the null that its target allows.
+  const denials = nullableKey(target) ? NULLABLE_KEYS.filter((key) => reference[key] === false) : [];
+  const counting = without(reference, ...ignoredBeside(node), ...denials);
+  if (Object.keys(counting).length === 1) return target;
+  const own = without(counting, '$ref');
+  if (node.kind !== 'Schema') return isObject(target) ? merged(target, own) : target;
+  if (isObject(target) && canMergeSchemas(own, target)) return merged(target, own);
+  const members = itemsOf(own.allOf);
+  return replaceEntry(counting, '$ref', [{ key: 'allOf', value: withEntry(members, members.length, target) }]);
+}

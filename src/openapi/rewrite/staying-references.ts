@@ -1,0 +1,173 @@
+import { closure } from '../../collections/closure.js';
+import { isObject, type Json, valueAt } from '../../document/tree/json.js';
+import { listedValues } from '../meaning/enums.js';
+import { mayBeMarked, mayBeMarker } from '../meaning/markers.js';
+import { annotatingMembers, partsOf } from '../meaning/parts.js';
+import { useOf } from '../meaning/uses.js';
+import { isAlias, type Polymorphism, Variants } from '../meaning/variants.js';
+import { isComponent } from '../model/describe.js';
+import { dialectOf } from '../model/dialect.js';
+import type { Node } from '../model/node.js';
+import type { Graph } from '../model/references/graph.js';
+import { IDENTIFIERS } from '../model/schema-keywords.js';
+import { ignoredBeside, markersClash } from './beside-reference.js';
+import { orderReferences } from './cycles.js';
+
+/** Why a reference cannot be written out. */
+export type Obstacle =
+  | 'cycle'
+  | 'variant'
+  | 'unresolved'
+  | 'identifier'
+  | 'dialect'
+  | 'operationId'
+  | 'siblings'
+  | 'markersClash'
+  | 'insideMarked'
+  | 'markersInExtension';
+
+export interface SortedReferences {
+  /** Those that mean the same once their target stands in their place, each after all that its target leads to. */
+  readonly writable: readonly Node[];
+  readonly staying: ReadonlyMap<Node, Obstacle>;
+  /** Those that stay for a cycle, or are part of one, in groups that lead to each other. */
+  readonly cycles: readonly (readonly Node[])[];
+}
+
+/** What a reference names when that is no object or list. */
+export interface PrimitiveTarget {
+  readonly holder: Node;
+  readonly value: Json;
+}
+
+export function primitiveTargets(graph: Graph): Map<Node, PrimitiveTarget> {
+  const targets = new Map<Node, PrimitiveTarget>();
+  for (const { reference, path } of graph.primitiveUses) {
+    const holder = graph.root.child(...path.slice(0, -1));
+    const value = valueAt(graph.root.value, path);
+    if (reference.role === '$ref' && holder && value !== undefined) targets.set(reference.node, { holder, value });
+  }
+  return targets;
+}
+
+/** The references by which heirs extend the parent of a discriminator. */
+function linksToParent(graph: Graph, { parent }: Polymorphism, variants: Variants): Node[] {
+  const heirs = variants.heirsOf(parent).filter((heir) => !heir.has('$ref') || Object.keys(heir.value).length > 1);
+  const family = new Set<Node | undefined>([parent, ...heirs]);
+  return [...partsOf(heirs, graph)].filter((part) => family.has(graph.target(part)));
+}
+
+/** The references by which a discriminator finds its variants. */
+function referencesToVariants(graph: Graph, { variants }: Polymorphism): Node[] {
+  return variants.flatMap((variant) => {
+    if (!variant.branch) return isAlias(variant) ? [] : graph.referrers(variant.schema);
+    const reference = useOf(variant.branch, graph.resolver)?.reference;
+    return reference ? graph.resolver.chain(reference) : [];
+  });
+}
+
+/** A hidden variant takes its value out of the lists of the tag property. It would not find a copy of one. */
+function referencesToTagValues(graph: Graph, { holder, propertyName, variants }: Polymorphism): Node[] {
+  const parts = [...partsOf([holder, ...variants.map(({ schema, branch }) => branch ?? schema)], graph)];
+  if (!parts.some(mayBeMarked)) return [];
+  const declarations = parts.flatMap((part) => part.child('properties', propertyName) ?? []);
+  const lists = [...partsOf(declarations, graph)].filter(({ value }) => (listedValues(value)?.length ?? 0) > 1);
+  const around = closure(lists, (node) => (node.parent === holder ? [] : [node.parent]));
+  return [...around].flatMap((node) => graph.referrers(node));
+}
+
+/** Finds what stands in the way of writing out a reference, cycles and variants aside. */
+class Obstacles {
+  readonly #graph: Graph;
+  readonly #primitives: ReadonlyMap<Node, PrimitiveTarget>;
+  readonly #holdingIdentifiers: ReadonlySet<Node>;
+  readonly #leadingToOperationIds: ReadonlySet<Node>;
+  /** The nodes that something points at or into. */
+  readonly #pointedInto: ReadonlySet<Node>;
+  #leadingToMarkers: ReadonlySet<Node> | undefined;
+
+  constructor(graph: Graph) {
+    this.#graph = graph;
+    this.#primitives = primitiveTargets(graph);
+    const isIdentified = (schema: Node): boolean =>
+      IDENTIFIERS.some((key) => schema.has(key)) || (schema.has('id') && graph.resolver.resourceOf(schema) === schema);
+    this.#holdingIdentifiers = closure<Node>(graph.all('Schema').filter(isIdentified), (node) => [node.parent]);
+    this.#leadingToOperationIds = this.#leadingTo(graph.all('Operation').filter((node) => node.has('operationId')));
+    const holders = [...this.#primitives.values()].map(({ holder }) => holder);
+    this.#pointedInto = closure([...graph.uses.map(({ to }) => to), ...holders], (node) => [node.parent]);
+  }
+
+  #leadingTo(nodes: readonly Node[]): Set<Node> {
+    return closure(nodes, (node) => [node.parent, ...this.#graph.referrers(node)]);
+  }
+
+  /** A use of a part goes with a hidden whole, unless that is a path item or an operation. */
+  #isInMarked(holder: Node | undefined): boolean {
+    for (let node = holder; node?.parent && node.kind !== 'Operation'; node = node.parent) {
+      if (node.kind === 'PathItem' || node.kind === 'Paths' || node.kind === 'Components') return false;
+      const speakers = [...this.#graph.resolver.chain(node), ...annotatingMembers(node)];
+      if (speakers.some(mayBeMarked)) return true;
+    }
+    return false;
+  }
+
+  /** Whether a target moves to its one use, so that there is still only one of it. */
+  #moves(target: Node): boolean {
+    const isUsedOnce = this.#graph.usesOf(target).length === 1;
+    return isUsedOnce && isComponent(target) && !target.children().some((child) => this.#pointedInto.has(child));
+  }
+
+  #ofMarkers(reference: Node, target: Node): Obstacle | undefined {
+    if (this.#isInMarked(target.parent)) return 'insideMarked';
+    if (reference.kind === 'Other' && target.kind !== 'Other') {
+      this.#leadingToMarkers ??= this.#leadingTo(this.#graph.nodes.filter(mayBeMarked));
+      if (this.#leadingToMarkers.has(target)) return 'markersInExtension';
+    }
+    if (reference.kind === 'Schema' || !Object.keys(reference.fields).some(mayBeMarker)) return undefined;
+    const clashes = this.#graph.resolver.chain(target).some((link) => markersClash(reference.fields, link.fields));
+    return clashes ? 'markersClash' : undefined;
+  }
+
+  of(reference: Node): Obstacle | undefined {
+    const { resolver } = this.#graph;
+    const target = this.#graph.target(reference);
+    const primitive = this.#primitives.get(reference);
+    if (!target && !primitive) return 'unresolved';
+    const isSiblingUsed = reference.childrenAt(ignoredBeside(reference)).some((one) => this.#pointedInto.has(one));
+    const hasSiblings = Object.keys(reference.value).length > 1;
+    const hasNoRoom = hasSiblings && reference.kind !== 'Schema' && !isObject(target?.value);
+    if (isSiblingUsed || hasNoRoom) return 'siblings';
+    if (!target) return this.#isInMarked(primitive?.holder) ? 'insideMarked' : undefined;
+    // An identifier may stand only once, and changes what the references below it mean.
+    const changesBase = resolver.resourceOf(target) !== resolver.resourceOf(reference);
+    if (changesBase || this.#holdingIdentifiers.has(target)) return 'identifier';
+    if (reference.kind === 'Schema' && dialectOf(reference) !== dialectOf(target)) return 'dialect';
+    if (this.#leadingToOperationIds.has(target) && !this.#moves(target)) return 'operationId';
+    return this.#ofMarkers(reference, target);
+  }
+}
+
+/** Sorts nodes that have a `$ref` by whether it can be written out. */
+export function sortReferences(graph: Graph, chosen: readonly Node[]): SortedReferences {
+  const variants = new Variants(graph);
+  const polymorphisms = variants.all();
+  const links = new Set(polymorphisms.flatMap((one) => linksToParent(graph, one, variants)));
+  const forVariants = new Set([
+    ...links,
+    ...polymorphisms.flatMap((one) => [...referencesToVariants(graph, one), ...referencesToTagValues(graph, one)]),
+  ]);
+  // A parent that lists its heirs is no cycle in the data.
+  const { acyclic, cycles } = orderReferences(graph, new Set(chosen.filter((node) => !links.has(node))));
+  const cyclic = new Set(cycles.flat());
+  const obstacles = new Obstacles(graph);
+  const staying = new Map<Node, Obstacle>();
+  for (const reference of chosen) {
+    if (forVariants.has(reference)) staying.set(reference, 'variant');
+    else if (cyclic.has(reference)) staying.set(reference, 'cycle');
+    else {
+      const obstacle = obstacles.of(reference);
+      if (obstacle) staying.set(reference, obstacle);
+    }
+  }
+  return { writable: acyclic.filter((reference) => !staying.has(reference)), staying, cycles };
+}

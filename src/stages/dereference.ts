@@ -1,0 +1,150 @@
+import * as z from 'zod';
+import { locate } from '../document/tree/locate.js';
+import { describe, isComponent, sentence } from '../openapi/model/describe.js';
+import type { Node } from '../openapi/model/node.js';
+import { Graph } from '../openapi/model/references/graph.js';
+import { referencesOf } from '../openapi/model/references/references.js';
+import { requireVersion } from '../openapi/model/version.js';
+import { ignoredBeside } from '../openapi/rewrite/beside-reference.js';
+import { type Obstacle, sortReferences } from '../openapi/rewrite/staying-references.js';
+import { writeOut } from '../openapi/rewrite/write-in-place.js';
+import type { Reporter } from '../problems/problem.js';
+import { defineStage, type StageContext } from '../stage-interface/define-stage.js';
+
+interface Wording {
+  readonly because: string;
+  readonly remedy: string;
+}
+
+const HIDE_FIRST = 'Run `strip` before `dereference`, with that extension under `marker` or `extensions`.';
+
+/** Cycles and variants are what the stage promises to leave, so they have no message. */
+const WORDINGS: Record<Exclude<Obstacle, 'cycle' | 'variant'>, Wording> = {
+  unresolved: { because: 'it points at nothing', remedy: 'Correct the reference.' },
+  identifier: {
+    because: 'a copy would repeat an `$id` or anchor, or stand under another `$id`',
+    remedy: 'To have it written out, remove the identifier and refer by pointer.',
+  },
+  dialect: {
+    because: 'its target is in another dialect of JSON Schema',
+    remedy: 'To have it written out, write both schemas in one dialect.',
+  },
+  operationId: {
+    because: 'a copy would repeat an `operationId`',
+    remedy: 'To have it written out, remove the `operationId`, or give each use an operation of its own.',
+  },
+  siblings: {
+    because: 'what stands beside it would be lost',
+    remedy: 'Move or remove the keys beside `$ref`.',
+  },
+  markersClash: {
+    because: 'it differs from its target in an extension that `strip` may go by',
+    remedy: HIDE_FIRST,
+  },
+  insideMarked: {
+    because: 'it points into something with an extension that `strip` may go by, which a copy would lack',
+    remedy: `Make a component of what it points at. ${HIDE_FIRST.replace('Run', 'Or run')}`,
+  },
+  markersInExtension: {
+    because: 'it stands in an extension, where `strip` could not find every trace of what is marked in its target',
+    remedy: 'Run `strip` before `dereference`.',
+  },
+};
+
+const ELSEWHERE: Wording = {
+  because: 'it leads out of the description',
+  remedy: 'Have it pulled in: list its host under `allow.hosts`, and leave `bundle` on.',
+};
+
+const DYNAMIC: Wording = {
+  because: 'its target depends on the way that leads to it',
+  remedy: 'To have it written out, use `$ref`.',
+};
+
+function nameKept(node: Node, key: string, { because, remedy }: Wording, report: Reporter): void {
+  const message = `The reference to ${node.string(key)} stays: ${because}.`;
+  report.warning({ code: 'dereference/kept', message, remedy, at: [...node.path, key] });
+}
+
+function nameStaying(graph: Graph, staying: ReadonlyMap<Node, Obstacle>, report: Reporter): void {
+  for (const [node, obstacle] of staying) {
+    if (obstacle === 'cycle' || obstacle === 'variant') continue;
+    const isElsewhere = !graph.resolver.isInternal(node.string('$ref') ?? '', node);
+    nameKept(node, '$ref', isElsewhere ? ELSEWHERE : WORDINGS[obstacle], report);
+  }
+  for (const { node, role } of graph.all('Schema').flatMap(referencesOf))
+    if (role !== '$ref') nameKept(node, role, DYNAMIC, report);
+}
+
+function nameIgnored(reference: Node, report: Reporter): void {
+  const keys = ignoredBeside(reference);
+  const [first] = keys;
+  if (first === undefined) return;
+  report.warning({
+    code: 'dereference/ignored',
+    message: `Beside this \`$ref\`, \`${keys.join('`, `')}\` had no effect, and is left out so that it has none now.`,
+    remedy:
+      reference.kind === 'Schema'
+        ? 'To make it count, put the reference under `allOf`. Otherwise remove it.'
+        : 'To make it count, move it into the target. Otherwise remove it.',
+    at: [...reference.path, first],
+  });
+}
+
+function refuseCycle(cycle: readonly Node[], report: Reporter): void {
+  const [reference] = cycle;
+  if (!reference) return;
+  report.error({
+    code: 'dereference/cycle',
+    message: `${sentence(describe(reference))} leads back to itself through ${reference.string('$ref')}, and cannot be written out.`,
+    remedy: 'Break the cycle, or set `cycles: keep` to leave its references in place.',
+    at: [...reference.path, '$ref'],
+  });
+}
+
+/** A path that is another name for a second one goes when `strip` names that one. A copy does not. */
+function guardCopiedPaths(graph: Graph, written: readonly Node[], { forbidHiding }: StageContext): void {
+  const alias = written.find((node) => {
+    const target = graph.target(node);
+    return target?.kind === 'PathItem' && !isComponent(target) && !graph.extensionTargets.has(target);
+  });
+  if (!alias) return;
+  forbidHiding({
+    code: 'dereference/order',
+    message:
+      '`dereference` has written out this path item, so it would no longer be hidden with the one that it names.',
+    remedy: 'Put `dereference` after the stages that hide.',
+    place: locate(graph.root.value, [...alias.path, '$ref']),
+  });
+}
+
+export default defineStage({
+  name: 'dereference',
+  options: z.strictObject({
+    cycles: z
+      .enum(['keep', 'error'])
+      .default('keep')
+      .describe('Whether references that lead back to themselves stay, or are an error.'),
+  }),
+  run(before, options, context) {
+    const { report, explain } = context;
+    const version = requireVersion(before, report);
+    if (!version) return before;
+    const graph = new Graph(before, version);
+    const references = graph.nodes.filter((node) => node.string('$ref') !== undefined);
+    const { writable, staying, cycles } = sortReferences(graph, references);
+    if (options.cycles === 'error' && cycles.length) {
+      for (const cycle of cycles) refuseCycle(cycle, report);
+      return before;
+    }
+    const { document, dropped } = writeOut(graph, writable);
+    nameStaying(graph, staying, report);
+    for (const reference of references) if (!staying.has(reference)) nameIgnored(reference, report);
+    guardCopiedPaths(graph, writable, context);
+    if (explain) {
+      for (const reference of writable) explain(reference.path, `${reference.string('$ref')} is written out`);
+      for (const definition of dropped) explain(definition.path, 'is written out wherever it was used');
+    }
+    return document;
+  },
+});

@@ -1,0 +1,82 @@
+import * as z from 'zod';
+import { Editor, type Entry, entriesOf } from '../../document/tree/edit.js';
+import type { Container, Json, Path } from '../../document/tree/json.js';
+import { textOf } from '../../document/tree/notes.js';
+import { Reachability } from '../../openapi/meaning/reachability.js';
+import { componentSections } from '../../openapi/model/kinds.js';
+import type { Node } from '../../openapi/model/node.js';
+import { Graph } from '../../openapi/model/references/graph.js';
+import { splitUri, toFragment } from '../../openapi/model/references/uri.js';
+import { requireVersion } from '../../openapi/model/version.js';
+import { walk } from '../../openapi/model/walk.js';
+import { defineStage } from '../../stage-interface/define-stage.js';
+import { keyOrderOf } from './key-order.js';
+import { alphabetical, bySegment, sorted } from './order.js';
+import { orderedSchemas } from './ordered-schemas.js';
+
+const options = z.strictObject({
+  paths: z.boolean().default(true).describe('Sorts paths and webhooks.'),
+  components: z.boolean().default(true).describe('Sorts the components of each section by name.'),
+  tags: z.boolean().default(true).describe('Sorts the list of tags at the root by name.'),
+  properties: z.boolean().default(false).describe('Sorts the properties of schemas, unless their order counts.'),
+  keys: z
+    .enum(['keep', 'specification', 'alphabetical'])
+    .default('keep')
+    .describe('The order of the fields of each object that the specification names.'),
+});
+
+const pathOf = ({ key }: Entry): string | undefined => (String(key).startsWith('x-') ? undefined : String(key));
+const tagNameOf = ({ value }: Entry): string | undefined => textOf(value, 'name');
+
+/** The description with each pointer into the list of tags leading to where its tag will be. */
+function withPointersToSortedTags(graph: Graph): Json {
+  const tags = graph.root.items('tags');
+  const inOrder = sorted(tags, alphabetical, tagNameOf);
+  if (inOrder === tags) return graph.root.value;
+  const newIndexes = new Map(entriesOf(inOrder).map(({ key, value }) => [value, key]));
+  const editor = new Editor(graph.root.value);
+  const follow = (from: Node, keys: Path, uri: string, [section, index, ...rest]: Path): void => {
+    const tag = section === 'tags' && index !== undefined ? tags[Number(index)] : undefined;
+    const newIndex = tag === undefined ? undefined : newIndexes.get(tag);
+    if (newIndex === undefined || newIndex === Number(index)) return;
+    editor.set([...from.path, ...keys], splitUri(uri).address + toFragment(['tags', newIndex, ...rest]));
+  };
+  for (const { from, to, reference } of new Reachability(graph).uses)
+    follow(from, reference?.keys ?? ['$ref'], reference?.uri ?? '', to.path);
+  for (const { reference, path } of graph.primitiveUses) follow(reference.node, reference.keys, reference.uri, path);
+  return editor.root;
+}
+
+function sortedTree(graph: Graph, given: z.infer<typeof options>): Json {
+  const { root } = graph;
+  const sections = new Set([...componentSections(root.version).values()].map((path) => root.child(...path)));
+  const webhooks = new Set(root.childrenAt(['webhooks', 'x-webhooks']));
+  const ordered = given.properties ? orderedSchemas(graph) : undefined;
+  const leave = (node: Node, value: Container): Json => {
+    if (node.kind === 'Paths') return given.paths ? sorted(value, bySegment, pathOf) : value;
+    if (node.kind === 'List') {
+      const isTags = node.parent === root && node.key === 'tags';
+      return isTags && given.tags ? sorted(value, alphabetical, tagNameOf) : value;
+    }
+    if (node.kind === 'Map') {
+      const isProperties = node.key === 'properties' && ordered?.has(node) === false;
+      const isChosen = isProperties || (given.components && sections.has(node)) || (given.paths && webhooks.has(node));
+      return isChosen && !Array.isArray(value) ? sorted(value, alphabetical) : value;
+    }
+    const order = given.keys === 'keep' ? undefined : keyOrderOf(node, given.keys);
+    return order ? sorted(value, order) : value;
+  };
+  return walk(root, { leave });
+}
+
+export default defineStage({
+  name: 'sort',
+  options,
+  run(document, given, { report }) {
+    const version = requireVersion(document, report);
+    if (!version) return document;
+    const graph = new Graph(document, version);
+    const repointed = given.tags ? withPointersToSortedTags(graph) : document;
+    return sortedTree(repointed === document ? graph : new Graph(repointed, version), given);
+  },
+});
