@@ -1,14 +1,17 @@
+import { closure } from '../../../collections/closure.js';
 import type { Draft } from '../../../document/tree/draft.js';
 import { entriesOf, rebuild } from '../../../document/tree/edit.js';
 import type { Json } from '../../../document/tree/json.js';
 import { hasType, jsonTypeOf, listedValues } from '../../../openapi/meaning/enums.js';
-import { isOnlyNull, Nullability } from '../../../openapi/meaning/null.js';
+import { isOnlyNull, Nullability, soleBranchOf } from '../../../openapi/meaning/null.js';
 import { subschemas } from '../../../openapi/meaning/parts.js';
 import type { Node } from '../../../openapi/model/node.js';
 import type { Graph } from '../../../openapi/model/references/graph.js';
+import { toFragment } from '../../../openapi/model/references/uri.js';
 import { COMBINATORS, UNIONS } from '../../../openapi/model/schema-keywords.js';
 import type { Check } from '../rule.js';
 import { edited, nodesOf } from './keywords.js';
+import { isInRoundaboutNull, isRoundaboutNull } from './null.js';
 
 const lacksType = (schema: Node): boolean => !schema.has('type') && !schema.has('$ref');
 
@@ -24,12 +27,28 @@ function onlyOuter(schema: Node, graph: Graph): Node | undefined {
   return COMBINATORS.includes(String(schema.field)) && !graph.usesOf(schema).length ? schema.owner : undefined;
 }
 
+function leadsToOnlyNull(schema: Node, graph: Graph): boolean {
+  return graph.resolver.chain(schema).some(({ value }) => isOnlyNull(value));
+}
+
+/** Whether a schema allows nothing but null, so that any type will do beside `nullable`. */
+function takesAnyType(schema: Node, graph: Graph): boolean {
+  return [schema, ...subschemas(schema, ['allOf'])].some((part) => leadsToOnlyNull(part, graph));
+}
+
+/** `items` that every list which a schema accepts is held to already. 3.0 wants some beside `type: array`. */
+function impliedItems(schema: Node, graph: Graph): Node | undefined {
+  const parts = closure([schema], (part) => [graph.target(part), soleBranchOf(part), ...subschemas(part, ['allOf'])]);
+  return [...parts].find((part) => part.has('items') && !part.has('$ref'))?.child('items');
+}
+
 function impliedType(schema: Node, graph: Graph, known: ReadonlyMap<Node | undefined, string>): string | undefined {
   if (schema.has('$ref')) return known.get(graph.target(schema));
   if (schema.has('type')) return schema.string('type');
+  if (isOnlyNull(schema.value)) return known.get(onlyOuter(schema, graph));
   const values = listedValues(schema.value)?.filter((value) => value !== null) ?? [];
   const ofUnion = (key: string): string | undefined => {
-    const branches = subschemas(schema, [key]).filter(({ value }) => !isOnlyNull(value));
+    const branches = subschemas(schema, [key]).filter((branch) => !leadsToOnlyNull(branch, graph));
     return commonType(branches.map((branch) => known.get(branch)));
   };
   const candidates = [
@@ -96,16 +115,23 @@ export const MEANT_TYPES: Check = {
   },
 };
 
+function typeToState(schema: Node, graph: Graph, known: ReadonlyMap<Node | undefined, string>): string | undefined {
+  const type = known.get(schema);
+  const lacksItems = type === 'array' && !impliedItems(schema, graph);
+  if (type !== undefined && !lacksItems) return type;
+  const whole = schema.field === 'allOf' ? onlyOuter(schema, graph) : undefined;
+  return takesAnyType(whole ?? schema, graph) || takesAnyType(schema, graph) ? 'string' : undefined;
+}
+
 export const IMPLIED_TYPES: Check = {
   remedy: 'No one type follows from this schema. State one, or leave the operation out.',
   find(graph) {
     const known = impliedTypes(graph);
-    const canState = (schema: Node): boolean =>
-      known.has(schema) && (known.get(schema) !== 'array' || schema.has('items'));
     const schemas = graph
       .all('Schema')
-      .filter((schema) => lacksType(schema) && (known.has(schema) || !meantType(schema)));
-    return schemas.map((node) => ({ node, stays: !canState(node) }));
+      .filter((schema) => lacksType(schema) && !isInRoundaboutNull(schema))
+      .filter((schema) => known.has(schema) || !meantType(schema));
+    return schemas.map((node) => ({ node, stays: typeToState(node, graph, known) === undefined }));
   },
   mend: {
     outcome: 'the type that follows from the schema is stated',
@@ -113,8 +139,13 @@ export const IMPLIED_TYPES: Check = {
       const known = impliedTypes(graph);
       const nullability = new Nullability(graph.resolver);
       const document = edited(graph, nodesOf(violations), (draft, schema) => {
-        putTypeFirst(draft, String(known.get(schema)));
-        if (nullability.admitsNull(schema) && nullMatters(schema, graph, nullability)) draft.set('nullable', true);
+        const type = String(typeToState(schema, graph, known));
+        if (isRoundaboutNull(schema)) draft.replace('allOf', { enum: [null] });
+        putTypeFirst(draft, type);
+        const items = type === 'array' && !schema.has('items') ? impliedItems(schema, graph) : undefined;
+        if (items) draft.set('items', { $ref: toFragment((graph.target(items) ?? items).path) });
+        const keepsNull = nullability.admitsNull(schema) && nullMatters(schema, graph, nullability);
+        if (keepsNull || isOnlyNull(schema.value)) draft.set('nullable', true);
       });
       return { document };
     },
