@@ -24,7 +24,7 @@ export const EXCEPTIONS = [
     reason: 'An open enum becomes closed, so a value that it does not list is refused.',
   },
   {
-    inputs: ['optionals', 'openai'],
+    inputs: ['optionals'],
     variants: ['codegen'],
     tools: [VALIDATOR],
     checks: /^(?:right|wrong) /,

@@ -1,6 +1,6 @@
 // `npm run consumers`: no tool may do worse on an output than on its input. See docs/consumers.md.
 //
-//   node test/consumers/run.js                          everything; OpenAI takes minutes
+//   node test/consumers/run.js                          all inputs but `openai`, which takes minutes
 //   node test/consumers/run.js optionals museum         these inputs (see matrix.js)
 //   node test/consumers/run.js my.yaml                  any file, through each variant
 //   node test/consumers/run.js my.yaml --output a.yaml  a form written by hand, judged as an output of my.yaml
@@ -8,14 +8,14 @@
 //     --verbose      every loss, what fails on the input too, and the folders with the generated code
 //     --cache DIR    where code and results are kept, for texts that come again
 //
-// A run of everything also checks the manual's table; OASPIPE_UPDATE=1 rewrites it.
+// A run with no choices also checks the manual's table; OASPIPE_UPDATE=1 rewrites it.
 // It needs a build, `npm ci --prefix test/consumers`, and OASPIPE_TEST_DATA for the named inputs.
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { InvalidArgumentError, program } from 'commander';
 import { EXCEPTIONS } from './exceptions.js';
-import { INPUTS, readInput, VARIANTS, variantOf } from './matrix.js';
+import { DEFAULT_INPUTS, INPUTS, readInput, VARIANTS, variantOf } from './matrix.js';
 import { checkTable } from './table.js';
 import { TOOLS, Trials } from './trials.js';
 import { exceptionFor, lossesOf } from './verdict.js';
@@ -90,7 +90,7 @@ function print({ input, variant, tool, result, losses, hasFailed }) {
 }
 
 const rows = [];
-for (const input of program.args.length ? program.args : Object.keys(INPUTS)) {
+for (const input of program.args.length ? program.args : DEFAULT_INPUTS) {
   for (const row of await rowsOf(input)) {
     print(row);
     if (row.variant !== 'input') rows.push(row);
