@@ -40,6 +40,8 @@ export const CODES = {
   'strip/unmatched': 'A tag, path, operation, marker or marker value to strip matches nothing.',
   'strip/marker': 'A marker has an unclear value, or is overruled by one around it.',
   'strip/marker-gone': 'An earlier stage has removed the markers that this one needs.',
+  'strip/except': 'A shared path item keeps `except` from leaving exactly the operations that it names.',
+  'strip/unused': 'Components that no operation used are still in an output after `except`.',
   'strip/dependent': 'A visible operation cannot be described without something hidden.',
   'strip/path-parameter': 'A path parameter of a visible operation is hidden.',
   'strip/security': 'Every way to authenticate for a visible operation is hidden.',

@@ -13,12 +13,24 @@ export interface Comment {
   readonly place: Place;
 }
 
+/** When an item was added and removed, as it was written. */
+export interface ReleaseSpan {
+  readonly since: string | undefined;
+  readonly until: string | undefined;
+}
+
 /** A look at a finished output, on behalf of a stage that stripped something on the way to it. */
 export interface Audit {
   check(document: Json, comments: readonly Comment[], report: Reporter): void;
   /** The markers that the stage took out of the document, each with the values that it had on items that stayed. */
   readonly spentMarkers?: ReadonlyMap<string, readonly Json[]>;
-  /** Every value that those markers had, as it was written. */
+  /** The markers that it went by, and left in the document. */
+  readonly keptMarkers?: readonly string[];
+  /** The other extensions that it took out, which a later strip may want as markers, with their values. */
+  readonly spentExtensions?: ReadonlyMap<string, readonly Json[]>;
+  /** The releases in which the items came and went that it hid for not being in its own. */
+  readonly otherReleases?: readonly ReleaseSpan[];
+  /** Every value that its markers had, as it was written. */
   readonly markerValues?: ReadonlySet<string>;
 }
 

@@ -3,14 +3,15 @@ import type { Selection } from '../../openapi/hide/audit.js';
 import { takesExtensions } from '../../openapi/meaning/markers.js';
 import { globMatcher } from '../../openapi/model/name-globs.js';
 import type { Node } from '../../openapi/model/node.js';
-import type { Graph } from '../../openapi/model/references/graph.js';
 import { nearest } from '../../problems/suggest.js';
 import type { StageContext } from '../../stage-interface/define-stage.js';
 import type { StripOptions } from './options.js';
 
-const LISTS = ['tags', 'paths', 'operations'] as const;
+export const LISTS = ['tags', 'paths', 'operations'] as const;
 
-function namesOf(node: Node, list: (typeof LISTS)[number]): string[] {
+export type List = (typeof LISTS)[number];
+
+export function namesOf(node: Node, list: List): string[] {
   if (list === 'paths') return node.kind === 'PathItem' && node.parent?.kind === 'Paths' ? [String(node.key)] : [];
   if (node.kind === 'Tag' && list === 'tags') return [String(node.get('name'))];
   if (node.kind !== 'Operation') return [];
@@ -27,11 +28,15 @@ export function byName(options: StripOptions): Selection {
   };
 }
 
-/** A mistyped name would publish what it was meant to hide. */
-export function reportUnmatched(options: StripOptions, graph: Graph, { report, placeOf }: StageContext): void {
-  for (const list of LISTS.filter((one) => options[one])) {
-    const names = new Set(graph.nodes.flatMap((node) => namesOf(node, list)));
-    for (const [index, glob] of (options[list] ?? []).entries()) {
+/** A mistyped name would publish what it was meant to hide, or hide what it was meant to keep. */
+export function reportUnmatched(
+  lists: { readonly [list in List]?: readonly string[] | undefined },
+  namesIn: (list: List) => string[],
+  { report, placeOf }: Pick<StageContext, 'report' | 'placeOf'>,
+): void {
+  for (const list of LISTS.filter((one) => lists[one])) {
+    const names = new Set(namesIn(list));
+    for (const [index, glob] of (lists[list] ?? []).entries()) {
       if (names.has(glob) || [...names].some(globMatcher([glob]))) continue;
       const near = nearest(glob, names);
       report.warning({

@@ -1,12 +1,29 @@
+import { textOf } from '../../document/tree/notes.js';
 import type { Selection } from '../../openapi/hide/audit.js';
 import { hide, isSelfContained } from '../../openapi/hide/index.js';
+import { globMatcher } from '../../openapi/model/name-globs.js';
 import type { Node } from '../../openapi/model/node.js';
 import { Graph } from '../../openapi/model/references/graph.js';
 import { requireVersion } from '../../openapi/model/version.js';
 import { defineStage } from '../../stage-interface/define-stage.js';
 import { ByMarker } from './by-marker.js';
-import { byName, extensionKeys, reportUnmatched } from './by-name.js';
+import { byName, extensionKeys, namesOf, reportUnmatched } from './by-name.js';
+import { ByRelease } from './by-release.js';
+import { Except } from './except.js';
 import { options } from './options.js';
+import { extensionValues, markersUsed } from './spent-markers.js';
+import { notingUnusedComponents } from './unused-components.js';
+
+/** The first reason that any of the selections gives. */
+function anyOf(selections: readonly (Selection | undefined)[]): Selection {
+  return (node) => {
+    for (const selection of selections) {
+      const reason = selection?.(node);
+      if (reason) return reason;
+    }
+    return undefined;
+  };
+}
 
 export default defineStage({
   name: 'strip',
@@ -18,24 +35,46 @@ export default defineStage({
     if (!version || !isSelfContained(document, report, context.isBundled)) return document;
     const graph = new Graph(document, version);
     const markers = new ByMarker(given, context.written);
-    const named = byName(given);
-    const extensions = extensionKeys(given.extensions);
-    const spentMarkers = markers.review(graph, context);
+    const releaseText = textOf(context.written, 'release');
+    const release = releaseText === undefined ? undefined : new ByRelease(releaseText, given);
+    const except = given.except && new Except(given.except, graph);
+    markers.review(graph, context);
     const markerValues = markers.reviewValues(graph, context);
-    reportUnmatched(given, graph, context);
+    release?.review(graph, context);
+    except?.review(context);
+    reportUnmatched(given, (list) => graph.nodes.flatMap((node) => namesOf(node, list)), context);
+
+    const selectors = [markers, ...(release?.selectors ?? [])];
     // After an earlier strip by the same marker, every operation looks unmarked.
     const isSpent = audits.some((audit) => given.marker?.some((marker) => audit.spentMarkers?.has(marker)));
-    const unmarked = markers.unmarkedOperations(graph, given.unmarked === 'drop' && !isSpent, report);
-
-    const recheck: Selection = (node) => markers.select(node) ?? named(node);
+    const dropsUnmarked = given.unmarked === 'drop' && !isSpent;
+    const unmarked = new Map(
+      selectors.flatMap((one) => [...one.unmarkedOperations(graph, one === markers && dropsUnmarked, report)]),
+    );
+    const extensions = extensionKeys(given.extensions);
     const isListedExtension = ({ parent, key }: Node): boolean =>
       !!given.extensions && String(key).startsWith('x-') && !!parent && extensions(parent).includes(String(key));
-    const select: Selection = (node) =>
-      recheck(node) ?? unmarked.get(node) ?? (isListedExtension(node) ? 'is listed under `extensions`' : undefined);
-    const spentKeys = (node: Node): string[] => [...markers.keysOn(node), ...extensions(node)];
+    const byMarkerOrName = [...selectors.map((one) => one.select), byName(given)];
+    const select = anyOf([
+      ...byMarkerOrName,
+      except?.select,
+      (node) => unmarked.get(node),
+      (node) => (isListedExtension(node) ? 'is listed under `extensions`' : undefined),
+    ]);
+    const recheck = anyOf([...byMarkerOrName, except?.recheck()]);
+    const spending = given.keepMarkers ? [] : selectors;
+    const spentKeys = (node: Node): string[] => [...spending.flatMap((one) => one.keysOn(node)), ...extensions(node)];
     const request = { select, recheck, spentKeys, passageMarkers: given.marker ?? [], dependents: given.dependents };
     const { value, audit } = hide(graph, request, context);
-    context.audit({ ...audit, spentMarkers, markerValues });
+
+    const isExtension = globMatcher(given.extensions ?? []);
+    context.audit({
+      ...(except ? notingUnusedComponents(audit) : audit),
+      ...markersUsed(selectors, graph, (marker) => given.keepMarkers && !isExtension(marker)),
+      markerValues,
+      spentExtensions: extensionValues(given.extensions ? graph.nodes.filter((node) => !select(node)) : [], extensions),
+      otherReleases: release?.otherReleases(graph) ?? [],
+    });
     return value;
   },
 });

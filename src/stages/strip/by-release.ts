@@ -1,0 +1,123 @@
+import type { Json } from '../../document/tree/json.js';
+import { textOf } from '../../document/tree/notes.js';
+import type { ReleaseSpan } from '../../openapi/hide/audit.js';
+import { markerOn } from '../../openapi/meaning/markers.js';
+import type { Node } from '../../openapi/model/node.js';
+import type { Graph } from '../../openapi/model/references/graph.js';
+import type { StageContext } from '../../stage-interface/define-stage.js';
+import { MarkerSelector, wentBy } from './marker-selector.js';
+import { DEFAULT_RELEASE_MARKERS, type StripOptions } from './options.js';
+import { compareReleases, parseRelease } from './release-order.js';
+
+/** Selects by one end of an item's life: what was added after a release, or what was removed by then. */
+class ByReleaseMarker extends MarkerSelector {
+  readonly marker: string;
+  readonly #end: keyof ReleaseSpan;
+  readonly #release: string;
+
+  constructor(end: keyof ReleaseSpan, release: string, options: StripOptions) {
+    const marker = options[end] ?? DEFAULT_RELEASE_MARKERS[end];
+    super([marker]);
+    this.marker = marker;
+    this.#end = end;
+    this.#release = release;
+  }
+
+  valueOn(node: Node): string | undefined {
+    const value = markerOn(node, this.marker);
+    return value === undefined ? undefined : (textOf(node.value, this.marker) ?? JSON.stringify(value));
+  }
+
+  /** Positive for a value after the release, and undefined for one that cannot be compared with it. */
+  #order(value: Json | undefined): number | undefined {
+    const marked = typeof value === 'string' ? parseRelease(value) : undefined;
+    const release = parseRelease(this.#release);
+    return marked && release && compareReleases(marked, release);
+  }
+
+  hides(value: Json): boolean {
+    const order = this.#order(value);
+    if (order === undefined) return true;
+    return this.#end === 'since' ? order > 0 : order <= 0;
+  }
+
+  protected override reason(node: Node): string {
+    const value = this.valueOn(node);
+    const marker = `\`${this.marker}: ${value}\``;
+    if (this.#order(value) === undefined)
+      return `has ${marker}, which cannot be compared with release ${this.#release}`;
+    return `${this.#end === 'since' ? 'came after' : 'was gone by'} release ${this.#release} (${marker})`;
+  }
+
+  /** Reports markers that are unclear, mistyped or spent. Gives false if there is no sign of this one at all. */
+  review(graph: Graph, context: StageContext): boolean {
+    const { report, audits, placeOf } = context;
+    const marked = graph.nodes.filter((node) => this.valueOn(node) !== undefined);
+    for (const node of marked.filter((one) => this.#order(this.valueOn(one)) === undefined)) {
+      report.warning({
+        code: 'strip/marker',
+        message: `\`${this.marker}: ${this.valueOn(node)}\` is not a version like ${this.#release}, so the item is hidden to be safe.`,
+        remedy: 'Write one version here, or remove the marker.',
+        at: [...node.path, this.marker],
+      });
+    }
+    this.requireUnspent(this.marker, context, placeOf('release'));
+    if (marked.length || audits.some((audit) => wentBy(audit, this.marker))) return true;
+    return this.reportTypo(this.marker, graph, report, placeOf('release'));
+  }
+}
+
+/** Selects what is not part of a release. */
+export class ByRelease {
+  readonly #release: string;
+  readonly #since: ByReleaseMarker;
+  readonly #until: ByReleaseMarker;
+
+  /** `release` is given as it was written. */
+  constructor(release: string, options: StripOptions) {
+    this.#release = release;
+    this.#since = new ByReleaseMarker('since', release, options);
+    this.#until = new ByReleaseMarker('until', release, options);
+  }
+
+  get selectors(): MarkerSelector[] {
+    return [this.#since, this.#until];
+  }
+
+  #includes({ since, until }: ReleaseSpan): boolean {
+    const isToCome = since !== undefined && this.#since.hides(since);
+    const isGone = until !== undefined && this.#until.hides(until);
+    return !isToCome && !isGone;
+  }
+
+  /** The spans of the items that are not in this release. */
+  otherReleases(graph: Graph): ReleaseSpan[] {
+    const spans = graph.nodes.map((node) => ({ since: this.#since.valueOn(node), until: this.#until.valueOn(node) }));
+    return spans.filter((span) => !this.#includes(span));
+  }
+
+  review(graph: Graph, context: StageContext): void {
+    const { report, audits, placeOf } = context;
+    const place = placeOf('release');
+    const hasSince = this.#since.review(graph, context);
+    const hasUntil = this.#until.review(graph, context);
+    if (!hasSince && !hasUntil) {
+      report.warning({
+        code: 'strip/unmatched',
+        message: `Nothing is marked \`${this.#since.marker}\` or \`${this.#until.marker}\`, so \`release\` hides nothing.`,
+        remedy: 'Name the markers in `since` and `until`, and check that the input still has them.',
+        place,
+      });
+    }
+    const earlier = audits.filter((audit) => wentBy(audit, this.#since.marker) && wentBy(audit, this.#until.marker));
+    const lost = earlier.flatMap(({ otherReleases }) => otherReleases ?? []).find((span) => this.#includes(span));
+    if (!lost) return;
+    const life = [lost.since && `added in ${lost.since}`, lost.until && `removed in ${lost.until}`].filter(Boolean);
+    report.warning({
+      code: 'strip/marker-gone',
+      message: `Release ${this.#release} is incomplete: an earlier \`strip\` has hidden what was ${life.join(' and ')}.`,
+      remedy: 'Start this output from a point before that strip.',
+      place,
+    });
+  }
+}

@@ -1,0 +1,126 @@
+import { closure } from '../../collections/closure.js';
+import { itemsOf, type Json } from '../../document/tree/json.js';
+import type { Audit } from '../../openapi/hide/audit.js';
+import { markerOn, takesExtensions, valuesAsWritten } from '../../openapi/meaning/markers.js';
+import { describe } from '../../openapi/model/describe.js';
+import type { Node } from '../../openapi/model/node.js';
+import { type Graph, parentTag } from '../../openapi/model/references/graph.js';
+import type { Place } from '../../problems/place.js';
+import type { Reporter } from '../../problems/problem.js';
+import { nearest } from '../../problems/suggest.js';
+import type { StageContext } from '../../stage-interface/define-stage.js';
+
+const isWhole = (node: Node): boolean => node.kind === 'Root' || node.kind === 'Info';
+
+/** Whether an earlier strip went by a marker. */
+export function wentBy({ spentMarkers, keptMarkers }: Audit, marker: string): boolean {
+  return !!spentMarkers?.has(marker) || !!keptMarkers?.includes(marker);
+}
+
+/** Selects nodes by their markers. A subclass says which values hide. */
+export abstract class MarkerSelector {
+  readonly markers: readonly string[];
+
+  constructor(markers: readonly string[]) {
+    this.markers = markers;
+  }
+
+  /** A marker's value in the form that `hides` takes. */
+  protected abstract valueOn(node: Node, marker: string): Json | undefined;
+
+  protected abstract hides(value: Json): boolean;
+
+  /** What follows a node's name, where this marker hides it. */
+  protected reason(node: Node, marker: string): string {
+    if (node.get(marker) === true) return `is \`${marker}\``;
+    return `has \`${marker}: ${valuesAsWritten(node.value, marker).join(', ')}\``;
+  }
+
+  #reasonToHide(node: Node): string | undefined {
+    for (const marker of this.markers) {
+      const value = this.valueOn(node, marker);
+      if (value !== undefined && this.hides(value)) return this.reason(node, marker);
+    }
+    return undefined;
+  }
+
+  /** By the marker that a node itself carries. One on the whole description only speaks for unmarked operations. */
+  readonly select = (node: Node): string | undefined => (isWhole(node) ? undefined : this.#reasonToHide(node));
+
+  readonly keysOn = (node: Node): string[] => this.markers.filter((marker) => markerOn(node, marker) !== undefined);
+
+  /** The nodes whose markers an operation inherits, apart from the whole description. */
+  #inheritsFrom(operation: Node, graph: Graph, tags: ReadonlyMap<Json | undefined, Node>): Node[] {
+    const next = (node: Node): (Node | undefined)[] => {
+      if (node.kind === 'Tag') return [tags.get(parentTag(node))];
+      const own = node.kind === 'Operation' ? itemsOf(node.get('tags')).map((name) => tags.get(name)) : [];
+      return [node.owner?.parent && node.owner, ...own, ...graph.referrers(node)];
+    };
+    return [...closure([operation], next)].slice(1);
+  }
+
+  /** The operations that go for want of a marker of their own, with the reason. */
+  unmarkedOperations(graph: Graph, dropsUnmarked: boolean, report: Reporter): Map<Node, string> {
+    const tags = new Map(graph.all('Tag').map((tag) => [tag.get('name'), tag]));
+    const whole = [graph.root.child('info'), graph.root].find((node) => node && this.keysOn(node).length);
+    const inherited = whole && this.#reasonToHide(whole);
+    const reason = whole
+      ? inherited && `is in a description that ${inherited}`
+      : dropsUnmarked && `has no \`${this.markers.join('` or `')}\``;
+    const found = new Map<Node, string>();
+    for (const operation of graph.all('Operation')) {
+      const [own] = this.keysOn(operation);
+      const isSettled = own ? this.#reasonToHide(operation) !== undefined : !reason;
+      if (isSettled) continue;
+      const around = this.#inheritsFrom(operation, graph, tags);
+      if (!own && reason && !around.some((node) => this.keysOn(node).length)) found.set(operation, reason);
+      const overruling = own && around.find((node) => !graph.target(node) && this.#reasonToHide(node));
+      if (!overruling) continue;
+      report.warning({
+        code: 'strip/marker',
+        message: `${describe(operation)} is marked to stay, but goes with ${describe(overruling)}, which ${this.#reasonToHide(overruling)}.`,
+        remedy: 'To keep it, move that marker onto the operations that it is meant for.',
+        at: [...operation.path, own],
+      });
+    }
+    return found;
+  }
+
+  /** The values that a marker has on the items that it lets stay. */
+  stayingValues(marker: string, graph: Graph): Json[] {
+    const values = graph.nodes.map((node) => this.valueOn(node, marker)).filter((value) => value !== undefined);
+    return values.filter((value) => !this.hides(value));
+  }
+
+  /** Stops the run if an earlier strip took a marker off something that this one would hide. */
+  protected requireUnspent(marker: string, { audits, report }: StageContext, place: Place | undefined): void {
+    const spent = audits
+      .flatMap(({ spentMarkers, spentExtensions }) => spentMarkers?.get(marker) ?? spentExtensions?.get(marker) ?? [])
+      .find((value) => this.hides(value));
+    if (spent === undefined) return;
+    report.error({
+      code: 'strip/marker-gone',
+      message: `An earlier \`strip\` removed \`${marker}\`, so items with the value ${JSON.stringify(spent)} cannot be found any more.`,
+      remedy: 'Start this output from a point before that strip, or let it leave the marker, with `keepMarkers: true`.',
+      place,
+    });
+  }
+
+  /**
+   * A description may have nothing to hide. But if it has a key that is nearly the marker, all of that would leak.
+   * Gives whether it has.
+   */
+  protected reportTypo(marker: string, graph: Graph, report: Reporter, place: Place | undefined): boolean {
+    const keys = new Set<string>();
+    for (const node of graph.nodes.filter(takesExtensions)) {
+      for (const key of Object.keys(node.value)) {
+        if (key.startsWith('x-') && !this.markers.includes(key)) keys.add(key);
+      }
+    }
+    const near = nearest(marker, [...keys], 0);
+    if (!near) return false;
+    const message = `Nothing is marked \`${marker}\`.`;
+    report.warning({ code: 'strip/unmatched', message, remedy: `Did you mean \`${near}\`?`, place });
+    return true;
+  }
+}

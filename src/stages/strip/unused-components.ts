@@ -1,0 +1,38 @@
+import type { Json } from '../../document/tree/json.js';
+import type { Audit } from '../../openapi/hide/audit.js';
+import { Reachability } from '../../openapi/meaning/reachability.js';
+import { isComponent } from '../../openapi/model/describe.js';
+import { Graph } from '../../openapi/model/references/graph.js';
+import { versionOf } from '../../openapi/model/version.js';
+import type { Reporter } from '../../problems/problem.js';
+
+const MOST_NAMED = 5;
+
+function reportUnusedComponents(document: Json, report: Reporter): void {
+  const version = versionOf(document);
+  if (!version) return;
+  const graph = new Graph(document, version);
+  const reachability = new Reachability(graph);
+  const used = reachability.from([graph.root]);
+  const unused = [...reachability.definitions].filter((node) => isComponent(node) && !used.has(node));
+  const [first] = unused;
+  if (!first) return;
+  const names = unused.slice(0, MOST_NAMED).map(({ name }) => `\`${name}\``);
+  const more = unused.length > MOST_NAMED ? ` and ${unused.length - MOST_NAMED} more` : '';
+  report.info({
+    code: 'strip/unused',
+    message: `\`except\` leaves the components that no operation used: ${names.join(', ')}${more}.`,
+    remedy: 'To remove them, add `prune` after the strip.',
+    at: first.path,
+  });
+}
+
+/** Whoever lists what to keep may not expect the components that no operation ever used. A later stage may prune them. */
+export function notingUnusedComponents(audit: Audit): Audit {
+  return {
+    check(document, comments, report) {
+      audit.check(document, comments, report);
+      reportUnusedComponents(document, report);
+    },
+  };
+}
