@@ -62,7 +62,8 @@ class ByReleaseMarker extends MarkerSelector {
       });
     }
     this.requireUnspent(this.marker, context, placeOf('release'));
-    if (marked.length || audits.some((audit) => wentBy(audit, this.marker))) return true;
+    const wasThere = audits.some((audit) => wentBy(audit, this.marker) || audit.spentExtensions?.has(this.marker));
+    if (marked.length || wasThere) return true;
     return this.reportTypo(this.marker, graph, report, placeOf('release'));
   }
 }
