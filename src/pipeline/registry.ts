@@ -6,6 +6,7 @@ export const STAGES: Readonly<Record<string, () => Promise<{ default: Stage }>>>
   strip: () => import('../stages/strip/index.js'),
   experimental: () => import('../stages/experimental/index.js'),
   prune: () => import('../stages/prune.js'),
+  rename: () => import('../stages/rename/index.js'),
   replace: () => import('../stages/replace/index.js'),
   'expand-enums': () => import('../stages/expand-enums/index.js'),
   'inline-schemas': () => import('../stages/inline-schemas/index.js'),

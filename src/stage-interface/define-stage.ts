@@ -39,6 +39,8 @@ export interface StageDefinition<Options> {
   readonly main?: string;
   /** Set for the stage after which a document counts as bundled. Gives the settings that it goes by. */
   bundling?(options: Options): BundleSettings;
+  /** Set for a stage that changes names, by which an earlier one may have hidden things. */
+  readonly renames?: boolean;
   /** Gives the changed document. The one that it receives must stay as it is. */
   run(document: Json, options: Options, context: StageContext): Json | Promise<Json>;
 }
@@ -80,7 +82,10 @@ async function transform<Options>(call: Call<Options>, document: Document, file:
     const isBundled = document.isBundled || definition.bundling !== undefined;
     const hasHidden = added.length > 0 && value !== document.value;
     if (hasHidden) for (const problem of againstHiding) report.error(problem);
-    return { ...document, value, isBundled, bundling, againstHiding, audits: [...document.audits, ...added] };
+    const earlier = definition.renames
+      ? document.audits.map((audit) => ({ ...audit, ...audit.afterRenaming?.(document.value, value) }))
+      : document.audits;
+    return { ...document, value, isBundled, bundling, againstHiding, audits: [...earlier, ...added] };
   } catch (error) {
     throw asFileMessage(error, file, report);
   }

@@ -69,6 +69,8 @@ const STAGES = [
   { experimental: 'strip' },
   { experimental: 'annotate' },
   'prune',
+  { rename: { paths: [{ pattern: '^', to: '/v2' }], components: [{ pattern: '$', to: 'Dto' }] } },
+  { replace: [{ pattern: '\\w+', to: '$&s' }] },
   'expand-enums',
   'inline-schemas',
   'array-formats',

@@ -138,6 +138,7 @@ const OPTIONS = {
   experimental: 'strip',
   downgrade: '3.0',
   upgrade: '3.1',
+  rename: { components: [{ pattern: '^', to: 'New' }] },
   replace: { at: '$', rules: [{ from: 'Found', to: 'Here' }] },
   target: 'azure-apim',
   compatibility: 'in.json',

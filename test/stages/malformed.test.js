@@ -10,6 +10,14 @@ const STAGES = [
   ...['strip', 'promote', 'annotate'].map((action) => ({ experimental: action })),
   { experimental: { action: 'promote', only: '$.paths.*.*' } },
   'prune',
+  {
+    rename: {
+      paths: [{ pattern: '$', to: '2' }],
+      components: [{ pattern: '$', to: '2' }],
+      tags: [{ pattern: '.+', to: 'one' }],
+    },
+  },
+  { replace: { at: '$', rules: [{ from: 'e', to: 'ee' }] } },
   ...['union', 'examples', 'closed'].map((style) => ({ 'expand-enums': style })),
   ...['inline-schemas', 'array-formats', 'compression', 'custom-security', 'validate'],
   { downgrade: '3.0' },

@@ -15,6 +15,11 @@ const USES = [
   ...['strip', 'promote', 'annotate'].map((action) => ({ experimental: action })),
   'prune',
   ...['union', 'examples', 'closed'].map((style) => ({ 'expand-enums': style })),
+  {
+    rename: Object.fromEntries(
+      ['paths', 'components', 'operations', 'tags'].map((list) => [list, [{ pattern: '$', to: '2' }]]),
+    ),
+  },
   { replace: [{ pattern: '\\.$', to: '!' }] },
   'inline-schemas',
   'array-formats',

@@ -18,6 +18,7 @@ const PURPOSES: Record<string, string> = {
   compression: 'follows from the compression setting',
   'custom-security': 'a custom scheme becomes a standard one',
   experimental: 'concerns an experimental item',
+  rename: 'follows from a new name',
   downgrade: 'the older version says it otherwise',
   upgrade: 'the newer version says it otherwise',
   dereference: 'follows from writing references out',

@@ -1,4 +1,6 @@
+import type { Layout } from '../../document/source/layout.js';
 import type { Json } from '../../document/tree/json.js';
+import { layoutOf } from '../../document/tree/notes.js';
 import type { Place } from '../../problems/place.js';
 import type { Finding, Reporter } from '../../problems/problem.js';
 import { describe, sentence } from '../model/describe.js';
@@ -22,6 +24,8 @@ export interface ReleaseSpan {
 /** A look at a finished output, on behalf of a stage that stripped something on the way to it. */
 export interface Audit {
   check(document: Json, comments: readonly Comment[], report: Reporter): void;
+  /** The audit to go on with once names have changed, since the stage may have selected by the old ones. */
+  afterRenaming?(before: Json, after: Json): Audit;
   /** The markers that the stage took out of the document, each with the values that it had on items that stayed. */
   readonly spentMarkers?: ReadonlyMap<string, readonly Json[]>;
   /** The markers that it went by, and left in the document. */
@@ -72,8 +76,33 @@ function reportReturns(document: Json, select: Selection, passages: Passages, re
   if (version) walk(rootNode(document, version), { enter });
 }
 
+/** What a selection takes in a document, by where each node was written. */
+function selectedIn(document: Json, select: Selection): Map<Layout | undefined, string> {
+  const version = versionOf(document);
+  const reasons = new Map<Layout | undefined, string>();
+  const enter = (node: Node): void => {
+    const layout = layoutOf(node.value);
+    const reason = layout && node.kind !== 'Data' && select(node);
+    if (reason) reasons.set(layout, reason);
+  };
+  if (version) walk(rootNode(document, version), { enter });
+  return reasons;
+}
+
+/** A selection on which new names have no effect: they neither bring a node into it, nor take one out. */
+function ignoringRenaming(select: Selection, before: Json, after: Json): Selection {
+  const byOldNames = selectedIn(before, select);
+  const byNewNames = selectedIn(after, select);
+  return (node) => {
+    const reason = select(node);
+    const layout = layoutOf(node.value);
+    return reason === byNewNames.get(layout) ? byOldNames.get(layout) : reason;
+  };
+}
+
 export function auditFor(stripped: Json, names: HiddenNames, select: Selection, passages: Passages): Audit {
   return {
+    afterRenaming: (before, after) => auditFor(stripped, names, ignoringRenaming(select, before, after), passages),
     check(document, comments, report) {
       if (document !== stripped) reportReturns(document, select, passages, report);
       if (names.isEmpty) return;

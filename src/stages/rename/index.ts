@@ -1,0 +1,141 @@
+import * as z from 'zod';
+import type { Json } from '../../document/tree/json.js';
+import { keysOf } from '../../document/tree/notes.js';
+import { toPointer } from '../../document/tree/pointer.js';
+import { checkSize, limitsOf } from '../../document/tree/size.js';
+import { relativeReferences } from '../../openapi/bundle/external.js';
+import { componentSections } from '../../openapi/model/kinds.js';
+import { Graph } from '../../openapi/model/references/graph.js';
+import { requireVersion } from '../../openapi/model/version.js';
+import { renameComponents } from '../../openapi/rewrite/rename-components.js';
+import { type NewNames, type RenameListener, renameKeys } from '../../openapi/rewrite/rename-keys.js';
+import { type NameSite, operationIdsOf, renameOperations } from '../../openapi/rewrite/rename-operations.js';
+import { renameTags, tagNamesOf } from '../../openapi/rewrite/rename-tags.js';
+import { defineStage, type StageContext } from '../../stage-interface/define-stage.js';
+import { rulesSchema } from '../../stage-interface/rules/schema.js';
+import { type NameRules, reportClashes, reportIllegal } from './checks.js';
+import { PATH_NAMES, withParametersFitted } from './paths.js';
+import { type Named, type Renaming, renamingsOf } from './renamings.js';
+import { reportMarkedMerges } from './tags.js';
+
+/** New names of one kind, and how to write them. */
+interface Task {
+  readonly renamings: readonly Renaming[];
+  /** What `rename` knows a renamed thing by. */
+  keyOf(renaming: Renaming): string;
+  rename(graph: Graph, names: NewNames, listener?: RenameListener): Json;
+}
+
+const byPointer = ({ at }: Renaming): string => toPointer(at);
+const byName = ({ name }: Renaming): string => name;
+const named = ({ node, key, name }: NameSite): Named => ({ name, at: [...node.path, key] });
+
+function check(renamings: readonly Renaming[], rules: NameRules, graph: Graph, context: StageContext): void {
+  reportIllegal(renamings, rules, context);
+  reportClashes(renamings, rules, graph.root.value, context);
+}
+
+function componentTask(graph: Graph, context: StageContext): Task {
+  const { root } = graph;
+  const sections = [...componentSections(root.version).values()];
+  const components = sections.flatMap((section) =>
+    keysOf(root.child(...section)?.fields ?? {}).map((name) => ({ name, at: [...section, name], section })),
+  );
+  const renamings = renamingsOf('components', components, limitsOf(root.value), context);
+  const fault = ({ newName }: Renaming): string | undefined =>
+    root.version === '2.0' || /^[\w.-]+$/.test(newName)
+      ? undefined
+      : 'a name has only letters, digits, `.`, `-` and `_`';
+  for (const section of sections) {
+    const own = renamings.filter((renaming) => renaming.section === section);
+    check(own, { noun: 'component', fault }, graph, context);
+  }
+  return { renamings, keyOf: byPointer, rename: renameComponents };
+}
+
+function operationTask(graph: Graph, context: StageContext): Task {
+  const renamings = renamingsOf('operations', operationIdsOf(graph).map(named), limitsOf(graph.root.value), context);
+  check(renamings, { noun: 'operationId' }, graph, context);
+  return { renamings, keyOf: byName, rename: renameOperations };
+}
+
+function tagTask(graph: Graph, context: StageContext): Task {
+  const renamings = renamingsOf('tags', tagNamesOf(graph).map(named), limitsOf(graph.root.value), context);
+  reportIllegal(renamings, { noun: 'tag' }, context);
+  reportMarkedMerges(graph, renamings, context);
+  return { renamings, keyOf: byName, rename: renameTags };
+}
+
+/** It has to be carried out first, on the graph that it was made for. */
+function pathTask(graph: Graph, context: StageContext): Task {
+  const items = graph.all('Paths').flatMap((paths) => paths.children().filter((child) => child.kind === 'PathItem'));
+  const paths = items.map((item) => ({ name: item.name, at: item.path, item }));
+  const renamings = renamingsOf('paths', paths, limitsOf(graph.root.value), context);
+  check(renamings, PATH_NAMES, graph, context);
+  const fitted = withParametersFitted(graph, renamings, context);
+  const rename: Task['rename'] = (_, names, listener) => renameKeys(graphOf(fitted, graph), names, listener);
+  return { renamings, keyOf: byPointer, rename };
+}
+
+function graphOf(document: Json, earlier: Graph): Graph {
+  return document === earlier.root.value ? earlier : new Graph(document, earlier.root.version);
+}
+
+function carryOut({ renamings, keyOf, rename }: Task, graph: Graph, { explain, files }: StageContext): Json {
+  const changes = new Map(renamings.filter(({ rule }) => rule).map((renaming) => [keyOf(renaming), renaming]));
+  const listener: RenameListener = (at, key) => {
+    const change = changes.get(key);
+    if (change)
+      explain?.(
+        at,
+        `\`${change.name}\` becomes \`${change.newName}\` by the rule at ${files.cite(change.rule?.place)}`,
+      );
+  };
+  return rename(graph, new Map([...changes].map(([key, { newName }]) => [key, newName])), explain && listener);
+}
+
+function warnOfOtherFiles(document: Json, { report, isBundled }: StageContext): void {
+  const first = isBundled ? undefined : relativeReferences(document).find(({ role }) => role !== 'externalValue');
+  if (!first) return;
+  report.warning({
+    code: 'rename/unbundled',
+    message: `Names in other files, such as ${first.uri}, neither change nor follow.`,
+    remedy: 'Remove `bundle: false` from the pipeline.',
+    at: [...first.node.path, ...first.keys],
+  });
+}
+
+export default defineStage({
+  name: 'rename',
+  renames: true,
+  options: z
+    .strictObject({
+      paths: rulesSchema.optional().describe('Rules for paths. For each name, the first rule that fits wins.'),
+      components: rulesSchema.optional().describe('Rules for the names of components, of every kind.'),
+      operations: rulesSchema.optional().describe('Rules for operationIds.'),
+      tags: rulesSchema.optional().describe('Rules for tags. Those that get one name merge.'),
+    })
+    .refine(
+      (lists) => Object.keys(lists).length > 0,
+      '`rename` has no rules.\nGive a list of rules under `paths`, `components`, `operations` or `tags`.',
+    ),
+  run(document, lists, context) {
+    const version = requireVersion(document, context.report);
+    if (!version) return document;
+    warnOfOtherFiles(document, context);
+    const graph = new Graph(document, version);
+    const tasks: Task[] = [];
+    if (lists.paths) tasks.push(pathTask(graph, context));
+    if (lists.components) tasks.push(componentTask(graph, context));
+    if (lists.operations) tasks.push(operationTask(graph, context));
+    if (lists.tags) tasks.push(tagTask(graph, context));
+
+    let result = document;
+    for (const task of tasks) {
+      if (!task.renamings.some(({ rule }) => rule)) continue;
+      result = carryOut(task, graphOf(result, graph), context);
+      checkSize(result, 'With the new names, the description');
+    }
+    return result;
+  },
+});

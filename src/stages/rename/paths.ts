@@ -1,0 +1,115 @@
+import { closure } from '../../collections/closure.js';
+import { Editor } from '../../document/tree/edit.js';
+import type { Json } from '../../document/tree/json.js';
+import { parametersOf } from '../../openapi/meaning/operations.js';
+import type { Node } from '../../openapi/model/node.js';
+import type { Graph } from '../../openapi/model/references/graph.js';
+import { listOf } from '../../problems/wording.js';
+import type { StageContext } from '../../stage-interface/define-stage.js';
+import type { NameRules } from './checks.js';
+import type { Renaming } from './renamings.js';
+
+export interface PathRenaming extends Renaming {
+  readonly item: Node;
+}
+
+const VARIABLE = /\{([^{}]+)\}/g;
+
+const variablesOf = (path: string): string[] => Array.from(path.matchAll(VARIABLE), ([, name = '']) => name);
+const withoutVariables = (path: string): string => path.replace(VARIABLE, '');
+const repeatsVariable = (path: string): boolean => new Set(variablesOf(path)).size < variablesOf(path).length;
+
+function pathFault({ name, newName, at }: Renaming): string | undefined {
+  if (!newName.startsWith('/')) return 'a path starts with `/`';
+  if (repeatsVariable(newName) && !repeatsVariable(name)) return 'a path has each variable once';
+  const forbidden = at[0] === 'x-ms-paths' ? '{}# ' : '{}#? ';
+  const isAdded = (sign: string): boolean =>
+    withoutVariables(newName).includes(sign) && !withoutVariables(name).includes(sign);
+  const added = [...forbidden].find(isAdded);
+  return added && `a path cannot have \`${added}\` there`;
+}
+
+export const PATH_NAMES: NameRules = {
+  noun: 'path',
+  fault: pathFault,
+  identity: (path) => path.replace(VARIABLE, '{}'),
+};
+
+/** The path parameters of each operation of a path item. */
+function pathParametersOf(item: Node, graph: Graph): Node[][] {
+  return graph.operationsOf(item).map((operation) =>
+    parametersOf(operation, graph.resolver, item)
+      .map(({ parameter }) => parameter)
+      .filter((parameter) => parameter.get('in') === 'path'),
+  );
+}
+
+/** Whether a link passes a parameter of one of these names to an operation of a path item. */
+function isLinkedWith(item: Node, names: readonly string[], graph: Graph): boolean {
+  const operations = graph.operationsOf(item);
+  const leadsHere = (link: Node): boolean =>
+    operations.some(
+      (operation) =>
+        (link.has('operationId') && link.get('operationId') === operation.get('operationId')) ||
+        graph.usesOf(operation).some(({ from }) => from === link),
+    );
+  const passes = (link: Node): boolean =>
+    names.some((name) => link.child('parameters')?.has(name) || link.child('parameters')?.has(`path.${name}`));
+  return graph.all('Link').some((link) => passes(link) && leadsHere(link));
+}
+
+/** The parameters of these names, if they are written in the path item and nothing else uses or names them. */
+function ownParameters(item: Node, names: readonly string[], graph: Graph): Node[] | undefined {
+  const holders = [item, ...graph.operationsOf(item)];
+  const entries = holders.flatMap((holder) => holder.list('parameters'));
+  const named = entries.filter((entry) => {
+    const parameter = graph.resolver.follow(entry);
+    return parameter.get('in') === 'path' && names.includes(parameter.string('name') ?? '');
+  });
+  const isShared = [item, ...named].some((node) => node.has('$ref') || graph.referrers(node).length > 0);
+  // Runtime expressions and gateways' extensions say `request.path.id`.
+  const reached = closure([item], (node) => [
+    ...node.children(),
+    node.kind === 'Schema' ? undefined : graph.target(node),
+  ]);
+  const texts = [...reached].flatMap(({ value }) => [...Object.keys(value), ...Object.values(value)]);
+  const isRead = texts.some(
+    (text) => typeof text === 'string' && names.some((name) => text.includes(`request.path.${name}`)),
+  );
+  return isShared || isRead || isLinkedWith(item, names, graph) ? undefined : named;
+}
+
+/** Renames the parameter of a variable that only changes its name, and reports the paths that no longer fit theirs. */
+export function withParametersFitted(graph: Graph, renamings: readonly PathRenaming[], { report }: StageContext): Json {
+  const editor = new Editor(graph.root.value);
+  for (const { item, name, newName, rule } of renamings) {
+    const before = variablesOf(name);
+    const after = variablesOf(newName);
+    const lost = before.filter((variable) => !after.includes(variable));
+    const gained = after.filter((variable) => !before.includes(variable));
+    if (!lost.length && !gained.length) continue;
+    const fits = (parameters: readonly Node[]): boolean => {
+      const declared = new Set(parameters.map((parameter) => parameter.get('name')));
+      return gained.every((variable) => declared.has(variable)) && !lost.some((variable) => declared.has(variable));
+    };
+    if (pathParametersOf(item, graph).every(fits)) continue;
+
+    const successorOf = (variable: string): string => after[before.indexOf(variable)] ?? '';
+    const isPlain = before.length === after.length && lost.every((variable) => gained.includes(successorOf(variable)));
+    const parameters = isPlain ? ownParameters(item, lost, graph) : undefined;
+    for (const parameter of parameters ?? [])
+      editor.set([...parameter.path, 'name'], successorOf(parameter.string('name') ?? ''));
+    if (parameters) continue;
+    const changes = [lost.length && `loses ${listOf(lost)}`, gained.length && `gains ${listOf(gained)}`].filter(
+      Boolean,
+    );
+    const obstacle = isPlain ? ' They are shared, or named elsewhere, so they cannot follow.' : '';
+    report.error({
+      code: 'rename/path-variables',
+      message: `As \`${newName}\`, the path \`${name}\` ${changes.join(' and ')}, and no longer fits its parameters.${obstacle}`,
+      remedy: 'Keep the variables, or change the parameters with an overlay before this stage.',
+      place: rule?.place,
+    });
+  }
+  return editor.root;
+}
