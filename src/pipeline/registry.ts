@@ -2,6 +2,7 @@ import type { Stage } from '../stage-interface/define-stage.js';
 
 /** The built-in stages. Each is loaded, with its libraries, only when a pipeline uses it. */
 export const STAGES: Readonly<Record<string, () => Promise<{ default: Stage }>>> = {
+  join: () => import('../stages/join/index.js'),
   overlay: () => import('../stages/overlay.js'),
   strip: () => import('../stages/strip/index.js'),
   experimental: () => import('../stages/experimental/index.js'),

@@ -37,7 +37,9 @@ export async function loadPipelines(
     const loaded = await log.attempt(() => loadPipeline(pipeline, vars, files, log.report), { isCall: true });
     if (loaded) all.push(loaded);
   }
-  return { plans: all.flatMap(({ plans }) => plans), isOutdated: () => all.some((one) => one.isOutdated?.()) };
+  const plans = all.flatMap((one) => one.plans);
+  for (const { file } of outputsOf(plans)) files.outputs.add(file);
+  return { plans };
 }
 
 export const outputsOf = (plans: readonly Plan[]): OutputPlan[] => plans.flatMap(({ outputs }) => outputs);
@@ -103,5 +105,5 @@ export async function runPipelines(
 ): Promise<{ outcome: Outcome; isOutdated(): boolean }> {
   const loaded = await loadPipelines(invocation, pipelines, options.vars);
   const outcome = await runPlans(invocation, loaded.plans, options);
-  return { outcome, isOutdated: () => invocation.files.hasChanged() || loaded.isOutdated?.() === true };
+  return { outcome, isOutdated: () => invocation.files.hasChanged() };
 }

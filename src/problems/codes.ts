@@ -36,6 +36,13 @@ export const CODES = {
   'bundle/wrong-content': 'A reference finds a web page, or another text, where an object should be.',
   'bundle/inherited': 'An operation from another description no longer has the `security` or `servers` of that one.',
   'bundle/version': 'A part of a description of another version cannot be converted.',
+  'join/conflict': 'Two descriptions have one operation, or one `$id`, and differ in it.',
+  'join/name-clash': 'A component or operationId is qualified, because something different has its name.',
+  'join/path-variable':
+    'Two paths differ only in the names of their variables, so the later takes those of the earlier.',
+  'join/servers': 'The servers of a joined description cannot be kept, or give no single prefix.',
+  'join/marker': 'After a join, a marker speaks for other operations than it did.',
+  'join/dropped': 'Two descriptions say different things where the result can hold only one.',
   'strip/unbundled': 'References to files remain, so hidden items in them cannot be found.',
   'strip/unmatched': 'A tag, path, operation, marker or marker value to strip matches nothing.',
   'strip/marker': 'A marker has an unclear value, or is overruled by one around it.',

@@ -43,3 +43,14 @@ export function placing(report: Reporter, placeOf: (finding: Finding) => Place |
     info: (finding) => report.info(placed(finding)),
   };
 }
+
+/** A reporter that passes on each finding once, for work that comes by the same place many times. */
+export function withoutRepeats(report: Reporter): Reporter {
+  const seen = new Set<string>();
+  const once = (severity: Severity) => (finding: Finding) => {
+    const key = `${finding.message} ${finding.place?.source.path} ${finding.place?.offset} ${finding.at}`;
+    if (!seen.has(key)) report[severity](finding);
+    seen.add(key);
+  };
+  return { error: once('error'), warning: once('warning'), info: once('info') };
+}

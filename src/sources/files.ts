@@ -16,6 +16,7 @@ import { DEFAULT_LIMITS, type Limits, overLimit } from '../problems/limits.js';
 import type { Place } from '../problems/place.js';
 import { Failure, type Problem } from '../problems/problem.js';
 import { nearest } from '../problems/suggest.js';
+import { type Glob, hasWildcard, searchGlob } from './glob.js';
 
 /** A path that a user wrote, with either kind of separator, made absolute. */
 export function resolvePath(directory: string, written: string): string {
@@ -84,6 +85,10 @@ export class Files {
   limits: Limits = DEFAULT_LIMITS;
   /** Every file that was asked for, found or not. */
   readonly inputs = new Set<string>();
+  /** The files that the run makes. A glob that finds one has found nothing new. */
+  readonly outputs = new Set<string>();
+  /** Every glob that was searched. */
+  readonly globs: Glob[] = [];
   /** Is told what is wrong with a file that could be read all the same. */
   onWarning: ((problem: Problem) => void) | undefined;
   readonly #warnedOf = new Set<string>();
@@ -103,8 +108,22 @@ export class Files {
     return path !== undefined && (this.#inMemory.has(path) || existsSync(path));
   }
 
-  /** Whether a file that has been read, or tried, is no longer as it was. */
+  /** Whether a path that a user wrote is a pattern, and not just a file with an odd name. */
+  isGlob(written: string, directory: string): boolean {
+    return hasWildcard(written) && !this.exists(resolvePath(directory, written));
+  }
+
+  /** The files that a pattern matches. It is remembered, so that a new match counts as a change. */
+  async glob(pattern: string, directory: string): Promise<readonly string[]> {
+    const glob = await searchGlob(pattern, directory, [...this.#inMemory.keys()]);
+    this.globs.push(glob);
+    return glob.matches;
+  }
+
+  /** Whether a file that has been read, or tried, is no longer as it was, or a glob now matches other files. */
   hasChanged(): boolean {
+    const sources = (paths: readonly string[]): string => paths.filter((path) => !this.outputs.has(path)).join('\n');
+    if (this.globs.some((glob) => sources(glob.search()) !== sources(glob.matches))) return true;
     return [...this.stamps].some(([path, { version }]) => stampOf(path).version !== version);
   }
 

@@ -8,7 +8,7 @@ import type { BundleSettings } from '../openapi/bundle/settings.js';
 import type { Audit } from '../openapi/hide/audit.js';
 import { checkShape, type Mismatch } from '../problems/mismatches.js';
 import type { Place } from '../problems/place.js';
-import type { Problem, Reporter } from '../problems/problem.js';
+import { type Problem, type Reporter, type Severity, withoutRepeats } from '../problems/problem.js';
 import { runAudits } from './audits.js';
 import type { Document, StageAudit } from './document.js';
 import { type Host, hostOf } from './host.js';
@@ -28,6 +28,10 @@ export interface StageContext extends Host {
   audit(audit: Audit): void;
   /** Makes it an error for a later stage to hide anything: it could no longer find every trace. */
   forbidHiding(problem: Problem): void;
+  /** Leaves a problem to be reported if a later stage goes by this marker. */
+  doubtMarker(marker: string, severity: Severity, problem: Problem): void;
+  /** Says which markers this stage goes by. */
+  goesBy(markers: readonly string[]): void;
   /** Where an option was written. */
   placeOf(...path: Path): Place | undefined;
 }
@@ -66,6 +70,7 @@ async function transform<Options>(call: Call<Options>, document: Document, file:
   const added: StageAudit[] = [];
   const againstHiding = [...(document.againstHiding ?? [])];
   const bundling = definition.bundling?.(options) ?? document.bundling;
+  const markerDoubts = [...(document.markerDoubts ?? [])];
   const context: StageContext = {
     ...host,
     report,
@@ -75,6 +80,11 @@ async function transform<Options>(call: Call<Options>, document: Document, file:
     audits: document.audits,
     audit: (audit) => added.push({ ...audit, stage: definition.name }),
     forbidHiding: (problem) => againstHiding.push(problem),
+    doubtMarker: (marker, severity, problem) => markerDoubts.push({ marker, severity, problem }),
+    goesBy(markers) {
+      const once = withoutRepeats(report);
+      for (const { marker, severity, problem } of markerDoubts) if (markers.includes(marker)) once[severity](problem);
+    },
     placeOf: (...path) => locate(written, path, 'value') ?? host.place,
   };
   try {
@@ -85,7 +95,7 @@ async function transform<Options>(call: Call<Options>, document: Document, file:
     const earlier = definition.renames
       ? document.audits.map((audit) => ({ ...audit, ...audit.afterRenaming?.(document.value, value) }))
       : document.audits;
-    return { ...document, value, isBundled, bundling, againstHiding, audits: [...earlier, ...added] };
+    return { ...document, value, isBundled, bundling, againstHiding, markerDoubts, audits: [...earlier, ...added] };
   } catch (error) {
     throw asFileMessage(error, file, report);
   }

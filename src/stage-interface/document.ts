@@ -5,11 +5,18 @@ import type { Text } from '../document/write/text.js';
 import type { BundleSettings } from '../openapi/bundle/settings.js';
 import type { Audit } from '../openapi/hide/audit.js';
 import { quoteVersions } from '../openapi/model/version.js';
-import type { Problem } from '../problems/problem.js';
+import type { Problem, Severity } from '../problems/problem.js';
 
 export interface StageAudit extends Audit {
   /** The stage that asked for it. */
   readonly stage: string;
+}
+
+/** Why a marker may no longer say what its author meant. It matters only to a stage that goes by that marker. */
+export interface MarkerDoubt {
+  readonly marker: string;
+  readonly severity: Severity;
+  readonly problem: Problem;
 }
 
 /** A description on its way through the stages, with all that belongs to it. */
@@ -25,6 +32,7 @@ export interface Document {
   readonly audits: readonly StageAudit[];
   /** Why nothing more can be hidden from it with every trace. */
   readonly againstHiding?: readonly Problem[];
+  readonly markerDoubts?: readonly MarkerDoubt[];
 }
 
 export function documentFrom(source: Source): Document {

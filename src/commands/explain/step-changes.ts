@@ -11,6 +11,7 @@ import type { ExplainedChange } from './explanation.js';
 
 /** Why a stage changes what it changes, where it gives no reason of its own. */
 const PURPOSES: Record<string, string> = {
+  join: 'follows from what is joined',
   strip: 'follows from what is hidden',
   'expand-enums': 'an enum is rewritten',
   'inline-schemas': 'an alternative schema is inlined',

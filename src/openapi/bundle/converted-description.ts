@@ -20,7 +20,7 @@ const SWAGGER_SECTIONS: Readonly<Record<string, string>> = {
 export const needsConversion = (from: Version, to: Version): boolean =>
   from !== to && !(from === '3.1' && to === '3.2');
 
-async function converted(document: Json, to: Version, report: Reporter): Promise<Json> {
+export async function converted(document: Json, to: Version, report: Reporter): Promise<Json> {
   if (to !== '2.0' && knownVersionOf(document) < to) {
     const { upgrade } = await import('../versions/upgrade.js');
     return upgrade(document, to, {}, report);

@@ -9,22 +9,6 @@ import { Variables } from './variables.js';
 export interface Loaded {
   /** One for each input. */
   readonly plans: readonly Plan[];
-  /** For an input that is a glob: whether it would now match other files. */
-  readonly isOutdated?: () => boolean;
-}
-
-async function globber(pattern: string, directory: string): Promise<() => string[]> {
-  const { globSync } = await import('tinyglobby');
-  const options = {
-    cwd: directory,
-    absolute: true,
-    expandDirectories: false,
-    ignore: pattern.includes('node_modules') ? [] : ['**/node_modules/**'],
-  };
-  return () =>
-    globSync(pattern.replaceAll('\\', '/'), options)
-      .sort()
-      .map((path) => resolve(path));
 }
 
 async function plansFor(
@@ -46,10 +30,9 @@ async function plansFor(
     return makePlan({ root: expand(root), directory, problems: [], files, expand }, input);
   };
   const literal = resolvePath(directory, pattern);
-  if (!/[*?[{]/.test(pattern) || files.exists(literal)) return { plans: [await planFor(literal)] };
+  if (!files.isGlob(pattern, directory)) return { plans: [await planFor(literal)] };
 
-  const glob = await globber(pattern, directory);
-  const matches = glob();
+  const matches = await files.glob(pattern, directory);
   const plans: Plan[] = [];
   for (const input of matches.filter((path) => path !== own)) plans.push(await planFor(input));
   if (!plans.length) {
@@ -61,11 +44,7 @@ async function plansFor(
   const made = new Set(
     plans.flatMap(({ input, outputs }) => outputs.map(({ file }) => file).filter((file) => file !== input)),
   );
-  const sources = (paths: readonly string[]): string => paths.filter((path) => !made.has(path)).join('\n');
-  return {
-    plans: plans.filter(({ input }) => !made.has(input)),
-    isOutdated: () => sources(glob()) !== sources(matches),
-  };
+  return { plans: plans.filter(({ input }) => !made.has(input)) };
 }
 
 /** Reads and checks a pipeline: a file, or the same as data. */

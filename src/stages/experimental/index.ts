@@ -59,6 +59,7 @@ export default defineStage({
     if (!version || (action === 'strip' && !isSelfContained(document, report, context.isBundled))) return document;
     const graph = new Graph(document, version);
     const markers = markersFrom(given.markers, childOf(context.written, 'markers'));
+    context.goesBy(Object.keys(markers));
     warnOfMistypedValues(graph, markers, context);
     const marked = new Set(graph.nodes.filter((node) => markersSet(node, markers).length).map(subjectOf));
     if (action === 'promote')

@@ -45,6 +45,7 @@ export default defineStage({
     reportUnmatched(given, (list) => graph.nodes.flatMap((node) => namesOf(node, list)), context);
 
     const selectors = [markers, ...(release?.selectors ?? [])];
+    context.goesBy(selectors.flatMap((one) => one.markers));
     // After an earlier strip by the same marker, every operation looks unmarked.
     const isSpent = audits.some((audit) => given.marker?.some((marker) => audit.spentMarkers?.has(marker)));
     const dropsUnmarked = given.unmarked === 'drop' && !isSpent;

@@ -17,6 +17,8 @@ export interface Rules {
   boolean?(schema: boolean): Json;
   /** Set if the rules remove `$id` and `$anchor`, so that every reference has to become a pointer. */
   readonly dropsIdentifiers?: boolean;
+  /** Set if the rules see to `operationRef` themselves. */
+  readonly repointsLinks?: boolean;
 }
 
 /**
@@ -44,6 +46,7 @@ export class Migration {
   /** Makes sure that a reference's text means one thing wherever it ends up. */
   #note({ node, keys, uri, role }: Reference, target: Target): void {
     if (role === '$dynamicRef' || role === '$recursiveRef') return;
+    if (role === 'operationRef' && this.#rules.repointsLinks) return;
     const { resolver } = this.graph;
     const { address, fragment } = splitUri(uri);
     const isScoped = resolver.resourceOf(node) !== undefined;

@@ -1,0 +1,94 @@
+import { Editor } from '../../document/tree/edit.js';
+import { childOf, fieldsOf, isArray, isContainer, type Json, type Path, valueAt } from '../../document/tree/json.js';
+import { keysOf, layoutOf, originOf, spellingOf } from '../../document/tree/notes.js';
+import { toPointer } from '../../document/tree/pointer.js';
+import { Variants } from '../../openapi/meaning/variants.js';
+import { dialectOf } from '../../openapi/model/dialect.js';
+import { componentSections } from '../../openapi/model/kinds.js';
+import type { Graph } from '../../openapi/model/references/graph.js';
+import type { Reference } from '../../openapi/model/references/references.js';
+import type { Part } from './parts.js';
+
+/** A component of one description, as far as it matters for telling it from others. */
+export interface Component {
+  readonly part: Part;
+  readonly section: Path;
+  readonly name: string;
+  readonly value: Json;
+  /** Whether the description lists it, and bundling has not just pulled it in. */
+  readonly isDeclared: boolean;
+  /** Its value, without the spelling of its references. */
+  readonly content: Editor;
+  /** What else decides its meaning. */
+  readonly circumstances: string[];
+  /** The components that it depends on, each with the place that says so. */
+  readonly dependencies: { readonly at: string; readonly to: Component }[];
+}
+
+/** A text that is the same for equal data. Integers past 2^53 may differ in digits that a number does not hold. */
+export function canonicalText(value: Json | undefined): string {
+  if (!isContainer(value)) return JSON.stringify(value);
+  const textAt = (key: string): string => {
+    const child = childOf(value, key);
+    const isInexact = typeof child === 'number' && Math.abs(child) > Number.MAX_SAFE_INTEGER;
+    return isInexact ? spellingOf(value, key) : canonicalText(child);
+  };
+  const keys = Object.keys(value);
+  if (isArray(value)) return `[${keys.map(textAt)}]`;
+  return `{${keys.sort().map((key) => `${JSON.stringify(key)}:${textAt(key)}`)}}`;
+}
+
+function listComponents(part: Part, { root }: Graph): Map<string, Component> {
+  const components = new Map<string, Component>();
+  const ownSource = layoutOf(part.written)?.source;
+  const written = fieldsOf(part.written);
+  const writtenSections = [...Object.values(fieldsOf(written.components)), ...Object.values(written)];
+  for (const section of componentSections(root.version).values()) {
+    const entries = fieldsOf(valueAt(root.value, section));
+    for (const name of keysOf(entries)) {
+      const value = entries[name] ?? null;
+      const isListed = originOf(entries, name)?.layout.source === ownSource;
+      const isDeclared = isListed || writtenSections.some((one) => childOf(one, name) !== undefined);
+      const circumstances = section.includes('schemas') ? [String(dialectOf(root))] : [];
+      const content = new Editor(value);
+      const component = { part, section, name, value, isDeclared, content, circumstances, dependencies: [] };
+      components.set(toPointer([...section, name]), component);
+    }
+  }
+  return components;
+}
+
+/** The components of a description, with all that each depends on. */
+export function componentsOf(part: Part, graph: Graph): Component[] {
+  const components = listComponents(part, graph);
+  const depth = graph.root.version === '2.0' ? 2 : 3;
+  const around = (path: Path): Component | undefined => components.get(toPointer(path.slice(0, depth)));
+  const depend = (from: Path, to: Path): void => {
+    const target = around(to);
+    if (target) around(from)?.dependencies.push({ at: toPointer(from.slice(depth)), to: target });
+  };
+  const refer = ({ node, keys }: Reference, to: Path): void => {
+    const from = [...node.path, ...keys];
+    depend(from, to);
+    if (around(to)) around(from)?.content.set(from.slice(depth), toPointer(to.slice(depth)));
+  };
+
+  for (const { from, to, reference } of graph.uses) {
+    if (reference) refer(reference, to.path);
+    else depend([...from.path, to.key], to.path);
+  }
+  for (const { reference, path } of graph.primitiveUses) refer(reference, path);
+  // Two parents with different heirs allow different data.
+  for (const { holder, variants } of new Variants(graph).all()) {
+    for (const { schema, values } of variants.filter(({ branch }) => !branch))
+      depend([...holder.path, 'discriminator', ...values], schema.path);
+  }
+  for (const { path } of graph.all('Operation').filter((operation) => !operation.has('security'))) {
+    around(path)?.circumstances.push(canonicalText(graph.root.items('security')));
+    for (const name of graph.root.list('security').flatMap(({ fields }) => keysOf(fields)))
+      depend([...path, 'security', name], graph.scheme(name)?.path ?? []);
+  }
+  for (const { dependencies } of components.values())
+    dependencies.sort((a, b) => Number(a.at > b.at) - Number(a.at < b.at));
+  return [...components.values()];
+}

@@ -1,0 +1,118 @@
+import { closure } from '../../collections/closure.js';
+import { type Draft, entryOf } from '../../document/tree/draft.js';
+import { type Entry, entriesOf, withEntry } from '../../document/tree/edit.js';
+import { isContainer, type Json, type JsonObject, oneOrMany, sameData } from '../../document/tree/json.js';
+import { locate, placeOfSlot } from '../../document/tree/locate.js';
+import { EXPERIMENTAL, flagOf, markersSet, valuesAsWritten } from '../../openapi/meaning/markers.js';
+import { childShape } from '../../openapi/model/kinds.js';
+import type { Node } from '../../openapi/model/node.js';
+import { parentTag } from '../../openapi/model/references/graph.js';
+import type { StageContext } from '../../stage-interface/define-stage.js';
+import type { Part } from './parts.js';
+
+/** A later stage may be told to go by any extension. */
+export const mayBeMarker = (key: string): boolean => key.startsWith('x-') || key in EXPERIMENTAL;
+
+/** A flag, a word or a list of words, and not a block of settings. */
+export const isPlain = (value: Json): boolean => !oneOrMany<Json>(value).some(isContainer);
+
+/** The extensions of a node that are no parts of the description, as `x-webhooks` is. */
+export function extensionsOf(node: Node | undefined): Entry<string>[] {
+  if (!node) return [];
+  const isUnknown = (key: string): boolean => childShape(node.version, node.shape, key).kind === 'Other';
+  return entriesOf(node.fields).filter(({ key }) => mayBeMarker(key) && isUnknown(key));
+}
+
+export const agreeOn = (key: string, a: JsonObject, b: JsonObject): boolean =>
+  sameData(valuesAsWritten(a, key), valuesAsWritten(b, key));
+
+/** Gives an object a marker that applies to it as well as its own. Of two flags, the one that hides wins. */
+export function addMarker(draft: Draft, holder: JsonObject, key: string, context: StageContext): void {
+  const { value, origin } = entryOf(holder, key);
+  const own = draft.get(key);
+  if (own !== undefined && agreeOn(key, draft.value, holder)) return;
+  if (own === undefined || (flagOf(own) === false && flagOf(value) === true))
+    draft.value = withEntry(draft.value, key, value, origin);
+  else if (flagOf(own) === undefined || flagOf(value) === undefined) {
+    const other = context.files.cite(locate(draft.value, [key]));
+    context.doubtMarker(key, 'error', {
+      code: 'join/marker',
+      message: `This \`${key}\` and the one at ${other} fall on one item in the join, which can hold only one of them.`,
+      remedy: 'Give both the same value, or mark the operations themselves.',
+      place: locate(holder, [key]),
+    });
+  }
+}
+
+/** The markers of one joined description as a whole, which its operations take over. */
+export class RootMarkers {
+  /** By key: the root, or `info`, which comes before it. */
+  readonly #holders: ReadonlyMap<string, Node>;
+  readonly #ofInput: ReadonlyMap<string, Node>;
+  readonly #tags: ReadonlyMap<Json | undefined, Node>;
+  readonly #part: Part;
+  readonly #context: StageContext;
+  readonly #doubted = new Set<string>();
+
+  constructor(part: Part, input: Part, context: StageContext) {
+    const holdersIn = (nodes: readonly Node[]): Map<string, Node> =>
+      new Map(nodes.flatMap((node) => extensionsOf(node).map(({ key }) => [key, node] as const)));
+    const { root } = part.graph;
+    this.#holders = holdersIn([root, ...root.childrenAt(['info'])]);
+    this.#ofInput = holdersIn([input.graph.root, ...input.graph.root.childrenAt(['paths', 'info'])]);
+    this.#tags = new Map(part.graph.all('Tag').map((tag) => [tag.get('name'), tag]));
+    this.#part = part;
+    this.#context = context;
+    this.#doubtTheRest();
+  }
+
+  /** What no operation takes over, and a later stage must therefore not go by. */
+  #doubtTheRest(): void {
+    const blocks = [...this.#holders].map(([key, { fields }]) => entryOf(fields, key));
+    const rest = [
+      ...blocks.filter(({ value }) => !isPlain(value)),
+      ...extensionsOf(this.#part.graph.root.child('components')),
+    ];
+    for (const { key, origin } of rest) {
+      this.#context.doubtMarker(key, 'error', {
+        code: 'join/marker',
+        message: `This \`${key}\` does not come along as a marker when the description is joined.`,
+        remedy: 'Put it on the root or on the items that it is meant for, with a flag, a word or a list as its value.',
+        place: origin && placeOfSlot(origin, 'key'),
+      });
+    }
+  }
+
+  /** `chain` has the path items of the operation, whose markers come before the root's, as those of its tags do. */
+  passTo(draft: Draft, operation: Node, chain: readonly Node[]): void {
+    const own = operation.items('tags').flatMap((name) => this.#tags.get(name) ?? []);
+    const tags = closure(own, (tag) => [this.#tags.get(parentTag(tag))]);
+    const nearer = [operation, ...chain, ...tags];
+    const isSettled = (key: string): boolean => draft.has(key) || nearer.some((node) => node.has(key));
+    for (const [key, holder] of this.#holders) {
+      const { value, origin } = entryOf(holder.value, key);
+      // Nothing in an experimental description is stable, whatever it says itself.
+      const overrules = markersSet(holder, EXPERIMENTAL).includes(key);
+      const ofInput = this.#ofInput.get(key);
+      const isSaidByInput = ofInput !== undefined && agreeOn(key, ofInput.fields, holder.fields);
+      if (isPlain(value) && !isSaidByInput && (overrules || !isSettled(key)))
+        draft.value = withEntry(draft.value, key, value, origin);
+    }
+    for (const [key, holder] of this.#ofInput) {
+      const reachesIt = !isSettled(key) || holder.kind === 'Paths' || markersSet(holder, EXPERIMENTAL).includes(key);
+      const stated = this.#holders.get(key);
+      if (reachesIt && !(stated && agreeOn(key, stated.fields, holder.fields))) this.#warnOfInputs(key, holder);
+    }
+  }
+
+  #warnOfInputs(key: string, holder: Node): void {
+    if (this.#doubted.has(key)) return;
+    this.#doubted.add(key);
+    this.#context.doubtMarker(key, 'warning', {
+      code: 'join/marker',
+      message: `The input's \`${key}\` now also speaks for operations of ${this.#context.files.display(this.#part.path)}.`,
+      remedy: "If that is meant, put it on that file's root too. If not, move it onto the input's own paths.",
+      place: locate(holder.value, [key]),
+    });
+  }
+}

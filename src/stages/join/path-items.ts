@@ -1,0 +1,142 @@
+import { Draft } from '../../document/tree/draft.js';
+import { Editor, type Entry, entriesOf, merged, rebuild, withEntry, without } from '../../document/tree/edit.js';
+import { fieldsOf, itemsOf, type Json, type JsonObject, sameData } from '../../document/tree/json.js';
+import { locate } from '../../document/tree/locate.js';
+import { keysOf, originOf } from '../../document/tree/notes.js';
+import { parametersOf } from '../../openapi/meaning/operations.js';
+import type { Node } from '../../openapi/model/node.js';
+import { ownOperations } from '../../openapi/model/references/graph.js';
+import type { StageContext } from '../../stage-interface/define-stage.js';
+import { addMarker, extensionsOf, mayBeMarker, type RootMarkers } from './markers.js';
+import type { Operations } from './operations.js';
+import type { Part } from './parts.js';
+import { isPath, type Member, methodKeys, type Route } from './routes.js';
+import { keptServers, rootServers, serversKey } from './servers.js';
+
+/** What rewriting the path items of one description takes. */
+export interface Rewriting {
+  readonly markers: RootMarkers | undefined;
+  /** A node with its links and references brought up to date. */
+  resultOf(node: Node): JsonObject;
+  /** Hears of a reference whose target has been written in its place. */
+  writtenOut(reference: Node): void;
+}
+
+/** Writes each path item so that it can be merged: what not all on its route say moves onto its operations. */
+export class PathItems {
+  readonly #input: Part;
+  readonly #operations: Operations;
+  readonly #context: StageContext;
+  readonly #agreed = new Map<Route, Set<string>>();
+
+  constructor(input: Part, operations: Operations, context: StageContext) {
+    this.#input = input;
+    this.#operations = operations;
+    this.#context = context;
+  }
+
+  /** All that a path item says for its operations, wherever that was written. */
+  #settingsOf({ part, route, item, chain }: Member, valueOf: (node: Node) => JsonObject): JsonObject {
+    const draft = new Draft(valueOf(item));
+    for (const other of chain.slice(1)) {
+      for (const { key } of extensionsOf(other)) addMarker(draft, valueOf(other), key, this.#context);
+      draft.value = merged(draft.value, without(valueOf(other), ...keysOf(draft.value)));
+    }
+    if (!chain.at(-1)?.has('$ref')) draft.remove('$ref');
+    draft.remove(...chain.flatMap(ownOperations).map((operation) => String(methodKeys(operation)[0])));
+    if (part.isInput || !isPath(route)) return draft.value;
+    for (const { key } of extensionsOf(item.parent)) addMarker(draft, item.container.fields, key, this.#context);
+    const servers = chain.map((one) => keptServers(one, part)).find(Boolean) ?? rootServers(part, this.#input);
+    if (servers) draft.set(serversKey(item), servers);
+    else draft.remove(serversKey(item));
+    return draft.value;
+  }
+
+  /** The keys on which all path items of a route agree. The same reference may mean another thing in each. */
+  #agreedOn(route: Route): Set<string> {
+    let agreed = this.#agreed.get(route);
+    if (agreed) return agreed;
+    const [first = {}, ...others] = route.members.map((member) => this.#settingsOf(member, ({ fields }) => fields));
+    const isAgreed = ({ key, value }: Entry<string>): boolean =>
+      others.every((other) => sameData(other[key], value) && !JSON.stringify(value).includes('"$ref"'));
+    agreed = new Set(entriesOf(first).flatMap((entry) => (isAgreed(entry) ? [entry.key] : [])));
+    const isIrregular = ({ chain, variables }: Member): boolean =>
+      variables.size > 0 || chain.filter((item) => item.has('parameters')).length > 1;
+    if (route.members.some(isIrregular)) agreed.delete('parameters');
+    this.#agreed.set(route, agreed);
+    return agreed;
+  }
+
+  rewritten(member: Member, rewriting: Rewriting): Json {
+    const { part, route, item, chain, operations } = member;
+    if (part.isInput && route.members.length === 1) return rewriting.resultOf(item);
+    const settings = this.#settingsOf(member, rewriting.resultOf);
+    const agreed = this.#agreedOn(route);
+    const moving = keysOf(settings).filter((key) => key !== '$ref' && !agreed.has(key));
+    const editor = new Editor(without(settings, ...moving));
+    for (const reference of chain.slice(0, -1)) rewriting.writtenOut(reference);
+    for (const operation of operations) {
+      if (this.#operations.isOverruled({ member, operation })) continue;
+      const draft = new Draft(rewriting.resultOf(operation));
+      const id = this.#operations.idOf(operation);
+      if (id !== undefined) draft.set('operationId', id);
+      if (!part.isInput && isPath(route)) this.#setServers(draft, operation, part);
+      if (moving.includes('parameters') || member.variables.size) setParameters(draft, operation, member, rewriting);
+      for (const key of moving) this.#moveDown(draft, settings, key);
+      rewriting.markers?.passTo(draft, operation, chain);
+      editor.set(methodKeys(operation), draft.value, originOf(operation.container.value, operation.key));
+    }
+    return inOrderOf(item.fields, fieldsOf(editor.root));
+  }
+
+  #setServers(draft: Draft, operation: Node, part: Part): void {
+    const servers = keptServers(operation, part);
+    if (servers) draft.set(serversKey(operation), servers);
+    else draft.remove(serversKey(operation));
+    if (operation.version === '2.0' && !part.keepsServers) draft.remove('schemes');
+  }
+
+  #moveDown(draft: Draft, settings: JsonObject, key: string): void {
+    if (key === 'parameters') return;
+    const value = settings[key] ?? null;
+    const own = draft.get(key);
+    const isServers = key === 'servers' || key === 'x-servers';
+    if (own === undefined || (isServers && !itemsOf(own).length))
+      draft.value = withEntry(draft.value, key, value, originOf(settings, key));
+    else if (isServers || sameData(own, value)) return;
+    else if (mayBeMarker(key)) addMarker(draft, settings, key, this.#context);
+    else if (key === 'description') draft.set(key, `${String(value).trimEnd()}\n\n${own}`);
+    else {
+      this.#context.report.info({
+        code: 'join/dropped',
+        message: `This path is shared with another file, and its \`${key}\` gives way to the operation's own.`,
+        remedy: `To keep it on the path, write the same \`${key}\` in each file.`,
+        place: locate(settings, [key]),
+      });
+    }
+  }
+}
+
+/** Lists on an operation every parameter that applies to it, under the route's names. */
+function setParameters(draft: Draft, operation: Node, member: Member, rewriting: Rewriting): void {
+  const { resolver } = member.part.graph;
+  const entries = parametersOf(operation, resolver, member.item).map(({ entry, parameter }): Entry => {
+    const origin = originOf(entry.container.value, entry.key);
+    const name = parameter.get('in') === 'path' ? member.variables.get(String(parameter.get('name'))) : undefined;
+    if (name === undefined) return { key: entry.key, value: rewriting.resultOf(entry), origin };
+    const layers = resolver.chain(entry).toReversed();
+    for (const reference of layers.slice(1)) rewriting.writtenOut(reference);
+    const [base = {}, ...uses] = layers.map((layer) => without(rewriting.resultOf(layer), '$ref'));
+    return { key: entry.key, value: withEntry(merged(base, ...uses), 'name', name), origin };
+  });
+  if (entries.length) draft.set('parameters', rebuild(operation.items('parameters'), entries));
+}
+
+/** The entries of `value` in the order that `model` has them in. New ones come first. */
+function inOrderOf(model: JsonObject, value: JsonObject): JsonObject {
+  const order = keysOf(model);
+  return rebuild(
+    model,
+    entriesOf(value).toSorted((a, b) => order.indexOf(a.key) - order.indexOf(b.key)),
+  );
+}

@@ -1,0 +1,115 @@
+import { Multimap } from '../../collections/multimap.js';
+import type { Path } from '../../document/tree/json.js';
+import { locate } from '../../document/tree/locate.js';
+import type { Node } from '../../openapi/model/node.js';
+import { ownOperations } from '../../openapi/model/references/graph.js';
+import type { Reporter } from '../../problems/problem.js';
+import type { Part } from './parts.js';
+import { prefixFor } from './servers.js';
+
+const PATH_SECTIONS = ['paths', 'x-ms-paths'];
+export const ROUTE_SECTIONS = [...PATH_SECTIONS, 'webhooks', 'x-webhooks'];
+
+/** A path or webhook of the result. */
+export interface Route {
+  readonly section: string;
+  readonly key: string;
+  readonly members: Member[];
+}
+
+/** What one path item gives to a route. Under `prefix: servers`, its operations may go to several. */
+export interface Member {
+  readonly part: Part;
+  readonly route: Route;
+  readonly item: Node;
+  /** The path item, and those that it refers to. */
+  readonly chain: readonly Node[];
+  readonly operations: readonly Node[];
+  /** The route's names for those of its path variables that are called otherwise there. */
+  readonly variables: ReadonlyMap<string, string>;
+}
+
+const VARIABLE = /\{[^{}]*\}/g;
+
+const variablesOf = (path: string): string[] => (path.match(VARIABLE) ?? []).map((name) => name.slice(1, -1));
+
+export const isPath = ({ section }: Pick<Route, 'section'>): boolean => PATH_SECTIONS.includes(section);
+
+/** From a path item to its operation. */
+export const methodKeys = (operation: Node): Path =>
+  operation.parent?.kind === 'PathItem' ? [operation.key] : [operation.field, operation.key];
+
+export const destinationOf = ({ route }: Member, operation: Node): Path => [
+  route.section,
+  route.key,
+  ...methodKeys(operation),
+];
+
+/** A path item's own operation takes the place of one in the item that it refers to. */
+function operationsIn(chain: readonly Node[]): Node[] {
+  const all = chain.toReversed().flatMap(ownOperations);
+  return [...new Map(all.map((operation) => [String(methodKeys(operation)), operation])).values()];
+}
+
+function renamedVariables(path: string, route: Route): Map<string, string> {
+  const names = variablesOf(route.key);
+  const pairs = variablesOf(path).map((name, index) => [name, names[index] ?? name] as const);
+  return new Map(pairs.filter(([from, to]) => from !== to));
+}
+
+/** Decides under which path each operation stands. */
+export class Routes {
+  readonly all: Route[] = [];
+  readonly members = new Multimap<Part, Member>();
+  readonly #byShape = new Multimap<string, Route>();
+  readonly #input: Part;
+  readonly #report: Reporter;
+
+  constructor(input: Part, others: readonly Part[], report: Reporter) {
+    this.#input = input;
+    this.#report = report;
+    for (const part of [input, ...others]) {
+      for (const section of ROUTE_SECTIONS) {
+        const items = part.graph.root.list(section).filter(({ kind }) => kind === 'PathItem');
+        for (const item of items) this.#add(part, section, item);
+      }
+    }
+  }
+
+  #add(part: Part, section: string, item: Node): void {
+    const chain = part.graph.resolver.chain(item);
+    const pathFor = (holders: readonly Node[]): string => {
+      const prefix = isPath({ section }) ? prefixFor(holders, part, this.#input, this.#report) : '';
+      const isPrefixItself = item.name === '/' && prefix !== '' && prefix === part.prefix;
+      return isPrefixItself ? prefix : prefix + item.name;
+    };
+    const byPath = new Multimap<string, Node>();
+    for (const operation of operationsIn(chain)) byPath.add(pathFor([operation, ...chain]), operation);
+    for (const path of byPath.size ? byPath.keys() : [pathFor(chain)]) {
+      const route = this.#routeFor(section, path, part);
+      const variables = renamedVariables(path, route);
+      const member = { part, route, item, chain, operations: byPath.get(path), variables };
+      route.members.push(member);
+      this.members.add(part, member);
+      if (!variables.size) continue;
+      this.#report.warning({
+        code: 'join/path-variable',
+        message: `\`${path}\` is the same path as \`${route.key}\`, so its variables take those names.`,
+        remedy: 'Give the variables the same names in both files.',
+        place: locate(item.container.value, [item.key]),
+      });
+    }
+  }
+
+  /** Paths that differ only in the names of variables are one, unless one description has both. */
+  #routeFor(section: string, key: string, part: Part): Route {
+    const shape = `${section} ${isPath({ section }) ? key.replace(VARIABLE, '{}') : key}`;
+    const alike = this.#byShape.get(shape);
+    const known = alike.find((one) => one.key === key) ?? alike.find(({ members }) => members.at(-1)?.part !== part);
+    if (known) return known;
+    const route: Route = { section, key, members: [] };
+    this.#byShape.add(shape, route);
+    this.all.push(route);
+    return route;
+  }
+}

@@ -1,0 +1,102 @@
+import { partition } from '../../collections/partition.js';
+import { type Json, sameData } from '../../document/tree/json.js';
+import { locate } from '../../document/tree/locate.js';
+import { layoutOf } from '../../document/tree/notes.js';
+import { ComponentNames } from '../../openapi/model/editing/component-names.js';
+import type { Reporter } from '../../problems/problem.js';
+import { type Component, canonicalText } from './components.js';
+
+const textOf = ({ value }: Component): Json | undefined => layoutOf(value)?.value;
+
+const isAtHome = ({ value, part }: Component): boolean => layoutOf(value)?.source.path === part.path;
+
+/** Decides which components of all descriptions are one, and what each is called. */
+export class Sharing {
+  /** For each text, the component that names it best: one that is declared, if possible where it is written. */
+  readonly #byText = new Map<Json | undefined, Component>();
+  readonly #survivors = new Map<Component, Component>();
+  readonly #names = new Map<Component, string>();
+
+  /** `components` are in the order of their files, the input first. */
+  constructor(components: readonly Component[], report: Reporter) {
+    const declared = components.filter(({ isDeclared }) => isDeclared);
+    for (const component of [...declared.filter(isAtHome), ...declared, ...components]) {
+      const text = textOf(component);
+      if (text && !this.#byText.has(text)) this.#byText.set(text, component);
+    }
+    const groups = partition(
+      components.filter((component) => this.#originalOf(component) === component),
+      (component) => this.#labelOf(component),
+      ({ dependencies }) => dependencies.map(({ to }) => this.#originalOf(to)),
+    );
+    for (const group of groups) {
+      const survivor = group.find(({ part, isDeclared }) => part.isInput || isDeclared) ?? group[0];
+      for (const component of group) this.#survivors.set(component, survivor ?? component);
+    }
+    this.#name(
+      components.filter((component) => this.survives(component)),
+      report,
+    );
+  }
+
+  /** What bundling pulled in goes by the name that the same text has elsewhere. */
+  #namesakeOf(component: Component): Component {
+    const other = component.isDeclared || component.part.isInput ? undefined : this.#byText.get(textOf(component));
+    return other && String(other.section) === String(component.section) ? other : component;
+  }
+
+  /** What was pulled in from another of the descriptions is that one's component, whatever has become of it since. */
+  #originalOf(component: Component): Component {
+    const other = this.#byText.get(textOf(component));
+    if (!other || component.part.isInput || other.part === component.part || !isAtHome(other)) return component;
+    if (!component.isDeclared) return this.#namesakeOf(component);
+    // What stands beside a reference, a marker perhaps, makes it another component.
+    const isSameName = other.name === component.name && String(other.section) === String(component.section);
+    return isSameName && sameData(component.value, textOf(component)) ? other : component;
+  }
+
+  #labelOf(component: Component): string {
+    const { section, content, circumstances, dependencies } = component;
+    const { name } = this.#namesakeOf(component);
+    return (
+      JSON.stringify([section, name, circumstances, dependencies.map(({ at }) => at)]) + canonicalText(content.root)
+    );
+  }
+
+  #name(survivors: readonly Component[], report: Reporter): void {
+    const names = new ComponentNames({});
+    const taken = new Set<string>();
+    for (const component of survivors) {
+      const path = [...component.section, this.#namesakeOf(component).name];
+      if (taken.has(String(path))) continue;
+      taken.add(String(path));
+      names.reserve(path);
+      this.#names.set(component, String(path.at(-1)));
+    }
+    for (const component of survivors.filter((one) => !this.#names.has(one))) {
+      const { part, section, value } = component;
+      const wanted = this.#namesakeOf(component).name;
+      const { name } = names.claim(section, [`${part.name}_${wanted}`]);
+      this.#names.set(component, name);
+      report.info({
+        code: 'join/name-clash',
+        message: `The name \`${wanted}\` is taken by something different, so this one becomes \`${name}\`.`,
+        remedy: 'To choose what qualifies it, give its entry in `files` a `name`.',
+        place: locate(value, []) ?? locate(part.graph.root.value, [...section, component.name]),
+      });
+    }
+  }
+
+  #survivorOf(component: Component): Component {
+    return this.#survivors.get(this.#originalOf(component)) ?? component;
+  }
+
+  /** Whether this is the one of its equals that goes into the result. */
+  survives(component: Component): boolean {
+    return this.#survivorOf(component) === component;
+  }
+
+  nameOf(component: Component): string {
+    return this.#names.get(this.#survivorOf(component)) ?? component.name;
+  }
+}
