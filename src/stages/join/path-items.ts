@@ -36,11 +36,11 @@ export class PathItems {
   }
 
   /** All that a path item says for its operations, wherever that was written. */
-  #settingsOf({ part, route, item, chain }: Member, valueOf: (node: Node) => JsonObject): JsonObject {
-    const draft = new Draft(valueOf(item));
+  #settingsOf({ part, route, item, chain }: Member, fieldsIn: (node: Node) => JsonObject): JsonObject {
+    const draft = new Draft(fieldsIn(item));
     for (const other of chain.slice(1)) {
-      for (const { key } of extensionsOf(other)) addMarker(draft, valueOf(other), key, this.#context);
-      draft.value = merged(draft.value, without(valueOf(other), ...keysOf(draft.value)));
+      for (const { key } of extensionsOf(other)) addMarker(draft, fieldsIn(other), key, this.#context);
+      draft.value = merged(draft.value, without(fieldsIn(other), ...keysOf(draft.value)));
     }
     if (!chain.at(-1)?.has('$ref')) draft.remove('$ref');
     draft.remove(...chain.flatMap(ownOperations).map((operation) => String(methodKeys(operation)[0])));
