@@ -12,6 +12,7 @@ const SWAGGER = { downgrade: '2.0' };
 const USES = [
   { overlay: 'builtin:hide-deprecated' },
   STRIP,
+  { strip: { release: '2', except: { paths: '**' }, keepMarkers: true } },
   ...['strip', 'promote', 'annotate'].map((action) => ({ experimental: action })),
   'prune',
   ...['union', 'examples', 'closed'].map((style) => ({ 'expand-enums': style })),

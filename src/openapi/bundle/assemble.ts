@@ -18,7 +18,7 @@ import type { Version } from '../model/version.js';
 import { walk } from '../model/walk.js';
 import { exampleCycleProblem, exampleSiblingsProblem } from './file-mentions.js';
 import type { Link, Piece } from './pieces.js';
-import type { Placement } from './placement.js';
+import type { Placement } from './placement/index.js';
 import { addressFrom, respelled } from './rebase.js';
 import type { ReferenceCollector } from './reference-collector.js';
 

@@ -9,7 +9,7 @@ import { knownVersionOf, type Version, versionOf } from '../model/version.js';
 import { type Adopt, Assembler } from './assemble.js';
 import { ConvertedDescription } from './converted-description.js';
 import { lostInheritance } from './inherited-settings.js';
-import { Placement } from './placement.js';
+import { Placement } from './placement/index.js';
 import { ReferenceCollector } from './reference-collector.js';
 import { ReferencedFiles } from './referenced-files.js';
 import type { BundleSettings } from './settings.js';

@@ -3,7 +3,7 @@ import type { Json, JsonObject, Path } from '../../document/tree/json.js';
 import { locate } from '../../document/tree/locate.js';
 import { toPointer } from '../../document/tree/pointer.js';
 import { type Adopt, Assembler } from '../../openapi/bundle/assemble.js';
-import { Placement } from '../../openapi/bundle/placement.js';
+import { Placement } from '../../openapi/bundle/placement/index.js';
 import { ReferenceCollector } from '../../openapi/bundle/reference-collector.js';
 import { ReferencedFiles } from '../../openapi/bundle/referenced-files.js';
 import { dialectOf } from '../../openapi/model/dialect.js';

@@ -7,7 +7,7 @@ import { nearest } from '../../problems/suggest.js';
 import type { StageContext } from '../../stage-interface/define-stage.js';
 import type { StripOptions } from './options.js';
 
-export const LISTS = ['tags', 'paths', 'operations'] as const;
+const LISTS = ['tags', 'paths', 'operations'] as const;
 
 export type List = (typeof LISTS)[number];
 

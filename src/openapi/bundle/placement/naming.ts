@@ -1,7 +1,8 @@
-import { textOf } from '../../document/tree/notes.js';
-import { wantedName, withLegalCharacters } from '../model/editing/component-names.js';
-import { decodePercent } from '../model/references/uri.js';
-import type { Piece } from './pieces.js';
+import type { Path } from '../../../document/tree/json.js';
+import { textOf } from '../../../document/tree/notes.js';
+import { wantedName, withLegalCharacters } from '../../model/editing/component-names.js';
+import { decodePercent } from '../../model/references/uri.js';
+import type { Piece } from '../pieces.js';
 
 /** The folders and the file of a piece. Folders that it shares with the description say nothing about it. */
 function placeOf({ file }: Piece, mainUrl: string): { folders: string[]; stem: string } {
@@ -29,9 +30,15 @@ function fill(template: string, values: ReadonlyMap<string, string>): string {
 }
 
 /** What a template calls a piece, and the words that it has left over for telling two of that name apart. */
-export function nameByTemplate(template: string, piece: Piece, mainUrl: string): { name: string; unused: string[] } {
+export function nameByTemplate(
+  template: string,
+  piece: Piece,
+  section: Path,
+  mainUrl: string,
+): { name: string; unused: string[] } {
   const { folders, stem } = placeOf(piece, mainUrl);
-  const ownName = wantedName([], wordsFor(piece, mainUrl));
+  const words = wordsFor(piece, mainUrl);
+  const ownName = wantedName([], words);
   const title = withLegalCharacters(textOf(piece.value, 'title') ?? '');
   const values = new Map([
     ['name', ownName],
@@ -40,8 +47,9 @@ export function nameByTemplate(template: string, piece: Piece, mainUrl: string):
     ['title', title || ownName],
   ]);
   const used = [...values].filter(([key]) => template.includes(`{${key}}`)).map(([, value]) => value);
+  const name = withLegalCharacters(fill(template, values)) || ownName;
   return {
-    name: withLegalCharacters(fill(template, values)) || ownName,
-    unused: wordsFor(piece, mainUrl).filter((word) => !used.includes(withLegalCharacters(word))),
+    name: name === ownName ? wantedName(section, words) : name,
+    unused: words.filter((word) => !used.includes(withLegalCharacters(word))),
   };
 }

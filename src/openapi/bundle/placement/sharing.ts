@@ -1,13 +1,13 @@
-import { Multimap } from '../../collections/multimap.js';
-import { type Container, type Json, type Path, valueAt } from '../../document/tree/json.js';
-import { toPointer } from '../../document/tree/pointer.js';
-import { dialectOf } from '../model/dialect.js';
-import { componentSections } from '../model/kinds.js';
-import type { Node } from '../model/node.js';
-import { type Compared, type Dependency, equalThroughout } from '../model/references/equality.js';
-import { scopeKey } from './dynamic-scope.js';
-import type { Link, Piece } from './pieces.js';
-import type { ReferenceCollector } from './reference-collector.js';
+import { Multimap } from '../../../collections/multimap.js';
+import { type Container, type Json, type Path, valueAt } from '../../../document/tree/json.js';
+import { toPointer } from '../../../document/tree/pointer.js';
+import { dialectOf } from '../../model/dialect.js';
+import { componentSections } from '../../model/kinds.js';
+import type { Node } from '../../model/node.js';
+import { type Compared, type Dependency, equalThroughout } from '../../model/references/equality.js';
+import { scopeKey } from '../dynamic-scope.js';
+import type { Link, Piece } from '../pieces.js';
+import type { ReferenceCollector } from '../reference-collector.js';
 
 interface Component {
   readonly path: Path;

@@ -1,19 +1,19 @@
-import { Multimap } from '../../collections/multimap.js';
-import { isContainer, type Json, type Path, valueAt } from '../../document/tree/json.js';
-import { locate } from '../../document/tree/locate.js';
-import { layoutOf } from '../../document/tree/notes.js';
-import { toPointer } from '../../document/tree/pointer.js';
-import type { Reporter } from '../../problems/problem.js';
-import { pathOfUrl } from '../../sources/access.js';
-import { ComponentNames, wantedName } from '../model/editing/component-names.js';
-import { componentSections, isComponentPath } from '../model/kinds.js';
-import type { Node } from '../model/node.js';
-import { toFragment } from '../model/references/uri.js';
-import { scopeKey } from './dynamic-scope.js';
+import { Multimap } from '../../../collections/multimap.js';
+import { isContainer, type Json, type Path, valueAt } from '../../../document/tree/json.js';
+import { locate } from '../../../document/tree/locate.js';
+import { layoutOf } from '../../../document/tree/notes.js';
+import { toPointer } from '../../../document/tree/pointer.js';
+import type { Reporter } from '../../../problems/problem.js';
+import { pathOfUrl } from '../../../sources/access.js';
+import { ComponentNames, wantedName } from '../../model/editing/component-names.js';
+import { componentSections, isComponentPath } from '../../model/kinds.js';
+import type { Node } from '../../model/node.js';
+import { toFragment } from '../../model/references/uri.js';
+import { scopeKey } from '../dynamic-scope.js';
+import type { Piece } from '../pieces.js';
+import { addressFrom } from '../rebase.js';
+import type { ReferenceCollector } from '../reference-collector.js';
 import { nameByTemplate, wordsFor } from './naming.js';
-import type { Piece } from './pieces.js';
-import { addressFrom } from './rebase.js';
-import type { ReferenceCollector } from './reference-collector.js';
 import { Sharing } from './sharing.js';
 
 const keyOf = (url: string, path: Path): string => `${url}#${toPointer(path)}`;
@@ -131,11 +131,16 @@ export class Placement {
 
   #byTemplate(piece: Piece): { name: string; unused: string[] } | undefined {
     const { settings, main } = this.#collector;
-    return settings.names === undefined ? undefined : nameByTemplate(settings.names, piece, main.file.url);
+    if (settings.names === undefined) return undefined;
+    return nameByTemplate(settings.names, piece, this.#sectionOf(piece), main.file.url);
+  }
+
+  #sectionOf(piece: Piece): Path {
+    return componentSections(this.#root.version).get(piece.shape.kind) ?? [];
   }
 
   #wantedFor(piece: Piece): string {
-    const section = componentSections(this.#root.version).get(piece.shape.kind) ?? [];
+    const section = this.#sectionOf(piece);
     const name = this.wanted.get(piece) ?? wantedName(section, wordsFor(piece, this.#collector.main.file.url));
     this.wanted.set(piece, name);
     return name;
