@@ -136,6 +136,7 @@ const OPTIONS = {
   overlay: { actions: [{ target: '$..t', update: { title: 'T' } }] },
   strip: 'x-internal',
   experimental: 'strip',
+  join: 'twin.json',
   downgrade: '3.0',
   upgrade: '3.1',
   rename: { components: [{ pattern: '^', to: 'New' }] },
@@ -160,6 +161,7 @@ test('no stage overflows the stack at the greatest depth', async () => {
   const { ok, messages } = await transform(description, ALL_STAGES, {
     input: 'in.json',
     output: 'out.yaml',
+    files: { 'twin.json': description },
     pipeline: { limits: { depth: 1000 } },
   });
   assert.ok(ok, messages);
@@ -184,6 +186,7 @@ for (const [keyword, link] of Object.entries({
     const project = new Project({
       'old.json': JSON.stringify(description).replace('"t":{', '"t":{"title":"T",'),
       'in.json': description,
+      'twin.json': description,
       'pipeline.yaml': {
         input: 'in.json',
         output: 'out.json',

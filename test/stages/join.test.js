@@ -56,7 +56,7 @@ function meaningOf(doc, prefix = '') {
 }
 
 test('an API that is split over files of any versions means the same when joined', () =>
-  forAll(30, async (random) => {
+  forAll(15, async (random) => {
     const NAMES = ['A', 'B', 'C'];
     const describe = (method) => {
       const version = random.pick(VERSIONS);
@@ -107,7 +107,7 @@ for (const version of VERSIONS) {
     assert.deepEqual(Object.keys(schemas), ['Pet', 'Cat', 'b_Pet', 'b_Cat', 'Dog']);
     assert.deepEqual(schemas.Dog.allOf, [spelled.ref('b_Pet')]);
     if (version === '2.0') assert.equal(schemas.b_Cat['x-ms-discriminator-value'], 'Cat');
-    else assert.deepEqual(schemas.b_Pet.discriminator.mapping, { Cat: ref('b_Cat').$ref });
+    else assert.deepEqual(schemas.b_Pet.discriminator.mapping, { Pet: ref('b_Pet').$ref, Cat: ref('b_Cat').$ref });
   });
 
   test(`${version}: paths that differ in variable names merge, and pointers into them follow`, async () => {

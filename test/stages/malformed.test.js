@@ -26,6 +26,8 @@ const STAGES = [
   { upgrade: '3.0' },
   { upgrade: '3.2' },
   { compatibility: 'old.json' },
+  { join: 'old.json' },
+  { join: { files: 'old.json', prefix: 'servers', conflicts: 'last' } },
 ];
 const KEYS =
   `x-internal x-experimental $ref type enum required properties items allOf oneOf anyOf not if then discriminator

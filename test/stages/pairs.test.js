@@ -4,12 +4,21 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { run } from 'oaspipe';
 import { STAGES } from '../../dist/pipeline/registry.js';
-import { api } from '../support/descriptions.js';
+import { api, ref, returns } from '../support/descriptions.js';
 import { contentOf, parse, ROOT, transform } from '../support/project.js';
 
 const STRIP = { strip: 'x-internal' };
 const SWAGGER = { downgrade: '2.0' };
+const JOINED = {
+  'joined.json': JSON.stringify(
+    api({
+      paths: { '/joined': { get: { operationId: 'joined', ...returns(ref('Id')) } } },
+      schemas: { Id: { type: 'string' } },
+    }),
+  ),
+};
 const USES = [
+  { join: { files: 'joined.json', conflicts: 'first' } },
   { overlay: 'builtin:hide-deprecated' },
   STRIP,
   { strip: { release: '2', except: { paths: '**' }, keepMarkers: true } },
@@ -53,7 +62,7 @@ for (const name of readdirSync(join(ROOT, 'examples'))) {
     for (const stages of USES.flatMap((first) => USES.map((second) => [first, second]))) {
       const { diagnostics } = await run(
         { input, output: 'pair.yaml', stages: [...stages, 'validate'] },
-        { cwd, files },
+        { cwd, files: { ...files, ...JOINED } },
       );
       for (const { severity, code, message } of diagnostics.filter(
         (one) => one.severity === 'error' || one.code.startsWith('validate/'),
@@ -138,7 +147,10 @@ for (const [version, parts] of Object.entries(SECRETS)) {
     ]);
     const description = contentOf('openapi.yaml', api(parts, version));
     for (const stages of orders) {
-      const { ok, text, messages, codes } = await transform(description, stages.flat());
+      const { ok, text, messages, codes } = await transform(description, stages.flat(), {
+        files: JOINED,
+        inMemory: true,
+      });
       if (!ok && codes.includes('target/order')) continue;
       assert.ok(ok, messages);
       assert.deepEqual(text.match(/.*SECRET.*/g) ?? [], [], JSON.stringify(stages));

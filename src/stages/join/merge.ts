@@ -6,10 +6,10 @@ import { operationName } from '../../openapi/model/describe.js';
 import type { Node } from '../../openapi/model/node.js';
 import { ownOperations } from '../../openapi/model/references/graph.js';
 import type { StageContext } from '../../stage-interface/define-stage.js';
-import { canonicalText } from './components.js';
 import { extensionsOf, isPlain } from './markers.js';
-import { SPARE } from './relocate.js';
-import { methodKeys, ROUTE_SECTIONS } from './routes.js';
+import { canonicalText } from './names/components.js';
+import { SPARE } from './paths/relocate.js';
+import { methodKeys, ROUTE_SECTIONS } from './paths/routes.js';
 
 const INHERITED = ['security', 'consumes', 'produces', 'schemes'];
 
@@ -25,19 +25,25 @@ export class Merger {
     this.#reason = `joined from ${context.files.display(path)}`;
   }
 
-  /** Takes over an entry of `holder`, at the same path. */
-  copy(root: Node, path: Path): void {
+  add(root: Node, components: readonly Path[]): void {
+    this.#addRoutes(root);
+    for (const path of components) this.#copy(root, path);
+    this.#addExtensions(root);
+  }
+
+  /** Takes over an entry, at the same path. */
+  #copy(root: Node, path: Path): void {
     const holder = fieldsOf(valueAt(root.value, path.slice(0, -1)));
     const key = String(path.at(-1));
     this.#editor.set(path, holder[key] ?? null, originOf(holder, key));
     this.#context.explain?.(path, this.#reason, root.value);
   }
 
-  addRoutes(root: Node): void {
+  #addRoutes(root: Node): void {
     for (const section of ROUTE_SECTIONS) {
       for (const item of root.list(section).filter(({ kind }) => kind === 'PathItem')) {
         const { path } = item;
-        if (this.#editor.get(path) === undefined && !item.has(SPARE)) this.copy(root, path);
+        if (this.#editor.get(path) === undefined && !item.has(SPARE)) this.#copy(root, path);
         else
           for (let next: Node | undefined = item; next; next = next.child(SPARE)?.as(item.shape))
             this.#addItem(next, path);
@@ -78,7 +84,7 @@ export class Merger {
   }
 
   /** Blocks of settings on the root are merged by key. Plain values have gone to the operations. */
-  addExtensions(root: Node): void {
+  #addExtensions(root: Node): void {
     for (const holder of [root, ...root.childrenAt(['components'])]) {
       for (const { key, value } of extensionsOf(holder).filter((entry) => !isPlain(entry.value))) {
         const path = [...holder.path, key];
@@ -91,7 +97,7 @@ export class Merger {
 
   #addSetting(root: Node, path: Path): void {
     const earlier = this.#editor.get(path);
-    if (earlier === undefined) this.copy(root, path);
+    if (earlier === undefined) this.#copy(root, path);
     else if (!sameData(earlier, valueAt(root.value, path))) {
       const other = this.#context.files.cite(locate(this.#editor.root, path));
       this.#context.report.warning({

@@ -1,10 +1,10 @@
-import { withEntry, without } from '../../document/tree/edit.js';
-import { type Json, sameData } from '../../document/tree/json.js';
-import { locate } from '../../document/tree/locate.js';
-import { addressOf } from '../../openapi/meaning/servers.js';
-import type { Node } from '../../openapi/model/node.js';
-import type { Reporter } from '../../problems/problem.js';
-import type { Part } from './parts.js';
+import { withEntry, without } from '../../../document/tree/edit.js';
+import { type Json, sameData } from '../../../document/tree/json.js';
+import { locate } from '../../../document/tree/locate.js';
+import { addressOf } from '../../../openapi/meaning/servers.js';
+import type { Node } from '../../../openapi/model/node.js';
+import type { Reporter } from '../../../problems/problem.js';
+import type { Part } from '../parts.js';
 
 /** 2.0 has a list of servers only where `downgrade` has parked one. */
 export const serversKey = ({ version }: Node): string => (version === '2.0' ? 'x-servers' : 'servers');

@@ -1,11 +1,11 @@
-import { Draft } from '../../document/tree/draft.js';
-import { entriesOf, rebuild } from '../../document/tree/edit.js';
-import { isContainer, isObject, type Json, type JsonObject } from '../../document/tree/json.js';
-import { urlOf } from '../../openapi/bundle/referenced-files.js';
-import type { Node } from '../../openapi/model/node.js';
-import { joinUri, splitUri, toFragment } from '../../openapi/model/references/uri.js';
+import { Draft } from '../../../document/tree/draft.js';
+import { entriesOf, rebuild } from '../../../document/tree/edit.js';
+import { isContainer, isObject, type Json, type JsonObject } from '../../../document/tree/json.js';
+import { urlOf } from '../../../openapi/bundle/referenced-files.js';
+import type { Node } from '../../../openapi/model/node.js';
+import { joinUri, splitUri, toFragment } from '../../../openapi/model/references/uri.js';
+import type { Part } from '../parts.js';
 import type { Operations } from './operations.js';
-import type { Part } from './parts.js';
 import { destinationOf } from './routes.js';
 
 type Variables = ReadonlyMap<string, string>;

@@ -1,13 +1,13 @@
-import { Editor, type Entry, merged, rebuild, without } from '../../document/tree/edit.js';
-import { type Container, fieldsOf, isObject, type Json, type JsonObject } from '../../document/tree/json.js';
-import { originOf } from '../../document/tree/notes.js';
-import { isComponent } from '../../openapi/model/describe.js';
-import { Migration } from '../../openapi/model/editing/migration.js';
-import type { Node } from '../../openapi/model/node.js';
+import { Editor, type Entry, merged, rebuild, without } from '../../../document/tree/edit.js';
+import { type Container, fieldsOf, isObject, type Json, type JsonObject } from '../../../document/tree/json.js';
+import { originOf } from '../../../document/tree/notes.js';
+import { isComponent } from '../../../openapi/model/describe.js';
+import { Migration } from '../../../openapi/model/editing/migration.js';
+import type { Node } from '../../../openapi/model/node.js';
+import { extensionsOf, type RootMarkers } from '../markers.js';
+import type { Part } from '../parts.js';
 import { type Links, withExpressionsRenamed } from './links.js';
-import { extensionsOf, type RootMarkers } from './markers.js';
 import type { Operations } from './operations.js';
-import type { Part } from './parts.js';
 import type { PathItems } from './path-items.js';
 import { type Member, ROUTE_SECTIONS, type Routes } from './routes.js';
 

@@ -1,9 +1,10 @@
-import { partition } from '../../collections/partition.js';
-import { type Json, sameData } from '../../document/tree/json.js';
-import { locate } from '../../document/tree/locate.js';
-import { layoutOf } from '../../document/tree/notes.js';
-import { ComponentNames } from '../../openapi/model/editing/component-names.js';
-import type { Reporter } from '../../problems/problem.js';
+import { closure } from '../../../collections/closure.js';
+import { partition } from '../../../collections/partition.js';
+import { type Json, sameData } from '../../../document/tree/json.js';
+import { locate } from '../../../document/tree/locate.js';
+import { layoutOf } from '../../../document/tree/notes.js';
+import { ComponentNames } from '../../../openapi/model/editing/component-names.js';
+import type { Reporter } from '../../../problems/problem.js';
 import { type Component, canonicalText } from './components.js';
 
 const textOf = ({ value }: Component): Json | undefined => layoutOf(value)?.value;
@@ -24,10 +25,18 @@ export class Sharing {
       const text = textOf(component);
       if (text && !this.#byText.has(text)) this.#byText.set(text, component);
     }
+    const dependenciesOf = ({ dependencies }: Component): Component[] =>
+      dependencies.map(({ to }) => this.#originalOf(to));
+    // What only a copy needed is left out with the copy.
+    const starts = components.filter((one) => one.isDeclared || one.isUsedDirectly || one.part.isInput);
+    const needed = closure(
+      starts.map((one) => this.#originalOf(one)),
+      dependenciesOf,
+    );
     const groups = partition(
-      components.filter((component) => this.#originalOf(component) === component),
+      components.filter((component) => needed.has(component)),
       (component) => this.#labelOf(component),
-      ({ dependencies }) => dependencies.map(({ to }) => this.#originalOf(to)),
+      dependenciesOf,
     );
     for (const group of groups) {
       const survivor = group.find(({ part, isDeclared }) => part.isInput || isDeclared) ?? group[0];
@@ -87,8 +96,8 @@ export class Sharing {
     }
   }
 
-  #survivorOf(component: Component): Component {
-    return this.#survivors.get(this.#originalOf(component)) ?? component;
+  #survivorOf(component: Component): Component | undefined {
+    return this.#survivors.get(this.#originalOf(component));
   }
 
   /** Whether this is the one of its equals that goes into the result. */
@@ -96,7 +105,8 @@ export class Sharing {
     return this.#survivorOf(component) === component;
   }
 
-  nameOf(component: Component): string {
-    return this.#names.get(this.#survivorOf(component)) ?? component.name;
+  /** Undefined for one that nothing in the result needs. */
+  nameOf(component: Component): string | undefined {
+    return this.#names.get(this.#survivorOf(component) ?? component);
   }
 }

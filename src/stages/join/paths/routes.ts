@@ -1,10 +1,10 @@
-import { Multimap } from '../../collections/multimap.js';
-import type { Path } from '../../document/tree/json.js';
-import { locate } from '../../document/tree/locate.js';
-import type { Node } from '../../openapi/model/node.js';
-import { ownOperations } from '../../openapi/model/references/graph.js';
-import type { Reporter } from '../../problems/problem.js';
-import type { Part } from './parts.js';
+import { Multimap } from '../../../collections/multimap.js';
+import type { Path } from '../../../document/tree/json.js';
+import { locate } from '../../../document/tree/locate.js';
+import type { Node } from '../../../openapi/model/node.js';
+import { ownOperations } from '../../../openapi/model/references/graph.js';
+import type { Reporter } from '../../../problems/problem.js';
+import type { Part } from '../parts.js';
 import { prefixFor } from './servers.js';
 
 const PATH_SECTIONS = ['paths', 'x-ms-paths'];

@@ -1,10 +1,10 @@
-import { Multimap } from '../../collections/multimap.js';
-import { locate } from '../../document/tree/locate.js';
-import { toPointer } from '../../document/tree/pointer.js';
-import type { Node } from '../../openapi/model/node.js';
-import type { Reporter } from '../../problems/problem.js';
-import type { JoinOptions } from './options.js';
-import type { Part } from './parts.js';
+import { Multimap } from '../../../collections/multimap.js';
+import { locate } from '../../../document/tree/locate.js';
+import { toPointer } from '../../../document/tree/pointer.js';
+import type { Node } from '../../../openapi/model/node.js';
+import type { Reporter } from '../../../problems/problem.js';
+import type { JoinOptions } from '../options.js';
+import type { Part } from '../parts.js';
 import { destinationOf, type Member, type Routes } from './routes.js';
 
 /** An operation under one route. */
@@ -49,6 +49,10 @@ export class Operations {
   #giveIds(parts: readonly Part[], report: Reporter): void {
     const written = new Set(parts.flatMap(({ graph }) => graph.all('Operation').map((one) => one.get('operationId'))));
     const owners = new Map<string, Part>();
+    for (const part of parts.filter(({ isInput }) => isInput)) {
+      const inCallbacks = part.graph.all('Operation').filter((operation) => !this.#placed.has(operation));
+      for (const id of inCallbacks.flatMap((operation) => operation.string('operationId') ?? [])) owners.set(id, part);
+    }
     for (const part of parts) {
       const byId = new Map<string, Node>();
       this.#byId.set(part, byId);

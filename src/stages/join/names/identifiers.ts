@@ -1,12 +1,12 @@
-import { Editor } from '../../document/tree/edit.js';
-import type { Json } from '../../document/tree/json.js';
-import { locate } from '../../document/tree/locate.js';
-import type { Node } from '../../openapi/model/node.js';
-import { Resolver } from '../../openapi/model/references/resolver.js';
-import { walk } from '../../openapi/model/walk.js';
-import type { StageContext } from '../../stage-interface/define-stage.js';
-import { qualifiedId, reportRenamedId } from './operations.js';
-import type { Part } from './parts.js';
+import { Editor } from '../../../document/tree/edit.js';
+import type { Json } from '../../../document/tree/json.js';
+import { locate } from '../../../document/tree/locate.js';
+import type { Node } from '../../../openapi/model/node.js';
+import { Resolver } from '../../../openapi/model/references/resolver.js';
+import { walk } from '../../../openapi/model/walk.js';
+import type { StageContext } from '../../../stage-interface/define-stage.js';
+import type { Part } from '../parts.js';
+import { qualifiedId, reportRenamedId } from '../paths/operations.js';
 
 /** Keeps apart the names that stand inside operations and components: of callbacks' operations, and of schemas. */
 export class Identifiers {

@@ -1,13 +1,13 @@
-import { Editor } from '../../document/tree/edit.js';
-import { childOf, fieldsOf, isArray, isContainer, type Json, type Path, valueAt } from '../../document/tree/json.js';
-import { keysOf, layoutOf, originOf, spellingOf } from '../../document/tree/notes.js';
-import { toPointer } from '../../document/tree/pointer.js';
-import { Variants } from '../../openapi/meaning/variants.js';
-import { dialectOf } from '../../openapi/model/dialect.js';
-import { componentSections } from '../../openapi/model/kinds.js';
-import type { Graph } from '../../openapi/model/references/graph.js';
-import type { Reference } from '../../openapi/model/references/references.js';
-import type { Part } from './parts.js';
+import { Editor } from '../../../document/tree/edit.js';
+import { childOf, fieldsOf, isArray, isContainer, type Json, type Path, valueAt } from '../../../document/tree/json.js';
+import { keysOf, layoutOf, originOf, spellingOf } from '../../../document/tree/notes.js';
+import { toPointer } from '../../../document/tree/pointer.js';
+import { Variants } from '../../../openapi/meaning/variants.js';
+import { dialectOf } from '../../../openapi/model/dialect.js';
+import { componentSections } from '../../../openapi/model/kinds.js';
+import type { Graph } from '../../../openapi/model/references/graph.js';
+import type { Reference } from '../../../openapi/model/references/references.js';
+import type { Part } from '../parts.js';
 
 /** A component of one description, as far as it matters for telling it from others. */
 export interface Component {
@@ -17,6 +17,8 @@ export interface Component {
   readonly value: Json;
   /** Whether the description lists it, and bundling has not just pulled it in. */
   readonly isDeclared: boolean;
+  /** Whether something that is no component refers to it. */
+  isUsedDirectly: boolean;
   /** Its value, without the spelling of its references. */
   readonly content: Editor;
   /** What else decides its meaning. */
@@ -51,7 +53,17 @@ function listComponents(part: Part, { root }: Graph): Map<string, Component> {
       const isDeclared = isListed || writtenSections.some((one) => childOf(one, name) !== undefined);
       const circumstances = section.includes('schemas') ? [String(dialectOf(root))] : [];
       const content = new Editor(value);
-      const component = { part, section, name, value, isDeclared, content, circumstances, dependencies: [] };
+      const component: Component = {
+        part,
+        section,
+        name,
+        value,
+        isDeclared,
+        isUsedDirectly: false,
+        content,
+        circumstances,
+        dependencies: [],
+      };
       components.set(toPointer([...section, name]), component);
     }
   }
@@ -65,7 +77,9 @@ export function componentsOf(part: Part, graph: Graph): Component[] {
   const around = (path: Path): Component | undefined => components.get(toPointer(path.slice(0, depth)));
   const depend = (from: Path, to: Path): void => {
     const target = around(to);
-    if (target) around(from)?.dependencies.push({ at: toPointer(from.slice(depth)), to: target });
+    const user = around(from);
+    if (target && user) user.dependencies.push({ at: toPointer(from.slice(depth)), to: target });
+    else if (target) target.isUsedDirectly = true;
   };
   const refer = ({ node, keys }: Reference, to: Path): void => {
     const from = [...node.path, ...keys];

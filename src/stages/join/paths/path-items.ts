@@ -1,15 +1,15 @@
-import { Draft } from '../../document/tree/draft.js';
-import { Editor, type Entry, entriesOf, merged, rebuild, withEntry, without } from '../../document/tree/edit.js';
-import { fieldsOf, itemsOf, type Json, type JsonObject, sameData } from '../../document/tree/json.js';
-import { locate } from '../../document/tree/locate.js';
-import { keysOf, originOf } from '../../document/tree/notes.js';
-import { parametersOf } from '../../openapi/meaning/operations.js';
-import type { Node } from '../../openapi/model/node.js';
-import { ownOperations } from '../../openapi/model/references/graph.js';
-import type { StageContext } from '../../stage-interface/define-stage.js';
-import { addMarker, extensionsOf, mayBeMarker, type RootMarkers } from './markers.js';
+import { Draft } from '../../../document/tree/draft.js';
+import { Editor, type Entry, entriesOf, merged, rebuild, withEntry, without } from '../../../document/tree/edit.js';
+import { fieldsOf, itemsOf, type Json, type JsonObject, sameData } from '../../../document/tree/json.js';
+import { locate } from '../../../document/tree/locate.js';
+import { keysOf, originOf } from '../../../document/tree/notes.js';
+import { parametersOf } from '../../../openapi/meaning/operations.js';
+import type { Node } from '../../../openapi/model/node.js';
+import { ownOperations } from '../../../openapi/model/references/graph.js';
+import type { StageContext } from '../../../stage-interface/define-stage.js';
+import { addMarker, extensionsOf, mayBeMarker, type RootMarkers } from '../markers.js';
+import type { Part } from '../parts.js';
 import type { Operations } from './operations.js';
-import type { Part } from './parts.js';
 import { isPath, type Member, methodKeys, type Route } from './routes.js';
 import { keptServers, rootServers, serversKey } from './servers.js';
 

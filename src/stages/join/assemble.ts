@@ -1,0 +1,92 @@
+import { Editor } from '../../document/tree/edit.js';
+import { fieldsOf, type Json, type Path, valueAt } from '../../document/tree/json.js';
+import { toPointer } from '../../document/tree/pointer.js';
+import { isComponent } from '../../openapi/model/describe.js';
+import { type Node, rootNode } from '../../openapi/model/node.js';
+import type { Graph } from '../../openapi/model/references/graph.js';
+import { toFragment } from '../../openapi/model/references/uri.js';
+import { renameComponents } from '../../openapi/rewrite/rename-components.js';
+import type { StageContext } from '../../stage-interface/define-stage.js';
+import { withInheritedStated } from './inherited.js';
+import { Merger } from './merge.js';
+import type { Component } from './names/components.js';
+import type { Identifiers } from './names/identifiers.js';
+import type { Sharing } from './names/sharing.js';
+import type { Part } from './parts.js';
+import { mergeTags } from './tags.js';
+
+/** A description whose paths are those of the result. */
+export interface Relocated {
+  readonly part: Part;
+  readonly graph: Graph;
+  readonly components: readonly Component[];
+}
+
+/** A description whose names are those of the result too. */
+interface Named {
+  readonly root: Node;
+  /** Its components that go into the result. */
+  readonly kept: readonly Path[];
+  /** Those for which another description's stand. */
+  readonly shared: readonly Path[];
+}
+
+/** A component that is not needed gets a name that no other can have, as it may hold one that another takes. */
+const unneededName = ({ name }: Component): string => `${name} (not needed)`;
+
+function named({ graph, components }: Relocated, sharing: Sharing): Named {
+  const names = new Map<string, string>();
+  const kept: Path[] = [];
+  const shared: Path[] = [];
+  for (const component of components) {
+    const { section } = component;
+    const name = sharing.nameOf(component);
+    if (name !== component.name) names.set(toPointer([...section, component.name]), name ?? unneededName(component));
+    if (name !== undefined) (sharing.survives(component) ? kept : shared).push([...section, name]);
+  }
+  const value = names.size ? renameComponents(graph, names) : graph.root.value;
+  return { root: rootNode(value, graph.root.version), kept, shared };
+}
+
+/** An heir of another file's parent has its mapping, if it needs one, on the copy of that parent. */
+function mergeMappings(editor: Editor, { root, kept, shared }: Named): void {
+  const own = new Set<Json>(kept.map(toFragment));
+  for (const parent of shared) {
+    const mapping = [...parent, 'discriminator', 'mapping'];
+    for (const [value, target] of Object.entries(fieldsOf(valueAt(root.value, mapping)))) {
+      const isMissing = own.has(target) && editor.get([...mapping, value]) === undefined;
+      if (isMissing && editor.get(mapping.slice(0, -1))) editor.set([...mapping, value], target);
+    }
+  }
+}
+
+/** Puts the descriptions together. The input is the first. */
+export function assemble(
+  all: readonly Relocated[],
+  input: Part,
+  { sharing, identifiers }: { readonly sharing: Sharing; readonly identifiers: Identifiers },
+  context: StageContext,
+): Json {
+  const { version } = input.graph.root;
+  const editor = new Editor(null);
+  const added: Named[] = [];
+  for (const one of all) {
+    const { part } = one;
+    const description = named(one, sharing);
+    const kept = new Set(description.kept.map(toPointer));
+    const isKept = (node: Node): boolean => {
+      if (isComponent(node)) return kept.has(toPointer(node.path));
+      return node.kind !== 'Operation' || editor.get(node.path) === undefined;
+    };
+    const stated = rootNode(withInheritedStated(description.root.value, part, input.graph.root), version);
+    const root = rootNode(identifiers.distinct(stated, part, isKept), version);
+    added.push({ ...description, root });
+    if (part.isInput) editor.set([], root.value);
+    else new Merger(editor, part.path, context).add(root, description.kept);
+  }
+  for (const description of added) mergeMappings(editor, description);
+  const roots = added.map(({ root }) => root.value);
+  const parts = all.map(({ part }) => part);
+  mergeTags(editor, roots, parts, context);
+  return editor.root;
+}
