@@ -92,7 +92,7 @@ export class Except {
         report.warning({
           code: 'strip/except',
           message: `${sentence(describe(item))} ${text}.`,
-          remedy: 'Give it a path item of its own, or run `dereference` first.',
+          remedy: 'Give it a path item of its own, or list all that share this one.',
           at: item.path,
         });
       const lost = this.#graph.resolver.chain(item).find(this.select);
