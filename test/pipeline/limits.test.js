@@ -82,6 +82,12 @@ const EXCESSES = [
   ...[
     ['references that double', 'nodes', 60, (next) => ({ properties: { a: next, b: next } })],
     ['references that nest', 'depth', 3000, (items) => ({ items })],
+    [
+      'references that double deep down',
+      'bytes',
+      16,
+      (next) => nested(12, (not) => ({ not }), { allOf: [next, next] }),
+    ],
     ['references to a long text', 'bytes', 12, (next) => ({ allOf: [next, next] }), { title: 'x'.repeat(1e6) }],
   ].map(([name, setting, count, link, last = {}]) => {
     const schemaAt = (index) => [`S${index}`, index < count ? link(ref(`S${index + 1}`)) : last];

@@ -7,6 +7,13 @@ import { layoutOf } from './notes.js';
 /** How large a value is once written out, with a shared part counted for each use. `bytes` leaves out the syntax. */
 export type Size = Pick<Limits, 'bytes' | 'depth' | 'nodes'>;
 
+interface Measures extends Size {
+  /** Its lines if each value has one, and each closing bracket. */
+  readonly lines: number;
+  /** The spaces before those lines, at two for each level. */
+  readonly indentation: number;
+}
+
 /** The limits that a document was read under. */
 export function limitsOf(document: Json): Limits {
   return layoutOf(document)?.source.limits ?? DEFAULT_LIMITS;
@@ -14,17 +21,20 @@ export function limitsOf(document: Json): Limits {
 
 /** Measures each container once, so that a document which has doubled forty times is no more work than forty small ones. */
 export class SizeCache {
-  readonly #known = new Map<Container, Size>();
+  readonly #known = new Map<Container, Measures>();
 
-  sizeOf(value: Json): Size {
-    if (!isContainer(value)) return { nodes: 1, depth: 0, bytes: typeof value === 'string' ? value.length : 1 };
+  sizeOf(value: Json): Measures {
+    if (!isContainer(value))
+      return { nodes: 1, depth: 0, bytes: typeof value === 'string' ? value.length : 1, lines: 1, indentation: 0 };
     const known = this.#known.get(value);
     if (known) return known;
-    const size = { nodes: 1, depth: 1, bytes: 0 };
+    const size = { nodes: 1, depth: 1, bytes: 0, lines: 2, indentation: 0 };
     for (const key in value) {
       const inner = this.sizeOf((value as JsonObject)[key] as Json);
       size.nodes += inner.nodes;
       size.bytes += inner.bytes + key.length;
+      size.lines += inner.lines;
+      size.indentation += inner.indentation + 2 * inner.lines;
       size.depth = Math.max(size.depth, inner.depth + 1);
     }
     this.#known.set(value, size);

@@ -60,6 +60,7 @@ export function mayBeMarker(key: string): boolean {
 
 /** Whether a node has something that could serve as a marker: an extension that is a flag, a word or a list of words. */
 export function mayBeMarked(node: Node): boolean {
+  if (!takesExtensions(node)) return false;
   return Object.keys(node.fields).some((key) => {
     const value = mayBeMarker(key) && key !== 'x-nullable' ? markerOn(node, key) : undefined;
     return value !== undefined && value !== false && !oneOrMany(value).some(isContainer);

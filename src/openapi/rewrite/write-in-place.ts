@@ -111,7 +111,10 @@ export function writeOut(graph: Graph, references: readonly Node[]): { document:
     const { nodes } = sizes.sizeOf(copy);
     if (nodes >= largest.nodes) largest = { nodes, path };
   }
-  refuseExcess(sizes.sizeOf(editor.root), limitsOf(before), SUBJECT, locate(before, [...largest.path, '$ref']));
+  // Copies nest deeply, so their indentation can outweigh their text many times.
+  const size = sizes.sizeOf(editor.root);
+  const written = { ...size, bytes: size.bytes + size.indentation };
+  refuseExcess(written, limitsOf(before), SUBJECT, locate(before, [...largest.path, '$ref']));
   return { document: editor.root, dropped };
 }
 

@@ -18,8 +18,18 @@ export interface Step {
   index: number;
 }
 
-/** The cursor runs one way, so entries that changed places are written anew; this keeps as many as it can. */
-function keepLongestRun(steps: readonly Step[]): void {
+/** Whether some entries of the text have changed places. */
+export function isReordered(steps: readonly Step[]): boolean {
+  let last = -1;
+  for (const { index } of steps) {
+    if (index >= 0 && index < last) return true;
+    last = Math.max(last, index);
+  }
+  return false;
+}
+
+/** Where text cannot move, entries that changed places are written anew; this keeps as many as it can. */
+export function keepLongestRun(steps: readonly Step[]): void {
   const continued = steps.filter(({ index }) => index >= 0);
   const kept = longestRun(continued, ({ index }) => index);
   for (const step of steps) if (!kept.has(step)) step.index = -1;
@@ -77,9 +87,7 @@ function alignArray(layout: Layout, items: JsonArray): Step[] {
   });
 }
 
-/** Pairs the entries of an edited container with those in the text, in an order that the text can follow. */
+/** Pairs the entries of an edited container with those in the text. */
 export function align(layout: Layout, edited: Container): Step[] {
-  const steps = isArray(edited) ? alignArray(layout, edited) : alignObject(layout, edited);
-  keepLongestRun(steps);
-  return steps;
+  return isArray(edited) ? alignArray(layout, edited) : alignObject(layout, edited);
 }

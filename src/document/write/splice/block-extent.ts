@@ -2,6 +2,7 @@ import type { Layout } from '../../source/layout.js';
 import {
   columnOf,
   isBlankLine,
+  isLineBreak,
   lineStart,
   nextLine,
   previousLineEnd,
@@ -41,6 +42,16 @@ export class BlockExtent {
       start = above;
     }
     return start;
+  }
+
+  /** Whether the entries mean the same in any order. A block scalar reads the text after it, and the lack of one. */
+  canMoveEntries(): boolean {
+    const text = this.#text;
+    const { count, source } = this.#layout;
+    if (!source.blockScalars.size) return true;
+    const lacksLastBreak = !isLineBreak(text.charCodeAt(this.end(count - 1) - 1));
+    const isTooDeep = (index: number): boolean => columnOf(text, skipBlanks(text, this.start(index))) > this.column;
+    return !lacksLastBreak && !this.#layout.keys().some((_, index) => isTooDeep(index));
   }
 
   /** An entry ends after its last line, and after the comments below it that are indented into it. */

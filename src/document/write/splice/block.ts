@@ -11,6 +11,7 @@ import {
 } from '../../source/lines.js';
 import { type Container, childOf, isContainer, type Key } from '../../tree/json.js';
 import type { YamlRenderer } from '../render-yaml.js';
+import { isReordered, type Step } from './align.js';
 import { BlockExtent } from './block-extent.js';
 import { quoteAt, spliceFlow } from './flow.js';
 import type { Pairing, Splicer } from './splicer.js';
@@ -43,7 +44,12 @@ export class BlockSplicer {
 
     cursor.copyTo(extent.start(0));
     if (extent.isCompact) cursor.joinNext();
-    for (const { key, index, verbatim } of splicer.plan(layout, edited)) {
+    const steps = splicer.plan(layout, edited);
+    if (isReordered(steps)) {
+      this.#reordered(layout, edited, steps, extent);
+      return;
+    }
+    for (const { key, index, verbatim } of steps) {
       const pairing =
         index < 0 ? undefined : { layout, span: layout.span(index), oldKey: oldKeys[index] as Key, edited, key };
       for (; next < index; next++) this.#remove(extent, next, isFirst ? 'first' : 'middle');
@@ -58,6 +64,45 @@ export class BlockSplicer {
       isFirst = false;
     }
     for (; next < layout.count; next++) this.#remove(extent, next, 'last');
+  }
+
+  /** Entries take their text along. The blank lines and comments that stand between them stay where they are. */
+  #reordered(layout: Layout, edited: Container, steps: readonly Step[], extent: BlockExtent): void {
+    const splicer = this.#splicer;
+    const { cursor, source } = splicer;
+    const margin = ' '.repeat(extent.column);
+    const oldKeys = layout.keys();
+    const continued = new Set(steps.map(({ index }) => index));
+    // What stands above the first key of a file is about the file.
+    const keepsHead = layout.value === source.value && continued.has(0) && !extent.isCompact;
+    const startOf = (index: number): number =>
+      index === 0 && keepsHead ? lineStart(source.text, layout.span(0).start) : extent.start(index);
+    let place = 0;
+    const copyGap = (isNeeded: boolean): void => {
+      const start = place > 0 ? extent.end(place - 1) : extent.start(0);
+      const end = startOf(place++);
+      if (!isNeeded && !source.text.slice(start, end).trim()) return;
+      cursor.endLine();
+      cursor.moveTo(start);
+      cursor.copyTo(end);
+    };
+    for (const [position, { key, index }] of steps.entries()) {
+      const span = index < 0 ? undefined : layout.span(index);
+      const pairing = span && { layout, span, oldKey: oldKeys[index] as Key, edited, key };
+      while (pairing && !continued.has(place)) copyGap(false);
+      if (pairing) copyGap(position > 0);
+      cursor.endLine();
+      if (pairing && splicer.canContinue(pairing)) {
+        splicer.moveToEntry(startOf(index), pairing.span);
+        if (index === 0 && extent.isCompact) cursor.insert(margin);
+        this.#entry(pairing, extent, index);
+        cursor.copyTo(extent.end(index));
+      } else {
+        cursor.insertLines(margin + this.#renderer.blockEntry(edited, key, extent.column, true));
+      }
+    }
+    while (place < layout.count) copyGap(false);
+    cursor.moveTo(extent.end(layout.count - 1));
   }
 
   /** Leaves out an entry, its comments, and the blank lines that would have nothing left to separate. */

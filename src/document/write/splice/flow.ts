@@ -2,6 +2,7 @@ import type { Layout } from '../../source/layout.js';
 import { lineEnd, lineStart, skipBlanks, startsLine } from '../../source/lines.js';
 import type { Container, Key } from '../../tree/json.js';
 import type { Quote } from '../style.js';
+import { isReordered } from './align.js';
 import type { Pairing, Splicer } from './splicer.js';
 
 /** Renders what is new between brackets. `margin` is the indentation of an entry that has a line to itself. */
@@ -85,10 +86,12 @@ export function spliceFlow(splicer: Splicer, layout: Layout, edited: Container, 
   const leadOf = (lead: string): string => (previous === -1 && !lead.includes('#') ? spacing(opening.lead) : lead);
 
   cursor.copyTo(layout.start + 1);
-  for (const { key, index, verbatim } of splicer.plan(layout, edited)) {
+  const steps = splicer.plan(layout, edited);
+  const movesText = isReordered(steps);
+  for (const { key, index, verbatim } of steps) {
     const span = index < 0 ? undefined : layout.span(index);
     const pairing = span && { layout, span, oldKey: oldKeys[index] as Key, edited, key };
-    if (pairing && previous !== index - 1) splicer.skipTo(pairing.span.start);
+    if (pairing && previous !== index - 1 && !movesText) splicer.skipTo(pairing.span.start);
     if (!pairing || !(verbatim || splicer.canContinue(pairing))) {
       const lead = leadOf(newLead);
       bridge(lead, previous !== -1);
@@ -102,13 +105,18 @@ export function spliceFlow(splicer: Splicer, layout: Layout, edited: Container, 
       const { lead } = gapBefore(splicer, layout, index);
       bridge(leadOf(index === 0 && marginOf(lead) === undefined ? newLead : lead), previous !== -1);
     }
+    if (movesText) {
+      if (previous === index - 1) cursor.copyTo(pairing.span.start);
+      splicer.moveToEntry(pairing.span.start, pairing.span);
+    }
     if (!verbatim) spliceValue(splicer, pairing, renderer);
     cursor.copyTo(pairing.span.end);
     previous = index;
   }
   if (previous !== layout.count - 1) {
     const closing = gapBefore(splicer, layout, layout.count);
-    splicer.skipTo(layout.end - 1);
+    if (movesText) cursor.moveTo(layout.end - 1);
+    else splicer.skipTo(layout.end - 1);
     bridge(closing.lead, closing.hasComma);
   }
   cursor.copyTo(layout.end);

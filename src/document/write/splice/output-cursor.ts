@@ -3,7 +3,7 @@ import { within } from '../../../collections/binary-search.js';
 import { isBlankLine, isLineBreak, lineStart, nextLine, skipBlanks, startsLine, trimBack } from '../../source/lines.js';
 import type { Source } from '../../source/source.js';
 
-/** The output of a splice: one pass through the source text that copies, skips and inserts. */
+/** The output of a splice: a way through the source text that copies, skips and inserts. */
 export class OutputCursor {
   readonly #source: Source;
   readonly #eol: string;
@@ -39,7 +39,12 @@ export class OutputCursor {
   }
 
   skipTo(offset: number): void {
-    if (offset <= this.#at) return;
+    if (offset > this.#at) this.moveTo(offset);
+  }
+
+  /** Goes on from another place in the text, which may be an earlier one. */
+  moveTo(offset: number): void {
+    if (offset === this.#at) return;
     this.#flush();
     this.#at = offset;
     this.#runStart = offset;

@@ -3,7 +3,8 @@ import type { Layout, Span } from '../../source/layout.js';
 import type { Anchor, Source } from '../../source/source.js';
 import { type Container, childOf, isArray, isContainer, type Json, type Key } from '../../tree/json.js';
 import { layoutOf, notesOf, originOf, slotsOf, spellingOf } from '../../tree/notes.js';
-import { align, type Step } from './align.js';
+import { align, isReordered, keepLongestRun, type Step } from './align.js';
+import { BlockExtent } from './block-extent.js';
 import type { OutputCursor } from './output-cursor.js';
 
 /** An entry of the text, and what stands for it in the edited tree. */
@@ -41,6 +42,7 @@ export class Splicer {
   readonly cursor: OutputCursor;
   /** Anchors that no longer name their original value: what they name now, or undefined if they are gone. */
   readonly #changedAnchors = new Map<Anchor, Json | undefined>();
+  #repeatsAnchors: boolean | undefined;
 
   constructor(source: Source, cursor: OutputCursor) {
     this.source = source;
@@ -52,6 +54,31 @@ export class Splicer {
     for (const anchor of within(this.source.anchors, this.cursor.at, offset))
       this.#changedAnchors.set(anchor, undefined);
     this.cursor.skipTo(offset);
+  }
+
+  /** Goes to an entry of a reordered container. From here on, its anchors can be named. */
+  moveToEntry(start: number, { end }: Span): void {
+    for (const anchor of within(this.source.anchors, start, end)) this.#changedAnchors.delete(anchor);
+    this.cursor.moveTo(start);
+  }
+
+  /** Where two anchors have one name, the order of the text decides which of them an alias means. */
+  #canMoveText(layout: Layout): boolean {
+    const { anchors, text } = this.source;
+    const nameOf = ({ start }: Anchor): string | undefined => /&[^\s,[\]{}]+/.exec(text.slice(start))?.[0];
+    this.#repeatsAnchors ??= new Set(anchors.map(nameOf)).size < anchors.length;
+    if (layout.merge || this.#repeatsAnchors) return false;
+    return layout.style !== 'block' || new BlockExtent(layout).canMoveEntries();
+  }
+
+  /** Keeps the order of the steps if their text can follow it. Until an entry is written, its anchors are not there. */
+  #prepareMoves(layout: Layout, steps: readonly Step[]): void {
+    if (!this.#canMoveText(layout)) {
+      keepLongestRun(steps);
+      return;
+    }
+    for (const anchor of within(this.source.anchors, layout.span(0).start, layout.span(layout.count - 1).end))
+      this.#changedAnchors.set(anchor, undefined);
   }
 
   #anchorValue(anchor: Anchor): Json | undefined {
@@ -92,6 +119,7 @@ export class Splicer {
   plan(layout: Layout, edited: Container): PlannedStep[] {
     if (layout.anchor && !sameWriting(layout.value, edited)) this.#changedAnchors.set(layout.anchor, edited);
     const steps: PlannedStep[] = align(layout, edited);
+    if (isReordered(steps)) this.#prepareMoves(layout, steps);
     const { merge } = layout;
     if (!merge) return steps;
     const { start, end } = layout.span(merge.index);
