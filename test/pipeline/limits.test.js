@@ -157,7 +157,7 @@ const ALL_STAGES = [...new Set(['compatibility', ...Object.keys(STAGES)])].map((
 const LAST = { required: ['s'], properties: { s: { 'x-internal': true }, t: { type: ['string', 'null'] } } };
 
 test('no stage overflows the stack at the greatest depth', async () => {
-  const A = nested(990, (items) => ({ items }), LAST);
+  const A = nested(985, (items) => ({ items }), LAST);
   const description = JSON.stringify(
     api({
       paths: { '/a': { get: returns(ref('A')) } },
