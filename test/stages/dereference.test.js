@@ -140,3 +140,17 @@ test('schemas accept the same data', () =>
     for (const data of Array.from({ length: 30 }, () => randomData(random)))
       assert.equal(after('Top', data), before('Top', data), `${JSON.stringify(data)}\n${text}`);
   }));
+
+test("a type that only repeats the target's needs no allOf, unless it shuts out the target's null", async () => {
+  const schemas = {
+    Name: { type: 'string', maxLength: 9 },
+    Note: { type: 'string', nullable: true },
+    Same: { type: 'string', ...ref('Name') },
+    Narrower: { type: 'string', ...ref('Note') },
+  };
+  const { doc } = await transform(api({ schemas }), 'dereference');
+  assert.deepEqual(doc.components.schemas, {
+    Same: schemas.Name,
+    Narrower: { type: 'string', allOf: [schemas.Note] },
+  });
+});

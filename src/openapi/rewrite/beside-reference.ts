@@ -41,7 +41,9 @@ export function ignoredBeside(reference: Node): string[] {
 function canMergeSchemas(own: JsonObject, target: JsonObject): boolean {
   // Beside a list of values, `nullable` would no longer let null through.
   const losesNull = nullableKey(own) !== undefined && listedValues(target) !== undefined;
-  return !losesNull && !Object.keys(own).some(isConstraint) && !markersClash(own, target);
+  const repeatsType = sameData(own.type, target.type) && nullableKey(target) === undefined;
+  const constrains = Object.keys(own).some((key) => isConstraint(key) && !(key === 'type' && repeatsType));
+  return !losesNull && !constrains && !markersClash(own, target);
 }
 
 /** A reference with its target in its place. Annotations beside the reference win, and constraints both apply. */
