@@ -1,3 +1,4 @@
+import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -22,9 +23,12 @@ export const dataIn = (file) => JSON.parse(JSON.stringify(readDocument(file, rea
 /** The small published descriptions of `@readme/oas-examples`, for a version such as `3.1` or `3.1/json`. */
 export const readmeExamples = (folder) => documentsIn(join(ROOT, 'node_modules/@readme/oas-examples', folder));
 
-/** A project that holds DigitalOcean's description, unpacked. */
-export function digitalOcean() {
+/** A project that holds the files of an archive under `real/`. */
+export function unpacked(archive) {
   const project = new Project();
-  spawnSync('tar', ['xzf', dataPath('real/digitalocean/specification.tar.gz')], { cwd: project.dir });
+  const { status, stderr } = spawnSync('tar', ['xzf', dataPath('real', archive)], { cwd: project.dir });
+  assert.equal(status, 0, String(stderr));
   return project;
 }
+
+export const digitalOcean = () => unpacked('digitalocean/specification.tar.gz');
