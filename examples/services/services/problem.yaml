@@ -1,0 +1,7 @@
+description: What went wrong
+content:
+  application/problem+json:
+    schema:
+      type: object
+      properties:
+        title: { type: string }
