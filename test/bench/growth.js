@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { api, ref, returns, takes } from '../support/descriptions.js';
 import { Project } from '../support/project.js';
-import { github, isWanted, measure, oaspipe, printHead, printRow, shown } from './measure.js';
+import { github, isWanted, measure, median, oaspipe, printHead, printRow, shown } from './measure.js';
 
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
 
@@ -63,6 +63,25 @@ function chain(count, link, version) {
   return { 'in.json': api({ paths: { '/a': { get: returns(ref('S0')) } }, schemas }, version) };
 }
 
+/** One service's description. Of its schemas, `Id` is like every other service's, and the rest only have the same names. */
+function service(number) {
+  const schema = (index) => ({
+    type: 'object',
+    properties: { id: ref('Id'), [`field${number}`]: { type: 'string' }, parent: ref(`S${index >> 1}`) },
+  });
+  const item = (index) => ({
+    get: { operationId: `get${index}`, tags: ['shared', `service${number}`], ...returns(ref(`S${index}`)) },
+    put: { operationId: `put${index}`, ...takes(ref(`S${index}`)) },
+  });
+  return api({
+    servers: [{ url: `https://internal.example/service${number}` }],
+    security: [{ key: [] }],
+    paths: Object.fromEntries(times(50, (index) => [`/r${index}`, item(index)])),
+    components: { securitySchemes: { key: { type: 'apiKey', in: 'header', name: 'X-Key' } } },
+    schemas: { Id: { type: 'string' }, ...Object.fromEntries(times(50, (index) => [`S${index}`, schema(index)])) },
+  });
+}
+
 const STAGES = [
   { overlay: { actions: [{ target: '$..properties.id', update: { minLength: 1 } }] } },
   { strip: 'x-internal' },
@@ -81,11 +100,19 @@ const STAGES = [
   { compatibility: 'old.json' },
   'validate',
 ];
+/** These run on the resources alone: the chains and GitHub's file have nothing for them, or more than the limits allow. */
+const RESOURCE_STAGES = [
+  { rename: { paths: [{ pattern: '^/', to: '/v1/' }], components: [{ pattern: '^S', to: 'Schema' }] } },
+  { replace: [{ pattern: 'Found|Done', to: 'It worked' }] },
+  'dereference',
+  { sort: { properties: true, keys: 'alphabetical' } },
+  { target: 'aws-rest' },
+];
 const nameOf = (stage) =>
   typeof stage === 'string'
     ? stage
     : Object.entries(stage).map(([name, value]) => (name === 'experimental' ? `${name}: ${value}` : name))[0];
-const versionFor = (stage) => (stage.upgrade ? '3.0.3' : '3.1.0');
+const versionFor = (stage) => (stage.upgrade || stage.target ? '3.0.3' : '3.1.0');
 
 /** Adds a last release in which every schema reads differently, so that the comparison can skip nothing. */
 function withBaseline(files) {
@@ -106,7 +133,7 @@ function row(name, sizes, filesFor, stagesFor) {
 }
 
 printHead('Stage', '1,000 resources', '10,000 resources', 'Time ratio');
-for (const stage of STAGES)
+for (const stage of [...STAGES, ...RESOURCE_STAGES])
   row(
     nameOf(stage),
     [1000, 10_000],
@@ -140,6 +167,32 @@ for (const [keyword, link] of Object.entries(LINKS)) {
     (size) => chain(size, link, '3.1.0'),
     () => [{ compatibility: 'old.json' }, ...STAGES.slice(1).filter((stage) => !stage.compatibility)],
   );
+}
+
+/** The median CPU time of three runs, and the highest peak of memory. */
+function costOfJoining(count, extension) {
+  const project = new Project({
+    ...Object.fromEntries(times(count, (number) => [`services/s${number}.${extension}`, service(number)])),
+    [`in.${extension}`]: api(),
+    'pipeline.yaml': {
+      input: `in.${extension}`,
+      output: `out.${extension}`,
+      stages: [{ join: { files: 'services/*', prefix: 'servers' } }],
+    },
+  });
+  const runs = times(3, () => measure(oaspipe('run', '--quiet'), project.dir));
+  return {
+    seconds: median(runs.map((run) => run.cpuSeconds)),
+    megabytes: Math.max(...runs.map((run) => run.megabytes)),
+  };
+}
+
+printHead('Job', '20 descriptions', '200 descriptions', 'CPU time ratio');
+for (const format of ['JSON', 'YAML']) {
+  const name = `join, ${format}`;
+  if (!isWanted(name)) continue;
+  const [small, large] = [20, 200].map((count) => costOfJoining(count, format.toLowerCase()));
+  printRow(name, shown(small), shown(large), (large.seconds / small.seconds).toFixed(1));
 }
 
 printHead("GitHub's dereferenced file", 'Time and memory');

@@ -17,12 +17,13 @@ export function measure(command, cwd, allowed = [0]) {
   const start = performance.now();
   const { status, stderr, output } = spawnSync(
     process.execPath,
-    ['--require', here('peak-memory.cjs'), ...command],
+    ['--require', here('resource-usage.cjs'), ...command],
     options,
   );
   const seconds = (performance.now() - start) / 1000;
   if (!allowed.includes(status)) throw new Error(`${command.join(' ')} ended with ${status}:\n${stderr.slice(-2000)}`);
-  return { seconds, megabytes: Number(output[3]) / 1024, stderr };
+  const { maxRSS, userCPUTime, systemCPUTime } = JSON.parse(output[3]);
+  return { seconds, cpuSeconds: (userCPUTime + systemCPUTime) / 1e6, megabytes: maxRSS / 1024, stderr };
 }
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
