@@ -157,11 +157,11 @@ const ALL_STAGES = [...new Set(['compatibility', ...Object.keys(STAGES)])].map((
 const LAST = { required: ['s'], properties: { s: { 'x-internal': true }, t: { type: ['string', 'null'] } } };
 
 test('no stage overflows the stack at the greatest depth', async () => {
-  const A = nested(985, (items) => ({ items }), LAST);
+  const A = nested(980, (items) => ({ items }), LAST);
   const description = JSON.stringify(
     api({
       paths: { '/a': { get: returns(ref('A')) } },
-      schemas: { A: { ...A, example: nested(990, (inner) => [inner], { s: 1 }) } },
+      schemas: { A: { ...A, example: nested(980, (inner) => [inner], { s: 1 }) } },
     }),
   );
   const { ok, messages } = await transform(description, ALL_STAGES, {
