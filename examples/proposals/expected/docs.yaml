@@ -36,12 +36,14 @@ paths:
 components:
   schemas:
     Alarm:
-      type: string
       anyOf:
-        - const: overheat
-          description: Hotter than the schedule allows.
-        - const: doorOpen
-          description: The door was opened during a firing.
+        - type: string
+          enum:
+            - overheat
+            - doorOpen
+          x-enum-descriptions:
+            - Hotter than the schedule allows.
+            - The door was opened during a firing.
         - type: string
     LegacyReading:
       type: object

@@ -36,16 +36,14 @@ paths:
 components:
   schemas:
     Alarm:
-      type: string
       anyOf:
         - type: string
           enum:
             - overheat
-          description: Hotter than the schedule allows.
-        - type: string
-          enum:
             - doorOpen
-          description: The door was opened during a firing.
+          x-enum-descriptions:
+            - Hotter than the schedule allows.
+            - The door was opened during a firing.
         - type: string
     LegacyReading:
       type: object
