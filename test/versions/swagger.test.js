@@ -241,3 +241,16 @@ test('a 2.0 input takes any part of a later description', async () => {
   assert.deepEqual(doc.responses.Found.schema, definition('Id'));
   assert.deepEqual([doc.definitions.Id, codes], [{ 'x-oneOf': [TEXT, definition('Cone')] }, ['downgrade/widened']]);
 });
+
+test('a pointer in example data still finds its target', async () => {
+  const example = { kiln: { $ref: '#/components/examples/Kiln/value' }, cone: ref('Cone') };
+  const found = { description: 'Found', content: { 'application/json': { schema: ref('Cone'), example } } };
+  const components = { examples: { Kiln: { value: { id: 1 } } }, schemas: { Cone: { type: 'object' } } };
+  const description = api({ paths: { '/a': { get: { responses: { 200: found } } } }, components });
+  const { doc } = await transform(description, [{ downgrade: '2.0' }, 'validate']);
+  assert.deepEqual(doc.paths['/a'].get.responses[200].examples['application/json'], {
+    kiln: { $ref: '#/x-components/x-examples/Kiln/value' },
+    cone: { $ref: '#/definitions/Cone' },
+  });
+  assert.deepEqual(doc['x-components']['x-examples'].Kiln.value, { id: 1 });
+});

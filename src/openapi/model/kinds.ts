@@ -175,7 +175,9 @@ const V20 = extend(SINCE_30, {
     parameters: map('Parameter'),
     responses: map('Response'),
     securityDefinitions: map('SecurityScheme'),
+    'x-components': 'Components',
   },
+  Components: { 'x-examples': map('Example') },
   PathItem: { ...PARKED_SERVERS, 'x-trace': 'Operation' },
   Operation: {
     ...PARKED_SERVERS,

@@ -2,6 +2,7 @@ import { Multimap } from '../../../collections/multimap.js';
 import { Editor } from '../../../document/tree/edit.js';
 import { type Container, type Json, type Path, valueAt } from '../../../document/tree/json.js';
 import { checkSize } from '../../../document/tree/size.js';
+import { isComponent } from '../describe.js';
 import type { Node } from '../node.js';
 import type { Graph } from '../references/graph.js';
 import type { Reference } from '../references/references.js';
@@ -101,9 +102,21 @@ export class Migration {
     }
     const pathFor = (uri: string): Path | undefined => {
       const target = this.#targets.get(uri);
-      return target && repair.pathOf(target, this.#valueOf(target));
+      return this.#movedExample(uri, result, repair) ?? (target && repair.pathOf(target, this.#valueOf(target)));
     };
-    return repair.repointed(pathFor, (uri) => this.#movedExample(uri, result, repair));
+    const dataPathFor = (uri: string): Path | undefined =>
+      this.#movedExample(uri, result, repair) ?? this.#movedComponent(uri, result, repair);
+    return repair.repointed(pathFor, dataPathFor);
+  }
+
+  /** Where a pointer at or into a component has to lead, if that is no longer where it was. */
+  #movedComponent(uri: string, result: Json, repair: ReferenceRepair): Path | undefined {
+    const path = uri.startsWith('#/') ? this.graph.resolver.resolve(uri)?.path : undefined;
+    if (!path || valueAt(result, path) !== undefined) return undefined;
+    const depth = this.graph.root.version === '2.0' ? 2 : 3;
+    const component = this.graph.root.child(...path.slice(0, depth));
+    if (!component || !isComponent(component)) return undefined;
+    return repair.pathInComponent(this.#results.get(component) ?? component.value, path.slice(depth));
   }
 
   /** Where a pointer into a schema's `example` has to lead, if that is no longer where it was. */

@@ -89,17 +89,24 @@ export class ReferenceRepair {
     return [...place.path, ...(place.has('example') ? ['example'] : ['examples', 0]), ...inside];
   }
 
-  /** Pointers at examples are written in data too, where nothing else counts as a reference. */
-  repointed(pathFor: (uri: string) => Path | undefined, examplePathFor: (uri: string) => Path | undefined): Json {
+  /** The new path of something in a component, given what that component became. */
+  pathInComponent(component: Json, inside: Path): Path | undefined {
+    const places = this.#placesOf(component).filter((node) => node.path[0] !== 'paths');
+    const place = places.find(isComponent) ?? places.at(-1);
+    return place && valueAt(place.value, inside) !== undefined ? [...place.path, ...inside] : undefined;
+  }
+
+  /** People write pointers in data too. Those are no references by the letter, but many tools follow them. */
+  repointed(pathFor: (uri: string) => Path | undefined, dataPathFor: (uri: string) => Path | undefined): Json {
     for (const [tree, at] of this.#trees) {
       const enter = (node: Node): void => {
         for (const part of node.kind === 'Data' ? closure([node], (outer) => outer.children()) : []) {
           const uri = part.string('$ref');
-          const path = uri === undefined ? undefined : examplePathFor(uri);
+          const path = uri === undefined ? undefined : dataPathFor(uri);
           if (path) this.#editor.set([...at, ...part.path, '$ref'], toFragment(path));
         }
         for (const { uri, keys } of referencesOf(node)) {
-          const path = examplePathFor(uri) ?? pathFor(uri);
+          const path = pathFor(uri);
           if (path) this.#editor.set([...at, ...node.path, ...keys], toFragment(path));
         }
       };

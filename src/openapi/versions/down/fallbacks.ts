@@ -37,9 +37,9 @@ export function inline(object: Converting): void {
 }
 
 /** Drops a section of components whose entries have been inlined. */
-export function dropSection(components: Converting, section: string): void {
+export function dropSection(components: Converting, section: string, keptElsewhere: object = {}): void {
   for (const node of components.node.list(section)) {
-    if (!components.migration.graph.usesOf(node).length)
+    if (!Object.hasOwn(keptElsewhere, node.key) && !components.migration.graph.usesOf(node).length)
       warnOfLoss(
         components,
         section,

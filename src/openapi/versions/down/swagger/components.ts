@@ -1,3 +1,4 @@
+import { closure } from '../../../../collections/closure.js';
 import { Draft, objectOf } from '../../../../document/tree/draft.js';
 import { type Entry, entriesOf } from '../../../../document/tree/edit.js';
 import { fieldsOf, type JsonObject, type Path } from '../../../../document/tree/json.js';
@@ -27,10 +28,27 @@ export function staysComponent(component: Node, graph: Graph): boolean {
   return SECTIONS.has(component.kind);
 }
 
+/** The examples that other examples point at from within their data, where nothing can be written in their place. */
+function examplesPointedAt(components: Converting): JsonObject {
+  const examples = fieldsOf(components.get('examples'));
+  if (!Object.keys(examples).length) return examples;
+  const { graph } = components.migration;
+  const data = graph.nodes.flatMap((node) => node.children().filter(({ kind }) => kind === 'Data'));
+  const targets = [...closure(data, (part) => part.children())].map((part) => graph.resolver.step(part));
+  const names = new Set(targets.map((target) => target?.closest('Example')?.name));
+  return objectOf(entriesOf(examples).filter(({ key }) => names.has(key)));
+}
+
 /** Leaves only the components that 2.0 has a section for. */
 export function lowerComponents(components: Converting): void {
   const { node, migration } = components;
-  for (const section of ['headers', 'examples', 'links', 'callbacks']) dropSection(components, section);
+  const pointedAt = examplesPointedAt(components);
+  if (Object.keys(pointedAt).length) {
+    components.set('x-examples', pointedAt);
+    warnOfLoss(components, 'examples', 'Examples that other examples point at are kept in `x-components.x-examples`.');
+  }
+  for (const section of ['headers', 'examples', 'links', 'callbacks'])
+    dropSection(components, section, section === 'examples' ? pointedAt : {});
   for (const section of ['parameters', 'requestBodies']) {
     const { resolver } = migration.graph;
     // Many components may be names for one, which is judged once.
