@@ -141,6 +141,9 @@ export function allPaths(value, path = []) {
   return [path, ...entriesOf(value).flatMap((entry) => allPaths(entry.value, [...path, entry.key]))];
 }
 
+/** A second entry with the same origin. */
+const asCopy = (entry) => ({ ...entry, key: `${entry.key} again` });
+
 export function randomEdits(random, root) {
   const editor = new Editor(root);
   for (let left = 1 + random.below(4); left > 0; left--) {
@@ -148,13 +151,14 @@ export function randomEdits(random, root) {
     const path = random.pick(paths);
     const node = editor.snapshot(path);
     const value = random.chance(0.2) ? editor.snapshot(random.pick(paths)) : randomValue(random);
-    const kind = random.below(node !== null && typeof node === 'object' ? 8 : 3);
+    const kind = random.below(node !== null && typeof node === 'object' ? 9 : 3);
     const entries = kind > 2 ? entriesOf(node) : [];
     const at = random.below(entries.length + 1);
     if (kind < 2) editor.remove([path, random.pick(paths)].slice(kind));
     else if (kind === 2) editor.set(path, value);
     else if (kind < 5) editor.set([...path, Array.isArray(node) ? node.length : random.pick(KEYS)], value);
     else if (kind === 5) editor.set(path, rebuild(node, entries.toSpliced(at, 0, { key: 'put in', value })));
+    else if (kind === 8) editor.set(path, rebuild(node, [...entries, ...entries.slice(at).map(asCopy)]));
     else if (kind === 6) editor.set(path, rebuild(node, [...entries.slice(at), ...entries.slice(0, at)]));
     else
       editor.set(

@@ -54,7 +54,7 @@ function alignObject(layout: Layout, object: JsonObject): Step[] {
   for (const step of steps) claim(step, step.key);
   // A copy made with `{ ...object }` has lost the order of keys such as "404"; the text still has it.
   if (!notesOf(object) && steps.some(({ key, index }) => index >= 0 && sortsFirst(String(key)))) {
-    const rank = ({ index }: Step): number => (index < 0 ? indexes.size : index);
+    const rank = ({ index }: Step): number => (index < 0 ? layout.count : index);
     steps.sort((a, b) => rank(a) - rank(b));
   }
   return steps;
@@ -80,10 +80,14 @@ function alignByItem(original: JsonArray, items: JsonArray): Step[] {
 
 function alignArray(layout: Layout, items: JsonArray): Step[] {
   if (notesOf(items)?.layout !== layout) return alignByItem(layout.value as JsonArray, items);
+  // Of several items that were made from one, only the first continues its text.
+  const continued = new Set<Key>();
   return items.map((_, key): Step => {
     const origin = originOf(items, key);
     const place = origin?.replaces ?? origin;
-    return { key, index: place?.layout === layout ? (place.key as number) : -1 };
+    if (place?.layout !== layout || continued.has(place.key)) return { key, index: -1 };
+    continued.add(place.key);
+    return { key, index: Number(place.key) };
   });
 }
 
