@@ -7,7 +7,7 @@ import { github, isWanted, measure, median, oaspipe, printHead, printRow, shown 
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
 
 /** A description in which every stage has something to do for each resource. */
-function resources(count, version) {
+function resources(count, version, parentOf = (index) => index >> 1) {
   const schema = (index) => ({
     type: 'object',
     required: ['id', 'margin'],
@@ -19,7 +19,7 @@ function resources(count, version) {
       tags: { type: 'array', format: 'set', items: { type: 'string' } },
       note: version === '3.0.3' ? { type: 'string', nullable: true } : { type: ['string', 'null'] },
       part: { 'x-oas-draft-alternativeSchema': { type: 'jsonSchema', location: `parts.json#/$defs/P${index}` } },
-      parent: ref(`S${index >> 1}`),
+      parent: ref(`S${parentOf(index)}`),
     },
     example: { id: 'a', margin: 1 },
   });
@@ -100,11 +100,10 @@ const STAGES = [
   { compatibility: 'old.json' },
   'validate',
 ];
-/** These run on the resources alone: the chains and GitHub's file have nothing for them, or more than the limits allow. */
+/** These run on the resources alone, and not on the chains or GitHub's file. */
 const RESOURCE_STAGES = [
   { rename: { paths: [{ pattern: '^/', to: '/v1/' }], components: [{ pattern: '^S', to: 'Schema' }] } },
   { replace: [{ pattern: 'Found|Done', to: 'It worked' }] },
-  'dereference',
   { sort: { properties: true, keys: 'alphabetical' } },
   { target: 'aws-rest' },
 ];
@@ -140,6 +139,13 @@ for (const stage of [...STAGES, ...RESOURCE_STAGES])
     (size) => resources(size, versionFor(stage)),
     () => [stage],
   );
+// With one parent for all, the result grows in line with the input.
+row(
+  'dereference',
+  [1000, 10_000],
+  (size) => resources(size, '3.1.0', () => 0),
+  () => ['dereference'],
+);
 
 printHead('Job', 'A tenth', 'In full', 'Time ratio');
 const actions = (size) =>
