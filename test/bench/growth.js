@@ -101,12 +101,7 @@ const STAGES = [
   'validate',
 ];
 /** These run on the resources alone, and not on the chains or GitHub's file. */
-const RESOURCE_STAGES = [
-  { rename: { paths: [{ pattern: '^/', to: '/v1/' }], components: [{ pattern: '^S', to: 'Schema' }] } },
-  { replace: [{ pattern: 'Found|Done', to: 'It worked' }] },
-  { sort: { properties: true, keys: 'alphabetical' } },
-  { target: 'aws-rest' },
-];
+const RESOURCE_STAGES = [{ sort: { properties: true, keys: 'alphabetical' } }, { target: 'aws-rest' }];
 const nameOf = (stage) =>
   typeof stage === 'string'
     ? stage
