@@ -6,10 +6,13 @@ import { ASSERTIONS } from '../model/schema-keywords.js';
 
 /** The schema objects directly under some keywords of a schema. */
 export function subschemas(schema: Node, keywords: readonly string[]): Node[] {
-  return keywords.flatMap((key) => {
+  const found: Node[] = [];
+  for (const key of keywords) {
     const inner = schema.child(key);
-    return (inner?.kind === 'Schema' ? [inner] : (inner?.children() ?? [])).filter(({ kind }) => kind === 'Schema');
-  });
+    if (inner?.kind === 'Schema') found.push(inner);
+    else if (inner) for (const member of inner.children()) if (member.kind === 'Schema') found.push(member);
+  }
+  return found;
 }
 
 /** Schemas with all that they include through `allOf` and `$ref`. */

@@ -35,10 +35,10 @@ export class NarrowingSchemas {
       .filter(isProperty);
   }
 
-  /** The visible schemas that name a field which is hidden for their data, each with the reason. */
-  mentioning(name: string): [Node, Cause][] {
+  /** The visible schemas that name a field which is hidden for their data, each with the reason. `known` are left out. */
+  mentioning(name: string, known: ReadonlySet<Node>): [Node, Cause][] {
     return this.#naming(name).flatMap((schema): [Node, Cause][] => {
-      const cause = this.#hidden.has(schema) ? undefined : this.#hiddenFor(schema, name);
+      const cause = known.has(schema) || this.#hidden.has(schema) ? undefined : this.#hiddenFor(schema, name);
       return cause ? [[schema, cause]] : [];
     });
   }

@@ -71,7 +71,7 @@ export class PropertyMentions {
       const family = new Set([...this.#within(heirs, IN_PLACE), ...this.#within(users, ['allOf', ...CONDITIONAL])]);
       const causes = this.#nearestCauses(fields, family);
       for (const schema of family) this.#forget(schema, name, causes.get(schema) as Cause, included.has(schema));
-      for (const [schema, cause] of this.#narrowing.mentioning(name)) this.#forget(schema, name, cause, true);
+      for (const [schema, cause] of this.#narrowing.mentioning(name, included)) this.#forget(schema, name, cause, true);
       for (const user of users) this.#forgetEncoding(user, name, causes.get(user) as Cause);
     }
   }
