@@ -11,12 +11,13 @@ export interface RunFlags extends PrintOptions {
   readonly shard?: [number, number];
 }
 
-/** Gives the test for whether the run is out of date. */
-async function runOnce(pipelines: readonly string[], flags: RunFlags): Promise<() => boolean> {
+/** Gives the test for whether the run is out of date; undefined for a run that cannot be repeated. */
+async function runOnce(pipelines: readonly string[], flags: RunFlags): Promise<(() => boolean) | undefined> {
   const { only, strict, check, shard, quiet, format } = flags;
   const progress = new Progress();
   const invocation = new Invocation({ strict });
   const { files } = invocation;
+  files.standardInput.isWatched = flags.watch === true;
   const { outcome, isOutdated } = await runPipelines(invocation, pipelines.length ? pipelines : ['pipeline.yaml'], {
     only,
     check,
@@ -27,12 +28,12 @@ async function runOnce(pipelines: readonly string[], flags: RunFlags): Promise<(
   });
   progress.clear();
   await printOutcome(outcome, flags);
-  return isOutdated;
+  return files.standardInput.isNamed ? undefined : isOutdated;
 }
 
 export async function runCommand(pipelines: readonly string[], flags: RunFlags): Promise<void> {
   let isOutdated = await runOnce(pipelines, flags);
-  while (flags.watch) {
+  while (flags.watch && isOutdated) {
     const { nextChange } = await import('../pipeline/watch.js');
     if (!flags.quiet) process.stderr.write('Watching for changes.\n');
     await nextChange(isOutdated);

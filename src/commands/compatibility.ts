@@ -1,10 +1,8 @@
-import { resolve } from 'node:path';
 import { reportingIn } from '../document/tree/locate.js';
 import { Invocation, type Outcome } from '../pipeline/invocation.js';
 import { Failure } from '../problems/problem.js';
-import { projectFolder } from '../sources/access.js';
+import { commandLineAccess } from '../sources/access.js';
 import type { Files } from '../sources/files.js';
-import { createHost } from '../stage-interface/host.js';
 import { readRelease } from '../stages/compatibility/index.js';
 import { strategyOf, unknownStrategy } from '../stages/compatibility/policy/declaration.js';
 import { judge, reportVerdict, type Verdict } from '../stages/compatibility/policy/verdict.js';
@@ -22,12 +20,13 @@ export async function compareReleases(
 ): Promise<{ files: Files; verdict: Verdict | undefined; outcome: Outcome }> {
   const invocation = new Invocation({ strict: options.strict });
   const { files, log } = invocation;
-  const host = createHost(files, resolve(current), { paths: [projectFolder(files.cwd)], hosts: [] });
+  const access = commandLineAccess(files, [old, current]);
+  const host = { access, input: current };
   const verdict = await log.attempt(async () => {
     const unknown = options.strategy === undefined ? undefined : unknownStrategy(options.strategy);
     if (unknown) throw new Failure({ ...unknown, code: 'pipeline/invalid' });
-    const baseline = await readRelease(files.document(resolve(old)), host, log.report);
-    const document = await readRelease(files.document(resolve(current)), host, log.report);
+    const baseline = await readRelease(await host.access.named(old, files.cwd), host, log.report);
+    const document = await readRelease(await host.access.named(current, files.cwd), host, log.report);
     const strategy = document && strategyOf(document, options.strategy, reportingIn(document, log.report));
     if (!baseline || !document || !strategy || log.errors) return undefined;
     const found = judge(baseline, document, strategy);

@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { VFile } from 'vfile';
 import { formatOfName } from '../document/read/index.js';
 import type { Source } from '../document/source/source.js';
@@ -6,7 +7,9 @@ import { isContainer, type Json } from '../document/tree/json.js';
 import type { Text } from '../document/write/text.js';
 import { rebase } from '../openapi/bundle/rebase.js';
 import { Failure } from '../problems/problem.js';
+import type { Access } from '../sources/access.js';
 import type { Files } from '../sources/files.js';
+import { isWebUrl } from '../sources/locations.js';
 import { commentsKept, runAudits } from '../stage-interface/audits.js';
 import { bundleStage } from '../stage-interface/bundle-stage.js';
 import { type Document, documentFrom, textOfDocument } from '../stage-interface/document.js';
@@ -18,12 +21,13 @@ import type { Step } from './file/steps.js';
 import type { Log, Origin } from './log.js';
 import { runPlugin } from './run-plugin.js';
 
-function readInput({ input, inputPlace }: Plan, files: Files): Source {
-  const source = files.document(input, inputPlace);
+async function readInput({ input, inputPlace, directory }: Plan, access: Access): Promise<Source> {
+  const { files } = access;
+  const source = isWebUrl(input) ? await access.named(input, directory, inputPlace) : files.document(input, inputPlace);
   if (isContainer(source.value)) return source;
   throw new Failure({
     code: 'read/empty',
-    message: `${files.display(input)} ${source.value === null ? 'is empty' : 'holds only a single value'}.`,
+    message: `${files.display(source.path)} ${source.value === null ? 'is empty' : 'holds only a single value'}.`,
     remedy: 'Name a JSON or YAML document as the input.',
     place: source.at(0),
   });
@@ -52,12 +56,20 @@ export class Build {
   /** By output; the shared stages' result is under `undefined`. A result is undefined after an error. */
   readonly #results = new Map<string | undefined, Document | undefined>();
 
-  constructor(plan: Plan, files: Files, log: Log, observer: Observer) {
+  /** Reads the input. */
+  static async start(plan: Plan, files: Files, log: Log, observer: Observer = {}): Promise<Build> {
+    const host = createHost(files, plan.input, plan.allowed);
+    const source = await readInput(plan, host.access);
+    // After a redirect, references start from where the description was found.
+    return new Build(plan, source, { ...host, input: source.path }, log, observer);
+  }
+
+  private constructor(plan: Plan, source: Source, host: Host, log: Log, observer: Observer) {
     this.#plan = plan;
     this.#log = log;
     this.#observer = observer;
-    this.#source = readInput(plan, files);
-    this.#host = createHost(files, plan.input, plan.allowed);
+    this.#source = source;
+    this.#host = host;
   }
 
   /** Does a piece of work that reports into a vfile. Undefined if it reported an error. */
@@ -115,14 +127,20 @@ export class Build {
     }
   }
 
+  /** Runs the shared stages for their messages alone. */
+  async check(): Promise<void> {
+    await this.#result(undefined);
+  }
+
   /** The text of an output; undefined if a stage on the way to it failed. */
   async text(output: OutputPlan): Promise<Text | undefined> {
     const document = await this.#result(output.name);
     if (!document) return undefined;
+    const { files } = this.#host;
+    const from = document.source.path;
     const isPiped = output.file === STANDARD_OUTPUT;
-    const value = isPiped
-      ? document.value
-      : rebase(document.value, document.source.path, output.file, this.#host.files);
+    const to = isPiped ? join(files.cwd, STANDARD_OUTPUT) : output.file;
+    const value = isPiped && !isWebUrl(from) ? document.value : rebase(document.value, from, to, files);
     const text = textOfDocument(
       { ...document, value },
       { format: formatOfName(output.file), comments: output.comments },

@@ -36,7 +36,9 @@ export class Invocation {
 
   outcome(outputs: readonly Delivered[] = []): Outcome {
     const { files, log } = this;
-    const inputs = [...files.inputs].map((path) => files.display(path));
+    const inputs = [...files.inputs]
+      .filter((path) => path !== files.standardInput.path)
+      .map((path) => files.display(path));
     return { exitCode: log.exitCode(this.#isStrict), entries: log.entries, outputs, inputs };
   }
 }

@@ -1,6 +1,7 @@
 import type { VFile } from 'vfile';
 import type { Code } from '../problems/codes.js';
 import type { Diagnostic, Entry } from '../problems/diagnostic.js';
+import { hidePasswords, hidePasswordsInPointer } from '../problems/passwords.js';
 import type { Place } from '../problems/place.js';
 import { Failure, type Problem, type Reporter, type Severity } from '../problems/problem.js';
 import type { Files } from '../sources/files.js';
@@ -41,12 +42,14 @@ export class Log {
     info: (problem) => this.add('info', problem),
   };
 
-  add(given: Severity, problem: Problem, origin: Origin = {}): void {
+  add(given: Severity, found: Problem, origin: Origin = {}): void {
+    const problem = withoutPasswords(found);
     const { code, message, remedy, place } = problem;
     const severity = given === 'error' ? given : (this.rules[code] ?? given);
     if (severity === 'off') return;
     const position = place && { file: this.#files.display(place.source.path), ...place.source.position(place.offset) };
-    const known = Object.entries(origin).filter(([, value]) => value !== undefined);
+    const pointer = origin.pointer && hidePasswordsInPointer(origin.pointer);
+    const known = Object.entries({ ...origin, pointer }).filter(([, value]) => value !== undefined);
     const diagnostic: Diagnostic = {
       severity,
       code,
@@ -87,6 +90,16 @@ export class Log {
     if (this.#wrongCall) return 2;
     return this.#errors || (strict && this.entries.some(({ diagnostic }) => diagnostic.severity === 'warning')) ? 1 : 0;
   }
+}
+
+function withoutPasswords(problem: Problem): Problem {
+  const { message, remedy, detail } = problem;
+  return {
+    ...problem,
+    message: hidePasswords(message),
+    remedy: hidePasswords(remedy),
+    detail: detail?.map(hidePasswords),
+  };
 }
 
 function internalError(error: unknown): Problem {

@@ -16,7 +16,11 @@ export interface Pipeline extends Steps {
   readonly output?: string;
   readonly outputs?: Readonly<Record<string, Steps & { readonly file: string; readonly from?: string }>>;
   readonly bundle?: boolean | { readonly names?: string; readonly examples?: boolean };
-  readonly allow?: { readonly paths?: readonly string[]; readonly hosts?: readonly string[] };
+  readonly allow?: {
+    readonly paths?: readonly string[];
+    readonly hosts?: readonly string[];
+    readonly headers?: Readonly<Record<string, Readonly<Record<string, string>>>>;
+  };
   readonly limits?: Partial<Limits>;
   readonly diagnostics?: Readonly<Partial<Record<Code, 'off' | 'info' | 'warning' | 'error'>>>;
 }

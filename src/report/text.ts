@@ -2,6 +2,7 @@ import colours from 'picocolors';
 import { Multimap } from '../collections/multimap.js';
 import { lineEnd, lineStart, previousLineEnd } from '../document/source/lines.js';
 import type { Entry, OutputStatus } from '../problems/diagnostic.js';
+import { hidePasswordsInLine } from '../problems/passwords.js';
 import type { Place } from '../problems/place.js';
 import type { Severity } from '../problems/problem.js';
 import { grouped } from '../problems/wording.js';
@@ -38,7 +39,7 @@ function frame({ source, offset }: Place, paint: Palette, severity: Severity): s
   const shift = Math.max(0, column - FRAME_WIDTH + 30);
   const width = String(line).length;
   const row = (number: number, from: number): string => {
-    const visible = source.slice(from, lineEnd(text, from)).slice(shift, shift + FRAME_WIDTH);
+    const visible = hidePasswordsInLine(source.slice(from, lineEnd(text, from))).slice(shift, shift + FRAME_WIDTH);
     return `  ${paint.dim(`${String(number).padStart(width)} |`)} ${printable(visible)}`.trimEnd();
   };
   const above = line > 1 ? [row(line - 1, lineStart(text, previousLineEnd(text, start)))] : [];

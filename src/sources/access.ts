@@ -2,19 +2,21 @@ import { existsSync, readdirSync } from 'node:fs';
 import { basename, dirname, join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Source } from '../document/source/source.js';
-import { overLimit } from '../problems/limits.js';
 import type { Place } from '../problems/place.js';
 import { Failure, type Problem } from '../problems/problem.js';
 import { type Files, realPath } from './files.js';
+import { Credentials, type HeadersByHost } from './http/credentials.js';
+import { isListed } from './http/hosts.js';
+import { hostsOf, isWebUrl } from './locations.js';
 
 export interface Allowed {
   /** Absolute folders. */
   readonly paths: readonly string[];
   /** `example.com`, `example.com:8080` or `*.example.com`. */
   readonly hosts: readonly string[];
+  readonly headers?: HeadersByHost | undefined;
 }
 
-const MOST_REDIRECTS = 5;
 /** These lie inside the work tree, and a description could otherwise have them published as its text. */
 const CREDENTIALS = /[\\/](?:\.git[\\/]|(?:\.env(?:\.[^\\/]*)?|\.npmrc)$)/;
 
@@ -53,38 +55,37 @@ export class Access {
   readonly files: Files;
   readonly #folders: readonly string[];
   readonly #hosts: readonly string[];
+  readonly #credentials: Credentials;
   readonly #downloads = new Map<string, { url: string; bytes: Uint8Array }>();
   readonly #documents = new Map<string, Source>();
   readonly #listings = new Map<string, ReturnType<typeof listFolder>>();
   readonly #declined = new Set<string>();
   readonly #mentioned = new Set<string>();
 
-  constructor(files: Files, { paths, hosts }: Allowed) {
+  constructor(files: Files, { paths, hosts, headers = new Map() }: Allowed, credentials = new Credentials(headers)) {
     this.files = files;
     this.#folders = paths.map(realPath);
-    this.#hosts = hosts.map((host) => host.toLowerCase());
+    this.#hosts = hosts;
+    this.#credentials = credentials;
   }
 
-  /** The same access, and a further folder. */
+  /** The same access, and a further folder. The folder of a URL adds nothing. */
   widened(folder: string): Access {
-    return new Access(this.files, { paths: [...this.#folders, folder], hosts: this.#hosts });
+    if (isWebUrl(folder)) return this;
+    return new Access(this.files, { paths: [...this.#folders, folder], hosts: this.#hosts }, this.#credentials);
   }
 
   /** False for a URL that is to be left alone. A file outside the allowed folders fails when it is read. */
   mayTry(url: string): boolean {
     if (url.startsWith('file:')) return true;
-    if (!/^https?:/.test(url) || !URL.canParse(url)) return false;
-    const { host, hostname } = new URL(url);
-    return this.#hosts.some(
-      (entry) => entry === host || entry === hostname || (entry.startsWith('*.') && hostname.endsWith(entry.slice(1))),
-    );
+    return isWebUrl(url) && URL.canParse(url) && isListed(new URL(url), this.#hosts);
   }
 
   /** What to say about a URL that is left alone, the first time that it is. */
   decline(url: string, place: Place | undefined): Problem | undefined {
     if (this.#declined.has(url)) return undefined;
     this.#declined.add(url);
-    const host = /^https?:/.test(url) && URL.canParse(url) ? new URL(url).host : undefined;
+    const host = isWebUrl(url) && URL.canParse(url) ? new URL(url).host : undefined;
     const remedy = host
       ? `To pull it in, add ${host} to \`allow.hosts\` in the pipeline file.`
       : 'Only files, and http and https URLs under `allow.hosts`, are pulled in.';
@@ -120,7 +121,7 @@ export class Access {
         place,
       });
     }
-    if (path && real && this.#folders.some(holds) && !/^https?:/.test(place?.source.path ?? '')) return { path, real };
+    if (path && real && this.#folders.some(holds) && !isWebUrl(place?.source.path ?? '')) return { path, real };
     throw new Failure({
       code: 'bundle/not-allowed',
       message: `${this.files.display(real ?? url)} is outside the folders that references may reach from here.`,
@@ -129,48 +130,23 @@ export class Access {
     });
   }
 
-  async #request(start: string, signal: AbortSignal, place: Place | undefined): Promise<Response> {
-    let url = start;
-    for (let redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
-      const response = await fetch(url, { redirect: 'manual', signal });
-      if (response.ok) return response;
-      await response.body?.cancel();
-      const location = response.status < 400 && response.headers.get('location');
-      if (!location) throw new Error(`the server answered ${response.status}`);
-      url = new URL(location, url).href;
-      if (/^https?:/.test(url) && this.mayTry(url)) continue;
-      const remedy = 'If you trust that host, add it to `allow.hosts` in the pipeline file.';
-      throw new Failure({ code: 'bundle/fetch', message: `${start} redirects to ${url}.`, remedy, place });
-    }
-    throw new Error('it redirects too often');
+  async #download(written: string, place: Place | undefined): Promise<{ url: string; bytes: Uint8Array }> {
+    const url = this.#credentials.takeFrom(new URL(written));
+    this.files.admit(url.href, place);
+    const { Download } = await import('./http/download.js');
+    const rules = { hosts: this.#hosts, credentials: this.#credentials, limits: this.files.limits };
+    return new Download(url, rules, place).result();
   }
 
-  async #download(url: string, place: Place | undefined): Promise<{ url: string; bytes: Uint8Array }> {
-    const { limits } = this.files;
-    const signal = AbortSignal.timeout(Math.ceil(limits.seconds * 1000));
-    this.files.admit(url, place);
-    try {
-      const response = await this.#request(url, signal, place);
-      const chunks: Uint8Array[] = [];
-      let size = 0;
-      for await (const chunk of response.body ?? []) {
-        size += chunk.length;
-        if (size > limits.bytes) throw new Failure(overLimit('bytes', limits, url, place));
-        chunks.push(chunk);
-      }
-      return { url: response.url, bytes: Buffer.concat(chunks) };
-    } catch (error) {
-      if (error instanceof Failure) throw error;
-      if (signal.aborted) throw new Failure(overLimit('seconds', limits, `Fetching ${url}`, place));
-      const { message, cause } = error as Error & { cause?: Error };
-      const remedy = 'Check the URL, or keep a copy of the file beside the description.';
-      throw new Failure({
-        code: 'bundle/fetch',
-        message: `Cannot fetch ${url}: ${cause?.message || message}.`,
-        remedy,
-        place,
-      });
-    }
+  /** A document that the user names, and not a description: by a path from `directory`, as `-`, or by a URL. */
+  async named(written: string, directory: string, place?: Place): Promise<Source> {
+    const location = this.files.locate(directory, written, place);
+    if (!isWebUrl(location)) return this.files.document(location, place);
+    if (this.mayTry(location)) return this.document(location, place);
+    const { host } = new URL(location);
+    const message = `${location} is not fetched, because its host is not allowed.`;
+    const remedy = `Add ${host} to \`allow.hosts\` in the pipeline file.`;
+    throw new Failure({ code: 'pipeline/invalid', message, remedy, place });
   }
 
   /** The content of a file or URL, and its path or the URL that it came from in the end. */
@@ -197,4 +173,9 @@ export class Access {
     this.#documents.set(file?.real ?? url, source);
     return source;
   }
+}
+
+/** The access of a command that has no pipeline: the project around it, and the hosts of the URLs that it is given. */
+export function commandLineAccess(files: Files, named: readonly string[]): Access {
+  return new Access(files, { paths: [projectFolder(files.cwd)], hosts: hostsOf(named) });
 }

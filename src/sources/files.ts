@@ -13,10 +13,13 @@ import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'nod
 import { readDocument } from '../document/read/index.js';
 import type { Source } from '../document/source/source.js';
 import { DEFAULT_LIMITS, type Limits, overLimit } from '../problems/limits.js';
+import { hidePasswords } from '../problems/passwords.js';
 import type { Place } from '../problems/place.js';
 import { Failure, type Problem } from '../problems/problem.js';
 import { nearest } from '../problems/suggest.js';
 import { type Glob, hasWildcard, searchGlob } from './glob.js';
+import { isWebUrl, STANDARD_INPUT } from './locations.js';
+import { StandardInput } from './standard-input.js';
 
 /** A path that a user wrote, with either kind of separator, made absolute. */
 export function resolvePath(directory: string, written: string): string {
@@ -82,6 +85,7 @@ function similarFile(path: string): string | undefined {
 /** The files of one run. Each is read and parsed once, and remembered as an input. */
 export class Files {
   readonly cwd: string;
+  readonly standardInput: StandardInput;
   limits: Limits = DEFAULT_LIMITS;
   /** Every file that was asked for, found or not. */
   readonly inputs = new Set<string>();
@@ -101,7 +105,17 @@ export class Files {
   /** `inMemory` has contents by path, which win over the disk's. */
   constructor(cwd: string, inMemory: Readonly<Record<string, string | Uint8Array>> = {}) {
     this.cwd = cwd;
+    this.standardInput = new StandardInput(cwd, inMemory[STANDARD_INPUT]);
     this.#inMemory = new Map(Object.entries(inMemory).map(([path, content]) => [resolvePath(cwd, path), content]));
+  }
+
+  /** Where a document is that the user names: an absolute path, which for `-` is that of standard input, or a URL. */
+  locate(directory: string, written: string, place?: Place): string {
+    if (written === STANDARD_INPUT) return this.standardInput.name(place);
+    if (!isWebUrl(written)) return resolvePath(directory, written);
+    if (URL.canParse(written)) return new URL(written).href;
+    const remedy = 'Check its host and port. In a password, write `/`, `?` and `#` as %2F, %3F and %23.';
+    throw new Failure({ code: 'pipeline/invalid', message: `${written} is not a valid URL.`, remedy, place });
   }
 
   exists(path: string | undefined): boolean {
@@ -110,7 +124,7 @@ export class Files {
 
   /** Whether a path that a user wrote is a pattern, and not just a file with an odd name. */
   isGlob(written: string, directory: string): boolean {
-    return hasWildcard(written) && !this.exists(resolvePath(directory, written));
+    return hasWildcard(written) && !isWebUrl(written) && !this.exists(resolvePath(directory, written));
   }
 
   /** The files that a pattern matches. It is remembered, so that a new match counts as a change. */
@@ -134,7 +148,7 @@ export class Files {
 
   /** A path as messages and reports give it: from the working directory, with forward slashes. */
   display(path: string): string {
-    return isAbsolute(path) ? relative(this.cwd, path).replaceAll(sep, '/') || '.' : path;
+    return isAbsolute(path) ? relative(this.cwd, path).replaceAll(sep, '/') || '.' : hidePasswords(path);
   }
 
   /** Counts a file or URL among the inputs. */
@@ -170,14 +184,21 @@ export class Files {
     }
   }
 
+  #content(path: string, askedAt: Place | undefined): Uint8Array | undefined {
+    const { standardInput } = this;
+    if (path === standardInput.path && standardInput.isNamed) return standardInput.read(this.limits.bytes, askedAt);
+    const given = this.#inMemory.get(path);
+    return typeof given === 'string' ? Buffer.from(given) : (given ?? this.#read(path));
+  }
+
   /** `askedAt` is where the user named the file. */
   bytes(path: string, askedAt?: Place): Uint8Array {
     this.admit(path, askedAt);
-    const given = this.#inMemory.get(path);
     try {
-      const bytes = typeof given === 'string' ? Buffer.from(given) : (given ?? this.#read(path));
+      const bytes = this.#content(path, askedAt);
       if (bytes && bytes.length <= this.limits.bytes) return bytes;
     } catch (error) {
+      if (error instanceof Failure) throw error;
       this.stamps.set(path, stampOf(path));
       const similar = (error as NodeJS.ErrnoException).code === 'ENOENT' ? similarFile(path) : undefined;
       throw new Failure({

@@ -11,7 +11,7 @@ import { reporterFor } from './messages.js';
 export interface Host {
   readonly files: Files;
   readonly access: Access;
-  /** The path of the description. */
+  /** The path or URL of the description. */
   readonly input: string;
   /** The folder that paths in the options are relative to. */
   readonly directory: string;
@@ -31,7 +31,7 @@ declare module 'vfile' {
 
 /** The host for the work on one description. References may reach its folder, and what `allowed` names. */
 export function createHost(files: Files, input: string, allowed: Allowed): Host {
-  const access = new Access(files, { ...allowed, paths: [dirname(input), ...allowed.paths] });
+  const access = new Access(files, allowed).widened(dirname(input));
   return { files, access, input, directory: files.cwd };
 }
 

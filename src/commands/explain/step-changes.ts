@@ -6,6 +6,7 @@ import { slotsOf, spellingOf } from '../../document/tree/notes.js';
 import { toPointer } from '../../document/tree/pointer.js';
 import { toJsonPath } from '../../overlay/query-spelling.js';
 import type { Entry } from '../../problems/diagnostic.js';
+import { hidePasswords } from '../../problems/passwords.js';
 import type { Files } from '../../sources/files.js';
 import type { ExplainedChange } from './explanation.js';
 
@@ -34,7 +35,7 @@ function shortValue(root: Json, path: Path): string {
   const text =
     typeof value === 'number'
       ? spellingOf(valueAt(root, path.slice(0, -1)) as Container, path.at(-1) as string)
-      : JSON.stringify(value);
+      : hidePasswords(JSON.stringify(value));
   return text.length > 60 ? `${text.slice(0, 59)}…` : text;
 }
 

@@ -5,8 +5,9 @@ import { decode, undecodedJson } from './decode.js';
 import { readJson } from './json.js';
 import { readYaml } from './yaml.js';
 
-/** The format that a file's name asks for. */
-export function formatOfName(path: string): Format | undefined {
+/** The format that the name of a file, or the path of a URL, asks for. */
+export function formatOfName(location: string): Format | undefined {
+  const path = /^https?:\/\//i.test(location) ? location.replace(/[?#].*/s, '') : location;
   if (/\.json$/i.test(path)) return 'json';
   return /\.ya?ml$/i.test(path) ? 'yaml' : undefined;
 }

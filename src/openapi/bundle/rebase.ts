@@ -1,20 +1,19 @@
-import { dirname, relative, sep } from 'node:path';
+import { dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Editor, replaceEntry } from '../../document/tree/edit.js';
 import { fieldsOf, itemsOf, type Json, type JsonObject } from '../../document/tree/json.js';
 import { pathOfUrl } from '../../sources/access.js';
 import type { Files } from '../../sources/files.js';
+import { isWebUrl, uriFrom } from '../../sources/locations.js';
 import type { Reference } from '../model/references/references.js';
 import { joinUri, splitUri } from '../model/references/uri.js';
+import { versionOf } from '../model/version.js';
 import { relativeReferences } from './external.js';
 
 /** The address by which the file `from` reaches a URL. */
 export function addressFrom(from: string, url: string): string {
   const path = pathOfUrl(url);
-  if (!path) return url;
-  return relative(dirname(from), path)
-    .replaceAll(sep, '/')
-    .replace(/[%#?: ]/g, encodeURIComponent);
+  return path && !isWebUrl(from) ? uriFrom(dirname(from), path) : url;
 }
 
 /** The object that holds a reference, with another text for it. */
@@ -31,17 +30,20 @@ export function respelled(holder: JsonObject, { keys, role }: Reference, text: s
   return editor.root;
 }
 
-/** Rewrites the references to files in a description that moves from one path to another. */
+/** Rewrites the references to files in a description that moves from one path or URL to another. */
 export function rebase(root: Json, from: string, to: string, files: Files): Json {
   const editor = new Editor(root);
+  const isFetched = isWebUrl(from);
+  const base = isFetched ? from : pathToFileURL(from).href;
   for (const reference of relativeReferences(root)) {
     const { node, role, uri } = reference;
     const { address } = splitUri(uri);
-    const url = joinUri(address, pathToFileURL(from).href) ?? address;
+    const url = joinUri(address, base) ?? address;
     // Before 3.1, a relative `externalValue` may be meant for the server.
-    if (role === 'externalValue' && !files.exists(pathOfUrl(url))) continue;
-    const isOwnFile = pathOfUrl(url) === from;
-    const isAbsolute = address.startsWith('/') || address.startsWith('file:');
+    const isBeside = isFetched && (versionOf(root) ?? '') >= '3.1';
+    if (role === 'externalValue' && !isBeside && !files.exists(pathOfUrl(url))) continue;
+    const isOwnFile = (pathOfUrl(url) ?? url) === from;
+    const isAbsolute = (address.startsWith('/') && !isFetched) || address.startsWith('file:');
     const staysRight = isAbsolute || dirname(from) === dirname(to);
     if (!isOwnFile && staysRight) continue;
     const newAddress = isOwnFile ? '' : addressFrom(to, url);

@@ -2,13 +2,26 @@ import { basename, dirname, extname, relative, resolve, sep } from 'node:path';
 import { childOf, type Json } from '../../document/tree/json.js';
 import { locate } from '../../document/tree/locate.js';
 import { Failure, type Reporter } from '../../problems/problem.js';
-import { type Files, resolvePath } from '../../sources/files.js';
+import type { Files } from '../../sources/files.js';
+import { isWebUrl } from '../../sources/locations.js';
 import { makePlan, type Plan } from './plan.js';
 import { Variables } from './variables.js';
 
 export interface Loaded {
   /** One for each input. */
   readonly plans: readonly Plan[];
+}
+
+/** The values of `name` and `dir` for an input. */
+function variablesOf(input: string, directory: string, files: Files): Map<string, string> {
+  const isFile = !isWebUrl(input) && input !== files.standardInput.path;
+  const dir = isFile ? relative(directory, dirname(input)).replaceAll(sep, '/') : '';
+  const path = isWebUrl(input) ? new URL(input).pathname : input;
+  const name = input === files.standardInput.path ? 'stdin' : basename(path, extname(path));
+  return new Map([
+    ['name', name],
+    ['dir', dir || '.'],
+  ]);
 }
 
 async function plansFor(
@@ -22,15 +35,11 @@ async function plansFor(
   const written = childOf(root, 'input');
   const pattern = typeof written === 'string' ? (variables.expand(root, ['input'], written) as string) : '';
   const planFor = (input: string): Promise<Plan> => {
-    const dir = relative(directory, dirname(input)).replaceAll(sep, '/') || '.';
-    variables.ofInput = new Map([
-      ['name', basename(input, extname(input))],
-      ['dir', dir],
-    ]);
+    variables.ofInput = variablesOf(input, directory, files);
     return makePlan({ root: expand(root), directory, problems: [], files, expand }, input);
   };
-  const literal = resolvePath(directory, pattern);
-  if (!files.isGlob(pattern, directory)) return { plans: [await planFor(literal)] };
+  const place = locate(root, ['input'], 'value');
+  if (!files.isGlob(pattern, directory)) return { plans: [await planFor(files.locate(directory, pattern, place))] };
 
   const matches = await files.glob(pattern, directory);
   const plans: Plan[] = [];
@@ -38,7 +47,7 @@ async function plansFor(
   if (!plans.length) {
     const message = `No file matches ${pattern}.`;
     const remedy = 'The pattern is relative to the pipeline file.';
-    throw new Failure({ code: 'read/missing', message, remedy, place: locate(root, ['input'], 'value') });
+    throw new Failure({ code: 'read/missing', message, remedy, place });
   }
   // What an earlier run wrote beside its inputs is no input.
   const made = new Set(

@@ -11,6 +11,7 @@ import { type Allowed, projectFolder } from '../../sources/access.js';
 import { resolvePath } from '../../sources/files.js';
 import { type Destination, STANDARD_OUTPUT } from '../delivery/destination.js';
 import type { Rules } from '../log.js';
+import { readHeaders } from './headers.js';
 import { type PipelineFile, pipelineSchema } from './schema.js';
 import { complain, readSteps, type Settings, type Step } from './steps.js';
 
@@ -22,6 +23,7 @@ export interface OutputPlan extends Destination {
 
 /** A pipeline that has been checked, and is ready to run. */
 export interface Plan {
+  /** An absolute path, or a URL. */
   readonly input: string;
   readonly inputPlace: Place | undefined;
   /** The folder of the pipeline file. */
@@ -99,12 +101,15 @@ export async function makePlan(settings: Settings, matchedInput?: string): Promi
     );
     throw new Failure(settings.problems);
   }
+  // This comes first, as the code frame of another message might show a secret.
+  const headers = readHeaders(root, process.env);
   const { data: pipeline, mismatches } = checkShape(pipelineSchema, root, 'A pipeline');
   for (const { path, message, remedy } of mismatches) complain(settings, path, message, remedy);
   const steps = await readSteps(settings, ['stages']);
   const outputs = pipeline ? await readOutputs(settings, pipeline) : [];
   if (!pipeline || settings.problems.length) throw new Failure(settings.problems);
-  const input = matchedInput ?? resolvePath(directory, pipeline.input);
+  const inputPlace = locate(root, ['input'], 'value');
+  const input = matchedInput ?? files.locate(directory, pipeline.input, inputPlace);
   const { paths = [], hosts = [] } = pipeline.allow ?? {};
   const { bundle = true } = pipeline;
   const folders = [projectFolder(directory, files.cwd), ...paths.map((path) => resolvePath(directory, path))];
@@ -112,8 +117,8 @@ export async function makePlan(settings: Settings, matchedInput?: string): Promi
     input,
     directory,
     bundling: bundle === true ? {} : bundle,
-    allowed: { paths: folders, hosts },
-    inputPlace: locate(root, ['input'], 'value'),
+    allowed: { paths: folders, hosts, headers },
+    inputPlace,
     limits: { ...DEFAULT_LIMITS, ...pipeline.limits } as Limits,
     rules: pipeline.diagnostics ?? {},
     steps,

@@ -18,7 +18,9 @@ const output = z.strictObject({
 /** The pipeline file. The entries of `stages` are checked by the stages that they name. */
 export const pipelineSchema = z.strictObject({
   $schema: z.string().optional().describe('For editors.'),
-  input: path.describe('The description to read, or a glob for several. Paths are relative to this file.'),
+  input: path.describe(
+    'The description to read: a file, a glob for several, "-" for standard input, or a URL under allow.hosts. Paths are relative to this file.',
+  ),
   vars: z
     .record(z.string(), z.union([z.string(), z.number(), z.boolean()]))
     .nullish()
@@ -45,7 +47,11 @@ export const pipelineSchema = z.strictObject({
             .regex(/^[^/\s]+$/, 'This is not the name of a host.\nWrite it as in example.com or localhost:8080.'),
         )
         .optional()
-        .describe('Hosts that references may be fetched from.'),
+        .describe('Hosts that descriptions and references may be fetched from.'),
+      headers: z
+        .record(z.string(), z.record(z.string(), z.string()))
+        .optional()
+        .describe('For each private host, the headers to send, with values such as "Bearer ${env.TOKEN}".'),
     })
     .optional(),
   limits: z

@@ -5,6 +5,7 @@ import { keysOf, textOf } from '../../document/tree/notes.js';
 import type { Place } from '../../problems/place.js';
 import { Failure, type Problem } from '../../problems/problem.js';
 import { nearest } from '../../problems/suggest.js';
+import { isHeaderValue } from './headers.js';
 
 const PLACEHOLDER = /\$\$\{|\$\{([^{}]*)\}/g;
 
@@ -75,8 +76,9 @@ export class Variables {
     });
   }
 
-  /** Fills in every string of a file, keys too, except under its `vars`. */
+  /** Fills in every string of a file, keys too, except under its `vars` and in the values of headers. */
   expand(root: Json, path: Path = [], value: Json = root): Json {
+    if (isHeaderValue(path)) return value;
     if (typeof value === 'string') return this.#expandText(value, () => locate(root, path, 'value'));
     if (!isContainer(value) || (path.length === 1 && path[0] === 'vars')) return value;
     const entries = entriesOf(value).map((entry) => {

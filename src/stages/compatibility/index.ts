@@ -5,7 +5,6 @@ import type { Json } from '../../document/tree/json.js';
 import { type BundleContext, bundled } from '../../openapi/bundle/on-demand.js';
 import { requireDescription, requireVersion } from '../../openapi/model/version.js';
 import type { Reporter } from '../../problems/problem.js';
-import { resolvePath } from '../../sources/files.js';
 import { defineStage } from '../../stage-interface/define-stage.js';
 import { normalized, strategyOf, unknownStrategy } from './policy/declaration.js';
 import { judge, reportUnknownStrategies, reportVerdict } from './policy/verdict.js';
@@ -39,7 +38,7 @@ export default defineStage({
     reportUnknownStrategies(document, version, report);
     if (options.baseline !== undefined) {
       const baseline = await readRelease(
-        files.document(resolvePath(directory, options.baseline), placeOf('baseline')),
+        await context.access.named(options.baseline, directory, placeOf('baseline')),
         context,
         report,
       );

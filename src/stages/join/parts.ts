@@ -10,7 +10,7 @@ import { requireDescription, type Version } from '../../openapi/model/version.js
 import type { Place } from '../../problems/place.js';
 import { Failure, type Reporter } from '../../problems/problem.js';
 import type { Access } from '../../sources/access.js';
-import { realPath, resolvePath } from '../../sources/files.js';
+import { realPath } from '../../sources/files.js';
 import type { StageContext } from '../../stage-interface/define-stage.js';
 import type { JoinOptions } from './options.js';
 
@@ -66,7 +66,7 @@ async function listFiles(options: JoinOptions, context: StageContext): Promise<L
     const isGlob = files.isGlob(file, directory);
     const sources = isGlob
       ? await matchesOf(file, place, context)
-      : [files.document(resolvePath(directory, file), place)];
+      : [await context.access.named(file, directory, place)];
     for (const source of sources) {
       const path = realPath(source.path);
       if (!isGlob && (path === realPath(input) || files.outputs.has(source.path))) {

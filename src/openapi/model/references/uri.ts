@@ -22,7 +22,9 @@ export function splitUri(uri: string): { address: string; fragment: string } {
 
 export function joinUri(uri: string, base: string): string | undefined {
   try {
-    return new URL(uri, base).href;
+    // To a URL parser, the drive of a Windows path is a scheme.
+    const hasDrive = base.startsWith('file:') && /^[a-z]:[\\/]/i.test(uri);
+    return new URL(hasDrive ? `file:///${uri}` : uri, base).href;
   } catch {
     return undefined;
   }

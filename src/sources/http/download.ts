@@ -1,0 +1,102 @@
+import type { IncomingMessage } from 'node:http';
+import { type Limits, overLimit } from '../../problems/limits.js';
+import type { Place } from '../../problems/place.js';
+import { Failure } from '../../problems/problem.js';
+import { isWebUrl } from '../locations.js';
+import type { Credentials } from './credentials.js';
+import { isListed, isLoopback } from './hosts.js';
+import { type ProxyServer, proxyFor } from './proxy.js';
+import { bodyOf, get } from './request.js';
+
+const MOST_REDIRECTS = 5;
+const ASKS_FOR_LOGIN = new Set([401, 403]);
+
+export interface DownloadRules {
+  readonly hosts: readonly string[];
+  readonly credentials: Credentials;
+  readonly limits: Limits;
+}
+
+function reasonOf(error: unknown): string {
+  const { message, code } = error as NodeJS.ErrnoException;
+  if (message === 'aborted') return 'the server broke off its answer';
+  return message.trim() || String(code);
+}
+
+/** Fetches one URL, through its redirects. No URL in here has credentials. */
+export class Download {
+  readonly #start: URL;
+  readonly #rules: DownloadRules;
+  readonly #place: Place | undefined;
+  readonly #signal: AbortSignal;
+  /** That of the latest request. */
+  #proxy: ProxyServer | undefined;
+
+  constructor(url: URL, rules: DownloadRules, place: Place | undefined) {
+    this.#start = url;
+    this.#rules = rules;
+    this.#place = place;
+    this.#signal = AbortSignal.timeout(Math.ceil(rules.limits.seconds * 1000));
+  }
+
+  #failure(reason: string, remedy = 'Check the URL, or keep a copy of the file beside the description.'): Failure {
+    const through = this.#proxy ? ` through the proxy that ${this.#proxy.variable} names` : '';
+    const message = `Cannot fetch ${this.#start}${through}: ${reason}.`;
+    return new Failure({ code: 'bundle/fetch', message, remedy, place: this.#place });
+  }
+
+  #request(url: URL): Promise<IncomingMessage> {
+    const headers = this.#rules.credentials.headersFor(url);
+    const isExposed = url.protocol === 'http:' && Object.keys(headers).some((name) => name !== 'accept');
+    if (isExposed && !isLoopback(url))
+      throw this.#failure(`the credentials for ${url.host} would travel in clear text`, 'Use an https URL.');
+    this.#proxy = isExposed ? undefined : proxyFor(url, process.env);
+    return get(url, headers, this.#proxy?.url, this.#signal);
+  }
+
+  /** Where a response that has no content sends us. */
+  #next(url: URL, { statusCode = 0, headers: { location } }: IncomingMessage): URL {
+    if (ASKS_FOR_LOGIN.has(statusCode)) {
+      const hasLogin = Object.keys(this.#rules.credentials.headersFor(url)).length > 0;
+      const remedy = hasLogin
+        ? `Check the credentials for ${url.host}.`
+        : `If it needs a token, give a header for ${url.host} under \`allow.headers\` in a pipeline file.`;
+      throw this.#failure(`the server answered ${statusCode}`, remedy);
+    }
+    if (statusCode >= 400 || !location) throw this.#failure(`the server answered ${statusCode}`);
+    const next = new URL(location, url);
+    if (isWebUrl(next.href) && isListed(next, this.#rules.hosts)) return this.#rules.credentials.takeFrom(next);
+    // The query of a redirect often holds a signature.
+    next.search = '';
+    const remedy = 'If you trust that host, add it to `allow.hosts` in the pipeline file.';
+    const message = `${this.#start} redirects to ${next}.`;
+    throw new Failure({ code: 'bundle/fetch', message, remedy, place: this.#place });
+  }
+
+  async #follow(): Promise<{ url: string; bytes: Uint8Array }> {
+    const { limits } = this.#rules;
+    let url = this.#start;
+    for (let redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
+      const response = await this.#request(url);
+      if (String(response.statusCode).startsWith('2')) {
+        const bytes = await bodyOf(response, limits.bytes);
+        if (!bytes) throw new Failure(overLimit('bytes', limits, this.#start.href, this.#place));
+        return { url: url.href.replace(/#.*/, ''), bytes };
+      }
+      response.destroy();
+      url = this.#next(url, response);
+    }
+    throw this.#failure('it redirects too often');
+  }
+
+  /** The content, and the URL that it came from in the end. */
+  async result(): Promise<{ url: string; bytes: Uint8Array }> {
+    try {
+      return await this.#follow();
+    } catch (error) {
+      if (error instanceof Failure) throw error;
+      if (!this.#signal.aborted) throw this.#failure(reasonOf(error));
+      throw new Failure(overLimit('seconds', this.#rules.limits, `Fetching ${this.#start}`, this.#place));
+    }
+  }
+}
