@@ -134,10 +134,15 @@ export class Files {
     return glob.matches;
   }
 
+  /** Whether a glob now matches other files. */
+  hasOtherMatches(): boolean {
+    const sources = (paths: readonly string[]): string => paths.filter((path) => !this.outputs.has(path)).join('\n');
+    return this.globs.some((glob) => sources(glob.search()) !== sources(glob.matches));
+  }
+
   /** Whether a file that has been read, or tried, is no longer as it was, or a glob now matches other files. */
   hasChanged(): boolean {
-    const sources = (paths: readonly string[]): string => paths.filter((path) => !this.outputs.has(path)).join('\n');
-    if (this.globs.some((glob) => sources(glob.search()) !== sources(glob.matches))) return true;
+    if (this.hasOtherMatches()) return true;
     return [...this.stamps].some(([path, { version }]) => stampOf(path).version !== version);
   }
 

@@ -29,7 +29,7 @@ const ORDERS = {
     'stages',
     'pipeline',
     'commands',
-    'report',
+    'report bundlers',
     'cli index.ts unified.ts unplugin.ts',
   ],
   'document/': ['source tree', 'read', 'write'],

@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { run } from 'oaspipe';
 import { api, ok } from '../support/descriptions.js';
-import { transform } from '../support/project.js';
+import { Project, transform } from '../support/project.js';
 
 const DESCRIPTION = api({ paths: { '/a': { get: { responses: ok } } } });
 const using = (code, options) =>
@@ -61,5 +62,26 @@ for (const [name, code, says, file] of [
     const result = await using(code);
     assert.deepEqual([result.ok, result.diagnostics.map((found) => found.file)], [false, [file]]);
     assert.match(result.messages, says);
+  });
+}
+
+for (const [kind, manifest, file, name = 'marker'] of [
+  ['only an `import` export', { exports: { import: './s.mjs' } }, 's.mjs'],
+  ['only an `import` export of a subpath', { exports: { './mark': { import: './s.mjs' } } }, 's.mjs', 'marker/mark'],
+  ['both kinds of export', { exports: { require: './none.cjs', import: './s.mjs' } }, 's.mjs'],
+  ['only a `require` export', { exports: { require: './s.cjs' } }, 's.cjs'],
+  ['no exports, by a subpath without its extension', {}, 's.js', 'marker/s'],
+]) {
+  test(`a package with ${kind} is found from the pipeline's folder`, async () => {
+    const start = file.endsWith('.mjs') ? 'export default' : 'module.exports =';
+    const here = new Project({
+      'apis/in.yaml': DESCRIPTION,
+      'apis/pipeline.yaml': { input: 'in.yaml', stages: [{ use: name }], output: 'out.json' },
+      'apis/node_modules/marker/package.json': manifest,
+      [`apis/node_modules/marker/${file}`]: `${start} { run: (document) => ({ ...document, 'x-marked': true }) };`,
+    });
+    const { diagnostics } = await run('apis/pipeline.yaml', { cwd: here.dir });
+    assert.deepEqual(diagnostics, []);
+    assert.match(here.read('apis/out.json'), /x-marked/);
   });
 }

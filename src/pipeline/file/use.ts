@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { Plugin } from 'unified';
 import type { VFile } from 'vfile';
 import { childOf, isObject, type Json } from '../../document/tree/json.js';
@@ -22,6 +22,17 @@ interface Asked {
   readonly options: Json;
   readonly directory: string;
   readonly place: Place | undefined;
+}
+
+/** The file that an `import` in the folder would load, or else the one that `require` would. */
+async function packageFile(name: string, directory: string): Promise<string> {
+  const { moduleResolve } = await import('import-meta-resolve');
+  const importer = pathToFileURL(join(directory, 'pipeline'));
+  try {
+    return fileURLToPath(moduleResolve(name, importer, new Set(['node', 'import'])));
+  } catch {
+    return createRequire(importer).resolve(name);
+  }
 }
 
 /** A module of the user's, from which nothing may escape as a stack trace or a damaged document. */
@@ -63,10 +74,8 @@ class Module {
     const { directory, place } = this.#asked;
     try {
       const beside = resolvePath(directory, this.#name);
-      const path =
-        /^[./]/.test(this.#name) || this.#files.exists(beside)
-          ? beside
-          : createRequire(join(directory, 'pipeline')).resolve(this.#name);
+      const isPath = /^[./]/.test(this.#name) || this.#files.exists(beside);
+      const path = isPath ? beside : await packageFile(this.#name, directory);
       this.#source = new FileText(path, Buffer.from(this.#files.bytes(path, place)).toString());
       // Under --watch, a module that has changed must not come from the cache.
       const exported = (await import(`${pathToFileURL(path).href}?${this.#files.stamps.get(path)?.version}`)).default;
