@@ -1,24 +1,30 @@
-// Joins what tsc wrote, and the libraries that nearly every run needs, into a few files. Loading some 250 modules one
-// by one takes three times as long as Node's own start. What a run may not need stays in chunks of its own.
-import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+// Joins what tsc wrote into a few files. Loading some 250 modules one by one takes three times as long as Node's own
+// start. What a run may not need stays in chunks of its own.
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
+import { noticesFor } from './notices.js';
 
 const OUT = 'dist/bundle';
-const JOINED = ['commander', 'fastest-levenshtein', 'js-yaml', 'json-p3', 'picocolors', 'unified', 'vfile', 'zod'];
-const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 
-/**
- * js-yaml makes its parser's state with an object that starts with a spread. V8 gives each such object a shape of its
- * own, which halves the parser's speed over many files. A plain first key avoids that, and means nothing.
- */
-const stableParserState = {
-  name: 'stable-parser-state',
-  setup({ onLoad }) {
-    onLoad({ filter: /js-yaml\.mjs$/ }, ({ path }) => ({
-      contents: readFileSync(path, 'utf8').replace(/const state = \{(?=\s*\.\.\.)/g, '$& hasStableShape: true,'),
+/** Libraries whose many files would slow every start. A user cannot update them, so docs/builds.md names each. */
+const EMBEDDED = ['unified', 'zod'];
+
+/** Before Node imports a CommonJS file it scans it for its exports, which takes longer than `require` takes to load it. */
+const COMMON_JS = ['commander', 'fastest-levenshtein', 'json-p3', 'picocolors'];
+
+const requireCommonJs = {
+  name: 'require-common-js',
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: new RegExp(`^(${COMMON_JS.join('|')})$`) }, ({ path, namespace }) =>
+      namespace === 'required' ? { path, external: true } : { path, namespace: 'required' },
+    );
+    onLoad({ filter: /./, namespace: 'required' }, ({ path }) => ({
+      contents: `module.exports = require('${path}');`,
     }));
   },
 };
+
+const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 
 rmSync(OUT, { recursive: true, force: true });
 const { metafile } = await build({
@@ -34,26 +40,17 @@ const { metafile } = await build({
   format: 'esm',
   platform: 'node',
   target: 'node20',
-  mainFields: ['module', 'main'],
-  external: Object.keys(dependencies).filter((name) => !JOINED.includes(name)),
-  // The CommonJS libraries among them load Node's own modules with `require`.
+  external: Object.keys(dependencies).filter((name) => !EMBEDDED.includes(name)),
   banner: {
     js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
   },
   minifyWhitespace: true,
   minifySyntax: true,
-  plugins: [stableParserState],
+  plugins: [requireCommonJs],
   metafile: true,
   logLevel: 'warning',
 });
 
-const folders = new Set(
-  Object.keys(metafile.inputs).flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []),
-);
-// The compiled validators are made of these.
-folders.add('node_modules/ajv').add('node_modules/@seriousme/openapi-schema-validator');
-const notices = [...folders].sort().map((folder) => {
-  const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
-  return `${folder.replace(/^.*node_modules\//, '')}\n\n${readFileSync(`${folder}/${file}`, 'utf8')}`;
-});
-writeFileSync(`${OUT}/LICENSES.txt`, `These files include the following libraries.\n\n${notices.join('\n\n')}`);
+writeFileSync(`${OUT}/LICENSES.txt`, noticesFor(Object.keys(metafile.inputs)));
+// For the tests. It is not shipped.
+writeFileSync('dist/bundle.meta.json', JSON.stringify(metafile));
