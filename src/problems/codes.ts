@@ -107,6 +107,8 @@ export const CODES = {
   'validate/schema': 'The description breaks the official schema of its version.',
   'validate/keyword': 'In 3.1 or later, a keyword of a Schema Object has a value that JSON Schema does not allow.',
   'validate/reference': 'A reference points at nothing.',
+  'validate/example': 'An example or default does not fit its schema.',
+  'validate/example-unchecked': 'Examples cannot be checked against a pattern, or a part of a schema.',
   'use/failed': 'A stage of your own threw, changed its input, or gave something that is no document.',
   'use/message': 'A message from a stage of your own.',
   'internal/error': 'A fault in oaspipe itself.',

@@ -1,8 +1,14 @@
+/** a, b and c */
+export function joined(phrases: readonly string[], conjunction = 'and'): string {
+  const last = phrases.at(-1) ?? 'nothing';
+  return phrases.length > 1 ? `${phrases.slice(0, -1).join(', ')} ${conjunction} ${last}` : last;
+}
+
 /** `a`, `b` and `c`; a long list is cut short. */
 export function listOf(names: readonly string[], conjunction = 'and', most = 16): string {
   const shown = names.slice(0, most).map((name) => `\`${name}\``);
-  const last = names.length > most ? `${names.length - most} more` : shown.pop();
-  return shown.length ? `${shown.join(', ')} ${conjunction} ${last}` : (last ?? 'nothing');
+  if (names.length > most) shown.push(`${names.length - most} more`);
+  return joined(shown, conjunction);
 }
 
 /** 1,234. `toLocaleString` would load the locale data, which takes as long as a small run. */

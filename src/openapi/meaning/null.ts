@@ -133,6 +133,7 @@ export class Nullability {
     if (!ownKeywordsAdmitNull(schema) || this.#verdicts(schema, 'allOf').includes(false)) return false;
     if (schema.has('anyOf') && !this.#verdicts(schema, 'anyOf').includes(true)) return false;
     if (schema.has('oneOf') && !this.#fitsOneOf(schema)) return false;
+    if (schema.get('not') === true) return false;
     const excluded = schema.child('not');
     return !excluded || !this.admitsNull(excluded);
   }

@@ -1,7 +1,7 @@
 import { Failure } from '../../problems/problem.js';
 import { withinSeconds } from '../../sources/time-limit.js';
 
-function compile(pattern: string): RegExp | undefined {
+export function compilePattern(pattern: string): RegExp | undefined {
   for (const flags of ['u', '']) {
     try {
       return new RegExp(pattern, flags);
@@ -14,7 +14,7 @@ function compile(pattern: string): RegExp | undefined {
 
 /** Whether a name matches a JSON Schema pattern. One that JavaScript cannot compile matches nothing. */
 export function matchesPattern(pattern: string, name: string): boolean {
-  const test = (): boolean => compile(pattern)?.test(name) ?? false;
+  const test = (): boolean => compilePattern(pattern)?.test(name) ?? false;
   // Only a repeated group can take exponential time, and only on a name of some length.
   const done = name.length > 16 && /\)[*+{]/.test(pattern) ? withinSeconds(2, test) : { result: test() };
   if (done) return done.result;

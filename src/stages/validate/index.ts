@@ -54,8 +54,10 @@ function reportKeywords(node: Node, report: Reporter): void {
 
 export default defineStage({
   name: 'validate',
-  options: z.strictObject({}),
-  run(document, _options, { report, isBundled }) {
+  options: z.strictObject({
+    examples: z.boolean().default(false).describe('Also check examples and defaults against their schemas.'),
+  }),
+  async run(document, { examples }, { report, isBundled, files }) {
     const version = requireVersion(document, report);
     if (!version) return document;
     const proposals: Proposal[] = [];
@@ -71,6 +73,10 @@ export default defineStage({
     });
     if (isBundled) checkMappingsToFiles(document, report);
     reportWithProposals(faults, proposals, report);
+    if (examples) {
+      const { checkExamples } = await import('./examples/index.js');
+      checkExamples(document, version, files, report);
+    }
     return document;
   },
 });

@@ -1,0 +1,109 @@
+import { closure } from '../../../collections/closure.js';
+import { isContainer } from '../../../document/tree/json.js';
+import { subschemas } from '../../../openapi/meaning/parts.js';
+import { useOf } from '../../../openapi/meaning/uses.js';
+import { type Polymorphism, tagPropertyOf, Variants, variantFor } from '../../../openapi/meaning/variants.js';
+import { dialectOf } from '../../../openapi/model/dialect.js';
+import type { Node } from '../../../openapi/model/node.js';
+import type { Graph } from '../../../openapi/model/references/graph.js';
+import { nearest } from '../../../problems/suggest.js';
+import { listOf } from '../../../problems/wording.js';
+import type { Datum } from './datum.js';
+import { type Mistake, mistakeIn } from './mistake.js';
+
+/** The schema objects that all hold for one value. */
+export interface Parts {
+  readonly all: ReadonlySet<Node>;
+  /** Those whose own keywords count. */
+  readonly asserting: readonly Node[];
+  /** Those whose discriminator has settled their union. */
+  readonly settled: ReadonlySet<Node>;
+  /** Tags that pick no variant. */
+  readonly mistakes: readonly Mistake[];
+}
+
+/** Before 2019-09, the keywords beside a `$ref` are ignored. Those of an unknown dialect may mean anything. */
+function asserts(schema: Node): boolean {
+  const dialect = dialectOf(schema);
+  return schema.has('$ref') ? dialect === '2019-09' || dialect === '2020-12' : dialect !== undefined;
+}
+
+function tagMistake(tag: Datum, { holder, variants }: Polymorphism): Mistake {
+  const values = variants.flatMap((variant) => variant.values);
+  const near = nearest(tag.spelling, values);
+  const says = `must be ${listOf(values, 'or', 8)}, not ${tag.shown}`;
+  return mistakeIn(tag, holder, 'discriminator', says, near && `Write \`${near}\``);
+}
+
+/** Follows references, `allOf` and discriminators. */
+export class PartFinder {
+  readonly #graph: Graph;
+  readonly #variants: Variants;
+  readonly #polymorphisms = new Map<Node, Polymorphism[]>();
+
+  constructor(graph: Graph) {
+    this.#graph = graph;
+    this.#variants = new Variants(graph);
+  }
+
+  partsFor(datum: Datum, schemas: readonly Node[]): Parts {
+    const all = this.#included(schemas);
+    const settled = new Set<Node>();
+    const mistakes: Mistake[] = [];
+    const kinds = new Set(datum.entries.size ? schemas : []);
+    for (const kind of kinds) {
+      for (const possible of this.#applyingTo(kind)) {
+        const { holder, propertyName } = possible;
+        const tag = datum.entries.get(propertyName);
+        if (settled.has(holder) || (tag && isContainer(tag.value))) continue;
+        const stated = this.#variants.statedOn(holder) ?? possible;
+        const picked = variantFor(stated, datum.value);
+        const variant = possible.variants.find(({ schema }) => schema === picked);
+        if (picked && (variant || all.has(picked) || picked === possible.fallback)) {
+          settled.add(holder);
+          kinds.add(picked);
+          for (const part of this.#included([variant?.branch ?? picked])) all.add(part);
+        } else if (tag && namesEveryVariant(stated)) {
+          settled.add(holder);
+          mistakes.push(tagMistake(tag, possible));
+        }
+      }
+    }
+    return { all, asserting: [...all].filter(asserts), settled, mistakes };
+  }
+
+  /** The parts whose keys count for the `unevaluatedProperties` of one: those that it includes, and a variant that they pick. */
+  seenBy(part: Node, { asserting, settled }: Parts): readonly Node[] {
+    const included = [...this.#included([part])].filter(asserts);
+    return included.some((inner) => settled.has(inner)) ? asserting : included;
+  }
+
+  /** A schema that adds no property to the one that it uses is not a kind of its own. */
+  #kindOf(schema: Node): Node {
+    const layers = closure([schema], (layer) => {
+      const use = useOf(layer, this.#graph.resolver);
+      const addsKind = use?.additions.some((one) => one.has('properties') || tagPropertyOf(one) !== undefined);
+      return addsKind ? [] : [use?.target];
+    });
+    return [...layers].at(-1) ?? schema;
+  }
+
+  #included(schemas: readonly Node[]): Set<Node> {
+    return closure(schemas, (part) => [
+      this.#graph.target(part),
+      ...(asserts(part) ? subschemas(part, ['allOf']) : []),
+    ]);
+  }
+
+  #applyingTo(schema: Node): Polymorphism[] {
+    const found = this.#polymorphisms.get(schema) ?? this.#variants.applyingTo(this.#kindOf(schema));
+    this.#polymorphisms.set(schema, found);
+    return found;
+  }
+}
+
+/** Whether a tag that picks nothing is wrong. A parent without heirs, or a branch without a name, leaves that open. */
+function namesEveryVariant({ variants, parent }: Polymorphism): boolean {
+  const others = variants.filter(({ schema }) => schema !== parent);
+  return others.length > 0 && others.every(({ values }) => values.length > 0);
+}
