@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { hidePasswords } from '../problems/passwords.js';
 import { VERSION } from './version.js';
 
 function collect(value: string, earlier: string[] = []): string[] {
@@ -36,6 +37,7 @@ const program = new Command('oaspipe')
   .description('One OpenAPI description in, one file per audience out.')
   .version(VERSION)
   .showHelpAfterError('Add --help to see how to call it.')
+  .configureOutput({ outputError: (text, write) => write(hidePasswords(text)) })
   .exitOverride();
 
 // Each command is imported when it is called, so that none pays for another's libraries.
@@ -47,6 +49,21 @@ withMessageFlags(withPipelineFlags(program.command('run')))
   .option('--shard <i/n>', 'make only the i-th of n shares of the inputs', parseShard)
   .addOption(formatFlag('text', 'json', 'github', 'sarif'))
   .action(async (pipelines, flags) => (await import('./run.js')).runCommand(pipelines, flags));
+
+withMessageFlags(program.command('pipe'))
+  .description('run stages on a description, without a pipeline file')
+  .argument('<spec>', 'a file, a URL, or - for standard input')
+  .argument('[stage...]', "NAME, or NAME=OPTIONS in YAML: sort downgrade=3.0 'strip={release: 2.10}'")
+  .option('-o, --output <file>', 'where to write the result (default: standard output)')
+  .addOption(formatFlag('text', 'json', 'github', 'sarif'))
+  .action(async (spec, stages, flags) => (await import('./pipe.js')).pipeCommand(spec, stages, flags));
+
+withMessageFlags(program.command('validate'))
+  .description('check descriptions against the OpenAPI specification')
+  .argument('<spec...>', 'files, globs, URLs, or - for standard input')
+  .option('--examples', 'also check examples and defaults against their schemas')
+  .addOption(formatFlag('text', 'json', 'github', 'sarif'))
+  .action(async (specs, flags) => (await import('./validate.js')).validateCommand(specs, flags));
 
 withPipelineFlags(program.command('explain'))
   .description('show what each stage adds, changes and removes, and why')

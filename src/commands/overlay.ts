@@ -1,8 +1,8 @@
-import { basename, resolve } from 'node:path';
+import { basename } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { formatOfName } from '../document/read/index.js';
 import type { Source } from '../document/source/source.js';
-import { childOf, isArray, isContainer, type Json } from '../document/tree/json.js';
+import { childOf, isArray, isContainer } from '../document/tree/json.js';
 import { locate } from '../document/tree/locate.js';
 import { renderDocument } from '../document/write/index.js';
 import { joinUri } from '../openapi/model/references/uri.js';
@@ -12,14 +12,15 @@ import { extendedUri, identifies } from '../overlay/extends.js';
 import { isOverlay } from '../overlay/format.js';
 import { STANDARD_OUTPUT } from '../pipeline/delivery/destination.js';
 import { deliverFile } from '../pipeline/delivery/index.js';
-import { makePlan } from '../pipeline/file/plan.js';
 import { Invocation, type Outcome } from '../pipeline/invocation.js';
 import { runPlans } from '../pipeline/run.js';
 import { Failure } from '../problems/problem.js';
 import { describeType } from '../problems/wording.js';
-import { pathOfUrl } from '../sources/access.js';
+import { commandLineAccess, pathOfUrl } from '../sources/access.js';
 import { isBuiltin, resolveNamed } from '../sources/builtin.js';
 import type { Files } from '../sources/files.js';
+import { isWebUrl } from '../sources/locations.js';
+import { type Call, planOfCall } from './call-plan.js';
 
 export interface ApplyRequest {
   /** The overlays, after the document to apply them to unless the first one `extends` it. */
@@ -49,45 +50,43 @@ function extendedFile(overlay: Source, files: Files): string {
     message: url
       ? `\`extends\` names a URL, ${url}, which this command does not fetch.`
       : 'The overlay has no `extends` to say what it applies to.',
-    remedy: url ? `Download it, and name the file first: ${call}.` : `Name the document first: ${call}.`,
+    remedy: url ? `To allow that, name the URL or a copy of it first: ${call}.` : `Name the document first: ${call}.`,
     place,
   });
 }
 
-function pipelineFor({ paths, output = STANDARD_OUTPUT, dialect = 'rfc9535' }: ApplyRequest, files: Files): Json {
-  const all = paths.map((path) => (isBuiltin(path) ? path : resolve(files.cwd, path)));
-  const first = files.document(resolveNamed('overlays', files.cwd, all[0] as string));
-  const startsWithOverlay = isOverlay(first.value);
+function callFor({ paths, output, dialect = 'rfc9535' }: ApplyRequest, files: Files): Call {
+  const all = paths.map((path) => (isBuiltin(path) ? path : files.locate(files.cwd, path)));
+  const [head = ''] = all;
+  // A fetched overlay does not get to choose a file to read, so a URL in first place is the document.
+  const first = isWebUrl(head) ? undefined : files.document(resolveNamed('overlays', files.cwd, head));
+  const startsWithOverlay = first !== undefined && isOverlay(first.value);
   if (!startsWithOverlay && all.length === 1) {
-    const message = `${files.display(first.path)} is not an overlay, and no overlay follows it.`;
+    const fault = first ? 'is not an overlay' : 'is taken for the document';
+    const message = `${files.display(head)} ${fault}, and no overlay follows it.`;
     throw new Failure({ code: 'pipeline/invalid', message, remedy: 'Call `oaspipe overlay apply SPEC OVERLAY`.' });
   }
-  const input = startsWithOverlay ? extendedFile(first, files) : first.path;
-  return {
-    input,
-    output,
-    bundle: false,
-    stages: [{ overlay: { file: all.slice(startsWithOverlay ? 0 : 1), dialect } }],
-  };
+  const input = startsWithOverlay ? extendedFile(first, files) : head;
+  const overlays = all.slice(startsWithOverlay ? 0 : 1);
+  return { input, output, bundle: false, named: overlays, stages: [{ overlay: { file: overlays, dialect } }] };
 }
 
 /** `overlay apply`: a pipeline of one stage. */
 export async function applyOverlays(request: ApplyRequest): Promise<Outcome> {
   const invocation = new Invocation({ strict: request.strict });
   const { files, log } = invocation;
-  const root = await log.attempt(() => pipelineFor(request, files));
-  if (!root) return invocation.outcome();
-  // Paths on the command line hold neither variables nor globs.
-  const settings = { root, directory: files.cwd, problems: [], files, expand: (same: Json) => same };
-  const plan = await log.attempt(() => makePlan(settings), { isCall: true });
+  const call = await log.attempt(() => callFor(request, files));
+  const plan = call && (await log.attempt(() => planOfCall(call, files), { isCall: true }));
   return runPlans(invocation, plan ? [plan] : [], {});
 }
 
 /** `overlay check`. */
 export async function checkOverlays(paths: readonly string[], strict: boolean | undefined): Promise<Outcome> {
   const invocation = new Invocation({ strict });
+  const { files, log } = invocation;
+  const access = commandLineAccess(files, paths);
   for (const path of paths)
-    await invocation.log.attempt(() => checkOverlay(invocation.files.document(resolve(path)), invocation.log.report));
+    await log.attempt(async () => checkOverlay(await access.named(path, files.cwd), log.report));
   return invocation.outcome();
 }
 
@@ -116,7 +115,9 @@ function overlayBetween(before: Source, after: Source, output: string): string {
 /** `overlay diff`. */
 export async function diffDocuments(before: string, after: string, output = STANDARD_OUTPUT): Promise<Outcome> {
   const invocation = new Invocation();
-  const read = (path: string): Source => invocation.files.document(resolve(path));
-  const text = await invocation.log.attempt(() => overlayBetween(read(before), read(after), output));
+  const { files, log } = invocation;
+  const access = commandLineAccess(files, [before, after]);
+  const read = (path: string): Promise<Source> => access.named(path, files.cwd);
+  const text = await log.attempt(async () => overlayBetween(await read(before), await read(after), output));
   return invocation.outcome(text ? await deliverFile(invocation, output, text) : []);
 }

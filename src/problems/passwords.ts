@@ -1,11 +1,11 @@
-/** `//user:`, also with the slashes escaped as JSON may have them. */
-const USER = String.raw`:\\?/\\?/[^\s/:"[]{0,256}:`;
+/** `//user:`, also with the slashes escaped as JSON may have them, or with the one that is left in a path. */
+const USER = String.raw`:(?:\\?/){1,2}[^\s/:"[]{0,256}:`;
 const PASSWORD = String.raw`[^\s/?#"]{1,4096}`;
 /** An unescaped `/`, `?` or `#` spoils the URL, but not the secret. A port, or a variable for one, is none. */
 const UNESCAPED_PASSWORD = String.raw`(?!\d*[/?#]|\{)[^\s@"]{1,4096}`;
 const AFTER_USER = new RegExp(`(${USER})(${PASSWORD}|${UNESCAPED_PASSWORD})(?=@)`, 'g');
 /** Some hosts take a token in place of the user's name. */
-const LONE_USER = /(https?:\\?\/\\?\/)([^\s/?#:"@]{1,4096})(?=:?@[^\s/?#:"@]*(?::\d+)?(?:[\s/?#"'\\]|$))/gi;
+const LONE_USER = /(https?:(?:\\?\/){1,2})([^\s/?#:"@]{1,4096})(?=:?@[^\s/?#:"@]*(?::\d+)?(?:[\s/?#"'\\]|$))/gi;
 
 function masked(text: string, mask: (secret: string) => string): string {
   if (!text.includes('@')) return text;

@@ -153,7 +153,7 @@ export class Files {
 
   /** A path as messages and reports give it: from the working directory, with forward slashes. */
   display(path: string): string {
-    return isAbsolute(path) ? relative(this.cwd, path).replaceAll(sep, '/') || '.' : hidePasswords(path);
+    return hidePasswords(isAbsolute(path) ? relative(this.cwd, path).replaceAll(sep, '/') || '.' : path);
   }
 
   /** Counts a file or URL among the inputs. */

@@ -67,10 +67,9 @@ export default defineStage({
     if (file === undefined) return apply(document, childOf(written, 'actions') as JsonObject[], '1.1');
     let result = document;
     for (const [index, name] of oneOrMany(file).entries()) {
-      const overlay = files.document(
-        resolveNamed('overlays', directory, name, placeOf('file', index)),
-        placeOf('file', index),
-      );
+      const place = placeOf('file', index);
+      const location = isBuiltin(name) ? resolveNamed('overlays', directory, name, place) : name;
+      const overlay = await context.access.named(location, directory, place);
       const actions = runnableActions(overlay, report);
       checkExtends(overlay, result, report);
       result = await apply(result, actions, versionOf(overlay.value), isBuiltin(name));

@@ -12,6 +12,7 @@ import type { Step } from '../../pipeline/file/steps.js';
 import { Invocation, type Outcome } from '../../pipeline/invocation.js';
 import type { RunOptions } from '../../pipeline/public-types.js';
 import { buildOutputs, loadPipelines, outputsOf } from '../../pipeline/run.js';
+import { hidePasswords } from '../../problems/passwords.js';
 import type { ExplainedChange, ExplainedStep, Explanation, PageRenderer } from './explanation.js';
 import { itemsByOutput } from './items-by-output.js';
 import { StepChanges } from './step-changes.js';
@@ -36,6 +37,7 @@ function labelOf({ options, stage }: Step): string {
   const main = isObject(options) ? options[stage.definition?.main ?? 'module'] : options;
   return (isArray(main) ? main : [main])
     .filter((part) => typeof part === 'string' || typeof part === 'number')
+    .map((part) => hidePasswords(String(part)))
     .join(', ');
 }
 

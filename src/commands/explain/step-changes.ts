@@ -102,7 +102,7 @@ export class StepChanges {
       const value = kind === 'removed' ? '' : shortValue(after, path);
       return {
         kind,
-        path: toJsonPath(path),
+        path: hidePasswords(toJsonPath(path)),
         values: kind === 'changed' && (old || value) ? `${old || '…'} → ${value || '…'}` : old || value,
         reason: [source, reason ?? PURPOSES[this.#stage]].filter(Boolean).join(', '),
       };

@@ -78,8 +78,20 @@ function audienceStages(audiences: ReadonlySet<string>): string[] {
   return [`- strip: { marker: x-audience, keep: [${kept.join(', ')}] } # list the audiences to publish for`];
 }
 
-/** The lines of a pipeline, after `input`, with the stages that a description calls for. */
-export function suggestedStages(document: Json, version: Version, fileFor: (name: string) => string): string[] {
+/** Whether several descriptions belong together is for the user to say, so the stage is a comment. */
+function joinOffer(others: readonly string[]): string[] {
+  if (!others.length) return [];
+  const stage = ['- join:', ...others.map((file) => `    - ${file}`)];
+  return ['To publish the other descriptions here as one with the input:', ...stage].map((line) => `# ${line}`);
+}
+
+/** The lines of a pipeline, after `input`, with the stages that a description calls for. `others` are quoted paths. */
+export function suggestedStages(
+  document: Json,
+  version: Version,
+  fileFor: (name: string) => string,
+  others: readonly string[],
+): string[] {
   const shown = new Set<Need>();
   const audiences = new Set<string>();
   const enter = (node: Node): void => {
@@ -97,6 +109,7 @@ export function suggestedStages(document: Json, version: Version, fileFor: (name
   ];
 
   const shared = [
+    ...joinOffer(others),
     ...(version === '2.0' ? ['- upgrade: "3.0" # most tools and stages need OpenAPI 3'] : []),
     ...entries(SHARED),
   ];
