@@ -33,8 +33,8 @@ function loadedPackages() {
   return packagesOf([...imports.map(({ path }) => path), ...validators, ...required]);
 }
 
-/** The packages that a user's compiler needs. */
-function packagesInPublicTypes() {
+/** What a user's compiler has to find. */
+function importsOfPublicTypes() {
   const files = new Set(Object.values(manifest.exports).flatMap(({ types }) => types ?? []));
   const specifiers = [];
   for (const file of files) {
@@ -43,11 +43,15 @@ function packagesInPublicTypes() {
       if (specifier.startsWith('.')) files.add(posix.join(posix.dirname(file), specifier).replace(/js$/, 'd.ts'));
     }
   }
-  return packagesOf(specifiers);
+  return specifiers;
 }
 
+test("the public types do without Node's, which a user may not have installed", () => {
+  assert.deepEqual(importsOfPublicTypes().filter(isBuiltin), []);
+});
+
 test('the dependencies are just the packages that are loaded, or named in public types', () => {
-  const needed = packagesOf([...loadedPackages(), ...packagesInPublicTypes()]);
+  const needed = packagesOf([...loadedPackages(), ...importsOfPublicTypes()]);
   assert.deepEqual(Object.keys(manifest.dependencies), needed);
 });
 

@@ -28,7 +28,7 @@ export class Text {
   }
 
   /** As UTF-8, a part at a time. Each part is overwritten by the next. */
-  *chunks(): Iterable<Buffer> {
+  *chunks(): Iterable<Uint8Array> {
     const buffer = Buffer.allocUnsafe(CHUNK * 4);
     let used = 0;
     for (const piece of this.#pieces) {
@@ -45,10 +45,10 @@ export class Text {
     yield buffer.subarray(0, used);
   }
 
-  equals(bytes: Buffer): boolean {
+  equals(bytes: Uint8Array): boolean {
     let at = 0;
     for (const chunk of this.chunks()) {
-      if (!chunk.equals(bytes.subarray(at, at + chunk.length))) return false;
+      if (Buffer.compare(chunk, bytes.subarray(at, at + chunk.length)) !== 0) return false;
       at += chunk.length;
     }
     return at === bytes.length;
