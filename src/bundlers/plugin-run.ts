@@ -34,7 +34,7 @@ export async function runIn(root: string, given: PluginOptions): Promise<PluginR
   return {
     errors: [...lines('error'), ...(options.strict ? lines('warning') : [])],
     warnings: options.strict ? [] : lines('warning'),
-    inputs: [...files.inputs].filter((input) => isAbsolute(input)),
+    inputs: [...files.inputs].filter((input) => isAbsolute(input) && !files.mountOf(input)),
     outputs: outcome.outputs.flatMap(({ name, file, text, status }) => {
       if (!text || file === STANDARD_OUTPUT) return [];
       return { output: { name, file: resolve(files.cwd, file) }, text, isWritten: status === 'written' };

@@ -4,7 +4,7 @@ import { jsonReport } from '../report/json.js';
 import { paletteFor, printOutcome } from './print.js';
 
 interface CompatibilityFlags extends CompareOptions {
-  readonly format: 'text' | 'json' | 'markdown';
+  readonly format: 'text' | 'json' | 'markdown' | 'github' | 'sarif';
   readonly quiet?: boolean;
 }
 
@@ -19,10 +19,18 @@ export async function compatibilityCommand(
     process.stdout.write(jsonReport(outcome, verdict && changesData(verdict, files)));
     return;
   }
+  if (format === 'github' || format === 'sarif') {
+    await printOutcome(outcome, { ...flags, format });
+    return;
+  }
   if (verdict)
     process.stdout.write(
       format === 'markdown' ? changesMarkdown(verdict) : changesText(verdict, files, paletteFor(process.stdout)),
     );
-  // The list has told of each change already; what is left to say is what fails.
-  await printOutcome(outcome, { ...flags, quiet: true });
+  // The list has told of each change already; what is left to say is what fails, and what concerns the accepted breaks.
+  const entries = outcome.entries.filter(({ diagnostic: { severity, code } }) => {
+    const failsRun = severity === 'error' || (severity === 'warning' && flags.strict);
+    return failsRun || code === 'compatibility/accept-unused';
+  });
+  await printOutcome({ ...outcome, entries }, flags);
 }

@@ -74,10 +74,13 @@ withPipelineFlags(program.command('explain'))
 
 withMessageFlags(program.command('compatibility'))
   .description('compare two releases of a description, and hold the new one to its strategy')
-  .argument('<old>')
-  .argument('<new>')
+  .argument('<old>', 'the last release: a file, git:REF:PATH or a URL')
+  .argument('<new>', 'the next one, named in the same way')
+  .option('--accept <file>', 'let the breaks in this file pass')
+  .option('--write-accepted', 'add the breaks that are not allowed to that file')
+  .option('--reason <text>', 'the reason for the entries that are added')
   .option('--strategy <strategy>', 'use this strategy instead of the declared one')
-  .addOption(formatFlag('text', 'json', 'markdown'))
+  .addOption(formatFlag('text', 'json', 'markdown', 'github', 'sarif'))
   .action(async (old, current, flags) =>
     (await import('./compatibility.js')).compatibilityCommand(old, current, flags),
   );

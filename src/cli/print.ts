@@ -1,6 +1,7 @@
 import { STANDARD_OUTPUT } from '../pipeline/delivery/destination.js';
 import type { Outcome } from '../pipeline/invocation.js';
 import { jsonReport } from '../report/json.js';
+import { Repository } from '../report/repository.js';
 import { distinctEntries, type Palette, palette, plural, textMessages, textOutputs } from '../report/text.js';
 import { VERSION } from './version.js';
 
@@ -13,6 +14,8 @@ export interface PrintOptions {
 export function paletteFor(stream: NodeJS.WriteStream): Palette {
   return palette(stream.isTTY === true && !process.env.NO_COLOR && process.env.TERM !== 'dumb');
 }
+
+const repository = (): Repository => new Repository(process.cwd(), process.env.GITHUB_WORKSPACE);
 
 function printText({ entries, outputs, exitCode }: Outcome, { quiet, strict }: PrintOptions): void {
   const paint = paletteFor(process.stderr);
@@ -32,9 +35,10 @@ export async function printOutcome(outcome: Outcome, options: PrintOptions): Pro
   const { format = 'text', quiet } = options;
   if (format === 'text') printText(outcome, options);
   if (format === 'json') process.stdout.write(jsonReport(outcome));
-  if (format === 'sarif') process.stdout.write((await import('../report/sarif.js')).sarifReport(outcome, VERSION));
+  if (format === 'sarif')
+    process.stdout.write((await import('../report/sarif.js')).sarifReport(outcome, VERSION, repository()));
   if (format === 'github') {
-    process.stdout.write((await import('../report/github.js')).githubReport(outcome));
+    process.stdout.write((await import('../report/github.js')).githubReport(outcome, repository()));
     if (!quiet) process.stderr.write(textOutputs(outcome.outputs, paletteFor(process.stderr)));
   }
   for (const { file, text, status } of outcome.outputs)

@@ -1,6 +1,7 @@
 /** Every diagnostic code, with what it means. A released code keeps its name and its meaning. */
 export const CODES = {
   'read/missing': 'A file cannot be read.',
+  'read/git': 'Git cannot give a baseline: it is not installed, or the repository or the ref is missing.',
   'read/encoding': 'A file is not UTF-8, UTF-16 or UTF-32.',
   'read/syntax': 'A file is neither JSON nor YAML that holds JSON data.',
   'read/indentation': 'YAML between brackets is indented too little. It is read all the same.',
@@ -103,6 +104,8 @@ export const CODES = {
   'compatibility/invalid': 'A strategy is unknown, or a version does not have the form that it needs.',
   'compatibility/break': 'A change breaks clients. It is an error unless the strategy allows it in this release.',
   'compatibility/version': 'The version is lower than the changes, or the last release, call for.',
+  'compatibility/accept-invalid': 'A file of accepted breaks is malformed, or an entry has no reason.',
+  'compatibility/accept-unused': 'An accepted break no longer occurs.',
   'compatibility/unclassified': 'A change may or may not break clients.',
   'validate/schema': 'The description breaks the official schema of its version.',
   'validate/keyword': 'In 3.1 or later, a keyword of a Schema Object has a value that JSON Schema does not allow.',

@@ -30,6 +30,7 @@ export function changesText(verdict: Verdict, files: Files, paint: Palette): str
     ...changes.flatMap((change) => [
       `  ${printable(operationsOf(change, String))}`,
       `    ${printable(`${change.message} ${change.consequence}`)}`,
+      ...(change.reason ? [`    ${printable(`Accepted: ${change.reason}`)}`] : []),
       paint.dim(`    ${printable(`${files.cite(change.old)} → ${files.cite(change.new)}`)}`),
     ]),
     '',
@@ -49,6 +50,8 @@ function markdown(text: string): string {
     : parts.map((part, index) => (index % 2 ? part : escaped(part))).join('`');
 }
 
+const reasonOf = ({ reason }: ReleaseChange): string => (reason ? ` **Accepted:** ${markdown(reason)}` : '');
+
 export function changesMarkdown(verdict: Verdict): string {
   const lines = sections(verdict).flatMap(([heading, changes]) => [
     '',
@@ -56,7 +59,7 @@ export function changesMarkdown(verdict: Verdict): string {
     '',
     ...changes.map(
       (change) =>
-        `- ${markdown(`${operationsOf(change, (name) => `\`${name}\``)}: ${change.message} ${change.consequence}`)}`,
+        `- ${markdown(`${operationsOf(change, (name) => `\`${name}\``)}: ${change.message} ${change.consequence}`)}${reasonOf(change)}`,
     ),
   ]);
   return `${[`## ${markdown(`Changes from ${verdict.from} to ${verdict.to}`)}`, ...(lines.length ? lines : ['', 'None that concern clients.'])].join('\n')}\n`;
@@ -67,7 +70,7 @@ export function changesData({ changes, ...terms }: Verdict, files: Files): objec
     place && { file: files.display(place.source.path), ...place.source.position(place.offset) };
   return {
     ...terms,
-    changes: changes.map(({ objection, ...change }) => ({
+    changes: changes.map(({ objection, concerned, identity, ...change }) => ({
       ...change,
       old: position(change.old),
       new: position(change.new),

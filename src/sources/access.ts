@@ -153,6 +153,7 @@ export class Access {
   async bytes(url: string, place: Place | undefined): Promise<{ url: string; bytes: Uint8Array }> {
     if (url.startsWith('file:')) {
       const { path } = this.#permit(url, place);
+      await this.files.load(path, place);
       return { url: path, bytes: this.files.bytes(path, place) };
     }
     const download = this.#downloads.get(url) ?? (await this.#download(url, place));
@@ -163,6 +164,7 @@ export class Access {
   /** A JSON or YAML document. Two names of one file give the same one. */
   async document(url: string, place: Place | undefined): Promise<Source> {
     const file = url.startsWith('file:') ? this.#permit(url, place) : undefined;
+    if (file) await this.files.load(file.path, place);
     let source = this.#documents.get(file?.real ?? url);
     if (file) source ??= this.files.document(file.path, place);
     if (!source) {

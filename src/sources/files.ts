@@ -82,6 +82,14 @@ function similarFile(path: string): string | undefined {
   }
 }
 
+/** A folder whose files are on no disk, such as those of a commit. */
+export interface Mount {
+  readonly folder: string;
+  display(path: string): string;
+  has(path: string): boolean;
+  read(path: string, askedAt: Place | undefined): Promise<Uint8Array>;
+}
+
 /** The files of one run. Each is read and parsed once, and remembered as an input. */
 export class Files {
   readonly cwd: string;
@@ -100,7 +108,8 @@ export class Files {
 
   /** For each file that was read, how it stood just before. */
   readonly stamps = new Map<string, Stamp>();
-  readonly #inMemory: ReadonlyMap<string, string | Uint8Array>;
+  readonly mounts: Mount[] = [];
+  readonly #inMemory: Map<string, string | Uint8Array>;
 
   /** `inMemory` has contents by path, which win over the disk's. */
   constructor(cwd: string, inMemory: Readonly<Record<string, string | Uint8Array>> = {}) {
@@ -118,7 +127,20 @@ export class Files {
     throw new Failure({ code: 'pipeline/invalid', message: `${written} is not a valid URL.`, remedy, place });
   }
 
+  mountOf(path: string | undefined): Mount | undefined {
+    return this.mounts.find(({ folder }) => path?.startsWith(folder + sep));
+  }
+
+  /** Makes a file of a mount ready to be read. Any other file is ready already. */
+  async load(path: string, askedAt?: Place): Promise<void> {
+    const mount = this.mountOf(path);
+    if (!mount || this.#inMemory.has(path)) return;
+    this.admit(path, askedAt);
+    this.#inMemory.set(path, await mount.read(path, askedAt));
+  }
+
   exists(path: string | undefined): boolean {
+    if (path && this.mountOf(path)?.has(path)) return true;
     return path !== undefined && (this.#inMemory.has(path) || existsSync(path));
   }
 
@@ -153,6 +175,8 @@ export class Files {
 
   /** A path as messages and reports give it: from the working directory, with forward slashes. */
   display(path: string): string {
+    const mount = this.mountOf(path);
+    if (mount) return mount.display(path);
     return hidePasswords(isAbsolute(path) ? relative(this.cwd, path).replaceAll(sep, '/') || '.' : path);
   }
 

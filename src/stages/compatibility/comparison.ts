@@ -1,5 +1,6 @@
 import { EXPERIMENTAL, markersSet } from '../../openapi/meaning/markers.js';
 import type { Node } from '../../openapi/model/node.js';
+import type { Change } from './change.js';
 
 /** `unclassified` may or may not break clients. `compatible` asks for no new version. */
 export type Impact = 'break' | 'unclassified' | 'addition' | 'compatible';
@@ -8,6 +9,11 @@ export type Impact = 'break' | 'unclassified' | 'addition' | 'compatible';
 export type Sender = 'client' | 'api';
 
 export interface Difference {
+  readonly change: Change;
+  /** The parameter or header that it is in, if it is directly in one. */
+  readonly subject: string;
+  /** The new release's nodes that were compared. */
+  readonly scope: readonly Node[];
   readonly impact: Impact;
   /** What has changed, as a clause: "the property `a` is gone". */
   readonly what: string;
@@ -37,11 +43,18 @@ export class Comparison {
   readonly sender: Sender;
   readonly differences: Difference[] = [];
   readonly inner: Comparison[] = [];
+  /** Tells apart parameters and headers that share a node. */
+  subject = '';
 
   constructor(old: readonly Node[], current: readonly Node[], sender: Sender) {
     this.old = old;
     this.new = current;
     this.sender = sender;
+  }
+
+  about(subject: string): this {
+    this.subject = subject;
+    return this;
   }
 
   /** The innermost node that stands for it in the baseline. */
@@ -53,8 +66,11 @@ export class Comparison {
     return this.new.at(-1) as Node;
   }
 
-  note(impact: Impact, what: string, consequence: string, details: Details = {}): void {
+  note(change: Change, impact: Impact, what: string, consequence: string, details: Details = {}): void {
     this.differences.push({
+      change,
+      subject: this.subject,
+      scope: this.new,
       impact,
       what,
       consequence,
@@ -65,35 +81,37 @@ export class Comparison {
   }
 
   /** Less data is allowed than before. */
-  narrower(what: string, details?: Details): void {
-    if (this.sender === 'client') this.note('break', what, 'What a client sends today may be refused.', details);
-    else this.note('compatible', what, 'Clients can read all that they will get.', details);
+  narrower(change: Change, what: string, details?: Details): void {
+    if (this.sender === 'client')
+      this.note(change, 'break', what, 'What a client sends today may be refused.', details);
+    else this.note(change, 'compatible', what, 'Clients can read all that they will get.', details);
   }
 
   /** More data is allowed than before. */
-  wider(what: string, details?: Details): void {
-    if (this.sender === 'api') this.note('break', what, 'A client may get what it cannot read.', details);
-    else this.note('addition', what, 'Clients may make use of that.', details);
+  wider(change: Change, what: string, details?: Details): void {
+    if (this.sender === 'api') this.note(change, 'break', what, 'A client may get what it cannot read.', details);
+    else this.note(change, 'addition', what, 'Clients may make use of that.', details);
   }
 
   /** Other data is allowed than before. */
-  different(what: string, details?: Details): void {
-    if (this.sender === 'client') this.narrower(what, details);
-    else this.wider(what, details);
+  different(change: Change, what: string, details?: Details): void {
+    if (this.sender === 'client') this.narrower(change, what, details);
+    else this.wider(change, what, details);
   }
 
-  unclassified(what: string, details?: Details): void {
-    this.note('unclassified', what, 'Whether that breaks clients cannot be worked out.', details);
+  unclassified(change: Change, what: string, details?: Details): void {
+    this.note(change, 'unclassified', what, 'Whether that breaks clients cannot be worked out.', details);
   }
 
   /** Something that the baseline had is gone. What was experimental may go. */
-  gone(what: string, nodes: readonly Node[], isExempt = isExperimental(nodes)): void {
+  gone(name: string, what: string, nodes: readonly Node[], isExempt = isExperimental(nodes)): void {
     const consequence =
       this.sender === 'client'
         ? 'A client that sends it may be refused or ignored.'
         : 'A client that reads it will not find it.';
     const details = { old: nodes[0] as Node, side: 'old', marks: nodes } as const;
     this.note(
+      ['gone', name],
       isExempt ? 'compatible' : 'break',
       `${what} is gone`,
       isExempt ? 'It was experimental.' : consequence,
@@ -101,39 +119,64 @@ export class Comparison {
     );
   }
 
-  added(what: string, nodes: readonly Node[], isRequired = false): void {
+  added(name: string, what: string, nodes: readonly Node[], isRequired = false): void {
     const details = { new: nodes[0] as Node, side: 'new' } as const;
     if (isRequired && this.sender === 'client')
-      this.note('break', `${what} is new and required`, 'A client that does not send it will be refused.', details);
-    else if (isExperimental(nodes)) this.note('compatible', `${what} is new`, 'It is experimental.', details);
-    else this.note('addition', `${what} is new`, 'Clients may make use of it.', details);
+      this.note(
+        ['new-required', name],
+        'break',
+        `${what} is new and required`,
+        'A client that does not send it will be refused.',
+        details,
+      );
+    else if (isExperimental(nodes))
+      this.note(['new', name], 'compatible', `${what} is new`, 'It is experimental.', details);
+    else this.note(['new', name], 'addition', `${what} is new`, 'Clients may make use of it.', details);
   }
 
-  requiredness(what: string, was: boolean, is: boolean, details?: Details): void {
+  requiredness(name: string, what: string, was: boolean, is: boolean, details?: Details): void {
     if (was === is) return;
     if (is && this.sender === 'client')
-      this.note('break', `${what} is now required`, 'A client that does not send it will be refused.', details);
-    else if (is) this.narrower(`${what} is now always there`, details);
+      this.note(
+        ['required', name],
+        'break',
+        `${what} is now required`,
+        'A client that does not send it will be refused.',
+        details,
+      );
+    else if (is) this.narrower(['required', name], `${what} is now always there`, details);
     else if (this.sender === 'api')
-      this.note('break', `${what} is now optional`, 'A client that counts on it may not find it.', details);
-    else this.wider(`${what} is now optional`, details);
+      this.note(
+        ['optional', name],
+        'break',
+        `${what} is now optional`,
+        'A client that counts on it may not find it.',
+        details,
+      );
+    else this.wider(['optional', name], `${what} is now optional`, details);
   }
 
-  promoted(what: string, details?: Details): void {
-    this.note('addition', `${what} is now stable`, 'Clients may rely on it.', details);
+  promoted(name: string, what: string, details?: Details): void {
+    this.note(['stable', name], 'addition', `${what} is now stable`, 'Clients may rely on it.', details);
   }
 
-  demoted(what: string, details?: Details): void {
-    this.note('break', `${what} is now experimental`, 'Clients that rely on it lose that promise.', details);
+  demoted(name: string, what: string, details?: Details): void {
+    this.note(
+      ['experimental', name],
+      'break',
+      `${what} is now experimental`,
+      'Clients that rely on it lose that promise.',
+      details,
+    );
   }
 
   /** Notes changes of status, and gives whether the baseline promised anything about the rest. */
   isStable(what: string, was = isExperimental(this.old), is = isExperimental(this.new)): boolean {
-    if (was && !is) this.promoted(what);
-    if (!was && is) this.demoted(what);
+    if (was && !is) this.promoted(this.subject, what);
+    if (!was && is) this.demoted(this.subject, what);
     const isDeprecated = (nodes: readonly Node[]): boolean => nodes.some((node) => node.get('deprecated') === true);
     if (!was && isDeprecated(this.new) && !isDeprecated(this.old))
-      this.note('compatible', `${what} is now deprecated`, 'Clients should stop using it.');
+      this.note(['deprecated'], 'compatible', `${what} is now deprecated`, 'Clients should stop using it.');
     return !was;
   }
 

@@ -9,7 +9,7 @@ const SIGNIFICANT = new Set(['format', 'readOnly', 'writeOnly', 'contentSchema',
 
 const isSignificant = (key: string): boolean => ASSERTIONS.has(key.replace(/^x-/, '')) || SIGNIFICANT.has(key);
 
-const significantKeys = (node: Node) =>
+export const significantKeys = (node: Node) =>
   slotsOf(node.value).filter((key) => node.kind !== 'Schema' || isSignificant(String(key)));
 
 /** Where a node's references lead, as far as nothing that counts stands beside them. */

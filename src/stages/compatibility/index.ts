@@ -1,20 +1,12 @@
-import { dirname } from 'node:path';
 import * as z from 'zod';
-import type { Source } from '../../document/source/source.js';
-import type { Json } from '../../document/tree/json.js';
-import { type BundleContext, bundled } from '../../openapi/bundle/on-demand.js';
-import { requireDescription, requireVersion } from '../../openapi/model/version.js';
-import type { Reporter } from '../../problems/problem.js';
+import { bundled } from '../../openapi/bundle/on-demand.js';
+import { requireVersion } from '../../openapi/model/version.js';
+import { resolvePath } from '../../sources/files.js';
 import { defineStage } from '../../stage-interface/define-stage.js';
+import { howToAccept, readAgreements, withAgreements } from './policy/accepted.js';
 import { normalized, strategyOf, unknownStrategy } from './policy/declaration.js';
 import { judge, reportUnknownStrategies, reportVerdict } from './policy/verdict.js';
-
-/** A description with all that it refers to; undefined after reporting that it is none. */
-export async function readRelease(source: Source, host: BundleContext, report: Reporter): Promise<Json | undefined> {
-  if (!requireDescription(source, report)) return undefined;
-  const access = host.access.widened(dirname(source.path));
-  return bundled(source.value, { access, input: source.path, bundling: host.bundling }, { ...report, warning() {} });
-}
+import { readRelease } from './read-release.js';
 
 const strategyOption = z.string().superRefine((strategy, context) => {
   const problem = unknownStrategy(strategy);
@@ -25,7 +17,8 @@ export default defineStage({
   name: 'compatibility',
   main: 'baseline',
   options: z.strictObject({
-    baseline: z.string().min(1).optional().describe('The last published description.'),
+    baseline: z.string().min(1).optional().describe('The last published description: a file, git:REF:PATH or a URL.'),
+    accept: z.string().min(1).optional().describe('A file of the breaks that were agreed on.'),
     strategy: strategyOption
       .optional()
       .describe('semver, simple, date, migration, hypermedia or a URI. It wins over the declared one.'),
@@ -37,13 +30,22 @@ export default defineStage({
     if (!version || !strategy) return document;
     reportUnknownStrategies(document, version, report);
     if (options.baseline !== undefined) {
-      const baseline = await readRelease(
-        await context.access.named(options.baseline, directory, placeOf('baseline')),
-        context,
-        report,
-      );
+      const baseline = await readRelease(options.baseline, context, report, placeOf('baseline'));
       const current = context.isBundled ? document : await bundled(document, context, report);
-      if (baseline) reportVerdict(judge(baseline, current, strategy), document, files, report);
+      const file = options.accept && files.document(resolvePath(directory, options.accept), placeOf('accept'));
+      if (baseline) {
+        const agreements = file ? readAgreements(file, report) : [];
+        const verdict = withAgreements(judge(baseline, current, strategy), agreements, report);
+        reportVerdict(verdict, document, files, report, file ? howToAccept(files.display(file.path)) : undefined);
+      }
+    } else if (options.accept !== undefined) {
+      const message = '`accept` does nothing without a `baseline`.';
+      report.warning({
+        code: 'compatibility/accept-unused',
+        message,
+        remedy: 'Name the last release there.',
+        place: placeOf('accept'),
+      });
     }
     return normalized(document, strategy);
   },

@@ -31,7 +31,8 @@ export function compareEncodings(at: Comparison, releases: readonly [Release, Re
   };
   const { oldNode, newNode } = at;
   for (const key of ['prefixEncoding', 'itemEncoding'])
-    if (!isSameUnder(oldNode, newNode, key)) at.unclassified(`\`${key}\` has changed`, { key });
+    if (!isSameUnder(oldNode, newNode, key))
+      at.unclassified(['encoding-changed', key], `\`${key}\` has changed`, { key });
 
   const names = new Set([...oldNode.list('encoding'), ...newNode.list('encoding')].map(({ name }) => name));
   if (!names.size) return;
@@ -45,6 +46,7 @@ export function compareEncodings(at: Comparison, releases: readonly [Release, Re
     const before = formatOf(was, new MergedSchema(releases[0], old.get(name)));
     const after = formatOf(is, new MergedSchema(releases[1], current.get(name)));
     const isSame = before === after && ['headers', ...NESTED_KEYS].every((key) => isSameUnder(was, is, key));
-    if (!isSame) at.unclassified(`\`encoding\` has changed for \`${name}\``, { key: 'encoding' });
+    if (!isSame)
+      at.unclassified(['encoding-changed', name], `\`encoding\` has changed for \`${name}\``, { key: 'encoding' });
   }
 }

@@ -74,6 +74,7 @@ export class Operations {
       const { root } = this.#new;
       const place = outer ? newRoot : [root.child('paths', before.path) ?? root.child('paths') ?? root];
       start(before.name, before.nodes, place).note(
+        ['operation-gone'],
         isExempt ? 'compatible' : 'break',
         `${outer ? before.name : 'the operation'} is gone`,
         consequence,
@@ -81,7 +82,11 @@ export class Operations {
       );
     }
     for (const after of current.filter((one) => !matched.has(one))) {
-      start(after.name, oldRoot, after.nodes).added(outer ? after.name : 'the operation', after.nodes.toReversed());
+      start(after.name, oldRoot, after.nodes).added(
+        after.name,
+        outer ? after.name : 'the operation',
+        after.nodes.toReversed(),
+      );
     }
   }
 
@@ -115,13 +120,14 @@ export class Operations {
     for (const [code, node] of current) {
       const earlier = cover(code, old);
       if (earlier) pairs.set(node, earlier);
-      else if (old.size) at.wider(`the response \`${node.key}\` is new`, { new: node, side: 'new' });
-      else at.added(`the response \`${node.key}\``, [node]);
+      else if (old.size) at.wider(['new', code], `the response \`${node.key}\` is new`, { new: node, side: 'new' });
+      else at.added(code, `the response \`${node.key}\``, [node]);
     }
     for (const [code, node] of old) {
       const later = cover(code, current);
       if (later && !pairs.has(later)) pairs.set(later, node);
-      if (!later && ![...pairs.values()].includes(node)) at.gone(`the response \`${node.key}\``, this.#old.chain(node));
+      if (!later && ![...pairs.values()].includes(node))
+        at.gone(code, `the response \`${node.key}\``, this.#old.chain(node));
     }
     for (const [later, earlier] of pairs) {
       const inner = at.within(this.#old.chain(earlier), this.#new.chain(later));
@@ -129,7 +135,10 @@ export class Operations {
       const after = inner.newNode;
       if (!inner.isStable(`the response \`${later.key}\``)) continue;
       if (before.get('$ref') !== after.get('$ref'))
-        inner.unclassified(`the response \`${later.key}\` is a reference that leads outside, or nowhere`);
+        inner.unclassified(
+          ['reference-changed', String(after.get('$ref') ?? 'none')],
+          `the response \`${later.key}\` is a reference that leads outside, or nowhere`,
+        );
       this.#requestsAndResponses.content(inner, before, after);
       this.#requestsAndResponses.each(inner, this.#headersOf(before, this.#old), this.#headersOf(after, this.#new));
     }

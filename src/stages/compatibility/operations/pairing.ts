@@ -3,6 +3,7 @@ import { serversHolderOf } from '../../../openapi/meaning/operations.js';
 import type { Node } from '../../../openapi/model/node.js';
 import { ownOperations } from '../../../openapi/model/references/graph.js';
 import { listOf } from '../../../problems/wording.js';
+import { setOf } from '../change.js';
 import type { Comparison } from '../comparison.js';
 import type { Release } from '../release.js';
 import { type Address, ANY, addressesOf, originOf, spellingsOfOrigin, VARIABLE } from './servers.js';
@@ -101,13 +102,17 @@ export function compareAddresses(at: Comparison, before: Operation, successors: 
     const isWhole = before.addresses.filter((one) => one.server === server).length === addresses.length;
     const what = isWhole ? 'is gone' : `no longer stands for ${listOf(urls, 'or', 3)}`;
     const details = { old: server, new: holder.child('servers') ?? holder, side: 'old', marks: [server] } as const;
-    at.unclassified(`the server \`${server.get('url')}\` ${what}`, details);
+    at.unclassified(
+      ['server-gone', setOf(addresses.map(({ url }) => url.replaceAll(ANY, '*')))],
+      `the server \`${server.get('url')}\` ${what}`,
+      details,
+    );
   }
   // A first list at the root only says where the API has always been.
   const hadNoServer = before.addresses.every(({ server }) => !server);
   const override = holder.parent && holder.child('servers', 0);
   if (hadNoServer && override && !holder.list('servers').some((server) => server.get('url') === '/'))
-    at.unclassified(`the server \`${override.get('url')}\` takes the place of the default`, {
+    at.unclassified(['server-new'], `the server \`${override.get('url')}\` takes the place of the default`, {
       new: override,
       side: 'new',
     });

@@ -120,13 +120,13 @@ function spreadObjects(at: Comparison, old: Parameters, current: Parameters, rel
   for (const [id, spread] of oldSpreads) {
     const isOpenStill = newSpreads.some(([, other]) => takesOtherNames(other));
     if (takesOtherNames(spread) && !isOpenStill)
-      at.unclassified(`${old.get(id)?.what} no longer takes names that it does not list`);
+      at.unclassified(['object-closed', id], `${old.get(id)?.what} no longer takes names that it does not list`);
     replaceWithFields(old, id, spread);
   }
   for (const [id, spread] of newSpreads) {
     const part = current.get(id);
     if (part && tiesFields(spread, part) && touches(spread, old, before))
-      at.unclassified(`${part.what} has rules on which of its fields go together`);
+      at.unclassified(['condition-new', id], `${part.what} has rules on which of its fields go together`);
     replaceWithFields(current, id, spread);
   }
 }

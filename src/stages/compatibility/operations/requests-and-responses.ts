@@ -60,21 +60,25 @@ export class RequestsAndResponses {
   each(at: Comparison, old: ReadonlyMap<string, Part>, current: ReadonlyMap<string, Part>): void {
     for (const [key, was] of old) {
       const is = current.get(key);
-      if (is) this.#part(at.within(was.nodes, is.nodes), was, is);
-      else at.gone(was.what, was.nodes.toReversed());
+      if (is) this.#part(at.within(was.nodes, is.nodes).about(key), was, is);
+      else at.gone(key, was.what, was.nodes.toReversed());
     }
-    for (const [key, is] of current) if (!old.has(key)) at.added(is.what, is.nodes.toReversed(), is.isRequired);
+    for (const [key, is] of current) if (!old.has(key)) at.added(key, is.what, is.nodes.toReversed(), is.isRequired);
   }
 
   #part(at: Comparison, was: Part, is: Part): void {
     const { what } = is;
     const isStable = at.isStable(what);
     if (isStable || (is.isRequired && at.sender === 'client'))
-      at.requiredness(what, was.isRequired, is.isRequired, { key: 'required' });
+      at.requiredness(at.subject, what, was.isRequired, is.isRequired, { key: 'required' });
     if (!isStable) return;
     if (was.holder?.get('$ref') !== is.holder?.get('$ref'))
-      at.unclassified(`${what} is a reference that leads outside, or nowhere`);
-    else if (hasContent(was) !== hasContent(is)) at.different(`${what} is encoded in another way`);
+      at.unclassified(
+        ['reference-changed', String(is.holder?.get('$ref') ?? 'none')],
+        `${what} is a reference that leads outside, or nowhere`,
+      );
+    else if (hasContent(was) !== hasContent(is))
+      at.different(['encoding-changed'], `${what} is encoded in another way`);
     else if (hasContent(was)) this.content(at, at.oldNode, at.newNode);
     else this.#value(at, was, is);
   }
@@ -87,7 +91,7 @@ export class RequestsAndResponses {
     const isRepeatable = structureOf(schema) === 'array' && serializationOf(is.holder, 'array') === EXPLODED_FORM;
     const takesOne = schema.with('minItems').every((part) => Number(part.get('minItems')) <= 1);
     if (structure === 'scalar' && isRepeatable && takesOne) {
-      at.wider(`${what} may now be repeated`);
+      at.wider(['allowed', 'repetition'], `${what} may now be repeated`);
       this.#schemas.compare(at, was.schemas, schema.under('items'));
     } else {
       this.#schemas.compare(at, was.schemas, is.schemas);
@@ -95,11 +99,16 @@ export class RequestsAndResponses {
 
     const before = serializationOf(was.holder, structure);
     const after = serializationOf(is.holder, structure);
-    if (before !== after) at.different(`the style of ${what} goes from ${before} to ${after}`, { key: 'style' });
+    if (before !== after)
+      at.different(['style', before, after], `the style of ${what} goes from ${before} to ${after}`, { key: 'style' });
     for (const key of was.flags.get('in') === 'query' ? ['allowEmptyValue', 'allowReserved'] : []) {
       const isAllowed = is.flags.get(key) === true;
       if (isAllowed !== (was.flags.get(key) === true))
-        at[isAllowed ? 'wider' : 'narrower'](`\`${key}\` of ${what} is now ${isAllowed}`, { key });
+        at[isAllowed ? 'wider' : 'narrower'](
+          [isAllowed ? 'allowed' : 'forbidden', key],
+          `\`${key}\` of ${what} is now ${isAllowed}`,
+          { key },
+        );
     }
   }
 
@@ -118,12 +127,12 @@ export class RequestsAndResponses {
         matched.add(successor);
         this.#mediaType(at, node, successor);
       } else {
-        at.gone(`the media type \`${node.key}\``, this.#old.chain(node));
+        at.gone(normalizedMediaType(node.name), `the media type \`${node.key}\``, this.#old.chain(node));
       }
     }
     for (const [type, node] of current) {
       if (matched.has(node)) continue;
-      at.added(`the media type \`${node.key}\``, this.#new.chain(node));
+      at.added(type, `the media type \`${node.key}\``, this.#new.chain(node));
       // It takes over data that a range described.
       const range = entryFor(type, old);
       if (range?.name.includes('*')) this.#mediaType(at, range, node);

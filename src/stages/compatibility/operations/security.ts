@@ -3,6 +3,7 @@ import { holderOf, parameterId, parametersOf, schemeNamed, securityOf } from '..
 import type { Node } from '../../../openapi/model/node.js';
 import { joinUri } from '../../../openapi/model/references/uri.js';
 import { listOf } from '../../../problems/wording.js';
+import { type Change, digestOf, setOf } from '../change.js';
 import type { Comparison } from '../comparison.js';
 import type { Operation } from './pairing.js';
 
@@ -111,6 +112,15 @@ function labelOf(way: Way): string {
   return names.length ? `with ${listOf(names)}` : 'without credentials';
 }
 
+/** What a way asks of a client. The digest stands for how the credentials are got and sent. */
+function idOf(way: Way): string {
+  const ids = way.map(({ name, mechanism, flow, urls, scopes }) => {
+    const digest = digestOf([mechanism, flow?.name ?? '', ...urls.values()].join(' '));
+    return [`${name}#${digest}`, ...scopes.map(String).toSorted()].join(' ');
+  });
+  return ids.toSorted().join(' + ') || 'anonymous';
+}
+
 /** What has changed in a scheme, where that is why a way no longer works. */
 function reasonFor(way: Way, wanted: readonly Way[]): string {
   for (const held of way) {
@@ -140,9 +150,11 @@ export function compareSecurity(at: Comparison, before: Operation, after: Operat
   const isAdmitted = admission(before);
   const mayBeAdmitted = admission(before, mayServe);
   for (const way of old.filter((one) => !isAdmitted(one, current))) {
+    const change: Change = ['security', idOf(way), setOf(current.map(idOf))];
     const call = `a call ${labelOf(way)}`;
-    if (mayBeAdmitted(way, current)) at.unclassified(`${call} has its \`Authorization\` described another way`, places);
-    else at.narrower(`${call} no longer meets \`security\`${reasonFor(way, current)}`, places);
+    if (mayBeAdmitted(way, current))
+      at.unclassified(change, `${call} has its \`Authorization\` described another way`, places);
+    else at.narrower(change, `${call} no longer meets \`security\`${reasonFor(way, current)}`, places);
   }
   const wasAdmitted = admission(after, mayServe);
   // Where a client gets its token from one more address, it has no new way in.
@@ -152,7 +164,7 @@ export function compareSecurity(at: Comparison, before: Operation, after: Operat
       old,
     );
   for (const way of current.filter((one) => !isKnown(one)))
-    at.wider(`a call ${labelOf(way)} now meets \`security\``, places);
+    at.wider(['security', idOf(way)], `a call ${labelOf(way)} now meets \`security\``, places);
 }
 
 const withoutRefresh = (urls: ReadonlyMap<string, string>): Map<string, string> =>

@@ -13,6 +13,7 @@ import { type Finding, findingsOf } from '../findings.js';
 import { Operations } from '../operations/index.js';
 import { type Release, releasesOf } from '../release.js';
 import { declarationOn, unknownStrategy, versionOfRelease } from './declaration.js';
+import { type Identity, identityOf } from './identity.js';
 import { progress, type Terms } from './strategies.js';
 
 /** One change between two releases, in words. */
@@ -26,7 +27,15 @@ export interface ReleaseChange {
   readonly new: Place | undefined;
   /** Why the strategy does not allow it in this release. */
   readonly objection: string | undefined;
+  /** Why it was agreed on, if it was. */
+  readonly reason?: string | undefined;
+  /** The operations for which it needs an agreement, or would under a stricter strategy. */
+  readonly concerned: readonly string[];
+  /** Worked out only for a file of accepted breaks. */
+  identity(): Identity;
 }
+
+export const mayBreak = ({ impact }: ReleaseChange): boolean => impact === 'break' || impact === 'unclassified';
 
 export interface Verdict extends Terms {
   readonly changes: readonly ReleaseChange[];
@@ -57,6 +66,8 @@ function inWords(
     old: placeOf(old, difference.old),
     new: placeOf(current, difference.new),
     objection,
+    concerned: [...(objection ? objectors : operations)],
+    identity: () => identityOf(difference, sender, current),
   };
 }
 
@@ -82,18 +93,27 @@ export function reportUnknownStrategies(document: Json, version: Version, report
   walk(rootNode(document, version), { enter });
 }
 
-export function reportVerdict(verdict: Verdict, document: Json, files: Files, report: Reporter): void {
+/** `howToAccept` gives a further remedy for a change that is not allowed. */
+export function reportVerdict(
+  verdict: Verdict,
+  document: Json,
+  files: Files,
+  report: Reporter,
+  howToAccept?: (change: ReleaseChange) => string,
+): void {
   const { changes, from, to } = verdict;
   const told = ({ operations, message }: ReleaseChange): string => `${listOf(operations, 'and', 3)}: ${message}`;
-  for (const change of changes.filter(({ impact }) => impact === 'break' || impact === 'unclassified')) {
-    const { impact, consequence, objection } = change;
+  for (const change of changes.filter(mayBreak)) {
+    const { impact, consequence, objection, reason } = change;
     const isBreak = impact === 'break';
     const severity = isBreak ? 'error' : 'warning';
     const caveat = isBreak ? '' : 'Judge it yourself. If it does: ';
+    const demand = objection && howToAccept ? `${objection} ${howToAccept(change)}` : objection;
+    const excuse = reason ? `It was accepted: ${reason}` : 'The strategy allows a break in this release.';
     report[objection ? severity : 'info']({
       code: isBreak ? 'compatibility/break' : 'compatibility/unclassified',
       message: `${told(change)} ${consequence} The last release has this at ${files.cite(change.old)}.`,
-      remedy: objection ? caveat + objection : 'The strategy allows a break in this release.',
+      remedy: demand ? caveat + demand : excuse,
       place: change.new,
     });
   }

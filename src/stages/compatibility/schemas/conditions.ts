@@ -88,9 +88,9 @@ function furtherConditions(judge: MergedSchema, schema: MergedSchema): Clause[] 
 export function compareConditions(at: Comparison, old: MergedSchema, current: MergedSchema): void {
   const loses = furtherConditions(old, current).length > 0;
   const gains = furtherConditions(current, old).length > 0;
-  if (loses && gains) at.unclassified('a condition has changed');
-  else if (gains) at.narrower('a condition is new');
-  else if (loses) at.wider('a condition is gone');
+  if (loses && gains) at.unclassified(['condition-changed'], 'a condition has changed');
+  else if (gains) at.narrower(['condition-new'], 'a condition is new');
+  else if (loses) at.wider(['condition-gone'], 'a condition is gone');
 }
 
 /** The parts for which it depends on the data what `unevaluatedItems` or `unevaluatedProperties` covers. */
@@ -123,9 +123,16 @@ export function compareOpaque(at: Comparison, old: MergedSchema, current: Merged
       sayTheSame(releases, { holder: a, keys: [key] }, { holder: b, keys: [key] }) &&
       hasOwnNeighbour(old, a) === hasOwnNeighbour(current, b);
     if (!haveSame(holdersIn(old), holdersIn(current), isSame))
-      at.unclassified(`\`${key.replace(/^x-/, '')}\` has changed`, placesOf(old, current, key));
+      at.unclassified(
+        ['keyword-changed', key.replace(/^x-/, '')],
+        `\`${key.replace(/^x-/, '')}\` has changed`,
+        placesOf(old, current, key),
+      );
   }
   if (at.differences.length > reported) return;
   if (!haveSame(partsThatDependOnData(old), partsThatDependOnData(current), (a, b) => areEquivalent(releases, a, b)))
-    at.unclassified('something has changed that decides which items or properties are unevaluated');
+    at.unclassified(
+      ['keyword-changed', 'unevaluated'],
+      'something has changed that decides which items or properties are unevaluated',
+    );
 }

@@ -75,6 +75,7 @@ export function compareOverlap(
     if (!clash) continue;
     const both = `${clash[1].label} and ${rival.label}`;
     at.unclassified(
+      ['branches-overlap'],
       at.sender === 'client'
         ? `data may now fit both ${both}, which \`oneOf\` refuses`
         : `data may now occur that fitted both ${both}, which \`oneOf\` refused`,

@@ -35,8 +35,16 @@ function compareNull(at: Comparison, old: MergedSchema, current: MergedSchema): 
   if (isSaidByType) return;
   const what = current.takesNull ? 'null can now occur' : 'null can no longer occur';
   const mayBreak = current.takesNull === (at.sender === 'api');
-  if (!refusesNullAsAmbiguous(refusing)) at[current.takesNull ? 'wider' : 'narrower'](what, { key: 'nullable' });
-  else if (mayBreak) at.unclassified(`${what}, by the number of \`oneOf\` branches that it fits`, { key: 'oneOf' });
+  if (!refusesNullAsAmbiguous(refusing))
+    at[current.takesNull ? 'wider' : 'narrower']([current.takesNull ? 'allowed' : 'forbidden', 'null'], what, {
+      key: 'nullable',
+    });
+  else if (mayBreak)
+    at.unclassified(
+      [current.takesNull ? 'allowed' : 'forbidden', 'null'],
+      `${what}, by the number of \`oneOf\` branches that it fits`,
+      { key: 'oneOf' },
+    );
 }
 
 /** A keyword's values, also where a 3.0 description keeps it as an extension. */
@@ -58,7 +66,11 @@ function compareContent(at: Comparison, old: MergedSchema, current: MergedSchema
   const [was] = entriesOf(old, 'contentMediaType').filter(isTelling);
   const [is] = entriesOf(current, 'contentMediaType').filter(isTelling);
   if (was && is && was.toLowerCase() !== is.toLowerCase())
-    at.different(`\`contentMediaType\` goes from ${was} to ${is}`, placesOf(old, current, 'contentMediaType'));
+    at.different(
+      ['constraint', 'contentMediaType', was, is],
+      `\`contentMediaType\` goes from ${was} to ${is}`,
+      placesOf(old, current, 'contentMediaType'),
+    );
 }
 
 function compareItems(at: Comparison, old: MergedSchema, current: MergedSchema, comparer: Comparer): void {

@@ -78,8 +78,8 @@ function compareFurtherProperties(at: Comparison, old: MergedSchema, current: Me
   const before = was[0]?.parent;
   const after = is[0]?.parent;
   const places = { key: (is[0] ?? was[0])?.name, ...(before && { old: before }), ...(after && { new: after }) };
-  if (wasClosed && !isClosed) at.wider('further properties can now occur', places);
-  else if (!wasClosed && isClosed) at.narrower('further properties can no longer occur', places);
+  if (wasClosed && !isClosed) at.wider(['object-opened'], 'further properties can now occur', places);
+  else if (!wasClosed && isClosed) at.narrower(['object-closed'], 'further properties can no longer occur', places);
   else if (!wasClosed) comparer.compare(at, new MergedSchema(old.release, was), new MergedSchema(current.release, is));
 }
 
@@ -100,31 +100,32 @@ export function compareProperties(at: Comparison, old: MergedSchema, current: Me
     };
     const wasForbidden = forbids(old, name);
     if (comparer.isTrial && !before !== !after) {
-      at.requiredness(what, wasRequired, isRequired, details);
+      at.requiredness(name, what, wasRequired, isRequired, details);
       // An object that names other properties is another thing, though it would let this one through.
-      if (before && is.fields.size) at.gone(what, before.names);
+      if (before && is.fields.size) at.gone(name, what, before.names);
       else if (!wasForbidden) comparer.compare(at, propertyOf(old, name), propertyOf(current, name));
-      if (!wasForbidden && forbids(current, name)) at.narrower(`${what} can no longer occur`, details);
+      if (!wasForbidden && forbids(current, name))
+        at.narrower(['forbidden', name], `${what} can no longer occur`, details);
     } else if (before && !after) {
-      at.gone(what, before.names, isTentative(before, old));
+      at.gone(name, what, before.names, isTentative(before, old));
     } else if (after && !before) {
       if (wasForbidden && at.sender === 'api' && !was.foreign.has(name))
-        at.wider(`${what} is new in an object that was closed`, { ...details, side: 'new' });
-      else at.added(what, after.names, isRequired && !wasRequired);
-      if (wasRequired && !isRequired) at.requiredness(what, true, false, details);
+        at.wider(['new', name], `${what} is new in an object that was closed`, { ...details, side: 'new' });
+      else at.added(name, what, after.names, isRequired && !wasRequired);
+      if (wasRequired && !isRequired) at.requiredness(name, what, true, false, details);
       // Otherwise it is taken to have a name that nobody used.
       const wasInUse = wasRequired || !imposedOn(old, name).every(assertsNothing);
       if (wasInUse && !wasForbidden) comparer.compare(at, propertyOf(old, name), after);
     } else if (before && after && isTentative(before, old)) {
-      if (isRequired && !wasRequired && at.sender === 'client') at.requiredness(what, false, true, details);
-      if (!isTentative(after, current)) at.promoted(what, details);
+      if (isRequired && !wasRequired && at.sender === 'client') at.requiredness(name, what, false, true, details);
+      if (!isTentative(after, current)) at.promoted(name, what, details);
     } else {
-      at.requiredness(what, wasRequired, isRequired, details);
+      at.requiredness(name, what, wasRequired, isRequired, details);
       if (!before || !after) continue;
-      if (isTentative(after, current) && !isExperimental(after.names)) at.demoted(what, details);
+      if (isTentative(after, current) && !isExperimental(after.names)) at.demoted(name, what, details);
       const isForbidden = forbids(current, name);
-      if (isForbidden && !wasForbidden) at.narrower(`${what} can no longer occur`, details);
-      if (wasForbidden && !isForbidden) at.wider(`${what} can now occur`, details);
+      if (isForbidden && !wasForbidden) at.narrower(['forbidden', name], `${what} can no longer occur`, details);
+      if (wasForbidden && !isForbidden) at.wider(['allowed', name], `${what} can now occur`, details);
       comparer.compare(at, before, after);
     }
   }

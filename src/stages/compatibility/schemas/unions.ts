@@ -1,6 +1,7 @@
 import type { Json } from '../../../document/tree/json.js';
 import { includesValue } from '../../../openapi/meaning/value-lists.js';
 import type { Node } from '../../../openapi/model/node.js';
+import { setOf } from '../change.js';
 import { type Comparison, isExperimental } from '../comparison.js';
 import { areEquivalent } from '../equivalence.js';
 import type { Comparer } from './comparer.js';
@@ -124,12 +125,17 @@ class UnionComparison {
     compareOverlap(at, homes, judging, this.#comparer);
   }
 
-  #report({ nodes, label }: Branch, isOld: boolean): void {
+  #report({ nodes, label, schema }: Branch, isOld: boolean): void {
     const at = this.#at;
     if (nodes.some((node) => this.#reported.has(node))) return;
-    if (!isOld) at.wider(`${label} is new`, { new: nodes[0] ?? at.newNode, side: 'new' });
+    if (!isOld)
+      at.wider(['branch-new', setOf(schema.types)], `${label} is new`, { new: nodes[0] ?? at.newNode, side: 'new' });
     else if (!isExperimental(nodes))
-      at.narrower(`${label} is gone`, { old: nodes[0] ?? at.oldNode, side: 'old', marks: nodes });
+      at.narrower(['branch-gone', setOf(schema.types)], `${label} is gone`, {
+        old: nodes[0] ?? at.oldNode,
+        side: 'old',
+        marks: nodes,
+      });
   }
 }
 
@@ -149,7 +155,7 @@ export function compareUnions(
       return other !== undefined && areEquivalent([old.release, current.release], start, other);
     };
     if (old.starts.length !== current.starts.length || !old.starts.every(isSame))
-      at.unclassified('something has changed among deeply nested unions');
+      at.unclassified(['keyword-changed', 'union'], 'something has changed among deeply nested unions');
     return;
   }
   const comparison = new UnionComparison(at, comparer, reported);

@@ -1,6 +1,7 @@
 import type { Json } from '../../../document/tree/json.js';
 import type { Node } from '../../../openapi/model/node.js';
 import { listOf } from '../../../problems/wording.js';
+import { type Change, setOf } from '../change.js';
 import { type Comparison, isExperimental } from '../comparison.js';
 import { boundsOfFormat, type Constraint, countBound, implies, meets } from './constraints.js';
 import type { MergedSchema } from './merged-schema.js';
@@ -50,11 +51,12 @@ export function compareTypes(at: Comparison, old: MergedSchema, current: MergedS
   const loses = old.types.some((type) => !current.types.includes(type));
   const gains = current.types.some((type) => !old.types.includes(type));
   if (isSaidByValues || (!loses && !gains)) return;
+  const change: Change = ['type', setOf(old.types), setOf(current.types)];
   const what = `the type goes from ${typesInWords(old.types)} to ${typesInWords(current.types)}`;
   const places = placesOf(old, current, 'type');
-  if (!gains) at.narrower(what, places);
-  else if (!loses) at.wider(what, places);
-  else at.different(what, places);
+  if (!gains) at.narrower(change, what, places);
+  else if (!loses) at.wider(change, what, places);
+  else at.different(change, what, places);
 }
 
 export function sharedFamilies(old: MergedSchema, current: MergedSchema): string[] {
@@ -78,25 +80,27 @@ export function compareValues(at: Comparison, old: MergedSchema, current: Merged
   if (!was && !is) return;
   const places = placesOf(old, current, current.with('const').length ? 'const' : 'enum');
   if (is && isClosed(current) && !isClosed(old) && !listsAllOf(current, old))
-    at.narrower(`only ${shown([...is.values.keys()])} can now occur`, places);
+    at.narrower(['enum-closed', setOf(is.values.keys())], `only ${shown([...is.values.keys()])} can now occur`, places);
   if (isClosed(old) && !isClosed(current) && !listsAllOf(old, current))
-    at.wider('values outside the enum can now occur', places);
+    at.wider(['enum-opened'], 'values outside the enum can now occur', places);
   if (!was || !is) return;
   for (const [text, nodes] of was.values) {
     const details = { ...places, marks: nodes };
     const successor = is.values.get(text);
     const what = `the value ${shown([text])} is gone`;
     if (isExperimental(nodes)) continue;
-    if (successor && isExperimental(successor)) at.demoted(`the value ${shown([text])}`, details);
+    if (successor && isExperimental(successor)) at.demoted(text, `the value ${shown([text])}`, details);
     if (successor) continue;
     // An open enum still lets it through, but says nothing on what becomes of it.
-    if (is.isOpen && at.sender === 'client') at.unclassified(`${what} from an open enum`, details);
-    else at.narrower(what, details);
+    if (is.isOpen && at.sender === 'client')
+      at.unclassified(['value-gone', text], `${what} from an open enum`, details);
+    else at.narrower(['value-gone', text], what, details);
   }
   const added = [...is.values.keys()].filter((text) => !was.values.has(text));
   const what = added.length > 1 ? `the values ${shown(added)} are new` : `the value ${shown(added)} is new`;
-  if (added.length && !was.isOpen) at.wider(what, places);
-  else if (added.length) at.note('addition', what, 'Clients expect new values here.', places);
+  if (added.length && !was.isOpen) at.wider(['values-new', setOf(added)], what, places);
+  else if (added.length)
+    at.note(['values-new', setOf(added)], 'addition', what, 'Clients expect new values here.', places);
 }
 
 /** A schema's constraints, and those that follow from its other keywords. */
@@ -132,6 +136,8 @@ function refusing(judge: MergedSchema, schema: MergedSchema): Constraint[] {
   return judge.constraints.filter((one) => !follows(one) && !families.every((family) => holdsFor(one, family)));
 }
 
+const textsOf = (constraints: readonly Constraint[]): string => setOf(constraints.map(({ text }) => text));
+
 export function compareConstraints(at: Comparison, old: MergedSchema, current: MergedSchema): void {
   const gained = refusing(current, old);
   const lost = refusing(old, current);
@@ -144,13 +150,14 @@ export function compareConstraints(at: Comparison, old: MergedSchema, current: M
       if (!texts.length) return 'none';
       return constraints[0]?.tightness === undefined ? listOf(texts) : texts.join(' and ');
     };
+    const change: Change = ['constraint', keyword, textsOf(was), textsOf(is)];
     const what = `\`${keyword}\` goes from ${inWords(was)} to ${inWords(is)}`;
     const before = was[0]?.part;
     const after = is[0]?.part;
     const places = { key: keyword, ...(before && { old: before }), ...(after && { new: after }) };
-    if (!lost.some(isOwn)) at.narrower(what, places);
-    else if (!gained.some(isOwn)) at.wider(what, places);
-    else if (keyword === 'pattern') at.unclassified(what, places);
-    else at.different(what, places);
+    if (!lost.some(isOwn)) at.narrower(change, what, places);
+    else if (!gained.some(isOwn)) at.wider(change, what, places);
+    else if (keyword === 'pattern') at.unclassified(change, what, places);
+    else at.different(change, what, places);
   }
 }

@@ -125,10 +125,10 @@ function compareChoices(at: Comparison, old: Choice, current: Choice, comparer: 
     const substitute = current.substituteFor(value);
     reported.add(variant.schema);
     if (substitute && at.sender === 'client') {
-      at.unclassified(`${what} has no entry of its own any more`, details);
+      at.unclassified(['variant-defaulted', value], `${what} has no entry of its own any more`, details);
       compare(variant.schema, substitute);
     } else {
-      at.narrower(`${what} is gone`, details);
+      at.narrower(['variant-gone', value], `${what} is gone`, details);
     }
   }
   for (const [value, variant] of current.byValue) {
@@ -137,13 +137,13 @@ function compareChoices(at: Comparison, old: Choice, current: Choice, comparer: 
     const substitute = old.substituteFor(value);
     const isExpected = substitute || propertyOf(old.schema, old.polymorphism.propertyName).enumeration?.isOpen;
     if (!substitute) reported.add(variant.schema);
-    if (isExpected) at.note('addition', what, 'Clients expect new values here.', places);
-    else at.wider(what, places);
+    if (isExpected) at.note(['variant-new', value], 'addition', what, 'Clients expect new values here.', places);
+    else at.wider(['variant-new', value], what, places);
     if (substitute) compare(substitute, variant.schema);
   }
   if (wasDefault && isDefault) compare(wasDefault, isDefault);
-  else if (wasDefault) at.narrower('`defaultMapping` is gone', places);
-  else if (isDefault) at.wider('`defaultMapping` is new', places);
+  else if (wasDefault) at.narrower(['gone', 'defaultMapping'], '`defaultMapping` is gone', places);
+  else if (isDefault) at.wider(['new', 'defaultMapping'], '`defaultMapping` is new', places);
 }
 
 /** Compares what each value of a discriminator picks. */
@@ -165,10 +165,17 @@ export function compareVariants(
       compareChoices(at, oldChoice, newChoice, comparer, result.reported);
       result.isComplete ||= isUnionAgainstHeirs(oldChoice, newChoice);
     } else if (was && !new Choice(was, old).onlyRestates) {
-      at.unclassified('the discriminator has changed', { key: 'discriminator', old: was.holder });
+      at.unclassified(['keyword-changed', 'discriminator'], 'the discriminator has changed', {
+        key: 'discriminator',
+        old: was.holder,
+      });
     } else if (is && at.sender === 'client' && !before.size && !new Choice(is, current).onlyRestates) {
       const isSaidByUnion = current.isUnion && !old.isUnion && propertyOf(old, name).enumeration?.isOpen === false;
-      if (!isSaidByUnion) at.unclassified('the discriminator is new', { key: 'discriminator', new: is.holder });
+      if (!isSaidByUnion)
+        at.unclassified(['keyword-changed', 'discriminator'], 'the discriminator is new', {
+          key: 'discriminator',
+          new: is.holder,
+        });
     }
   }
   return result;
