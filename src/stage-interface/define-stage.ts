@@ -10,7 +10,7 @@ import { checkShape, type Mismatch } from '../problems/mismatches.js';
 import type { Place } from '../problems/place.js';
 import { type Problem, type Reporter, type Severity, withoutRepeats } from '../problems/problem.js';
 import { runAudits } from './audits.js';
-import type { Document, StageAudit } from './document.js';
+import { type Document, historyWith, type StageAudit, type StageChange } from './document.js';
 import { type Host, hostOf } from './host.js';
 import { asFileMessage, reporterFor, throwIfFatal } from './messages.js';
 import { type DocumentTree, documentIn, treeOf } from './tree.js';
@@ -25,6 +25,8 @@ export interface StageContext extends Host {
   readonly bundling: BundleSettings | undefined;
   /** The audits of earlier stages. */
   readonly audits: readonly Audit[];
+  /** What earlier stages changed, oldest first. */
+  readonly history: readonly StageChange[];
   audit(audit: Audit): void;
   /** Makes it an error for a later stage to hide anything: it could no longer find every trace. */
   forbidHiding(problem: Problem): void;
@@ -78,6 +80,7 @@ async function transform<Options>(call: Call<Options>, document: Document, file:
     isBundled: document.isBundled,
     bundling,
     audits: document.audits,
+    history: document.history ?? [],
     audit: (audit) => added.push({ ...audit, stage: definition.name }),
     forbidHiding: (problem) => againstHiding.push(problem),
     doubtMarker: (marker, severity, problem) => markerDoubts.push({ marker, severity, problem }),
@@ -95,7 +98,11 @@ async function transform<Options>(call: Call<Options>, document: Document, file:
     const earlier = definition.renames
       ? document.audits.map((audit) => ({ ...audit, ...audit.afterRenaming?.(document.value, value) }))
       : document.audits;
-    return { ...document, value, isBundled, bundling, againstHiding, markerDoubts, audits: [...earlier, ...added] };
+    const audits = [...earlier, ...added];
+    const by = { stage: definition.name, module: host.module, place: host.place };
+    // What bundling pulls in is part of the input.
+    const history = definition.bundling ? [] : historyWith(document, value, by);
+    return { ...document, value, isBundled, bundling, againstHiding, markerDoubts, audits, history };
   } catch (error) {
     throw asFileMessage(error, file, report);
   }

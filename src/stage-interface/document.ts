@@ -5,6 +5,7 @@ import type { Text } from '../document/write/text.js';
 import type { BundleSettings } from '../openapi/bundle/settings.js';
 import type { Audit } from '../openapi/hide/audit.js';
 import { quoteVersions } from '../openapi/model/version.js';
+import type { Place } from '../problems/place.js';
 import type { Problem, Severity } from '../problems/problem.js';
 
 export interface StageAudit extends Audit {
@@ -17,6 +18,17 @@ export interface MarkerDoubt {
   readonly marker: string;
   readonly severity: Severity;
   readonly problem: Problem;
+}
+
+/** A stage that changed a document. The value that it received shares with the later ones all that is unchanged. */
+export interface StageChange {
+  readonly before: Json;
+  /** Undefined for a plain plugin. */
+  readonly stage?: string;
+  /** For a stage of the user's: its module. */
+  readonly module?: string | undefined;
+  /** Where the stage was asked for. */
+  readonly place?: Place | undefined;
 }
 
 /** A description on its way through the stages, with all that belongs to it. */
@@ -33,10 +45,18 @@ export interface Document {
   /** Why nothing more can be hidden from it with every trace. */
   readonly againstHiding?: readonly Problem[];
   readonly markerDoubts?: readonly MarkerDoubt[];
+  /** The changes since it was read and bundled, oldest first. */
+  readonly history?: readonly StageChange[];
 }
 
 export function documentFrom(source: Source): Document {
   return { value: source.value, source, isBundled: false, audits: [] };
+}
+
+/** A document's history, once a stage has made `value` of it. */
+export function historyWith(document: Document, value: Json, by: Omit<StageChange, 'before'>): readonly StageChange[] {
+  const { history = [], value: before } = document;
+  return value === before ? history : [...history, { ...by, before }];
 }
 
 /** The text of a finished document. Comments hold internal notes, so after a strip they stay only on request. */

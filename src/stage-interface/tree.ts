@@ -5,7 +5,7 @@ import { toPointer } from '../document/tree/pointer.js';
 import { limitsOf } from '../document/tree/size.js';
 import { adoptEdits, NotJsonData, workingCopy } from '../document/tree/working-copy.js';
 import { Failure } from '../problems/problem.js';
-import { type Document, documentFrom } from './document.js';
+import { type Document, documentFrom, historyWith } from './document.js';
 
 /** The tree as unified wants it: a root with a `type`. */
 export interface DocumentTree {
@@ -74,5 +74,7 @@ export function documentIn(tree: DocumentTree, file: VFile, subject = 'A plugin'
   // Nobody knows what has been hidden from a tree of unknown origin, so it gets no text to take comments from.
   const document = carried?.document ?? documentFrom(readDocument('', 'null\n'));
   if (tree.value === document.value) return document;
-  return { ...document, value: adoptValue(tree.value, document.value, subject) };
+  const value = adoptValue(tree.value, document.value, subject);
+  const { module, place } = file.data.oaspipe ?? {};
+  return { ...document, value, history: carried ? historyWith(document, value, { module, place }) : [] };
 }

@@ -20,7 +20,7 @@ export function isDefinitions(node: Node): boolean {
   return node.parent?.kind === 'Schema' && (node.key === '$defs' || node.key === 'definitions');
 }
 
-const kindInWords = ({ kind }: Node): string => kind.replace(/\B[A-Z]/g, ' $&').toLowerCase();
+export const kindInWords = ({ kind }: Pick<Node, 'kind'>): string => kind.replace(/\B[A-Z]/g, ' $&').toLowerCase();
 
 function ownName(node: Node): string | undefined {
   const kind = kindInWords(node);

@@ -2,6 +2,7 @@ import { closure } from '../../collections/closure.js';
 import { Editor } from '../../document/tree/edit.js';
 import type { Json } from '../../document/tree/json.js';
 import { parametersOf } from '../../openapi/meaning/operations.js';
+import { pathIdentity, variablesOf, withoutVariables } from '../../openapi/meaning/templates.js';
 import type { Node } from '../../openapi/model/node.js';
 import type { Graph } from '../../openapi/model/references/graph.js';
 import { listOf } from '../../problems/wording.js';
@@ -13,10 +14,6 @@ export interface PathRenaming extends Renaming {
   readonly item: Node;
 }
 
-const VARIABLE = /\{([^{}]+)\}/g;
-
-const variablesOf = (path: string): string[] => Array.from(path.matchAll(VARIABLE), ([, name = '']) => name);
-const withoutVariables = (path: string): string => path.replace(VARIABLE, '');
 const repeatsVariable = (path: string): boolean => new Set(variablesOf(path)).size < variablesOf(path).length;
 
 function pathFault({ name, newName, at }: Renaming): string | undefined {
@@ -32,7 +29,7 @@ function pathFault({ name, newName, at }: Renaming): string | undefined {
 export const PATH_NAMES: NameRules = {
   noun: 'path',
   fault: pathFault,
-  identity: (path) => path.replace(VARIABLE, '{}'),
+  identity: pathIdentity,
 };
 
 /** The path parameters of each operation of a path item. */

@@ -1,6 +1,7 @@
 import { Multimap } from '../../../collections/multimap.js';
 import type { Path } from '../../../document/tree/json.js';
 import { locate } from '../../../document/tree/locate.js';
+import { pathIdentity, variablesOf } from '../../../openapi/meaning/templates.js';
 import type { Node } from '../../../openapi/model/node.js';
 import { ownOperations } from '../../../openapi/model/references/graph.js';
 import type { Reporter } from '../../../problems/problem.js';
@@ -28,10 +29,6 @@ export interface Member {
   /** The route's names for those of its path variables that are called otherwise there. */
   readonly variables: ReadonlyMap<string, string>;
 }
-
-const VARIABLE = /\{[^{}]*\}/g;
-
-const variablesOf = (path: string): string[] => (path.match(VARIABLE) ?? []).map((name) => name.slice(1, -1));
 
 export const isPath = ({ section }: Pick<Route, 'section'>): boolean => PATH_SECTIONS.includes(section);
 
@@ -103,7 +100,7 @@ export class Routes {
 
   /** Paths that differ only in the names of variables are one, unless one description has both. */
   #routeFor(section: string, key: string, part: Part): Route {
-    const shape = `${section} ${isPath({ section }) ? key.replace(VARIABLE, '{}') : key}`;
+    const shape = `${section} ${isPath({ section }) ? pathIdentity(key) : key}`;
     const alike = this.#byShape.get(shape);
     const known = alike.find((one) => one.key === key) ?? alike.find(({ members }) => members.at(-1)?.part !== part);
     if (known) return known;

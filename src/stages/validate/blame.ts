@@ -1,0 +1,115 @@
+import { Multimap } from '../../collections/multimap.js';
+import type { Json } from '../../document/tree/json.js';
+import { locate } from '../../document/tree/locate.js';
+import type { Finding, Reporter, Severity } from '../../problems/problem.js';
+import type { StageChange } from '../../stage-interface/document.js';
+
+/** Reports all that is wrong with a document. */
+type Check = (document: Json, report: Reporter) => void;
+
+/** A fault between several nodes is reported at one of them, and `sort` can change at which. This says what it is about. */
+export interface IdentifiedFinding extends Finding {
+  readonly identity?: string | undefined;
+}
+
+interface Fault {
+  readonly severity: Severity;
+  readonly finding: IdentifiedFinding;
+  /** Where its text was written, which stays the same when a stage moves it. */
+  readonly origin: string;
+}
+
+function faultsIn(document: Json, check: Check): Fault[] {
+  const faults: Fault[] = [];
+  const collect = (severity: Severity) => (finding: Finding) => {
+    const place = finding.place ?? locate(document, finding.at ?? []);
+    faults.push({ severity, finding, origin: `${place?.source.path}:${place?.offset}` });
+  };
+  check(document, { error: collect('error'), warning: collect('warning'), info: collect('info') });
+  return faults;
+}
+
+const exactIdentity = ({ finding, origin }: Fault): string => `${finding.code} ${origin} ${finding.message}`;
+
+/** A renaming changes a fault's words, a rewriting its origin, and another version its code. */
+const LOOSE_IDENTITIES: readonly ((fault: Fault) => string)[] = [
+  ({ finding, origin }) => `${finding.code} ${origin}`,
+  ({ finding }) => `${finding.code} ${finding.identity ?? finding.message}`,
+  ({ finding, origin }) => `${origin} ${finding.message}`,
+];
+
+/** For each fault that was there earlier, what it was then. Copies of one text may all go back to one fault. */
+function matchFaults(faults: readonly Fault[], earlier: readonly Fault[]): Map<Fault, Fault> {
+  const matches = new Map<Fault, Fault>();
+  const taken = new Set<Fault>();
+  for (const identityOf of [exactIdentity, ...LOOSE_IDENTITIES]) {
+    const free = new Multimap<string, Fault>();
+    for (const old of earlier) if (!taken.has(old)) free.add(identityOf(old), old);
+    const used = new Map<string, number>();
+    const byOrigin = new Map<string, Fault>();
+    for (const fault of faults.filter((one) => !matches.has(one))) {
+      const identity = identityOf(fault);
+      const count = used.get(identity) ?? 0;
+      const copy = `${identity} ${fault.origin}`;
+      const old = free.get(identity)[count] ?? byOrigin.get(copy);
+      if (!old) continue;
+      used.set(identity, count + 1);
+      byOrigin.set(copy, old);
+      matches.set(fault, old);
+      taken.add(old);
+    }
+  }
+  return matches;
+}
+
+/** For each fault that the input did not have, the last change before which it was not there. */
+function blame(faults: readonly Fault[], history: readonly StageChange[], check: Check): Map<Fault, StageChange> {
+  const blamed = new Map<Fault, StageChange>();
+  const [first] = history;
+  if (!first || !faults.length) return blamed;
+  // Most faults are the input's own, and then the stages between need no look.
+  const inInput = faultsIn(first.before, check);
+  const fromInput = matchFaults(faults, inInput);
+  const open = new Map(faults.filter((fault) => !fromInput.has(fault)).map((fault) => [fault, fault]));
+  let later = faults;
+  for (const change of history.toReversed()) {
+    if (!open.size) break;
+    const earlier = change === first ? inInput : faultsIn(change.before, check);
+    const matches = matchFaults(later, earlier);
+    for (const [fault, asItWas] of open) {
+      const old = matches.get(asItWas);
+      if (old) {
+        open.set(fault, old);
+      } else {
+        open.delete(fault);
+        blamed.set(fault, change);
+      }
+    }
+    later = earlier;
+  }
+  return blamed;
+}
+
+function nameOf({ stage, module, place }: StageChange, display: (path: string) => string): string {
+  const known = module ?? stage;
+  const name = known === undefined ? 'a plugin' : `the stage \`${known}\``;
+  return place ? `${name} (${display(place.source.path)}:${place.source.position(place.offset).line})` : name;
+}
+
+interface BlameContext {
+  readonly report: Reporter;
+  readonly history: readonly StageChange[];
+  readonly files: { display(path: string): string };
+}
+
+/** Runs a check, and adds to each fault that an earlier stage brought in which stage that was. */
+export function checkWithBlame(document: Json, check: Check, { report, history, files }: BlameContext): void {
+  const faults = faultsIn(document, check);
+  const blamed = blame(faults, history, check);
+  for (const fault of faults) {
+    const { severity, finding } = fault;
+    const change = blamed.get(fault);
+    const cause = change ? ` This came with ${nameOf(change, (path) => files.display(path))}.` : '';
+    report[severity]({ ...finding, message: finding.message + cause });
+  }
+}

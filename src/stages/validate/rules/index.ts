@@ -1,0 +1,49 @@
+import { toPointer } from '../../../document/tree/pointer.js';
+import { sentence } from '../../../openapi/model/describe.js';
+import type { Graph } from '../../../openapi/model/references/graph.js';
+import type { Code } from '../../../problems/codes.js';
+import { type Finding, type Reporter, withoutRepeats } from '../../../problems/problem.js';
+import type { IdentifiedFinding } from '../blame.js';
+import { discriminators } from './discriminators.js';
+import { defaults, fields } from './fields.js';
+import { links } from './links.js';
+import { mediaTypes } from './media-types.js';
+import { operationIds } from './operation-ids.js';
+import { parameters } from './parameters.js';
+import { paths } from './paths.js';
+import { referenceKinds } from './reference-kinds.js';
+import { isInExtension, type Rule } from './rule.js';
+import { runtimeExpressions } from './runtime-expressions.js';
+import { security } from './security.js';
+import { servers } from './servers.js';
+import { tags } from './tags.js';
+
+const RULES: readonly (readonly [Code, Rule])[] = [
+  ['validate/reference-kind', referenceKinds],
+  ['validate/operation-id', operationIds],
+  ['validate/path', paths],
+  ['validate/parameter', parameters],
+  ['validate/security', security],
+  ['validate/link', links],
+  ['validate/link', runtimeExpressions],
+  ['validate/tag', tags],
+  ['validate/server', servers],
+  ['validate/media-type', mediaTypes],
+  ['validate/discriminator', discriminators],
+  ['validate/default', defaults],
+  ['validate/field', fields],
+];
+
+/** Warns of what the specification forbids in its prose, except where the official schema has found a fault already. */
+export function checkRules(graph: Graph, schemaFaults: readonly Finding[], report: Reporter): void {
+  const faulty = new Set(schemaFaults.map(({ at = [] }) => toPointer(at)));
+  const once = withoutRepeats(report);
+  for (const [code, rule] of RULES) {
+    for (const { node, keys = [], message, remedy, identity } of rule(graph)) {
+      const at = [...node.path, ...keys];
+      if (isInExtension(node, graph) || faulty.has(toPointer(at))) continue;
+      const finding: IdentifiedFinding = { code, message: sentence(message), remedy, at, identity };
+      once.warning(finding);
+    }
+  }
+}

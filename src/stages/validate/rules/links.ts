@@ -1,0 +1,60 @@
+import { describe } from '../../../openapi/model/describe.js';
+import type { Node } from '../../../openapi/model/node.js';
+import type { Graph } from '../../../openapi/model/references/graph.js';
+import { allParametersOf, meantOr, type Violation } from './rule.js';
+
+/** Whether a key of a link's `parameters`, such as `id` or `path.id`, names this parameter. */
+function names(key: string, parameter: Node): boolean {
+  const name = String(parameter.get('name'));
+  const spellings = [name, `${parameter.get('in')}.${name}`];
+  if (parameter.get('in') !== 'header') return spellings.includes(key);
+  return spellings.some((spelling) => spelling.toLowerCase() === key.toLowerCase());
+}
+
+function* unknownParameters(link: Node, target: Node, graph: Graph): Iterable<Violation> {
+  const item = target.closest('PathItem');
+  // A path that refers to the item may add parameters of its own.
+  const items = item ? [item, ...graph.referrers(item)] : [undefined];
+  const lists = items.map((through) => allParametersOf(target, graph, through));
+  if (!lists.every((list) => list !== undefined)) return;
+  const parameters = lists.flat().map(({ parameter }) => parameter);
+  const known = parameters.map((parameter) => String(parameter.get('name')));
+  for (const key of Object.keys(link.child('parameters')?.fields ?? {})) {
+    if (parameters.some((parameter) => names(key, parameter))) continue;
+    yield {
+      node: link,
+      keys: ['parameters', key],
+      message: `${describe(link)} passes \`${key}\`, which is not a parameter of ${describe(target)}.`,
+      remedy: meantOr(key, known, 'Remove it, or add the parameter to that operation.'),
+    };
+  }
+}
+
+export function* links(graph: Graph): Iterable<Violation> {
+  const byId = new Map(graph.all('Operation').map((operation) => [operation.string('operationId'), operation]));
+  const ids = [...byId.keys()].filter((id) => id !== undefined);
+  const hasUnseenOperations = graph.all('PathItem').some((item) => item.has('$ref') && !graph.target(item));
+  for (const link of graph.all('Link').filter((one) => !one.has('$ref'))) {
+    const id = link.string('operationId');
+    const uri = link.string('operationRef');
+    let target: Node | undefined;
+    if (id !== undefined) target = byId.get(id);
+    else if (uri !== undefined) target = graph.resolver.nodeOf({ uri, node: link, shape: { kind: 'Operation' } });
+    if (target?.kind === 'Operation') {
+      yield* unknownParameters(link, target, graph);
+    } else if (id !== undefined && !hasUnseenOperations) {
+      yield {
+        node: link,
+        keys: ['operationId'],
+        message: `${describe(link)} leads to \`${id}\`, and no operation has that operationId.`,
+        remedy: meantOr(id, ids, 'Name an operation of this description, or remove the link.'),
+      };
+    } else if (!link.has('operationId') && !link.has('operationRef')) {
+      yield {
+        node: link,
+        message: `${describe(link)} names no operation.`,
+        remedy: 'Add `operationId` or `operationRef`.',
+      };
+    }
+  }
+}
