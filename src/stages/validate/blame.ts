@@ -2,6 +2,7 @@ import { Multimap } from '../../collections/multimap.js';
 import type { Json } from '../../document/tree/json.js';
 import { locate } from '../../document/tree/locate.js';
 import type { Finding, Reporter, Severity } from '../../problems/problem.js';
+import type { Files } from '../../sources/files.js';
 import type { StageChange } from '../../stage-interface/document.js';
 
 /** Reports all that is wrong with a document. */
@@ -90,16 +91,16 @@ function blame(faults: readonly Fault[], history: readonly StageChange[], check:
   return blamed;
 }
 
-function nameOf({ stage, module, place }: StageChange, display: (path: string) => string): string {
+function nameOf({ stage, module, place }: StageChange, files: Files): string {
   const known = module ?? stage;
   const name = known === undefined ? 'a plugin' : `the stage \`${known}\``;
-  return place ? `${name} (${display(place.source.path)}:${place.source.position(place.offset).line})` : name;
+  return place ? `${name} (${files.cite(place)})` : name;
 }
 
 interface BlameContext {
   readonly report: Reporter;
   readonly history: readonly StageChange[];
-  readonly files: { display(path: string): string };
+  readonly files: Files;
 }
 
 /** Runs a check, and adds to each fault that an earlier stage brought in which stage that was. */
@@ -109,7 +110,7 @@ export function checkWithBlame(document: Json, check: Check, { report, history, 
   for (const fault of faults) {
     const { severity, finding } = fault;
     const change = blamed.get(fault);
-    const cause = change ? ` This came with ${nameOf(change, (path) => files.display(path))}.` : '';
+    const cause = change ? ` This came with ${nameOf(change, files)}.` : '';
     report[severity]({ ...finding, message: finding.message + cause });
   }
 }

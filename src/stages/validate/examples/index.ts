@@ -1,8 +1,7 @@
-import { isContainer, type Json, type Path } from '../../../document/tree/json.js';
+import { isContainer, type Path } from '../../../document/tree/json.js';
 import { locate } from '../../../document/tree/locate.js';
 import { type ExampleSite, examplesOf, KINDS_WITH_EXAMPLES } from '../../../openapi/meaning/examples/sites.js';
-import { Graph } from '../../../openapi/model/references/graph.js';
-import type { Version } from '../../../openapi/model/version.js';
+import type { Graph } from '../../../openapi/model/references/graph.js';
 import { type Finding, type Reporter, withoutRepeats } from '../../../problems/problem.js';
 import type { Files } from '../../../sources/files.js';
 import { Checker } from './checker.js';
@@ -30,9 +29,8 @@ function findingFor(mistake: Mistake, { holder, key, role }: ExampleSite, rule: 
 }
 
 /** Warns of each value in an example or default that its schema does not allow. */
-export function checkExamples(document: Json, version: Version, files: Files, reporter: Reporter): void {
+export function checkExamples(graph: Graph, files: Files, reporter: Reporter): void {
   const report = withoutRepeats(reporter);
-  const graph = new Graph(document, version);
   const checker = new Checker(graph, new Patterns(files.limits, report), report);
   const kinds = new Set<string>(KINDS_WITH_EXAMPLES);
   for (const node of graph.nodes.filter(({ kind }) => kinds.has(kind))) {
@@ -44,7 +42,7 @@ export function checkExamples(document: Json, version: Version, files: Files, re
       const sender = senderOf(described ?? node, graph);
       const mistakes = readings.flatMap(({ datum, schemas }) => checker.mistakesIn(datum, schemas, sender));
       for (const mistake of oneForEachValue(mistakes)) {
-        const rule = files.cite(locate(document, [...mistake.schema.path, mistake.keyword]));
+        const rule = files.cite(locate(graph.root.value, [...mistake.schema.path, mistake.keyword]));
         report.warning(findingFor(mistake, site, rule));
       }
     }

@@ -36,7 +36,13 @@ export function* operationIds(graph: Graph): Iterable<Violation> {
       const remedy = 'They share one path item. Give each its own, or remove the operationId.';
       yield { node: item, message, remedy, identity };
     } else {
-      yield { node: operation, keys: ['operationId'], message, remedy: 'Give one of them another operationId.', identity };
+      yield {
+        node: operation,
+        keys: ['operationId'],
+        message,
+        remedy: 'Give one of them another operationId.',
+        identity,
+      };
     }
   }
 }

@@ -142,10 +142,7 @@ const overlayOf = (...actions) => ({ overlay: '1.0.0', info: { title: 'Test', ve
 const findingsOf = ({ diagnostics }) => diagnostics.filter(({ code }) => code.startsWith('validate/'));
 
 test('a fault names the stage that it came with, through later changes, unless the input had it', async () => {
-  const description = api(
-    { ...at('/{id}', { operationId: 'a' }), security: [{ key: [] }] },
-    '2.0',
-  );
+  const description = api({ ...at('/{id}', { operationId: 'a' }), security: [{ key: [] }] }, '2.0');
   const files = {
     'harmless.yaml': overlayOf({ target: '$.info', update: { title: 'Kilns' } }),
     'faulty.yaml': overlayOf({
