@@ -32,3 +32,21 @@ test('init never overwrites, and needs a description', () => {
   assert.equal(new Project().cli(['init']).status, 2);
   assert.equal(new Project({ 'a.yaml': 'a: 1' }).cli(['init', 'a.yaml']).status, 1);
 });
+
+test('init finds descriptions by their content, and offers to join them', async () => {
+  const service = (path, more) => api({ paths: { [path]: { get: { responses: ok }, ...more } } });
+  const project = new Project({
+    'kilns.yaml': service('/kilns', { 'x-part': { $ref: 'part.yaml#/info' } }),
+    'services/glazes/contract': service('/glazes'),
+    'part.yaml': service('/part'),
+    'library.json': api({ schemas: { A: {} } }),
+    'openapi-overlay.yaml': { overlay: '1.0.0', actions: [{ target: '$', update: { openapi: '3.1.0' } }] },
+    'docs.yaml': { input: 'kilns.yaml', output: `site/$\{name}.json` },
+    'site/kilns.json': service('/kilns'),
+  });
+  assert.match(project.cli(['init']).stderr, /`join`/);
+  project.write({ 'pipeline.yaml': project.read('pipeline.yaml').replace(/# (- join| +- services)/g, '$1') });
+  const { input, stages } = parse(project.read('pipeline.yaml'));
+  assert.deepEqual([input, stages], ['kilns.yaml', [{ join: ['services/glazes/contract'] }]]);
+  assert.equal((await project.run()).ok, true);
+});

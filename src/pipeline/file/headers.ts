@@ -1,4 +1,4 @@
-import { fieldsOf, type Json, type Path, valueAt } from '../../document/tree/json.js';
+import { fieldsOf, isObject, itemsOf, type Json, type Path, valueAt } from '../../document/tree/json.js';
 import { locate } from '../../document/tree/locate.js';
 import { Failure } from '../../problems/problem.js';
 import type { Headers, HeadersByHost } from '../../sources/http/credentials.js';
@@ -43,18 +43,20 @@ function readHeader(root: Json, host: string, name: string, environment: NodeJS.
   });
 }
 
+function checkIsMap(root: Json, path: Path): void {
+  if (isObject(valueAt(root, path))) return;
+  const message = '`allow.headers` has a key for each host, with its headers below it.';
+  throw refusal(root, path, message, `Write the host as the key, and ${EXAMPLE} below it.`);
+}
+
 function checkHost(root: Json, host: string): void {
   const path = [...AT, host];
-  if (typeof valueAt(root, path) !== 'object') {
-    const message = '`allow.headers` lists hosts, and the headers of each below it.';
-    throw refusal(root, path, message, `Write the host as the key, and ${EXAMPLE} below it.`);
-  }
+  checkIsMap(root, path);
   if (/[*/@]/.test(host) || !URL.canParse(`http://${host}`)) {
     const remedy = 'Name one host, as in example.com or localhost:8080.';
     throw refusal(root, path, 'Headers go to a single host, and this is not the name of one.', remedy);
   }
-  const hosts = valueAt(root, ['allow', 'hosts']);
-  const allowed = Array.isArray(hosts) ? hosts.map(String) : [];
+  const allowed = itemsOf(valueAt(root, ['allow', 'hosts'])).map(String);
   if (!['http', 'https'].some((scheme) => isListed(new URL(`${scheme}://${host}`), allowed)))
     throw refusal(root, path, `${host} has headers, but nothing may be fetched from it.`, 'Add it to `allow.hosts`.');
 }
@@ -62,6 +64,7 @@ function checkHost(root: Json, host: string): void {
 /** `allow.headers`, with the values that the environment has for them. */
 export function readHeaders(root: Json, environment: NodeJS.ProcessEnv): HeadersByHost {
   const byHost = new Map<string, Headers>();
+  if (valueAt(root, AT) !== undefined) checkIsMap(root, AT);
   for (const [host, headers] of Object.entries(fieldsOf(valueAt(root, AT)))) {
     checkHost(root, host);
     const names = Object.keys(fieldsOf(headers));
