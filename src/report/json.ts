@@ -1,4 +1,5 @@
 import type { Entry, OutputStatus } from '../problems/diagnostic.js';
+import { hidePasswords } from '../problems/passwords.js';
 
 /** What a run has to say. */
 export interface Report {
@@ -10,5 +11,6 @@ export interface Report {
 export function jsonReport({ entries, outputs, inputs }: Report, more: object = {}): string {
   const diagnostics = entries.map(({ diagnostic }) => diagnostic);
   const statuses = outputs.map(({ name, file, status }) => ({ name, file, status }));
-  return `${JSON.stringify({ ...more, diagnostics, outputs: statuses, inputs }, null, 2)}\n`;
+  const hidden = (_: string, value: unknown): unknown => (typeof value === 'string' ? hidePasswords(value) : value);
+  return `${JSON.stringify({ ...more, diagnostics, outputs: statuses, inputs }, hidden, 2)}\n`;
 }

@@ -2,7 +2,7 @@ import colours from 'picocolors';
 import { Multimap } from '../collections/multimap.js';
 import { lineEnd, lineStart, previousLineEnd } from '../document/source/lines.js';
 import type { Entry, OutputStatus } from '../problems/diagnostic.js';
-import { hidePasswordsInLine } from '../problems/passwords.js';
+import { hidePasswords, hidePasswordsInLine } from '../problems/passwords.js';
 import type { Place } from '../problems/place.js';
 import type { Severity } from '../problems/problem.js';
 import { grouped } from '../problems/wording.js';
@@ -23,10 +23,13 @@ const SHOWN: Record<Severity, { whole: number; brief: number }> = {
 const FRAME_WIDTH = 110;
 
 /** Users' text must not be able to move the cursor or restyle the terminal. */
-export function printable(text: string): string {
+function withoutControls(text: string): string {
   // biome-ignore lint/suspicious/noControlCharactersInRegex: finding them is the point
   return text.replace(/[\u0000-\u001f\u007f-\u009f]/g, (character) => (/\s/.test(character) ? ' ' : '\uFFFD'));
 }
+
+/** Users' text, as it may be shown. */
+export const printable = (text: string): string => withoutControls(hidePasswords(text));
 
 export function plural(count: number, noun: string): string {
   return `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
@@ -40,7 +43,7 @@ function frame({ source, offset }: Place, paint: Palette, severity: Severity): s
   const width = String(line).length;
   const row = (number: number, from: number): string => {
     const visible = hidePasswordsInLine(source.slice(from, lineEnd(text, from))).slice(shift, shift + FRAME_WIDTH);
-    return `  ${paint.dim(`${String(number).padStart(width)} |`)} ${printable(visible)}`.trimEnd();
+    return `  ${paint.dim(`${String(number).padStart(width)} |`)} ${withoutControls(visible)}`.trimEnd();
   };
   const above = line > 1 ? [row(line - 1, lineStart(text, previousLineEnd(text, start)))] : [];
   const caret = `  ${paint.dim(`${' '.repeat(width)} |`)} ${' '.repeat(column - 1 - shift)}${paint[COLOUR[severity]]('^')}`;
