@@ -9,9 +9,12 @@ import { requestsOf } from './requests.js';
 import { Schemas } from './schemas.js';
 import { typeChecks } from './type-checks.js';
 import { VALIDATOR, validate } from './validator.js';
-import { zodChecks } from './zod-checks.js';
+import { zodCasesOf, zodChecks } from './zod-checks.js';
 
 export const TOOLS = [...Object.keys(GENERATORS), VALIDATOR];
+
+/** Small texts are compiled together, as the compiler is slow to start. A large one alone, to bound the memory. */
+const LARGE_TEXT = 1_000_000;
 
 const source = (name) => readFileSync(new URL(name, import.meta.url), 'utf8');
 const hashOf = (...texts) => createHash('sha256').update(texts.join('\0')).digest('hex').slice(0, 12);
@@ -21,6 +24,7 @@ export class Trials {
   #cache;
   #schemas;
   #requests;
+  #zodCases;
 
   /** The checks come from `input`, whichever text a tool is given. */
   constructor(input, cache) {
@@ -46,6 +50,11 @@ export class Trials {
     const folders = trials.map(({ tool, text }) => join(this.#cache, `${tool}-${hashOf(tools, text)}`));
     const save = (folder, result) => writeFileSync(join(folder, resultFile), JSON.stringify(result));
     const toCompile = new Map();
+    const compileWaiting = () => {
+      const compiled = compile([...toCompile.keys()].map((folder) => join(folder, 'code')));
+      for (const [folder, made] of toCompile) save(folder, resultOf(compiled.get(join(folder, 'code')), made));
+      toCompile.clear();
+    };
     for (const [index, { tool, text }] of trials.entries()) {
       const folder = folders[index];
       if (toCompile.has(folder) || existsSync(join(folder, resultFile))) continue;
@@ -54,9 +63,9 @@ export class Trials {
       const result = tool === VALIDATOR ? await this.#validate(text) : await this.#generate(GENERATORS[tool], folder);
       if (result.names) toCompile.set(folder, result);
       else save(folder, result);
+      if (text.length > LARGE_TEXT) compileWaiting();
     }
-    const compiled = compile([...toCompile.keys()].map((folder) => join(folder, 'code')));
-    for (const [folder, generated] of toCompile) save(folder, resultOf(compiled.get(join(folder, 'code')), generated));
+    compileWaiting();
     return folders.map((folder) => ({ folder, ...JSON.parse(readFileSync(join(folder, resultFile), 'utf8')) }));
   }
 
@@ -79,7 +88,9 @@ export class Trials {
     }
     const { text, names } = typeChecks(this.#schemas, generator, readFileSync(main, 'utf8'));
     writeFileSync(join(code, 'checks.ts'), text);
-    return { names, atRunTime: generator.isZod ? await zodChecks(this.#schemas, main) : { checks: 0, failed: {} } };
+    if (!generator.isZod) return { names, atRunTime: { checks: 0, failed: {} } };
+    this.#zodCases ??= zodCasesOf(this.#schemas);
+    return { names, atRunTime: await zodChecks(this.#zodCases, main) };
   }
 }
 

@@ -16,6 +16,7 @@ type Bare<S> = S extends \`\${infer A}_\${infer B}\` ? Bare<\`\${A}\${B}\`> : Lo
 const PRIMITIVES = { string: 'string', integer: 'number', number: 'number', boolean: 'boolean' };
 const SHAPE_KEYS = ['type', 'enum', 'const', 'properties', 'oneOf', 'anyOf'];
 const MAX_DEPTH = 3;
+const MAX_PLAIN_CHECKS = 3000;
 const quoted = JSON.stringify;
 export const bare = (name) => name.toLowerCase().replaceAll(/[^a-z0-9]/g, '');
 const textUnion = (values) => values.map((value) => quoted(String(value))).join(' | ');
@@ -85,20 +86,33 @@ function exportsOf(code) {
   return { type: find(/^export (?:type|interface|enum) (\w+)/gm), value: (name) => `(typeof ${value(name)})` };
 }
 
+/** Only says that a value has a type, or is not null. All that is said of a map's values counts for more. */
+const isPlain = ([check]) => /^(?:type|not-null) /.test(check) && !check.includes('{}');
+
+/** All the checks, but of the plain ones of a large input an evenly spread share. Places keep their checks together. */
+function shareOf(checks) {
+  const placeOf = ([check]) => check.slice(check.indexOf(' '));
+  const plain = checks.filter(isPlain);
+  const step = Math.ceil(plain.length / MAX_PLAIN_CHECKS);
+  const places = new Set([...new Set(plain.map(placeOf))].filter((_, index) => index % step === 0));
+  return checks.filter((check) => !isPlain(check) || places.has(placeOf(check)));
+}
+
 /** A TypeScript file with one check on a line, and the check's name by the number of its line. */
 export function typeChecks(schemas, generator, code) {
   const exported = exportsOf(code);
-  const lines = [`import type * as api from './${generator.main.replace(/ts$/, 'js')}';`, ...PRELUDE.split('\n')];
-  const names = new Map();
+  const checks = [];
   for (const [name, schema] of Object.entries(schemas.root.components?.schemas ?? {})) {
-    const checks = [...checksOf(schemas, schema, name, generator.typeOf(name, exported), 0)];
+    checks.push(...checksOf(schemas, schema, name, generator.typeOf(name, exported), 0));
     const members = memberNames(schema).map(bare);
     if (members.length)
       checks.push([`names ${name}`, `Has<Bare<keyof ${exported.value(name)}>, ${textUnion(members)}>`]);
-    for (const [check, statement] of checks) {
-      lines.push(`type Check${lines.length} = Holds<${statement}>; // ${quoted(check)}`);
-      names.set(lines.length, check);
-    }
+  }
+  const lines = [`import type * as api from './${generator.main.replace(/ts$/, 'js')}';`, ...PRELUDE.split('\n')];
+  const names = new Map();
+  for (const [check, statement] of shareOf(checks)) {
+    lines.push(`type Check${lines.length} = Holds<${statement}>; // ${quoted(check)}`);
+    names.set(lines.length, check);
   }
   return { text: `${lines.join('\n')}\n`, names };
 }

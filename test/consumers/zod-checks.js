@@ -22,23 +22,25 @@ function verdictOf(zodSchema, value) {
   }
 }
 
+/** The values for each component, with Ajv's verdicts. */
+export function zodCasesOf(schemas) {
+  const components = Object.entries(schemas.root.components?.schemas ?? {});
+  const count = components.length > 100 ? MAX_VALUES / 25 : MAX_VALUES;
+  return components.flatMap(([name, schema]) =>
+    valuesOf(schemas, schema, count).map((value) => ({ name, value, isRight: schemas.accepts(schema, value) })),
+  );
+}
+
 /** How many values were tried, and those that got the wrong verdict, by name. */
-export async function zodChecks(schemas, path) {
+export async function zodChecks(cases, path) {
   const exported = await load(path).catch((error) => error);
   if (exported instanceof Error) return { checks: 1, failed: { loads: exported.message } };
   const byBareName = new Map(Object.entries(exported).map(([name, value]) => [bare(name), value]));
-  const components = Object.entries(schemas.root.components?.schemas ?? {});
-  const count = components.length > 100 ? MAX_VALUES / 25 : MAX_VALUES;
-  const result = { checks: 0, failed: {} };
-  for (const [name, schema] of components) {
-    const zodSchema = exported[`z${name}`] ?? byBareName.get(bare(`z${name}`));
-    for (const value of valuesOf(schemas, schema, count)) {
-      const isRight = schemas.accepts(schema, value);
-      const verdict = verdictOf(zodSchema, value);
-      result.checks++;
-      if (verdict !== (isRight ? 'accepted' : 'refused'))
-        result.failed[`${isRight ? 'right' : 'wrong'} ${name} ${JSON.stringify(value)}`] = verdict;
-    }
+  const failed = {};
+  for (const { name, value, isRight } of cases) {
+    const verdict = verdictOf(exported[`z${name}`] ?? byBareName.get(bare(`z${name}`)), value);
+    if (verdict !== (isRight ? 'accepted' : 'refused'))
+      failed[`${isRight ? 'right' : 'wrong'} ${name} ${JSON.stringify(value)}`] = verdict;
   }
-  return result;
+  return { checks: cases.length, failed };
 }
