@@ -25,6 +25,7 @@ an extension on a list is about its items: [branches, 3.1.0, {type: array, items
 examples keep descriptions: [examples, 3.1.0, {type: string, description: Fuel., x-extensible-enum: [{value: a, description: Gas}, b]}, {type: string, description: "Extensible enum. Fuel.\\n\\n- \`a\`: Gas", examples: [a, b]}]
 3.0 has one example: [examples, 3.0.3, {type: string, x-extensible-enum: [a]}, {type: string, x-examples: [a], example: a, description: "Extensible enum.\\n\\n- \`a\`"}]
 closing keeps null: [closed, 3.0.3, {type: string, nullable: true, x-extensible-enum: [a]}, {type: string, nullable: true, enum: [a, null]}]
+a null branch stays beside the folded list: [closed, 3.1.0, {anyOf: [{type: string}, {type: string, enum: [a, b]}, {type: 'null'}]}, {anyOf: [{type: string, enum: [a, b]}, {type: 'null'}]}]
 an enum or null stays as it is: [closed, 3.1.0, {anyOf: [{type: string, enum: [a, b]}, {type: 'null'}]}, {anyOf: [{type: string, enum: [a, b]}, {type: 'null'}]}]
 a union folds back: [closed, 3.1.0, {anyOf: [{const: a, title: A, deprecated: true}, {const: b-1}, {type: string}]}, {type: string, enum: [a, b-1], x-enum-varnames: [A, b_1], x-enum-entries: [{value: a, deprecated: true}, {value: b-1}]}]
 another union does not: [closed, 3.1.0, {anyOf: [{const: auto}, {type: integer}]}, {anyOf: [{const: auto}, {type: integer}]}]
@@ -201,4 +202,17 @@ test('real descriptions lose no value, name or description', needsData, async ()
       );
     }
   }
+});
+
+test('closed puts a reference to a new enum under allOf, where its union has only enums', async () => {
+  const list = { type: 'string', enum: ['coal'] };
+  const schemas = {
+    Any: { anyOf: [ref('Opened'), ref('Listed'), list] },
+    Mixed: { anyOf: [ref('Opened'), { type: 'integer' }] },
+    Opened: { type: 'string', 'x-extensible-enum': ['gas'] },
+    Listed: { type: 'string', enum: ['wood'] },
+  };
+  const { doc } = await transform(api({ schemas }), [{ 'expand-enums': 'closed' }]);
+  assert.deepEqual(doc.components.schemas.Any, { anyOf: [{ allOf: [ref('Opened')] }, ref('Listed'), list] });
+  assert.deepEqual(doc.components.schemas.Mixed, schemas.Mixed);
 });

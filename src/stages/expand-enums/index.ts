@@ -22,6 +22,7 @@ import { walk } from '../../openapi/model/walk.js';
 import { withReferenceUnderAllOf } from '../../openapi/schema/compose.js';
 import type { Reporter } from '../../problems/problem.js';
 import { defineStage } from '../../stage-interface/define-stage.js';
+import { wrapEnumReferences } from './enum-references.js';
 import { KnownValues } from './known-values.js';
 import { type Enumeration, hasExtension, KEYS, takeEnumeration, takeUnion, withValues } from './read.js';
 import { TellingApart } from './telling-apart.js';
@@ -72,6 +73,8 @@ class Expansion {
   readonly #known: KnownValues;
   readonly #staysClosed: ReadonlyMap<Node, string>;
   readonly #inUse: Multimap<Node, Json>;
+  /** The components that had no `enum` and got one. */
+  readonly #newEnums = new Set<string>();
 
   constructor(document: Json, version: Version, given: Options, report: Reporter) {
     this.#options = given;
@@ -91,7 +94,7 @@ class Expansion {
     const expanded = walk(this.#graph.root, {
       leave: (node, value) => (isObject(value) && mayHaveEnum(node) ? this.#expand(node, value) : value),
     });
-    return this.#known.addTo(expanded);
+    return wrapEnumReferences(this.#known.addTo(expanded), this.#graph.root.version, this.#newEnums);
   }
 
   #expand(node: Node, value: JsonObject): JsonObject {
@@ -108,6 +111,7 @@ class Expansion {
       schema.set(schema.has('title') || node.kind !== 'Schema' ? 'x-enum-name' : 'title', name);
     this.#write(node, schema, this.#closedIfNeeded(node, enumeration));
     if (sameData(schema.value, value)) return value;
+    if (isComponent(node) && schema.has('enum') && !node.has('enum')) this.#newEnums.add(node.name);
     return node.version < '3.1' ? withReferenceUnderAllOf(schema.value) : schema.value;
   }
 

@@ -41,6 +41,8 @@ export interface Enumeration {
   readonly isOpen: boolean;
   readonly takesNull: boolean;
   readonly name: string | undefined;
+  /** Set where null is to stay a branch of the union that the enum was read from. */
+  readonly nullBranch?: { readonly keyword: string; readonly branch: Json };
 }
 
 function memberOf(entry: Entry): Member {
@@ -220,8 +222,8 @@ export function takeUnion(draft: Draft, report: Reporter): Enumeration | undefin
   const union = draft.has('enum') || draft.has('const') ? undefined : enumUnionOf(draft.value);
   if (!union) return undefined;
   // "This enum or null" is closed already, and swagger-typescript-api loses a null that is folded into the list.
-  const hasNullBranch = itemsOf(draft.get(union.keyword)).some((branch) => valueAt(branch, ['type']) === 'null');
-  if (hasNullBranch && !union.isOpen && union.known.length === 1 && !union.known[0]?.title) return undefined;
+  const nullBranch = itemsOf(draft.get(union.keyword)).find((branch) => valueAt(branch, ['type']) === 'null');
+  if (nullBranch && !union.isOpen && union.known.length === 1 && !union.known[0]?.title) return undefined;
   const members = union.known.flatMap((branch) => {
     const labelled =
       hasExtension(branch) || branch[ENTRIES_KEY] ? takeEnumeration(new Draft(branch), false, report) : undefined;
@@ -238,10 +240,13 @@ export function takeUnion(draft: Draft, report: Reporter): Enumeration | undefin
   const format = union.known[0]?.format;
   if (format !== undefined && !draft.has('format')) draft.set('format', format);
   draft.rename(union.keyword, 'enum');
-  return {
+  const enumeration = {
     members: joined(members).filter(({ entry }) => entry.value !== null),
     isOpen: union.isOpen,
     takesNull,
     name: undefined,
   };
+  // Generators name the members of a list only where it is not a branch.
+  const keepsNullBranch = nullBranch !== undefined && !draft.has('type') && !members.some(({ name }) => name);
+  return keepsNullBranch ? { ...enumeration, nullBranch: { keyword: union.keyword, branch: nullBranch } } : enumeration;
 }

@@ -124,7 +124,13 @@ function oneOfRepeatsEnum(schema: Draft): boolean {
   return values !== undefined && sameData(values, schema.get('enum'));
 }
 
-export function writeClosed(schema: Draft, enumeration: Enumeration, version: Version): void {
+export function writeClosed(schema: Draft, { nullBranch, ...enumeration }: Enumeration, version: Version): void {
+  if (nullBranch) {
+    const list = new Draft(merged({ enum: [] }, schema.take('format')));
+    writeClosed(list, { ...enumeration, takesNull: false }, version);
+    setUnion(schema, nullBranch.keyword, [list.value, nullBranch.branch]);
+    return;
+  }
   if (oneOfRepeatsEnum(schema)) schema.remove('oneOf');
   if (!typesOf(schema.value))
     schema.replace('enum', merged(typeFor(schema, enumeration, version), { enum: schema.get('enum') ?? [] }));
