@@ -50,13 +50,16 @@ const IN_BODIES = {
   Nothing: NULL,
   Gaps: orNull({ type: 'array', items: orNull(ref('Shelf')) }),
   Mixed: { enum: [1, 'a', null] },
+  Listed: orNull(SHARED.Fuel),
+  Labels: orNull({ type: 'object', additionalProperties: { type: 'string' } }),
 };
 
 for (const profile of ['exact', 'codegen']) {
   test(`${profile}: null leaves parameters and headers, and stays in the components`, async () => {
     const parameters = IN_TEXT.map(([schema], index) => ({ name: `p${index}`, in: 'query', schema }));
     const responses = { 200: { description: 'Found', headers: { Fuel: { schema: ref('MaybeFuel') } } } };
-    const input = { ...withSchemas({}), paths: { '/kilns': { get: { parameters, responses } } } };
+    const paths = { '/kilns': { get: { parameters, responses } }, '/notes': { get: returns(ref('Notes')) } };
+    const input = { ...withSchemas({}), paths };
     const { doc } = await transform(input, [down(profile), 'validate']);
     const { get } = doc.paths['/kilns'];
     assert.deepEqual(
@@ -128,4 +131,40 @@ test('codegen puts nullable on the field of a form itself', async () => {
   doc.components.requestBodies = { Upload: { content: { 'multipart/form-data': { schema: ref('Form') } } } };
   const { schemas } = (await transform(doc, [down('codegen')])).doc.components;
   assert.deepEqual(schemas.Form.properties.size, { nullable: true, anyOf: branches });
+});
+
+test('exact repeats nullable on the field of a form where it can, and else names codegen', async () => {
+  const lowered = async (...branches) => {
+    const doc = withSchemas({});
+    doc.components.schemas = { Form: { type: 'object', properties: { fuel: { anyOf: [...branches, NULL] } } } };
+    doc.components.requestBodies = { Upload: { content: { 'multipart/form-data': { schema: ref('Form') } } } };
+    const result = await transform(doc, [down('exact')]);
+    const namesCodegen = JSON.stringify(result.diagnostics).includes('profile: codegen');
+    return [result.doc.components.schemas.Form.properties.fuel, namesCodegen];
+  };
+  const anyOf = [{ type: 'string', nullable: true }, SHARED.Fuel];
+  assert.deepEqual(await lowered({ type: 'string' }, SHARED.Fuel), [{ anyOf, type: 'string', nullable: true }, false]);
+  assert.deepEqual(await lowered({ type: 'string' }, { type: 'integer' }), [
+    { anyOf: [anyOf[0], { type: 'integer' }] },
+    true,
+  ]);
+});
+
+for (const profile of ['exact', 'codegen']) {
+  test(`${profile}: a component that is an enum or a map, or null, stays a union`, async () => {
+    const map = { type: 'object', additionalProperties: { type: 'string' } };
+    const inner = { type: 'object', properties: { fuel: orNull(SHARED.Fuel), labels: orNull(map) } };
+    const input = api({ schemas: { Fuel: orNull(SHARED.Fuel), Labels: orNull(map), Kiln: inner } });
+    const { doc } = await transform(input, [down(profile), 'validate']);
+    const { Fuel, Labels, Kiln } = doc.components.schemas;
+    const list = { type: 'string', enum: ['gas', 'wood', null], nullable: true };
+    assert.deepEqual(Fuel, { anyOf: [list] });
+    assert.deepEqual([Labels.anyOf.length, Labels.anyOf[0]], [2, map]);
+    assert.deepEqual(Kiln.properties, { fuel: list, labels: { ...map, nullable: true } });
+  });
+}
+
+test('on the way to 2.0, such a component is merged', async () => {
+  const { doc } = await transform(api({ schemas: { Fuel: orNull(SHARED.Fuel) } }), [{ downgrade: '2.0' }]);
+  assert.deepEqual(doc.definitions.Fuel, { type: 'string', enum: ['gas', 'wood', null], 'x-nullable': true });
 });

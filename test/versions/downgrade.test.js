@@ -7,7 +7,7 @@ const DOWN = { downgrade: '3.0' };
 const down = (parts, version) => settled(api(parts, version), DOWN);
 
 const SCHEMAS = `
-a nullable enum: [{anyOf: [{type: string, enum: [a]}, {type: 'null'}]}, {type: string, enum: [a, null], nullable: true}]
+a nullable enum: [{anyOf: [{type: string, enum: [a]}, {type: 'null'}]}, {anyOf: [{type: string, enum: [a, null], nullable: true}]}]
 several types, each with its keywords: [{type: [string, array, 'null'], minLength: 1}, {anyOf: [{type: string, minLength: 1, nullable: true}, {type: array, items: {}}]}]
 a union with null: [{oneOf: [{type: string}, {type: integer}, {type: 'null'}]}, {oneOf: [{type: string, nullable: true}, {type: integer}]}]
 the tighter bound: [{minimum: 1, exclusiveMinimum: 1, maximum: 2, exclusiveMaximum: 3}, {minimum: 1, exclusiveMinimum: true, maximum: 2}]

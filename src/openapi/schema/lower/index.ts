@@ -143,6 +143,8 @@ export interface Lowered extends Pick<LoweringContext, 'losses' | 'dropped' | 'h
 
 export interface LowerOptions {
   readonly profile: Profile;
+  /** For a result that generators will read as 3.0. By default, a union is merged wherever it can be. */
+  readonly keepsNamedUnions?: boolean;
   /** Which schemas are in 2020-12. By default, all. */
   readonly applies?: (schema: Node) => boolean;
   /** Schemas that are known to be wider than they should be. */
@@ -177,6 +179,7 @@ export function lowerSchemas(graph: Graph, options: LowerOptions): Lowered {
   const first: LoweringContext = {
     graph,
     profile: options.profile,
+    keepsNamedUnions: options.keepsNamedUnions ?? false,
     nullability: new Nullability(graph.resolver),
     wider: new Set(),
     losses: [],

@@ -21,6 +21,8 @@ export interface Loss {
 export interface LoweringContext {
   readonly graph: Graph;
   readonly profile: Profile;
+  /** Whether a component stays a union where a generator would else drop its null. */
+  readonly keepsNamedUnions: boolean;
   /** The schemas that come out wider. Under `not`, `oneOf` or `if`, they would make the whole narrower. */
   readonly wider: ReadonlySet<Node>;
   readonly nullability: Nullability;

@@ -13,6 +13,7 @@ import { typesOf } from '../../meaning/enums.js';
 import { isOnlyNull, NULLABLE_KEYS, nullableKey, ONLY_NULL, spellsOnlyNull } from '../../meaning/null.js';
 import { partsOf, subschemas } from '../../meaning/parts.js';
 import { tagPropertyOf } from '../../meaning/variants.js';
+import { isComponent } from '../../model/describe.js';
 import type { Node } from '../../model/node.js';
 import { ASSERTIONS, COMBINATORS, UNIONS } from '../../model/schema-keywords.js';
 import { canMergeBranch, withReferenceUnderAllOf } from '../compose.js';
@@ -121,12 +122,47 @@ function isListWithNulls(branch: Json | undefined): boolean {
   return hasNullBranch || nullableKey(items) !== undefined;
 }
 
+/** It does so too on a component that is a map, and on a branch of one. */
+function isNamedMap({ node, context }: Lowering, branch: Json | undefined): boolean {
+  const isMap = !!childOf(branch, 'additionalProperties') && !childOf(branch, 'properties');
+  return context.keepsNamedUnions && isMap && isComponent(node);
+}
+
 /** Whether a schema is a property of a form's body. There orval looks for `nullable` on the property alone. */
-function isFormField({ node, context }: Lowering): boolean {
+function isFormField(node: Node, { context }: Lowering): boolean {
   const { owner } = node;
   if (node.field !== 'properties' || !owner) return false;
   const isInForm = (body: Node): boolean => /^multipart\/|urlencoded/i.test(body.closest('MediaType')?.name ?? '');
   return [owner, ...context.graph.referrers(owner)].some(isInForm);
+}
+
+/**
+ * Repeats a branch's `nullable` on the field of a form. That is exact only beside a `type` that all branches have,
+ * and as some generators look no further than that `type`, one branch must take any value of it.
+ */
+function repeatNullOnField(schema: Lowering, keyword: string, others: JsonArray): void {
+  const type = childOf(others[0], 'type');
+  const hasOneType = typeof type === 'string' && others.every((branch) => childOf(branch, 'type') === type);
+  const isScalar = type !== 'object' && type !== 'array';
+  const isOpen = others.some((branch) => childOf(branch, 'enum') === undefined);
+  if (!hasOneType || !isScalar || !isOpen) schema.noteHardForGenerators(keyword);
+  else if (!schema.has('type')) schema.value = merged(schema.value, { type, nullable: true });
+}
+
+/** Keeps a component that is an enum or null a union. Of a bare list, swagger-typescript-api makes an enum without null. */
+function keepEnumBranch(schema: Lowering, keyword: string, branch: Json): boolean {
+  const { node, context } = schema;
+  const nullable = orNull(branch);
+  const isNamed = context.keepsNamedUnions && isComponent(node);
+  if (!isNamed || !nullable || !isArray(nullable.enum)) return false;
+  const isInForm = context.graph.referrers(node).some((referrer) => isFormField(referrer, schema));
+  if (isInForm && context.profile === 'exact') {
+    schema.noteHardForGenerators(keyword);
+    return false;
+  }
+  schema.set(keyword, [nullable]);
+  if (isInForm) schema.set('nullable', true);
+  return true;
 }
 
 /** Writes a union without its null branch, if there is a form for that. */
@@ -134,12 +170,16 @@ function removeNullBranch(schema: Lowering, keyword: string, others: JsonArray):
   const refusesNull = schema.has('type') && !NULLABLE_KEYS.some((key) => schema.get(key) === true);
   const takesAnything = keyword === 'anyOf' && others.some(isAnything);
   const isCodegen = schema.context.profile === 'codegen';
+  const sole = others.length === 1 ? others[0] : undefined;
+  const isUnionInForm = others.length > 1 && isFormField(schema.node, schema);
   if (takesAnything && others.length === 1) schema.remove(keyword);
   else if (takesAnything || refusesNull) schema.set(keyword, others);
-  else if (others.length === 1 && isListWithNulls(others[0])) return false;
-  else if (isCodegen && others.length > 1 && isFormField(schema)) moveNullBesideUnion(schema, keyword, others);
-  else if (moveNullToBranch(schema, keyword, others)) return true;
-  else if (isCodegen) moveNullBesideUnion(schema, keyword, others);
+  else if (isListWithNulls(sole) || isNamedMap(schema, sole)) return false;
+  else if (sole && keepEnumBranch(schema, keyword, sole)) return true;
+  else if (isCodegen && isUnionInForm) moveNullBesideUnion(schema, keyword, others);
+  else if (moveNullToBranch(schema, keyword, others)) {
+    if (isUnionInForm) repeatNullOnField(schema, keyword, others);
+  } else if (isCodegen) moveNullBesideUnion(schema, keyword, others);
   else return false;
   return true;
 }

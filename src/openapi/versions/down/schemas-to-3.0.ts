@@ -20,7 +20,7 @@ export function schemasTo30(
   const modern = modernizeOlderDrafts(graph, reportingIn(document, report));
   const { value, losses, dropped, hardForGenerators, hasCopies } = lowerSchemas(
     modern === document ? graph : new Graph(modern, version),
-    { profile },
+    { profile, keepsNamedUnions: offersProfile },
   );
   const reporter = reportingIn(modern, report);
   for (const finding of [...losses.map(describeLoss), ...dropped]) reporter.warning(finding);
