@@ -53,4 +53,19 @@ export const EXCEPTIONS = [
     checks: /^wrong .*"byPattern":/,
     reason: '3.0 has no `patternProperties`, so values under such names go unchecked. `downgrade` warns of it.',
   },
+  {
+    inputs: ['openai'],
+    variants: PROFILES,
+    tools: ['hey-api-zod'],
+    checks: /^wrong CreateRunRequest .*"tool_choice":null/,
+    reason: 'A `nullable` in an `allOf`, which 3.1 ignores, takes effect. `downgrade` warns of it.',
+  },
+  {
+    inputs: ['openai'],
+    variants: ['closed'],
+    tools: ['hey-api-zod'],
+    checks: /^right /,
+    isAsked: true,
+    reason: 'A union of listed values and any string becomes closed, so other strings are refused.',
+  },
 ];

@@ -100,7 +100,8 @@ const verdicts = rows.map(({ hasFailed }) => !hasFailed);
 const isWhole = !program.args.length && !options.output && options.variants === VARIANTS && options.tools === TOOLS;
 if (isWhole) {
   const used = new Set(rows.flatMap(({ losses }) => losses.map(({ exception }) => exception)));
-  const unused = EXCEPTIONS.filter((exception) => !used.has(exception));
+  const wasTried = ({ inputs }) => inputs.some((input) => DEFAULT_INPUTS.includes(input));
+  const unused = EXCEPTIONS.filter((exception) => wasTried(exception) && !used.has(exception));
   for (const { reason } of unused) console.log(`FAIL this exception is no longer needed: ${reason}`);
   const isCurrent = checkTable(rows);
   if (!isCurrent) console.log('FAIL the table in docs/consumers.md is out of date: run with OASPIPE_UPDATE=1');
