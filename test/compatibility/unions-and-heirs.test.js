@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { judge } from '../../dist/stages/compatibility/policy/verdict.js';
 import { api, ref, takes } from '../support/descriptions.js';
+import { transform } from '../support/project.js';
 
 const discriminator = { propertyName: 'kind' };
 const shared = { size: { type: 'integer' } };
@@ -25,3 +26,11 @@ for (const names of [['Gas'], ['Gas', 'Wood']]) {
     assert.match(changes(taking(byUnion(names)), stricter).join(), /`size` is now required/);
   });
 }
+
+test('a union of named enums and a named null is the same after a trip through 3.1', async () => {
+  const schemas = { Zone: { type: 'string', enum: ['a', 'b'] }, Blank: { enum: [''] }, Nothing: { enum: [null] } };
+  const zone = { nullable: true, oneOf: Object.keys(schemas).map((name) => ref(name)) };
+  const description = api({ paths: { '/a': { post: takes(zone) } }, schemas }, '3.0.3');
+  const stages = [{ upgrade: '3.1' }, { downgrade: '3.0' }, { compatibility: 'openapi.yaml' }];
+  assert.deepEqual((await transform(description, stages)).codes, []);
+});

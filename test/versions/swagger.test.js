@@ -254,3 +254,9 @@ test('a pointer in example data still finds its target', async () => {
   });
   assert.deepEqual(doc['x-components']['x-examples'].Kiln.value, { id: 1 });
 });
+
+test("a pointer at a schema's example follows it up and down again", async () => {
+  const schemas = { Cone: { type: 'object', example: { id: 1 } }, Kiln: { example: ref('Cone/example') } };
+  const { doc } = await transform(api({ schemas }, '3.0.3'), [{ upgrade: '3.1' }, { downgrade: '2.0' }]);
+  assert.deepEqual(doc.definitions.Kiln.example, { $ref: '#/definitions/Cone/example' });
+});

@@ -1,7 +1,7 @@
 import { isObject, itemsOf, type Json, type JsonObject } from '../../document/tree/json.js';
 import { ASSERTIONS } from '../model/schema-keywords.js';
 import { hasType, listedValues, typesOf } from './enums.js';
-import { isOnlyNull, nullableKey } from './null.js';
+import { isOnlyNull, nullableKey, spellsOnlyNull } from './null.js';
 
 /** An enum that is written as a union. */
 export interface EnumUnion {
@@ -16,7 +16,8 @@ export interface EnumUnion {
 const ENUM_KEYWORDS = new Set(['type', 'nullable', 'const', 'enum']);
 
 function isEnumBranch(branch: Json): branch is JsonObject {
-  return isObject(branch) && Object.keys(branch).every((key) => !ASSERTIONS.has(key) || ENUM_KEYWORDS.has(key));
+  if (!isObject(branch)) return false;
+  return spellsOnlyNull(branch) || Object.keys(branch).every((key) => !ASSERTIONS.has(key) || ENUM_KEYWORDS.has(key));
 }
 
 export function enumUnionOf(schema: JsonObject): EnumUnion | undefined {
@@ -33,6 +34,7 @@ export function enumUnionOf(schema: JsonObject): EnumUnion | undefined {
   const mostOpenBranches = keyword === 'anyOf' ? 1 : 0;
   if (listsOnlyNull || !open.every(repeatsType) || open.length > mostOpenBranches) return undefined;
   const takesNull =
-    values.includes(null) || others.some((branch) => nullableKey(branch) || typesOf(branch)?.includes('null'));
+    values.includes(null) ||
+    others.some((branch) => isOnlyNull(branch) || nullableKey(branch) || typesOf(branch)?.includes('null'));
   return { keyword, known, isOpen: open.length > 0, takesNull };
 }

@@ -119,14 +119,18 @@ export class Migration {
     return repair.pathInComponent(this.#results.get(component) ?? component.value, path.slice(depth));
   }
 
-  /** Where a pointer into a schema's `example` has to lead, if that is no longer where it was. */
+  /** Where a pointer into a schema's first example has to lead, if that is no longer where it was. */
   #movedExample(uri: string, result: Json, repair: ReferenceRepair): Path | undefined {
     const path = uri.startsWith('#/') && uri.includes('/example') ? this.graph.resolver.resolve(uri)?.path : undefined;
     if (!path || valueAt(result, path) !== undefined) return undefined;
     for (const [index, key] of path.entries()) {
-      const holder = key === 'example' ? this.graph.root.child(...path.slice(0, index)) : undefined;
+      const isFirstOfList = key === 'examples' && String(path[index + 1]) === '0';
+      const holder = key === 'example' || isFirstOfList ? this.graph.root.child(...path.slice(0, index)) : undefined;
       if (holder?.kind === 'Schema')
-        return repair.pathInExample(this.#results.get(holder) ?? holder.value, path.slice(index + 1));
+        return repair.pathInExample(
+          this.#results.get(holder) ?? holder.value,
+          path.slice(index + (isFirstOfList ? 2 : 1)),
+        );
     }
     return undefined;
   }
