@@ -22,7 +22,7 @@ function notJsonPath(query: string, reason: string): Failure {
     code: 'overlay/target-syntax',
     message: `\`${query}\` is not a JSONPath query: ${reason}.`,
     remedy: query.startsWith('$')
-      ? "Write it as in $.paths['/pets'][?@.deprecated == true]."
+      ? "Correct it there. A query looks like $.paths['/pets'][?@.deprecated == true]."
       : 'Start it with `$`, as in $.info.',
   });
 }

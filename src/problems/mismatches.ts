@@ -1,7 +1,7 @@
 import type { z } from 'zod';
 import type { Path } from './place.js';
 import { suggest } from './suggest.js';
-import { describeType, listOf } from './wording.js';
+import { describeType, joined, listOf } from './wording.js';
 
 /** One way in which a value differs from its zod schema, in a person's words. */
 export interface Mismatch {
@@ -24,18 +24,38 @@ function allowedKeys(issue: z.core.$ZodRawIssue): string | undefined {
   return issue.code === 'unrecognized_keys' ? Object.keys((issue.inst as z.ZodObject).shape).join(' ') : undefined;
 }
 
+/** What would do in place of a value: types in words, and listed values. */
+interface Choices {
+  readonly types: readonly string[];
+  readonly values: readonly string[];
+}
+
+function choicesOf(issue: z.core.$ZodIssue): Choices {
+  if (issue.code === 'invalid_type')
+    return { types: [TYPE_WORDS[issue.expected] ?? `a ${issue.expected}`], values: [] };
+  if (issue.code === 'invalid_value') return { types: [], values: issue.values.map(String) };
+  const branches =
+    issue.code === 'invalid_union' ? issue.errors.flatMap(([first]) => (first ? [choicesOf(first)] : [])) : [];
+  const values = new Set(branches.flatMap((branch) => branch.values));
+  // The version 3.0 may be given as a number, which is 3 by then.
+  const isSpelledOtherwise = (value: string): boolean => values.has(`${value}.0`);
+  return {
+    types: [...new Set(branches.flatMap((branch) => branch.types))],
+    values: [...values].filter((value) => !isSpelledOtherwise(value)),
+  };
+}
+
 function expectation(issue: z.core.$ZodIssue): string | undefined {
-  if (issue.code === 'invalid_type') return TYPE_WORDS[issue.expected] ?? `a ${issue.expected}`;
-  if (issue.code === 'invalid_value') return listOf(issue.values.map(String), 'or');
-  if (issue.code !== 'invalid_union') return undefined;
-  return [...new Set(issue.errors.map(([first]) => first && expectation(first)))].filter(Boolean).join(' or ');
+  const { types, values } = choicesOf(issue);
+  if (!types.length) return values.length ? listOf(values, 'or') : undefined;
+  const phrases = types.flatMap((type) => (type === TYPE_WORDS.boolean ? ['`true`', '`false`'] : [type]));
+  return joined([...values.map((value) => `\`${value}\``), ...phrases], 'or');
 }
 
 function describe(issue: z.core.$ZodIssue, base: Path, subject: string): Mismatch[] {
   const path = [...base, ...(issue.path as Path)];
   const value = issue.input;
-  const key = path.at(-1);
-  const name = key === undefined ? subject : describeKey(key);
+  const name = describeKey(path) ?? subject;
 
   if (issue.code === 'unrecognized_keys') {
     const allowed = issue.message.split(' ').filter(Boolean);
@@ -61,13 +81,17 @@ function describe(issue: z.core.$ZodIssue, base: Path, subject: string): Mismatc
     return [{ kind: 'wrong', path, message, remedy }];
   }
   if (value === undefined) {
-    return [{ kind: 'missing', path, message: `${name} is missing.`, remedy: `Add it: ${expected}.` }];
-  }
-  if (issue.code === 'invalid_value') {
-    const remedy = suggest(String(value), issue.values.map(String));
-    return [{ kind: 'wrong', path, message: `${name} cannot be ${JSON.stringify(value)}.`, remedy }];
+    return [{ kind: 'missing', path, message: `${name} is missing.`, remedy: `Add it, and set it to ${expected}.` }];
   }
   if (value === null) return [{ kind: 'wrong', path, message: `${name} is empty.`, remedy: `Write ${expected} here.` }];
+  const { types, values } = choicesOf(issue);
+  if (!types.length) {
+    const isScalar = typeof value !== 'object';
+    const message = `${name} cannot be ${isScalar ? JSON.stringify(value) : describeType(value)}.`;
+    // One digit makes another version, and not a misspelling.
+    const isWord = isScalar && !/\d/.test(String(value));
+    return [{ kind: 'wrong', path, message, remedy: isWord ? suggest(String(value), values) : `Use ${expected}.` }];
+  }
   const needsQuotes = expected === 'a string' && (typeof value === 'number' || typeof value === 'boolean');
   const remedy = needsQuotes ? 'Put it in quotes.' : `Write ${expected} here.`;
   return [{ kind: 'wrong', path, message: `${name} must be ${expected}, not ${describeType(value)}.`, remedy }];
@@ -95,6 +119,9 @@ export function checkShape<T>(
   return { mismatches: all.filter((mismatch) => !isEcho(mismatch, all)) };
 }
 
-function describeKey(key: string | number): string {
-  return typeof key === 'number' ? `Item ${key + 1}` : `\`${key}\``;
+function describeKey(path: Path): string | undefined {
+  const key = path.at(-1);
+  if (typeof key !== 'number') return key === undefined ? undefined : `\`${key}\``;
+  const list = path.at(-2);
+  return typeof list === 'string' ? `Item ${key + 1} of \`${list}\`` : `Item ${key + 1}`;
 }

@@ -9,6 +9,7 @@ import { ignoredBeside } from '../openapi/rewrite/beside-reference.js';
 import { type Obstacle, sortReferences } from '../openapi/rewrite/staying-references.js';
 import { writeOut } from '../openapi/rewrite/write-in-place.js';
 import type { Reporter } from '../problems/problem.js';
+import { listOf } from '../problems/wording.js';
 import { defineStage, type StageContext } from '../stage-interface/define-stage.js';
 
 interface Wording {
@@ -82,7 +83,7 @@ function nameIgnored(reference: Node, report: Reporter): void {
   if (first === undefined) return;
   report.warning({
     code: 'dereference/ignored',
-    message: `Beside this \`$ref\`, \`${keys.join('`, `')}\` had no effect, and is left out so that it has none now.`,
+    message: `Beside this \`$ref\`, ${listOf(keys)} had no effect. The copy leaves that out, so that it accepts the same data.`,
     remedy:
       reference.kind === 'Schema'
         ? 'To make it count, put the reference under `allOf`. Otherwise remove it.'

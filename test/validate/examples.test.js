@@ -158,6 +158,11 @@ for (const [name, schema, example, ...expected] of SCHEMAS) {
     assertSays(api({ schemas: { ...PETS, A: { allOf: [schema], example } } }, '3.0.3'), expected));
 }
 
+test('an example in a part that speaks for the whole is one of the whole', async () => {
+  await assertSays(api({ schemas: { A: { anyOf: [{ ...string, default: null }, { type: 'null' }] } } }), []);
+  await assertSays(api({ schemas: { B: integer, A: { allOf: [ref('B'), { example: 'x' }] } } }), [/an integer/]);
+});
+
 test('long integers are compared by their digits', async () => {
   const text = (items) => `openapi: 3.1.0
 info: { title: T, version: '1' }

@@ -21,8 +21,12 @@ function failure(source: Source, error: YAMLException, offset: number, limits: L
   if (error.reason.includes('maxDepth')) return new Failure(overLimit('depth', limits, 'The file', source.at(offset)));
   const cause = likelyCause(source, offset);
   const remedy = REMEDIES.find(([reason]) => reason.test(error.reason))?.[1] ?? 'Correct the syntax here.';
+  const reason = error.reason.replace(
+    'deficient indentation',
+    'this line is indented too little for what it continues',
+  );
   return new Failure(
-    cause ?? { code: 'read/syntax', message: `Not valid YAML: ${error.reason}.`, remedy, place: source.at(offset) },
+    cause ?? { code: 'read/syntax', message: `Not valid YAML: ${reason}.`, remedy, place: source.at(offset) },
   );
 }
 

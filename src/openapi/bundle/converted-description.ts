@@ -120,7 +120,7 @@ export class ConvertedDescription {
 export function cannotConvert(what: string, from: Version, to: Version, place: Place | undefined): Problem {
   return {
     code: 'bundle/version',
-    message: `${what} comes from a description of version ${from}, and cannot stand here in one of version ${to}.`,
+    message: `${what} is written for version ${from}, and cannot be converted for this place in a ${to} description.`,
     remedy: `Write it out for version ${to}, or give both files one version.`,
     place,
   };

@@ -64,7 +64,7 @@ export function namesDataFile({ uri }: Reference): boolean {
 export function referenceInDataProblem({ node, keys, uri }: Reference, isInExample: boolean): Problem {
   return {
     code: 'bundle/example-reference',
-    message: `A \`$ref\` in ${isInExample ? 'example data' : 'a value'} is data, so ${uri} is not pulled in.`,
+    message: `A \`$ref\` in ${isInExample ? 'example data' : 'a value'} is not a reference, so ${uri} is not pulled in.`,
     remedy: isInExample
       ? 'Set `bundle: {examples: true}`, write the content here, or name a whole example in `externalValue`.'
       : 'Write the content here.',

@@ -175,9 +175,10 @@ export class ReferencedFiles {
     }
     if (file.conversion?.had(fragment))
       throw new Failure(cannotConvert(uri, file.conversion.from, this.#version, place));
+    const name = this.#access.files.display(pathOfUrl(file.url) ?? file.url);
     throw new Failure({
       code: 'bundle/unresolved',
-      message: `${uri} points at nothing in ${this.#access.files.display(pathOfUrl(file.url) ?? file.url)}.`,
+      message: `${uri} points at nothing${address === name ? '' : ` in ${name}`}.`,
       remedy: fragment
         ? remedyForFragment(file.value, fragment)
         : 'The file is empty: fill it, or remove the reference.',

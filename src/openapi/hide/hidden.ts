@@ -3,7 +3,7 @@ import type { Path } from '../../document/tree/json.js';
 import { locate } from '../../document/tree/locate.js';
 import type { Files } from '../../sources/files.js';
 import { Variants } from '../meaning/variants.js';
-import { describe } from '../model/describe.js';
+import { describeAfter, isComponent, isProperty } from '../model/describe.js';
 import { Removal } from '../model/editing/removal.js';
 import type { Kind } from '../model/kinds.js';
 import type { Node } from '../model/node.js';
@@ -111,15 +111,20 @@ export class Hidden {
       origin = isTooLong && origin.first ? origin.first : origin.because;
       chain.push(origin);
     }
-    // A media type, or its reference to a schema, says no more than the links on either side of it.
+    // A media type, or a nameless reference to a schema, says no more than the links on either side of it.
+    const isNamelessReference = (node: Node): boolean =>
+      node.kind === 'Schema' && node.has('$ref') && !isProperty(node) && !isComponent(node);
     const isPassage = ({ node, because }: Cause): boolean =>
-      !!because && (node.kind === 'MediaType' || (node.field === 'schema' && !!node.get('$ref')));
+      !!because && (node.kind === 'MediaType' || isNamelessReference(node));
     const telling = chain.filter((link, at) => at === 0 || !isPassage(link));
     const shown =
       telling.length > LONGEST_CHAIN ? [...telling.slice(0, LONGEST_CHAIN - 1), ...telling.slice(-1)] : telling;
     const steps = shown.map(({ node, verb }, at) => {
       const leap = shown !== telling && at === LONGEST_CHAIN - 1 ? ', by further steps,' : '';
-      return at === 0 ? verb : `${leap} ${describe(node)}, which ${verb}`;
+      const earlier = shown[at - 1];
+      if (!earlier) return verb;
+      const name = describeAfter(node, earlier.node);
+      return name === 'the schema' ? `${leap} a schema that ${verb}` : `${leap} ${name}, which ${verb}`;
     });
 
     // The line to cite is that of the key which the reason names, if the node has it.

@@ -1,6 +1,7 @@
 import { textOf } from '../../document/tree/notes.js';
 import { isComponentPath } from './kinds.js';
 import { isObjectKind, type Node } from './node.js';
+import { Resolver } from './references/resolver.js';
 
 /** `GET /pets`, or a webhook's or callback's name in place of the path. */
 export function operationName(operation: Node): string {
@@ -31,6 +32,12 @@ function ownName(node: Node): string | undefined {
   return node.parent ? undefined : 'the description';
 }
 
+/** What a reference stands for: its last key is an index or a component's name, and not a parameter's. */
+function definitionOf(node: Node): Node {
+  const root = node.has('$ref') ? node.closest('Root') : undefined;
+  return root ? new Resolver(root).follow(node) : node;
+}
+
 /** What a node without a name of its own is to the one around it. */
 function nameAsPart(node: Node): string {
   const isItem = typeof node.key === 'number';
@@ -39,12 +46,21 @@ function nameAsPart(node: Node): string {
   if (node.kind === 'Schema') return node.field === 'schema' ? 'the schema' : `a schema under \`${node.field}\``;
   const kind = kindInWords(node);
   if (isItem) {
-    const name =
-      textOf(node.value, 'name') ?? textOf(node.value, 'url') ?? textOf(node.value, '$ref')?.split('/').at(-1);
-    return name ? `the ${kind} \`${name}\`` : `a ${kind}`;
+    const { value } = definitionOf(node);
+    const name = textOf(value, 'name') ?? textOf(value, 'url');
+    if (name) return `the ${kind} \`${name}\``;
+    const uri = node.string('$ref');
+    return uri ? `the ${kind} at ${uri}` : `a ${kind}`;
   }
   const isFixedField = node.parent === node.owner && node.parent?.kind !== 'Responses';
   return isFixedField ? `the ${kind}` : `the ${kind} \`${node.key}\``;
+}
+
+/** The nearest node with a name of its own: this one, or one around it. */
+function namedAround(start: Node): Node {
+  let node = start;
+  while (!ownName(node)) node = node.container;
+  return node;
 }
 
 /** A node in a message's words: "the property `margin` of the schema `Kiln`". */
@@ -54,10 +70,15 @@ export function describe(node: Node): string {
   const { owner } = node;
   if (node.kind === 'Schema' && (owner?.kind === 'Parameter' || owner?.kind === 'Header'))
     return `the schema of ${describe(owner)}`;
-  let outer = node.container;
-  while (!ownName(outer)) outer = outer.container;
+  const outer = namedAround(node);
   const part = nameAsPart(node);
   return outer.parent ? `${part} of ${ownName(outer)}` : part;
+}
+
+/** A node in a sentence that has just spoken of another. What both stand in is not named again. */
+export function describeAfter(node: Node, earlier: Node): string {
+  const isInSame = !ownName(node) && namedAround(node).value === namedAround(earlier).value;
+  return isInSame ? nameAsPart(node) : describe(node);
 }
 
 export const sentence = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);

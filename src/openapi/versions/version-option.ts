@@ -5,10 +5,5 @@ export function versionOption<const Versions extends readonly [string, ...string
   versions: Versions,
 ): z.ZodType<Versions[number]> {
   const bare = z.literal(versions.map(Number)).transform((number) => number.toFixed(1) as Versions[number]);
-  return z
-    .union(
-      [z.enum(versions), bare],
-      `This is not a version that the stage can write.\nWrite "${versions.join('" or "')}".`,
-    )
-    .describe('The version to write.');
+  return z.union([z.enum(versions), bare]).describe('The version to write.');
 }

@@ -157,7 +157,7 @@ function isWellFormed(schema: JsonObject, report: Reporter): boolean {
   report.error({
     code: 'enums/invalid',
     message: `\`${fault.key}\` must be ${fault.expected}.`,
-    remedy: 'Correct it.',
+    remedy: 'Write it in that form, or remove it.',
     place: locate(schema, [fault.key]),
   });
   return false;

@@ -107,7 +107,12 @@ async function choose(
     }
     for (const node of promoted.filter((one) => !named.includes(one) && !chosen.has(one))) {
       const message = `${sentence(describe(node))} is promoted too, as \`${name}\` cannot do without it.`;
-      report.info({ code: 'experimental/promoted', message, remedy: '', at: node.path });
+      report.info({
+        code: 'experimental/promoted',
+        message,
+        remedy: 'If it has to stay experimental, do not promote what needs it.',
+        at: node.path,
+      });
     }
     for (const node of needed) chosen.add(node);
     // What belongs to a path or tag that is named is promoted with it.

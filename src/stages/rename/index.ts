@@ -45,7 +45,7 @@ function componentTask(graph: Graph, context: StageContext): Task {
   const fault = ({ newName }: Renaming): string | undefined =>
     root.version === '2.0' || /^[\w.-]+$/.test(newName)
       ? undefined
-      : 'a name has only letters, digits, `.`, `-` and `_`';
+      : 'a name may have only letters, digits, `.`, `-` and `_`';
   for (const section of sections) {
     const own = renamings.filter((renaming) => renaming.section === section);
     check(own, { noun: 'component', fault }, graph, context);

@@ -103,7 +103,7 @@ export function withParametersFitted(graph: Graph, renamings: readonly PathRenam
     const obstacle = isPlain ? ' They are shared, or named elsewhere, so they cannot follow.' : '';
     report.error({
       code: 'rename/path-variables',
-      message: `As \`${newName}\`, the path \`${name}\` ${changes.join(' and ')}, and no longer fits its parameters.${obstacle}`,
+      message: `The variables of the path \`${name}\` would no longer fit its parameters: as \`${newName}\`, it ${changes.join(' and ')}.${obstacle}`,
       remedy: 'Keep the variables, or change the parameters with an overlay before this stage.',
       place: rule?.place,
     });

@@ -124,5 +124,5 @@ export function lowerPropertyNames(schema: Lowering): void {
   const hasOtherRules = rules.length !== (names ? 1 : 0);
   const hasPattern = Boolean(fieldsOf(written).pattern);
   if (isPlain && !hasOtherRules && !hasPattern) schema.remove(keyword);
-  else schema.lose(keyword, `3.0 has no \`${keyword}\`, so the names are not checked in full.`);
+  else schema.lose(keyword, `3.0 has no \`${keyword}\`, so the names of properties are not checked in full.`);
 }

@@ -29,7 +29,7 @@ export function schemasTo30(
     const others = hardForGenerators.length > 1 ? ` It is the first of ${hardForGenerators.length} such places.` : '';
     reporter.info({
       code: 'downgrade/generators',
-      message: `The exact form of this is roundabout in 3.0, and code generators make plainer types from \`profile: codegen\`.${others}`,
+      message: `3.0 can say this exactly only in a form that some code generators read poorly. They make plainer types from \`profile: codegen\`.${others}`,
       remedy: 'Keep this output for validators, and write another with that profile for generators.',
       at: first,
     });

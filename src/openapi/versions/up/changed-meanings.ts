@@ -43,17 +43,17 @@ function nameSchemaChanges(schema: Converting): void {
     const isNew = (key: string): boolean =>
       node.get(key) === true && annotationOf(target, key, migration.graph.resolver) !== true;
     for (const key of ['readOnly', 'writeOnly', 'deprecated'].filter(isNew))
-      warnTakesEffect(schema, key, `${node.version} ignores \`${key}\` beside \`$ref\`, and it counts in the result.`);
+      warnTakesEffect(schema, key, `${node.version} ignores \`${key}\` beside \`$ref\`, but it counts in the result.`);
     if (node.has('default'))
       warnTakesEffect(
         schema,
         'default',
-        `${node.version} ignores \`default\` beside \`$ref\`, and it counts in the result.`,
+        `${node.version} ignores \`default\` beside \`$ref\`, but it counts in the result.`,
       );
     return;
   }
   for (const key of LATER_KEYWORDS.filter((one) => node.has(one)))
-    warnTakesEffect(schema, key, `${node.version} has no \`${key}\`, and it counts in the result.`);
+    warnTakesEffect(schema, key, `${node.version} has no \`${key}\`, but it counts in the result.`);
 }
 
 function nameDroppedSchemes(holder: Converting): void {
@@ -136,7 +136,7 @@ export const CHANGES_FROM_30: Handlers = {
   Operation(operation) {
     const { node } = operation;
     if (!node.has('requestBody') || !METHODS_WITHOUT_BODY.has(node.name)) return;
-    const message = `3.0 tells tools to ignore the request body of \`${operationName(node)}\`, and it counts in the result.`;
+    const message = `3.0 tells tools to ignore the request body of \`${operationName(node)}\`, but it counts in the result.`;
     warnTakesEffect(operation, 'requestBody', message);
   },
   Encoding(encoding) {

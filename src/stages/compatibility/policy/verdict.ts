@@ -102,18 +102,21 @@ export function reportVerdict(
   howToAccept?: (change: ReleaseChange) => string,
 ): void {
   const { changes, from, to } = verdict;
-  const told = ({ operations, message }: ReleaseChange): string => `${listOf(operations, 'and', 3)}: ${message}`;
+  const told = ({ operations, message }: ReleaseChange): string => {
+    const names = listOf(operations, 'and', 3);
+    return message.includes(names) ? message : `${names}: ${message}`;
+  };
   for (const change of changes.filter(mayBreak)) {
     const { impact, consequence, objection, reason } = change;
     const isBreak = impact === 'break';
     const severity = isBreak ? 'error' : 'warning';
-    const caveat = isBreak ? '' : 'Judge it yourself. If it does: ';
+    const caveat = isBreak ? '' : ' Whether it is a break is for you to judge.';
     const demand = objection && howToAccept ? `${objection} ${howToAccept(change)}` : objection;
     const excuse = reason ? `It was accepted: ${reason}` : 'The strategy allows a break in this release.';
     report[objection ? severity : 'info']({
       code: isBreak ? 'compatibility/break' : 'compatibility/unclassified',
       message: `${told(change)} ${consequence} The last release has this at ${files.cite(change.old)}.`,
-      remedy: demand ? caveat + demand : excuse,
+      remedy: demand ? demand + caveat : excuse,
       place: change.new,
     });
   }

@@ -1,6 +1,9 @@
+import { closure } from '../../../collections/closure.js';
 import { isContainer, type Path } from '../../../document/tree/json.js';
 import { locate } from '../../../document/tree/locate.js';
 import { type ExampleSite, examplesOf, KINDS_WITH_EXAMPLES } from '../../../openapi/meaning/examples/sites.js';
+import { spokenForBy } from '../../../openapi/meaning/uses.js';
+import type { Node } from '../../../openapi/model/node.js';
 import type { Graph } from '../../../openapi/model/references/graph.js';
 import { type Finding, type Reporter, withoutRepeats } from '../../../problems/problem.js';
 import type { Files } from '../../../sources/files.js';
@@ -14,6 +17,11 @@ import { senderOf } from './senders.js';
 function pathInWords(path: Path): string {
   const steps = path.map((key) => (typeof key === 'number' ? `[${key}]` : `.${key}`));
   return steps.join('').replace(/^\./, '');
+}
+
+/** An example in an annotating member of `allOf`, or in the branch beside null, is one of the schema around it. */
+function wholeOf(schema: Node): Node {
+  return [...closure([schema], (part) => [spokenForBy(part)])].at(-1) ?? schema;
 }
 
 function findingFor(mistake: Mistake, { holder, key, role }: ExampleSite, rule: string): Finding {
@@ -35,7 +43,7 @@ export function checkExamples(graph: Graph, files: Files, reporter: Reporter): v
   const kinds = new Set<string>(KINDS_WITH_EXAMPLES);
   for (const node of graph.nodes.filter(({ kind }) => kinds.has(kind))) {
     for (const site of examplesOf(node, graph)) {
-      const readings = readingsOf(site, node, graph);
+      const readings = readingsOf({ ...site, schemas: site.schemas.map(wholeOf) }, node, graph);
       if (!readings.length) continue;
       // These show data for a parameter or body that is described elsewhere.
       const described = node.kind === 'Link' || node.kind === 'Operation' ? site.schemas[0] : node;
