@@ -4,7 +4,7 @@ import type { Json } from '../../document/tree/json.js';
 import { type BundleContext, bundled } from '../../openapi/bundle/on-demand.js';
 import { requireDescription } from '../../openapi/model/version.js';
 import type { Place } from '../../problems/place.js';
-import type { Reporter } from '../../problems/problem.js';
+import { type Reporter, SILENT } from '../../problems/problem.js';
 import type { Access } from '../../sources/access.js';
 import { resolvePath } from '../../sources/files.js';
 
@@ -24,7 +24,7 @@ export async function readRelease(
   const { files } = context.access;
   const complete = async (source: Source, access: Access): Promise<Json | undefined> => {
     if (!requireDescription(source, report)) return undefined;
-    return bundled(source.value, { access, input: source.path, bundling }, { ...report, warning() {} });
+    return bundled(source.value, { access, input: source.path, bundling }, { ...SILENT, error: report.error });
   };
   const isInGit = name.startsWith('git:') && !files.exists(resolvePath(directory, name));
   if (!isInGit) {
