@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { gunzipSync } from 'node:zlib';
+import { isProseRule } from '../support/descriptions.js';
 import { dataPath, needsData, unpacked } from '../support/test-data.js';
 
 const isObject = (value) => typeof value === 'object' && value !== null;
@@ -29,7 +30,7 @@ test("one pipeline makes of Matrix's 72 files what its own script does", needsDa
 
   const { ok, diagnostics } = await project.run();
   assert.deepEqual(
-    diagnostics.filter(({ severity }) => severity !== 'info'),
+    diagnostics.filter(({ severity, code }) => severity !== 'info' && !isProseRule(code)),
     [],
   );
   assert.ok(ok);

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { before, describe, test } from 'node:test';
-import { api } from '../support/descriptions.js';
+import { api, isProseRule } from '../support/descriptions.js';
 import { dataIn, documentsIn, needsData, unpacked } from '../support/test-data.js';
 
 const METHODS = new Set(['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace']);
@@ -60,14 +60,16 @@ describe("OpenSearch's namespaces", needsData, () => {
 
   test('give valid releases, once the pipeline has mended names and missing descriptions', () => {
     assert.deepEqual(
-      result.diagnostics.filter(({ code }) => code !== 'strip/trace'),
+      result.diagnostics.filter(({ code }) => code !== 'strip/trace' && !isProseRule(code)),
       [],
     );
     assert.ok(result.ok);
   });
 
   test('get a warning where a release still names what came later', () => {
-    const traces = result.diagnostics.map(({ output, message }) => `${output} ${message.split('`')[1]}`);
+    const traces = result.diagnostics
+      .filter(({ code }) => code === 'strip/trace')
+      .map(({ output, message }) => `${output} ${message.split('`')[1]}`);
     assert.deepEqual([...new Set(traces)].sort(), [
       // Notes on what is deprecated recommend the successor.
       '1.3 /_cat/cluster_manager',

@@ -50,7 +50,7 @@ for (const version of VERSIONS) {
 
   test(`${version}: a mapping that leads nowhere warns once, and fails validate`, async () => {
     for (const gas of ['Nope', ref('Nope').$ref, 'nope.yaml', inLib('Nope').$ref]) {
-      const Burner = { oneOf: [GAS], ...tagged({ mapping: { gas } }) };
+      const Burner = { oneOf: [GAS], required: ['kind'], ...tagged({ mapping: { gas } }) };
       const overlay = { overlay: { actions: [{ target: '$.info', update: { title: 'New' } }] } };
       for (const own of [Burner, inLib('Burner')]) {
         const given = [{ schemas: { Burner: own } }, { 'lib.yaml': { components: { schemas: { Burner } } } }, version];

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { run } from 'oaspipe';
 import { STAGES } from '../../dist/pipeline/registry.js';
-import { api, ref, returns } from '../support/descriptions.js';
+import { api, isProseRule, ref, returns } from '../support/descriptions.js';
 import { contentOf, parse, ROOT, transform } from '../support/project.js';
 
 const STRIP = { strip: 'x-internal' };
@@ -65,7 +65,7 @@ for (const name of readdirSync(join(ROOT, 'examples'))) {
         { cwd, files: { ...files, ...JOINED } },
       );
       for (const { severity, code, message } of diagnostics.filter(
-        (one) => one.severity === 'error' || one.code.startsWith('validate/'),
+        (one) => one.severity === 'error' || (one.code.startsWith('validate/') && !isProseRule(one.code)),
       )) {
         if (code === 'openapi/version' && message.includes('before `target`')) continue;
         if (stages[0] === SWAGGER && code === 'openapi/version' && message.includes('Put `upgrade')) continue;

@@ -27,3 +27,8 @@ export async function settled(document, stages, options = {}) {
   assert.equal(second.text, first.text, `a second run changed the output\n${second.messages}`);
   return first;
 }
+
+const SCHEMA_CODES = ['validate/schema', 'validate/keyword', 'validate/reference', 'validate/proposal'];
+
+/** Whether a code is for a rule in the specification's prose, which published and random descriptions do break. */
+export const isProseRule = (code) => code.startsWith('validate/') && !SCHEMA_CODES.includes(code);

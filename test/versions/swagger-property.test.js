@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
-import { api } from '../support/descriptions.js';
+import { api, isProseRule } from '../support/descriptions.js';
 import { evaluate } from '../support/json-schema.js';
 import { transform } from '../support/project.js';
 import { forAll } from '../support/random.js';
@@ -34,7 +34,9 @@ test('a schema in 2.0 is valid, never narrower, and but for null wider only with
     ];
     const schemas = Object.fromEntries(Array.from({ length: GROUPS }, (_, index) => pair(index)).flat());
     const { doc, diagnostics } = await transform(api({ schemas }), DOWN, JSON_FILES);
-    const warned = new Set(diagnostics.map(({ pointer }) => Number(/\d+/.exec(pointer))));
+    const warned = new Set(
+      diagnostics.filter(({ code }) => !isProseRule(code)).map(({ pointer }) => Number(/\d+/.exec(pointer))),
+    );
     const definitions = modernAll(doc.definitions);
     for (let count = 0; count < GROUPS * 30; count++) {
       const index = count % GROUPS;

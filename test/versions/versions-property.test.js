@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
-import { api, settled } from '../support/descriptions.js';
+import { api, isProseRule, settled } from '../support/descriptions.js';
 import { evaluate } from '../support/json-schema.js';
 import { transform } from '../support/project.js';
 import { forAll } from '../support/random.js';
@@ -39,7 +39,9 @@ for (const profile of ['exact', 'codegen']) {
         [{ downgrade: { to: '3.0', profile } }, 'validate'],
         JSON_FILES,
       );
-      const warned = new Set(diagnostics.map(({ pointer }) => Number(/\d+/.exec(pointer))));
+      const warned = new Set(
+        diagnostics.filter(({ code }) => !isProseRule(code)).map(({ pointer }) => Number(/\d+/.exec(pointer))),
+      );
       const accepts = judge(doc);
       // Generators read `nullable` beside `allOf` or a union, where 3.0.3 does not.
       const isReadOtherwise = Array.from(
@@ -62,7 +64,10 @@ test('3.0 to 3.1 and back keeps every verdict', () =>
     const up = (await transform(original, [{ upgrade: { to: '3.1', nullable: 'literal' } }, 'validate'], JSON_FILES))
       .doc;
     const down = await transform(up, [{ downgrade: '3.0' }, 'validate'], JSON_FILES);
-    assert.deepEqual(down.codes, []);
+    assert.deepEqual(
+      down.codes.filter((code) => !isProseRule(code)),
+      [],
+    );
     const [before, after, { schemas }] = [judge(original), judge(down.doc), up.components];
     forEachCase(random, (index, data) => {
       const name = `S${index}`;
@@ -91,8 +96,8 @@ async function checkFiles(files, stage) {
   const options = { pipeline: { bundle: false } };
   for (const file of files) {
     const broken = async (stages) =>
-      (await transform(readFileSync(file), stages, options)).diagnostics.filter(({ code }) =>
-        code.startsWith('validate/'),
+      (await transform(readFileSync(file), stages, options)).diagnostics.filter(
+        ({ code }) => code.startsWith('validate/') && !isProseRule(code),
       );
     const after = await broken([stage, 'validate']);
     // Some of these files are faulty on purpose.
