@@ -47,7 +47,7 @@ components:
 /** Each form shows one value for `litres`. */
 const FORMS = {
   '2.0 response': (litres) => api(post(answer({ schema: KILN, examples: { 'application/json': { litres } } })), '2.0'),
-  '2.0 default': (litres) => api(query({ ...integer, default: litres }), '2.0'),
+  default: (litres) => api(query({ schema: { ...integer, default: litres } })),
   '2.0 x-example': (litres) => api(query({ ...integer, 'x-example': litres }), '2.0'),
   'x-ms-examples': (litres) =>
     api(
@@ -161,6 +161,15 @@ for (const [name, schema, example, ...expected] of SCHEMAS) {
 test('an example in a part that speaks for the whole is one of the whole', async () => {
   await assertSays(api({ schemas: { A: { anyOf: [{ ...string, default: null }, { type: 'null' }] } } }), []);
   await assertSays(api({ schemas: { B: integer, A: { allOf: [ref('B'), { example: 'x' }] } } }), [/an integer/]);
+});
+
+test('a default of the wrong type is one mistake in every version', async () => {
+  const codes = async (fields) => {
+    const document = api(query({ ...integer, ...fields }), '2.0');
+    return (await transform(document, { validate: { examples: true } })).codes;
+  };
+  assert.deepEqual(await codes({ default: 'plenty' }), ['validate/default']);
+  assert.deepEqual(await codes({ default: 5, maximum: 4 }), ['validate/example']);
 });
 
 test('long integers are compared by their digits', async () => {

@@ -7,6 +7,7 @@ import type { Node } from '../../../openapi/model/node.js';
 import type { Graph } from '../../../openapi/model/references/graph.js';
 import { type Finding, type Reporter, withoutRepeats } from '../../../problems/problem.js';
 import type { Files } from '../../../sources/files.js';
+import { defaults } from '../rules/fields.js';
 import { Checker } from './checker.js';
 import { type Mistake, oneForEachValue } from './mistake.js';
 import { Patterns } from './patterns.js';
@@ -40,9 +41,12 @@ function findingFor(mistake: Mistake, { holder, key, role }: ExampleSite, rule: 
 export function checkExamples(graph: Graph, files: Files, reporter: Reporter): void {
   const report = withoutRepeats(reporter);
   const checker = new Checker(graph, new Patterns(files.limits, report), report);
+  const withMistypedDefault = new Set([...defaults(graph)].map(({ node }) => node));
   const kinds = new Set<string>(KINDS_WITH_EXAMPLES);
   for (const node of graph.nodes.filter(({ kind }) => kinds.has(kind))) {
     for (const site of examplesOf(node, graph)) {
+      // `validate/default` has spoken of it.
+      if (site.role === 'default' && withMistypedDefault.has(node)) continue;
       const readings = readingsOf({ ...site, schemas: site.schemas.map(wholeOf) }, node, graph);
       if (!readings.length) continue;
       // These show data for a parameter or body that is described elsewhere.
