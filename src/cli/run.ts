@@ -1,5 +1,7 @@
 import { Invocation } from '../pipeline/invocation.js';
 import { runPipelines } from '../pipeline/run.js';
+import type { Files } from '../sources/files.js';
+import { isWebUrl } from '../sources/locations.js';
 import { type PrintOptions, printOutcome } from './print.js';
 import { Progress } from './progress.js';
 
@@ -11,8 +13,21 @@ export interface RunFlags extends PrintOptions {
   readonly shard?: [number, number];
 }
 
-/** Gives the test for whether the run is out of date; undefined for a run that cannot be repeated. */
-async function runOnce(pipelines: readonly string[], flags: RunFlags): Promise<(() => boolean) | undefined> {
+interface Watch {
+  isOutdated(): boolean;
+  readonly notice: string;
+}
+
+function watchNotice({ mounts, inputs }: Files): string {
+  const unwatched: string[] = [];
+  if (mounts.length) unwatched.push('a git ref moves');
+  if ([...inputs].some(isWebUrl)) unwatched.push('the content of a URL changes');
+  if (!unwatched.length) return 'Watching for changes.';
+  return `Watching for changes. No run starts when ${unwatched.join(' or ')}.`;
+}
+
+/** Gives undefined for a run that cannot be repeated. */
+async function runOnce(pipelines: readonly string[], flags: RunFlags): Promise<Watch | undefined> {
   const { only, strict, check, shard, quiet, format } = flags;
   const progress = new Progress();
   const invocation = new Invocation({ strict });
@@ -28,15 +43,15 @@ async function runOnce(pipelines: readonly string[], flags: RunFlags): Promise<(
   });
   progress.clear();
   await printOutcome(outcome, flags);
-  return files.standardInput.isNamed ? undefined : isOutdated;
+  return files.standardInput.isNamed ? undefined : { isOutdated, notice: watchNotice(files) };
 }
 
 export async function runCommand(pipelines: readonly string[], flags: RunFlags): Promise<void> {
-  let isOutdated = await runOnce(pipelines, flags);
-  while (flags.watch && isOutdated) {
+  let watch = await runOnce(pipelines, flags);
+  while (flags.watch && watch) {
     const { nextChange } = await import('../pipeline/watch.js');
-    if (!flags.quiet) process.stderr.write('Watching for changes.\n');
-    await nextChange(isOutdated);
-    isOutdated = await runOnce(pipelines, flags);
+    if (!flags.quiet) process.stderr.write(`${watch.notice}\n`);
+    await nextChange(watch.isOutdated);
+    watch = await runOnce(pipelines, flags);
   }
 }

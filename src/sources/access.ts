@@ -2,6 +2,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { basename, dirname, join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Source } from '../document/source/source.js';
+import { hidePasswords } from '../problems/passwords.js';
 import type { Place } from '../problems/place.js';
 import { Failure, type Problem } from '../problems/problem.js';
 import { type Files, realPath } from './files.js';
@@ -89,7 +90,8 @@ export class Access {
     const remedy = host
       ? `To pull it in, add ${host} to \`allow.hosts\` in the pipeline file.`
       : 'Only files, and http and https URLs under `allow.hosts`, are pulled in.';
-    return { code: 'bundle/url', message: `The reference to ${url} is left as it is.`, remedy, place };
+    const withLogin = hidePasswords(url) === url ? '' : ', so the output has its credentials';
+    return { code: 'bundle/url', message: `The reference to ${url} is left as it is${withLogin}.`, remedy, place };
   }
 
   /** False for a problem that has been met before: references are followed again after each overlay. */
@@ -134,7 +136,8 @@ export class Access {
     const url = this.#credentials.takeFrom(new URL(written));
     this.files.admit(url.href, place);
     const { Download } = await import('./http/download.js');
-    const rules = { hosts: this.#hosts, credentials: this.#credentials, limits: this.files.limits };
+    const { limits, onWarning } = this.files;
+    const rules = { hosts: this.#hosts, credentials: this.#credentials, limits, warn: onWarning };
     return new Download(url, rules, place).result();
   }
 

@@ -4,6 +4,8 @@ import { readdirSync, renameSync } from 'node:fs';
 import { test } from 'node:test';
 import { api } from '../support/descriptions.js';
 import { CLI, Project } from '../support/project.js';
+import { Repository } from '../support/repository.js';
+import { serve } from '../support/server.js';
 import { until } from '../support/until.js';
 
 const SIMPLE = { 'in.yaml': 'a: 1\nb: 2\n', 'pipeline.yaml': { input: 'in.yaml', output: 'out.yaml' } };
@@ -129,4 +131,19 @@ test('a long run shows its progress on a terminal, and only there', () => {
     /\r\[3\/3\] apis\/c\/api\.yaml: use/,
   );
   assert.doesNotMatch(project.cli(['run'], { env }).stderr, /\r/);
+});
+
+test('--watch says that it does not watch a git ref or a URL', async (context) => {
+  const { url, host } = await serve(context, { '/api.json': JSON.stringify(api()) });
+  const stages = [{ compatibility: 'git:main:in.yaml' }, { compatibility: `${url}/api.json` }];
+  const pipeline = { input: 'in.yaml', output: 'out.yaml', allow: { hosts: [host] }, stages };
+  const project = new Repository({ 'in.yaml': api(), 'pipeline.yaml': pipeline });
+  const child = spawn(process.execPath, [CLI, 'run', '--watch'], { cwd: project.dir });
+  context.after(() => child.kill());
+  let said = '';
+  child.stderr.on('data', (chunk) => {
+    said += chunk;
+  });
+  await until(() => said.includes('Watching'));
+  assert.match(said, /No run starts when a git ref moves or the content of a URL changes/);
 });

@@ -11,6 +11,7 @@ const TESTED_ELSEWHERE = [
   'write/failed',
   'check/stale',
   'bundle/fetch',
+  'bundle/proxy',
   'use/failed',
   'use/message',
   'internal/error',

@@ -6,7 +6,7 @@ import { createServer as createSecureServer } from 'node:https';
 import { connect } from 'node:net';
 import { test } from 'node:test';
 import { promisify } from 'node:util';
-import { proxyFor } from '../../dist/sources/http/proxy.js';
+import { proxyFor, unreadProxyVariable } from '../../dist/sources/http/proxy.js';
 import { api } from '../support/descriptions.js';
 import { CLI, Project, transform } from '../support/project.js';
 import { serve } from '../support/server.js';
@@ -32,6 +32,22 @@ test('NO_PROXY goes by name, domain, port and range, and a remote proxy is not a
   assert.equal(isProxied('https://192.0.2.7', '192.0.2.0/24'), false);
   assert.equal(isProxied('https://localhost'), false);
   assert.equal(isProxied('http://a.b.test'), false);
+});
+
+test('ALL_PROXY counts as unread, unless the host needs no proxy', () => {
+  const ALL_PROXY = 'socks5://proxy.test:1080';
+  const unread = (url, more) => unreadProxyVariable(new URL(url), { ALL_PROXY, ...more });
+  assert.equal(unread('https://a.b.test'), 'ALL_PROXY');
+  assert.equal(unread('https://a.b.test', { NO_PROXY: 'b.test' }), undefined);
+  assert.equal(unread('https://a.b.test', { ALL_PROXY: '' }), undefined);
+  assert.equal(unread('http://localhost'), undefined);
+});
+
+test('a reference that stays says that its password does too, without showing it', async () => {
+  const { messages } = await transform(referring('https://ann:s3cret@schemas.test/a.yaml'), []);
+  assert.match(messages, /the output has its credentials/);
+  assert.doesNotMatch(messages, /s3cret/);
+  assert.doesNotMatch((await transform(referring('https://schemas.test/a.yaml'), [])).messages, /credentials/);
 });
 
 test('HTTP_PROXY is asked for an http URL, but never with credentials in clear text', async (context) => {

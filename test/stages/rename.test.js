@@ -112,6 +112,7 @@ test('swapped variants keep their values', async () => {
   const definitions = { Any: { discriminator: 'k' }, Gas: { allOf: [{ $ref: '#/definitions/Any' }] } };
   const swagger = await rename({ definitions }, 'components', 'Gas', 'Wood', '2.0');
   assert.equal(swagger.doc.definitions.Wood['x-ms-discriminator-value'], 'Gas');
+  assert.deepEqual(swagger.codes, ['rename/variant']);
 });
 
 test('clashes and illegal names are errors at the rule', async () => {

@@ -57,6 +57,12 @@ test('cloudflare gives null alone one type', async () => {
   assert.deepEqual(MaybeKiln.anyOf, [ref('Kiln'), { type: 'object', nullable: true, enum: [null] }]);
 });
 
+test('cloudflare names the null that `profile: codegen` would have it refuse', async () => {
+  const { diagnostics } = await published('cloudflare', 'codegen');
+  const refusals = diagnostics.filter(({ message }) => message.includes('refuses null in spite of'));
+  assert.ok(refusals.some(({ pointer }) => pointer === '/components/schemas/MaybeKiln/nullable'));
+});
+
 test('power-platform marks null in the words of 2.0, with nothing to report', async () => {
   const { doc, codes } = await transform(description, { include: 'builtin:power-platform' });
   assert.deepEqual(doc.definitions.Constant, { type: 'object', 'x-nullable': true, enum: [null] });

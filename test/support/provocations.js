@@ -146,6 +146,14 @@ export const PROVOCATIONS = {
     ),
     strip,
   ),
+  'strip/media-type': on(
+    api(
+      get({
+        responses: { ...ok, 200: { description: 'Costs', ...hidden, content: { 'text/csv': { schema: string } } } },
+      }),
+    ),
+    [{ downgrade: '2.0' }, strip],
+  ),
   'strip/trace': on(api({ ...get({ description: 'See KilnAudit.' }), schemas: { KilnAudit: hidden } }), strip),
   'strip/returned': {
     ...overlay({ target: '$.paths', update: get(hidden, '/ovens').paths }),
@@ -174,6 +182,10 @@ export const PROVOCATIONS = {
   'rename/marked-tag': on(api({ tags: [{ name: 'a', ...hidden }, { name: 'b' }] }), {
     rename: { tags: [{ from: 'a', to: 'b' }] },
   }),
+  'rename/variant': on(
+    api({ definitions: { Kiln: { discriminator: 'fuel' }, Gas: { allOf: [{ $ref: '#/definitions/Kiln' }] } } }, '2.0'),
+    { rename: { components: [{ from: 'Gas', to: 'GasKiln' }] } },
+  ),
   'rename/unbundled': on(
     kiln({ $ref: 'b.yaml' }),
     { rename: { components: [{ from: 'Kiln', to: 'Oven' }] } },

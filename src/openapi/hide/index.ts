@@ -104,7 +104,7 @@ export function hide(graph: Graph, request: HideRequest, context: Context): { va
   const values = hideMentions(hidden, consequences, fields, passages, report);
   consequences.run();
   forgetLinkedParameters(hidden);
-  forgetSwaggerCopies(hidden);
+  forgetSwaggerCopies(hidden, report);
   hideOrphans(hidden);
   hideEmptiedTags(hidden);
   const scopes = hideScopes(hidden);

@@ -1,5 +1,7 @@
+import type { Reporter } from '../../problems/problem.js';
 import { parametersOf } from '../meaning/operations.js';
 import { addressOf } from '../meaning/servers.js';
+import { describe } from '../model/describe.js';
 import type { Node } from '../model/node.js';
 import type { Hidden } from './hidden.js';
 
@@ -21,17 +23,39 @@ function forgetMediaTypes(list: Node | undefined, payloads: readonly Node[], hid
   }
 }
 
+/** 2.0 lists the media types of all bodies or responses together, so it does not say which a hidden one had. */
+function warnOfSharedList(list: Node | undefined, entries: readonly Node[], hidden: Hidden, report: Reporter): void {
+  if (!list || hidden.has(list)) return;
+  const schemaOf = (entry: Node): Node | undefined => hidden.graph.resolver.follow(entry).child('schema');
+  const payloads = entries.filter(schemaOf);
+  if (!payloads.some(hidden.has)) return;
+  const types = Object.values(list.value ?? []).filter((_, index) => !hidden.removal.has(list, index));
+  const isStillNeeded = types.length === 1 && payloads.some(hidden.isVisible);
+  const telling = types.filter((type) => type !== 'application/json');
+  if (isStillNeeded || !telling.length) return;
+  const payload = list.name === 'produces' ? 'response' : 'body';
+  const names = telling.map((type) => `\`${type}\``).join(', ');
+  report.warning({
+    code: 'strip/media-type',
+    message: `${describe(list.ownerObject)} has lost a ${payload}, and still lists ${names} under \`${list.name}\`.`,
+    remedy: 'If only the hidden one had such a type, strip before `downgrade`, or remove the type with an overlay.',
+    at: list.path,
+  });
+}
+
 /** `downgrade` makes a 2.0 address and lists of media types from what it keeps in extensions. They go when that does. */
-export function forgetSwaggerCopies(hidden: Hidden): void {
+export function forgetSwaggerCopies(hidden: Hidden, report: Reporter): void {
   const { graph } = hidden;
   if (graph.root.version !== '2.0') return;
   forgetAddress(hidden);
   for (const operation of graph.all('Operation').filter(hidden.isVisible)) {
-    const bodies = parametersOf(operation, graph.resolver)
-      .map(({ parameter }) => parameter)
-      .filter((parameter) => parameter.get('in') === 'body');
+    const inBody = parametersOf(operation, graph.resolver).filter(({ parameter }) => parameter.get('in') === 'body');
+    const bodies = inBody.map(({ parameter }) => parameter);
     const responses = operation.list('responses').map((response) => graph.resolver.follow(response));
     forgetMediaTypes(operation.child('consumes'), [...bodies, ...operation.childrenAt(['x-requestBody'])], hidden);
     forgetMediaTypes(operation.child('produces'), responses, hidden);
+    const bodyEntries = inBody.map(({ entry }) => entry);
+    warnOfSharedList(operation.child('consumes'), bodyEntries, hidden, report);
+    warnOfSharedList(operation.child('produces'), operation.list('responses'), hidden, report);
   }
 }

@@ -1,11 +1,11 @@
 import type { IncomingMessage } from 'node:http';
 import { type Limits, overLimit } from '../../problems/limits.js';
 import type { Place } from '../../problems/place.js';
-import { Failure } from '../../problems/problem.js';
+import { Failure, type Problem } from '../../problems/problem.js';
 import { isWebUrl } from '../locations.js';
 import type { Credentials } from './credentials.js';
 import { isListed, isLoopback } from './hosts.js';
-import { type ProxyServer, proxyFor } from './proxy.js';
+import { type ProxyServer, proxyFor, unreadProxyVariable } from './proxy.js';
 import { bodyOf, get } from './request.js';
 
 const MOST_REDIRECTS = 5;
@@ -15,6 +15,7 @@ export interface DownloadRules {
   readonly hosts: readonly string[];
   readonly credentials: Credentials;
   readonly limits: Limits;
+  readonly warn?: ((problem: Problem) => void) | undefined;
 }
 
 function reasonOf(error: unknown): string {
@@ -45,12 +46,24 @@ export class Download {
     return new Failure({ code: 'bundle/fetch', message, remedy, place: this.#place });
   }
 
+  #warnOfUnreadProxy(url: URL): void {
+    const variable = unreadProxyVariable(url, process.env);
+    if (!variable) return;
+    this.#rules.warn?.({
+      code: 'bundle/proxy',
+      message: `${url.host} is reached directly: oaspipe does not read ${variable}, and speaks no SOCKS.`,
+      remedy: 'Name an http or https proxy in HTTPS_PROXY and HTTP_PROXY, or list the host in NO_PROXY.',
+      place: this.#place,
+    });
+  }
+
   #request(url: URL): Promise<IncomingMessage> {
     const headers = this.#rules.credentials.headersFor(url);
     const isExposed = url.protocol === 'http:' && Object.keys(headers).some((name) => name !== 'accept');
     if (isExposed && !isLoopback(url))
       throw this.#failure(`the credentials for ${url.host} would travel in clear text`, 'Use an https URL.');
     this.#proxy = isExposed ? undefined : proxyFor(url, process.env);
+    if (!this.#proxy) this.#warnOfUnreadProxy(url);
     return get(url, headers, this.#proxy?.url, this.#signal);
   }
 

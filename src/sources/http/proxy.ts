@@ -27,13 +27,23 @@ function exempts(entry: string, url: URL): boolean {
   return name !== '' && spellings.some((host) => host === name || host.endsWith(`.${name}`));
 }
 
+function isExempt(url: URL, environment: NodeJS.ProcessEnv): boolean {
+  const entries = (environment.no_proxy || environment.NO_PROXY || '').toLowerCase().split(/[\s,]+/);
+  return entries.some((entry) => exempts(entry, url));
+}
+
+/** The spelling of `ALL_PROXY` that would send a URL through a proxy in tools that read it. */
+export function unreadProxyVariable(url: URL, environment: NodeJS.ProcessEnv): string | undefined {
+  if (isLoopback(url) || isExempt(url, environment)) return undefined;
+  return ['all_proxy', 'ALL_PROXY'].find((name) => environment[name]);
+}
+
 /** The proxy that the environment names for a URL. A variable in lower case wins, as it does for curl. */
 export function proxyFor(url: URL, environment: NodeJS.ProcessEnv): ProxyServer | undefined {
   const names = url.protocol === 'https:' ? ['https_proxy', 'HTTPS_PROXY'] : ['http_proxy', 'HTTP_PROXY'];
   const variable = names.find((name) => environment[name]);
   if (!variable) return undefined;
-  const exceptions = (environment.no_proxy || environment.NO_PROXY || '').toLowerCase().split(/[\s,]+/);
-  if (exceptions.some((entry) => exempts(entry, url))) return undefined;
+  if (isExempt(url, environment)) return undefined;
   const value = String(environment[variable]).trim();
   const written = value.includes('://') ? value : `http://${value}`;
   const proxy = /^https?:/i.test(written) && URL.canParse(written) ? new URL(written) : undefined;

@@ -1,5 +1,7 @@
 import { closure } from '../../../collections/closure.js';
+import { Nullability } from '../../../openapi/meaning/null.js';
 import { subschemas } from '../../../openapi/meaning/parts.js';
+import type { Node } from '../../../openapi/model/node.js';
 import type { Graph } from '../../../openapi/model/references/graph.js';
 import { having, type Platform, type Violation } from '../rule.js';
 import { defaultSerialization, WHOLE_SEGMENTS } from '../rules/operations.js';
@@ -19,6 +21,14 @@ function relativeServers(graph: Graph): Violation[] {
   const relative = having(['Server'], 'url', (server) => !isAbsolute(String(server.get('url'))))(graph);
   if (graph.root.items('servers').length) return [...relative];
   return [{ node: graph.root, key: 'openapi', detail: 'Without `servers`, the URL is `/`.' }, ...relative];
+}
+
+/** `nullable` that generators read as meant, and that a validator of 3.0.3 passes over. */
+function nullableInVain(graph: Graph): readonly Violation[] {
+  const meant = new Nullability(graph.resolver);
+  const literal = new Nullability(graph.resolver, 'literal');
+  const isInVain = (schema: Node): boolean => meant.isDeclaredNullable(schema) && !literal.admitsNull(schema);
+  return having(['Schema'], 'nullable', isInVain)(graph);
 }
 
 export const CLOUDFLARE: Platform = {
@@ -44,5 +54,10 @@ export const CLOUDFLARE: Platform = {
     },
     { says: 'needs a `type` in every schema', ...MEANT_TYPES },
     { says: 'needs a `type` in every schema', ...IMPLIED_TYPES },
+    {
+      says: 'validates by OpenAPI 3.0, by whose letter this schema refuses null in spite of `nullable`',
+      remedy: 'Leave out `profile: codegen`. For a 3.0 input, put `upgrade: "3.1"` and `downgrade: "3.0"` first.',
+      find: nullableInVain,
+    },
   ],
 };
