@@ -11,8 +11,17 @@ import { test } from 'node:test';
 import { CLI, Project, ROOT } from '../support/project.js';
 
 const FENCE = /^```(\w*)(?: (\w+)=(\S+))?\n(.*?)^```$/gms;
-/** What the README tells a newcomer to type. CI and the test of the examples run these. */
-const SETUP = /^npm ci && npm (?:start|test)\b/;
+/** What the README tells a newcomer to type. CI, `install.sh` and the test of the examples run these. */
+const { name: PACKAGE, version: VERSION } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
+const TARBALL = `${PACKAGE}-${VERSION}.tgz`;
+const SETUP = [
+  'npm ci && npm start',
+  'npm ci && npm test',
+  'npm ci && npm pack --pack-destination ..',
+  `mv ../${TARBALL} .`,
+  `npm install --save-dev ./${TARBALL}`,
+  'npx oaspipe init && npx oaspipe run',
+];
 
 function projectWithCommand() {
   const project = new Project({ 'node_modules/.bin/oaspipe': `#!/bin/sh\nexec "${process.execPath}" "${CLI}" "$@"\n` });
@@ -52,7 +61,7 @@ function pageAsRun(page) {
       hasRun = true;
       return withBody(transcript(project, body));
     }
-    const isSetup = body.split('\n').every((line) => !line || SETUP.test(line));
+    const isSetup = body.split('\n').every((line) => !line || SETUP.includes(line.replace(/ +#.*/, '')));
     assert.ok(language === 'text' || isSetup, `no test runs this example:\n${whole}`);
     return whole;
   });

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, sep } from 'node:path';
 import { test } from 'node:test';
 import { STAGES } from '../../dist/pipeline/registry.js';
 import { CODES } from '../../dist/problems/codes.js';
@@ -17,6 +17,13 @@ test('the table of diagnostic codes is the closed list', () => {
 
 test('every stage has its page', () => {
   for (const name of Object.keys(STAGES)) assert.ok(existsSync(join(ROOT, 'docs/stages', `${name}.md`)), name);
+});
+
+test("the README's tables list every page", () => {
+  const [, tables] = readFileSync(join(ROOT, 'README.md'), 'utf8').split('## Manual');
+  const docs = readdirSync(join(ROOT, 'docs'), { recursive: true }).filter((name) => name.endsWith('.md'));
+  const unlisted = docs.filter((name) => !tables.includes(`(docs/${name.replaceAll(sep, '/')})`));
+  assert.deepEqual(unlisted, []);
 });
 
 test('links between pages lead somewhere', () => {
