@@ -8,7 +8,9 @@ export const github = (name) => here(`node_modules/@octokit/openapi/generated/${
 export const oaspipe = (...args) => [CLI, ...args];
 export const redocly = (...args) => [here('node_modules/@redocly/cli/bin/cli.js'), ...args];
 export const openapiFormat = (...args) => [here('node_modules/openapi-format/bin/cli.js'), ...args];
+export const downConvert = (...args) => [here('node_modules/@apiture/openapi-down-convert/lib/src/cli.js'), ...args];
 
+// Of the other tools, only Redocly would use the network.
 const env = { ...process.env, REDOCLY_TELEMETRY: 'off', REDOCLY_SUPPRESS_UPDATE_NOTICE: 'true' };
 
 /** Times one whole process. */
