@@ -115,7 +115,12 @@ test('in Swagger 2.0, a renamed heir states its value', async () => {
   const heir = { allOf: [to('#/definitions/Burner')] };
   const lib = { definitions: { Burner, Gas: heir, Wood: { ...heir, 'x-ms-discriminator-value': 'logs' } } };
   const definitions = { Gas: TEXT, Wood: TEXT, Burner: to('lib.yaml#/definitions/Burner') };
-  const { doc } = await bundle({ definitions }, { 'lib.yaml': lib }, '2.0');
+  const { doc, diagnostics } = await bundle({ definitions }, { 'lib.yaml': lib }, '2.0');
+  const notes = diagnostics.filter(({ code }) => code === 'rename/variant');
+  assert.deepEqual(
+    notes.map(({ file }) => file),
+    ['lib.yaml'],
+  );
   const values = ['lib_Gas', 'lib_Wood'].map((name) => doc.definitions[name]['x-ms-discriminator-value']);
   assert.deepEqual(values, ['Gas', 'logs']);
 });

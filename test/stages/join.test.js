@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { unified } from 'unified';
 import { parse as parser, stage, stringify } from 'oaspipe/unified';
+import { unified } from 'unified';
 import { Files } from '../../dist/sources/files.js';
 import { api, ok, ref, returns } from '../support/descriptions.js';
 import { Project, parse, transform } from '../support/project.js';
@@ -26,7 +26,9 @@ function spelling(version) {
     returns: (schema) => (isOld ? { responses: { 200: { description: 'Found', schema } } } : returns(schema)),
     parameter: (name, where) => ({ name, in: where, required: true, ...(isOld ? { type: 'string' } : { schema: {} }) }),
     components: (schemas, securitySchemes = {}) =>
-      isOld ? { definitions: schemas, securityDefinitions: securitySchemes } : { components: { schemas, securitySchemes } },
+      isOld
+        ? { definitions: schemas, securityDefinitions: securitySchemes }
+        : { components: { schemas, securitySchemes } },
   };
 }
 
@@ -42,15 +44,17 @@ function unfolded(schema, doc, depth = 4) {
 
 function meaningOf(doc, prefix = '') {
   const entries = Object.entries(doc.paths).flatMap(([path, item]) =>
-    ['get', 'put', 'post', 'delete'].filter((method) => item[method]).map((method) => {
-      const { parameters = [], security = doc.security ?? [], responses } = item[method];
-      const meaning = {
-        parameters: [...(item.parameters ?? []), ...parameters].map(({ name }) => name),
-        security: security.map((one) => Object.keys(one).map((name) => schemesOf(doc)[name].name)),
-        schema: unfolded(responses[200].schema ?? responses[200].content['application/json'].schema, doc),
-      };
-      return [`${method} ${prefix}${path}`, meaning];
-    }),
+    ['get', 'put', 'post', 'delete']
+      .filter((method) => item[method])
+      .map((method) => {
+        const { parameters = [], security = doc.security ?? [], responses } = item[method];
+        const meaning = {
+          parameters: [...(item.parameters ?? []), ...parameters].map(({ name }) => name),
+          security: security.map((one) => Object.keys(one).map((name) => schemesOf(doc)[name].name)),
+          schema: unfolded(responses[200].schema ?? responses[200].content['application/json'].schema, doc),
+        };
+        return [`${method} ${prefix}${path}`, meaning];
+      }),
   );
   return Object.fromEntries(entries);
 }
@@ -92,7 +96,8 @@ for (const version of VERSIONS) {
   const at = (parts) => api(parts, version);
 
   test(`${version}: equal cycles are shared, and a marked component is not`, async () => {
-    const schemas = (more) => spelled.components({ Tree: { properties: { up: spelled.ref('Tree') } }, Id: { type: 'string', ...more } });
+    const schemas = (more) =>
+      spelled.components({ Tree: { properties: { up: spelled.ref('Tree') } }, Id: { type: 'string', ...more } });
     const { doc } = await join(at(schemas()), { a: at(schemas()), b: at(schemas({ 'x-internal': true })) });
     assert.deepEqual(Object.keys(schemasOf(doc)), ['Tree', 'Id', 'b_Id']);
   });
@@ -101,8 +106,14 @@ for (const version of VERSIONS) {
     const discriminator = version === '2.0' ? 'kind' : { propertyName: 'kind' };
     const Pet = { discriminator, required: ['kind'], properties: { kind: { type: 'string' } } };
     const family = (...heirs) =>
-      at(spelled.components({ Pet, ...Object.fromEntries(heirs.map((name) => [name, { allOf: [spelled.ref('Pet')] }])) }));
-    const { doc } = await join(family('Cat'), { a: family('Cat'), b: family('Cat', 'Dog') });
+      at(
+        spelled.components({
+          Pet,
+          ...Object.fromEntries(heirs.map((name) => [name, { allOf: [spelled.ref('Pet')] }])),
+        }),
+      );
+    const { doc, messages } = await join(family('Cat'), { a: family('Cat'), b: family('Cat', 'Dog') });
+    assert.equal(messages.includes('The variant `Cat` gets another name'), version === '2.0');
     const schemas = schemasOf(doc);
     assert.deepEqual(Object.keys(schemas), ['Pet', 'Cat', 'b_Pet', 'b_Cat', 'Dog']);
     assert.deepEqual(schemas.Dog.allOf, [spelled.ref('b_Pet')]);
@@ -112,7 +123,10 @@ for (const version of VERSIONS) {
 
   test(`${version}: paths that differ in variable names merge, and pointers into them follow`, async () => {
     const item = (name, method) => ({ parameters: [spelled.parameter(name, 'path')], [method]: op() });
-    const b = { '/k/{kiln}': item('kiln', 'put'), '/j/{kiln}': { get: op({ parameters: [{ $ref: '#/paths/~1k~1%7Bkiln%7D/parameters/0' }] }) } };
+    const b = {
+      '/k/{kiln}': item('kiln', 'put'),
+      '/j/{kiln}': { get: op({ parameters: [{ $ref: '#/paths/~1k~1%7Bkiln%7D/parameters/0' }] }) },
+    };
     const { doc, codes } = await join(at({ paths: { '/k/{id}': item('id', 'get') } }), { b: at({ paths: b }) });
     assert.deepEqual(codes, ['join/path-variable']);
     const parameters = [spelled.parameter('id', 'path')];
@@ -139,7 +153,11 @@ for (const version of VERSIONS) {
       d: at({ 'x-experimental': true, ...gets('/d', { 'x-experimental': false }) }),
       e: at({ 'x-audience': ['staff'], ...gets('/e') }),
     };
-    const after = [{ strip: 'x-internal' }, { experimental: 'strip' }, { strip: { marker: 'x-audience', drop: 'staff' } }];
+    const after = [
+      { strip: 'x-internal' },
+      { experimental: 'strip' },
+      { strip: { marker: 'x-audience', drop: 'staff' } },
+    ];
     const { doc } = await join(at(gets('/a')), parts, { after });
     assert.deepEqual(doc.paths, { '/a': { get: op(), post: op() } });
   });
@@ -185,14 +203,19 @@ test('servers are kept, dropped or made a prefix, for each operation', async () 
     '/a': { get: op(), put: op(servers('https://b.example/v1/')), post: op(servers('/v2')) },
   });
   assert.deepEqual(await pathsWith({ servers: 'drop' }), { '/a': { get: op(), put: op(), post: op() } });
-  assert.deepEqual(await pathsWith({ prefix: 'servers' }), { '/a': { get: op() }, '/v1/a': { put: op() }, '/v2/a': { post: op() } });
+  assert.deepEqual(await pathsWith({ prefix: 'servers' }), {
+    '/a': { get: op() },
+    '/v1/a': { put: op() },
+    '/v2/a': { post: op() },
+  });
   const kept = await pathsWith({ prefix: 'servers', servers: 'keep' });
   assert.deepEqual(kept['/v1/a'].servers, [{ url: 'https://b.example' }]);
 });
 
 test('2.0 keeps media types, schemes and a longer base path, and refuses another host', async () => {
   const input = api({ host: 'a.example', basePath: '/api', consumes: ['text/csv'] }, '2.0');
-  const b = (host) => api({ host, basePath: '/api/b', schemes: ['wss'], produces: ['text/html'], ...gets('/x') }, '2.0');
+  const b = (host) =>
+    api({ host, basePath: '/api/b', schemes: ['wss'], produces: ['text/html'], ...gets('/x') }, '2.0');
   const { doc } = await join(input, { b: b('a.example') });
   assert.deepEqual(doc.paths, { '/b/x': { get: op({ consumes: [], produces: ['text/html'], schemes: ['wss'] }) } });
   assert.deepEqual((await join(input, { b: b('b.example') })).codes, ['join/servers']);
@@ -207,7 +230,11 @@ test('links follow a new operationId, a prefix and another file', async () => {
   };
   const b = api(gets('/a', { operationId: 'read', responses: { 204: { description: 'Done', links } } }));
   const files = ['parts/*.yaml', { file: 'parts/b.yaml', prefix: '/b', name: 'bee' }];
-  const { doc } = await join(api(gets('/a', { operationId: 'read' })), { b, c: api(gets('/c')) }, { options: { files, prefix: '/v1' } });
+  const { doc } = await join(
+    api(gets('/a', { operationId: 'read' })),
+    { b, c: api(gets('/c')) },
+    { options: { files, prefix: '/v1' } },
+  );
   assert.deepEqual(doc.paths['/b/a'].get.responses[204].links, {
     id: { operationId: 'bee_read' },
     own: { operationRef: '#/paths/~1b~1a/get' },
@@ -264,7 +291,10 @@ test('different schemas with one $id are an error, and another dialect is stated
 
 test('bundle.names applies to joined files', async () => {
   const b = api({ paths: { '/b': { get: returns({ $ref: '../lib.yaml#/Id' }) } } });
-  const settings = { files: { 'lib.yaml': { Id: { type: 'string' } } }, pipeline: { bundle: { names: '{file}_{name}' } } };
+  const settings = {
+    files: { 'lib.yaml': { Id: { type: 'string' } } },
+    pipeline: { bundle: { names: '{file}_{name}' } },
+  };
   assert.deepEqual(Object.keys(schemasOf((await join(api(), { b }, settings)).doc)), ['lib_Id']);
 });
 

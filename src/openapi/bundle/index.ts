@@ -32,7 +32,7 @@ function assembled(collector: ReferenceCollector, access: Access, report: Report
   const { root } = collector.main.file.resolver;
   const adopt = keepingDialect(root, root.version);
   const result = new Assembler(collector, placement, adopt, access.files.limits).result();
-  return keepTagValues(result, collector, placement.wanted);
+  return keepTagValues(result, collector, placement.wanted, report);
 }
 
 /** Converts a description together with the files that it is made of, as those are written in its version. */

@@ -1,16 +1,14 @@
 import { Editor } from '../../document/tree/edit.js';
 import type { Json } from '../../document/tree/json.js';
 import { toPointer } from '../../document/tree/pointer.js';
+import type { Finding } from '../../problems/problem.js';
 import { type Polymorphism, type Variant, Variants } from '../meaning/variants.js';
 import { Graph } from '../model/references/graph.js';
 import { type NewNames, type RenameListener, renameKeys } from './rename-keys.js';
-import { isPickedAs, stateTagValue } from './tag-values.js';
+import { isPickedAs, keptByExtension, stateTagValue } from './tag-values.js';
 
 /** The variants that are picked by a name which is going to change. */
-export function variantsLosingTheirName(
-  graph: Graph,
-  names: NewNames,
-): { variant: Variant; polymorphism: Polymorphism }[] {
+function variantsLosingTheirName(graph: Graph, names: NewNames): { variant: Variant; polymorphism: Polymorphism }[] {
   return new Variants(graph).all().flatMap((polymorphism) =>
     polymorphism.variants
       .filter(({ schema }) => names.has(toPointer(schema.path)))
@@ -29,4 +27,11 @@ function withTagValuesStated(graph: Graph, names: NewNames): Graph {
 /** Like `renameKeys`, and a variant keeps the value that picks it. */
 export function renameComponents(graph: Graph, names: NewNames, listener?: RenameListener): Json {
   return renameKeys(withTagValuesStated(graph, names), names, listener);
+}
+
+/** One finding for each variant whose value `renameComponents` can keep only by an extension. */
+export function valuesKeptByExtension(graph: Graph, names: NewNames): Finding[] {
+  if (graph.root.version !== '2.0' || !names.size) return [];
+  const schemas = new Set(variantsLosingTheirName(graph, names).map(({ variant }) => variant.schema));
+  return [...schemas].map((schema) => keptByExtension(schema.name, schema));
 }

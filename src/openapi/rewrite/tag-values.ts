@@ -1,5 +1,7 @@
 import type { Editor } from '../../document/tree/edit.js';
+import type { Finding } from '../../problems/problem.js';
 import { type Polymorphism, TAG_VALUE_KEYS, type Variant } from '../meaning/variants.js';
+import type { Node } from '../model/node.js';
 import { toFragment } from '../model/references/uri.js';
 
 /** Whether a variant that has, or had, this name relies on it to be picked. */
@@ -13,4 +15,14 @@ export function stateTagValue(editor: Editor, value: string, { schema }: Variant
   const hasNoMapping = holder.version === '2.0' || holder.string('discriminator') !== undefined;
   if (hasNoMapping) editor.set([...schema.path, TAG_VALUE_KEYS[0]], value);
   else editor.set([...holder.path, 'discriminator', 'mapping', value], toFragment(schema.path));
+}
+
+/** What to say of a renamed variant in 2.0, which has no `mapping`. */
+export function keptByExtension(value: string, schema: Node): Finding {
+  return {
+    code: 'rename/variant',
+    message: `The variant \`${value}\` gets another name, and only \`${TAG_VALUE_KEYS[0]}\` keeps the value that picks it.`,
+    remedy: 'A tool that does not read that will expect the new name in the data. Keep the name, or publish OpenAPI 3.',
+    at: schema.path,
+  };
 }

@@ -1,11 +1,12 @@
 import { Editor } from '../../document/tree/edit.js';
 import { fieldsOf, type Json, type Path, valueAt } from '../../document/tree/json.js';
+import { reportingIn } from '../../document/tree/locate.js';
 import { toPointer } from '../../document/tree/pointer.js';
 import { isComponent } from '../../openapi/model/describe.js';
 import { type Node, rootNode } from '../../openapi/model/node.js';
 import type { Graph } from '../../openapi/model/references/graph.js';
 import { toFragment } from '../../openapi/model/references/uri.js';
-import { renameComponents } from '../../openapi/rewrite/rename-components.js';
+import { renameComponents, valuesKeptByExtension } from '../../openapi/rewrite/rename-components.js';
 import type { StageContext } from '../../stage-interface/define-stage.js';
 import { withInheritedStated } from './inherited.js';
 import { Merger } from './merge.js';
@@ -34,16 +35,20 @@ interface Named {
 /** A component that is not needed gets a name that no other can have, as it may hold one that another takes. */
 const unneededName = ({ name }: Component): string => `${name} (not needed)`;
 
-function named({ graph, components }: Relocated, sharing: Sharing): Named {
+function named({ graph, components }: Relocated, sharing: Sharing, { report }: StageContext): Named {
   const names = new Map<string, string>();
+  const qualified = new Map<string, string>();
   const kept: Path[] = [];
   const shared: Path[] = [];
   for (const component of components) {
     const { section } = component;
     const name = sharing.nameOf(component);
-    if (name !== component.name) names.set(toPointer([...section, component.name]), name ?? unneededName(component));
+    const pointer = toPointer([...section, component.name]);
+    if (name !== component.name) names.set(pointer, name ?? unneededName(component));
+    if (name !== component.name && name !== undefined) qualified.set(pointer, name);
     if (name !== undefined) (sharing.survives(component) ? kept : shared).push([...section, name]);
   }
+  for (const finding of valuesKeptByExtension(graph, qualified)) reportingIn(graph.root.value, report).info(finding);
   const value = names.size ? renameComponents(graph, names) : graph.root.value;
   return { root: rootNode(value, graph.root.version), kept, shared };
 }
@@ -72,7 +77,7 @@ export function assemble(
   const added: Named[] = [];
   for (const one of all) {
     const { part } = one;
-    const description = named(one, sharing);
+    const description = named(one, sharing, context);
     const kept = new Set(description.kept.map(toPointer));
     const isKept = (node: Node): boolean => {
       if (isComponent(node)) return kept.has(toPointer(node.path));

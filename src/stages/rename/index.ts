@@ -7,7 +7,7 @@ import { relativeReferences } from '../../openapi/bundle/external.js';
 import { componentSections } from '../../openapi/model/kinds.js';
 import { Graph } from '../../openapi/model/references/graph.js';
 import { requireVersion } from '../../openapi/model/version.js';
-import { renameComponents, variantsLosingTheirName } from '../../openapi/rewrite/rename-components.js';
+import { renameComponents, valuesKeptByExtension } from '../../openapi/rewrite/rename-components.js';
 import { type NewNames, type RenameListener, renameKeys } from '../../openapi/rewrite/rename-keys.js';
 import { type NameSite, operationIdsOf, renameOperations } from '../../openapi/rewrite/rename-operations.js';
 import { renameTags, tagNamesOf } from '../../openapi/rewrite/rename-tags.js';
@@ -35,21 +35,6 @@ function check(renamings: readonly Renaming[], rules: NameRules, graph: Graph, c
   reportClashes(renamings, rules, graph.root.value, context);
 }
 
-/** 2.0 has no `mapping`. */
-function warnOfVariants(graph: Graph, renamings: readonly Renaming[], { report }: StageContext): void {
-  const changes = renamings.filter(({ name, newName }) => name !== newName);
-  const names = new Map(changes.map((renaming) => [byPointer(renaming), renaming.newName]));
-  const schemas = new Set(variantsLosingTheirName(graph, names).map(({ variant }) => variant.schema));
-  for (const { name, path } of schemas) {
-    report.warning({
-      code: 'rename/variant',
-      message: `A tool that does not read \`x-ms-discriminator-value\` will expect the new name of \`${name}\` in the data.`,
-      remedy: 'Keep this name, or put `upgrade` first, so that a `mapping` keeps the value.',
-      at: path,
-    });
-  }
-}
-
 function componentTask(graph: Graph, context: StageContext): Task {
   const { root } = graph;
   const sections = [...componentSections(root.version).values()];
@@ -65,7 +50,9 @@ function componentTask(graph: Graph, context: StageContext): Task {
     const own = renamings.filter((renaming) => renaming.section === section);
     check(own, { noun: 'component', fault }, graph, context);
   }
-  if (root.version === '2.0') warnOfVariants(graph, renamings, context);
+  const changes = renamings.filter(({ name, newName }) => name !== newName);
+  const names = new Map(changes.map((renaming) => [byPointer(renaming), renaming.newName]));
+  for (const finding of valuesKeptByExtension(graph, names)) context.report.warning(finding);
   return { renamings, keyOf: byPointer, rename: renameComponents };
 }
 

@@ -1,11 +1,13 @@
 import { Editor } from '../../../document/tree/edit.js';
 import type { Json } from '../../../document/tree/json.js';
+import { reportingIn } from '../../../document/tree/locate.js';
 import { layoutOf } from '../../../document/tree/notes.js';
 import { toPointer } from '../../../document/tree/pointer.js';
+import type { Reporter } from '../../../problems/problem.js';
 import { Variants } from '../../meaning/variants.js';
 import { Graph } from '../../model/references/graph.js';
 import { knownVersionOf } from '../../model/version.js';
-import { isPickedAs, stateTagValue } from '../../rewrite/tag-values.js';
+import { isPickedAs, keptByExtension, stateTagValue } from '../../rewrite/tag-values.js';
 import type { Piece } from '../pieces.js';
 import type { ReferenceCollector } from '../reference-collector.js';
 import { SCHEMA_SECTIONS } from './mappings.js';
@@ -33,7 +35,12 @@ function possibleVariants({ main, pieces, heirs, discriminators }: ReferenceColl
 }
 
 /** A variant without a mapping is picked by its name. Where bundling has changed that, the old one is spelled out. */
-export function keepTagValues(bundle: Json, collector: ReferenceCollector, wanted: ReadonlyMap<Piece, string>): Json {
+export function keepTagValues(
+  bundle: Json,
+  collector: ReferenceCollector,
+  wanted: ReadonlyMap<Piece, string>,
+  report: Reporter,
+): Json {
   const renamed = new Map<string, { name: string; piece: Piece }>();
   for (const piece of possibleVariants(collector)) {
     const name = formerNameOf(piece, wanted.get(piece));
@@ -55,6 +62,7 @@ export function keepTagValues(bundle: Json, collector: ReferenceCollector, wante
       // The description's own discriminators know a component by the name that the description gives it.
       if (former.piece.declaration && layoutOf(holder.value)?.source === ownSource) continue;
       stateTagValue(editor, former.name, variant, polymorphism);
+      if (version === '2.0') reportingIn(bundle, report).info(keptByExtension(former.name, variant.schema));
     }
   }
   return editor.root;
