@@ -63,20 +63,23 @@ function objectsIn(start, insideOf = Object.values) {
   return found;
 }
 
-/** Both have the same operations, in which a reference is left only where it is part of a cycle. */
+const isLocal = ({ $ref }) => typeof $ref === 'string' && $ref.startsWith('#/components/');
+
+/** The references in the operations, apart from those in a cycle and those that a discriminator needs. */
+function needlessReferences(description) {
+  const objects = [...objectsIn(description.paths)];
+  const unions = objects.filter(({ discriminator }) => discriminator);
+  const inUnions = objectsIn(unions);
+  const uris = new Set(objects.filter((value) => isLocal(value) && !inUnions.has(value)).map(({ $ref }) => $ref));
+  const insideOf = (value) => (isLocal(value) ? [targetOf(value, description)] : Object.values(value));
+  return [...uris].filter((uri) => {
+    const reached = [...objectsIn(targetOf({ $ref: uri }, description), insideOf)];
+    return !reached.some(({ $ref, discriminator }) => $ref === uri || discriminator);
+  });
+}
+
 export function bothDereferenced(read) {
   const [ours, theirs] = SIDES.map(read);
   assert.deepEqual(namesOf(operationsOf(ours)), namesOf(operationsOf(theirs)));
-  for (const description of [ours, theirs]) {
-    const isLocal = ({ $ref }) => typeof $ref === 'string' && $ref.startsWith('#/components/');
-    const references = [...objectsIn(description.paths)].filter(isLocal);
-    const insideOf = (value) => (isLocal(value) ? [targetOf(value, description)] : Object.values(value));
-    for (const reference of references) {
-      const reached = [...objectsIn(targetOf(reference, description), insideOf)];
-      assert.ok(
-        reached.some(({ $ref }) => $ref === reference.$ref),
-        `${reference.$ref} is left`,
-      );
-    }
-  }
+  assert.deepEqual([ours, theirs].map(needlessReferences), [[], []]);
 }

@@ -1,4 +1,5 @@
 // Times oaspipe against other tools, in alternation, and checks that both made the same of the job.
+import assert from 'node:assert/strict';
 import { readdirSync, rmSync } from 'node:fs';
 import { load } from 'js-yaml';
 import { readDocument } from '../../dist/document/read/index.js';
@@ -8,9 +9,18 @@ import { isWanted, measure, median, oaspipe, printHead, printRow, shown } from '
 
 const ROUNDS = Number(process.env.OASPIPE_ROUNDS ?? 7);
 
+/** Redocly finds faults in OpenAI's description, and ends with 1 when it has checked all of it. */
+function measureLint(command, cwd) {
+  const run = measure(command, cwd, [0, 1]);
+  assert.match(run.stderr, /: validated in \d/);
+  return run;
+}
+
 /** Runs commands one after another: their times add up, and their peaks of memory do not. */
 function measureAll(commands, cwd) {
-  const runs = commands.map((command) => measure(command, cwd));
+  const runs = commands.map((command) =>
+    command.includes('lint') ? measureLint(command, cwd) : measure(command, cwd),
+  );
   return {
     seconds: runs.reduce((sum, run) => sum + run.seconds, 0),
     megabytes: Math.max(...runs.map((run) => run.megabytes)),
