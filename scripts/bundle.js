@@ -3,6 +3,7 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { noticesFor } from './notices.js';
+import { sharedChunks } from './shared-chunks.js';
 
 const OUT = 'dist/bundle';
 
@@ -46,7 +47,7 @@ const { metafile } = await build({
   },
   minifyWhitespace: true,
   minifySyntax: true,
-  plugins: [requireCommonJs],
+  plugins: [requireCommonJs, sharedChunks],
   metafile: true,
   logLevel: 'warning',
 });
