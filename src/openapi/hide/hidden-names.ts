@@ -18,6 +18,8 @@ export interface HiddenName {
   readonly isPlain: boolean;
 }
 
+type OnFound = (hiddenName: HiddenName, path: readonly string[]) => void;
+
 const KINDS_WITH_VALUES = new Set<Kind>(['Schema', 'Parameter', 'Header', 'Items']);
 
 const HTTP_METHODS = new Set(['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace', 'connect', 'query']);
@@ -142,15 +144,18 @@ export class HiddenNames {
     return found;
   }
 
+  #searchText(text: string, found: OnFound, path: readonly string[]): void {
+    const names = this.foundIn(text);
+    if (names) for (const hiddenName of names) found(hiddenName, [...path]);
+  }
+
   /** Calls back for each key and string of a document that holds a hidden name. */
-  search(value: Json, found: (hiddenName: HiddenName, path: readonly string[]) => void, path: string[] = []): void {
-    if (typeof value === 'string') {
-      for (const hiddenName of this.foundIn(pathPointedAt(value) ?? value) ?? []) found(hiddenName, [...path]);
-    }
+  search(value: Json, found: OnFound, path: string[] = []): void {
+    if (typeof value === 'string') this.#searchText(pathPointedAt(value) ?? value, found, path);
     if (!isContainer(value)) return;
-    for (const key in value) {
+    for (const key of Object.keys(value)) {
       path.push(key);
-      for (const hiddenName of this.foundIn(key) ?? []) found(hiddenName, [...path]);
+      this.#searchText(key, found, path);
       this.search((value as JsonObject)[key] as Json, found, path);
       path.pop();
     }

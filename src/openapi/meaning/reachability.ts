@@ -35,9 +35,9 @@ export class Reachability {
   readonly #movable: ReadonlySet<Node>;
 
   /** `movable` nodes count as definitions too, and can be in use without what stands around them. */
-  constructor(graph: Graph, movable: ReadonlySet<Node> = new Set()) {
+  constructor(graph: Graph, movable: ReadonlySet<Node> = new Set(), variants = new Variants(graph)) {
     this.#graph = graph;
-    this.#variants = new Variants(graph);
+    this.#variants = variants;
     this.#movable = movable;
     for (const node of graph.nodes) {
       const isLocal = !!node.parent && isDefinitions(node.parent);

@@ -1,4 +1,5 @@
 import { closure } from '../../collections/closure.js';
+import { Multimap } from '../../collections/multimap.js';
 import { without } from '../../document/tree/edit.js';
 import { childOf, isContainer, type Json, sameData } from '../../document/tree/json.js';
 import { textOf } from '../../document/tree/notes.js';
@@ -63,6 +64,12 @@ const wholesOf = (schema: Node): Node[] => [...closure([schema], (part) => [whol
 export function isAlias({ schema, branch, pickedBy }: Variant): boolean {
   const addsNothing = schema.has('$ref') && onlyAnnotates(without(schema.fields, '$ref'));
   return addsNothing && !branch && pickedBy === 'name';
+}
+
+function valuesBySchema(table: ReadonlyMap<string | undefined, Node | undefined>): Multimap<Node, string> {
+  const values = new Multimap<Node, string>();
+  for (const [value, schema] of table) if (schema && value !== undefined) values.add(schema, value);
+  return values;
 }
 
 /** Reads the discriminators of one description. */
@@ -195,16 +202,16 @@ export class Variants {
     const fallback = mapping.get(undefined);
     const candidates = this.#candidates(holder, parent, new Set(mapping.values()));
     const owners = this.#ownersOfValues([...candidates.keys()], propertyName);
-    const valuesFor = (schema: Node, table: ReadonlyMap<string | undefined, Node | undefined>): string[] =>
-      [...table].flatMap(([value, target]) => (target === schema && value !== undefined ? [value] : []));
+    const mappedValues = valuesBySchema(mapping);
+    const ownedValues = valuesBySchema(owners);
 
     const variants = [...candidates].map(([schema, branch]): Variant => {
-      const mapped = valuesFor(schema, mapping);
+      const mapped = mappedValues.get(schema);
       if (mapped.length) return { schema, branch, values: mapped, pickedBy: 'mapping' };
       const stated = TAG_VALUE_KEYS.map((key) => textOf(schema.value, key)).find((value) => value !== undefined);
       if (stated !== undefined) return { schema, branch, values: [stated], pickedBy: 'extension' };
       // A parent lists the values of all its heirs.
-      const listed = schema === parent ? [] : valuesFor(schema, owners).filter((value) => !mapping.has(value));
+      const listed = schema === parent ? [] : ownedValues.get(schema).filter((value) => !mapping.has(value));
       if (listed.length) return { schema, branch, values: listed, pickedBy: 'property' };
       const hasOwnName = this.#isNamed(schema) && !mapping.has(schema.name);
       return { schema, branch, values: hasOwnName ? [schema.name] : [], pickedBy: 'name' };

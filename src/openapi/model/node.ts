@@ -111,9 +111,7 @@ export class Node<Value extends Container = Container> {
       const key = isArray(node.value) ? Number(given) : String(given);
       const value = Object.hasOwn(node.value, key) ? (node.value as JsonObject)[key] : undefined;
       if (!isContainer(value)) return undefined;
-      node = node.#isStable
-        ? node.#knownChild(key)
-        : new Node(this.version, childShape(this.version, node.shape, key), value, node, key);
+      node = node.#isStable ? node.#knownChild(key) : node.#newChild(key, value);
     }
     return node;
   }
@@ -158,13 +156,25 @@ export class Node<Value extends Container = Container> {
   children(): readonly Node[] {
     if (this.#known) return this.#known;
     const found: Node[] = [];
-    for (const key of isArray(this.value) ? this.value.keys() : keysOf(this.value)) {
-      const value = (this.value as JsonObject)[key];
-      if (isContainer(value))
-        found.push(new Node(this.version, childShape(this.version, this.shape, key), value, this, key));
+    const value: Container = this.value;
+    if (isArray(value)) {
+      for (let index = 0; index < value.length; index++) {
+        const item = value[index];
+        if (isContainer(item)) found.push(this.#newChild(index, item));
+      }
+    } else {
+      for (const key of keysOf(value)) {
+        const entry = value[key];
+        if (isContainer(entry)) found.push(this.#newChild(key, entry));
+      }
     }
-    if (this.#isStable) this.#known = found;
-    return found;
+    // A list that has been pushed to has room for many more, which a copy has not.
+    if (this.#isStable) this.#known = found.slice();
+    return this.#known ?? found;
+  }
+
+  #newChild(key: Key, value: Container): Node {
+    return new Node(this.version, childShape(this.version, this.shape, key), value, this, key);
   }
 }
 

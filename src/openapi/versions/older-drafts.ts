@@ -4,7 +4,7 @@ import { dialectNamed, dialectOf } from '../model/dialect.js';
 import type { Graph } from '../model/references/graph.js';
 import { IDENTIFIERS } from '../model/schema-keywords.js';
 import { hasOlderForms, modernize } from '../schema/modernize.js';
-import { convert } from './conversion.js';
+import { convertGraph } from './conversion.js';
 
 /** Brings the schemas that are written in an older draft to 2020-12, which is where the downgrade starts from. */
 export function modernizeOlderDrafts(graph: Graph, report: Reporter): Json {
@@ -24,8 +24,8 @@ export function modernizeOlderDrafts(graph: Graph, report: Reporter): Json {
     .all('Schema')
     .some((node) => (dialectOf(node) ?? '2020-12') !== '2020-12' || hasOlderForms(node.value));
   if (!isOlder) return graph.root.value;
-  return convert(
-    graph.root.value,
+  return convertGraph(
+    graph,
     {
       Root: (root) => root.remove('jsonSchemaDialect'),
       Schema(schema) {

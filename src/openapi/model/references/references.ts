@@ -52,21 +52,23 @@ function mappingReferences(node: Node): Reference[] {
   });
 }
 
+function referenceAt(node: Node, role: Reference['role'], kind: Kind): Reference[] {
+  const uri = node.string(role);
+  return uri === undefined ? [] : [{ node, keys: [role], role, uri, shape: { kind } }];
+}
+
 /** The references that a node itself holds. */
 export function referencesOf(node: Node): readonly Reference[] {
   const { value } = node;
   if (node.kind === 'Data' || !isObject(value)) return NONE;
   const { $ref } = value;
-  const own = (role: Reference['role'], kind: Kind): Reference[] => {
-    const uri = value[role];
-    return typeof uri === 'string' ? [{ node, keys: [role], role, uri, shape: { kind } }] : [];
-  };
   const plain =
     typeof $ref === 'string' ? [{ node, keys: ['$ref'], role: '$ref', uri: $ref, shape: node.shape } as const] : NONE;
   if (node.kind === 'Discriminator') return [...plain, ...mappingReferences(node)];
-  if (node.kind === 'Link') return [...plain, ...own('operationRef', 'Operation')];
+  if (node.kind === 'Link') return [...plain, ...referenceAt(node, 'operationRef', 'Operation')];
   const isDynamic = node.kind === 'Schema' && ('$dynamicRef' in value || '$recursiveRef' in value);
-  return isDynamic ? [...plain, ...own('$dynamicRef', 'Schema'), ...own('$recursiveRef', 'Schema')] : plain;
+  if (!isDynamic) return plain;
+  return [...plain, ...referenceAt(node, '$dynamicRef', 'Schema'), ...referenceAt(node, '$recursiveRef', 'Schema')];
 }
 
 /** Whether a key of a security requirement looks like a URI, which it may be from 3.2 on. */

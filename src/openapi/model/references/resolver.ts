@@ -42,7 +42,8 @@ export class Resolver {
   /** The nearest schema at or around a node that has an `$id` of its own. */
   resourceOf(start: Node | undefined): Node | undefined {
     for (let node = this.#honoursIds ? start : undefined; node; node = node.parent) {
-      if (node.kind === 'Schema' && /^[^#]/.test(idOf(node) ?? '')) return node;
+      const id = node.kind === 'Schema' ? idOf(node) : undefined;
+      if (id && !id.startsWith('#')) return node;
     }
     return undefined;
   }
