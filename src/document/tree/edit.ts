@@ -12,7 +12,7 @@ import {
   type Path,
   valueAt,
 } from './json.js';
-import { attachNotes, type Notes, noteKey, notesOf, originOf, slotsOf } from './notes.js';
+import { attachNotes, type Notes, noteKey, noteOrigin, notesOf, originOf, slotsOf } from './notes.js';
 
 /** A value with its key, and with the origin that gives it a line and, for a number, a spelling. */
 export interface Entry<K extends Key = Key> {
@@ -51,8 +51,7 @@ function put(draft: Container, given: Key, value: Json, origin: Slot | undefined
   if (isNew && !isArray(draft)) noteKey(notes, draft, String(key));
   if (origin || isNew) {
     const old = isNew ? undefined : originOf(draft, key);
-    notes.origins ??= new Map();
-    notes.origins.set(key, origin && old ? { ...origin, replaces: old.replaces ?? old } : origin);
+    noteOrigin(notes, key, origin && old ? { ...origin, replaces: old.replaces ?? old } : origin);
   }
   assign(draft, key, value);
 }

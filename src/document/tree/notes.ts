@@ -74,6 +74,19 @@ export function originOf(container: Container, given: Key): Slot | undefined {
   return layout && Object.hasOwn(layout.value, key) ? { layout, key } : undefined;
 }
 
+/** Records where an entry was written, unless `layout` says so already: a map for each copy outweighs the copy. */
+export function noteOrigin(notes: Notes, key: Key, origin: Slot | undefined): void {
+  const { layout } = notes;
+  const isInLayout = layout !== undefined && Object.hasOwn(layout.value, key);
+  const isSameEntry = origin !== undefined && origin.layout === layout && origin.key === key && !origin.replaces;
+  if (isInLayout ? isSameEntry : origin === undefined) {
+    notes.origins?.delete(key);
+  } else {
+    notes.origins ??= new Map();
+    notes.origins.set(key, origin);
+  }
+}
+
 /** A number as its author spelled it: `1.0`, or `9223372036854775807`. */
 export function spellingOf(container: Container, key: Key): string {
   const value = childOf(container, key);

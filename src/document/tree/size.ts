@@ -19,7 +19,10 @@ export function limitsOf(document: Json): Limits {
   return layoutOf(document)?.source.limits ?? DEFAULT_LIMITS;
 }
 
-/** Measures each container once, so that a document which has doubled forty times is no more work than forty small ones. */
+/** A container with fewer nodes is measured again: most are that small, and would fill the cache. */
+const FEWEST_NODES_CACHED = 32;
+
+/** Measures each large container once, so that a document which has doubled forty times is no more work than forty small ones. */
 export class SizeCache {
   readonly #known = new Map<Container, Measures>();
 
@@ -37,7 +40,7 @@ export class SizeCache {
       size.indentation += inner.indentation + 2 * inner.lines;
       size.depth = Math.max(size.depth, inner.depth + 1);
     }
-    this.#known.set(value, size);
+    if (size.nodes >= FEWEST_NODES_CACHED) this.#known.set(value, size);
     return size;
   }
 }

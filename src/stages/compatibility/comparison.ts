@@ -42,9 +42,10 @@ export class Comparison {
   readonly new: readonly Node[];
   readonly sender: Sender;
   readonly differences: Difference[] = [];
-  readonly inner: Comparison[] = [];
+  inner: Comparison[] = [];
   /** Tells apart parameters and headers that share a node. */
   subject = '';
+  #isClosed = false;
 
   constructor(old: readonly Node[], current: readonly Node[], sender: Sender) {
     this.old = old;
@@ -178,6 +179,17 @@ export class Comparison {
     if (!was && isDeprecated(this.new) && !isDeprecated(this.old))
       this.note(['deprecated'], 'compatible', `${what} is now deprecated`, 'Clients should stop using it.');
     return !was;
+  }
+
+  /** Whether it is closed, with no difference in it or anywhere inside it. */
+  get foundNothing(): boolean {
+    return this.#isClosed && !this.differences.length && !this.inner.length;
+  }
+
+  /** Says that nothing more will be added, and lets go of the inner comparisons that found nothing. */
+  close(): void {
+    this.#isClosed = true;
+    this.inner = this.inner.filter(({ foundNothing }) => !foundNothing);
   }
 
   /** A comparison of something inside this one. */

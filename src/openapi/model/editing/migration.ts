@@ -29,8 +29,8 @@ export interface Rules {
 export class Migration {
   readonly graph: Graph;
   readonly #rules: Rules;
-  readonly #results = new Map<Node, Json>();
-  readonly #open = new Set<Node>();
+  /** Undefined for a node that is being worked out. */
+  readonly #results = new Map<Node, Json | undefined>();
   /** By the text of the references to them. */
   readonly #targets = new Map<string, Target>();
   readonly #respelled = new Multimap<Node, [Path, string]>();
@@ -61,17 +61,20 @@ export class Migration {
 
   /** What a node becomes; undefined while that is still being worked out, further up. */
   resultOf(start: Node): Json | undefined {
-    if (this.#open.has(start)) return undefined;
+    if (this.#results.has(start)) return this.#results.get(start);
     const leave = (node: Node, value: Container): Json => {
       const respelled = this.#respelled.get(node);
       const editor = respelled.length ? new Editor(value) : undefined;
       for (const [keys, text] of respelled) editor?.set(keys, text);
       const result = this.#rules.rewrite(node, (editor?.root ?? value) as Container);
-      this.#open.delete(node);
       this.#results.set(node, result);
       return result;
     };
-    const enter = (node: Node): boolean => node.kind !== 'Data' && !!this.#open.add(node);
+    const enter = (node: Node): boolean => {
+      if (node.kind === 'Data') return false;
+      this.#results.set(node, undefined);
+      return true;
+    };
     return walk(start, { known: (node) => this.#results.get(node), enter, leave });
   }
 

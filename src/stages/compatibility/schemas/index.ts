@@ -13,14 +13,22 @@ const DEEPEST_TRIAL = 3;
 const mayBreak = ({ differences }: Comparison): boolean =>
   differences.some(({ impact }) => impact === 'break' || impact === 'unclassified');
 
+interface Task {
+  readonly key: string;
+  readonly comparison: Comparison;
+  /** Undefined once they have been compared, while the schemas inside them have their turn. */
+  readonly schemas?: readonly [MergedSchema, MergedSchema];
+}
+
 /** The comparisons of the data that one side writes. Each pair is compared once, and cycles end there. */
 class Agenda implements Comparer {
   readonly writer: Sender;
   readonly #unchanged: UnchangedSchemas;
   readonly #depth: number;
   readonly #trials: Map<string, boolean>;
-  readonly #known = new Map<string, Comparison>();
-  readonly #waiting: [Comparison, MergedSchema, MergedSchema][] = [];
+  /** Undefined for a pair in which nothing was found. Those are most, and would take more memory than the releases. */
+  readonly #known = new Map<string, Comparison | undefined>();
+  readonly #waiting: Task[] = [];
 
   constructor(writer: Sender, unchanged: UnchangedSchemas, depth = 0, trials = new Map<string, boolean>()) {
     this.writer = writer;
@@ -44,17 +52,17 @@ class Agenda implements Comparer {
     const sideOf = (schema: MergedSchema, around: Node): string =>
       schema.starts.length ? schema.key : `${schema.key} in ${schema.release.idOf(around)}`;
     const key = `${sideOf(old, outer.oldNode)} ${sideOf(current, outer.newNode)}`;
-    let comparison = this.#known.get(key);
-    if (!comparison) {
-      comparison = new Comparison(
+    if (!this.#known.has(key)) {
+      const comparison = new Comparison(
         old.names.length ? old.names : outer.old,
         current.names.length ? current.names : outer.new,
         outer.sender,
       );
       this.#known.set(key, comparison);
-      this.#waiting.push([comparison, old, current]);
+      this.#waiting.push({ key, comparison, schemas: [old, current] });
     }
-    outer.inner.push(comparison);
+    const inner = this.#known.get(key);
+    if (inner) outer.inner.push(inner);
   }
 
   isWithin(at: Comparison, inner: MergedSchema, outer: MergedSchema): boolean {
@@ -74,8 +82,15 @@ class Agenda implements Comparer {
   /** Does the comparisons that have been asked for, and all that they lead to. A trial gives false as soon as it fails. */
   finish(): boolean {
     for (let next = this.#waiting.pop(); next; next = this.#waiting.pop()) {
-      comparePair(...next, this);
-      if (this.isTrial && (mayBreak(next[0]) || this.#known.size > LONGEST_TRIAL)) return false;
+      const { key, comparison, schemas } = next;
+      if (schemas) {
+        this.#waiting.push({ key, comparison });
+        comparePair(comparison, ...schemas, this);
+        if (this.isTrial && (mayBreak(comparison) || this.#known.size > LONGEST_TRIAL)) return false;
+      } else {
+        comparison.close();
+        if (comparison.foundNothing) this.#known.set(key, undefined);
+      }
     }
     return true;
   }
