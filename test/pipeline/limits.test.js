@@ -9,6 +9,11 @@ const times = (count, make) => Array.from({ length: count }, (_, index) => make(
 const nested = (depth, wrap, innermost = {}) => times(depth, () => 0).reduce(wrap, innermost);
 const overlay = (actions, more) => [{ overlay: { actions, ...more } }];
 const BACKTRACKING = { a: [`${'a'.repeat(60)}!`] };
+const DOUBLING_CONDITIONS = nested(
+  40,
+  (inner) => JSON.parse(`{"if": ${JSON.stringify(inner)}, "then": {"minimum": 1}, "else": {"maximum": 1}}`),
+  { minimum: 0 },
+);
 
 const EXCESSES = [
   [
@@ -66,17 +71,7 @@ const EXCESSES = [
   [
     'conditions that double in a downgrade',
     'nodes',
-    () => ({
-      in: api({
-        schemas: {
-          A: nested(
-            40,
-            (inner) => JSON.parse(`{"if": ${JSON.stringify(inner)}, "then": {"minimum": 1}, "else": {"maximum": 1}}`),
-            { minimum: 0 },
-          ),
-        },
-      }),
-    }),
+    () => ({ in: api({ schemas: { A: DOUBLING_CONDITIONS } }) }),
     [{ downgrade: '3.0' }],
   ],
   ...[
@@ -94,6 +89,28 @@ const EXCESSES = [
     const files = () => ({ in: api({ schemas: Object.fromEntries(times(count + 1, schemaAt)) }) });
     return [`${name} when written out`, setting, files, ['dereference']];
   }),
+  [
+    'replacements that multiply',
+    'bytes',
+    () => ({ in: api({ schemas: { A: { description: 'a' } } }) }),
+    [{ replace: times(10, () => ({ from: 'a', to: 'a'.repeat(1000) })) }],
+  ],
+  [
+    'conditions that double as a joined file is converted',
+    'nodes',
+    () => ({ in: api({}, '3.0.3'), 'other.json': api({ schemas: { A: DOUBLING_CONDITIONS } }) }),
+    [{ join: 'other.json' }],
+  ],
+  [
+    'a long response that a target needs written in each place',
+    'bytes',
+    () => {
+      const item = { get: { responses: { 200: { $ref: '#/components/responses/Long' } } } };
+      const paths = Object.fromEntries(times(200, (index) => [`/r${index}`, item]));
+      return { in: api({ paths, components: { responses: { Long: { description: 'x'.repeat(1e6) } } } }, '3.0.3') };
+    },
+    [{ target: 'aws-rest' }],
+  ],
   [
     'too many files',
     'files',
