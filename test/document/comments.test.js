@@ -119,14 +119,14 @@ const reversed = (value) => rebuild(value, entriesOf(value).toReversed());
 
 test('reordered entries keep their text', () => {
   const entries = [
-    '# one\n200: "x" # beside\n',
-    'b: >- # folded\n  some\n  text\n',
+    '200: "x" # beside\n',
+    '# one\nb: >- # folded\n  some\n  text\n',
     'c: [\n  ~, True\n] # list\n',
     'd:\n  - 0x1F # hex\n  # last\n',
     'e: 1\n',
   ];
-  const directive = '# yaml-language-server: $schema=x\n';
-  assert.equal(rewritten(directive + entries.join(''), reversed), directive + entries.toReversed().join(''));
+  const head = '# yaml-language-server: $schema=x\n# About the file.\n';
+  assert.equal(rewritten(head + entries.join(''), reversed), head + entries.toReversed().join(''));
   assert.equal(rewritten('[\n  # one\n  a, # A\n  b # B\n]\n', reversed), '[\n  b, # B\n  # one\n  a # A\n]\n');
 });
 
