@@ -58,8 +58,6 @@ export class MergedSchema {
   readonly experimentalParts = new Set<Node>();
   /** The unions that are still to be decided: rules, enums, and those of kinds of data. */
   readonly rules: Node[] = [];
-  /** The results of `propertyOf`: each branch of a union is held against each other one, property by property. */
-  knownProperties: Map<string, MergedSchema> | undefined;
   readonly #listings: Listing[] = [];
   readonly #unions: Node[] = [];
   #known: Domain | undefined;

@@ -43,20 +43,13 @@ export function mostProperties(schema: MergedSchema): number {
   return forbids(schema) && !schema.with('patternProperties').length ? schema.properties.size : Infinity;
 }
 
-function mergeProperty(schema: MergedSchema, name: string): MergedSchema {
+/** All that a property's value has to fit. */
+export function propertyOf(schema: MergedSchema, name: string): MergedSchema {
   const declared = schema.under('properties').flatMap((map) => schema.release.schemaAt(map, name) ?? []);
   // A property that one member of `allOf` declares and another forbids is still worth comparing.
   const imposed = imposedOn(schema, name).filter((node) => !declared.length || !refusesAll(node));
   const { tag } = schema.share;
   return new MergedSchema(schema.release, [...declared, ...imposed], tag?.name === name ? { values: tag.values } : {});
-}
-
-/** All that a property's value has to fit. */
-export function propertyOf(schema: MergedSchema, name: string): MergedSchema {
-  schema.knownProperties ??= new Map();
-  const property = schema.knownProperties.get(name) ?? mergeProperty(schema, name);
-  schema.knownProperties.set(name, property);
-  return property;
 }
 
 /** The properties that this sender writes, and the names of those that it does not. */
