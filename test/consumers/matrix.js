@@ -15,9 +15,6 @@ export const INPUTS = {
   openai: 'real/openai/openapi.yaml',
 };
 
-/** The inputs of a run that names none, and so of the manual's table. */
-export const DEFAULT_INPUTS = Object.keys(INPUTS).filter((name) => name !== 'openai');
-
 export const PROFILES = ['exact', 'codegen'];
 export const STYLES = ['union', 'examples', 'closed'];
 export const VARIANTS = [...PROFILES, ...STYLES];

@@ -1,6 +1,6 @@
 // `npm run consumers`: no tool may do worse on an output than on its input. See docs/consumers.md.
 //
-//   node test/consumers/run.js                          all inputs but `openai`, which takes minutes
+//   node test/consumers/run.js                          all inputs; `openai` takes several minutes
 //   node test/consumers/run.js optionals museum         these inputs (see matrix.js)
 //   node test/consumers/run.js my.yaml                  any file, through each variant
 //   node test/consumers/run.js my.yaml --output a.yaml  a form written by hand, judged as an output of my.yaml
@@ -15,7 +15,7 @@ import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { InvalidArgumentError, program } from 'commander';
 import { EXCEPTIONS } from './exceptions.js';
-import { DEFAULT_INPUTS, INPUTS, readInput, VARIANTS, variantOf } from './matrix.js';
+import { INPUTS, readInput, VARIANTS, variantOf } from './matrix.js';
 import { checkTable } from './table.js';
 import { TOOLS, Trials } from './trials.js';
 import { exceptionFor, lossesOf } from './verdict.js';
@@ -90,7 +90,7 @@ function print({ input, variant, tool, result, losses, hasFailed }) {
 }
 
 const rows = [];
-for (const input of program.args.length ? program.args : DEFAULT_INPUTS) {
+for (const input of program.args.length ? program.args : Object.keys(INPUTS)) {
   for (const row of await rowsOf(input)) {
     print(row);
     if (row.variant !== 'input') rows.push(row);
@@ -100,8 +100,7 @@ const verdicts = rows.map(({ hasFailed }) => !hasFailed);
 const isWhole = !program.args.length && !options.output && options.variants === VARIANTS && options.tools === TOOLS;
 if (isWhole) {
   const used = new Set(rows.flatMap(({ losses }) => losses.map(({ exception }) => exception)));
-  const wasTried = ({ inputs }) => inputs.some((input) => DEFAULT_INPUTS.includes(input));
-  const unused = EXCEPTIONS.filter((exception) => wasTried(exception) && !used.has(exception));
+  const unused = EXCEPTIONS.filter((exception) => !used.has(exception));
   for (const { reason } of unused) console.log(`FAIL this exception is no longer needed: ${reason}`);
   const isCurrent = checkTable(rows);
   if (!isCurrent) console.log('FAIL the table in docs/consumers.md is out of date: run with OASPIPE_UPDATE=1');
