@@ -3,8 +3,7 @@ import { Multimap } from '../../collections/multimap.js';
 import { isComponent, isDefinitions } from '../model/describe.js';
 import type { Node } from '../model/node.js';
 import type { Graph, Use } from '../model/references/graph.js';
-import { soleBranchOf } from './null.js';
-import { subschemas } from './parts.js';
+import { includedBy } from './uses.js';
 import { tagPropertyOf, Variants } from './variants.js';
 
 /** `example: {$ref: "#/components/…"}` is data by the letter, but its author counts on the target being there. */
@@ -74,10 +73,7 @@ export class Reachability {
   #subtypesOf(holder: Node, isGone: (node: Node) => boolean): Node[] {
     const parent = this.#variants.statedOn(holder)?.parent;
     if (!parent || isGone(holder.child('discriminator') ?? holder)) return [];
-    const partsLeft = (part: Node): Node[] =>
-      [this.#graph.target(part), soleBranchOf(part), ...subschemas(part, ['allOf'])]
-        .filter((inner) => inner !== undefined)
-        .filter((inner) => !isGone(inner));
+    const partsLeft = (part: Node): Node[] => includedBy(part, this.#graph).filter((inner) => !isGone(inner));
     return this.#variants.heirsOf(parent).filter((heir) => !isGone(heir) && closure([heir], partsLeft).has(holder));
   }
 

@@ -4,9 +4,9 @@ import { isDefinitions } from '../model/describe.js';
 import type { Node } from '../model/node.js';
 import type { Graph } from '../model/references/graph.js';
 import { UNIONS } from '../model/schema-keywords.js';
-import { soleBranchOf } from './null.js';
 import { subschemas } from './parts.js';
 import { matchesPattern } from './pattern.js';
+import { nonNullPartsOf } from './uses.js';
 
 /** A keyword, and the extension in which `downgrade` keeps it. */
 export const withExtensionForm = (keyword: string): string[] => [keyword, `x-${keyword}`];
@@ -79,8 +79,7 @@ export class SameData {
   /** The schema itself is among them. With `hops`, so is what all of its users add, that many references away. */
   around(schema: Node, hops = 0): Set<Node> {
     const found = new Set([schema, ...this.#fromOwner(schema, hops)]);
-    const graph = this.#graph;
-    const parts = closure(found, (part) => [graph.target(part), soleBranchOf(part), ...subschemas(part, ['allOf'])]);
+    const parts = nonNullPartsOf(found, this.#graph);
     for (const other of hops > 0 ? this.#fromUsers(schema, parts, hops - 1) : []) parts.add(other);
     return parts;
   }

@@ -1,5 +1,7 @@
+import { closure } from '../../collections/closure.js';
 import { isContainer, type Json } from '../../document/tree/json.js';
 import type { Node } from '../model/node.js';
+import type { Graph } from '../model/references/graph.js';
 import type { Resolver } from '../model/references/resolver.js';
 import { soleBranchOf } from './null.js';
 import { annotatingMembers, onlyAnnotates, subschemas } from './parts.js';
@@ -64,4 +66,15 @@ export function annotationOf(schema: Node, key: string, resolver: Resolver): Jso
     at = use?.target;
   }
   return undefined;
+}
+
+/** What a schema includes in one step: its target, its branch beside null, and the members of its `allOf`. */
+export function includedBy(schema: Node, graph: Graph): Node[] {
+  const parts = [graph.target(schema), soleBranchOf(schema), ...subschemas(schema, ['allOf'])];
+  return parts.filter((part) => part !== undefined);
+}
+
+/** Schemas with all that they include for data other than null. Unlike `partsOf`, it looks through nullable unions. */
+export function nonNullPartsOf(schemas: Iterable<Node>, graph: Graph): Set<Node> {
+  return closure(schemas, (schema) => includedBy(schema, graph));
 }

@@ -10,7 +10,7 @@ import { referencesOf } from '../model/references/references.js';
 import { listedValues } from './enums.js';
 import { isOnlyNull, soleBranchOf } from './null.js';
 import { onlyAnnotates, partsOf, subschemas } from './parts.js';
-import { useOf } from './uses.js';
+import { nonNullPartsOf, useOf } from './uses.js';
 
 /** One kind of data that a discriminator tells apart. */
 export interface Variant {
@@ -120,8 +120,7 @@ export class Variants {
   }
 
   #partsOf(schema: Node): Set<Node> {
-    const graph = this.#graph;
-    return closure([schema], (part) => [graph.target(part), soleBranchOf(part), ...subschemas(part, ['allOf'])]);
+    return nonNullPartsOf([schema], this.#graph);
   }
 
   #isNamed(schema: Node): boolean {

@@ -1,10 +1,10 @@
-import { closure } from '../../../collections/closure.js';
 import type { Draft } from '../../../document/tree/draft.js';
 import { entriesOf, rebuild } from '../../../document/tree/edit.js';
 import type { Json } from '../../../document/tree/json.js';
 import { hasType, jsonTypeOf, listedValues } from '../../../openapi/meaning/enums.js';
-import { isOnlyNull, Nullability, soleBranchOf } from '../../../openapi/meaning/null.js';
+import { isOnlyNull, Nullability } from '../../../openapi/meaning/null.js';
 import { subschemas } from '../../../openapi/meaning/parts.js';
+import { nonNullPartsOf } from '../../../openapi/meaning/uses.js';
 import type { Node } from '../../../openapi/model/node.js';
 import type { Graph } from '../../../openapi/model/references/graph.js';
 import { toFragment } from '../../../openapi/model/references/uri.js';
@@ -38,7 +38,7 @@ function takesAnyType(schema: Node, graph: Graph): boolean {
 
 /** `items` that every list which a schema accepts is held to already. 3.0 wants some beside `type: array`. */
 function impliedItems(schema: Node, graph: Graph): Node | undefined {
-  const parts = closure([schema], (part) => [graph.target(part), soleBranchOf(part), ...subschemas(part, ['allOf'])]);
+  const parts = nonNullPartsOf([schema], graph);
   return [...parts].find((part) => part.has('items') && !part.has('$ref'))?.child('items');
 }
 
