@@ -13,6 +13,7 @@ import type { PluginOptions } from './options.js';
 export interface PluginRun {
   readonly errors: string[];
   readonly warnings: string[];
+  readonly infos: string[];
   /** The inputs on the disk, found or not. */
   readonly inputs: string[];
   readonly outputs: readonly (Finished & { readonly isWritten: boolean })[];
@@ -34,6 +35,7 @@ export async function runIn(root: string, given: PluginOptions): Promise<PluginR
   return {
     errors: [...lines('error'), ...(options.strict ? lines('warning') : [])],
     warnings: options.strict ? [] : lines('warning'),
+    infos: lines('info'),
     inputs: [...files.inputs].filter((input) => isAbsolute(input) && !files.mountOf(input)),
     outputs: outcome.outputs.flatMap(({ name, file, text, status }) => {
       if (!text || file === STANDARD_OUTPUT) return [];

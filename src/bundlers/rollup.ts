@@ -5,6 +5,8 @@ export interface RollupContext {
   readonly meta: { readonly watchMode: boolean };
   addWatchFile(id: string): void;
   warn(text: string): void;
+  /** Early releases of Rollup 3 lack it. */
+  info?(text: string): void;
 }
 
 /** The hooks for a build by Rollup, or by Vite. */
@@ -19,6 +21,7 @@ export function rollupHooks(run: () => Promise<PluginRun>) {
         last = await run();
         const triggers = this.meta.watchMode ? globs.triggerFiles(last.files) : [];
         for (const file of [...last.inputs, ...triggers]) this.addWatchFile(file);
+        for (const line of last.infos) this.info?.(line);
         for (const line of last.warnings) this.warn(line);
         if (last.errors.length) throw new Error(last.errors.join('\n'));
       },

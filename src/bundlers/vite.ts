@@ -46,6 +46,7 @@ class ServedPipeline {
     this.#last = run;
     for (const { output } of run.outputs) this.#knownOutputs.add(output.file);
     watcher.add([...run.inputs, ...run.files.globs.map(({ folder }) => folder)]);
+    for (const line of run.infos) config.logger.info(line);
     for (const line of run.warnings) config.logger.warn(line);
     for (const line of run.errors) config.logger.error(line);
   }

@@ -14,12 +14,17 @@ export function applyToWebpack(compiler: WebpackCompiler, options: PluginOptions
   const { WebpackError, CleanPlugin } = compiler.webpack;
   const globs = new GlobWatcher();
   let last: PluginRun | undefined;
+  const runPipeline = async (): Promise<PluginRun> => {
+    const run = await runIn(compiler.context, options);
+    for (const line of run.infos) compiler.getInfrastructureLogger(NAME).info(line);
+    return run;
+  };
   compiler.hooks.beforeRun.tapPromise(NAME, async () => {
-    last = await runIn(compiler.context, options);
+    last = await runPipeline();
   });
   compiler.hooks.watchRun.tapPromise(NAME, async () => {
     globs.pause();
-    last = await runIn(compiler.context, options);
+    last = await runPipeline();
     globs.watch(last.files, () => compiler.watching?.invalidate());
   });
   compiler.hooks.watchClose.tap(NAME, () => globs.close());

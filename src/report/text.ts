@@ -68,6 +68,17 @@ function whole(entry: Entry, paint: Palette): string {
   return `${[...lines, ...(remedy ? [`  ${printable(remedy)}`] : [])].join('\n')}\n\n`;
 }
 
+/** A line for each. No `info` is shown whole, so its remedy follows here, unless the one before had the same. */
+function brief(entries: readonly Entry[], paint: Palette): string {
+  const lines = entries.map((entry, index) => {
+    const { remedy } = entry.problem;
+    const hasNewRemedy = remedy !== '' && remedy !== entries[index - 1]?.problem.remedy;
+    const advice = entry.diagnostic.severity === 'info' && hasNewRemedy ? `  ${printable(remedy)}\n` : '';
+    return `${headline(entry, paint)}\n${advice}`;
+  });
+  return lines.join('');
+}
+
 /** The same stage in two outputs says the same thing twice. */
 export function distinctEntries(entries: readonly Entry[]): Entry[] {
   const seen = new Set<string>();
@@ -89,7 +100,7 @@ export function textMessages(entries: readonly Entry[], paint: Palette): string 
     for (const [code, group] of groups) {
       for (const entry of group.slice(0, shown.whole)) text += whole(entry, paint);
       const rest = group.slice(shown.whole);
-      for (const entry of rest.slice(0, shown.brief)) text += `${headline(entry, paint)}\n`;
+      text += brief(rest.slice(0, shown.brief), paint);
       const hidden = rest.length - shown.brief;
       if (hidden > 0) text += paint.dim(`… and ${grouped(hidden)} more of ${code}; --format json lists them all.\n`);
       if (rest.length) text += '\n';
