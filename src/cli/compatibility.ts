@@ -8,6 +8,9 @@ interface CompatibilityFlags extends CompareOptions {
   readonly quiet?: boolean;
 }
 
+/** What the list of changes does not tell, and the reader of a release that passes should know. */
+const ALWAYS_SHOWN = new Set(['compatibility/accept-unused', 'compatibility/not-judged', 'read/lfs']);
+
 export async function compatibilityCommand(
   old: string,
   current: string,
@@ -27,10 +30,9 @@ export async function compatibilityCommand(
     process.stdout.write(
       format === 'markdown' ? changesMarkdown(verdict) : changesText(verdict, files, paletteFor(process.stdout)),
     );
-  // The list has told of each change already; what is left to say is what fails, and what concerns the accepted breaks.
   const entries = outcome.entries.filter(({ diagnostic: { severity, code } }) => {
     const failsRun = severity === 'error' || (severity === 'warning' && flags.strict);
-    return failsRun || code === 'compatibility/accept-unused';
+    return failsRun || ALWAYS_SHOWN.has(code);
   });
   await printOutcome({ ...outcome, entries }, flags);
 }

@@ -1,5 +1,6 @@
 import { Invocation } from '../pipeline/invocation.js';
 import { runPipelines } from '../pipeline/run.js';
+import { printable } from '../report/text.js';
 import type { Files } from '../sources/files.js';
 import { isWebUrl } from '../sources/locations.js';
 import { type PrintOptions, printOutcome } from './print.js';
@@ -16,6 +17,19 @@ export interface RunFlags extends PrintOptions {
 interface Watch {
   isOutdated(): boolean;
   readonly notice: string;
+}
+
+const RELATIVE_IMPORT = /\b(?:from|import|require)\s*\(?\s*["'](\.\.?\/[^"'\n]+)["']/;
+
+/** Node loads a module once, and only the one that `use` names can be had anew. */
+function importsNotice(files: Files): string {
+  for (const module of files.modules) {
+    const found = RELATIVE_IMPORT.exec(module.text);
+    if (!found) continue;
+    const first = printable(`${found[1]} (${files.cite(module.at(found.index))})`);
+    return ` Start again after a change to what a stage of your own imports, such as ${first}.`;
+  }
+  return '';
 }
 
 function watchNotice({ mounts, inputs }: Files): string {
@@ -43,7 +57,7 @@ async function runOnce(pipelines: readonly string[], flags: RunFlags): Promise<W
   });
   progress.clear();
   await printOutcome(outcome, flags);
-  return files.standardInput.isNamed ? undefined : { isOutdated, notice: watchNotice(files) };
+  return files.standardInput.isNamed ? undefined : { isOutdated, notice: watchNotice(files) + importsNotice(files) };
 }
 
 export async function runCommand(pipelines: readonly string[], flags: RunFlags): Promise<void> {

@@ -14,11 +14,12 @@ import { commentsKept, runAudits } from '../stage-interface/audits.js';
 import { bundleStage } from '../stage-interface/bundle-stage.js';
 import { type Document, documentFrom, textOfDocument } from '../stage-interface/document.js';
 import { createHost, type Host } from '../stage-interface/host.js';
-import { isFileMessage } from '../stage-interface/messages.js';
+import { isFileMessage, reporterFor } from '../stage-interface/messages.js';
 import { STANDARD_OUTPUT } from './delivery/destination.js';
 import type { OutputPlan, Plan } from './file/plan.js';
 import type { Step } from './file/steps.js';
 import type { Log, Origin } from './log.js';
+import { remarkOn } from './remarks.js';
 import { runPlugin } from './run-plugin.js';
 
 async function readInput({ input, inputPlace, directory }: Plan, access: Access): Promise<Source> {
@@ -146,6 +147,9 @@ export class Build {
       { format: formatOfName(output.file), comments: output.comments },
     );
     await this.#audit(document, output, text);
+    await this.#logged({ output: output.name }, this.#host, (file) =>
+      remarkOn(document, text, this.#plan.variables, reporterFor(file, 'write', document.value)),
+    );
     return text;
   }
 }

@@ -27,6 +27,7 @@ export class Invocation {
     this.files = new Files(resolve(cwd), files);
     this.log = new Log(this.files);
     this.files.onWarning = this.log.report.warning;
+    this.files.onInfo = this.log.report.info;
     this.#isStrict = strict;
   }
 

@@ -65,7 +65,7 @@ export function changesMarkdown(verdict: Verdict): string {
   return `${[`## ${markdown(`Changes from ${verdict.from} to ${verdict.to}`)}`, ...(lines.length ? lines : ['', 'None that concern clients.'])].join('\n')}\n`;
 }
 
-export function changesData({ changes, ...terms }: Verdict, files: Files): object {
+export function changesData({ changes, unjudged, ...terms }: Verdict, files: Files): object {
   const position = (place: Place | undefined): object | undefined =>
     place && { file: files.display(place.source.path), ...place.source.position(place.offset) };
   return {

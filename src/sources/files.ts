@@ -14,9 +14,10 @@ import { readDocument } from '../document/read/index.js';
 import type { Source } from '../document/source/source.js';
 import { DEFAULT_LIMITS, type Limits, overLimit } from '../problems/limits.js';
 import { hidePasswords } from '../problems/passwords.js';
-import type { Place } from '../problems/place.js';
+import type { FileText, Place } from '../problems/place.js';
 import { Failure, type Problem } from '../problems/problem.js';
 import { nearest } from '../problems/suggest.js';
+import { lfsPointerIn, lfsProblem } from './git-lfs.js';
 import { type Glob, hasWildcard, searchGlob } from './glob.js';
 import { isWebUrl, STANDARD_INPUT } from './locations.js';
 import { StandardInput } from './standard-input.js';
@@ -103,12 +104,16 @@ export class Files {
   readonly globs: Glob[] = [];
   /** Is told what is wrong with a file that could be read all the same. */
   onWarning: ((problem: Problem) => void) | undefined;
+  /** Is told of a file that is faultless, and that oaspipe cannot read as it is meant. */
+  onInfo: ((problem: Problem) => void) | undefined;
   readonly #warnedOf = new Set<string>();
   readonly #documents = new Map<string, Source>();
 
   /** For each file that was read, how it stood just before. */
   readonly stamps = new Map<string, Stamp>();
   readonly mounts: Mount[] = [];
+  /** The modules under `use`. What they import is loaded by Node, and is not among the inputs. */
+  readonly modules = new Set<FileText>();
   readonly #inMemory: Map<string, string | Uint8Array>;
 
   /** `inMemory` has contents by path, which win over the disk's. */
@@ -220,11 +225,22 @@ export class Files {
     return typeof given === 'string' ? Buffer.from(given) : (given ?? this.#read(path));
   }
 
+  #noteLfsPointer(path: string, bytes: Uint8Array, askedAt: Place | undefined): void {
+    const start = lfsPointerIn(path, bytes);
+    if (!start || this.#warnedOf.has(path)) return;
+    this.#warnedOf.add(path);
+    // At a ref, a pointer is what belongs there. On the disk, it would be published in place of the content.
+    const isAtRef = this.mountOf(path) !== undefined;
+    const tell = isAtRef ? this.onInfo : this.onWarning;
+    tell?.(lfsProblem(this.display(path), isAtRef, askedAt ?? start));
+  }
+
   /** `askedAt` is where the user named the file. */
   bytes(path: string, askedAt?: Place): Uint8Array {
     this.admit(path, askedAt);
     try {
       const bytes = this.#content(path, askedAt);
+      if (bytes) this.#noteLfsPointer(path, bytes, askedAt);
       if (bytes && bytes.length <= this.limits.bytes) return bytes;
     } catch (error) {
       if (error instanceof Failure) throw error;

@@ -8,7 +8,8 @@ import { requireVersion } from '../openapi/model/version.js';
 import { ignoredBeside } from '../openapi/rewrite/beside-reference.js';
 import { type Obstacle, sortReferences } from '../openapi/rewrite/staying-references.js';
 import { writeOut } from '../openapi/rewrite/write-in-place.js';
-import type { Reporter } from '../problems/problem.js';
+import type { Finding, Reporter } from '../problems/problem.js';
+import { summedUp } from '../problems/summary.js';
 import { listOf } from '../problems/wording.js';
 import { defineStage, type StageContext } from '../stage-interface/define-stage.js';
 
@@ -19,7 +20,18 @@ interface Wording {
 
 const HIDE_FIRST = 'Run `strip` before `dereference`, with that extension under `marker` or `extensions`.';
 
-/** Cycles and variants are what the stage promises to leave, so they have no message. */
+/** Cycles and variants are what the stage promises to leave, so they are no warnings. */
+const NEEDED = {
+  cycle: {
+    message: 'This reference stays, as it leads back to itself.',
+    remedy: 'For a tool that can follow no reference, break the cycle; `cycles: error` lists each one.',
+  },
+  variant: {
+    message: 'This reference stays, as a discriminator picks variants by their names.',
+    remedy: 'For a tool that can follow no reference, remove the `discriminator` with an overlay first.',
+  },
+} as const;
+
 const WORDINGS: Record<Exclude<Obstacle, 'cycle' | 'variant'>, Wording> = {
   unresolved: { because: 'it points at nothing', remedy: 'Correct the reference.' },
   identifier: {
@@ -68,11 +80,16 @@ function nameKept(node: Node, key: string, { because, remedy }: Wording, report:
 }
 
 function nameStaying(graph: Graph, staying: ReadonlyMap<Node, Obstacle>, report: Reporter): void {
+  const needed: Finding[] = [];
   for (const [node, obstacle] of staying) {
-    if (obstacle === 'cycle' || obstacle === 'variant') continue;
+    if (obstacle === 'cycle' || obstacle === 'variant') {
+      needed.push({ code: 'dereference/needed', ...NEEDED[obstacle], at: [...node.path, '$ref'] });
+      continue;
+    }
     const isElsewhere = !graph.resolver.isInternal(node.string('$ref') ?? '', node);
     nameKept(node, '$ref', isElsewhere ? ELSEWHERE : WORDINGS[obstacle], report);
   }
+  summedUp(needed).forEach(report.info);
   for (const { node, role } of graph.all('Schema').flatMap(referencesOf))
     if (role !== '$ref') nameKept(node, role, DYNAMIC, report);
 }

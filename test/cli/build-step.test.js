@@ -147,3 +147,25 @@ test('--watch says that it does not watch a git ref or a URL', async (context) =
   await until(() => said.includes('Watching'));
   assert.match(said, /No run starts when a git ref moves or the content of a URL changes/);
 });
+
+test('--watch loads a changed CommonJS stage again, and says that it will not do so for what that imports', async (context) => {
+  const stage = (title) =>
+    `require('./words.cjs');\nmodule.exports = { run: (document) => ({ ...document, 'x-title': '${title}' }) };`;
+  const pipeline = { input: 'in.yaml', stages: [{ use: './stage.cjs' }], output: 'out.yaml' };
+  const project = new Project({
+    'in.yaml': api(),
+    'pipeline.yaml': pipeline,
+    'stage.cjs': stage('One'),
+    'words.cjs': '',
+  });
+  const child = spawn(process.execPath, [CLI, 'run', '--watch'], { cwd: project.dir });
+  context.after(() => child.kill());
+  let said = '';
+  child.stderr.on('data', (chunk) => {
+    said += chunk;
+  });
+  await until(() => said.includes('Watching'));
+  assert.match(said, /Start again after a change .* \.\/words\.cjs \(stage\.cjs:1\)/);
+  project.write({ 'stage.cjs': stage('Second') });
+  await until(() => project.read('out.yaml').includes('Second'));
+});

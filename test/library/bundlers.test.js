@@ -191,3 +191,12 @@ test('a new match of a glob starts a run, and the outputs start no loop', { conc
   );
   await Promise.all(cases);
 });
+
+test('an info goes to the log of Rollup', async () => {
+  const here = project('title: https://ann:s3cret@kilns.example');
+  here.write({ 'main.js': 'console.log(1);' });
+  const logged = [];
+  const onLog = (level, { message }) => logged.push(`${level} ${message}`);
+  await rollup({ input: here.path('main.js'), onLog, plugins: [plugins.rollup({ cwd: here.dir, strict: true })] });
+  assert.match(logged.join(), /^info .*in\.yaml:1:1: .*write\/password/);
+});

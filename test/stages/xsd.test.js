@@ -209,7 +209,7 @@ test('derived types come along from an included file, also with a type that a fr
 test('what has no counterpart is a warning at its line', async () => {
   const { diagnostics } = await convert(xsd(root('<sequence>\n<any/></sequence>')));
   assert.deepEqual(
-    diagnostics.map(({ code, file, line }) => [code, file, line]),
+    diagnostics.filter(({ severity }) => severity === 'warning').map(({ code, file, line }) => [code, file, line]),
     [['inline/widened', 'a.xsd', 3]],
   );
 });

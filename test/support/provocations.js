@@ -42,9 +42,12 @@ function accepting(fields) {
   return on(api(), { compatibility: { baseline: 'old.yaml', accept: 'accepted.yaml' } }, files);
 }
 
+export const LFS_POINTER = `version https://git-lfs.github.com/spec/v1\noid sha256:${'0'.repeat(64)}\nsize 12\n`;
+
 /** For each code, a small run that gives it: a `document`, and perhaps `stages`, further `files` and `pipeline` keys. */
 export const PROVOCATIONS = {
   'read/missing': on(kiln({ $ref: 'kiln.yaml' })),
+  'read/lfs': on(kiln({ $ref: 'b.yaml' }), [], { 'b.yaml': LFS_POINTER }),
   'read/encoding': on(Buffer.from('title: caf\xe9\n', 'latin1')),
   'read/syntax': on('info: [a\n'),
   'read/indentation': on('tags: [\na]\n'),
@@ -54,6 +57,8 @@ export const PROVOCATIONS = {
   'read/limit': on(api(get(returns(string))), [], {}, { limits: { depth: 4 } }),
   'write/not-json': on('a: .inf\n', [], {}, { output: 'out.json' }),
   'write/collision': on(api(), [], {}, { output: 'openapi.yaml' }),
+  'write/password': on(api({ servers: [{ url: 'https://ann:s3cret@kilns.example' }] })),
+  'pipeline/unfilled': on(api(info(`\${version}`)), [], {}, { vars: { version: '2' } }),
   'pipeline/invalid': on(api(), { downgrade: '2.5' }),
   'pipeline/variable': on(api(), { strip: `\${marker}` }),
   'overlay/invalid': overlay({ update: {} }),
@@ -76,6 +81,7 @@ export const PROVOCATIONS = {
   'bundle/unresolved': on(kiln({ $ref: 'b.yaml#/Kiln' }), [], { 'b.yaml': { Kilns: string } }),
   'bundle/name-clash': on(kiln({ items: { $ref: 'b.yaml#/Kiln' } }), [], { 'b.yaml': { Kiln: string } }),
   'bundle/mapping': on(kiln({ discriminator: { propertyName: 'fuel', mapping: { gas: './gas.yaml' } } })),
+  'bundle/no-heirs': on(kiln({ $ref: 'b.yaml' }), [], { 'b.yaml': { discriminator: { propertyName: 'fuel' } } }),
   'bundle/example-reference': on(kiln({ example: { shelf: { $ref: 'b.yaml' } } }), [], { 'b.yaml': { a: 1 } }),
   'bundle/example-content': on(
     kiln({ example: { shelf: { $ref: 'b.yaml' } } }),
@@ -105,6 +111,7 @@ export const PROVOCATIONS = {
     { ...get({ tags: ['a'] }, '/ovens'), tags: [{ name: 'a', 'x-internal': false }] },
     [{ join: 'b.yaml' }, strip],
   ),
+  'join/marker-lost': join({}, { ...get({}), components: hidden }),
   'join/dropped': join({ 'x-owner': { team: 'a' } }, { 'x-owner': { team: 'b' } }),
   'strip/unbundled': on(kiln({ $ref: 'b.yaml', ...hidden }), strip, {}, { bundle: false }),
   'strip/unmatched': on(api(get({ tags: ['admin'] })), { strip: { tags: ['admn'] } }),
@@ -192,12 +199,19 @@ export const PROVOCATIONS = {
     {},
     { bundle: false },
   ),
+  'rename/prose': on(api(get({ description: 'See /kilns.' })), {
+    rename: { paths: [{ from: '/kilns', to: '/ovens' }] },
+  }),
   'replace/unmatched': on(api(), { replace: [{ from: 'kiln', to: 'oven' }] }),
   'downgrade/widened': on(kiln({ propertyNames: { maxLength: 3 } }), { downgrade: '3.0' }),
   'downgrade/lost': on(kiln({ readOnly: true, writeOnly: true }), { downgrade: '3.0' }),
   'downgrade/generators': on(api({ schemas: { A: string, Kiln: { anyOf: [ref('A'), { type: 'null' }] } } }), {
     downgrade: '3.0',
   }),
+  'downgrade/validators': on(api({ schemas: { A: string, Kiln: { anyOf: [ref('A'), { type: 'null' }] } } }), {
+    downgrade: { to: '3.0', profile: 'codegen' },
+  }),
+  'downgrade/extension': on(kiln({ type: ['string', 'null'] }), { downgrade: '2.0' }),
   'downgrade/stand-in': on(api({ components: { securitySchemes: { a: { type: 'http', scheme: 'bearer' } } } }), {
     downgrade: '2.0',
   }),
@@ -230,6 +244,9 @@ export const PROVOCATIONS = {
     'inline-schemas',
     { 'b.json': { propertyNames: { maxLength: 3 } } },
   ),
+  'inline/approximate': on(kiln({ alternativeSchema: { type: 'xsdSchema', location: 'b.xsd' } }), 'inline-schemas', {
+    'b.xsd': '<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="day" type="date"/></schema>',
+  }),
   'array-formats/contradiction': on(kiln({ type: 'array', format: 'set', uniqueItems: false }), 'array-formats'),
   'compression/invalid': on(api({ compression: { produces: 5 } }), 'compression'),
   'security/invalid': on(api({ components: { securitySchemes: { signed: { type: 'custom' } } } }), 'custom-security'),
@@ -238,6 +255,7 @@ export const PROVOCATIONS = {
     'custom-security',
   ),
   'dereference/cycle': on(kiln({ items: ref('Kiln') }), { dereference: { cycles: 'error' } }),
+  'dereference/needed': on(kiln({ items: ref('Kiln') }), 'dereference'),
   'dereference/kept': on(
     api({ schemas: { A: { $id: 'urn:a', $dynamicAnchor: 'a' }, Kiln: { items: ref('A'), not: ref('B') } } }),
     'dereference',
@@ -251,6 +269,7 @@ export const PROVOCATIONS = {
   'target/mended': on(kiln({ ...string, example: 'a' }, '3.0.3'), { target: 'aws-rest' }),
   'target/widened': on(kiln({ type: 'number', minimum: 0, exclusiveMinimum: true }, '3.0.3'), { target: 'aws-rest' }),
   'target/assumed': on(api(post(takes({ properties: { a: string } })), '3.0.3'), { target: 'cloudflare' }),
+  'target/untried': on(api({}, '2.0'), { target: 'azure-apim' }),
   'target/order': on(
     api(
       { ...get(hidden), schemas: { Kiln: { discriminator: { propertyName: 'fuel' } }, Gas: { allOf: [ref('Kiln')] } } },
@@ -264,6 +283,8 @@ export const PROVOCATIONS = {
   'compatibility/accept-unused': accepting({ reason: 'Never switched on.' }),
   'compatibility/version': since(info('2.0.0'), info('1.0.0', { compatibilityStrategy: 'semver' })),
   'compatibility/unclassified': since(post(takes({ pattern: '^a+' })), post(takes({ pattern: '^[ab]' }))),
+  'compatibility/not-judged': since(get({ responses: { ...ok, 404: { description: 'None' } } }), get({})),
+  'validate/skipped': on(kiln({ $schema: 'http://json-schema.org/draft-07/schema#' }), 'validate'),
   'validate/proposal': on(kiln({ experimental: true }), 'validate'),
   'validate/schema': on(api(get({ sumary: 'Lists' })), 'validate'),
   'validate/keyword': on(kiln({ required: true }), 'validate'),

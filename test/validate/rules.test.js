@@ -129,7 +129,7 @@ test('what is in an extension or in another file is not judged', async () => {
     ...at('/{id}', { operationId: 'a', parameters: [{ $ref: 'other.yaml#/Id' }], 'x-security': [{ unknown: [] }] }),
     'x-webhooks': { fired: { post: op({ operationId: 'a' }) } },
   };
-  assert.equal((await transform(api(parts), 'validate', { pipeline: { bundle: false } })).messages, '');
+  assert.deepEqual((await transform(api(parts), 'validate', { pipeline: { bundle: false } })).codes, []);
 });
 
 test('a fault that the official schema finds is reported once', async () => {

@@ -57,7 +57,8 @@ async function firstPipeline(spec: string | undefined, { files, log }: Invocatio
   }
   const [named, ...others] = spec === undefined ? findDescriptions(cwd).map((path) => files.display(path)) : [spec];
   if (named === undefined) {
-    const message = 'No description was found here.';
+    const message =
+      'No description was found here, or up to four folders down outside `node_modules`, `vendor`, `dist` and `build`.';
     throw new Failure({ code: 'pipeline/invalid', message, remedy: 'Name one: `oaspipe init SPEC`.' });
   }
   const access = commandLineAccess(files, [named]);

@@ -27,6 +27,11 @@ export class Text {
     return this.#encoding === 'latin1' ? Buffer.from(joined, 'latin1').toString() : joined;
   }
 
+  /** Whether any piece passes a test. No word of a string is split between two. */
+  some(test: (piece: string) => boolean): boolean {
+    return this.#pieces.some(test);
+  }
+
   /** As UTF-8, a part at a time. Each part is overwritten by the next. */
   *chunks(): Iterable<Uint8Array> {
     const buffer = Buffer.allocUnsafe(CHUNK * 4);

@@ -1,6 +1,7 @@
 import { merged, without } from '../../document/tree/edit.js';
 import type { Json } from '../../document/tree/json.js';
 import { type Reporter, SILENT } from '../../problems/problem.js';
+import { summedUp } from '../../problems/summary.js';
 import type { Access } from '../../sources/access.js';
 import { dialectOf } from '../model/dialect.js';
 import { type Node, rootNode } from '../model/node.js';
@@ -13,6 +14,7 @@ import { Placement } from './placement/index.js';
 import { ReferenceCollector } from './reference-collector.js';
 import { ReferencedFiles } from './referenced-files.js';
 import type { BundleSettings } from './settings.js';
+import { loneParentProblems } from './variants/lone-parents.js';
 import { mappingProblem } from './variants/mappings.js';
 import { keepTagValues } from './variants/tag-values.js';
 
@@ -86,5 +88,7 @@ export async function bundle(
     const problem = mappingProblem(mapping, resolver);
     if (problem && access.isNew(problem)) report.warning(problem);
   }
+  const loneParents = loneParentProblems(collector.pieces, resolver).filter((problem) => access.isNew(problem));
+  summedUp(loneParents).forEach(report.info);
   return result;
 }

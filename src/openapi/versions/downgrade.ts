@@ -1,9 +1,12 @@
 import type { Json } from '../../document/tree/json.js';
-import type { Reporter } from '../../problems/problem.js';
+import { reportingIn } from '../../document/tree/locate.js';
+import type { Finding, Reporter } from '../../problems/problem.js';
+import { summedUp } from '../../problems/summary.js';
 import { Graph } from '../model/references/graph.js';
 import { requireVersion } from '../model/version.js';
 import type { Profile } from '../schema/lower/lowering.js';
 import { convert } from './conversion.js';
+import { findingNullForGenerators } from './down/null-for-generators.js';
 import { PLAIN_NULL } from './down/plain-null.js';
 import { schemasTo30 } from './down/schemas-to-3.0.js';
 import { withoutStranded } from './down/stranded.js';
@@ -43,6 +46,10 @@ export function downgrade(
     offersProfile: to === '3.0',
     dropsStranded: !options.keepsDefinitions,
   });
-  if (to === '3.0') return convert(withOldSchemas, to30(options.webhooks), report);
-  return as20(convert(withOldSchemas, [to30(options.webhooks), PLAIN_NULL], report));
+  if (to === '2.0') return as20(convert(withOldSchemas, [to30(options.webhooks), PLAIN_NULL], report));
+  const forGenerators: Finding[] = [];
+  const watching = options.profile === 'codegen' ? [findingNullForGenerators(forGenerators)] : [];
+  const v30 = convert(withOldSchemas, [to30(options.webhooks), ...watching], report);
+  summedUp(forGenerators).forEach(reportingIn(withOldSchemas, report).info);
+  return v30;
 }

@@ -33,6 +33,8 @@ export interface Plan {
   readonly allowed: Allowed;
   readonly limits: Limits;
   readonly rules: Rules;
+  /** The names under `vars`. */
+  readonly variables: readonly string[];
   readonly steps: readonly Step[];
   readonly outputs: readonly OutputPlan[];
 }
@@ -121,6 +123,7 @@ export async function makePlan(settings: Settings, matchedInput?: string): Promi
     inputPlace,
     limits: { ...DEFAULT_LIMITS, ...pipeline.limits } as Limits,
     rules: pipeline.diagnostics ?? {},
+    variables: keysOf(fieldsOf(childOf(root, 'vars'))),
     steps,
     outputs,
   };

@@ -8,7 +8,7 @@ import { locate } from '../../document/tree/locate.js';
 import { checkShape } from '../../problems/mismatches.js';
 import { FileText, type Place } from '../../problems/place.js';
 import { Failure } from '../../problems/problem.js';
-import { type Files, resolvePath } from '../../sources/files.js';
+import { type Files, realPath, resolvePath } from '../../sources/files.js';
 import { type CustomStage, defineStage } from '../../stage-interface/custom-stage.js';
 import type { Stage } from '../../stage-interface/define-stage.js';
 import { hostOf } from '../../stage-interface/host.js';
@@ -77,7 +77,9 @@ class Module {
       const isPath = /^[./]/.test(this.#name) || this.#files.exists(beside);
       const path = isPath ? beside : await packageFile(this.#name, directory);
       this.#source = new FileText(path, Buffer.from(this.#files.bytes(path, place)).toString());
-      // Under --watch, a module that has changed must not come from the cache.
+      this.#files.modules.add(this.#source);
+      // Under --watch, a module that has changed must not come from the cache, of which CommonJS has its own.
+      delete createRequire(path).cache[realPath(path)];
       const exported = (await import(`${pathToFileURL(path).href}?${this.#files.stamps.get(path)?.version}`)).default;
       if (typeof exported === 'function') return exported;
       if (typeof exported?.run === 'function') return defineStage(exported as CustomStage);

@@ -15,6 +15,7 @@ import { defineStage, type StageContext } from '../../stage-interface/define-sta
 import { rulesSchema } from '../../stage-interface/rules/schema.js';
 import { type NameRules, reportClashes, reportIllegal } from './checks.js';
 import { PATH_NAMES, withParametersFitted } from './paths.js';
+import { reportOldNamesInProse } from './prose.js';
 import { type Named, type Renaming, renamingsOf } from './renamings.js';
 import { reportMarkedMerges } from './tags.js';
 
@@ -132,6 +133,11 @@ export default defineStage({
     if (lists.components) tasks.push(componentTask(graph, context));
     if (lists.operations) tasks.push(operationTask(graph, context));
     if (lists.tags) tasks.push(tagTask(graph, context));
+    reportOldNamesInProse(
+      graph,
+      tasks.flatMap(({ renamings }) => renamings),
+      context.report,
+    );
 
     let result = document;
     for (const task of tasks) {

@@ -78,9 +78,10 @@ function mendAll({ platform, rule, graph, context }: Application, mend: Mend, vi
   const { document, widened = [], neededForHiding } = mend.apply(graph, violations);
   const places = onePerPlace(before, violations);
   const where = places.length > 1 ? `In ${grouped(places.length)} places` : 'Here';
+  const caution = neededForHiding ? 'Hide items before this stage: a later run on its output would miss traces. ' : '';
   const finding = {
     message: `${platform.title} ${rule.says}. ${where}, ${mend.outcome}.`,
-    remedy: `See ${platform.page}`,
+    remedy: `${caution}See ${platform.page}`,
     at: places.map(pathOf)[0],
   };
   const report = reportingIn(before, context.report);

@@ -27,6 +27,16 @@ function wrongVersion(name: string, { title, page, versions }: Platform, version
   };
 }
 
+function untried({ title, page, onlyAsJson }: Platform, version: Version): Finding {
+  const format = onlyAsJson === version ? `, from a \`.json\` output, as it takes ${version} in no other format` : '';
+  return {
+    code: 'target/untried',
+    message: `The rules for ${title} come from its documents. oaspipe has not been tried against the service.`,
+    remedy: `Try the import before you rely on it${format}. See ${page}`,
+    at: [version === '2.0' ? 'swagger' : 'openapi'],
+  };
+}
+
 export default defineStage({
   name: 'target',
   main: 'platform',
@@ -40,8 +50,11 @@ export default defineStage({
     const version = requireVersion(document, context.report);
     if (!version) return document;
     const platform = PLATFORMS[name];
-    if (platform.versions.includes(version)) return applyRules(document, platform, fix, context);
-    context.report.error(wrongVersion(name, platform, version));
-    return document;
+    if (!platform.versions.includes(version)) {
+      context.report.error(wrongVersion(name, platform, version));
+      return document;
+    }
+    context.report.info(untried(platform, version));
+    return applyRules(document, platform, fix, context);
   },
 });

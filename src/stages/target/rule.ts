@@ -47,6 +47,8 @@ export interface Platform {
   /** The vendor's page that states every one of the rules. */
   readonly page: string;
   readonly versions: readonly Version[];
+  /** The version that it does not take as YAML. */
+  readonly onlyAsJson?: Version;
   /** Each sees the description as the ones before it have left it. */
   readonly rules: readonly Rule[];
 }

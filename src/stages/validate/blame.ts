@@ -106,7 +106,12 @@ interface BlameContext {
 /** Runs a check, and adds to each fault that an earlier stage brought in which stage that was. */
 export function checkWithBlame(document: Json, check: Check, { report, history, files }: BlameContext): void {
   const faults = faultsIn(document, check);
-  const blamed = blame(faults, history, check);
+  // An `info` is about a limit of ours, for which no stage is to blame.
+  const blamed = blame(
+    faults.filter(({ severity }) => severity !== 'info'),
+    history,
+    check,
+  );
   for (const fault of faults) {
     const { severity, finding } = fault;
     const change = blamed.get(fault);

@@ -14,6 +14,7 @@ import { type Proposal, proposalsOn, reportWithProposals } from './proposals.js'
 import { checkMappingsToFiles, checkReference } from './references.js';
 import { checkRules } from './rules/index.js';
 import { hasKnownKeywords, KEYWORDS } from './schema-object.js';
+import { reportSkipped } from './skipped.js';
 import { findingsFor } from './wording.js';
 
 /** What is wrong with a node by the official schema, or by other rules. */
@@ -41,6 +42,7 @@ function checkDescription(graph: Graph, isBundled: boolean, report: Reporter): v
   if (isBundled) checkMappingsToFiles(document, report);
   reportWithProposals(faults, proposals, report);
   checkRules(graph, faults, report);
+  reportSkipped(graph, isBundled, report);
 }
 
 export default defineStage({

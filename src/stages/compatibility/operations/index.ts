@@ -3,6 +3,7 @@ import { Comparison, isExperimental, type Sender } from '../comparison.js';
 import type { Release } from '../release.js';
 import { Schemas } from '../schemas/index.js';
 import { callbacksOf, groupCallbacks } from './callbacks.js';
+import { compareLinks } from './links.js';
 import { compareAddresses, type Operation, operationsIn, successorsOf } from './pairing.js';
 import { pairParameters } from './parameters.js';
 import { type Part, partAt, RequestsAndResponses } from './requests-and-responses.js';
@@ -10,10 +11,26 @@ import { compareSecurity } from './security.js';
 
 const other = (sender: Sender): Sender => (sender === 'client' ? 'api' : 'client');
 
+/** By status code, in upper case. */
+type Responses = ReadonlyMap<string, Node>;
+
+function responsesOf({ node: operation, release }: Operation): { successes: Responses; others: Responses } {
+  const all = operation.list('responses').map((node) => [node.name.toUpperCase(), node] as const);
+  // A 304 answers only a client that asks for it.
+  const listed = all.filter(([code]) => /^(?!304)[23]/.test(code));
+  // Where nothing else stands for success, `default` does, if it says anything.
+  const fallback = all.filter(([code, node]) => code === 'DEFAULT' && release.follow(node).get('content'));
+  const successes = new Map(listed.length ? listed : fallback);
+  const others = all.filter(([code, node]) => !successes.has(code) && node.kind === 'Response');
+  return { successes, others: new Map(others) };
+}
+
 /** Compares two releases, operation by operation. */
 export class Operations {
   /** The comparison of each operation, by its name. */
   readonly compared: [string, Comparison][] = [];
+  /** The same for what does not count for the verdict: error responses, 304 responses and links. */
+  readonly unjudged: [string, Comparison][] = [];
   readonly #old: Release;
   readonly #new: Release;
   readonly #requestsAndResponses: RequestsAndResponses;
@@ -97,24 +114,25 @@ export class Operations {
       new Map(node.childrenAt(['requestBody']).map((body) => ['', partAt(body, release, 'the request body')]));
     this.#requestsAndResponses.each(at, ...pairParameters(at, before, after));
     this.#requestsAndResponses.each(at, bodyOf(before), bodyOf(after));
-    this.#responses(at.within([was], [is], other(at.sender)), was, is);
+    this.#responses(at, before, after);
     compareSecurity(at, before, after);
     for (const [old, current] of groupCallbacks(callbacksOf(was, this.#old), callbacksOf(is, this.#new)))
       this.#pair(old, current, other(at.sender), at, [...open, was]);
   }
 
-  #responses(at: Comparison, was: Node, is: Node): void {
-    const successesOf = (operation: Node, release: Release): Map<string, Node> => {
-      const all = new Map(operation.list('responses').map((node) => [node.name.toUpperCase(), node]));
-      // A 304 answers only a client that asks for it.
-      const successes = [...all].filter(([code]) => /^(?!304)[23]/.test(code));
-      // Where nothing else stands for success, `default` does, if it says anything.
-      const fallback = [...all].filter(([code, node]) => code === 'DEFAULT' && release.follow(node).get('content'));
-      return new Map(successes.length ? successes : fallback);
-    };
-    const old = successesOf(was, this.#old);
-    const current = successesOf(is, this.#new);
-    const cover = (code: string, responses: ReadonlyMap<string, Node>): Node | undefined =>
+  #responses(outer: Comparison, before: Operation, after: Operation): void {
+    const sender = other(outer.sender);
+    const old = responsesOf(before);
+    const current = responsesOf(after);
+    const aside = new Comparison([before.node], [after.node], sender);
+    this.unjudged.push([after.name, aside]);
+    this.#pairResponses(outer.within([before.node], [after.node], sender), old.successes, current.successes, aside);
+    this.#pairResponses(aside, old.others, current.others, aside);
+  }
+
+  /** `aside` takes the changes of links. */
+  #pairResponses(at: Comparison, old: Responses, current: Responses, aside: Comparison): void {
+    const cover = (code: string, responses: Responses): Node | undefined =>
       responses.get(code) ?? responses.get(`${code[0]}XX`) ?? responses.get('DEFAULT');
     const pairs = new Map<Node, Node>();
     for (const [code, node] of current) {
@@ -141,6 +159,7 @@ export class Operations {
         );
       this.#requestsAndResponses.content(inner, before, after);
       this.#requestsAndResponses.each(inner, this.#headersOf(before, this.#old), this.#headersOf(after, this.#new));
+      if (before.has('links')) compareLinks(aside.within(inner.old, inner.new), before, after, [this.#old, this.#new]);
     }
   }
 

@@ -6,9 +6,9 @@ import type { Version } from '../../../openapi/model/version.js';
 import { walk } from '../../../openapi/model/walk.js';
 import type { Place } from '../../../problems/place.js';
 import type { Reporter } from '../../../problems/problem.js';
-import { listOf } from '../../../problems/wording.js';
+import { grouped, listOf } from '../../../problems/wording.js';
 import type { Files } from '../../../sources/files.js';
-import type { Impact } from '../comparison.js';
+import type { Comparison, Impact } from '../comparison.js';
 import { type Finding, findingsOf } from '../findings.js';
 import { Operations } from '../operations/index.js';
 import { type Release, releasesOf } from '../release.js';
@@ -39,6 +39,8 @@ export const mayBreak = ({ impact }: ReleaseChange): boolean => impact === 'brea
 
 export interface Verdict extends Terms {
   readonly changes: readonly ReleaseChange[];
+  /** Changes in error responses, 304 responses and links that might break clients. They ask for no new version. */
+  readonly unjudged: readonly ReleaseChange[];
 }
 
 const ORDER: readonly Impact[] = ['break', 'unclassified', 'addition', 'compatible'];
@@ -75,13 +77,12 @@ function inWords(
 export function judge(baseline: Json, document: Json, strategy: string): Verdict {
   const releases = releasesOf(baseline, document);
   const terms = { strategy, from: versionOfRelease(baseline), to: versionOfRelease(document) };
-  const findings = findingsOf(new Operations(...releases).compared, releases, terms, new Date().toJSON().slice(0, 10));
-  return {
-    ...terms,
-    changes: findings
+  const { compared, unjudged } = new Operations(...releases);
+  const changesIn = (comparisons: readonly [string, Comparison][]): ReleaseChange[] =>
+    findingsOf(comparisons, releases, terms, new Date().toJSON().slice(0, 10))
       .map((finding) => inWords(finding, releases))
-      .sort((a, b) => ORDER.indexOf(a.impact) - ORDER.indexOf(b.impact)),
-  };
+      .sort((a, b) => ORDER.indexOf(a.impact) - ORDER.indexOf(b.impact));
+  return { ...terms, changes: changesIn(compared), unjudged: changesIn(unjudged).filter(mayBreak) };
 }
 
 export function reportUnknownStrategies(document: Json, version: Version, report: Reporter): void {
@@ -93,6 +94,23 @@ export function reportUnknownStrategies(document: Json, version: Version, report
   walk(rootNode(document, version), { enter });
 }
 
+function told({ operations, message }: ReleaseChange): string {
+  const names = listOf(operations, 'and', 3);
+  return message.includes(names) ? message : `${names}: ${message}`;
+}
+
+function reportUnjudged({ unjudged }: Verdict, files: Files, report: Reporter): void {
+  const [first] = unjudged;
+  if (!first) return;
+  const others = unjudged.length > 1 ? ` It is the first of ${grouped(unjudged.length)} such changes.` : '';
+  report.info({
+    code: 'compatibility/not-judged',
+    message: `${told(first)} Error responses, 304 responses and links do not count for the verdict.${others}`,
+    remedy: `Judge for yourself whether clients rely on them. The last release has this at ${files.cite(first.old)}.`,
+    place: first.new,
+  });
+}
+
 /** `howToAccept` gives a further remedy for a change that is not allowed. */
 export function reportVerdict(
   verdict: Verdict,
@@ -102,10 +120,7 @@ export function reportVerdict(
   howToAccept?: (change: ReleaseChange) => string,
 ): void {
   const { changes, from, to } = verdict;
-  const told = ({ operations, message }: ReleaseChange): string => {
-    const names = listOf(operations, 'and', 3);
-    return message.includes(names) ? message : `${names}: ${message}`;
-  };
+  reportUnjudged(verdict, files, report);
   for (const change of changes.filter(mayBreak)) {
     const { impact, consequence, objection, reason } = change;
     const isBreak = impact === 'break';

@@ -104,6 +104,7 @@ function particleOf(node: XsdNode, translation: Translation): Particle {
     : [];
   if (max > 1 && parts.length > 1 && (node.tag !== 'choice' || max < Infinity))
     translation.widen(node, 'A group that repeats becomes a list for each of its elements');
+  if (node.tag === 'sequence' && parts.length > 1) translation.approximate(node, 'order');
   return { min, max, isChoice: node.tag === 'choice', parts };
 }
 
@@ -187,6 +188,7 @@ function complexSchema(type: XsdNode, translation: Translation): JsonObject {
   for (const rule of holder.all(...UNENFORCED)) translation.widen(rule);
   if (type.flag('mixed') || type.first('complexContent')?.flag('mixed'))
     translation.widen(type, 'Text between elements has no counterpart');
+  translation.approximate(type, 'open');
 
   const particle = contentModelOf(type, translation, !base);
   const elements = occurrences(particle);

@@ -28,3 +28,6 @@ export const DATE_PATTERNS: Readonly<Record<string, string>> = {
   dayTimeDuration: `^-?P(?:[0-9]+D(?:${TIME_SPAN})?|${TIME_SPAN})$`,
   yearMonthDuration: '^-?P(?:[0-9]+Y(?:[0-9]+M)?|[0-9]+M)$',
 };
+
+/** The types whose patterns do not know how long each month is. */
+export const WITH_DAY_OF_MONTH: ReadonlySet<string> = new Set(['dateTime', 'dateTimeStamp', 'date', 'gMonthDay']);

@@ -3,8 +3,9 @@ import { Draft, entryOf, listOfEntries } from '../../../document/tree/draft.js';
 import type { Entry } from '../../../document/tree/edit.js';
 import { itemsOf, type JsonObject } from '../../../document/tree/json.js';
 import { conjoin } from '../../../openapi/schema/compose.js';
+import type { Approximate } from './approximations.js';
 import type { XsdNode } from './parse.js';
-import { translatePattern } from './pattern.js';
+import { hasDigitClass, translatePattern } from './pattern.js';
 
 const BOOLEANS = new Set(['true', 'false', '0', '1']);
 const LENGTH_FACETS = new Set(['length', 'minLength', 'maxLength']);
@@ -13,6 +14,11 @@ const READ_ELSEWHERE = new Set(['annotation', 'simpleType', 'enumeration', 'patt
 
 /** Hears of a construct that the result does not enforce. */
 export type Widen = (node: XsdNode, what?: string) => void;
+
+interface Listeners {
+  readonly widen: Widen;
+  readonly approximate: Approximate;
+}
 
 const isNumeric = ({ type }: JsonObject): boolean => type === 'integer' || type === 'number';
 
@@ -66,7 +72,7 @@ function applyFacet(schema: Draft, { tag }: XsdNode, text: string): boolean {
 }
 
 /** A simple type's schema, narrowed by the facets of a restriction. */
-export function restrict(base: JsonObject, restriction: XsdNode, widen: Widen): JsonObject {
+export function restrict(base: JsonObject, restriction: XsdNode, { widen, approximate }: Listeners): JsonObject {
   const schema = new Draft(base);
   const valueOn = (facet: XsdNode): string => facet.attribute('value') ?? '';
   const facets = restriction.children.filter(({ tag }) => !READ_ELSEWHERE.has(tag) && !tag.startsWith('attribute'));
@@ -88,6 +94,7 @@ export function restrict(base: JsonObject, restriction: XsdNode, widen: Widen): 
   const pattern =
     patterns.length && base.type === 'string' ? translatePattern(patterns.map(valueOn).join('|')) : undefined;
   if (patterns[0] && !pattern) widen(patterns[0]);
+  for (const facet of pattern ? patterns : []) if (hasDigitClass(valueOn(facet))) approximate(facet, 'digits');
   if (pattern && schema.has('pattern')) return conjoin(schema.value, { pattern });
   if (pattern) schema.set('pattern', pattern);
   return schema.value;

@@ -3,10 +3,12 @@ import type { Json, JsonObject, Path } from '../../../document/tree/json.js';
 import { ComponentNames } from '../../../openapi/model/editing/component-names.js';
 import { decodePercent, toFragment } from '../../../openapi/model/references/uri.js';
 import type { Version } from '../../../openapi/model/version.js';
-import { Failure, type Reporter } from '../../../problems/problem.js';
+import { Failure, type Finding, type Reporter } from '../../../problems/problem.js';
 import { suggest } from '../../../problems/suggest.js';
+import { summedUp } from '../../../problems/summary.js';
 import type { Access } from '../../../sources/access.js';
 import type { Site } from '../sites.js';
+import { approximatingInto } from './approximations.js';
 import { Catalog } from './catalog.js';
 import { elementSchema, typeSchema } from './complex-types.js';
 import type { XsdFile, XsdNode } from './parse.js';
@@ -94,6 +96,8 @@ export class XsdImport {
   }
 
   *components(): Iterable<{ destination: Path; schema: JsonObject; isWider: boolean }> {
+    const approximations: Finding[] = [];
+    const approximate = approximatingInto(approximations);
     for (const [node, { destination, catalog, roots }] of this.#planned) {
       if (this.#pickedTypes.has(node))
         for (const derived of catalog.derivations.possibleTypes(node)) this.#plan(derived, catalog);
@@ -110,7 +114,7 @@ export class XsdImport {
           place: part.place,
         });
       };
-      const translation = new Translation(catalog, this.#version, this.#access.files.limits, refer, widen);
+      const translation = new Translation(catalog, this.#version, this.#access.files.limits, refer, widen, approximate);
       const name = node.attribute('name') as string;
       const schema = roots
         ? { anyOf: roots.map(refer) }
@@ -119,5 +123,6 @@ export class XsdImport {
           : typeSchema(node, translation);
       yield { destination, schema, isWider };
     }
+    summedUp(approximations).forEach(this.#report.info);
   }
 }

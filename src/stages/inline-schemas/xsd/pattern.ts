@@ -38,3 +38,6 @@ export function translatePattern(pattern: string): string | undefined {
     return undefined;
   }
 }
+
+/** Whether a pattern has `\d` or `\D`, and not just a backslash before that letter. */
+export const hasDigitClass = (pattern: string): boolean => /\\d/i.test(pattern.replaceAll('\\\\', ''));

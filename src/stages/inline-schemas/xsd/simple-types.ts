@@ -2,6 +2,7 @@ import { fieldsOf, itemsOf, type JsonObject } from '../../../document/tree/json.
 import { listedValues } from '../../../openapi/meaning/enums.js';
 import { matchesPattern } from '../../../openapi/meaning/pattern.js';
 import { BUILT_IN_TYPES, WITH_NAME_LENGTHS } from './built-in-types.js';
+import { WITH_DAY_OF_MONTH } from './dates.js';
 import { restrict } from './facets.js';
 import type { XsdNode } from './parse.js';
 import type { Translation } from './translation.js';
@@ -22,6 +23,7 @@ export function valueSchema(
   builtIns = BUILT_IN_TYPES,
 ): JsonObject {
   if (type === undefined) return {};
+  if (typeof type === 'string' && WITH_DAY_OF_MONTH.has(type)) translation.approximate(user, 'days');
   if (typeof type === 'string')
     return builtIns.get(type) ?? user.fail(`XML Schema has no type \`${type}\`.`, 'Correct its name or its prefix.');
   return translation.within(type, () => {
@@ -30,7 +32,7 @@ export function valueSchema(
     const derivation = (type.first('simpleContent') ?? type).first('restriction', 'extension', 'list', 'union');
     if (!derivation) return {};
     if (derivation.tag === 'extension') return inner(derivation, 'base');
-    if (derivation.tag === 'restriction') return restrict(inner(derivation, 'base'), derivation, translation.widen);
+    if (derivation.tag === 'restriction') return restrict(inner(derivation, 'base'), derivation, translation);
     if (derivation.tag === 'list') return { type: 'array', items: inner(derivation, 'itemType'), 'x-xml-list': true };
     const named = derivation.attribute('memberTypes')?.match(/\S+/g) ?? [];
     const members = [

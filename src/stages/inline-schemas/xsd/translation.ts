@@ -2,6 +2,7 @@ import type { JsonObject } from '../../../document/tree/json.js';
 import type { Version } from '../../../openapi/model/version.js';
 import { type Limits, overLimit } from '../../../problems/limits.js';
 import { Failure } from '../../../problems/problem.js';
+import type { Approximate } from './approximations.js';
 import type { Catalog, Space } from './catalog.js';
 import type { Widen } from './facets.js';
 import type { XsdNode } from './parse.js';
@@ -16,16 +17,25 @@ export class Translation {
   /** A reference to the component for a global element or type. */
   readonly refer: (definition: XsdNode) => JsonObject;
   readonly widen: Widen;
+  readonly approximate: Approximate;
   readonly #limits: Limits;
   readonly #open = new Set<XsdNode>();
   #expansions = 0;
 
-  constructor(catalog: Catalog, version: Version, limits: Limits, refer: Translation['refer'], widen: Widen) {
+  constructor(
+    catalog: Catalog,
+    version: Version,
+    limits: Limits,
+    refer: Translation['refer'],
+    widen: Widen,
+    approximate: Approximate,
+  ) {
     this.catalog = catalog;
     this.version = version;
     this.#limits = limits;
     this.refer = refer;
     this.widen = widen;
+    this.approximate = approximate;
   }
 
   find(space: Space, name: string, user: XsdNode): XsdNode | string | undefined {

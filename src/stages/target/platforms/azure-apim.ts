@@ -33,6 +33,7 @@ export const AZURE_APIM: Platform = {
   title: 'API Management',
   page: 'https://learn.microsoft.com/azure/api-management/api-management-api-import-restrictions',
   versions: ['2.0', '3.0', '3.1'],
+  onlyAsJson: '2.0',
   rules: [
     {
       says: 'takes 3.0 up to 3.0.3, and 3.1.0',

@@ -14,6 +14,7 @@ import { type Mistake, mistakeIn } from './mistake.js';
 import { PartFinder, type Parts } from './parts.js';
 import type { Patterns } from './patterns.js';
 import type { Sender } from './senders.js';
+import type { Skipped } from './skipped.js';
 import { fits, type Outcome, unionOutcome } from './unions.js';
 
 /** How a value is checked. */
@@ -48,15 +49,17 @@ export class Checker {
   readonly #graph: Graph;
   readonly #patterns: Patterns;
   readonly #report: Reporter;
+  readonly #skipped: Skipped;
   readonly #nullability: Nullability;
   readonly #finder: PartFinder;
   /** Without these, unions of unions would take exponential time, and a circle of them no end. */
   readonly #known = { directed: new Map<Datum, Map<Node, Outcome>>(), plain: new Map<Datum, Map<Node, Outcome>>() };
 
-  constructor(graph: Graph, patterns: Patterns, report: Reporter) {
+  constructor(graph: Graph, patterns: Patterns, report: Reporter, skipped: Skipped) {
     this.#graph = graph;
     this.#patterns = patterns;
     this.#report = report;
+    this.#skipped = skipped;
     this.#nullability = new Nullability(graph.resolver);
     this.#finder = new PartFinder(graph);
   }
@@ -69,8 +72,12 @@ export class Checker {
 
   #check(given: Datum, schemas: readonly Node[], outer: Scope): Outcome {
     const [first] = schemas;
-    // An object with only a `$ref` stands for data that is written elsewhere.
-    if (!first || (given.entries.size === 1 && typeof given.entries.get('$ref')?.value === 'string')) return FITS;
+    if (!first) return FITS;
+    const isWrittenElsewhere = given.entries.size === 1 && typeof given.entries.get('$ref')?.value === 'string';
+    if (isWrittenElsewhere) {
+      this.#skipped.reference(first);
+      return FITS;
+    }
     if (given.value === null) return failing(this.#nullMistake(given, schemas));
     if (outer.depth > DEEPEST) return this.#tooDeep(first);
     const parts = this.#finder.partsFor(given, schemas);
@@ -78,6 +85,7 @@ export class Checker {
     const datum = given.isText ? given.readAs(asserting.flatMap(({ value }) => typesOf(value) ?? [])) : given;
     const wrongType = asserting.map((part) => typeMistake(datum, part)).find(Boolean);
     if (wrongType) return failing(wrongType);
+    this.#skipped.keywords(datum, parts);
 
     const scope = { ...outer, around: [...outer.around, ...asserting], depth: outer.depth + 1 };
     const inPlace = new Map(

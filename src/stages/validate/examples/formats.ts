@@ -50,3 +50,9 @@ export function unmetFormat(datum: Datum, format: string): string | undefined {
   const words = STRING_FORMATS.get(format);
   return typeof value === 'string' && words && !fitsFormat(value, format) ? words : undefined;
 }
+
+/** These say how to send or show a string, and rule none out. */
+const ANY_TEXT = new Set(['binary', 'password', 'string', 'text']);
+
+/** Whether a format may rule out a string that `unmetFormat` lets pass. */
+export const isUncheckedFormat = (format: string): boolean => !STRING_FORMATS.has(format) && !ANY_TEXT.has(format);

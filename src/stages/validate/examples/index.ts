@@ -13,6 +13,7 @@ import { type Mistake, oneForEachValue } from './mistake.js';
 import { Patterns } from './patterns.js';
 import { readingsOf } from './readings.js';
 import { senderOf } from './senders.js';
+import { Skipped } from './skipped.js';
 
 /** `shelves[0].height` */
 function pathInWords(path: Path): string {
@@ -40,7 +41,8 @@ function findingFor(mistake: Mistake, { holder, key, role }: ExampleSite, rule: 
 /** Warns of each value in an example or default that its schema does not allow. */
 export function checkExamples(graph: Graph, files: Files, reporter: Reporter): void {
   const report = withoutRepeats(reporter);
-  const checker = new Checker(graph, new Patterns(files.limits, report), report);
+  const skipped = new Skipped(graph);
+  const checker = new Checker(graph, new Patterns(files.limits, report), report, skipped);
   const withMistypedDefault = new Set([...defaults(graph)].map(({ node }) => node));
   const kinds = new Set<string>(KINDS_WITH_EXAMPLES);
   for (const node of graph.nodes.filter(({ kind }) => kinds.has(kind))) {
@@ -48,6 +50,11 @@ export function checkExamples(graph: Graph, files: Files, reporter: Reporter): v
       // `validate/default` has spoken of it.
       if (site.role === 'default' && withMistypedDefault.has(node)) continue;
       const readings = readingsOf({ ...site, schemas: site.schemas.map(wholeOf) }, node, graph);
+      if (typeof readings === 'string') {
+        // The `dataValue` beside a text shows the same data, and is checked.
+        if (site.role !== 'serialized' || !site.holder.has('dataValue')) skipped.example(site, readings);
+        continue;
+      }
       if (!readings.length) continue;
       // These show data for a parameter or body that is described elsewhere.
       const described = node.kind === 'Link' || node.kind === 'Operation' ? site.schemas[0] : node;
@@ -59,4 +66,5 @@ export function checkExamples(graph: Graph, files: Files, reporter: Reporter): v
       }
     }
   }
+  for (const finding of skipped.findings()) report.info(finding);
 }

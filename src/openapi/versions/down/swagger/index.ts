@@ -1,6 +1,8 @@
 import { entriesOf, rebuild } from '../../../../document/tree/edit.js';
 import { fieldsOf, itemsOf, type Json, valueAt } from '../../../../document/tree/json.js';
+import { reportingIn } from '../../../../document/tree/locate.js';
 import type { Reporter } from '../../../../problems/problem.js';
+import { summedUp } from '../../../../problems/summary.js';
 import { Variants } from '../../../meaning/variants.js';
 import { Graph } from '../../../model/references/graph.js';
 import { quoteVersions } from '../../../model/version.js';
@@ -54,8 +56,7 @@ function lowerOperation(operation: Converting, security: SecurityLowering): void
   keepAsExtensions(operation, ['callbacks']);
 }
 
-function handlersFor(graph: Graph): Handlers {
-  const schemas = new SchemaLowering(graph, new Variants(graph));
+function handlersFor(graph: Graph, schemas: SchemaLowering): Handlers {
   const security = new SecurityLowering(graph);
   return {
     Root: (root) => lowerRoot(root, security),
@@ -87,5 +88,8 @@ const DOCUMENTED: Handlers = {
 /** A description of 3.0 as Swagger 2.0. */
 export function toSwagger(document: Json, report: Reporter): Json {
   const graph = new Graph(quoteVersions(document), '3.0');
-  return convertGraph(graph, [handlersFor(graph), DOCUMENTED], report);
+  const schemas = new SchemaLowering(graph, new Variants(graph));
+  const result = convertGraph(graph, [handlersFor(graph, schemas), DOCUMENTED], report);
+  summedUp(schemas.reliances).forEach(reportingIn(graph.root.value, report).info);
+  return result;
 }

@@ -1,6 +1,7 @@
 import { closure } from '../../../../../collections/closure.js';
 import { filtered } from '../../../../../document/tree/draft.js';
 import { itemsOf, type Json } from '../../../../../document/tree/json.js';
+import type { Finding } from '../../../../../problems/problem.js';
 import { SameData } from '../../../../meaning/same-data.js';
 import { annotationOf } from '../../../../meaning/uses.js';
 import type { Variants } from '../../../../meaning/variants.js';
@@ -12,6 +13,12 @@ import { Discriminators } from './discriminators.js';
 import { lowerCombinators } from './unions.js';
 import { withoutRepeats } from './values.js';
 
+const RELIANCES = {
+  'x-nullable': '2.0 has no null, so only `x-nullable` allows it here. A tool that does not read that refuses null.',
+  'x-ms-discriminator-value':
+    '2.0 has no `mapping`, so only `x-ms-discriminator-value` has the value that picks this heir. A tool that does not read that goes by its name.',
+};
+
 /** Flags that 2.0 lacks. One that is off says nothing. */
 export function lowerFlags(object: Converting, keys: readonly string[]): void {
   object.remove(...keys.filter((key) => object.get(key) === false));
@@ -20,6 +27,8 @@ export function lowerFlags(object: Converting, keys: readonly string[]): void {
 
 /** Turns the Schema Objects of one 3.0 description into those of 2.0. */
 export class SchemaLowering {
+  /** Where the result is exact only for a tool that reads an extension. */
+  readonly reliances: Finding[] = [];
   readonly #graph: Graph;
   readonly #discriminators: Discriminators;
   readonly #hasWriteOnly: boolean;
@@ -59,6 +68,15 @@ export class SchemaLowering {
     );
   }
 
+  #noteReliances(schema: Converting): void {
+    const { node } = schema;
+    for (const [key, message] of Object.entries(RELIANCES)) {
+      if (!schema.has(key) || node.has(key)) continue;
+      const remedy = 'Check that the tools for this output read that extension, or give them 3.0.';
+      this.reliances.push({ code: 'downgrade/extension', message, remedy, at: node.path });
+    }
+  }
+
   lower(schema: Converting): void {
     const isNullable = schema.has('nullable') && schema.nullability.isDeclaredNullable(schema.node);
     schema.replace('nullable', isNullable ? { 'x-nullable': true } : {});
@@ -69,5 +87,6 @@ export class SchemaLowering {
     if (!itemsOf(schema.get('required')).length) schema.remove('required');
     const values = itemsOf(schema.get('enum'));
     if (values.length) schema.set('enum', withoutRepeats(values));
+    this.#noteReliances(schema);
   }
 }

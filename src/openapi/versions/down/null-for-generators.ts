@@ -1,0 +1,22 @@
+import type { Finding } from '../../../problems/problem.js';
+import { Nullability } from '../../meaning/null.js';
+import type { Handlers } from '../conversion.js';
+
+/** Handlers that change nothing, and list each `nullable` of a 3.0 schema that only generators take at its word. */
+export function findingNullForGenerators(findings: Finding[]): Handlers {
+  let byTheLetter: Nullability | undefined;
+  return {
+    Schema({ node, migration }) {
+      if (node.get('nullable') !== true) return;
+      byTheLetter ??= new Nullability(migration.graph.resolver, 'literal');
+      if (node.has('type') && (byTheLetter.admitsNull(node) || node.has('enum'))) return;
+      findings.push({
+        code: 'downgrade/validators',
+        message:
+          '`profile: codegen` writes this null as generators read it. A validator refuses null here, or the schema.',
+        remedy: 'Give validators and gateways an output with `profile: exact`.',
+        at: node.path,
+      });
+    },
+  };
+}
