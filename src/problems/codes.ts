@@ -2,6 +2,7 @@
 export const CODES = {
   'read/missing': 'A file cannot be read.',
   'read/git': 'Git cannot give a baseline: it is not installed, or the repository or the ref is missing.',
+  'read/tag': "A YAML file has a tag that is not one of YAML's own, such as `!Ref`.",
   'read/lfs': 'A file is a Git LFS pointer, and not the content that it stands for.',
   'read/encoding': 'A file is not UTF-8, UTF-16 or UTF-32.',
   'read/syntax': 'A file is neither JSON nor YAML that holds JSON data.',

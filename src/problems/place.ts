@@ -14,6 +14,8 @@ export interface Place {
   readonly offset: number;
 }
 
+const LONG_LINE = 2000;
+
 export type Encoding = 'utf8' | 'latin1';
 
 /** The text of a file, by lines and columns. */
@@ -42,8 +44,8 @@ export class FileText {
   get #lines(): readonly number[] {
     if (this.#lineStarts) return this.#lineStarts;
     const starts = [0];
-    const ending = /\r\n?|\n/g;
-    while (ending.test(this.text)) starts.push(ending.lastIndex);
+    const text = this.text.includes('\r') ? this.text.replace(/\r(?!\n)/g, '\n') : this.text;
+    for (let end = text.indexOf('\n'); end >= 0; end = text.indexOf('\n', end + 1)) starts.push(end + 1);
     this.#lineStarts = starts;
     return starts;
   }
@@ -57,6 +59,7 @@ export class FileText {
   /** The length of `slice`, without making it: on a line of megabytes, each message would pay for that. */
   #width(start: number, end: number): number {
     if (this.encoding === 'utf8') return end - start;
+    if (end - start < LONG_LINE) return this.slice(start, end).length;
     // Each byte that continues a character adds no width; one that starts a surrogate pair adds two.
     this.#surplus ??= Array.from(this.text.matchAll(/(?<![\xf0-\xf7])[\x80-\xbf]/g), ({ index }) => index);
     const before = (offset: number): number => firstFrom(this.#surplus ?? [], offset, (at) => at);

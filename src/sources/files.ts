@@ -11,6 +11,7 @@ import {
 } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { readDocument } from '../document/read/index.js';
+import { unknownTagProblem } from '../document/read/unknown-tag.js';
 import type { Source } from '../document/source/source.js';
 import { DEFAULT_LIMITS, type Limits, overLimit } from '../problems/limits.js';
 import { hidePasswords } from '../problems/passwords.js';
@@ -259,9 +260,10 @@ export class Files {
   /** Reads the content of a file or URL as a document. Its warnings are given once, however often it is read. */
   parse(path: string, content: Uint8Array | string): Source {
     const source = readDocument(path, content, this.limits);
-    if (source.warnings.length && !this.#warnedOf.has(path)) {
+    if ((source.warnings.length || source.unknownTag) && !this.#warnedOf.has(path)) {
       this.#warnedOf.add(path);
       for (const warning of source.warnings) this.onWarning?.(warning);
+      if (source.unknownTag) this.onInfo?.(unknownTagProblem(source, source.unknownTag));
     }
     return source;
   }

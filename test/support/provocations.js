@@ -48,6 +48,7 @@ export const LFS_POINTER = `version https://git-lfs.github.com/spec/v1\noid sha2
 export const PROVOCATIONS = {
   'read/missing': on(kiln({ $ref: 'kiln.yaml' })),
   'read/lfs': on(kiln({ $ref: 'b.yaml' }), [], { 'b.yaml': LFS_POINTER }),
+  'read/tag': on('a: !Ref b\n'),
   'read/encoding': on(Buffer.from('title: caf\xe9\n', 'latin1')),
   'read/syntax': on('info: [a\n'),
   'read/indentation': on('tags: [\na]\n'),

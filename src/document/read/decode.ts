@@ -69,9 +69,9 @@ export function decode(path: string, content: Uint8Array | string): Decoded {
   return { text: hasBom ? text.slice(1) : text, hasBom };
 }
 
-/** The bytes of a file that opens with a bracket, each as one character; undefined for any other content. */
-export function undecodedJson(content: Uint8Array | string): string | undefined {
+/** The bytes of a file that opens with a bracket, which can be read as they are; undefined for any other content. */
+export function undecodedJson(content: Uint8Array | string): Buffer | undefined {
   if (typeof content === 'string' || wideEncoding(content)) return undefined;
   const bytes = Buffer.from(content.buffer, content.byteOffset, content.byteLength);
-  return /^[ \t\r\n]*[[{]/.test(bytes.toString('latin1', 0, 100)) ? bytes.toString('latin1') : undefined;
+  return /^[ \t\r\n]*[[{]/.test(bytes.toString('latin1', 0, 100)) ? bytes : undefined;
 }

@@ -16,7 +16,8 @@ export function formatOfName(location: string): Format | undefined {
 export function readDocument(path: string, content: Uint8Array | string, limits: Limits = DEFAULT_LIMITS): Source {
   const undecoded = undecodedJson(content);
   try {
-    if (undecoded) return readJson(new Source(path, undecoded, 'json', false, 'latin1'), limits);
+    if (undecoded)
+      return readJson(new Source(path, undecoded.toString('latin1'), 'json', false, 'latin1'), limits, undecoded);
   } catch (error) {
     // It may be YAML, or else deserves a message that quotes real characters.
     if (!(error instanceof Failure) || error.problems[0]?.code !== 'read/syntax') throw error;

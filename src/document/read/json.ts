@@ -1,17 +1,18 @@
 import { type Limits, overLimit } from '../../problems/limits.js';
 import { Failure } from '../../problems/problem.js';
-import { Layout, SpanTable } from '../source/layout.js';
+import { Layout } from '../source/layout.js';
 import { isSpace } from '../source/lines.js';
 import type { Source } from '../source/source.js';
+import type { SpanTable } from '../source/spans.js';
 import { assign, type Json } from '../tree/json.js';
 import { attachNotes, keysOf, noteKey } from '../tree/notes.js';
 import { duplicateKey } from './duplicate-key.js';
+import { StringCache } from './string-cache.js';
 import { likelyCause } from './syntax-causes.js';
 
 const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?/y;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: JSON forbids exactly these inside a string
 const PLAIN_RUN = /[^"\\\u0000-\u001f]*/y;
-const ASCII_RUN = /[ !#-[\]-~]*/y;
 const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
 const LOOK_AHEAD_AT = 400_000;
 const WORDS = { true: true, false: false, null: null };
@@ -22,19 +23,34 @@ function wordStartingWith(code: number): 'true' | 'false' | 'null' {
   return code === 0x66 ? 'false' : 'null';
 }
 
+/** The end of the characters from `start` that are ASCII, and stand for themselves in a string. */
+function plainRunEnd(codes: Uint8Array | Uint16Array, start: number): number {
+  let at = start;
+  for (; at < codes.length; at++) {
+    const code = codes[at] as number;
+    if (code === 0x22 || code === 0x5c || code < 0x20 || code > 0x7e) break;
+  }
+  return at;
+}
+
 /** Reads JSON as `JSON.parse` does, but keeps positions, key order and number spelling, and refuses duplicate keys. */
 class JsonReader {
   readonly #source: Source;
   readonly #text: string;
+  /** The characters of the text. A typed array is quicker to scan than a string. */
+  readonly #codes: Uint8Array | Uint16Array;
+  readonly #strings: StringCache;
   readonly #limits: Limits;
   readonly #table: SpanTable;
   #at = 0;
   #nodes = 0;
 
-  constructor(source: Source, limits: Limits) {
+  constructor(source: Source, codes: Uint8Array | Uint16Array, limits: Limits) {
     this.#source = source;
+    this.#codes = codes;
+    this.#strings = new StringCache(source.text, codes);
     this.#text = source.text;
-    this.#table = new SpanTable(source.text.length);
+    this.#table = source.spans;
     this.#limits = limits;
   }
 
@@ -57,17 +73,22 @@ class JsonReader {
 
   /** Moves past white space, and gives the next character. */
   #peek(): number {
-    const text = this.#text;
+    const codes = this.#codes;
     let at = this.#at;
-    while (at < text.length && isSpace(text.charCodeAt(at))) at++;
+    for (; at < codes.length; at++) {
+      const code = codes[at] as number;
+      if (code === 0x20 || isSpace(code)) continue;
+      this.#at = at;
+      return code;
+    }
     this.#at = at;
-    return at < text.length ? text.charCodeAt(at) : -1;
+    return -1;
   }
 
   #value(depth: number): Json {
     if (++this.#nodes === LOOK_AHEAD_AT) this.#refuseExcessAhead();
     if (this.#nodes > this.#limits.nodes) throw this.#overLimit('nodes');
-    const code = this.#text.charCodeAt(this.#at);
+    const code = this.#codes[this.#at] ?? -1;
     if (code === 0x22) return this.#string();
     if (code === 0x7b || code === 0x5b) {
       if (depth >= this.#limits.depth) throw this.#overLimit('depth');
@@ -85,17 +106,15 @@ class JsonReader {
 
   /** Counts the values that are still to come, so that a file with too many is refused before they fill the memory. */
   #refuseExcessAhead(): void {
-    const text = this.#text;
+    const codes = this.#codes;
+    // Each value takes a character, and so does the comma after it.
+    if (this.#nodes + (codes.length - this.#at) / 2 <= this.#limits.nodes) return;
     let count = this.#nodes;
-    for (let at = this.#at, inString = false; at < text.length; at++) {
-      const code = text.charCodeAt(at);
+    for (let at = this.#at, inString = false; at < codes.length; at++) {
+      const code = codes[at];
       if (code === 0x22) inString = !inString;
       else if (inString) at += Number(code === 0x5c);
-      else if (
-        code === 0x2c ||
-        (code === 0x5b && text.charCodeAt(at + 1) !== 0x5d) ||
-        (code === 0x7b && text.charCodeAt(at + 1) !== 0x7d)
-      )
+      else if (code === 0x2c || (code === 0x5b && codes[at + 1] !== 0x5d) || (code === 0x7b && codes[at + 1] !== 0x7d))
         count++;
     }
     if (count > this.#limits.nodes) throw this.#overLimit('nodes');
@@ -109,9 +128,9 @@ class JsonReader {
   }
 
   #string(): string {
-    const start = this.#at++;
-    this.#take(ASCII_RUN);
-    if (this.#text.charCodeAt(this.#at) === 0x22) return this.#text.slice(start + 1, this.#at++);
+    const start = this.#at;
+    this.#at = plainRunEnd(this.#codes, start + 1);
+    if (this.#codes[this.#at] === 0x22) return this.#strings.between(start + 1, this.#at++);
     let escaped = false;
     for (this.#take(PLAIN_RUN); this.#text.charCodeAt(this.#at) !== 0x22; this.#take(PLAIN_RUN)) {
       if (!this.#take(ESCAPE)) throw this.#badString();
@@ -126,14 +145,14 @@ class JsonReader {
 
   #container(isMap: boolean, depth: number): Json {
     const container = isMap ? {} : [];
-    const layout = new Layout(this.#source, this.#table, container, 'flow', this.#at++);
+    const layout = new Layout(this.#source, container, 'flow', this.#at++);
     // On an empty object the notes take a slot inside it, and not one that it has to grow for.
     attachNotes(container, layout);
     const opened = this.#table.open();
     const closer = isMap ? 0x7d : 0x5d;
-    for (let index = 0; this.#peek() !== closer; index++) {
+    for (let index = 0, next = this.#peek(); next !== closer; index++, next = this.#peek()) {
       if (index > 0) {
-        if (this.#peek() !== 0x2c) throw this.#expected(`"," or "${String.fromCharCode(closer)}"`);
+        if (next !== 0x2c) throw this.#expected(`"," or "${String.fromCharCode(closer)}"`);
         this.#at++;
         this.#peek();
       }
@@ -156,7 +175,7 @@ class JsonReader {
   #key(layout: Layout, opened: number): string {
     const object = layout.value as Record<string, Json>;
     const start = this.#at;
-    if (this.#text.charCodeAt(start) !== 0x22) throw this.#expected('a key in double quotes');
+    if (this.#codes[start] !== 0x22) throw this.#expected('a key in double quotes');
     const key = this.#string();
     if (Object.hasOwn(object, key)) {
       this.#table.close(opened, layout);
@@ -196,8 +215,15 @@ class JsonReader {
   }
 }
 
-export function readJson(source: Source, limits: Limits): Source {
+function codesOf(text: string): Uint16Array {
+  const codes = new Uint16Array(text.length);
+  for (let at = 0; at < text.length; at++) codes[at] = text.charCodeAt(at);
+  return codes;
+}
+
+/** `bytes` are given for a text that has one character for each of them. */
+export function readJson(source: Source, limits: Limits, bytes?: Uint8Array): Source {
   source.limits = limits;
-  new JsonReader(source, limits).read();
+  new JsonReader(source, bytes ?? codesOf(source.text), limits).read();
   return source;
 }

@@ -13,6 +13,9 @@ export class YamlCursor {
   readonly #text: string;
   /** The end of the last token. */
   at = 0;
+  /** The same token is asked for several times in a row. */
+  #peekedFrom = -1;
+  #peeked = 0;
 
   constructor(source: Source) {
     this.#source = source;
@@ -21,14 +24,17 @@ export class YamlCursor {
 
   /** Where the next token starts. Comments on the way are recorded. */
   peek(from = this.at): number {
+    if (from === this.#peekedFrom) return this.#peeked;
     const text = this.#text;
     let at = from;
     while (at < text.length) {
       const code = text.charCodeAt(at);
       if (code === 0x23) at = this.#comment(at);
-      else if (isSpace(code)) at++;
+      else if (code === 0x20 || isSpace(code)) at++;
       else break;
     }
+    this.#peekedFrom = from;
+    this.#peeked = at;
     return at;
   }
 

@@ -12,12 +12,14 @@ import {
 import type { Code } from '../../problems/codes.js';
 import { type Limits, overLimit } from '../../problems/limits.js';
 import { Failure } from '../../problems/problem.js';
-import { Layout, SpanTable } from '../source/layout.js';
+import { Layout } from '../source/layout.js';
 import type { Anchor, Source } from '../source/source.js';
+import type { SpanTable } from '../source/spans.js';
 import { assign, isContainer, type Json, type JsonObject, type Key } from '../tree/json.js';
 import { attachNotes, noteKey } from '../tree/notes.js';
 import { checkSize } from '../tree/size.js';
 import { duplicateKey } from './duplicate-key.js';
+import { isUnknownTag } from './unknown-tag.js';
 import { YamlCursor } from './yaml-cursor.js';
 import { warnOfShallowLines, yamlEvents } from './yaml-events.js';
 import { applyMerge } from './yaml-merge.js';
@@ -52,7 +54,7 @@ class YamlReader {
   constructor(source: Source, events: Event[], limits: Limits) {
     this.#source = source;
     this.#limits = limits;
-    this.#table = new SpanTable(source.text.length);
+    this.#table = source.spans;
     this.#events = events;
     this.#cursor = new YamlCursor(source);
   }
@@ -73,6 +75,8 @@ class YamlReader {
     if (event.type === EVENT_ID.ALIAS) return this.#alias(event, depth);
     if (event.anchorStart < 0 && event.tagStart < 0) return this.#content(event, depth, undefined);
 
+    const tag = { start: event.tagStart, end: event.tagEnd };
+    if (tag.start >= 0 && isUnknownTag(this.#source.text.slice(tag.start, tag.end))) this.#source.unknownTag ??= tag;
     const start = this.#cursor.peek();
     this.#cursor.peek(event.anchorStart < 0 || event.tagStart < 0 ? start : Math.min(event.anchorEnd, event.tagEnd));
     this.#cursor.at = Math.max(event.anchorEnd, event.tagEnd);
@@ -137,7 +141,7 @@ class YamlReader {
     const hasBracket = !isBlock && this.#cursor.take(isMap ? '{' : '[');
     const inlineStyle = hasBracket ? 'flow' : 'pair';
     const style = isBlock ? 'block' : inlineStyle;
-    const layout = new Layout(this.#source, this.#table, isMap ? {} : [], style, start);
+    const layout = new Layout(this.#source, isMap ? {} : [], style, start);
     attachNotes(layout.value, layout);
     if (anchor) layout.anchor = anchor;
     if (isMap) this.#mapping(layout, depth + 1);

@@ -2,6 +2,7 @@ import type { Limits } from '../../problems/limits.js';
 import { type Encoding, FileText } from '../../problems/place.js';
 import type { Problem } from '../../problems/problem.js';
 import type { Json } from '../tree/json.js';
+import { SpanTable } from './spans.js';
 
 export type Format = 'json' | 'yaml';
 
@@ -25,6 +26,7 @@ export class Source extends FileText {
   readonly format: Format;
   readonly hasBom: boolean;
   value: Json = null;
+  readonly spans: SpanTable;
   /** The limits that it was read under, which go on to hold for what is made of it. */
   limits: Limits | undefined;
   /** Where the root value stands. */
@@ -32,6 +34,8 @@ export class Source extends FileText {
   readonly comments: Range[] = [];
   /** What is wrong with the text, though it could be read. */
   readonly warnings: Problem[] = [];
+  /** The first tag that is not one of YAML's own. */
+  unknownTag: Range | undefined;
   readonly anchors: Anchor[] = [];
   readonly aliases: Alias[] = [];
   /** For each block scalar, by the end of its visible text: whether it keeps the blank lines after it. */
@@ -47,5 +51,6 @@ export class Source extends FileText {
     super(path, text, encoding);
     this.format = format;
     this.hasBom = hasBom;
+    this.spans = new SpanTable(text.length);
   }
 }

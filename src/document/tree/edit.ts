@@ -27,19 +27,23 @@ export function entriesOf(container: Container): Entry[];
 export function entriesOf(container: Container): Entry[] {
   return slotsOf(container).map((key) => ({
     key,
-    value: childOf(container, key) as Json,
+    value: (container as JsonObject)[key] as Json,
     origin: originOf(container, key),
   }));
 }
 
-function copyOf<T extends Container>(container: T): T {
-  const copy = (isArray(container) ? [...container] : { ...container }) as T;
+function copyOfNotes(container: Container): Notes {
   const notes = notesOf(container);
-  attachNotes(copy, {
+  return {
     layout: notes?.layout,
     order: notes?.order && [...notes.order],
     origins: notes?.origins && new Map(notes.origins),
-  });
+  };
+}
+
+function copyOf<T extends Container>(container: T): T {
+  const copy = (isArray(container) ? [...container] : { ...container }) as T;
+  attachNotes(copy, copyOfNotes(container));
   return copy;
 }
 
@@ -72,24 +76,33 @@ export function withEntry<T extends Container>(container: T, key: Key, value: Js
   return copy;
 }
 
+/** The container with new values for some of the entries that it has. */
+export function withValues<T extends Container>(container: T, values: Iterable<readonly [Key, Json]>): T {
+  const copy = copyOf(container);
+  for (const [key, value] of values) assign(copy, key, value);
+  return copy;
+}
+
 /** The object without some keys; itself if it has none of them. */
 export function without(object: JsonObject, ...keys: readonly string[]): JsonObject {
   if (!keys.some((key) => Object.hasOwn(object, key))) return object;
-  return rebuild(
-    object,
-    entriesOf(object).filter(({ key }) => !keys.includes(key)),
-  );
+  const notes = copyOfNotes(object);
+  notes.order = notes.order?.filter((key) => !keys.includes(key));
+  const rest = {};
+  attachNotes(rest, notes);
+  for (const key of Object.keys(object)) if (!keys.includes(key)) assign(rest, key, object[key] as Json);
+  return rest;
 }
 
 /** The object with other entries where `key` stood, or at its end. They replace any of the same keys. */
 export function replaceEntry(object: JsonObject, key: string, entries: readonly Entry<string>[]): JsonObject {
   const origin = originOf(object, key);
-  const added = entries.map((entry) => ({ ...entry, origin: entry.origin ?? origin }));
-  const all = entriesOf(object).flatMap((entry) => {
-    if (entry.key === key) return added;
-    const isReplaced = entries.some((other) => other.key === entry.key);
-    return isReplaced ? [] : [entry];
-  });
+  const added = entries.map((entry) => ({ key: entry.key, value: entry.value, origin: entry.origin ?? origin }));
+  const all: Entry[] = [];
+  for (const entry of entriesOf(object)) {
+    if (entry.key === key) for (const one of added) all.push(one);
+    else if (!added.some((other) => other.key === entry.key)) all.push(entry);
+  }
   return rebuild(object, Object.hasOwn(object, key) ? all : [...all, ...added]);
 }
 

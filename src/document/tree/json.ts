@@ -62,6 +62,15 @@ export function assign(container: Container, key: Key, value: Json): void {
   }
 }
 
+/** Whether any string in a tree passes a test. It is much quicker than a walk, and can show that none is needed. */
+export function someString(value: Json, test: (text: string, key: Key | undefined) => boolean, key?: Key): boolean {
+  if (typeof value === 'string') return test(value, key);
+  if (!isContainer(value)) return false;
+  if (isArray(value)) return value.some((item, index) => someString(item, test, index));
+  for (const name in value) if (someString(value[name] as Json, test, name)) return true;
+  return false;
+}
+
 /** Equality as data: key order and number spelling do not count. */
 export function sameData(a: Json | undefined, b: Json | undefined): boolean {
   if (a === b || Object.is(a, b)) return true;

@@ -62,7 +62,7 @@ export function keysOf(object: JsonObject): readonly string[] {
 
 /** The keys of an object in the author's order, or the indexes of an array. */
 export function slotsOf(container: Container): readonly Key[] {
-  return isArray(container) ? [...container.keys()] : keysOf(container);
+  return isArray(container) ? container.map((_, index) => index) : keysOf(container);
 }
 
 /** Where an entry was written, if it was. */

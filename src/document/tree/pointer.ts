@@ -1,7 +1,9 @@
 import type { Key, Path } from './json.js';
 
 function escapeKey(key: Key): string {
-  return typeof key === 'number' || !/[~/]/.test(key) ? String(key) : key.replaceAll('~', '~0').replaceAll('/', '~1');
+  if (typeof key === 'number') return String(key);
+  const withoutTildes = key.includes('~') ? key.replaceAll('~', '~0') : key;
+  return key.includes('/') ? withoutTildes.replaceAll('/', '~1') : withoutTildes;
 }
 
 /** The RFC 6901 pointer of a path. */

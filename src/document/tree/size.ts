@@ -1,7 +1,7 @@
 import { DEFAULT_LIMITS, type Limits, overLimit } from '../../problems/limits.js';
 import type { Place } from '../../problems/place.js';
 import { Failure } from '../../problems/problem.js';
-import { type Container, isContainer, type Json, type JsonObject } from './json.js';
+import { type Container, isArray, isContainer, type Json } from './json.js';
 import { layoutOf } from './notes.js';
 
 /** How large a value is once written out, with a shared part counted for each use. `bytes` leaves out the syntax. */
@@ -22,26 +22,43 @@ export function limitsOf(document: Json): Limits {
 /** A container with fewer nodes is measured again: most are that small, and would fill the cache. */
 const FEWEST_NODES_CACHED = 32;
 
+const bytesOf = (scalar: Json): number => (typeof scalar === 'string' ? scalar.length : 1);
+
 /** Measures each large container once, so that a document which has doubled forty times is no more work than forty small ones. */
 export class SizeCache {
   readonly #known = new Map<Container, Measures>();
 
   sizeOf(value: Json): Measures {
-    if (!isContainer(value))
-      return { nodes: 1, depth: 0, bytes: typeof value === 'string' ? value.length : 1, lines: 1, indentation: 0 };
+    if (!isContainer(value)) return { nodes: 1, depth: 0, bytes: bytesOf(value), lines: 1, indentation: 0 };
     const known = this.#known.get(value);
     if (known) return known;
     const size = { nodes: 1, depth: 1, bytes: 0, lines: 2, indentation: 0 };
-    for (const key in value) {
-      const inner = this.sizeOf((value as JsonObject)[key] as Json);
-      size.nodes += inner.nodes;
-      size.bytes += inner.bytes + key.length;
-      size.lines += inner.lines;
-      size.indentation += inner.indentation + 2 * inner.lines;
-      size.depth = Math.max(size.depth, inner.depth + 1);
+    if (isArray(value)) {
+      for (const item of value) this.#add(size, item);
+    } else {
+      for (const key in value) {
+        size.bytes += key.length;
+        this.#add(size, value[key] as Json);
+      }
     }
     if (size.nodes >= FEWEST_NODES_CACHED) this.#known.set(value, size);
     return size;
+  }
+
+  #add(size: Record<keyof Measures, number>, entry: Json): void {
+    if (!isContainer(entry)) {
+      size.nodes++;
+      size.bytes += bytesOf(entry);
+      size.lines++;
+      size.indentation += 2;
+      return;
+    }
+    const inner = this.sizeOf(entry);
+    size.nodes += inner.nodes;
+    size.bytes += inner.bytes;
+    size.lines += inner.lines;
+    size.indentation += inner.indentation + 2 * inner.lines;
+    size.depth = Math.max(size.depth, inner.depth + 1);
   }
 }
 

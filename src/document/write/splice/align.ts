@@ -35,7 +35,17 @@ export function keepLongestRun(steps: readonly Step[]): void {
   for (const step of steps) if (!kept.has(step)) step.index = -1;
 }
 
+/** Most edits leave an object's keys as they are. */
+function hasSameEntries(layout: Layout, object: JsonObject): boolean {
+  const notes = notesOf(object);
+  if (notes?.layout !== layout || notes.origins?.size) return false;
+  const written = layout.keys();
+  const keys = keysOf(object);
+  return !layout.merge && keys.length === written.length && keys.every((key, index) => key === written[index]);
+}
+
 function alignObject(layout: Layout, object: JsonObject): Step[] {
+  if (hasSameEntries(layout, object)) return keysOf(object).map((key, index) => ({ key, index }));
   const indexes = new Map(layout.keys().map((key, index) => [key, index]));
   if (layout.merge) indexes.delete('<<');
   const steps = keysOf(object).map((key): Step => ({ key, index: -1 }));

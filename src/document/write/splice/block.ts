@@ -168,7 +168,7 @@ export class BlockSplicer {
       : ` ${this.#renderer.inline(edited, key, { inFlow: false, column, quote })}`;
     const [comment] = within(source.comments, span.indicatorEnd, firstLineEnd);
     const remark = comment ? cursor.excerpt(trimBack(text, comment.start), comment.end) : '';
-    const split = lineEnd(value, 0);
+    const split = remark ? lineEnd(value, 0) : 0;
     cursor.copyTo(span.indicatorEnd);
     splicer.skipTo(keepsTail ? afterValue : entryEnd);
     const tail = this.#renderer.linesBelow(below, edited, key, column);

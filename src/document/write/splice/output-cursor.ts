@@ -60,7 +60,8 @@ export class OutputCursor {
 
   /** Inserts whole lines of new YAML, which may end in a block scalar. */
   insertLines(text: string): void {
-    this.insert(text + this.#eol);
+    this.insert(text);
+    this.insert(this.#eol);
     this.#openScalar = text.includes(this.#eol) ? { keepsBlankLines: false } : undefined;
   }
 

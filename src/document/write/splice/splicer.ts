@@ -1,6 +1,7 @@
 import { within } from '../../../collections/binary-search.js';
-import type { Layout, Span } from '../../source/layout.js';
+import type { Layout } from '../../source/layout.js';
 import type { Anchor, Source } from '../../source/source.js';
+import type { Span } from '../../source/spans.js';
 import { type Container, childOf, isArray, isContainer, type Json, type Key } from '../../tree/json.js';
 import { layoutOf, notesOf, originOf, slotsOf, spellingOf } from '../../tree/notes.js';
 import { align, isReordered, keepLongestRun, type Step } from './align.js';
@@ -103,6 +104,7 @@ export class Splicer {
     const anchor = this.#aliasAt(span);
     if (anchor && isContainer(value)) return sameWriting(this.#anchorValue(anchor), value);
     if (!this.#aliasesHold(span.valueStart, span.end)) return false;
+    if (value === old && typeof value !== 'number') return true;
     // An edited copy is cheaper to splice than to compare.
     if (isContainer(value) && value !== old && notesOf(value)?.layout?.value === old) return false;
     return sameEntry(layout.value, oldKey, edited, key);
