@@ -1,4 +1,4 @@
-import { isContainer, type Json, type Path } from '../document/tree/json.js';
+import { isContainer, type Json, type Path, someString } from '../document/tree/json.js';
 import type { Text } from '../document/write/text.js';
 import { rootNode } from '../openapi/model/node.js';
 import { versionOf } from '../openapi/model/version.js';
@@ -12,8 +12,9 @@ import type { Document } from '../stage-interface/document.js';
 function stringsIn(root: Json, text: Text, test: (string: string) => boolean): Path[] {
   const found: Path[] = [];
   const search = (value: Json, path: Path): void => {
-    if (typeof value === 'string' && test(value)) found.push(path);
-    if (isContainer(value)) for (const [key, entry] of Object.entries(value)) search(entry, [...path, key]);
+    if (typeof value === 'string') found.push(path);
+    if (!isContainer(value)) return;
+    for (const [key, entry] of Object.entries(value)) if (someString(entry, test)) search(entry, [...path, key]);
   };
   if (text.some(test)) search(root, []);
   return found;

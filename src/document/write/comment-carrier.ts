@@ -47,8 +47,8 @@ export class CommentCarrier {
    * the text around the entry is copied, and with it the comments that stand apart.
    */
   ofEntry(holder: Container, key: Key, isSpliced: boolean): Comments | undefined {
-    const brought = this.ofValue(holder, key);
     const slot = this.#slotOf(holder, key);
+    const brought = this.#broughtBy(childOf(holder, key) as Json, slot);
     const entry = slot && this.#entryAt(slot);
     if (!entry) return brought;
     const owner = isInPlace(slot, { holder, key }) ? { holder, key } : this.#ownerOf(entry);
@@ -69,11 +69,14 @@ export class CommentCarrier {
 
   /** The comments that a value brings from where it was written: a file's head, or those of an entry that is no more. */
   ofValue(holder: Container, key: Key): Comments | undefined {
-    const value = childOf(holder, key) as Json;
+    return this.#broughtBy(childOf(holder, key) as Json, this.#slotOf(holder, key));
+  }
+
+  #broughtBy(value: Json, slot: Slot | undefined): Comments | undefined {
     const layout = layoutOf(value);
     if (!layout || !this.#isOfDescription(layout)) return undefined;
+    if (!layout.source.comments.length && !slot?.layout.source.comments.length) return undefined;
     const comments: Comments = { above: [], beside: [], below: [] };
-    const slot = this.#slotOf(holder, key);
     const replaced = slot && layoutOf(childOf(slot.layout.value, slot.key));
     const standsForReference = replaced && replaced.source !== layout.source;
     if (standsForReference) this.#addOrphaned(comments, { layout: replaced, key: '$ref' });

@@ -1,7 +1,8 @@
 import { within } from '../../collections/binary-search.js';
-import type { Layout, Slot, Span } from '../source/layout.js';
+import type { Layout, Slot } from '../source/layout.js';
 import { lineEnd } from '../source/lines.js';
 import type { Range, Source } from '../source/source.js';
+import type { Span } from '../source/spans.js';
 import { childOf, type Key } from '../tree/json.js';
 import { layoutOf } from '../tree/notes.js';
 import { BlockExtent } from './splice/block-extent.js';

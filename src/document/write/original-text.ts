@@ -1,7 +1,8 @@
 import { within } from '../../collections/binary-search.js';
-import type { Layout, Span } from '../source/layout.js';
+import type { Layout } from '../source/layout.js';
 import { columnOf, lineEnd } from '../source/lines.js';
 import type { Source } from '../source/source.js';
+import type { Span } from '../source/spans.js';
 import { type Container, childOf, isContainer, type Key } from '../tree/json.js';
 import { layoutOf, originOf } from '../tree/notes.js';
 

@@ -12,6 +12,9 @@ const NOT_FINITE: Record<string, string> = { Infinity: '.inf', '-Infinity': '-.i
 /** YAML allows no longer key without a `?` before it. */
 const LONGEST_KEY = 1000;
 
+const LONGEST_WORD = 40;
+const SHORTEST_BLOCK_KEPT = 200;
+
 /** Where a value goes that is written without lines of its own. */
 export interface InlinePlace {
   readonly inFlow: boolean;
@@ -28,8 +31,13 @@ export class YamlRenderer {
   readonly comments: CommentCarrier | undefined;
   readonly #own: Source | undefined;
   readonly #original: OriginalText | undefined;
-  /** The same few keys come thousands of times. */
-  readonly #keys = new Map<Key, string>();
+  /** A renderer that looks for neither comments nor spellings, which is most of the work. */
+  readonly #bare: YamlRenderer | undefined;
+  /** The same few keys and words come thousands of times. */
+  readonly #words = new Map<string, string>();
+  /** So do whole blocks, once references are written out. These are their texts, by column. */
+  readonly #blocks = new Map<Container, string[]>();
+  #entriesWithComments = 0;
 
   /** `own` is the YAML file that is being written. What moves within it keeps its brackets and its spelling. */
   constructor(style: YamlStyle, comments?: CommentCarrier, own?: Source) {
@@ -37,6 +45,7 @@ export class YamlRenderer {
     this.comments = comments;
     this.#own = own;
     this.#original = own && new OriginalText(own);
+    this.#bare = comments || own ? new YamlRenderer(style) : undefined;
   }
 
   /** Whether a container stood in brackets on one line of the file, and how: `[a]` or `[ a ]`. */
@@ -69,19 +78,42 @@ export class YamlRenderer {
 
   /** The entries of a block collection, from the first key or dash to the end of the last line. */
   block(container: Container, column: number): string {
+    if (this.#bare && this.#bringsNoText(container)) return this.#bare.block(container, column);
+    const known = this.#blocks.get(container)?.[column];
+    if (known !== undefined) return known;
+    const commentsBefore = this.#entriesWithComments;
     const lineBreak = this.style.eol + ' '.repeat(column);
     let text = '';
     for (const key of slotsOf(container)) text += (text && lineBreak) + this.blockEntry(container, key, column, false);
+    // Comments may belong to the first copy alone.
+    const isWorthKeeping = text.length >= SHORTEST_BLOCK_KEPT && this.#entriesWithComments === commentsBefore;
+    if (isWorthKeeping) {
+      const byColumn = this.#blocks.get(container) ?? [];
+      byColumn[column] = text;
+      this.#blocks.set(container, byColumn);
+    }
     return text;
+  }
+
+  /** Whether a container stands as it was read from another file without comments. No text comes along from there. */
+  #bringsNoText(container: Container): boolean {
+    const layout = layoutOf(container);
+    return layout?.value === container && layout.source !== this.#own && !layout.source.comments.length;
   }
 
   /** An entry with its comments. `isSpliced` if it goes among entries whose text is copied. */
   blockEntry(holder: Container, key: Key, column: number, isSpliced: boolean): string {
-    const comments = this.comments?.ofEntry(holder, key, isSpliced);
+    const comments = this.#commentsOf(holder, key, isSpliced);
     const entry = this.#indicator(holder, key, column) + this.#blockValue(holder, key, column, comments?.beside[0]);
     if (!comments) return entry;
     const above = this.linesAbove([...comments.above, ...comments.beside.slice(1)], column);
     return above + entry + this.linesBelow(comments.below, holder, key, column);
+  }
+
+  #commentsOf(holder: Container, key: Key, isSpliced: boolean): Comments | undefined {
+    const comments = this.comments?.ofEntry(holder, key, isSpliced);
+    if (comments) this.#entriesWithComments++;
+    return comments;
   }
 
   /** An entry's dash, or its key and colon. */
@@ -137,10 +169,15 @@ export class YamlRenderer {
   }
 
   key(key: Key, inFlow: boolean): string {
-    const known = inFlow ? undefined : this.#keys.get(key);
-    const text = known ?? quoteYaml(String(key), this.style.quote, inFlow);
-    if (!inFlow && !known) this.#keys.set(key, text);
-    return text;
+    return this.#quoted(String(key), inFlow);
+  }
+
+  #quoted(text: string, inFlow: boolean): string {
+    const isWord = !inFlow && text.length <= LONGEST_WORD;
+    const known = isWord ? this.#words.get(text) : undefined;
+    const quoted = known ?? quoteYaml(text, this.style.quote, inFlow);
+    if (isWord && !known) this.#words.set(text, quoted);
+    return quoted;
   }
 
   /** An entry between brackets, without its own comments. */
@@ -163,7 +200,7 @@ export class YamlRenderer {
     const original = quote ? undefined : this.#original?.inline(holder, key, inFlow);
     if (original) return original;
     const value = childOf(holder, key);
-    if (typeof value === 'string') return quoteYaml(value, quote ?? this.style.quote, inFlow, quote !== undefined);
+    if (typeof value === 'string') return quote ? quoteYaml(value, quote, inFlow, true) : this.#quoted(value, inFlow);
     if (typeof value === 'number') {
       const spelling = spellingOf(holder, key);
       return NOT_FINITE[spelling] ?? spelling;
@@ -172,7 +209,7 @@ export class YamlRenderer {
     const padding = this.#bracketPadding(value) ?? '';
     let inner = '';
     for (const slot of slotsOf(value)) {
-      const lead = this.linesInFlow(this.comments?.ofEntry(value, slot, false), column);
+      const lead = this.linesInFlow(this.#commentsOf(value, slot, false), column);
       inner += inner ? `,${lead || ' '}` : lead || padding;
       inner += this.flowEntry(value, slot, column);
     }
