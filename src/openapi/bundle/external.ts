@@ -82,9 +82,12 @@ function holdsReference(value: Json, root: Json, isClean: (value: Container) => 
 
 /** A quick look by key name that spares most descriptions the walk. It may say yes wrongly, but never no. */
 export function mayReferOutside(root: Json): boolean {
+  const seen = new Set<Container>();
   return holdsReference(root, root, (value) => {
     const layout = layoutOf(value);
-    return layout?.value === value && isSelfContained(layout.source);
+    const isKnownClean = seen.has(value) || (layout?.value === value && isSelfContained(layout.source));
+    if (!isKnownClean) seen.add(value);
+    return isKnownClean;
   });
 }
 

@@ -130,7 +130,7 @@ export class ReferencedFiles {
   urlFor({ uri, node, keys }: Reference, from: ReferencedFile): string {
     const { address } = splitUri(uri);
     const base = from.resolver.baseOf(node);
-    const url = address ? (joinUri(address, base) ?? address) : from.url;
+    const url = address ? from.resolver.absolute(address, node) : from.url;
     if (this.#byUrl.has(url)) return url;
     if (base !== from.url) {
       const folder = joinUri('.', base);
@@ -139,7 +139,7 @@ export class ReferencedFiles {
     }
     // An overlay's reference is relative to the description, but its author may have thought of the overlay's folder.
     const author = from === this.main ? locate(node.value, keys)?.source.path : undefined;
-    const besideAuthor = author && joinUri(address, urlOf(author));
+    const besideAuthor = author && author !== this.#mainPath ? joinUri(address, urlOf(author)) : undefined;
     const mayBeBesideAuthor = url.startsWith('file:') && besideAuthor !== url;
     if (mayBeBesideAuthor && this.exists(besideAuthor) && !this.exists(url)) return besideAuthor;
     return url;

@@ -51,10 +51,11 @@ function trace({ text, what }: HiddenName): Finding {
 
 function reportReturns(document: Json, select: Selection, passages: Passages, report: Reporter): void {
   const version = versionOf(document);
+  const hasPassages = passages.hasTag(document);
   const enter = (node: Node): boolean => {
     const reason = node.kind !== 'Data' && select(node);
     if (!reason) {
-      for (const [key] of passages.textsIn(node)) {
+      for (const [key] of hasPassages ? passages.textsIn(node) : []) {
         report.warning({
           code: 'strip/returned',
           message: 'A marked passage came into this output after the strip.',

@@ -27,8 +27,8 @@ export interface HideRequest {
   readonly select: Selection;
   /** The part of the selection that should find nothing in the finished output. */
   readonly recheck: Selection;
-  /** The keys to take off a node that stays. */
-  spentKeys(node: Node): readonly string[];
+  /** The keys to take off the nodes that stay. */
+  readonly spentKeys: Iterable<readonly [Node, readonly string[]]>;
   /** The markers that can enclose a passage of prose. */
   readonly passageMarkers: readonly string[];
   readonly dependents: 'error' | 'strip';
@@ -120,8 +120,8 @@ export function hide(graph: Graph, request: HideRequest, context: Context): { va
 
   if (explain) explainRemovals(hidden, fields, explain);
   hidePassages(hidden, passages, report, explain);
-  for (const node of graph.nodes) {
-    for (const key of request.spentKeys(node)) {
+  for (const [node, keys] of request.spentKeys) {
+    for (const key of keys) {
       if (!hidden.removal.has(node, key))
         explain?.([...node.path, key], 'a marker or listed extension, which this stage takes out');
       hidden.removal.remove(node, key);

@@ -9,7 +9,7 @@ import type { Cause, Hidden } from './hidden.js';
 /** Hides the definitions that only hidden things used. One that its author left unreferenced stays. */
 export function hideOrphans(hidden: Hidden): void {
   const { graph } = hidden;
-  const reachability = new Reachability(graph, new Set(hidden.shared), hidden.variants);
+  const reachability = new Reachability(graph, new Set(hidden.shared));
   // Each suspect, with a node through which it was in use.
   const suspects = new Map<Node, Node>();
   const suspect = (to: Node, user: Node): void => {

@@ -1,4 +1,4 @@
-import { childOf, isArray, isObject, type Json, oneOrMany } from '../../document/tree/json.js';
+import { childOf, isArray, isObject, type Json } from '../../document/tree/json.js';
 import type { Node } from '../model/node.js';
 
 export const NAME_KEYS = ['x-enum-varnames', 'x-enumNames'] as const;
@@ -12,8 +12,7 @@ export const EXTENSIBLE = 'Extensible enum.';
 
 /** The list of entries in each enum extension of a node. */
 export function enumLists(node: Node): Node[] {
-  const { 'x-extensible-enum': extensible, 'x-ms-enum': ms, [ENTRIES_KEY]: entries } = node.fields;
-  if (!(extensible || ms || entries)) return [];
+  if (!node.child('x-extensible-enum') && !node.child('x-ms-enum') && !node.child(ENTRIES_KEY)) return [];
   const lists = [node.child('x-extensible-enum'), node.child('x-ms-enum', 'values'), node.child(ENTRIES_KEY)];
   return lists.filter((list): list is Node => isArray(list?.value));
 }
@@ -47,8 +46,9 @@ export function jsonTypeOf(value: Json): string {
 /** The types that a schema names; undefined if it names none. */
 export function typesOf(schema: Json | undefined): string[] | undefined {
   const type = childOf(schema, 'type');
+  if (typeof type === 'string') return [type];
   // An unquoted `null` in a YAML list of types is meant as the name.
-  return typeof type === 'string' || isArray(type) ? oneOrMany<Json>(type).map(String) : undefined;
+  return isArray(type) ? type.map(String) : undefined;
 }
 
 export function hasType(value: Json, types: readonly string[]): boolean {

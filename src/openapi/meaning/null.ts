@@ -11,7 +11,8 @@ export const NULLABLE_KEYS = ['nullable', 'x-nullable'] as const;
 
 /** The key by which a schema object says that it is nullable, if it does. */
 export function nullableKey(schema: Json | undefined): (typeof NULLABLE_KEYS)[number] | undefined {
-  return NULLABLE_KEYS.find((key) => childOf(schema, key) === true);
+  if (childOf(schema, 'nullable') === true) return 'nullable';
+  return childOf(schema, 'x-nullable') === true ? 'x-nullable' : undefined;
 }
 
 /**
@@ -44,11 +45,13 @@ export function isSentAsText(schema: Node): boolean {
 
 /** The one branch beside the null branches of a schema's union: `anyOf: [X, {type: "null"}]` is X, nullable. */
 export function soleBranchOf(schema: Node): Node | undefined {
-  const keywords = ['anyOf', 'oneOf'].filter((key) => schema.has(key));
-  const [keyword] = keywords;
-  if (keyword === undefined || keywords.length > 1) return undefined;
-  const others = schema.items(keyword).filter((branch) => !isOnlyNull(branch));
-  return others.length === 1 ? schema.list(keyword).find(({ value }) => value === others[0]) : undefined;
+  const hasAnyOf = schema.has('anyOf');
+  if (hasAnyOf === schema.has('oneOf')) return undefined;
+  const keyword = hasAnyOf ? 'anyOf' : 'oneOf';
+  const branches = schema.items(keyword);
+  const isOther = (branch: Json): boolean => !isOnlyNull(branch);
+  const first = branches.findIndex(isOther);
+  return first === branches.findLastIndex(isOther) ? schema.child(keyword, first) : undefined;
 }
 
 /** `nullable` does not add to a list of values, as 3.0.3 says in so many words. The older `x-nullable` always has. */
@@ -60,6 +63,7 @@ export function enumOverrulesNullable(schema: Json | undefined): boolean {
 /** Whether a schema says that it is nullable: itself, or in a member of `allOf` that annotates the others. */
 function saysNullable(schema: Node): boolean {
   if (nullableKey(schema.value)) return true;
+  if (!schema.has('allOf')) return false;
   const members = annotatingMembers(schema);
   return members.length < schema.items('allOf').length && members.some(({ value }) => nullableKey(value));
 }

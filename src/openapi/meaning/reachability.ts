@@ -4,17 +4,14 @@ import { isComponent, isDefinitions } from '../model/describe.js';
 import type { Node } from '../model/node.js';
 import type { Graph, Use } from '../model/references/graph.js';
 import { includedBy } from './uses.js';
-import { tagPropertyOf, Variants } from './variants.js';
+import { parentFor, tagPropertyOf, Variants } from './variants.js';
 
 /** `example: {$ref: "#/components/…"}` is data by the letter, but its author counts on the target being there. */
 function usesInData(graph: Graph): Use[] {
   const uses: Use[] = [];
-  for (const node of graph.nodes) {
-    for (const from of node.children()) {
-      const uri = from.kind === 'Data' ? from.string('$ref') : undefined;
-      const to = uri?.startsWith('#/') ? graph.resolver.step(from) : undefined;
-      if (to) uses.push({ from, to });
-    }
+  for (const from of graph.all('Data')) {
+    const to = from.string('$ref')?.startsWith('#/') ? graph.resolver.step(from) : undefined;
+    if (to) uses.push({ from, to });
   }
   return uses;
 }
@@ -34,9 +31,9 @@ export class Reachability {
   readonly #movable: ReadonlySet<Node>;
 
   /** `movable` nodes count as definitions too, and can be in use without what stands around them. */
-  constructor(graph: Graph, movable: ReadonlySet<Node> = new Set(), variants = new Variants(graph)) {
+  constructor(graph: Graph, movable: ReadonlySet<Node> = new Set()) {
     this.#graph = graph;
-    this.#variants = variants;
+    this.#variants = new Variants(graph);
     this.#movable = movable;
     for (const node of graph.nodes) {
       const isLocal = !!node.parent && isDefinitions(node.parent);
@@ -71,10 +68,11 @@ export class Reachability {
 
   /** Data for a discriminated parent may be of any subtype, though nothing refers to them. */
   #subtypesOf(holder: Node, isGone: (node: Node) => boolean): Node[] {
-    const parent = this.#variants.statedOn(holder)?.parent;
-    if (!parent || isGone(holder.child('discriminator') ?? holder)) return [];
+    if (isGone(holder.child('discriminator') ?? holder)) return [];
     const partsLeft = (part: Node): Node[] => includedBy(part, this.#graph).filter((inner) => !isGone(inner));
-    return this.#variants.heirsOf(parent).filter((heir) => !isGone(heir) && closure([heir], partsLeft).has(holder));
+    return this.#variants
+      .heirsOf(parentFor(holder))
+      .filter((heir) => !isGone(heir) && closure([heir], partsLeft).has(holder));
   }
 
   /** The definitions that `starts` use, directly or not, and `starts` themselves. `isGone` nodes use nothing. */

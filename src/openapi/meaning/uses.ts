@@ -70,8 +70,12 @@ export function annotationOf(schema: Node, key: string, resolver: Resolver): Jso
 
 /** What a schema includes in one step: its target, its branch beside null, and the members of its `allOf`. */
 export function includedBy(schema: Node, graph: Graph): Node[] {
-  const parts = [graph.target(schema), soleBranchOf(schema), ...subschemas(schema, ['allOf'])];
-  return parts.filter((part) => part !== undefined);
+  const parts = subschemas(schema, ['allOf']);
+  const branch = soleBranchOf(schema);
+  if (branch) parts.unshift(branch);
+  const target = graph.target(schema);
+  if (target) parts.unshift(target);
+  return parts;
 }
 
 /** Schemas with all that they include for data other than null. Unlike `partsOf`, it looks through nullable unions. */

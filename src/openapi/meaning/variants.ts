@@ -60,6 +60,9 @@ function wholeOf(schema: Node): Node | undefined {
 /** A schema, then each one that it is written in as a part. */
 const wholesOf = (schema: Node): Node[] => [...closure([schema], (part) => [wholeOf(part)])];
 
+/** The schema that a schema object's discriminator speaks for. */
+export const parentFor = (holder: Node): Node => wholesOf(holder).at(-1) ?? holder;
+
 /** Whether an heir is only another name for the schema that it refers to, and no kind of its own. */
 export function isAlias({ schema, branch, pickedBy }: Variant): boolean {
   const addsNothing = schema.has('$ref') && onlyAnnotates(without(schema.fields, '$ref'));
@@ -76,6 +79,7 @@ function valuesBySchema(table: ReadonlyMap<string | undefined, Node | undefined>
 export class Variants {
   readonly #graph: Graph;
   readonly #known = new Map<Node, Polymorphism>();
+  #holders: readonly Node[] | undefined;
 
   constructor(graph: Graph) {
     this.#graph = graph;
@@ -83,7 +87,8 @@ export class Variants {
 
   /** Every discriminator of the description. */
   all(): Polymorphism[] {
-    return this.#graph.all('Schema').flatMap((schema) => this.statedOn(schema) ?? []);
+    this.#holders ??= this.#graph.all('Schema').filter((schema) => tagPropertyOf(schema) !== undefined);
+    return this.#holders.flatMap((schema) => this.statedOn(schema) ?? []);
   }
 
   /** The discriminator that a schema object has itself. */
@@ -196,7 +201,7 @@ export class Variants {
   }
 
   #read(holder: Node, propertyName: string): Polymorphism {
-    const parent = wholesOf(holder).at(-1) ?? holder;
+    const parent = parentFor(holder);
     const mapping = this.#mappingOf(holder);
     const fallback = mapping.get(undefined);
     const candidates = this.#candidates(holder, parent, new Set(mapping.values()));

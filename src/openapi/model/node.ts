@@ -15,6 +15,18 @@ import { keysOf } from '../../document/tree/notes.js';
 import { childShape, type Kind, type ObjectKind, type Shape } from './kinds.js';
 import type { Version } from './version.js';
 
+/** For each node with many children that has been searched: those children by key. */
+type ChildIndexes = Map<Node, Map<Key, Node>>;
+
+const NO_NODES: Node[] = [];
+
+/** Most nodes have one child or none, so their list is made with its first item. */
+function appended(nodes: Node[] | undefined, node: Node): Node[] {
+  if (!nodes) return [node];
+  nodes.push(node);
+  return nodes;
+}
+
 /** An object or list in a description, and what the specification makes of it. */
 export class Node<Value extends Container = Container> {
   readonly version: Version;
@@ -26,11 +38,11 @@ export class Node<Value extends Container = Container> {
   readonly key: Key;
   /** In a tree from `stableRoot`: the children that have been asked for. */
   #known: Node[] | undefined;
-  #byKey: Map<Key, Node> | undefined;
-  readonly #isStable: boolean;
+  /** Set in all nodes of such a tree, and shared by them. */
+  readonly #indexes: ChildIndexes | undefined;
 
-  constructor(version: Version, shape: Shape, value: Value, parent?: Node, key: Key = '', isStable = false) {
-    this.#isStable = parent ? parent.#isStable : isStable;
+  constructor(version: Version, shape: Shape, value: Value, parent?: Node, key: Key = '', indexes?: ChildIndexes) {
+    this.#indexes = parent ? parent.#indexes : indexes;
     this.version = version;
     this.shape = shape;
     this.kind = isArray(value) && isObjectKind(shape.kind) ? 'List' : shape.kind;
@@ -92,7 +104,7 @@ export class Node<Value extends Container = Container> {
     const siblings = this.parent ? this.parent.#known : undefined;
     if (this.parent && siblings?.includes(this)) {
       siblings[siblings.indexOf(this)] = node;
-      this.parent.#byKey?.set(this.key, node);
+      this.#indexes?.get(this.parent)?.set(this.key, node);
     }
     return node;
   }
@@ -106,20 +118,28 @@ export class Node<Value extends Container = Container> {
 
   /** The node further down, if there is an object or list there. */
   child(...path: Path): Node | undefined {
-    let node: Node = this;
-    for (const given of path) {
-      const key = isArray(node.value) ? Number(given) : String(given);
-      const value = Object.hasOwn(node.value, key) ? (node.value as JsonObject)[key] : undefined;
-      if (!isContainer(value)) return undefined;
-      node = node.#isStable ? node.#knownChild(key) : node.#newChild(key, value);
-    }
+    let node: Node | undefined = this;
+    for (let index = 0; node && index < path.length; index++) node = node.childAt(path[index] as Key);
     return node;
   }
 
-  #knownChild(key: Key): Node {
+  // A `#` before any method would add a field to each node.
+  private childAt(given: Key): Node | undefined {
+    const key = isArray(this.value) ? Number(given) : String(given);
+    if (this.#indexes) return this.knownChild(key, this.#indexes);
+    const value = childOf(this.value, key);
+    return isContainer(value) ? this.newChild(key, value) : undefined;
+  }
+
+  private knownChild(key: Key, indexes: ChildIndexes): Node | undefined {
     const children = this.children();
-    if (children.length > 12) this.#byKey ??= new Map(children.map((child) => [child.key, child]));
-    return (this.#byKey?.get(key) ?? children.find((child) => child.key === key)) as Node;
+    if (children.length > 24) {
+      const byKey = indexes.get(this) ?? new Map(children.map((child) => [child.key, child]));
+      indexes.set(this, byKey);
+      return byKey.get(key);
+    }
+    for (let index = 0; index < children.length; index++) if (children[index]?.key === key) return children[index];
+    return undefined;
   }
 
   /** The entry under a key, of any type. */
@@ -155,25 +175,26 @@ export class Node<Value extends Container = Container> {
   /** The objects and lists directly inside it. */
   children(): readonly Node[] {
     if (this.#known) return this.#known;
-    const found: Node[] = [];
+    let found: Node[] | undefined;
     const value: Container = this.value;
     if (isArray(value)) {
       for (let index = 0; index < value.length; index++) {
         const item = value[index];
-        if (isContainer(item)) found.push(this.#newChild(index, item));
+        if (isContainer(item)) found = appended(found, this.newChild(index, item));
       }
     } else {
       for (const key of keysOf(value)) {
         const entry = value[key];
-        if (isContainer(entry)) found.push(this.#newChild(key, entry));
+        if (isContainer(entry)) found = appended(found, this.newChild(key, entry));
       }
     }
+    if (!this.#indexes) return found ?? NO_NODES;
     // A list that has been pushed to has room for many more, which a copy has not.
-    if (this.#isStable) this.#known = found.slice();
-    return this.#known ?? found;
+    this.#known = found && found.length > 1 ? found.slice() : (found ?? NO_NODES);
+    return this.#known;
   }
 
-  #newChild(key: Key, value: Container): Node {
+  private newChild(key: Key, value: Container): Node {
     return new Node(this.version, childShape(this.version, this.shape, key), value, this, key);
   }
 }
@@ -190,5 +211,5 @@ export function rootNode(root: Json, version: Version): ObjectNode {
 
 /** A root below which each place has one node, so that nodes can be keys. It holds on to all that it has visited. */
 export function stableRoot(root: Json, version: Version): ObjectNode {
-  return new Node(version, { kind: 'Root' }, root as JsonObject, undefined, '', true);
+  return new Node(version, { kind: 'Root' }, root as JsonObject, undefined, '', new Map());
 }

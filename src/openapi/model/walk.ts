@@ -1,4 +1,4 @@
-import { type Entry, entriesOf, rebuild } from '../../document/tree/edit.js';
+import { entriesOf, rebuild, withValues } from '../../document/tree/edit.js';
 import type { Container, Json, Key } from '../../document/tree/json.js';
 import type { Node } from './node.js';
 
@@ -18,24 +18,31 @@ function visit(node: Node, visitor: Visitor): Json | typeof REMOVE {
   const known = visitor.known?.(node);
   if (known !== undefined) return known;
   if (visitor.enter?.(node) === false) return node.value;
-  let changes: Map<Key, Json | typeof REMOVE> | undefined;
-  for (const child of node.kind === 'Data' ? [] : node.children()) {
-    const result = visit(child, visitor);
-    if (result === child.value) continue;
-    changes ??= new Map();
-    changes.set(child.key, result);
-  }
-  const value = changes ? withChanges(node.value, changes) : node.value;
+  const value = node.kind === 'Data' ? node.value : visitChildren(node, visitor);
   const result = visitor.leave?.(node, value);
   return result === undefined ? value : result;
 }
 
-function withChanges(container: Container, changes: ReadonlyMap<Key, Json | typeof REMOVE>): Container {
-  const entries = entriesOf(container).flatMap((entry): Entry[] => {
-    const value = changes.get(entry.key);
-    return value === REMOVE ? [] : [value === undefined ? entry : { ...entry, value }];
-  });
-  return rebuild(container, entries);
+function visitChildren(node: Node, visitor: Visitor): Container {
+  let changed: [Key, Json][] | undefined;
+  let removed: Set<Key> | undefined;
+  for (const child of node.children()) {
+    const result = visit(child, visitor);
+    if (result === REMOVE) {
+      removed ??= new Set();
+      removed.add(child.key);
+    } else if (result !== child.value) {
+      changed ??= [];
+      changed.push([child.key, result]);
+    }
+  }
+  const value = changed ? withValues(node.value, changed) : node.value;
+  return removed ? withoutKeys(value, removed) : value;
+}
+
+function withoutKeys(container: Container, keys: ReadonlySet<Key>): Container {
+  const kept = entriesOf(container).filter(({ key }) => !keys.has(key));
+  return rebuild(container, kept);
 }
 
 /** The one walk. It visits every object and list, without entering data, and gives the tree with the visitor's changes. */

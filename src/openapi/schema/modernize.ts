@@ -19,12 +19,8 @@ export function noEffect(keyword: string, why: string, remedy: string): Problem 
 const ORDER: readonly Dialect[] = ['openapi-3.0', 'draft-04', 'draft-06', 'draft-07', '2019-09', '2020-12'];
 const isBefore = (dialect: Dialect, other: Dialect): boolean => ORDER.indexOf(dialect) < ORDER.indexOf(other);
 
-/** These forms are invalid in later drafts, so they mean the same in whichever dialect they turn up. */
-export function hasOlderForms({ items, exclusiveMinimum, exclusiveMaximum }: JsonObject): boolean {
-  return isArray(items) || typeof exclusiveMinimum === 'boolean' || typeof exclusiveMaximum === 'boolean';
-}
-
-function modernizeForms(schema: Draft): void {
+/** Like a list under `items`, these flags are invalid in later drafts, so they mean the same in any dialect. */
+export function modernizeBounds(schema: Draft): void {
   for (const [flag, bound] of [
     ['exclusiveMinimum', 'minimum'],
     ['exclusiveMaximum', 'maximum'],
@@ -34,6 +30,9 @@ function modernizeForms(schema: Draft): void {
     schema.remove(flag);
     if (isExclusive) schema.rename(bound, flag);
   }
+}
+
+function modernizeTuple(schema: Draft): void {
   const items = schema.get('items');
   if (!isArray(items)) return;
   if (items.length) schema.rename('items', 'prefixItems');
@@ -91,7 +90,8 @@ export function modernize(value: JsonObject, dialect: Dialect, onIgnored: OnIgno
     schema.remove(...ignored);
   }
   if (dialect !== 'openapi-3.0') disableLaterKeywords(schema, dialect, onIgnored);
-  modernizeForms(schema);
+  modernizeBounds(schema);
+  modernizeTuple(schema);
   if (isBefore(dialect, '2020-12')) schema.remove('additionalItems');
   if (isBefore(dialect, '2019-09')) splitDependencies(schema);
   if (dialect === 'draft-04' && typeof schema.get('id') === 'string') schema.remove('id');

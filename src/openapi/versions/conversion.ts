@@ -84,11 +84,15 @@ export function convertGraph(
     migration: new Migration(graph, {
       dropsIdentifiers,
       rewrite(node, value) {
-        const applying = tables.flatMap((table) => handlerFor(node, table) ?? []);
-        if (!applying.length || !isObject(value)) return value;
-        const object = new Converting(node, value, conversion);
-        for (const handler of applying) handler(object);
-        return object.value;
+        if (!isObject(value)) return value;
+        let object: Converting | undefined;
+        for (const table of tables) {
+          const handler = handlerFor(node, table);
+          if (!handler) continue;
+          object ??= new Converting(node, value, conversion);
+          handler(object);
+        }
+        return object?.value ?? value;
       },
     }),
     nullability: new Nullability(graph.resolver, nullable),

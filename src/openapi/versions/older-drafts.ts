@@ -1,10 +1,14 @@
-import type { Json } from '../../document/tree/json.js';
+import { isArray, type Json } from '../../document/tree/json.js';
 import type { Reporter } from '../../problems/problem.js';
 import { dialectNamed, dialectOf } from '../model/dialect.js';
+import type { Node, ObjectNode } from '../model/node.js';
 import type { Graph } from '../model/references/graph.js';
 import { IDENTIFIERS } from '../model/schema-keywords.js';
-import { hasOlderForms, modernize } from '../schema/modernize.js';
+import { modernize } from '../schema/modernize.js';
 import { convertGraph } from './conversion.js';
+
+const isOlder = (schema: ObjectNode): boolean =>
+  (dialectOf(schema) ?? '2020-12') !== '2020-12' || isArray(schema.get('items'));
 
 /** Brings the schemas that are written in an older draft to 2020-12, which is where the downgrade starts from. */
 export function modernizeOlderDrafts(graph: Graph, report: Reporter): Json {
@@ -20,18 +24,17 @@ export function modernizeOlderDrafts(graph: Graph, report: Reporter): Json {
       at: [...node.path, key],
     });
   }
-  const isOlder = graph
-    .all('Schema')
-    .some((node) => (dialectOf(node) ?? '2020-12') !== '2020-12' || hasOlderForms(node.value));
-  if (!isOlder) return graph.root.value;
+  const older = new Set<Node>(graph.all('Schema').filter(isOlder));
+  if (!older.size) return graph.root.value;
   return convertGraph(
     graph,
     {
       Root: (root) => root.remove('jsonSchemaDialect'),
       Schema(schema) {
-        schema.value = modernize(schema.value, dialectOf(schema.node) ?? '2020-12', (keyword, problem) =>
-          schema.warn(keyword, problem),
-        );
+        if (older.has(schema.node))
+          schema.value = modernize(schema.value, dialectOf(schema.node) ?? '2020-12', (keyword, problem) =>
+            schema.warn(keyword, problem),
+          );
         schema.remove(...IDENTIFIERS, '$schema');
       },
     },

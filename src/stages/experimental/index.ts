@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { Multimap } from '../../collections/multimap.js';
 import { childOf, type Json, oneOrMany } from '../../document/tree/json.js';
 import type { Selection } from '../../openapi/hide/audit.js';
 import { hide, isSelfContained } from '../../openapi/hide/index.js';
@@ -83,7 +84,10 @@ export default defineStage({
         : `has \`${marker}: ${valuesAsWritten(carrier.value, marker).join(', ')}\``;
     };
     const flags = flagsOf(markers);
-    const spentKeys = (node: Node): string[] => flags.filter((marker) => markerOn(node, marker) !== undefined);
+    const spentKeys = new Multimap<Node, string>();
+    for (const node of graph.nodes) {
+      for (const flag of flags) if (markerOn(node, flag) !== undefined) spentKeys.add(node, flag);
+    }
     const { value, audit } = hide(
       graph,
       { select, recheck: select, spentKeys, passageMarkers: flags, dependents },

@@ -41,7 +41,7 @@ export class ByMarker extends MarkerSelector {
     const { report, audits, placeOf } = context;
     const { keep, drop } = this.#options;
     for (const [index, marker] of this.markers.entries()) {
-      const marked = graph.nodes.filter((node) => markerOn(node, marker) !== undefined);
+      const marked = this.markedIn(graph).filter((node) => markerOn(node, marker) !== undefined);
       const valueOn = (node: Node): Json => this.valueOn(node, marker) ?? null;
       const isFlag = !keep && !drop;
       const unclear = marked.filter((node) => isFlag && flagOf(valueOn(node)) === undefined);
@@ -73,7 +73,7 @@ export class ByMarker extends MarkerSelector {
   reviewValues(graph: Graph, { report, audits, placeOf }: StageContext): Set<string> {
     const earlier = audits.filter((audit) => this.markers.some((marker) => wentBy(audit, marker)));
     const values = new Set(earlier.flatMap(({ markerValues }) => [...(markerValues ?? [])]));
-    for (const node of graph.nodes) {
+    for (const node of this.markedIn(graph)) {
       for (const marker of this.keysOn(node))
         for (const value of valuesAsWritten(node.value, marker)) values.add(value);
     }

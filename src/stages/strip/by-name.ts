@@ -20,8 +20,9 @@ export function namesOf(node: Node, list: List): string[] {
 }
 
 /** Selects by tag, path or operationId. */
-export function byName(options: StripOptions): Selection {
+export function byName(options: StripOptions): Selection | undefined {
   const tests = LISTS.flatMap((list) => (options[list] ? [{ list, matches: globMatcher(options[list]) }] : []));
+  if (!tests.length) return undefined;
   return (node) => {
     const hit = tests.find(({ list, matches }) => namesOf(node, list).some(matches));
     return hit && `is listed under \`${hit.list}\``;

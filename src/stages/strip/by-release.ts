@@ -52,7 +52,7 @@ class ByReleaseMarker extends MarkerSelector {
   /** Reports markers that are unclear, mistyped or spent. Gives false if there is no sign of this one at all. */
   review(graph: Graph, context: StageContext): boolean {
     const { report, audits, placeOf } = context;
-    const marked = graph.nodes.filter((node) => this.valueOn(node) !== undefined);
+    const marked = this.markedIn(graph);
     for (const node of marked.filter((one) => this.#order(this.valueOn(one)) === undefined)) {
       report.warning({
         code: 'strip/marker',

@@ -1,3 +1,4 @@
+import { Multimap } from '../../collections/multimap.js';
 import { textOf } from '../../document/tree/notes.js';
 import type { Selection } from '../../openapi/hide/audit.js';
 import { hide, isSelfContained } from '../../openapi/hide/index.js';
@@ -16,9 +17,10 @@ import { notingUnusedComponents } from './unused-components.js';
 
 /** The first reason that any of the selections gives. */
 function anyOf(selections: readonly (Selection | undefined)[]): Selection {
+  const given = selections.filter((selection) => selection !== undefined);
   return (node) => {
-    for (const selection of selections) {
-      const reason = selection?.(node);
+    for (const selection of given) {
+      const reason = selection(node);
       if (reason) return reason;
     }
     return undefined;
@@ -64,7 +66,12 @@ export default defineStage({
     ]);
     const recheck = anyOf([...byMarkerOrName, except?.recheck()]);
     const spending = given.keepMarkers ? [] : selectors;
-    const spentKeys = (node: Node): string[] => [...spending.flatMap((one) => one.keysOn(node)), ...extensions(node)];
+    const spentKeys = new Multimap<Node, string>();
+    for (const selector of spending) {
+      for (const node of selector.markedIn(graph)) for (const key of selector.keysOn(node)) spentKeys.add(node, key);
+    }
+    for (const node of given.extensions ? graph.nodes : [])
+      for (const key of extensions(node)) spentKeys.add(node, key);
     const request = { select, recheck, spentKeys, passageMarkers: given.marker ?? [], dependents: given.dependents };
     const { value, audit } = hide(graph, request, context);
 

@@ -20,6 +20,7 @@ export function wentBy({ spentMarkers, keptMarkers }: Audit, marker: string): bo
 /** Selects nodes by their markers. A subclass says which values hide. */
 export abstract class MarkerSelector {
   readonly markers: readonly string[];
+  #marked: { readonly graph: Graph; readonly nodes: readonly Node[] } | undefined;
 
   constructor(markers: readonly string[]) {
     this.markers = markers;
@@ -48,6 +49,15 @@ export abstract class MarkerSelector {
   readonly select = (node: Node): string | undefined => (isWhole(node) ? undefined : this.#reasonToHide(node));
 
   readonly keysOn = (node: Node): string[] => this.markers.filter((marker) => markerOn(node, marker) !== undefined);
+
+  /** The nodes that carry any of the markers. */
+  markedIn(graph: Graph): readonly Node[] {
+    if (this.#marked?.graph !== graph) {
+      const isMarked = (node: Node): boolean => this.markers.some((marker) => markerOn(node, marker) !== undefined);
+      this.#marked = { graph, nodes: graph.nodes.filter(isMarked) };
+    }
+    return this.#marked.nodes;
+  }
 
   /** The nodes whose markers an operation inherits, apart from the whole description. */
   #inheritsFrom(operation: Node, graph: Graph, tags: ReadonlyMap<Json | undefined, Node>): Node[] {
@@ -88,7 +98,9 @@ export abstract class MarkerSelector {
 
   /** The values that a marker has on the items that it lets stay. */
   stayingValues(marker: string, graph: Graph): Json[] {
-    const values = graph.nodes.map((node) => this.valueOn(node, marker)).filter((value) => value !== undefined);
+    const values = this.markedIn(graph)
+      .map((node) => this.valueOn(node, marker))
+      .filter((value) => value !== undefined);
     return values.filter((value) => !this.hides(value));
   }
 

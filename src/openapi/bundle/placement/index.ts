@@ -1,5 +1,5 @@
 import { Multimap } from '../../../collections/multimap.js';
-import { isContainer, type Json, type Path, valueAt } from '../../../document/tree/json.js';
+import { isContainer, type Json, type Path, startsWith, valueAt } from '../../../document/tree/json.js';
 import { locate } from '../../../document/tree/locate.js';
 import { layoutOf } from '../../../document/tree/notes.js';
 import { toPointer } from '../../../document/tree/pointer.js';
@@ -26,6 +26,7 @@ export class Placement {
   readonly wanted = new Map<Piece, string>();
   readonly #collector: ReferenceCollector;
   readonly #byPlace = new Multimap<string, Piece>();
+  readonly #words = new Map<Piece, string[]>();
 
   constructor(collector: ReferenceCollector, report: Reporter) {
     this.#collector = collector;
@@ -91,7 +92,7 @@ export class Placement {
       // A whole section of components may come from a file.
       if (!destination || !isInline) continue;
       for (const section of sections.values()) {
-        if (!toPointer(section).startsWith(toPointer(destination))) continue;
+        if (!startsWith(section, destination)) continue;
         const inner = node?.child(...section.slice(destination.length));
         for (const { key } of inner?.children() ?? []) names.reserve([...section, key]);
       }
@@ -99,9 +100,8 @@ export class Placement {
     // By place, not by first use, so that moving a reference renames nothing.
     const sharing = new Sharing(this.#collector, (piece) => this.#byTemplate(piece)?.name ?? this.#wantedFor(piece));
     const ownNames = new Map<Path, string>();
-    const entries = pieces.map((piece) => ({ piece, words: wordsFor(piece, main.file.url) }));
-    const order = ({ words }: (typeof entries)[number]): string => words.join('/');
-    for (const { piece, words } of entries.sort((a, b) => Number(order(a) > order(b)) - Number(order(a) < order(b)))) {
+    const entries = pieces.map((piece) => ({ piece, place: this.#wordsFor(piece).join('/') }));
+    for (const { piece } of entries.sort((a, b) => Number(a.place > b.place) - Number(a.place < b.place))) {
       const section = sections.get(piece.shape.kind) as Path;
       const ownName = this.#wantedFor(piece);
       const equal = sharing.pathFor(piece, section);
@@ -113,7 +113,7 @@ export class Placement {
       const chosen = this.#byTemplate(piece);
       const { name, wanted } = chosen
         ? names.claimChosen(section, chosen.name, chosen.unused)
-        : names.claim(section, words);
+        : names.claim(section, this.#wordsFor(piece));
       piece.destination = [...section, name];
       ownNames.set(piece.destination, ownName);
       this.added.set(piece, piece.destination);
@@ -139,9 +139,15 @@ export class Placement {
     return componentSections(this.#root.version).get(piece.shape.kind) ?? [];
   }
 
+  #wordsFor(piece: Piece): string[] {
+    const words = this.#words.get(piece) ?? wordsFor(piece, this.#collector.main.file.url);
+    this.#words.set(piece, words);
+    return words;
+  }
+
   #wantedFor(piece: Piece): string {
     const section = this.#sectionOf(piece);
-    const name = this.wanted.get(piece) ?? wantedName(section, wordsFor(piece, this.#collector.main.file.url));
+    const name = this.wanted.get(piece) ?? wantedName(section, this.#wordsFor(piece));
     this.wanted.set(piece, name);
     return name;
   }

@@ -28,6 +28,7 @@ function isOptionalProse(node: Node, key: Key): boolean {
 /** Takes the marked passages out of the prose that stays. */
 export function hidePassages(hidden: Hidden, passages: Passages, report: Reporter, explain?: Explainer): void {
   const { graph, removal } = hidden;
+  if (!passages.hasTag(graph.root.value)) return;
   for (const node of graph.nodes) {
     for (const key of passages.dataKeysIn(node)) {
       if (hidden.has(node) || removal.has(node, key)) continue;

@@ -1,4 +1,4 @@
-import { isContainer, type Json, type Key } from '../../../document/tree/json.js';
+import { type Json, type Key, someString } from '../../../document/tree/json.js';
 import { slotsOf } from '../../../document/tree/notes.js';
 import { childShape } from '../../model/kinds.js';
 import type { Node } from '../../model/node.js';
@@ -64,9 +64,11 @@ export class Passages {
     });
   }
 
-  #hasTag(value: Json | undefined): boolean {
-    if (typeof value === 'string') return this.#tagsIn(value).length > 0;
-    return isContainer(value) && Object.values(value).some((inner) => this.#hasTag(inner));
+  /** Whether any string in a value has a tag. */
+  hasTag(value: Json): boolean {
+    return (
+      this.#markers.size > 0 && someString(value, (text) => text.includes('<!--') && this.#tagsIn(text).length > 0)
+    );
   }
 
   /** A node's own strings that have a tag. Extensions hold prose under keys of all kinds, so any string but data counts. */
@@ -75,14 +77,14 @@ export class Passages {
     if (!this.#markers.size || node.kind === 'Data') return found;
     for (const key of slotsOf(node.value)) {
       const text = node.string(key);
-      if (text !== undefined && this.#hasTag(text) && !holdsData(node, key)) found.push([key, text]);
+      if (text !== undefined && this.hasTag(text) && !holdsData(node, key)) found.push([key, text]);
     }
     return found;
   }
 
   /** The keys under which a node has example data with a tag in it. */
   dataKeysIn(node: Node): Key[] {
-    return slotsOf(node.value).filter((key) => holdsData(node, key) && this.#hasTag(node.get(key)));
+    return slotsOf(node.value).filter((key) => holdsData(node, key) && this.hasTag(node.get(key) ?? null));
   }
 
   /** A tag that lacks its counterpart. */

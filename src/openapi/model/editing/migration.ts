@@ -1,6 +1,7 @@
+import { closure } from '../../../collections/closure.js';
 import { Multimap } from '../../../collections/multimap.js';
 import { Editor } from '../../../document/tree/edit.js';
-import { type Container, type Json, type Path, valueAt } from '../../../document/tree/json.js';
+import { type Container, type Json, type Path, someString, valueAt } from '../../../document/tree/json.js';
 import { checkSize } from '../../../document/tree/size.js';
 import { isComponent } from '../describe.js';
 import type { Node } from '../node.js';
@@ -29,8 +30,9 @@ export interface Rules {
 export class Migration {
   readonly graph: Graph;
   readonly #rules: Rules;
-  /** Undefined for a node that is being worked out. */
-  readonly #results = new Map<Node, Json | undefined>();
+  readonly #results = new Map<Node, Json>();
+  /** The nodes that are being worked out. */
+  readonly #open: Node[] = [];
   /** By the text of the references to them. */
   readonly #targets = new Map<string, Target>();
   readonly #respelled = new Multimap<Node, [Path, string]>();
@@ -39,8 +41,11 @@ export class Migration {
   constructor(graph: Graph, rules: Rules) {
     this.graph = graph;
     this.#rules = rules;
-    for (const { to, reference } of graph.uses)
-      if (reference) this.#note(reference, { path: to.path, kind: to.kind, node: to });
+    for (const { to, reference } of graph.uses) {
+      if (!reference) continue;
+      const known = this.#targets.get(reference.uri);
+      this.#note(reference, known?.node === to ? known : { path: to.path, kind: to.kind, node: to });
+    }
     for (const { reference, path } of graph.primitiveUses) this.#note(reference, { path, kind: reference.shape.kind });
   }
 
@@ -61,21 +66,31 @@ export class Migration {
 
   /** What a node becomes; undefined while that is still being worked out, further up. */
   resultOf(start: Node): Json | undefined {
-    if (this.#results.has(start)) return this.#results.get(start);
+    if (this.#results.has(start) || this.#open.includes(start)) return this.#results.get(start);
     const leave = (node: Node, value: Container): Json => {
-      const respelled = this.#respelled.get(node);
-      const editor = respelled.length ? new Editor(value) : undefined;
-      for (const [keys, text] of respelled) editor?.set(keys, text);
-      const result = this.#rules.rewrite(node, (editor?.root ?? value) as Container);
+      const result = this.#rules.rewrite(node, this.#respelled.has(node) ? this.#respell(node, value) : value);
       this.#results.set(node, result);
+      this.#open.pop();
       return result;
     };
     const enter = (node: Node): boolean => {
       if (node.kind === 'Data') return false;
-      this.#results.set(node, undefined);
+      this.#open.push(node);
       return true;
     };
     return walk(start, { known: (node) => this.#results.get(node), enter, leave });
+  }
+
+  #respell(node: Node, value: Container): Container {
+    const editor = new Editor(value);
+    for (const [keys, text] of this.#respelled.get(node)) editor.set(keys, text);
+    return editor.root as Container;
+  }
+
+  /** Has some nodes rewritten again, and with them all that stand around them. They must ask for `hoist` again. */
+  redo(nodes: Iterable<Node>): void {
+    for (const node of closure(nodes, ({ parent }) => [parent])) this.#results.delete(node);
+    this.#hoisted.length = 0;
   }
 
   /** The text for a new reference to a node, which will follow it like the others. */
@@ -103,6 +118,7 @@ export class Migration {
       const target = { path, kind: 'Schema', node: this.graph.root.child(...path) } as const;
       repair.hoist(target, this.#valueOf(target));
     }
+    if (!this.#hoisted.length && !this.#breaksPointers(repair)) return result;
     const pathFor = (uri: string): Path | undefined => {
       const target = this.#targets.get(uri);
       return this.#movedExample(uri, result, repair) ?? (target && repair.pathOf(target, this.#valueOf(target)));
@@ -110,6 +126,16 @@ export class Migration {
     const dataPathFor = (uri: string): Path | undefined =>
       this.#movedExample(uri, result, repair) ?? this.#movedComponent(uri, result, repair);
     return repair.repointed(pathFor, dataPathFor);
+  }
+
+  /** Whether any pointer, in data or not, may no longer find what it did. Most migrations move no target. */
+  #breaksPointers(repair: ReferenceRepair): boolean {
+    for (const target of this.#targets.values()) if (repair.hasMoved(target, this.#valueOf(target))) return true;
+    const isUntracked = (uri: string): boolean => uri.startsWith('#/') && !this.#targets.has(uri);
+    if (this.graph.references.some(({ uri }) => isUntracked(uri))) return true;
+    return this.graph
+      .all('Data')
+      .some(({ value }) => someString(value, (uri, key) => key === '$ref' && isUntracked(uri)));
   }
 
   /** Where a pointer at or into a component has to lead, if that is no longer where it was. */

@@ -58,14 +58,19 @@ export class ReferenceRepair {
     return this.#places.get(value);
   }
 
+  /** Whether a target's path no longer leads to `value`, which it has become. */
+  hasMoved({ path }: Target, value: Json): boolean {
+    const there = valueAt(this.#root.value, path);
+    const isComponentStill = there !== undefined && path.length === 3 && path[0] === 'components';
+    return there !== value && !isComponentStill;
+  }
+
   /** The new path of a target; undefined if it has not moved, or if there is nowhere to put it. */
   pathOf(target: Target, value: Json): Path | undefined {
     const id = toFragment(target.path);
     if (this.#moves.has(id)) return this.#moves.get(id);
-    const there = valueAt(this.#root.value, target.path);
-    const isComponentStill = there !== undefined && target.path.length === 3 && target.path[0] === 'components';
     let path: Path | undefined;
-    if (there !== value && !isComponentStill) {
+    if (this.hasMoved(target, value)) {
       // A schema that a keyword was rewritten around is better off with a name than with a longer pointer.
       const keepsKey = (node: Node): boolean => node.name === String(target.path.at(-1));
       const keepsTail = (node: Node): boolean => keepsKey(node) && node.field === target.node?.field;

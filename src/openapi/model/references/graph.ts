@@ -21,6 +21,8 @@ export class Graph {
   readonly resolver: Resolver;
   /** Every node outside data, in document order. */
   readonly nodes: Node[] = [];
+  /** Every reference in those nodes, whether or not it finds anything. */
+  readonly references: Reference[] = [];
   readonly uses: Use[] = [];
   /** References to values that have no node, such as the schema `true`. */
   readonly primitiveUses: { readonly reference: Reference; readonly path: Path }[] = [];
@@ -56,11 +58,12 @@ export class Graph {
     this.uses.length = 0;
     this.primitiveUses.length = 0;
     this.#byKind = new Multimap();
-    const references: Reference[] = [];
+    const { references } = this;
+    references.length = 0;
     const enter = (node: Node): boolean => {
+      this.#byKind.add(node.kind, node);
       if (node.kind === 'Data') return false;
       this.nodes.push(node);
-      this.#byKind.add(node.kind, node);
       for (const reference of referencesOf(node)) references.push(reference);
       return true;
     };
@@ -79,6 +82,7 @@ export class Graph {
     }
   }
 
+  /** The nodes of a kind, in document order. Of `Data`, only the outermost. */
   all(kind: Kind): readonly ObjectNode[] {
     return this.#byKind.get(kind) as readonly ObjectNode[];
   }

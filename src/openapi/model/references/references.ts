@@ -61,12 +61,12 @@ function referenceAt(node: Node, role: Reference['role'], kind: Kind): Reference
 export function referencesOf(node: Node): readonly Reference[] {
   const { value } = node;
   if (node.kind === 'Data' || !isObject(value)) return NONE;
-  const { $ref } = value;
+  const $ref = node.get('$ref');
   const plain =
     typeof $ref === 'string' ? [{ node, keys: ['$ref'], role: '$ref', uri: $ref, shape: node.shape } as const] : NONE;
   if (node.kind === 'Discriminator') return [...plain, ...mappingReferences(node)];
   if (node.kind === 'Link') return [...plain, ...referenceAt(node, 'operationRef', 'Operation')];
-  const isDynamic = node.kind === 'Schema' && ('$dynamicRef' in value || '$recursiveRef' in value);
+  const isDynamic = node.kind === 'Schema' && (node.has('$dynamicRef') || node.has('$recursiveRef'));
   if (!isDynamic) return plain;
   return [...plain, ...referenceAt(node, '$dynamicRef', 'Schema'), ...referenceAt(node, '$recursiveRef', 'Schema')];
 }

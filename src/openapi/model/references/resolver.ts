@@ -14,12 +14,20 @@ export interface Target {
 
 /** A schema's own URI. Draft 4 spells it `id`, and before 2019-09 a `$ref` hides it like any other sibling. */
 function idOf(schema: Node): string | undefined {
-  const { $id, id, $ref } = schema.fields;
+  const $id = schema.get('$id');
+  const id = schema.get('id');
   if (typeof ($id ?? id) !== 'string') return undefined;
   const dialect = dialectOf(schema);
-  if ($ref !== undefined && dialect?.startsWith('draft')) return undefined;
+  if (schema.has('$ref') && dialect?.startsWith('draft')) return undefined;
   const own = dialect === 'draft-04' ? (id ?? $id) : $id;
   return typeof own === 'string' ? own : undefined;
+}
+
+function pointedAt(resource: Node, pointer: string): Target | undefined {
+  const keys = fromPointer(pointer);
+  const value = valueAt(resource.value, keys);
+  if (value === undefined) return undefined;
+  return { path: resource.parent ? [...resource.path, ...keys] : keys, value };
 }
 
 /** The one way to resolve a reference inside a document: pointers, `$id` and `$anchor`. */
@@ -29,7 +37,8 @@ export class Resolver {
   readonly uri: string;
   readonly #honoursIds: boolean;
   #named: Map<string, Node> | undefined;
-  readonly #pointed = new Map<string, Target | undefined>();
+  readonly #pointed = new Map<string, Target>();
+  readonly #absolutes = new Map<string, string>();
   readonly #ends = new Map<string, Node>();
 
   constructor(root: Node, uri = 'file:///') {
@@ -82,19 +91,25 @@ export class Resolver {
       return node && { path: node.path, value: node.value };
     }
     // Authors write a `%` in a key unescaped too.
-    for (const pointer of new Set([decodePercent(fragment), fragment])) {
-      const keys = fromPointer(pointer);
-      const value = valueAt(resource.value, keys);
-      if (value !== undefined) return { path: [...resource.path, ...keys], value };
-    }
-    return undefined;
+    return pointedAt(resource, decodePercent(fragment)) ?? pointedAt(resource, fragment);
   }
 
   /** A fragment of the document as a whole. */
   fragment(fragment: string): Target | undefined {
-    if (!this.#pointed.has(fragment))
-      this.#pointed.set(fragment, this.#inside(this.root, this.baseOf(this.root), fragment));
-    return this.#pointed.get(fragment);
+    const known = this.#pointed.get(fragment);
+    if (known) return known;
+    const target = this.#inside(this.root, this.baseOf(this.root), fragment);
+    if (target) this.#pointed.set(fragment, target);
+    return target;
+  }
+
+  /** The URI that an address in a node means. */
+  absolute(address: string, from?: Node): string {
+    const base = this.baseOf(from);
+    if (base !== this.uri) return joinUri(address, base) ?? address;
+    const absolute = this.#absolutes.get(address) ?? joinUri(address, base) ?? address;
+    this.#absolutes.set(address, absolute);
+    return absolute;
   }
 
   /** Whether a reference stays inside this document, whether or not it finds anything there. */
@@ -111,7 +126,7 @@ export class Resolver {
       // Under an `$id`, authors still write `#/components/…` and mean the document.
       return (resource && this.#inside(resource, this.baseOf(resource), fragment)) ?? this.fragment(fragment);
     }
-    const absolute = joinUri(address, this.baseOf(from)) ?? address;
+    const absolute = this.absolute(address, from);
     if (absolute === this.uri) return this.fragment(fragment);
     const resource = this.#honoursIds ? this.named.get(absolute) : undefined;
     return resource && this.#inside(resource, absolute, fragment);
@@ -143,11 +158,12 @@ export class Resolver {
 
   /** The node at the end of a chain of references. A chain that runs in a circle ends where it joins the circle. */
   follow<T extends Node>(start: T): T {
-    if (typeof childOf(start.value, '$ref') !== 'string') return start;
+    const first = this.step(start);
+    if (!first?.has('$ref')) return (first ?? start) as T;
     // Ends are remembered, or a long chain would be walked once for each of its links.
     const passed = new Map<string, Node>();
     let end: Node = start;
-    for (let node = this.step(start); node; node = this.step(node)) {
+    for (let node: Node | undefined = first; node; node = this.step(node)) {
       const pointer = toPointer(node.path);
       const known = this.#ends.get(pointer) ?? passed.get(pointer);
       end = known ?? node;

@@ -1,8 +1,9 @@
 import { filtered } from '../../../document/tree/draft.js';
 import { entriesOf, merged } from '../../../document/tree/edit.js';
-import { isArray, isObject, type Json } from '../../../document/tree/json.js';
+import { isArray } from '../../../document/tree/json.js';
 import { hasType, typesOf } from '../../meaning/enums.js';
 import { ASSERTIONS, IDENTIFIERS } from '../../model/schema-keywords.js';
+import { ALLOWED } from './keywords.js';
 import type { Lowering } from './lowering.js';
 
 export function lowerExamples(schema: Lowering): void {
@@ -64,41 +65,6 @@ export function lowerForbiddenAnnotations(schema: Lowering): void {
     );
   }
 }
-
-const isString = (value: Json): boolean => typeof value === 'string';
-const isNumber = (value: Json): value is number => typeof value === 'number';
-const isFlag = (value: Json): boolean => typeof value === 'boolean';
-const isCount = (value: Json): boolean => isNumber(value) && Number.isInteger(value) && value >= 0;
-
-/** 3.0 takes the regular expressions of ECMAScript 5.1, which has no Unicode mode. */
-function isPattern(value: Json): boolean {
-  try {
-    return typeof value === 'string' && !/(?<!\\)\\Z/.test(value) && !!new RegExp(value);
-  } catch {
-    return false;
-  }
-}
-
-const each = (keys: string, test: (value: Json) => boolean): [string, (value: Json) => boolean][] =>
-  keys.split(' ').map((key) => [key, test]);
-
-const TYPES = new Set(['string', 'number', 'integer', 'boolean', 'array', 'object']);
-
-/** The keywords of a 3.0 Schema Object, and the values that they take. */
-const ALLOWED = new Map([
-  ...each('$ref title description format', isString),
-  ...each('type', (value) => TYPES.has(String(value))),
-  ...each('pattern', isPattern),
-  ...each('minimum maximum', isNumber),
-  ...each('multipleOf', (value) => isNumber(value) && value > 0),
-  ...each('minLength maxLength minItems maxItems minProperties maxProperties', isCount),
-  ...each('exclusiveMinimum exclusiveMaximum uniqueItems nullable readOnly writeOnly deprecated', isFlag),
-  ...each('enum allOf anyOf oneOf', isArray),
-  ...each('required', (value) => isArray(value) && value.every(isString)),
-  ...each('not items properties discriminator xml externalDocs', isObject),
-  ...each('additionalProperties', (value) => isFlag(value) || isObject(value)),
-  ...each('default example', () => true),
-]);
 
 /** Leaves nothing that a 3.0 Schema Object may not have. */
 export function lowerRemainingKeywords(schema: Lowering): void {

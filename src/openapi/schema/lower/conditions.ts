@@ -66,6 +66,7 @@ export function lowerNot(schema: Lowering): void {
 
 /** Data that fitted one branch might fit two once a branch is wider, unless something else keeps them apart. */
 export function lowerOneOf(schema: Lowering): void {
+  if (!schema.context.wider.size) return;
   const branches = itemsOf(schema.get('oneOf'));
   const nodes = schema.node.list('oneOf');
   const wider = nodes.filter((node) => schema.context.wider.has(node));

@@ -1,10 +1,9 @@
 import { closure } from '../../../collections/closure.js';
-import { entriesOf, merged, rebuild, withEntry, without } from '../../../document/tree/edit.js';
+import { merged, withEntry, without } from '../../../document/tree/edit.js';
 import {
   type Container,
   childOf,
   fieldsOf,
-  isContainer,
   isObject,
   type Json,
   type JsonObject,
@@ -14,41 +13,14 @@ import {
 import { keysOf, slotsOf } from '../../../document/tree/notes.js';
 import type { Finding } from '../../../problems/problem.js';
 import { Nullability } from '../../meaning/null.js';
-import { onlyAnnotates } from '../../meaning/parts.js';
 import { Migration } from '../../model/editing/migration.js';
 import type { Node } from '../../model/node.js';
 import type { Graph } from '../../model/references/graph.js';
-import { ASSERTIONS, UNIONS } from '../../model/schema-keywords.js';
-import { withReferenceUnderAllOf } from '../compose.js';
-import { lowerContent, lowerExamples, lowerForbiddenAnnotations, lowerRemainingKeywords } from './annotations.js';
-import { lowerContains, lowerTuple, lowerUnevaluatedItems } from './arrays.js';
-import { lowerDependencies, lowerIf, lowerNot, lowerOneOf } from './conditions.js';
+import { ASSERTIONS } from '../../model/schema-keywords.js';
+import { isLowered } from './keywords.js';
 import { type Loss, Lowering, type LoweringContext, type Profile } from './lowering.js';
-import { isTaggedUnion, lowerNullBranch, lowerStrayNullable } from './null.js';
-import { lowerPatternProperties, lowerPropertyNames, lowerUnevaluatedProperties } from './objects.js';
 import { TextSchemas } from './parameters.js';
-import { lowerBounds, lowerConst, lowerType } from './types.js';
-
-function lowerBooleans(schema: Lowering): void {
-  if (schema.get('not') === true) schema.set('not', {});
-  if (schema.get('items') === true) schema.set('items', {});
-  for (const keyword of ['allOf', 'anyOf', 'oneOf', 'properties']) {
-    const inner = schema.get(keyword);
-    if (!isContainer(inner) || !Object.values(inner).some((one) => typeof one === 'boolean')) continue;
-    // `false` adds nothing to a union, and as `{}` it would spoil one.
-    const entries = entriesOf(inner).filter(({ value }) => value !== false || !UNIONS.includes(keyword));
-    schema.set(
-      keyword,
-      rebuild(
-        inner,
-        entries.map((entry) => ({ ...entry, value: schema.object(entry.value, keyword) })),
-      ),
-    );
-    if (entries.length) continue;
-    schema.remove(keyword);
-    schema.refuseAll(keyword);
-  }
-}
+import { guardNegations, lowerSchema } from './schema.js';
 
 /** A definition that nothing uses stays with its schema. As a component, it would outlast a strip that hides the schema. */
 function hoistDefinitions(schema: Lowering, migration: Migration): void {
@@ -64,49 +36,6 @@ function hoistDefinitions(schema: Lowering, migration: Migration): void {
     const spare = merged(without(definitions, ...used), fieldsOf(schema.get('x-defs')));
     schema.replace(keyword, Object.keys(spare).length ? { 'x-defs': spare } : {});
   }
-}
-
-/** 3.0 ignores all that stands beside a `$ref`. */
-function lowerReference(schema: Lowering): void {
-  if (!schema.has('$ref') || Object.keys(schema.value).length === 1) return;
-  const keepsTag = onlyAnnotates(without(schema.value, '$ref')) && isTaggedUnion(schema.node, schema);
-  schema.value = withReferenceUnderAllOf(schema.value);
-  if (keepsTag) schema.rename('allOf', 'anyOf');
-}
-
-function lowerSchema(schema: Lowering): JsonObject {
-  lowerUnevaluatedProperties(schema);
-  lowerPatternProperties(schema);
-  lowerPropertyNames(schema);
-  lowerUnevaluatedItems(schema);
-  lowerTuple(schema);
-  lowerContains(schema);
-  lowerIf(schema);
-  lowerDependencies(schema);
-  lowerNot(schema);
-  lowerOneOf(schema);
-  lowerBooleans(schema);
-  lowerBounds(schema);
-  lowerConst(schema);
-  lowerExamples(schema);
-  lowerContent(schema);
-  lowerType(schema);
-  schema.joinExtras();
-  lowerRemainingKeywords(schema);
-  lowerStrayNullable(schema);
-  for (const keyword of UNIONS) lowerNullBranch(schema, keyword);
-  lowerForbiddenAnnotations(schema);
-  lowerReference(schema);
-  return schema.value;
-}
-
-/** For a schema that needs no translation itself, but may be built on one that got wider. */
-function guardNegations(schema: Lowering): JsonObject {
-  if (schema.isWider('if')) lowerIf(schema);
-  if (schema.isWider('not')) lowerNot(schema);
-  lowerOneOf(schema);
-  schema.joinExtras();
-  return schema.value;
 }
 
 const asObject = (schema: boolean): Json => (schema ? {} : { not: {} });
@@ -151,24 +80,64 @@ export interface LowerOptions {
   readonly widened?: readonly Node[];
 }
 
-function lowerOnce(context: LoweringContext, { applies }: LowerOptions): Pick<Lowered, 'value' | 'hasCopies'> {
-  const isTranslating = !applies || context.graph.root.version === '3.0';
-  const migration: Migration = new Migration(context.graph, {
-    dropsIdentifiers: !applies,
-    ...(isTranslating && { boolean: asObject }),
-    rewrite(node, value) {
-      const isText = !applies && (node.kind === 'Parameter' || node.kind === 'Header');
-      if (isText && isObject(value) && isObject(value.schema)) return lowerTextHolder(value, textSchemas);
-      if (node.kind !== 'Schema' || !isObject(value)) return isTranslating ? lowerHeldBooleans(node, value) : value;
-      const schema = new Lowering(node, value, context);
-      if (applies?.(node) === false) return guardNegations(schema);
-      hoistDefinitions(schema, migration);
-      return lowerSchema(schema);
-    },
-  });
-  const textSchemas: TextSchemas = new TextSchemas(migration);
-  const value = migration.run();
-  return { value, hasCopies: textSchemas.hasCopies };
+const findingsIn = ({ losses, dropped, hardForGenerators }: LoweringContext): number =>
+  losses.length + dropped.length + hardForGenerators.length;
+
+/** The migration of a description's schemas. It can be done again under another context, as far as that matters. */
+class SchemaMigration {
+  readonly #migration: Migration;
+  readonly #applies: LowerOptions['applies'];
+  readonly #isTranslating: boolean;
+  /** The nodes whose rewriting has left more behind than a result. */
+  readonly #withEffects: Node[] = [];
+  #context: LoweringContext;
+  #textSchemas: TextSchemas;
+
+  constructor(context: LoweringContext, applies: LowerOptions['applies']) {
+    this.#context = context;
+    this.#applies = applies;
+    this.#isTranslating = !applies || context.graph.root.version === '3.0';
+    this.#migration = new Migration(context.graph, {
+      dropsIdentifiers: !applies,
+      ...(this.#isTranslating && { boolean: asObject }),
+      rewrite: (node, value) => this.#rewrite(node, value),
+    });
+    this.#textSchemas = new TextSchemas(this.#migration);
+    this.#migration.resultOf(context.graph.root);
+  }
+
+  #rewrite(node: Node, value: Container): Json {
+    const isText = !this.#applies && (node.kind === 'Parameter' || node.kind === 'Header');
+    if (isText && isObject(value) && isObject(value.schema)) {
+      this.#withEffects.push(node);
+      return lowerTextHolder(value, this.#textSchemas);
+    }
+    if (node.kind !== 'Schema' || !isObject(value)) return this.#isTranslating ? lowerHeldBooleans(node, value) : value;
+    if (isLowered(value)) return value;
+    const findingsBefore = findingsIn(this.#context);
+    const result = this.#lower(new Lowering(node, value, this.#context));
+    const hasDefinitions = node.has('$defs') || node.has('definitions');
+    if (hasDefinitions || findingsIn(this.#context) > findingsBefore) this.#withEffects.push(node);
+    return result;
+  }
+
+  #lower(schema: Lowering): JsonObject {
+    if (this.#applies?.(schema.node) === false) return guardNegations(schema);
+    hoistDefinitions(schema, this.#migration);
+    return lowerSchema(schema);
+  }
+
+  /** The new context has no findings yet, and differs in which schemas are wider. */
+  redo(context: LoweringContext): void {
+    this.#context = context;
+    this.#textSchemas = new TextSchemas(this.#migration);
+    this.#migration.redo([...this.#withEffects, ...context.wider]);
+  }
+
+  result(): Lowered {
+    const value = this.#migration.run();
+    return { ...this.#context, value, hasCopies: this.#textSchemas.hasCopies };
+  }
 }
 
 /**
@@ -186,7 +155,7 @@ export function lowerSchemas(graph: Graph, options: LowerOptions): Lowered {
     dropped: [],
     hardForGenerators: [],
   };
-  const lowered = lowerOnce(first, options);
+  const migration = new SchemaMigration(first, options.applies);
   // Only now is it known which schemas get wider, and with them all that are built on those.
   const outer = (node: Node): Node | undefined =>
     node.owner?.kind === 'Schema' && ASSERTIONS.has(String(node.field)) ? node.owner : undefined;
@@ -195,10 +164,10 @@ export function lowerSchemas(graph: Graph, options: LowerOptions): Lowered {
     ...graph.referrers(node),
   ]);
   const mayGetNarrower = [...wider].some(({ field }) => field === 'not' || field === 'if' || field === 'oneOf');
-  if (!mayGetNarrower) return { ...first, ...lowered };
   const hasLostBasics = first.losses.some(({ keyword }) => ['type', 'enum', 'required'].includes(keyword));
-  const second: LoweringContext = { ...first, wider, hasLostBasics, losses: [], dropped: [], hardForGenerators: [] };
-  return { ...second, ...lowerOnce(second, options) };
+  if (mayGetNarrower)
+    migration.redo({ ...first, wider, hasLostBasics, losses: [], dropped: [], hardForGenerators: [] });
+  return migration.result();
 }
 
 export function describeLoss({ node, keyword, message, remedy }: Loss): Finding {

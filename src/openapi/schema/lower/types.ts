@@ -5,6 +5,7 @@ import { spellingOf } from '../../../document/tree/notes.js';
 import { hasType, jsonTypeOf, typesOf } from '../../meaning/enums.js';
 import { NULLABLE_KEYS, nullableKey, ONLY_NULL } from '../../meaning/null.js';
 import { COMBINATORS, FOR_TYPE } from '../../model/schema-keywords.js';
+import { modernizeBounds } from '../modernize.js';
 import type { Lowering } from './lowering.js';
 
 const TYPES = ['string', 'number', 'integer', 'boolean', 'array', 'object', 'null'];
@@ -21,6 +22,8 @@ function difference({ value }: Lowering, a: string, b: string): number {
 }
 
 export function lowerBounds(schema: Lowering): void {
+  if (!schema.has('exclusiveMinimum') && !schema.has('exclusiveMaximum')) return;
+  modernizeBounds(schema);
   for (const [flag, bound, sign] of [
     ['exclusiveMinimum', 'minimum', 1],
     ['exclusiveMaximum', 'maximum', -1],
