@@ -1,12 +1,16 @@
 import { Multimap } from '../../collections/multimap.js';
 import type { Json } from '../../document/tree/json.js';
 import { locate } from '../../document/tree/locate.js';
+import { versionOf } from '../../openapi/model/version.js';
+import type { Code } from '../../problems/codes.js';
 import type { Finding, Reporter, Severity } from '../../problems/problem.js';
 import type { Files } from '../../sources/files.js';
 import type { StageChange } from '../../stage-interface/document.js';
 
-/** Reports all that is wrong with a document. */
-type Check = (document: Json, report: Reporter) => void;
+export type CodeFilter = (code: Code) => boolean;
+
+/** Reports what is wrong with a document. It may skip the faults whose codes are not wanted. */
+type Check = (document: Json, report: Reporter, isWanted: CodeFilter) => void;
 
 /** A fault between several nodes is reported at one of them, and `sort` can change at which. This says what it is about. */
 export interface IdentifiedFinding extends Finding {
@@ -20,13 +24,13 @@ interface Fault {
   readonly origin: string;
 }
 
-function faultsIn(document: Json, check: Check): Fault[] {
+function faultsIn(document: Json, check: Check, isWanted: CodeFilter = () => true): Fault[] {
   const faults: Fault[] = [];
   const collect = (severity: Severity) => (finding: Finding) => {
     const place = finding.place ?? locate(document, finding.at ?? []);
     faults.push({ severity, finding, origin: `${place?.source.path}:${place?.offset}` });
   };
-  check(document, { error: collect('error'), warning: collect('warning'), info: collect('info') });
+  check(document, { error: collect('error'), warning: collect('warning'), info: collect('info') }, isWanted);
   return faults;
 }
 
@@ -64,12 +68,20 @@ function matchFaults(faults: readonly Fault[], earlier: readonly Fault[]): Map<F
 }
 
 /** For each fault that the input did not have, the last change before which it was not there. */
-function blame(faults: readonly Fault[], history: readonly StageChange[], check: Check): Map<Fault, StageChange> {
+function blame(
+  document: Json,
+  faults: readonly Fault[],
+  history: readonly StageChange[],
+  check: Check,
+): Map<Fault, StageChange> {
   const blamed = new Map<Fault, StageChange>();
   const [first] = history;
   if (!first || !faults.length) return blamed;
+  // Only another version gives a fault another code.
+  const hasSameVersion = history.every(({ before }) => versionOf(before) === versionOf(document));
+  const codes = new Set(faults.map(({ finding }) => finding.code));
   // Most faults are the input's own, and then the stages between need no look.
-  const inInput = faultsIn(first.before, check);
+  const inInput = faultsIn(first.before, check, hasSameVersion ? (code) => codes.has(code) : undefined);
   const fromInput = matchFaults(faults, inInput);
   const open = new Map(faults.filter((fault) => !fromInput.has(fault)).map((fault) => [fault, fault]));
   let later = faults;
@@ -107,11 +119,8 @@ interface BlameContext {
 export function checkWithBlame(document: Json, check: Check, { report, history, files }: BlameContext): void {
   const faults = faultsIn(document, check);
   // An `info` is about a limit of ours, for which no stage is to blame.
-  const blamed = blame(
-    faults.filter(({ severity }) => severity !== 'info'),
-    history,
-    check,
-  );
+  const real = faults.filter(({ severity }) => severity !== 'info');
+  const blamed = blame(document, real, history, check);
   for (const fault of faults) {
     const { severity, finding } = fault;
     const change = blamed.get(fault);

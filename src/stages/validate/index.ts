@@ -1,48 +1,58 @@
+import type { ErrorObject } from 'ajv';
 import * as z from 'zod';
 import type { Json } from '../../document/tree/json.js';
 import type { Node } from '../../openapi/model/node.js';
 import { Graph } from '../../openapi/model/references/graph.js';
-import { referencesOf } from '../../openapi/model/references/references.js';
-import { requireVersion } from '../../openapi/model/version.js';
+import { requireVersion, type Version } from '../../openapi/model/version.js';
 import type { Finding, Reporter } from '../../problems/problem.js';
 import { defineStage } from '../../stage-interface/define-stage.js';
-import { checkWithBlame } from './blame.js';
+import { type CodeFilter, checkWithBlame } from './blame.js';
 import { causesOf } from './causes.js';
 import { OfficialSchema } from './official-schema.js';
-import { precompiled } from './precompiled.js';
-import { type Proposal, proposalsOn, reportWithProposals } from './proposals.js';
+import { precompiledKeywordRules, precompiledSchema } from './precompiled.js';
+import { proposalsIn, reportWithProposals } from './proposals.js';
 import { checkMappingsToFiles, checkReference } from './references.js';
 import { checkRules } from './rules/index.js';
 import { hasKnownKeywords, KEYWORDS } from './schema-object.js';
 import { reportSkipped } from './skipped.js';
 import { findingsFor } from './wording.js';
 
-/** What is wrong with a node by the official schema, or by other rules. */
-function faultsOf({ value, version }: Node, rules?: object): Finding[] {
+function inWords(errors: readonly ErrorObject[], version: Version): Finding[] {
   const schema = OfficialSchema.of(version);
-  return findingsFor(causesOf(schema.errors(value, rules), schema), schema);
+  return findingsFor(causesOf(errors, schema), schema);
 }
 
-function reportKeywords(node: Node, report: Reporter): void {
-  for (const finding of faultsOf(node, KEYWORDS)) {
-    report.warning({ ...finding, code: 'validate/keyword', at: [...node.path, ...(finding.at ?? [])] });
+function officialFaults({ value, version }: Node): Finding[] {
+  return precompiledSchema(version)(value) ? [] : inWords(OfficialSchema.of(version).errors(value), version);
+}
+
+function checkKeywords(graph: Graph, report: Reporter): void {
+  const schemas = graph.all('Schema').filter(hasKnownKeywords);
+  if (!schemas.length) return;
+  const rules = precompiledKeywordRules();
+  const checks = new Map([...KEYWORDS].map(([keyword, rule]) => [keyword, rules[rule]]));
+  for (const schema of schemas) {
+    for (const keyword in schema.value) {
+      const isValid = checks.get(keyword);
+      if (!isValid || isValid(schema.value[keyword])) continue;
+      const errors = (isValid.errors ?? []).map((one) => ({ ...one, instancePath: `/${keyword}${one.instancePath}` }));
+      for (const finding of inWords(errors, schema.version))
+        report.warning({ ...finding, code: 'validate/keyword', at: [...schema.path, ...(finding.at ?? [])] });
+    }
   }
 }
 
-function checkDescription(graph: Graph, isBundled: boolean, report: Reporter): void {
-  const { value: document, version } = graph.root;
-  const faults = precompiled(version)(document) ? [] : faultsOf(graph.root);
-  const keywordsAreValid = precompiled('keywords');
-  const proposals: Proposal[] = [];
-  for (const node of graph.nodes) {
-    for (const reference of referencesOf(node)) checkReference(reference, graph, report);
-    if (hasKnownKeywords(node) && !keywordsAreValid(node.value)) reportKeywords(node, report);
-    proposals.push(...proposalsOn(node));
+function checkDescription(graph: Graph, isBundled: boolean, report: Reporter, isWanted: CodeFilter): void {
+  if (isWanted('validate/reference')) {
+    for (const reference of graph.references) checkReference(reference, graph, report);
+    if (isBundled) checkMappingsToFiles(graph.root.value, report);
   }
-  if (isBundled) checkMappingsToFiles(document, report);
-  reportWithProposals(faults, proposals, report);
-  checkRules(graph, faults, report);
-  reportSkipped(graph, isBundled, report);
+  if (isWanted('validate/keyword')) checkKeywords(graph, report);
+  const checksStructure = isWanted('validate/schema') || isWanted('validate/proposal');
+  const faults = checksStructure ? officialFaults(graph.root) : [];
+  if (checksStructure) reportWithProposals(faults, proposalsIn(graph), report);
+  checkRules(graph, faults, report, isWanted);
+  if (isWanted('validate/skipped')) reportSkipped(graph, isBundled, report);
 }
 
 export default defineStage({
@@ -52,12 +62,13 @@ export default defineStage({
   }),
   async run(document, options, context) {
     const examples = options.examples ? await import('./examples/index.js') : undefined;
-    const check = (value: Json, report: Reporter): void => {
+    const check = (value: Json, report: Reporter, isWanted: CodeFilter): void => {
       const version = requireVersion(value, report);
       if (!version) return;
       const graph = new Graph(value, version);
-      checkDescription(graph, context.isBundled, report);
-      examples?.checkExamples(graph, context.files, report);
+      checkDescription(graph, context.isBundled, report, isWanted);
+      if (isWanted('validate/example') || isWanted('validate/example-unchecked'))
+        examples?.checkExamples(graph, context.files, report);
     };
     checkWithBlame(document, check, context);
     return document;

@@ -28,13 +28,33 @@ export function createAjv(version: Version, options: Options): Ajv {
   return ajv;
 }
 
-/** Says what is wrong by an official schema, or by a part of it. Making one takes long, so it is kept. */
+/** A compiler that knows an official schema, and the URI of each of that schema's parts. */
+interface Compiler {
+  readonly ajv: Ajv;
+  readonly uris: ReadonlyMap<unknown, string>;
+}
+
+function compilerFor(version: Version, root: JsonObject): Compiler {
+  const ajv = createAjv(version, { allErrors: true, verbose: true, code: { optimize: false } });
+  ajv.addSchema(root, 'official');
+  const uris = new Map<unknown, string>();
+  const index = (value: Json, uri: string, path: Path): void => {
+    if (!isContainer(value)) return;
+    uris.set(value, uri + toFragment(path));
+    for (const [key, child] of Object.entries(value)) index(child, uri, [...path, key]);
+  };
+  index(root, 'official', []);
+  // Swagger's schema borrows parts of JSON Schema's own.
+  if (version === '2.0') index(ajv.getSchema(DRAFT_04)?.schema as Json, DRAFT_04, []);
+  return { ajv, uris };
+}
+
+/** Says what is wrong by an official schema, or by a part of it. Compiling takes long, so it is put off, and kept. */
 export class OfficialSchema {
   static readonly #loaded = new Map<Version, OfficialSchema>();
-  readonly #ajv: Ajv;
+  readonly #version: Version;
   readonly #root: JsonObject;
-  /** The URI of each part. */
-  readonly #uris = new Map<unknown, string>();
+  #compiler: Compiler | undefined;
 
   static of(version: Version): OfficialSchema {
     const schema = OfficialSchema.#loaded.get(version) ?? new OfficialSchema(version);
@@ -43,24 +63,16 @@ export class OfficialSchema {
   }
 
   private constructor(version: Version) {
+    this.#version = version;
     this.#root = officialSchemaOf(version);
-    this.#ajv = createAjv(version, { allErrors: true, verbose: true, code: { optimize: false } });
-    this.#ajv.addSchema(this.#root, 'official');
-    this.#index(this.#root, 'official', []);
-    // Swagger's schema borrows parts of JSON Schema's own.
-    if (version === '2.0') this.#index(this.#ajv.getSchema(DRAFT_04)?.schema as Json, DRAFT_04, []);
-  }
-
-  #index(value: Json, uri: string, path: Path): void {
-    if (!isContainer(value)) return;
-    this.#uris.set(value, uri + toFragment(path));
-    for (const [key, child] of Object.entries(value)) this.#index(child, uri, [...path, key]);
   }
 
   /** Validates against the whole schema, or against a part of it that an error gave. */
   errors(data: unknown, part: unknown = this.#root): ErrorObject[] {
-    const uri = this.#uris.get(part);
-    const validate = (uri ? this.#ajv.getSchema(uri) : this.#ajv.compile(part as object)) as ValidateFunction;
+    this.#compiler ??= compilerFor(this.#version, this.#root);
+    const { ajv, uris } = this.#compiler;
+    const uri = uris.get(part);
+    const validate = (uri ? ajv.getSchema(uri) : ajv.compile(part as object)) as ValidateFunction;
     return validate(data) ? [] : [...(validate.errors ?? [])];
   }
 

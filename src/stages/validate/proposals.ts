@@ -1,9 +1,11 @@
 import { type Path, startsWith } from '../../document/tree/json.js';
+import type { Kind } from '../../openapi/model/kinds.js';
 import { isObjectKind, type Node } from '../../openapi/model/node.js';
+import type { Graph } from '../../openapi/model/references/graph.js';
 import type { Finding, Reporter } from '../../problems/problem.js';
 
 /** A field that OpenAPI has not adopted, and the stage that handles it. */
-export interface Proposal {
+interface Proposal {
   readonly at: Path;
   readonly stage: string;
   /** The faults here and below are this field's doing. */
@@ -13,7 +15,7 @@ export interface Proposal {
 interface ProposedField {
   readonly key: string;
   /** The kinds of object that may have it. By default, all whose keys are not names. */
-  readonly kinds?: readonly string[];
+  readonly kinds?: readonly Kind[];
   readonly stage: string;
 }
 
@@ -25,17 +27,26 @@ const FIELDS: readonly ProposedField[] = [
   { key: 'compatibilityStrategy', kinds: ['Info'], stage: 'compatibility' },
 ];
 
-export function proposalsOn(node: Node): Proposal[] {
-  if (!isObjectKind(node.kind) || node.kind === 'SecurityRequirement') return [];
-  if (node.kind === 'SecurityScheme' && node.get('type') === 'custom') {
-    return [{ at: [...node.path, 'type'], stage: 'custom-security', scope: node.path }];
+function proposalAt(node: Node, { key, stage }: ProposedField): Proposal {
+  const at = [...node.path, key];
+  // The stage fills in a missing version too.
+  return { at, stage, scope: node.kind === 'Info' && node.get('version') === undefined ? node.path : at };
+}
+
+export function proposalsIn(graph: Graph): Proposal[] {
+  const custom = graph.all('SecurityScheme').filter((scheme) => scheme.get('type') === 'custom');
+  const proposals: Proposal[] = custom.map(({ path }) => ({
+    at: [...path, 'type'],
+    stage: 'custom-security',
+    scope: path,
+  }));
+  const hasFixedKeys = (node: Node): boolean => isObjectKind(node.kind) && node.kind !== 'SecurityRequirement';
+  for (const field of FIELDS) {
+    const nodes: readonly Node[] = field.kinds?.flatMap((kind) => graph.all(kind)) ?? graph.nodes;
+    for (const node of nodes.filter((one) => one.has(field.key) && hasFixedKeys(one)))
+      proposals.push(proposalAt(node, field));
   }
-  const present = FIELDS.filter(({ key, kinds }) => node.has(key) && (!kinds || kinds.includes(node.kind)));
-  return present.map(({ key, stage }) => {
-    const at = [...node.path, key];
-    // The stage fills in a missing version too.
-    return { at, stage, scope: node.kind === 'Info' && node.get('version') === undefined ? node.path : at };
-  });
+  return proposals;
 }
 
 /** Reports the official schema's faults, with those that a stage would mend put in words that name it. */

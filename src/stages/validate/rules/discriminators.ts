@@ -60,10 +60,23 @@ function* optionalProperty(polymorphism: Polymorphism, graph: Graph): Iterable<V
   };
 }
 
+const hasMapping = (discriminator: Node): boolean =>
+  discriminator.has('mapping') || discriminator.has('defaultMapping');
+
 export function* discriminators(graph: Graph): Iterable<Violation> {
   const { version } = graph.root;
-  for (const polymorphism of new Variants(graph).all()) {
-    if (!polymorphism.holder.has('discriminator')) continue;
+  const variants = new Variants(graph);
+  // In 3.0 and 3.1, only what a mapping names can be at fault.
+  const checksAll = version === '2.0' || version >= '3.2';
+  const holders = checksAll
+    ? graph.all('Schema')
+    : graph
+        .all('Discriminator')
+        .filter(hasMapping)
+        .map((one) => one.container);
+  for (const holder of holders) {
+    const polymorphism = holder.has('discriminator') ? variants.statedOn(holder) : undefined;
+    if (!polymorphism) continue;
     if (version === '2.0') yield* swaggerProperty(polymorphism, graph);
     else yield* unlistedVariants(polymorphism, graph);
     if (version >= '3.2') yield* optionalProperty(polymorphism, graph);

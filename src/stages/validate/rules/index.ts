@@ -3,7 +3,7 @@ import { sentence } from '../../../openapi/model/describe.js';
 import type { Graph } from '../../../openapi/model/references/graph.js';
 import type { Code } from '../../../problems/codes.js';
 import { type Finding, type Reporter, withoutRepeats } from '../../../problems/problem.js';
-import type { IdentifiedFinding } from '../blame.js';
+import type { CodeFilter, IdentifiedFinding } from '../blame.js';
 import { discriminators } from './discriminators.js';
 import { defaults, fields } from './fields.js';
 import { links } from './links.js';
@@ -35,10 +35,15 @@ const RULES: readonly (readonly [Code, Rule])[] = [
 ];
 
 /** Warns of what the specification forbids in its prose, except where the official schema has found a fault already. */
-export function checkRules(graph: Graph, schemaFaults: readonly Finding[], report: Reporter): void {
+export function checkRules(
+  graph: Graph,
+  schemaFaults: readonly Finding[],
+  report: Reporter,
+  isWanted: CodeFilter,
+): void {
   const faulty = new Set(schemaFaults.map(({ at = [] }) => toPointer(at)));
   const once = withoutRepeats(report);
-  for (const [code, rule] of RULES) {
+  for (const [code, rule] of RULES.filter(([one]) => isWanted(one))) {
     for (const { node, keys = [], message, remedy, identity } of rule(graph)) {
       const at = [...node.path, ...keys];
       if (isInExtension(node, graph) || faulty.has(toPointer(at))) continue;
