@@ -104,9 +104,12 @@ export class Access {
 
   /** Thousands of files stand in a few folders, so those are resolved once. */
   #realPath(path: string): string {
-    const folder = this.#listings.get(dirname(path)) ?? listFolder(dirname(path));
-    this.#listings.set(dirname(path), folder);
-    return folder.plain.has(basename(path)) ? join(folder.real, basename(path)) : realPath(path);
+    const folder = dirname(path);
+    const name = basename(path);
+    const listing = this.#listings.get(folder) ?? listFolder(folder);
+    this.#listings.set(folder, listing);
+    if (!listing.plain.has(name)) return realPath(path);
+    return listing.real === folder ? path : join(listing.real, name);
   }
 
   /** The real path of a file that may be read. */

@@ -1,8 +1,9 @@
 import { closure } from '../../collections/closure.js';
 import { type Draft, entryOf } from '../../document/tree/draft.js';
-import { type Entry, entriesOf, withEntry } from '../../document/tree/edit.js';
+import { type Entry, withEntry } from '../../document/tree/edit.js';
 import { isContainer, type Json, type JsonObject, oneOrMany, sameData } from '../../document/tree/json.js';
 import { locate, placeOfSlot } from '../../document/tree/locate.js';
+import { keysOf } from '../../document/tree/notes.js';
 import { EXPERIMENTAL, flagOf, markersSet, valuesAsWritten } from '../../openapi/meaning/markers.js';
 import { childShape } from '../../openapi/model/kinds.js';
 import type { Node } from '../../openapi/model/node.js';
@@ -20,7 +21,8 @@ export const isPlain = (value: Json): boolean => !oneOrMany<Json>(value).some(is
 export function extensionsOf(node: Node | undefined): Entry<string>[] {
   if (!node) return [];
   const isUnknown = (key: string): boolean => childShape(node.version, node.shape, key).kind === 'Other';
-  return entriesOf(node.fields).filter(({ key }) => mayBeMarker(key) && isUnknown(key));
+  const keys = keysOf(node.fields).filter((key) => mayBeMarker(key) && isUnknown(key));
+  return keys.map((key) => entryOf(node.fields, key));
 }
 
 export const agreeOn = (key: string, a: JsonObject, b: JsonObject): boolean =>
@@ -85,6 +87,7 @@ export class RootMarkers {
 
   /** `chain` has the path items of the operation, whose markers come before the root's, as those of its tags do. */
   passTo(draft: Draft, operation: Node, chain: readonly Node[]): void {
+    if (!this.#holders.size && !this.#ofInput.size) return;
     const own = operation.items('tags').flatMap((name) => this.#tags.get(name) ?? []);
     const tags = closure(own, (tag) => [this.#tags.get(parentTag(tag))]);
     const nearer = [operation, ...chain, ...tags];

@@ -54,7 +54,8 @@ export default defineStage({
       context.report.error(wrongVersion(name, platform, version));
       return document;
     }
+    const result = applyRules(document, platform, fix, context);
     context.report.info(untried(platform, version));
-    return applyRules(document, platform, fix, context);
+    return result;
   },
 });

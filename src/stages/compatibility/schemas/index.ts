@@ -42,8 +42,7 @@ class Agenda implements Comparer {
   }
 
   #isUnchanged(old: MergedSchema, current: MergedSchema): boolean {
-    const shareOf = ({ share }: MergedSchema): string => JSON.stringify([share.family, share.values, share.tag]);
-    return shareOf(old) === shareOf(current) && this.#unchanged.has(old.starts, current.starts);
+    return old.shareKey === current.shareKey && this.#unchanged.has(old.starts, current.starts);
   }
 
   compare(outer: Comparison, old: MergedSchema, current: MergedSchema): void {
@@ -51,7 +50,8 @@ class Agenda implements Comparer {
     // A side without a schema is told at the place around it.
     const sideOf = (schema: MergedSchema, around: Node): string =>
       schema.starts.length ? schema.key : `${schema.key} in ${schema.release.idOf(around)}`;
-    const key = `${sideOf(old, outer.oldNode)} ${sideOf(current, outer.newNode)}`;
+    // Unlike a template, `join` gives one flat string, and these are kept by the hundred thousand.
+    const key = [sideOf(old, outer.oldNode), sideOf(current, outer.newNode)].join(' ');
     if (!this.#known.has(key)) {
       const comparison = new Comparison(
         old.names.length ? old.names : outer.old,

@@ -110,11 +110,16 @@ export class MergedSchema {
     // A bare reference adds nothing, so all uses of a component are one.
     const telling = (node: Node): Node =>
       this.release.chain(node).find((link) => Object.keys(link.value).length > 1 || !link.get('$ref')) ?? node;
-    const { picks, ...rest } = this.share;
-    const ids = [this.starts.map(telling), [...(picks?.keys() ?? [])]].map((nodes) =>
-      nodes.map((node) => this.release.idOf(node)),
-    );
-    return JSON.stringify([this.release.isBaseline, this.isText, ids, rest]);
+    const { release } = this;
+    const starts = this.starts.map((node) => release.idOf(telling(node)));
+    const unions = [...(this.share.picks?.keys() ?? [])].map((node) => release.idOf(node));
+    return [release.isBaseline ? 'b' : '', this.isText ? 't' : '', starts, unions, this.shareKey].join(';');
+  }
+
+  /** A text that is the same for the same share of data, whichever branches are picked. */
+  get shareKey(): string {
+    const { family, values, tag } = this.share;
+    return family === undefined && !values && !tag ? '' : JSON.stringify([family, values, tag]);
   }
 
   only(share: Share): MergedSchema {
@@ -123,12 +128,17 @@ export class MergedSchema {
 
   /** The parts that have a keyword. */
   with(keyword: string): Node[] {
-    return this.parts.filter((part) => part.fields[keyword] !== undefined);
+    return this.parts.filter((part) => part.has(keyword));
   }
 
   /** The schemas under a keyword, from every part. */
   under(keyword: string): Node[] {
-    return this.with(keyword).flatMap((part) => this.release.schemasAt(part, keyword));
+    const schemas: Node[] = [];
+    for (const part of this.parts) {
+      const schema = this.release.schemaAt(part, keyword);
+      if (schema) schemas.push(schema);
+    }
+    return schemas;
   }
 
   get isUnion(): boolean {

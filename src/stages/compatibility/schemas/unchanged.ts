@@ -47,7 +47,8 @@ export class UnchangedSchemas {
   }
 
   has(old: readonly Node[], current: readonly Node[]): boolean {
-    if (old.length !== current.length || [...old, ...current].some((node) => this.#affected.has(node))) return false;
+    const isAffected = (node: Node): boolean => this.#affected.has(node);
+    if (old.length !== current.length || old.some(isAffected) || current.some(isAffected)) return false;
     return old.every((node, index) => readAlike(node, current[index]));
   }
 }

@@ -1,8 +1,10 @@
 import { closure } from '../../../collections/closure.js';
+import { Multimap } from '../../../collections/multimap.js';
 import { partition } from '../../../collections/partition.js';
 import { type Json, sameData } from '../../../document/tree/json.js';
 import { locate } from '../../../document/tree/locate.js';
 import { layoutOf } from '../../../document/tree/notes.js';
+import { toPointer } from '../../../document/tree/pointer.js';
 import { ComponentNames } from '../../../openapi/model/editing/component-names.js';
 import type { Reporter } from '../../../problems/problem.js';
 import { type Component, canonicalText } from './components.js';
@@ -33,12 +35,10 @@ export class Sharing {
       starts.map((one) => this.#originalOf(one)),
       dependenciesOf,
     );
-    const groups = partition(
-      components.filter((component) => needed.has(component)),
-      (component) => this.#labelOf(component),
+    for (const group of this.#equals(
+      components.filter((one) => needed.has(one)),
       dependenciesOf,
-    );
-    for (const group of groups) {
+    )) {
       const survivor = group.find(({ part, isDeclared }) => part.isInput || isDeclared) ?? group[0];
       for (const component of group) this.#survivors.set(component, survivor ?? component);
     }
@@ -64,12 +64,19 @@ export class Sharing {
     return isSameName && sameData(component.value, textOf(component)) ? other : component;
   }
 
-  #labelOf(component: Component): string {
-    const { section, content, circumstances, dependencies } = component;
-    const { name } = this.#namesakeOf(component);
-    return (
-      JSON.stringify([section, name, circumstances, dependencies.map(({ at }) => at)]) + canonicalText(content.root)
-    );
+  /** Groups of components that have one name, one content and equal dependencies. */
+  #equals(components: readonly Component[], dependenciesOf: (one: Component) => Component[]): (readonly Component[])[] {
+    const pathOf = (component: Component): string =>
+      toPointer([...component.section, this.#namesakeOf(component).name]);
+    const byPath = new Multimap<string, Component>();
+    for (const component of components) byPath.add(pathOf(component), component);
+    const labelOf = (component: Component): string => {
+      const { content, circumstances, dependencies } = component;
+      const path = pathOf(component);
+      if (byPath.get(path).length === 1) return path;
+      return JSON.stringify([path, circumstances, dependencies.map(({ at }) => at)]) + canonicalText(content.root);
+    };
+    return partition(components, labelOf, dependenciesOf);
   }
 
   #name(survivors: readonly Component[], report: Reporter): void {

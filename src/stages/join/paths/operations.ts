@@ -26,7 +26,7 @@ export class Operations {
     for (const member of routes.all.flatMap(({ members }) => members)) {
       for (const operation of member.operations) {
         const placed = { member, operation };
-        this.#rivals.add(toPointer(destinationOf(member, operation)), placed);
+        if (member.route.members.length > 1) this.#rivals.add(toPointer(destinationOf(member, operation)), placed);
         if (!this.#placed.has(operation)) this.#placed.set(operation, placed);
       }
     }
@@ -34,6 +34,7 @@ export class Operations {
   }
 
   #winnerAt({ member, operation }: Placed): Node {
+    if (member.route.members.length === 1) return operation;
     const rivals = this.#rivals.get(toPointer(destinationOf(member, operation)));
     return rivals.at(this.#conflicts === 'last' ? -1 : 0)?.operation ?? operation;
   }

@@ -28,11 +28,18 @@ export class PathItems {
   readonly #operations: Operations;
   readonly #context: StageContext;
   readonly #agreed = new Map<Route, Set<string>>();
+  readonly #extensions = new Map<Node, readonly string[]>();
 
   constructor(input: Part, operations: Operations, context: StageContext) {
     this.#input = input;
     this.#operations = operations;
     this.#context = context;
+  }
+
+  #extensionsOn(paths: Node): readonly string[] {
+    const keys = this.#extensions.get(paths) ?? extensionsOf(paths).map(({ key }) => key);
+    this.#extensions.set(paths, keys);
+    return keys;
   }
 
   /** All that a path item says for its operations, wherever that was written. */
@@ -45,7 +52,7 @@ export class PathItems {
     if (!chain.at(-1)?.has('$ref')) draft.remove('$ref');
     draft.remove(...chain.flatMap(ownOperations).map((operation) => String(methodKeys(operation)[0])));
     if (part.isInput || !isPath(route)) return draft.value;
-    for (const { key } of extensionsOf(item.parent)) addMarker(draft, item.container.fields, key, this.#context);
+    for (const key of this.#extensionsOn(item.container)) addMarker(draft, item.container.fields, key, this.#context);
     const servers = chain.map((one) => keptServers(one, part)).find(Boolean) ?? rootServers(part, this.#input);
     if (servers) draft.set(serversKey(item), servers);
     else draft.remove(serversKey(item));
