@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { hidePasswords } from '../problems/passwords.js';
+import { tuneEngine } from './engine.js';
 import { VERSION } from './version.js';
 
 function collect(value: string, earlier: string[] = []): string[] {
@@ -124,6 +125,7 @@ for (const stream of [process.stdout, process.stderr]) {
   });
 }
 
+tuneEngine();
 try {
   await program.parseAsync();
 } catch (error) {

@@ -5,12 +5,11 @@ const QUIET_MILLISECONDS = 500;
 
 /** One line on a terminal that says where a long run is. */
 export class Progress {
-  readonly #start = performance.now();
+  readonly #start = Date.now();
   #isShown = false;
 
   #show(text: string): void {
-    if (!process.stderr.isTTY || process.env.TERM === 'dumb' || performance.now() - this.#start < QUIET_MILLISECONDS)
-      return;
+    if (!process.stderr.isTTY || process.env.TERM === 'dumb' || Date.now() - this.#start < QUIET_MILLISECONDS) return;
     process.stderr.write(`\r${printable(text).slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
     this.#isShown = true;
   }

@@ -113,7 +113,7 @@ export function checkShape<T>(
   value: unknown,
   subject: string,
 ): { data?: T; mismatches: Mismatch[] } {
-  const result = schema.safeParse(value, { error: allowedKeys, reportInput: true });
+  const result = schema.safeParse(value, { jitless: true, error: allowedKeys, reportInput: true });
   if (result.success) return { data: result.data, mismatches: [] };
   const all = result.error.issues.flatMap((issue) => describe(issue, [], subject));
   return { mismatches: all.filter((mismatch) => !isEcho(mismatch, all)) };
