@@ -21,6 +21,8 @@ const SHOWN: Record<Severity, { whole: number; brief: number }> = {
   info: { whole: 0, brief: 5 },
 };
 const FRAME_WIDTH = 110;
+/** How much of a line is read on each side of a place: more than any URL with a secret, and less than a minified file. */
+const MOST_AROUND = 1 << 16;
 
 /** Users' text must not be able to move the cursor or restyle the terminal. */
 function withoutControls(text: string): string {
@@ -37,17 +39,20 @@ export function plural(count: number, noun: string): string {
 
 function frame({ source, offset }: Place, paint: Palette, severity: Severity): string[] {
   const { text } = source;
-  const { line, column } = source.position(offset);
+  const { line } = source.position(offset);
   const start = source.offsetOf(line, 1);
+  const from = Math.max(start, offset - MOST_AROUND);
+  const column = source.slice(from, offset).length + 1;
   const shift = Math.max(0, column - FRAME_WIDTH + 30);
   const width = String(line).length;
-  const row = (number: number, from: number): string => {
-    const visible = hidePasswordsInLine(source.slice(from, lineEnd(text, from))).slice(shift, shift + FRAME_WIDTH);
+  const row = (number: number, at: number): string => {
+    const end = lineEnd(text.slice(0, at + 2 * MOST_AROUND), at);
+    const visible = hidePasswordsInLine(source.slice(at, end)).slice(shift, shift + FRAME_WIDTH);
     return `  ${paint.dim(`${String(number).padStart(width)} |`)} ${withoutControls(visible)}`.trimEnd();
   };
-  const above = line > 1 ? [row(line - 1, lineStart(text, previousLineEnd(text, start)))] : [];
+  const above = line > 1 && from === start ? [row(line - 1, lineStart(text, previousLineEnd(text, start)))] : [];
   const caret = `  ${paint.dim(`${' '.repeat(width)} |`)} ${' '.repeat(column - 1 - shift)}${paint[COLOUR[severity]]('^')}`;
-  return [...above, row(line, start), caret];
+  return [...above, row(line, from), caret];
 }
 
 function headline({ diagnostic, problem }: Entry, paint: Palette): string {

@@ -79,6 +79,7 @@ function valuesBySchema(table: ReadonlyMap<string | undefined, Node | undefined>
 export class Variants {
   readonly #graph: Graph;
   readonly #known = new Map<Node, Polymorphism>();
+  readonly #including = new Map<Polymorphism, Multimap<Node, Variant>>();
   #holders: readonly Node[] | undefined;
 
   constructor(graph: Graph) {
@@ -106,17 +107,27 @@ export class Variants {
     return [...parts].flatMap((part) => {
       const polymorphism = this.statedOn(part);
       if (!polymorphism) return [];
-      const { parent, variants } = polymorphism;
-      const chosen = variants.filter(
-        (variant) => variant.schema !== parent && !isAlias(variant) && parts.has(variant.schema),
-      );
-      if (!chosen.length) return [polymorphism];
-      const possible = variants.filter((variant) => {
-        const own = this.#partsOf(variant.schema);
-        return chosen.every((one) => own.has(one.schema));
-      });
+      const including = this.#variantsIncluding(polymorphism);
+      const isChosen = (one: Node): boolean =>
+        one !== polymorphism.parent && including.get(one).some((own) => own.schema === one && !isAlias(own));
+      const chosen = [...parts].filter(isChosen).map((one) => including.get(one));
+      const [fewest] = chosen.toSorted((a, b) => a.length - b.length);
+      if (!fewest) return [polymorphism];
+      const others = chosen.filter((variants) => variants !== fewest).map((variants) => new Set(variants));
+      const possible = fewest.filter((variant) => others.every((variants) => variants.has(variant)));
       return [{ ...polymorphism, variants: possible, fallback: undefined }];
     });
+  }
+
+  /** For each schema, the variants that are or include it. One parent may have thousands. */
+  #variantsIncluding(polymorphism: Polymorphism): Multimap<Node, Variant> {
+    const known = this.#including.get(polymorphism);
+    if (known) return known;
+    const including = new Multimap<Node, Variant>();
+    for (const variant of polymorphism.variants)
+      for (const part of this.#partsOf(variant.schema)) including.add(part, variant);
+    this.#including.set(polymorphism, including);
+    return including;
   }
 
   /** The named schemas that extend this one through `allOf` or are another name for it, and theirs in turn. */
