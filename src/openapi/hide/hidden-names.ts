@@ -9,7 +9,6 @@ import { decodePercent } from '../model/references/uri.js';
 import { walk } from '../model/walk.js';
 import type { HiddenValues } from './data/hidden-values.js';
 import type { Hidden } from './hidden.js';
-import { WordIndex, wordsOf } from './words.js';
 
 export interface HiddenName {
   readonly text: string;
@@ -25,6 +24,7 @@ const KINDS_WITH_VALUES = new Set<Kind>(['Schema', 'Parameter', 'Header', 'Items
 
 const HTTP_METHODS = new Set(['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace', 'connect', 'query']);
 
+const WORD = /[\w\u00c0-\u1fff\u3040-\ufdff]+/g;
 /** Humps, underscores or digits set a name apart from prose; so do two hyphens. */
 const DISTINCTIVE = /^(?=.{5})(?:.*[a-z\d][A-Z]|.*\w[_/.:]\w|.*[A-Za-z]\d|.*-.*-|[Xx]-)/;
 
@@ -51,7 +51,8 @@ function pathPointedAt(text: string): string | undefined {
 
 /** The names of hidden things that nothing visible has too, ready to be looked for in text. */
 export class HiddenNames {
-  readonly #byWord = new WordIndex<HiddenName & { readonly lead: number }>();
+  readonly #byWord = new Multimap<string, HiddenName & { readonly lead: number }>();
+  readonly #textsWithoutNames = new Set<string>();
   readonly #visiblePaths = new Multimap<string, string>();
 
   constructor(hidden: Hidden, values: HiddenValues, scopes: readonly string[]) {
@@ -71,9 +72,9 @@ export class HiddenNames {
     if (names.size) this.#dropVisible(names, hidden, values);
     for (const [text, what] of names) {
       // The longest word of a name is the least likely to be met by chance.
-      const [longest] = wordsOf(text).sort((a, b) => b.word.length - a.word.length);
+      const [longest] = [...text.matchAll(WORD)].sort((a, b) => b[0].length - a[0].length);
       const isPlain = what !== 'path' && !DISTINCTIVE.test(text);
-      if (longest) this.#byWord.add(longest.word, { text, what, isPlain, lead: longest.start });
+      if (longest) this.#byWord.add(longest[0], { text, what, isPlain, lead: longest.index });
     }
   }
 
@@ -94,14 +95,14 @@ export class HiddenNames {
         for (const value of listed) if (!values.get(node).includes(value)) drop(value);
       }
       if (node.parent?.kind === 'Paths')
-        for (const { word } of wordsOf(node.name)) this.#visiblePaths.add(word, node.name);
+        for (const word of new Set(node.name.match(WORD))) this.#visiblePaths.add(word, node.name);
       return true;
     };
     for (const tree of [hidden.graph.root, ...hidden.strandedParts()]) walk(tree, { enter });
   }
 
   get isEmpty(): boolean {
-    return this.#byWord.isEmpty;
+    return !this.#byWord.size;
   }
 
   #standsAt(text: string, start: number, { text: hiddenName, what, isPlain }: HiddenName, word: string): boolean {
@@ -128,10 +129,19 @@ export class HiddenNames {
 
   /** The hidden names that a text holds. */
   foundIn(text: string): ReadonlySet<HiddenName> | undefined {
-    const candidates = this.#byWord.foundIn(text);
-    if (!candidates) return undefined;
-    const found = candidates.filter(({ entry, word, start }) => this.#standsAt(text, start - entry.lead, entry, word));
-    return new Set(found.map(({ entry }) => entry));
+    // Most keys and many texts come again and again.
+    if (this.#textsWithoutNames.has(text)) return undefined;
+    let found: Set<HiddenName> | undefined;
+    WORD.lastIndex = 0;
+    for (let match = WORD.exec(text); match; match = WORD.exec(text)) {
+      for (const hiddenName of this.#byWord.get(match[0])) {
+        if (!this.#standsAt(text, match.index - hiddenName.lead, hiddenName, match[0])) continue;
+        found ??= new Set();
+        found.add(hiddenName);
+      }
+    }
+    if (!found) this.#textsWithoutNames.add(text);
+    return found;
   }
 
   #searchText(text: string, found: OnFound, path: readonly string[]): void {

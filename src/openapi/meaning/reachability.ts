@@ -4,7 +4,7 @@ import { isComponent, isDefinitions } from '../model/describe.js';
 import type { Node } from '../model/node.js';
 import type { Graph, Use } from '../model/references/graph.js';
 import { includedBy } from './uses.js';
-import { parentFor, tagPropertyOf, Variants } from './variants.js';
+import { holdersIn, parentFor, Variants } from './variants.js';
 
 /** `example: {$ref: "#/components/…"}` is data by the letter, but its author counts on the target being there. */
 function usesInData(graph: Graph): Use[] {
@@ -44,9 +44,7 @@ export class Reachability {
       if (isDefinition || movable.has(node)) this.definitions.add(node);
     }
     for (const to of movable) this.#uses.add(this.definitionAround(to.container), { from: to.container, to });
-    for (const schema of graph.all('Schema')) {
-      if (tagPropertyOf(schema) !== undefined) this.#discriminated.add(this.definitionAround(schema), schema);
-    }
+    for (const schema of holdersIn(graph)) this.#discriminated.add(this.definitionAround(schema), schema);
     this.uses = [...graph.uses, ...usesInData(graph)];
     for (const use of this.uses) this.#uses.add(this.definitionAround(use.from), use);
     for (const { reference, path } of graph.primitiveUses) {

@@ -50,6 +50,12 @@ export function tagPropertyOf(schema: Node): string | undefined {
   return schema.string('discriminator') ?? discriminatorOf(schema)?.string('propertyName');
 }
 
+/** The schema objects that have a discriminator. */
+export function holdersIn(graph: Graph): Node[] {
+  const keys = graph.root.version === '2.0' ? ['discriminator', 'x-discriminator'] : ['discriminator'];
+  return graph.having(keys).filter((node) => node.kind === 'Schema' && tagPropertyOf(node) !== undefined);
+}
+
 /** The schema that this one is written in as a part of it: a member of `allOf`, or the branch beside null. */
 function wholeOf(schema: Node): Node | undefined {
   const { owner, field } = schema;
@@ -80,7 +86,6 @@ export class Variants {
   readonly #graph: Graph;
   readonly #known = new Map<Node, Polymorphism>();
   readonly #including = new Map<Polymorphism, Multimap<Node, Variant>>();
-  #holders: readonly Node[] | undefined;
 
   constructor(graph: Graph) {
     this.#graph = graph;
@@ -88,8 +93,7 @@ export class Variants {
 
   /** Every discriminator of the description. */
   all(): Polymorphism[] {
-    this.#holders ??= this.#graph.all('Schema').filter((schema) => tagPropertyOf(schema) !== undefined);
-    return this.#holders.flatMap((schema) => this.statedOn(schema) ?? []);
+    return holdersIn(this.#graph).flatMap((schema) => this.statedOn(schema) ?? []);
   }
 
   /** The discriminator that a schema object has itself. */

@@ -151,6 +151,11 @@ export class Node<Value extends Container = Container> {
     return this.get(key) !== undefined;
   }
 
+  hasAny(keys: readonly Key[]): boolean {
+    for (const key of keys) if (this.has(key)) return true;
+    return false;
+  }
+
   /** The entry under a key, if it is a string. */
   string(key: Key): string | undefined {
     const value = this.get(key);

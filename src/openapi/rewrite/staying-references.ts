@@ -90,7 +90,7 @@ class Obstacles {
     this.#graph = graph;
     this.#primitives = primitiveTargets(graph);
     const isIdentified = (schema: Node): boolean =>
-      IDENTIFIERS.some((key) => schema.has(key)) || (schema.has('id') && graph.resolver.resourceOf(schema) === schema);
+      schema.hasAny(IDENTIFIERS) || (schema.has('id') && graph.resolver.resourceOf(schema) === schema);
     this.#holdingIdentifiers = closure<Node>(graph.all('Schema').filter(isIdentified), (node) => [node.parent]);
     this.#leadingToOperationIds = this.#leadingTo(graph.all('Operation').filter((node) => node.has('operationId')));
     const holders = [...this.#primitives.values()].map(({ holder }) => holder);

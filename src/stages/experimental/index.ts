@@ -85,7 +85,7 @@ export default defineStage({
     };
     const flags = flagsOf(markers);
     const spentKeys = new Multimap<Node, string>();
-    for (const node of graph.nodes) {
+    for (const node of graph.having(flags)) {
       for (const flag of flags) if (markerOn(node, flag) !== undefined) spentKeys.add(node, flag);
     }
     const { value, audit } = hide(

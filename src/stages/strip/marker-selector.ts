@@ -20,7 +20,6 @@ export function wentBy({ spentMarkers, keptMarkers }: Audit, marker: string): bo
 /** Selects nodes by their markers. A subclass says which values hide. */
 export abstract class MarkerSelector {
   readonly markers: readonly string[];
-  #marked: { readonly graph: Graph; readonly nodes: readonly Node[] } | undefined;
 
   constructor(markers: readonly string[]) {
     this.markers = markers;
@@ -52,11 +51,7 @@ export abstract class MarkerSelector {
 
   /** The nodes that carry any of the markers. */
   markedIn(graph: Graph): readonly Node[] {
-    if (this.#marked?.graph !== graph) {
-      const isMarked = (node: Node): boolean => this.markers.some((marker) => markerOn(node, marker) !== undefined);
-      this.#marked = { graph, nodes: graph.nodes.filter(isMarked) };
-    }
-    return this.#marked.nodes;
+    return graph.having(this.markers).filter((node) => this.keysOn(node).length > 0);
   }
 
   /** The nodes whose markers an operation inherits, apart from the whole description. */

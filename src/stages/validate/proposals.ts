@@ -42,7 +42,7 @@ export function proposalsIn(graph: Graph): Proposal[] {
   }));
   const hasFixedKeys = (node: Node): boolean => isObjectKind(node.kind) && node.kind !== 'SecurityRequirement';
   for (const field of FIELDS) {
-    const nodes: readonly Node[] = field.kinds?.flatMap((kind) => graph.all(kind)) ?? graph.nodes;
+    const nodes: readonly Node[] = field.kinds?.flatMap((kind) => graph.all(kind)) ?? graph.having([field.key]);
     for (const node of nodes.filter((one) => one.has(field.key) && hasFixedKeys(one)))
       proposals.push(proposalAt(node, field));
   }

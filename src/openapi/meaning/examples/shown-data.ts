@@ -45,7 +45,7 @@ const EVENT_FIELDS = new Set(['event', 'data', 'id', 'retry']);
 const SEQUENTIAL = /jsonl|json-?lines|ndjson|json-seq|event-stream|stream\+json/i;
 
 function describes(parts: Iterable<Node>, type: string, keywords: readonly string[]): boolean {
-  return [...parts].some((part) => typesOf(part.value)?.includes(type) || keywords.some((key) => part.has(key)));
+  return [...parts].some((part) => typesOf(part.value)?.includes(type) || part.hasAny(keywords));
 }
 
 /** Before 3.2 had `itemSchema`, authors gave the schema of one record as that of the stream. */

@@ -103,7 +103,7 @@ function collectionSites(collection: Node, outer: Described, graph: Graph): Exam
     const example = entry.kind === 'Example' ? graph.resolver.follow(entry) : entry;
     const isExampleObject =
       entry.kind === 'Example'
-        ? [...EXAMPLE_FIELDS.keys()].some((field) => example.has(field))
+        ? example.hasAny([...EXAMPLE_FIELDS.keys()])
         : looksLikeExampleObject(entry, described, graph);
     if (isExampleObject) return exampleObjectSites(entry, example, described);
     return dataSites(collection, key, described, graph);
@@ -157,7 +157,7 @@ export function examplesOf(node: Node, graph: Graph): ExampleSite[] {
   // A media type among the components has its name from each use.
   const holder = node.kind === 'MediaType' ? graph.resolver.follow(node) : node;
   const isReadThroughUses = node.kind === 'MediaType' && node.field === 'mediaTypes' && graph.usesOf(node).length > 0;
-  if (isReadThroughUses || !DATA_KEYS.some((key) => holder.has(key))) return [];
+  if (isReadThroughUses || !holder.hasAny(DATA_KEYS)) return [];
   const described = describedBy(node, graph);
   const sites = [
     ...withExtensionForm('example').flatMap((key) => dataSites(holder, key, described, graph)),

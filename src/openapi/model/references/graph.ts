@@ -29,6 +29,7 @@ export class Graph {
   /** Definitions that their author keeps in an extension. */
   readonly extensionTargets = new Set<Node>();
   #byKind = new Multimap<Kind, Node>();
+  readonly #byKeys = new Map<string, readonly Node[]>();
   readonly #incoming = new Multimap<Node, Use>();
   readonly #targets = new Map<Node, Node>();
 
@@ -85,6 +86,14 @@ export class Graph {
   /** The nodes of a kind, in document order. Of `Data`, only the outermost. */
   all(kind: Kind): readonly ObjectNode[] {
     return this.#byKind.get(kind) as readonly ObjectNode[];
+  }
+
+  /** The nodes that have any of some keys, in document order. */
+  having(keys: readonly string[]): readonly Node[] {
+    const id = JSON.stringify(keys);
+    const nodes = this.#byKeys.get(id) ?? this.nodes.filter((node) => node.hasAny(keys));
+    this.#byKeys.set(id, nodes);
+    return nodes;
   }
 
   usesOf(node: Node): readonly Use[] {

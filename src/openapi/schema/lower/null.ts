@@ -80,7 +80,7 @@ function moveNullToBranch(schema: Lowering, keyword: string, others: JsonArray):
 
 /** Whether a schema, or one that it includes, is a union with a tag. Under `allOf`, generators drop that tag. */
 export function isTaggedUnion(schema: Node, { context }: Lowering): boolean {
-  const isUnion = (part: Node): boolean => UNIONS.some((key) => part.has(key));
+  const isUnion = (part: Node): boolean => part.hasAny(UNIONS);
   return context.graph.resolver.chain(schema).some((part) => isUnion(part) && tagPropertyOf(part) !== undefined);
 }
 

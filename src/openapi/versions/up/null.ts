@@ -105,7 +105,7 @@ function uniteWithNull(schema: Converting): void {
 /** A `nullable` that does not get its way. */
 function upgradeOverruledNullable(schema: Converting): void {
   const { node } = schema;
-  const isComposed = ['$ref', 'allOf', ...UNIONS].some((key) => node.has(key));
+  const isComposed = node.hasAny(['$ref', 'allOf', ...UNIONS]);
   addNullToType(schema);
   if (enumOverrulesNullable(node.value)) {
     const remedy = 'If null is allowed here, add it to the `enum`.';

@@ -29,7 +29,7 @@ const SCHEMA_KEYS = ['x-anyOf', 'x-oneOf', 'x-discriminator', 'x-writeOnly', 'x-
 export function withRestoredKeywords(document: Json, report: Reporter): Json {
   let hasAny = false;
   const enter = (node: Node): boolean => {
-    hasAny ||= node.kind === 'Schema' && SCHEMA_KEYS.some((key) => node.has(key));
+    hasAny ||= node.kind === 'Schema' && node.hasAny(SCHEMA_KEYS);
     return !hasAny;
   };
   walk(rootNode(document, '2.0'), { enter });

@@ -19,8 +19,8 @@ export interface Component {
   readonly isDeclared: boolean;
   /** Whether something that is no component refers to it. */
   isUsedDirectly: boolean;
-  /** Its value, without the spelling of its references. */
-  readonly content: Editor;
+  /** Where it has a reference to a component, each with the path inside that one. */
+  readonly references: { readonly at: Path; readonly inside: Path }[];
   /** What else decides its meaning. */
   readonly circumstances: string[];
   /** The components that it depends on, each with the place that says so. */
@@ -40,6 +40,13 @@ export function canonicalText(value: Json | undefined): string {
   return `{${keys.sort().map((key) => `${JSON.stringify(key)}:${textAt(key)}`)}}`;
 }
 
+/** A component's value, without the spelling of its references. */
+export function contentOf({ value, references }: Component): Json {
+  const editor = new Editor(value);
+  for (const { at, inside } of references) editor.set(at, toPointer(inside));
+  return editor.root;
+}
+
 function listComponents(part: Part, { root }: Graph): Map<string, Component> {
   const components = new Map<string, Component>();
   const ownSource = layoutOf(part.written)?.source;
@@ -52,7 +59,6 @@ function listComponents(part: Part, { root }: Graph): Map<string, Component> {
       const isListed = originOf(entries, name)?.layout.source === ownSource;
       const isDeclared = isListed || writtenSections.some((one) => childOf(one, name) !== undefined);
       const circumstances = section.includes('schemas') ? [String(dialectOf(root))] : [];
-      const content = new Editor(value);
       const component: Component = {
         part,
         section,
@@ -60,7 +66,7 @@ function listComponents(part: Part, { root }: Graph): Map<string, Component> {
         value,
         isDeclared,
         isUsedDirectly: false,
-        content,
+        references: [],
         circumstances,
         dependencies: [],
       };
@@ -74,18 +80,21 @@ function listComponents(part: Part, { root }: Graph): Map<string, Component> {
 export function componentsOf(part: Part, graph: Graph): Component[] {
   const components = listComponents(part, graph);
   const depth = graph.root.version === '2.0' ? 2 : 3;
-  const around = (path: Path): Component | undefined => components.get(toPointer(path.slice(0, depth)));
-  const depend = (from: Path, to: Path): void => {
+  const around = (path: Path): Component | undefined =>
+    path[0] === 'paths' ? undefined : components.get(toPointer(path.slice(0, depth)));
+  const depend = (from: Path, to: Path, isReference = false): void => {
     const target = around(to);
     const user = around(from);
-    if (target && user) user.dependencies.push({ at: toPointer(from.slice(depth)), to: target });
-    else if (target) target.isUsedDirectly = true;
+    if (!target) return;
+    if (!user) {
+      target.isUsedDirectly = true;
+      return;
+    }
+    const at = from.slice(depth);
+    user.dependencies.push({ at: toPointer(at), to: target });
+    if (isReference) user.references.push({ at, inside: to.slice(depth) });
   };
-  const refer = ({ node, keys }: Reference, to: Path): void => {
-    const from = [...node.path, ...keys];
-    depend(from, to);
-    if (around(to)) around(from)?.content.set(from.slice(depth), toPointer(to.slice(depth)));
-  };
+  const refer = ({ node, keys }: Reference, to: Path): void => depend([...node.path, ...keys], to, true);
 
   for (const { from, to, reference } of graph.uses) {
     if (reference) refer(reference, to.path);

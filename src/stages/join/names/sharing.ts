@@ -7,7 +7,7 @@ import { layoutOf } from '../../../document/tree/notes.js';
 import { toPointer } from '../../../document/tree/pointer.js';
 import { ComponentNames } from '../../../openapi/model/editing/component-names.js';
 import type { Reporter } from '../../../problems/problem.js';
-import { type Component, canonicalText } from './components.js';
+import { type Component, canonicalText, contentOf } from './components.js';
 
 const textOf = ({ value }: Component): Json | undefined => layoutOf(value)?.value;
 
@@ -71,10 +71,12 @@ export class Sharing {
     const byPath = new Multimap<string, Component>();
     for (const component of components) byPath.add(pathOf(component), component);
     const labelOf = (component: Component): string => {
-      const { content, circumstances, dependencies } = component;
+      const { circumstances, dependencies } = component;
       const path = pathOf(component);
       if (byPath.get(path).length === 1) return path;
-      return JSON.stringify([path, circumstances, dependencies.map(({ at }) => at)]) + canonicalText(content.root);
+      return (
+        JSON.stringify([path, circumstances, dependencies.map(({ at }) => at)]) + canonicalText(contentOf(component))
+      );
     };
     return partition(components, labelOf, dependenciesOf);
   }

@@ -78,8 +78,7 @@ export class PathItems {
     const { part, route, item, chain, operations } = member;
     if (part.isInput && route.members.length === 1) return rewriting.resultOf(item);
     const settings = this.#settingsOf(member, rewriting.resultOf);
-    const agreed = this.#agreedOn(route);
-    const moving = keysOf(settings).filter((key) => key !== '$ref' && !agreed.has(key));
+    const moving = keysOf(settings).filter((key) => key !== '$ref' && !this.#agreedOn(route).has(key));
     const editor = new Editor(without(settings, ...moving));
     for (const reference of chain.slice(0, -1)) rewriting.writtenOut(reference);
     for (const operation of operations) {

@@ -1,6 +1,6 @@
 import { partsOf } from '../../../openapi/meaning/parts.js';
 import { alternativesOf } from '../../../openapi/meaning/same-data.js';
-import { discriminatorOf, type Polymorphism, Variants } from '../../../openapi/meaning/variants.js';
+import { discriminatorOf, holdersIn, type Polymorphism, Variants } from '../../../openapi/meaning/variants.js';
 import { describe } from '../../../openapi/model/describe.js';
 import type { Node } from '../../../openapi/model/node.js';
 import type { Graph } from '../../../openapi/model/references/graph.js';
@@ -60,22 +60,16 @@ function* optionalProperty(polymorphism: Polymorphism, graph: Graph): Iterable<V
   };
 }
 
-const hasMapping = (discriminator: Node): boolean =>
-  discriminator.has('mapping') || discriminator.has('defaultMapping');
-
 export function* discriminators(graph: Graph): Iterable<Violation> {
   const { version } = graph.root;
   const variants = new Variants(graph);
   // In 3.0 and 3.1, only what a mapping names can be at fault.
   const checksAll = version === '2.0' || version >= '3.2';
-  const holders = checksAll
-    ? graph.all('Schema')
-    : graph
-        .all('Discriminator')
-        .filter(hasMapping)
-        .map((one) => one.container);
-  for (const holder of holders) {
-    const polymorphism = holder.has('discriminator') ? variants.statedOn(holder) : undefined;
+  for (const holder of holdersIn(graph)) {
+    const isSuspect = checksAll
+      ? holder.has('discriminator')
+      : discriminatorOf(holder)?.hasAny(['mapping', 'defaultMapping']);
+    const polymorphism = isSuspect && variants.statedOn(holder);
     if (!polymorphism) continue;
     if (version === '2.0') yield* swaggerProperty(polymorphism, graph);
     else yield* unlistedVariants(polymorphism, graph);

@@ -25,7 +25,7 @@ export function hasRulesBeyondFields(schema: Node, graph: Graph): boolean {
   return layersOf([schema], graph).some((layer) => {
     const isUnion = !soleBranchOf(layer) && branchesOf(layer).length > 0;
     const limitsOthers = (layer.get('additionalProperties') ?? true) !== true;
-    return isUnion || limitsOthers || RULES_FOR_THE_WHOLE.some((key) => layer.has(key));
+    return isUnion || limitsOthers || layer.hasAny(RULES_FOR_THE_WHOLE);
   });
 }
 
