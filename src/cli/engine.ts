@@ -15,6 +15,7 @@ const LAST_KNOWN_V8 = 13;
 
 /** Only the command calls this: a process that uses the library is not ours to tune. */
 export function tuneEngine(): void {
-  if (Number.parseInt(process.versions.v8, 10) > LAST_KNOWN_V8) return;
+  const { v8, bun, deno } = process.versions;
+  if (bun || deno || Number.parseInt(v8, 10) > LAST_KNOWN_V8) return;
   for (const flag of FLAGS) setFlagsFromString(flag);
 }

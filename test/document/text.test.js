@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { transform } from '../support/project.js';
+import { forAll } from '../support/random.js';
 
 const update = (target, value) => ({ target, update: value });
 const remove = (target) => ({ target, remove: true });
@@ -130,3 +131,12 @@ for (const [name, content, code, line, options] of REFUSALS) {
     assert.equal(text, undefined);
   });
 }
+
+test('JSON keys and words that look alike are read apart', () =>
+  forAll(30, async (random) => {
+    // `Aa` and `BB` have the same hash by the usual function.
+    const word = () => random.some(5, () => random.pick(['Aa', 'BB', 'a', '', 'é', '"', 'x'.repeat(23)])).join('');
+    const data = random.some(40, () => Object.fromEntries(random.some(6, () => [word(), word()])));
+    const { doc } = await transform(JSON.stringify({ data }), [], { input: 'in.json', output: 'out.yaml' });
+    assert.deepEqual(doc, { data });
+  }));

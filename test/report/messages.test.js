@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { CODES } from '../../dist/problems/codes.js';
 import { api, json, ok, ref } from '../support/descriptions.js';
-import { transform } from '../support/project.js';
+import { Project, transform } from '../support/project.js';
 import { PROVOCATIONS } from '../support/provocations.js';
 
 /** These need git, a disk, a server, a module of the user's or a fault of ours, and are tested where those are. */
@@ -85,4 +85,14 @@ test('a chain of reasons names its operation once', async () => {
     const { messages } = await transform(api({ paths, schemas }), { strip: 'x-internal' });
     assert.equal(messages.split('POST /vent').length, 2, messages);
   }
+});
+
+test('a frame in a minified file shows the place, and no password that stands near it', () => {
+  const filler = 'é'.repeat(200_000);
+  const near = 'https://ann:s3cret@a.example';
+  const description = { 'x-a': filler, openapi: '3.1.0', info: { title: near, version: 1 }, 'x-b': filler, paths: {} };
+  const { stderr } = new Project({ 'a.json': JSON.stringify(description) }).cli(['validate', 'a.json']);
+  const [, row, caret] = stderr.split('\n');
+  assert.match(row, /ann:\*{6}@/);
+  assert.equal(caret.indexOf('^'), row.indexOf('"version"'));
 });

@@ -147,6 +147,20 @@ test('a password in an output is a warning for a server and an info elsewhere, a
     await assertSays('write/password', [], api({ servers: [{ url: harmless }] }));
 });
 
+test("a server's password is a warning, though its anchor stands in an extension", async () => {
+  const text = `openapi: 3.1.0
+x-common: &live { url: "https://ann:s3cret@kilns.example" }
+servers: [*live]
+`;
+  assert.deepEqual((await transform(text, [])).codes, ['write/password']);
+});
+
+test("a YAML tag that is not YAML's own", async () => {
+  await assertSays('read/tag', [/`!Sub`/], 'a: !!str 1\nb: !Sub x\nc: !Join [a]\n');
+  await assertSays('read/tag', [/`!Join`/], 'a: &a !Join [a]\n', [], { output: 'out.json' });
+  await assertSays('read/tag', [], 'a: !!str 1\nb: ! 2\nc: !<tag:yaml.org,2002:int> "3"\n');
+});
+
 test('a token in the query of a URL is not shown', () => {
   const $ref = 'https://example.com/a.yaml?v=2&access_token=s3cret&X-Amz-Signature=s3cret#/A';
   const { stdout, stderr } = new Project({ 'a.yaml': api({ schemas: { A: { $ref } } }) }).cli(['pipe', 'a.yaml']);

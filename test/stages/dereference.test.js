@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { described, refIn, returning, schemasOf, VERSIONS } from '../hide/versions.js';
 import { api, ok, ref, returns, settled } from '../support/descriptions.js';
-import { transform } from '../support/project.js';
+import { parse, transform } from '../support/project.js';
 import { forAll } from '../support/random.js';
 import { randomData, randomSchema } from '../support/random-schemas.js';
 import { judge } from '../support/verdicts.js';
@@ -153,4 +153,18 @@ test("a type that only repeats the target's needs no allOf, unless it shuts out 
     Same: schemas.Name,
     Narrower: { type: 'string', allOf: [schemas.Note] },
   });
+});
+
+test('copies of one schema are indented for their places, and keep the comments inside them', async () => {
+  const fields = Array.from({ length: 12 }, (_, index) => `  field${index}: { type: string }`).join('\n');
+  const files = {
+    'plain.yaml': `properties:\n${fields}\n`,
+    'noted.yaml': `properties:\n${fields}\n  last: {} # Kept\n`,
+  };
+  const pair = () => ({ properties: { a: { $ref: 'plain.yaml' }, b: { $ref: 'noted.yaml' } } });
+  const description = api({ schemas: { A: pair(), B: pair(), C: { items: pair() } } });
+  const { doc, text } = await transform(description, 'dereference', { files });
+  const expected = { properties: { a: parse(files['plain.yaml']), b: parse(files['noted.yaml']) } };
+  assert.deepEqual(doc.components.schemas, { A: expected, B: expected, C: { items: expected } });
+  assert.equal(text.match(/# Kept/g).length, 3);
 });

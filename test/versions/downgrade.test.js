@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { api, json, ok, ref, returns, settled } from '../support/descriptions.js';
 import { parse, transform } from '../support/project.js';
+import { forAll } from '../support/random.js';
 
 const DOWN = { downgrade: '3.0' };
 const down = (parts, version) => settled(api(parts, version), DOWN);
@@ -11,6 +12,8 @@ a nullable enum: [{anyOf: [{type: string, enum: [a]}, {type: 'null'}]}, {anyOf: 
 several types, each with its keywords: [{type: [string, array, 'null'], minLength: 1}, {anyOf: [{type: string, minLength: 1, nullable: true}, {type: array, items: {}}]}]
 a union with null: [{oneOf: [{type: string}, {type: integer}, {type: 'null'}]}, {oneOf: [{type: string, nullable: true}, {type: integer}]}]
 the tighter bound: [{minimum: 1, exclusiveMinimum: 1, maximum: 2, exclusiveMaximum: 3}, {minimum: 1, exclusiveMinimum: true, maximum: 2}]
+bounds with the flags of draft 4: [{minimum: 1, exclusiveMinimum: true, maximum: 2, exclusiveMaximum: false}, {minimum: 1, exclusiveMinimum: true, maximum: 2}]
+a flag without a bound: [{type: number, exclusiveMinimum: true}, {type: number}]
 boolean schemas: [{properties: {a: true, b: false}, items: false}, {properties: {a: {}, b: {not: {}}}, maxItems: 0}]
 empty lists: [{required: [], enum: []}, {not: {}}]
 a condition: [{if: {required: [a]}, then: {required: [b]}}, {anyOf: [{not: {required: [a]}}, {required: [b]}]}, if]
@@ -156,4 +159,56 @@ test('a schema that only a parameter used does not outlast a later strip as a sp
   });
   const { doc } = await transform(description, [{ downgrade: '3.0' }, { strip: 'x-internal' }]);
   assert.deepEqual(Object.keys(doc.components.schemas), ['Spare']);
+});
+
+test('a union that has to get wider changes nothing else, and each loss is told once', async () => {
+  const tuple = { type: 'array', prefixItems: [{ type: 'string' }, { type: 'integer' }] };
+  const rest = {
+    Local: { $defs: { Id: { type: ['string', 'null'] } }, items: { $ref: '#/components/schemas/Local/$defs/Id' } },
+    Typo: { type: 'string', default: 1 },
+    Tuple: tuple,
+  };
+  const parameters = { Id: { name: 'id', in: 'query', schema: { $ref: '#/components/schemas/Local/$defs/Id' } } };
+  const lowered = (schemas) => transform(api({ schemas, components: { parameters } }), { downgrade: '3.0' });
+  const plain = await lowered(rest);
+  const wider = await lowered({
+    ...rest,
+    Union: { oneOf: [{ $ref: '#/components/schemas/Tuple' }, { type: 'array' }] },
+  });
+  const { Union, ...others } = wider.doc.components.schemas;
+  assert.deepEqual(Object.keys(Union), ['anyOf']);
+  assert.deepEqual({ ...wider.doc.components, schemas: others }, plain.doc.components);
+  assert.deepEqual(wider.codes.toSorted(), [...plain.codes, 'downgrade/widened'].sort());
+});
+
+test('a schema that is passed over as 3.0 already comes out like one that is lowered', () => {
+  const keywords = parse(`
+    type: [string, array, object, 'null', [string], file]
+    items: [{}, true, false]
+    properties: [{}, {a: {}}, {a: true}]
+    additionalProperties: [true, false, {}]
+    required: [[], [a], [a, a]]
+    enum: [[], [a], [null], [1, a]]
+    pattern: [a, '(']
+    format: [binary, 1]
+    minimum: [1, a]
+    maxItems: [0, -1]
+    example: [1, null]
+    x-nullable: [true, false]
+    x-other: [1]
+  `);
+  return forAll(15, async (random) => {
+    const entry = () => {
+      const keyword = random.pick(Object.keys(keywords));
+      return [keyword, random.pick(keywords[keyword])];
+    };
+    const plain = Array.from({ length: 30 }, () => Object.fromEntries(random.some(3, entry)));
+    // `readOnly` has a rule of its own, so no schema with it is passed over.
+    const lowered = async (more) => {
+      const schemas = Object.fromEntries(plain.map((schema, index) => [`S${index}`, { ...schema, ...more }]));
+      const { doc, codes } = await transform(api({ schemas }), DOWN);
+      return [Object.values(doc.components.schemas).map(({ readOnly, ...rest }) => rest), codes];
+    };
+    assert.deepEqual(await lowered({}), await lowered({ readOnly: false }));
+  });
 });
