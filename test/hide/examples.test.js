@@ -207,3 +207,17 @@ test('links and callbacks do not read or pass what is hidden', async () => {
   assert.deepEqual(operation.responses[200].links.link, expected);
   assert.deepEqual(Object.keys(operation.callbacks), ['done']);
 });
+
+test("a link's body loses the fields of a hidden media type, whether or not its schema has a name", async () => {
+  const Staff = { properties: { margin: { type: 'number' } } };
+  const links = { again: { operationId: 'make', requestBody: { name: 'a', margin: 1 } } };
+  for (const [schema, named] of [
+    [Staff, {}],
+    [ref('Staff'), { Staff }],
+  ]) {
+    const content = { ...json({ properties: { name: {} } }).content, 'application/staff+json': { ...HIDE, schema } };
+    const post = { operationId: 'make', requestBody: { content }, responses: { 200: { description: 'Made', links } } };
+    const { doc } = await settled(api({ paths: { '/a': { post } }, schemas: named }), STRIP);
+    assert.deepEqual(doc.paths['/a'].post.responses[200].links.again.requestBody, { name: 'a' });
+  }
+});

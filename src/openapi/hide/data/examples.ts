@@ -1,8 +1,9 @@
 import type { Reporter } from '../../../problems/problem.js';
 import { type ExampleSite, examplesOf, KINDS_WITH_EXAMPLES } from '../../meaning/examples/sites.js';
 import { SameData } from '../../meaning/same-data.js';
+import { isComponent } from '../../model/describe.js';
 import type { Node } from '../../model/node.js';
-import type { Hidden } from '../hidden.js';
+import { ENDPOINT_KINDS, type Hidden } from '../hidden.js';
 import { DataCuts } from './data-cuts.js';
 import { DataScrubber } from './data-scrubber.js';
 import type { HiddenValues } from './hidden-values.js';
@@ -86,11 +87,21 @@ class Examples {
   }
 }
 
+/** Whether the way from a visible example to its schemas can lead to something hidden. */
+function describesVisibleData({ causes, graph, variants, has }: Hidden): boolean {
+  // No example shows an endpoint or a tag, and a component is reached only by a reference or as a variant.
+  const standsApart = (node: Node): boolean =>
+    ENDPOINT_KINDS.has(node.kind) || node.kind === 'Tag' || isComponent(node) || has(node.container);
+  return (
+    ![...causes.keys()].every(standsApart) ||
+    graph.uses.some(({ from, to }) => has(to) && !has(from)) ||
+    variants.all().some((one) => !has(one.holder) && one.variants.some(({ schema }) => has(schema)))
+  );
+}
+
 /** Takes hidden fields and values out of examples and defaults, and warns of those where it cannot. */
 export function scrubExamples(hidden: Hidden, values: HiddenValues, report: Reporter): void {
-  const isInVisible = (node: Node): boolean =>
-    (node.kind === 'Schema' || node.kind === 'Parameter') && !hidden.has(node.container);
-  if (!values.size && ![...hidden.causes.keys()].some(isInVisible)) return;
+  if (!values.size && !describesVisibleData(hidden)) return;
   const examples = new Examples(hidden, values);
   for (const kind of KINDS_WITH_EXAMPLES) {
     for (const node of hidden.graph.all(kind)) if (!hidden.has(node)) examples.scrub(node);
