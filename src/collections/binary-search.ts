@@ -1,5 +1,5 @@
 /** The index of the first item at or after an offset, in a list that is in text order. */
-export function firstFrom<T>(items: readonly T[], offset: number, startOf: (item: T) => number): number {
+export function firstFrom<T>(items: ArrayLike<T>, offset: number, startOf: (item: T) => number): number {
   let low = 0;
   let high = items.length;
   while (low < high) {

@@ -18,6 +18,16 @@ const LONG_LINE = 2000;
 
 export type Encoding = 'utf8' | 'latin1';
 
+/** Counts the lines first, as a list that grows to millions takes several times its room. */
+function lineStartsIn(written: string): Uint32Array {
+  const text = written.includes('\r') ? written.replace(/\r(?!\n)/g, '\n') : written;
+  let count = 1;
+  for (let end = text.indexOf('\n'); end >= 0; end = text.indexOf('\n', end + 1)) count++;
+  const starts = new Uint32Array(count);
+  for (let line = 1; line < count; line++) starts[line] = text.indexOf('\n', starts[line - 1]) + 1;
+  return starts;
+}
+
 /** The text of a file, by lines and columns. */
 export class FileText {
   /** An absolute path, or a URL. */
@@ -28,7 +38,7 @@ export class FileText {
    * that, in half the memory and without decoding the whole file.
    */
   readonly encoding: Encoding;
-  #lineStarts: number[] | undefined;
+  #lineStarts: Uint32Array | undefined;
   #surplus: number[] | undefined;
 
   constructor(path: string, text: string, encoding: Encoding = 'utf8') {
@@ -41,13 +51,9 @@ export class FileText {
     return { source: this, offset };
   }
 
-  get #lines(): readonly number[] {
-    if (this.#lineStarts) return this.#lineStarts;
-    const starts = [0];
-    const text = this.text.includes('\r') ? this.text.replace(/\r(?!\n)/g, '\n') : this.text;
-    for (let end = text.indexOf('\n'); end >= 0; end = text.indexOf('\n', end + 1)) starts.push(end + 1);
-    this.#lineStarts = starts;
-    return starts;
+  get #lines(): Uint32Array {
+    this.#lineStarts ??= lineStartsIn(this.text);
+    return this.#lineStarts;
   }
 
   /** A part of the text, as its author sees it. */

@@ -192,6 +192,13 @@ export class Comparison {
     this.inner = this.inner.filter(({ foundNothing }) => !foundNothing);
   }
 
+  /** The same for those inside it too, as far as they are still open. */
+  closeAll(): void {
+    if (this.#isClosed) return;
+    for (const inner of this.inner) inner.closeAll();
+    this.close();
+  }
+
   /** A comparison of something inside this one. */
   within(old: readonly Node[], current: readonly Node[], sender = this.sender): Comparison {
     const inner = new Comparison(old, current, sender);

@@ -33,13 +33,14 @@ export class Operations {
   readonly unjudged: [string, Comparison][] = [];
   readonly #old: Release;
   readonly #new: Release;
+  readonly #schemas: Schemas;
   readonly #requestsAndResponses: RequestsAndResponses;
 
   constructor(old: Release, current: Release) {
     this.#old = old;
     this.#new = current;
-    const schemas = new Schemas(old, current);
-    this.#requestsAndResponses = new RequestsAndResponses(old, current, schemas);
+    this.#schemas = new Schemas(old, current);
+    this.#requestsAndResponses = new RequestsAndResponses(old, current, this.#schemas);
     const under = (release: Release, keys: string[], prefix = ''): Operation[] =>
       operationsIn(
         keys.flatMap((key) => release.root.list(key)),
@@ -52,7 +53,6 @@ export class Operations {
       under(current, ['webhooks', 'x-webhooks'], 'webhook '),
       'api',
     );
-    schemas.finish();
   }
 
   #start(name: string, old: readonly Node[], current: readonly Node[], sender: Sender): Comparison {
@@ -81,7 +81,9 @@ export class Operations {
         // A callback may lead back to the operation that it is in.
         if (open.includes(before.node) || !at.isStable('the operation')) continue;
         compareAddresses(at, before, successors);
+        const unjudgedBefore = this.unjudged.length;
         this.#operation(at, before, after, open);
+        if (!outer) this.#finish([at, ...this.unjudged.slice(unjudgedBefore).map(([, aside]) => aside)]);
       }
       if (successors.length) continue;
       const isExempt = isExperimental(before.nodes);
@@ -105,6 +107,12 @@ export class Operations {
         after.nodes.toReversed(),
       );
     }
+  }
+
+  /** Compares the schemas of one operation, and keeps only what has found something. */
+  #finish(comparisons: readonly Comparison[]): void {
+    this.#schemas.finish();
+    for (const comparison of comparisons) comparison.closeAll();
   }
 
   #operation(at: Comparison, before: Operation, after: Operation, open: readonly Node[]): void {
