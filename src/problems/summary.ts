@@ -1,6 +1,6 @@
 import { Multimap } from '../collections/multimap.js';
 import type { Finding } from './problem.js';
-import { grouped } from './wording.js';
+import { firstOf } from './wording.js';
 
 const placeKey = ({ place, at }: Finding): string => (place ? `${place.source.path} ${place.offset}` : String(at));
 
@@ -10,7 +10,6 @@ export function summedUp(findings: Iterable<Finding>): Finding[] {
   for (const finding of findings) byMessage.add(finding.message, finding);
   return [...byMessage].flatMap(([message, alike]) => {
     const count = new Set(alike.map(placeKey)).size;
-    const others = count > 1 ? ` It is the first of ${grouped(count)} such places.` : '';
-    return alike.slice(0, 1).map((first) => ({ ...first, message: message + others }));
+    return alike.slice(0, 1).map((first) => ({ ...first, message: message + firstOf(count, 'such places') }));
   });
 }

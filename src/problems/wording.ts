@@ -23,3 +23,8 @@ export function describeType(value: unknown): string {
   if (Array.isArray(value)) return 'a list';
   return typeof value === 'object' ? 'an object' : `a ${typeof value}`;
 }
+
+/** The sentence that ends a message which stands for several; nothing if it stands for one. */
+export function firstOf(count: number, things: string): string {
+  return count > 1 ? ` It is the first of ${grouped(count)} ${things}.` : '';
+}

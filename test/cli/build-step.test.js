@@ -9,6 +9,18 @@ import { serve } from '../support/server.js';
 import { until } from '../support/until.js';
 
 const SIMPLE = { 'in.yaml': 'a: 1\nb: 2\n', 'pipeline.yaml': { input: 'in.yaml', output: 'out.yaml' } };
+
+/** Starts `run --watch` for the length of a test, and gives a way to read what it has said so far. */
+function watch(context, project) {
+  const child = spawn(process.execPath, [CLI, 'run', '--watch'], { cwd: project.dir });
+  context.after(() => child.kill());
+  let said = '';
+  child.stderr.on('data', (chunk) => {
+    said += chunk;
+  });
+  return () => said;
+}
+
 const unmatched = (more, target = '$.nope') => ({
   input: 'in.yaml',
   output: 'out.yaml',
@@ -44,17 +56,12 @@ test('the output does not depend on the working directory, the locale or the tim
 
 test('--watch follows references, a save by renaming and the pipeline, and survives errors', async (context) => {
   const project = new Project({ ...SIMPLE, 'in.yaml': api({ schemas: { A: { $ref: 'sub/a.yaml' } } }) });
-  const child = spawn(process.execPath, [CLI, 'run', '--watch'], { cwd: project.dir });
-  context.after(() => child.kill());
-  let said = '';
-  child.stderr.on('data', (chunk) => {
-    said += chunk;
-  });
-  await until(() => said.includes('Cannot read sub/a.yaml'));
+  const said = watch(context, project);
+  await until(() => said().includes('Cannot read sub/a.yaml'));
   project.write({ 'sub/a.yaml': 'title: one' });
   await until(() => project.read('out.yaml')?.includes('one'));
   project.write({ 'sub/a.yaml': 'title: [' });
-  await until(() => said.includes('Not valid YAML'));
+  await until(() => said().includes('Not valid YAML'));
   assert.match(project.read('out.yaml'), /one/);
   project.write({ 'sub/a.tmp': 'title: two' });
   renameSync(project.path('sub/a.tmp'), project.path('sub/a.yaml'));
@@ -138,14 +145,9 @@ test('--watch says that it does not watch a git ref or a URL', async (context) =
   const stages = [{ compatibility: 'git:main:in.yaml' }, { compatibility: `${url}/api.json` }];
   const pipeline = { input: 'in.yaml', output: 'out.yaml', allow: { hosts: [host] }, stages };
   const project = new Repository({ 'in.yaml': api(), 'pipeline.yaml': pipeline });
-  const child = spawn(process.execPath, [CLI, 'run', '--watch'], { cwd: project.dir });
-  context.after(() => child.kill());
-  let said = '';
-  child.stderr.on('data', (chunk) => {
-    said += chunk;
-  });
-  await until(() => said.includes('Watching'));
-  assert.match(said, /No run starts when a git ref moves or the content of a URL changes/);
+  const said = watch(context, project);
+  await until(() => said().includes('Watching'));
+  assert.match(said(), /No run starts when a git ref moves or the content of a URL changes/);
 });
 
 test('--watch loads a changed CommonJS stage again, and says that it will not do so for what that imports', async (context) => {
@@ -158,14 +160,9 @@ test('--watch loads a changed CommonJS stage again, and says that it will not do
     'stage.cjs': stage('One'),
     'words.cjs': '',
   });
-  const child = spawn(process.execPath, [CLI, 'run', '--watch'], { cwd: project.dir });
-  context.after(() => child.kill());
-  let said = '';
-  child.stderr.on('data', (chunk) => {
-    said += chunk;
-  });
-  await until(() => said.includes('Watching'));
-  assert.match(said, /Start again after a change .* \.\/words\.cjs \(stage\.cjs:1\)/);
+  const said = watch(context, project);
+  await until(() => said().includes('Watching'));
+  assert.match(said(), /Start again after a change .* \.\/words\.cjs \(stage\.cjs:1\)/);
   project.write({ 'stage.cjs': stage('Second') });
   await until(() => project.read('out.yaml').includes('Second'));
 });

@@ -26,7 +26,7 @@ export function valuesAsWritten(holder: Json | undefined, key: Key): string[] {
   return [textOf(holder, key) ?? JSON.stringify(value)];
 }
 
-/** What a marker on a node is about. A schema's marker speaks for each wrapper that adds no shape to it. */
+/** What a marker or an example on a node is about. A schema's speaks for each wrapper that adds no shape to it. */
 export function subjectOf(carrier: Node): Node {
   let subject = carrier;
   for (let whole = spokenForBy(subject); whole; whole = spokenForBy(subject)) subject = whole;

@@ -11,8 +11,7 @@ export const NULLABLE_KEYS = ['nullable', 'x-nullable'] as const;
 
 /** The key by which a schema object says that it is nullable, if it does. */
 export function nullableKey(schema: Json | undefined): (typeof NULLABLE_KEYS)[number] | undefined {
-  if (childOf(schema, 'nullable') === true) return 'nullable';
-  return childOf(schema, 'x-nullable') === true ? 'x-nullable' : undefined;
+  return NULLABLE_KEYS.find((key) => childOf(schema, key) === true);
 }
 
 /**

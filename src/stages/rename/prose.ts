@@ -2,7 +2,7 @@ import { isObjectKind } from '../../openapi/model/node.js';
 import type { Graph } from '../../openapi/model/references/graph.js';
 import type { Path } from '../../problems/place.js';
 import type { Reporter } from '../../problems/problem.js';
-import { grouped } from '../../problems/wording.js';
+import { firstOf } from '../../problems/wording.js';
 import type { Renaming } from './renamings.js';
 
 /** A name or a path, less the full stop after it. */
@@ -26,7 +26,7 @@ export function reportOldNamesInProse(graph: Graph, renamings: readonly Renaming
   }
   const [first] = mentions;
   if (!first) return;
-  const others = mentions.length > 1 ? ` It is the first of ${grouped(mentions.length)} texts with an old name.` : '';
+  const others = firstOf(mentions.length, 'texts with an old name');
   report.info({
     code: 'rename/prose',
     message: `This still names \`${first.name}\`, as prose does not follow a new name.${others}`,

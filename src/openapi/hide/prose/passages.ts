@@ -66,9 +66,7 @@ export class Passages {
 
   /** Whether any string in a value has a tag. */
   hasTag(value: Json): boolean {
-    return (
-      this.#markers.size > 0 && someString(value, (text) => text.includes('<!--') && this.#tagsIn(text).length > 0)
-    );
+    return this.#markers.size > 0 && someString(value, (text) => this.#tagsIn(text).length > 0);
   }
 
   /** A node's own strings that have a tag. Extensions hold prose under keys of all kinds, so any string but data counts. */

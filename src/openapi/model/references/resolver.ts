@@ -115,7 +115,7 @@ export class Resolver {
   /** Whether a reference stays inside this document, whether or not it finds anything there. */
   isInternal(uri: string, from?: Node): boolean {
     if (uri === '' || uri.startsWith('#')) return true;
-    const { address } = splitUri(joinUri(uri, this.baseOf(from)) ?? uri);
+    const { address } = splitUri(this.absolute(uri, from));
     return address === this.uri || (this.#honoursIds && this.named.has(address));
   }
 

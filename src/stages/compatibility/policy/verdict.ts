@@ -6,7 +6,7 @@ import type { Version } from '../../../openapi/model/version.js';
 import { walk } from '../../../openapi/model/walk.js';
 import type { Place } from '../../../problems/place.js';
 import type { Reporter } from '../../../problems/problem.js';
-import { grouped, listOf } from '../../../problems/wording.js';
+import { firstOf, listOf } from '../../../problems/wording.js';
 import type { Files } from '../../../sources/files.js';
 import type { Comparison, Impact } from '../comparison.js';
 import { type Finding, findingsOf } from '../findings.js';
@@ -102,7 +102,7 @@ function told({ operations, message }: ReleaseChange): string {
 function reportUnjudged({ unjudged }: Verdict, files: Files, report: Reporter): void {
   const [first] = unjudged;
   if (!first) return;
-  const others = unjudged.length > 1 ? ` It is the first of ${grouped(unjudged.length)} such changes.` : '';
+  const others = firstOf(unjudged.length, 'such changes');
   report.info({
     code: 'compatibility/not-judged',
     message: `${told(first)} Error responses, 304 responses and links do not count for the verdict.${others}`,

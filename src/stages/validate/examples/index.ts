@@ -1,9 +1,7 @@
-import { closure } from '../../../collections/closure.js';
 import { isContainer, type Path } from '../../../document/tree/json.js';
 import { locate } from '../../../document/tree/locate.js';
 import { type ExampleSite, examplesOf, KINDS_WITH_EXAMPLES } from '../../../openapi/meaning/examples/sites.js';
-import { spokenForBy } from '../../../openapi/meaning/uses.js';
-import type { Node } from '../../../openapi/model/node.js';
+import { subjectOf } from '../../../openapi/meaning/markers.js';
 import type { Graph } from '../../../openapi/model/references/graph.js';
 import { type Finding, type Reporter, withoutRepeats } from '../../../problems/problem.js';
 import type { Files } from '../../../sources/files.js';
@@ -19,11 +17,6 @@ import { Skipped } from './skipped.js';
 function pathInWords(path: Path): string {
   const steps = path.map((key) => (typeof key === 'number' ? `[${key}]` : `.${key}`));
   return steps.join('').replace(/^\./, '');
-}
-
-/** An example in an annotating member of `allOf`, or in the branch beside null, is one of the schema around it. */
-function wholeOf(schema: Node): Node {
-  return [...closure([schema], (part) => [spokenForBy(part)])].at(-1) ?? schema;
 }
 
 function findingFor(mistake: Mistake, { holder, key, role }: ExampleSite, rule: string): Finding {
@@ -49,7 +42,7 @@ export function checkExamples(graph: Graph, files: Files, reporter: Reporter): v
     for (const site of examplesOf(node, graph)) {
       // `validate/default` has spoken of it.
       if (site.role === 'default' && withMistypedDefault.has(node)) continue;
-      const readings = readingsOf({ ...site, schemas: site.schemas.map(wholeOf) }, node, graph);
+      const readings = readingsOf({ ...site, schemas: site.schemas.map(subjectOf) }, node, graph);
       if (typeof readings === 'string') {
         // The `dataValue` beside a text shows the same data, and is checked.
         if (site.role !== 'serialized' || !site.holder.has('dataValue')) skipped.example(site, readings);
