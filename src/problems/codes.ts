@@ -63,6 +63,7 @@ export const CODES = {
   'strip/required': 'A request needs a field that is hidden.',
   'strip/points-inside': 'A node goes because it points into something hidden.',
   'strip/override': 'An override is hidden, so a visible operation inherits what it replaced.',
+  'strip/shared-enum': 'The discriminator value of a hidden variant is in an enum that visible schemas share.',
   'strip/passage': 'A marked passage of prose is never closed, or never opened.',
   'strip/example': 'An example that cannot be mended may show something hidden.',
   'strip/media-type': 'In 2.0, a media type stays that may be only that of a hidden body or response.',

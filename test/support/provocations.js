@@ -138,6 +138,18 @@ export const PROVOCATIONS = {
     api({ paths: { '/kilns': { parameters: [page], get: { parameters: [{ ...page, ...hidden }], responses: ok } } } }),
     strip,
   ),
+  'strip/shared-enum': on(
+    api({
+      schemas: {
+        Fuel: { enum: ['Gas', 'Arc'] },
+        Kiln: { properties: { fuel: ref('Fuel') }, discriminator: { propertyName: 'fuel' } },
+        Gas: { allOf: [ref('Kiln')] },
+        Arc: { allOf: [ref('Kiln')], ...hidden },
+        Firing: { properties: { fuel: ref('Fuel') } },
+      },
+    }),
+    strip,
+  ),
   'strip/passage': on(api(get({ description: 'Lists. <!-- x-internal --> Slowly.' })), strip),
   'strip/example': on(
     api(

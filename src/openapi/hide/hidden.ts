@@ -38,6 +38,8 @@ export class Hidden {
   readonly variants: Variants;
   /** The outermost hidden nodes, in the order that they were found. Iterating it also visits those added meanwhile. */
   readonly causes = new Map<Node, Cause>();
+  /** The nodes that the user marked or named. */
+  readonly selected = new Set<Node>();
   /** The parts of path items and operations that references point at. They outlive those for as long as they are here. */
   readonly shared: Set<Node>;
   readonly #aroundShared: ReadonlySet<Node>;
@@ -79,6 +81,11 @@ export class Hidden {
   readonly has = (node: Node): boolean => this.causeOf(node) !== undefined;
 
   readonly isVisible = (node: Node): boolean => !this.has(node);
+
+  select(node: Node, reason: string): void {
+    this.selected.add(node);
+    this.add(node, reason);
+  }
 
   add(node: Node, verb: string, because?: Cause, isHollow?: boolean): void {
     // Inside a hidden operation, a marked response still takes along the parts that others share with it.

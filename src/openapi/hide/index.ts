@@ -76,14 +76,18 @@ function hideMentions(
   report: Reporter,
 ): HiddenValues {
   const mentions = new ValueMentions(hidden);
-  while (consequences.run()) {
-    copySharedValues(hidden, passages);
-    fields.run();
-    mentions.run();
-  }
-  // A variant that only a hidden branch used takes its tag value along.
+  const settle = (withVariants: boolean): void => {
+    while (consequences.run()) {
+      copySharedValues(hidden, passages);
+      fields.run();
+      mentions.run(withVariants);
+    }
+  };
+  settle(false);
+  // Only now is it known which discriminators are still in use, and which variants only a hidden branch used.
   hideOrphans(hidden);
-  mentions.run();
+  mentions.run(true);
+  settle(true);
   mentions.report(report);
   forgetRuntimeExpressions(hidden);
   scrubExamples(hidden, mentions.values, report);
@@ -96,7 +100,7 @@ export function hide(graph: Graph, request: HideRequest, context: Context): { va
   const hidden = new Hidden(graph, files);
   for (const node of graph.nodes) {
     const reason = request.select(node);
-    if (reason) hidden.add(subjectOf(node), reason);
+    if (reason) hidden.select(subjectOf(node), reason);
   }
   const passages = new Passages(request.passageMarkers);
   const consequences = new Consequences(hidden, request.dependents === 'strip');

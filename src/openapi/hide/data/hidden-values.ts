@@ -3,9 +3,8 @@ import { isContainer, type Json, sameData } from '../../../document/tree/json.js
 import { entryValue, enumOwner, valueHolderOf } from '../../meaning/enums.js';
 import { isOnlyNull } from '../../meaning/null.js';
 import { partsOf, subschemas } from '../../meaning/parts.js';
-import { ANY_UNIONS, alternativesOf } from '../../meaning/same-data.js';
+import { ANY_UNIONS } from '../../meaning/same-data.js';
 import { narrowedList, type ValueList, type ValueLists } from '../../meaning/value-lists.js';
-import type { Polymorphism, Variant } from '../../meaning/variants.js';
 import type { Node } from '../../model/node.js';
 import type { Hidden } from '../hidden.js';
 
@@ -23,36 +22,6 @@ export function isAmong(values: readonly Json[], value: Json): boolean {
 /** The declarations of a property in some schemas and in all that they include. */
 export function declarationsOf(name: string, schemas: Iterable<Node>, { graph }: Hidden): Node[] {
   return [...partsOf(schemas, graph)].flatMap((part) => part.child('properties', name) ?? []);
-}
-
-function addTagValues(hidden: Hidden, values: HiddenValues): void {
-  const { graph, has } = hidden;
-  const isGone = ({ schema, branch }: Variant): boolean => has(schema) || (branch !== undefined && has(branch));
-  const tagSchemas = (name: string, schemas: readonly Node[]): Set<Node> =>
-    alternativesOf(declarationsOf(name, schemas, hidden), graph);
-  const all = hidden.variants.all();
-  if (!all.some(({ variants }) => variants.some(isGone))) return;
-
-  // One enum may serve several discriminators, and a variant that leaves one union may stay in its own right.
-  const needed = new Multimap<Node, Json>();
-  for (const { parent, propertyName, variants } of all) {
-    for (const variant of variants.filter(({ schema }) => !has(schema))) {
-      const users = isGone(variant) || has(parent) ? [variant.schema] : [variant.schema, parent];
-      for (const part of tagSchemas(propertyName, users)) for (const value of variant.values) needed.add(part, value);
-    }
-  }
-  const lostValues = ({ variants }: Polymorphism): string[] =>
-    variants
-      .filter(isGone)
-      .flatMap(({ schema, branch, values }) => (schema === branch ? values : [...values, schema.name]));
-  for (const polymorphism of all) {
-    const { parent, propertyName, variants } = polymorphism;
-    const lost = lostValues(polymorphism);
-    if (!lost.length) continue;
-    for (const part of tagSchemas(propertyName, [parent, ...variants.map(({ schema }) => schema)])) {
-      for (const value of lost) if (!isAmong(needed.get(part), value)) values.add(part, value);
-    }
-  }
 }
 
 /** The values that only hidden branches list. */
@@ -75,7 +44,7 @@ function addBranchValues(union: Node, lists: ValueLists, hidden: Hidden, values:
   }
 }
 
-/** The values of hidden enum entries, union branches and variants, by the schemas that they are values of. */
+/** The values of hidden enum entries and union branches, by the schemas that they are values of. */
 export function findHiddenValues(hidden: Hidden, lists: ValueLists): HiddenValues {
   const values: HiddenValues = new Multimap();
   const unions = new Set<Node>();
@@ -85,6 +54,5 @@ export function findHiddenValues(hidden: Hidden, lists: ValueLists): HiddenValue
     if (node.kind === 'Schema' && ANY_UNIONS.includes(String(node.field))) unions.add(node.ownerObject);
   }
   for (const union of unions) addBranchValues(union, lists, hidden, values);
-  addTagValues(hidden, values);
   return values;
 }

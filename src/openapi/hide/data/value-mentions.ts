@@ -10,6 +10,7 @@ import { discriminatorOf, TAG_VALUE_KEYS } from '../../meaning/variants.js';
 import { describe, isProperty, sentence } from '../../model/describe.js';
 import type { Node } from '../../model/node.js';
 import type { Hidden } from '../hidden.js';
+import { DiscriminatorValues } from './discriminator-values.js';
 import { declarationsOf, findHiddenValues, type HiddenValues, isAmong } from './hidden-values.js';
 import { labelsFor, labelsOn } from './value-labels.js';
 
@@ -32,6 +33,7 @@ export class ValueMentions {
   readonly #lists: ValueLists;
   readonly #sameData: SameData;
   #kept: KeptValue[] = [];
+  #ofVariants: DiscriminatorValues | undefined;
   /** The schemas by which visible variants name themselves. */
   #ownTags = new Set<Node>();
 
@@ -41,10 +43,12 @@ export class ValueMentions {
     this.#sameData = new SameData(hidden.graph, hidden.isVisible);
   }
 
-  /** Handles all that is hidden so far. It may hide more. */
-  run(): void {
+  /** Handles all that is hidden so far. It may hide more. `withVariants` adds the values that pick hidden variants. */
+  run(withVariants: boolean): void {
     const hidden = this.#hidden;
     this.values = findHiddenValues(hidden, this.#lists);
+    this.#ofVariants = withVariants ? new DiscriminatorValues(hidden) : undefined;
+    for (const [node, lost] of this.#ofVariants?.lost ?? []) for (const value of lost) this.values.add(node, value);
     this.#kept = [];
     this.#ownTags = new Set();
     if (!this.values.size) return;
@@ -61,6 +65,11 @@ export class ValueMentions {
   }
 
   report(report: Reporter): void {
+    const marked = findHiddenValues(this.#hidden, this.#lists);
+    const isMarked = (schema: Node, value: Json): boolean =>
+      [...partsOf([schema], this.#hidden.graph)].some((part) => isAmong(marked.get(part), value));
+    this.#ofVariants?.reportSharedEnums(this.#lists, isMarked, report);
+    this.#ofVariants?.reportKeptValues(this.values, report);
     for (const { node, value, at } of this.#kept) {
       if (this.#hidden.has(node)) continue;
       report.warning({
