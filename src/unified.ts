@@ -1,7 +1,7 @@
 import type { Plugin } from 'unified';
 import type { Format } from './document/source/source.js';
 import { STAGES } from './pipeline/registry.js';
-import { commentsKept, runAudits } from './stage-interface/audits.js';
+import { annotationsIn, runAudits } from './stage-interface/audits.js';
 import { bundleStage } from './stage-interface/bundle-stage.js';
 import { receive } from './stage-interface/define-stage.js';
 import { documentFrom, textOfDocument } from './stage-interface/document.js';
@@ -35,7 +35,7 @@ export const stringify: Plugin<[{ format?: Format; comments?: 'keep' | 'drop' }?
     const document = receive(tree as DocumentTree, file, 'stringify');
     try {
       const text = textOfDocument(document, options);
-      runAudits(document, file, options.comments === 'keep' ? commentsKept(document, text) : []);
+      runAudits(document, file, annotationsIn(text, document, options.comments === 'keep'));
       return String(text);
     } catch (error) {
       throw asFileMessage(error, file, reporterFor(file, 'stringify', document.value));

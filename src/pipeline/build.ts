@@ -10,7 +10,7 @@ import { Failure } from '../problems/problem.js';
 import type { Access } from '../sources/access.js';
 import type { Files } from '../sources/files.js';
 import { isWebUrl } from '../sources/locations.js';
-import { commentsKept, runAudits } from '../stage-interface/audits.js';
+import { annotationsIn, runAudits } from '../stage-interface/audits.js';
 import { bundleStage } from '../stage-interface/bundle-stage.js';
 import { type Document, documentFrom, textOfDocument } from '../stage-interface/document.js';
 import { createHost, type Host } from '../stage-interface/host.js';
@@ -121,10 +121,10 @@ export class Build {
 
   async #audit(document: Document, output: OutputPlan, text: Text): Promise<void> {
     if (!document.audits.length) return;
-    const comments = output.comments === 'keep' ? commentsKept(document, text) : [];
+    const annotations = annotationsIn(text, document, output.comments === 'keep');
     for (const audit of document.audits) {
       const origin = { stage: audit.stage, output: output.name };
-      await this.#logged(origin, this.#host, (file) => runAudits({ ...document, audits: [audit] }, file, comments));
+      await this.#logged(origin, this.#host, (file) => runAudits({ ...document, audits: [audit] }, file, annotations));
     }
   }
 

@@ -1,5 +1,6 @@
 import { isContainer, type Json, type Path, someString } from '../document/tree/json.js';
 import type { Text } from '../document/write/text.js';
+import { notesIn } from '../openapi/model/history.js';
 import { rootNode } from '../openapi/model/node.js';
 import { versionOf } from '../openapi/model/version.js';
 import { hasPassword } from '../problems/passwords.js';
@@ -57,8 +58,8 @@ function reportVariables(root: Json, text: Text, variables: readonly string[], r
 }
 
 /** A stage that hides reports the doubts that concern it. A file that is hidden from later holds none. */
-function reportLostMarkers({ audits, markerDoubts = [] }: Document, report: Reporter): void {
-  const lost = audits.length ? [] : markerDoubts.filter(({ severity }) => severity === 'error');
+function reportLostMarkers({ audits, history }: Document, report: Reporter): void {
+  const lost = audits.length ? [] : notesIn(history, 'doubt').filter(({ severity }) => severity === 'error');
   const [first] = lost;
   if (!first) return;
   const markers = listOf([...new Set(lost.map(({ marker }) => marker))], 'or', 5);

@@ -34,6 +34,19 @@ export type Reporter = Readonly<Record<Severity, (finding: Finding) => void>>;
 
 export const SILENT: Reporter = { error() {}, warning() {}, info() {} };
 
+/** A finding that has been held back. */
+export interface Reported {
+  readonly severity: Severity;
+  readonly finding: Finding;
+}
+
+/** A reporter that keeps what it is told, to be passed on later or not at all. */
+export function recording(): { readonly report: Reporter; readonly findings: readonly Reported[] } {
+  const findings: Reported[] = [];
+  const keep = (severity: Severity) => (finding: Finding) => void findings.push({ severity, finding });
+  return { report: { error: keep('error'), warning: keep('warning'), info: keep('info') }, findings };
+}
+
 /** A reporter that places each finding which has no place yet. */
 export function placing(report: Reporter, placeOf: (finding: Finding) => Place | undefined): Reporter {
   const placed = (finding: Finding): Finding => ({ ...finding, place: finding.place ?? placeOf(finding) });

@@ -5,14 +5,15 @@ import { objectOf } from '../document/tree/draft.js';
 import { isObject, type Json, type Path } from '../document/tree/json.js';
 import { locate } from '../document/tree/locate.js';
 import type { BundleSettings } from '../openapi/bundle/settings.js';
-import type { Audit } from '../openapi/hide/audit.js';
+import type { Audit } from '../openapi/hide/leaks/audit.js';
+import type { Rerun, StageChange, StageNote } from '../openapi/model/history.js';
 import { checkShape, type Mismatch } from '../problems/mismatches.js';
 import type { Place } from '../problems/place.js';
-import { type Problem, type Reporter, type Severity, withoutRepeats } from '../problems/problem.js';
+import type { Finding, Reporter } from '../problems/problem.js';
 import { runAudits } from './audits.js';
-import { type Document, historyWith, type StageAudit, type StageChange } from './document.js';
+import { type Document, historyWith } from './document.js';
 import { type Host, hostOf } from './host.js';
-import { asFileMessage, reporterFor, throwIfFatal } from './messages.js';
+import { asFileMessage, findingsIn, reporterFor, throwIfFatal } from './messages.js';
 import { type DocumentTree, documentIn, treeOf } from './tree.js';
 
 export interface StageContext extends Host {
@@ -28,12 +29,8 @@ export interface StageContext extends Host {
   /** What earlier stages changed, oldest first. */
   readonly history: readonly StageChange[];
   audit(audit: Audit): void;
-  /** Makes it an error for a later stage to hide anything: it could no longer find every trace. */
-  forbidHiding(problem: Problem): void;
-  /** Leaves a problem to be reported if a later stage goes by this marker. */
-  doubtMarker(marker: string, severity: Severity, problem: Problem): void;
-  /** Says which markers this stage goes by. */
-  goesBy(markers: readonly string[]): void;
+  /** Leaves a note in the history, for later stages. */
+  note(note: StageNote): void;
   /** Where an option was written. */
   placeOf(...path: Path): Place | undefined;
 }
@@ -47,6 +44,11 @@ export interface StageDefinition<Options> {
   bundling?(options: Options): BundleSettings;
   /** Set for a stage that changes names, by which an earlier one may have hidden things. */
   readonly renames?: boolean;
+  /**
+   * Set for a stage that only rewrites what it is given, and reads no file. A later stage that hides has it run again,
+   * on its input without the hidden items.
+   */
+  readonly isRepeatable?: boolean;
   /** Gives the changed document. The one that it receives must stay as it is. */
   run(document: Json, options: Options, context: StageContext): Json | Promise<Json>;
 }
@@ -65,14 +67,36 @@ interface Call<Options> {
   readonly written: Json;
 }
 
+const identityOf = ({ code, place }: Finding): string => `${code} ${place?.source.path} ${place?.offset}`;
+
+/** `said` has the findings of the first run. A second one passes on only its errors and its new warnings. */
+function rerunOf<Options>(
+  { definition, options }: Call<Options>,
+  context: StageContext,
+  said: readonly Finding[],
+): Rerun {
+  return (document, report) => {
+    const known = new Set(said.map(identityOf));
+    // A rule that fits only hidden items is no news, and is reported in the pipeline file, not at a path.
+    const warning = (finding: Finding): void => {
+      const place = finding.place ?? (finding.at && locate(document, finding.at));
+      if (finding.at && !known.has(identityOf({ ...finding, place }))) report.warning(finding);
+    };
+    return definition.run(document, options, {
+      ...context,
+      report: { ...report, warning, info() {} },
+      explain: undefined,
+    });
+  };
+}
+
 async function transform<Options>(call: Call<Options>, document: Document, file: VFile): Promise<Document> {
   const { definition, options, written } = call;
   const host = hostOf(file, document.source.path);
   const report = reporterFor(file, definition.name, document.value, host.place);
-  const added: StageAudit[] = [];
-  const againstHiding = [...(document.againstHiding ?? [])];
+  const added: Audit[] = [];
+  const notes: StageNote[] = [];
   const bundling = definition.bundling?.(options) ?? document.bundling;
-  const markerDoubts = [...(document.markerDoubts ?? [])];
   const context: StageContext = {
     ...host,
     report,
@@ -80,29 +104,23 @@ async function transform<Options>(call: Call<Options>, document: Document, file:
     isBundled: document.isBundled,
     bundling,
     audits: document.audits,
-    history: document.history ?? [],
-    audit: (audit) => added.push({ ...audit, stage: definition.name }),
-    forbidHiding: (problem) => againstHiding.push(problem),
-    doubtMarker: (marker, severity, problem) => markerDoubts.push({ marker, severity, problem }),
-    goesBy(markers) {
-      const once = withoutRepeats(report);
-      for (const { marker, severity, problem } of markerDoubts) if (markers.includes(marker)) once[severity](problem);
-    },
+    history: document.history,
+    audit: (audit) => added.push(audit),
+    note: (note) => notes.push(note),
     placeOf: (...path) => locate(written, path, 'value') ?? host.place,
   };
   try {
+    const messages = file.messages.length;
     const value = await definition.run(document.value, options, context);
-    const isBundled = document.isBundled || definition.bundling !== undefined;
-    const hasHidden = added.length > 0 && value !== document.value;
-    if (hasHidden) for (const problem of againstHiding) report.error(problem);
+    const isBundling = definition.bundling !== undefined;
+    const rerun = definition.isRepeatable ? rerunOf(call, context, findingsIn(file, messages)) : undefined;
+    const by = { stage: definition.name, module: host.module, place: host.place, isBundling, rerun, notes };
+    const history = historyWith(document, value, by);
     const earlier = definition.renames
       ? document.audits.map((audit) => ({ ...audit, ...audit.afterRenaming?.(document.value, value) }))
       : document.audits;
-    const audits = [...earlier, ...added];
-    const by = { stage: definition.name, module: host.module, place: host.place };
-    // What bundling pulls in is part of the input.
-    const history = definition.bundling ? [] : historyWith(document, value, by);
-    return { ...document, value, isBundled, bundling, againstHiding, markerDoubts, audits, history };
+    const audits = [...earlier, ...added.map((audit) => ({ ...audit, stage: definition.name, since: history.length }))];
+    return { ...document, value, isBundled: document.isBundled || isBundling, bundling, audits, history };
   } catch (error) {
     throw asFileMessage(error, file, report);
   }

@@ -3,32 +3,15 @@ import type { Json } from '../document/tree/json.js';
 import { syntaxFor, type WriteOptions, writeDocument } from '../document/write/index.js';
 import type { Text } from '../document/write/text.js';
 import type { BundleSettings } from '../openapi/bundle/settings.js';
-import type { Audit } from '../openapi/hide/audit.js';
+import type { Audit } from '../openapi/hide/leaks/audit.js';
+import type { StageChange } from '../openapi/model/history.js';
 import { quoteVersions } from '../openapi/model/version.js';
-import type { Place } from '../problems/place.js';
-import type { Problem, Severity } from '../problems/problem.js';
 
 export interface StageAudit extends Audit {
   /** The stage that asked for it. */
   readonly stage: string;
-}
-
-/** Why a marker may no longer say what its author meant. It matters only to a stage that goes by that marker. */
-export interface MarkerDoubt {
-  readonly marker: string;
-  readonly severity: Severity;
-  readonly problem: Problem;
-}
-
-/** A stage that changed a document. The value that it received shares with the later ones all that is unchanged. */
-export interface StageChange {
-  readonly before: Json;
-  /** Undefined for a plain plugin. */
-  readonly stage?: string;
-  /** For a stage of the user's: its module. */
-  readonly module?: string | undefined;
-  /** Where the stage was asked for. */
-  readonly place?: Place | undefined;
+  /** The length of the document's history after that stage. */
+  readonly since: number;
 }
 
 /** A description on its way through the stages, with all that belongs to it. */
@@ -42,21 +25,18 @@ export interface Document {
   readonly bundling?: BundleSettings | undefined;
   /** What has been hidden from it, as checks on the finished result. */
   readonly audits: readonly StageAudit[];
-  /** Why nothing more can be hidden from it with every trace. */
-  readonly againstHiding?: readonly Problem[];
-  readonly markerDoubts?: readonly MarkerDoubt[];
-  /** The changes since it was read and bundled, oldest first. */
-  readonly history?: readonly StageChange[];
+  /** The changes since it was read, oldest first. */
+  readonly history: readonly StageChange[];
 }
 
 export function documentFrom(source: Source): Document {
-  return { value: source.value, source, isBundled: false, audits: [] };
+  return { value: source.value, source, isBundled: false, audits: [], history: [] };
 }
 
 /** A document's history, once a stage has made `value` of it. */
 export function historyWith(document: Document, value: Json, by: Omit<StageChange, 'before'>): readonly StageChange[] {
-  const { history = [], value: before } = document;
-  return value === before ? history : [...history, { ...by, before }];
+  const { history, value: before } = document;
+  return value === before && !by.notes?.length ? history : [...history, { ...by, before }];
 }
 
 /** The text of a finished document. Comments hold internal notes, so after a strip they stay only on request. */

@@ -28,6 +28,11 @@ export function reporterFor(file: VFile, source: string, document: Json, fallbac
   return { error: at('error'), warning: at('warning'), info: at('info') };
 }
 
+/** What has been reported into a file since it had `earlier` messages. */
+export function findingsIn(file: VFile, earlier: number): Finding[] {
+  return file.messages.slice(earlier).flatMap((message) => (message as Partial<MessageDetails>).finding ?? []);
+}
+
 /** Ends a plugin that has reported an error since the file had `earlier` messages: only a throw stops a processor. */
 export function throwIfFatal(file: VFile, earlier: number): void {
   const fatal = file.messages.slice(earlier).find((message) => message.fatal);

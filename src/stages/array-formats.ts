@@ -38,6 +38,7 @@ function contradiction(node: Node, isUnique: boolean | undefined, resolver: Reso
 
 export default defineStage({
   name: 'array-formats',
+  isRepeatable: true,
   options: z.strictObject({
     keepFormat: z.boolean().default(true).describe('Whether the word stays in `format`, or moves to x-array-format.'),
   }),

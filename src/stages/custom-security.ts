@@ -81,6 +81,7 @@ function standardize(
 
 export default defineStage({
   name: 'custom-security',
+  isRepeatable: true,
   options: z.strictObject({
     as: z
       .record(z.string(), standardScheme)

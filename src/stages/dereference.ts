@@ -1,6 +1,5 @@
 import * as z from 'zod';
-import { locate } from '../document/tree/locate.js';
-import { describe, isComponent, sentence } from '../openapi/model/describe.js';
+import { describe, sentence } from '../openapi/model/describe.js';
 import type { Node } from '../openapi/model/node.js';
 import { Graph } from '../openapi/model/references/graph.js';
 import { referencesOf } from '../openapi/model/references/references.js';
@@ -11,7 +10,7 @@ import { writeOut } from '../openapi/rewrite/write-in-place.js';
 import type { Finding, Reporter } from '../problems/problem.js';
 import { summedUp } from '../problems/summary.js';
 import { listOf } from '../problems/wording.js';
-import { defineStage, type StageContext } from '../stage-interface/define-stage.js';
+import { defineStage } from '../stage-interface/define-stage.js';
 
 interface Wording {
   readonly because: string;
@@ -120,24 +119,9 @@ function refuseCycle(cycle: readonly Node[], report: Reporter): void {
   });
 }
 
-/** A path that is another name for a second one goes when `strip` names that one. A copy does not. */
-function guardCopiedPaths(graph: Graph, written: readonly Node[], { forbidHiding }: StageContext): void {
-  const alias = written.find((node) => {
-    const target = graph.target(node);
-    return target?.kind === 'PathItem' && !isComponent(target) && !graph.extensionTargets.has(target);
-  });
-  if (!alias) return;
-  forbidHiding({
-    code: 'dereference/order',
-    message:
-      '`dereference` has written out this path item, so it would no longer be hidden with the one that it names.',
-    remedy: 'Put `dereference` after the stages that hide.',
-    place: locate(graph.root.value, [...alias.path, '$ref']),
-  });
-}
-
 export default defineStage({
   name: 'dereference',
+  isRepeatable: true,
   options: z.strictObject({
     cycles: z
       .enum(['keep', 'error'])
@@ -158,7 +142,6 @@ export default defineStage({
     const { document, dropped } = writeOut(graph, writable);
     nameStaying(graph, staying, report);
     for (const reference of references) if (!staying.has(reference)) nameIgnored(reference, report);
-    guardCopiedPaths(graph, writable, context);
     if (explain) {
       for (const reference of writable) explain(reference.path, `${reference.string('$ref')} is written out`);
       for (const definition of dropped) explain(definition.path, 'is written out wherever it was used');

@@ -5,6 +5,7 @@ import { defineStage } from '../stage-interface/define-stage.js';
 
 export default defineStage({
   name: 'downgrade',
+  isRepeatable: true,
   main: 'to',
   options: z.strictObject({
     to: versionOption(['2.0', '3.0', '3.1']),

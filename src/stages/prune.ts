@@ -12,6 +12,7 @@ import { defineStage } from '../stage-interface/define-stage.js';
 
 export default defineStage({
   name: 'prune',
+  isRepeatable: true,
   options: z.strictObject({
     keep: z
       .union([z.string(), z.array(z.string())])

@@ -5,6 +5,7 @@ import { defineStage } from '../stage-interface/define-stage.js';
 
 export default defineStage({
   name: 'upgrade',
+  isRepeatable: true,
   main: 'to',
   options: z.strictObject({
     to: versionOption(['3.0', '3.1', '3.2']),

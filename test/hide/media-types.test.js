@@ -8,15 +8,17 @@ const STAGES = [{ downgrade: '2.0' }, { strip: 'x-internal' }];
 const content = (type) => ({ content: { [type]: { schema: { type: 'string' } } } });
 const response = (type, more) => ({ description: 'Found', ...content(type), ...more });
 
-async function warns(post, stages = STAGES) {
-  const { codes } = await transform(api({ paths: { '/kilns': { post } } }), stages);
-  return codes.includes('strip/media-type');
+/** Whether a run of its own warns, on what `downgrade` has written. */
+async function warns(post) {
+  const { doc } = await transform(api({ paths: { '/kilns': { post } } }), STAGES[0]);
+  return (await transform(doc, STAGES[1])).codes.includes('strip/media-type');
 }
 
 test('in 2.0, a media type that may be that of a hidden response or body is named', async () => {
   const responses = { 200: response('application/json'), 202: response('text/csv', HIDE) };
   assert.equal(await warns({ responses }), true);
-  assert.equal(await warns({ responses }, STAGES.toReversed()), false);
+  const inOneRun = await transform(api({ paths: { '/kilns': { post: { responses } } } }), STAGES);
+  assert.doesNotMatch(inOneRun.codes + inOneRun.text, /strip|text.csv/);
   assert.equal(await warns({ requestBody: { ...content('text/csv'), ...HIDE }, responses: ok }), true);
 });
 

@@ -120,8 +120,8 @@ test('what has to stay is named, and no identifier or operationId is repeated', 
 
 test('a path that was another name for a hidden one is not published', async () => {
   const description = api({ paths: { '/a': { get: { responses: ok } }, '/b': { $ref: '#/paths/~1a' } } });
-  const { codes } = await transform(description, ['dereference', { strip: { paths: ['/a'] } }]);
-  assert.deepEqual(codes, ['dereference/order']);
+  const { doc } = await transform(description, ['dereference', { strip: { paths: ['/a'] } }]);
+  assert.deepEqual(doc.paths, {});
 });
 
 test('schemas accept the same data', () =>

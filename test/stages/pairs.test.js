@@ -147,11 +147,10 @@ for (const [version, parts] of Object.entries(SECRETS)) {
     ]);
     const description = contentOf('openapi.yaml', api(parts, version));
     for (const stages of orders) {
-      const { ok, text, messages, codes } = await transform(description, stages.flat(), {
+      const { ok, text, messages } = await transform(description, stages.flat(), {
         files: JOINED,
         inMemory: true,
       });
-      if (!ok && codes.includes('target/order')) continue;
       assert.ok(ok, messages);
       assert.deepEqual(text.match(/.*SECRET.*/g) ?? [], [], JSON.stringify(stages));
     }

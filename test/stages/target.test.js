@@ -225,12 +225,10 @@ test('a marked schema in a body is to a later strip what it was', async () => {
   for (const stage of [AWS, AZURE]) assert.equal((await transform(description, [stage, STRIP])).text, text);
 });
 
-test('a strip stops once a discriminator that it needs is gone', async () => {
+test('a strip finds the subtypes of a discriminator that has been removed', async () => {
   const description = api30({
     paths: { '/a': { get: { 'x-internal': true, ...returns(ref('Pet')) } } },
     schemas: { Pet: { discriminator: { propertyName: 'kind' } }, Cat: { allOf: [ref('Pet')] } },
   });
-  const result = await transform(description, [AWS, STRIP]);
-  assert.deepEqual([result.ok, result.codes.at(-1)], [false, 'target/order']);
-  assert.ok((await transform(description, [STRIP, AWS])).ok);
+  assert.equal((await transform(description, [AWS, STRIP])).doc.components, undefined);
 });

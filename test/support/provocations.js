@@ -28,6 +28,7 @@ const since = (old, current) => ({
   stages: { compatibility: 'old.yaml' },
   files: { 'old.yaml': api(old) },
 });
+const edit = (target, update) => ({ overlay: { actions: [{ target, update }] } });
 const on = (document, stages, files, pipeline) => ({ document, stages, files, pipeline });
 
 function accepting(fields) {
@@ -168,12 +169,20 @@ export const PROVOCATIONS = {
   ),
   'strip/media-type': on(
     api(
-      get({
-        responses: { ...ok, 200: { description: 'Costs', ...hidden, content: { 'text/csv': { schema: string } } } },
-      }),
+      get({ produces: ['text/csv'], responses: { ...ok, 200: { description: 'Costs', ...hidden, schema: string } } }),
+      '2.0',
     ),
-    [{ downgrade: '2.0' }, strip],
+    strip,
   ),
+  'strip/widened': on(
+    kiln({ oneOf: [{ required: ['gas'] }, { required: ['arc'], properties: { arc: hidden } }] }),
+    strip,
+  ),
+  'strip/order': on(kiln({ if: { required: ['gas'] }, else: { required: ['arc'], ...hidden } }), [
+    { downgrade: '3.0' },
+    edit('$..anyOf[*]', { description: 'One way.' }),
+    strip,
+  ]),
   'strip/trace': on(api({ ...get({ description: 'See KilnAudit.' }), schemas: { KilnAudit: hidden } }), strip),
   'strip/returned': {
     ...overlay({ target: '$.paths', update: get(hidden, '/ovens').paths }),
@@ -277,7 +286,11 @@ export const PROVOCATIONS = {
     api({ schemas: { A: string, Kiln: { ...ref('A'), maxLength: 3 } } }, '3.0.3'),
     'dereference',
   ),
-  'dereference/order': on(api(alias), ['dereference', { strip: { paths: ['/kilns'] } }]),
+  'dereference/order': on(api(alias), [
+    'dereference',
+    edit('$.paths', { '/stoves': { $ref: '#/paths/~1ovens' } }),
+    { strip: { paths: ['/kilns'] } },
+  ]),
   'target/unsupported': on(kiln({ readOnly: true }, '3.0.3'), { target: { platform: 'aws-rest', fix: false } }),
   'target/mended': on(kiln({ ...string, example: 'a' }, '3.0.3'), { target: 'aws-rest' }),
   'target/widened': on(kiln({ type: 'number', minimum: 0, exclusiveMinimum: true }, '3.0.3'), { target: 'aws-rest' }),
@@ -285,10 +298,15 @@ export const PROVOCATIONS = {
   'target/untried': on(api({}, '2.0'), { target: 'azure-apim' }),
   'target/order': on(
     api(
-      { ...get(hidden), schemas: { Kiln: { discriminator: { propertyName: 'fuel' } }, Gas: { allOf: [ref('Kiln')] } } },
+      {
+        schemas: {
+          Cost: { type: 'object', ...hidden },
+          Kiln: { properties: { costs: { type: 'object', nullable: true, additionalProperties: ref('Cost') } } },
+        },
+      },
       '3.0.3',
     ),
-    [{ target: 'aws-rest' }, strip],
+    [{ target: 'aws-rest' }, edit('$.components.schemas', { Costs: ref('Kiln/properties/costs') }), strip],
   ),
   'compatibility/invalid': since({}, info('1.0.0', { compatibilityStrategy: 'semvr' })),
   'compatibility/break': since(get({}), {}),

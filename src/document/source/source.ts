@@ -53,4 +53,8 @@ export class Source extends FileText {
     this.hasBom = hasBom;
     this.spans = new SpanTable(text.length);
   }
+
+  nameOf({ start }: Anchor): string {
+    return /^&?([^\s,[\]{}]*)/.exec(this.text.slice(start, start + 1024))?.[1] ?? '';
+  }
 }

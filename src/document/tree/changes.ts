@@ -38,7 +38,7 @@ export function sameEntry(a: Container, key: Key, b: Container, otherKey: Key): 
 }
 
 /** For each item of the later list, its index in the earlier one: by where it was written, by what it is, or by place. */
-function matchItems(before: JsonArray, after: JsonArray): (number | undefined)[] {
+export function matchItems(before: JsonArray, after: JsonArray): (number | undefined)[] {
   const idOf = (list: JsonArray, index: number): string | undefined => {
     const origin = originOf(list, index);
     const slot = origin?.replaces ?? origin;

@@ -3,7 +3,7 @@ import type { Place } from '../../problems/place.js';
 import { placing, type Reporter } from '../../problems/problem.js';
 import type { Layout, Slot } from '../source/layout.js';
 import type { Source } from '../source/source.js';
-import { childOf, isContainer, type Json, type Key, type Path } from './json.js';
+import { childOf, isContainer, type Json, type Path } from './json.js';
 import { layoutOf, originOf } from './notes.js';
 
 export function placeOfSlot({ layout, key }: Slot, part: 'key' | 'value'): Place {
@@ -36,15 +36,23 @@ export function reportingIn(document: Json, report: Reporter): Reporter {
   return placing(report, ({ at }) => at && locate(document, at));
 }
 
+/** The entries of a file whose text holds an offset, outermost first. */
+export function slotsAround(source: Source, offset: number): Slot[] {
+  const slots: Slot[] = [];
+  for (let layout = layoutOf(source.value); layout && layout.start <= offset && offset < layout.end; ) {
+    const outer: Layout = layout;
+    const keys = outer.keys();
+    const key = keys[firstFrom([...keys.keys()], offset + 1, (at) => outer.span(at).start) - 1];
+    if (key === undefined) break;
+    slots.push({ layout: outer, key });
+    layout = layoutOf(childOf(outer.value, key));
+  }
+  return slots;
+}
+
 /** The innermost container of a file whose text holds an offset. */
 export function containerAt(source: Source, offset: number): Json {
-  let found = source.value;
-  for (let layout = layoutOf(found); layout && layout.start <= offset && offset < layout.end; ) {
-    const outer: Layout = layout;
-    found = outer.value;
-    const keys = outer.keys();
-    const index = firstFrom([...keys.keys()], offset + 1, (at) => outer.span(at).start) - 1;
-    layout = index < 0 ? undefined : layoutOf(childOf(found, keys[index] as Key));
-  }
-  return found;
+  const slot = slotsAround(source, offset).at(-1);
+  const inner = slot && layoutOf(childOf(slot.layout.value, slot.key));
+  return (inner && inner.start <= offset && offset < inner.end ? inner : slot?.layout)?.value ?? source.value;
 }

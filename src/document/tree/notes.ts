@@ -43,6 +43,15 @@ export function layoutOf(value: Json | undefined): Layout | undefined {
   return isContainer(value) ? notesOf(value)?.layout : undefined;
 }
 
+/** Where the containers of a tree were written. */
+export function layoutsIn(value: Json, found = new Set<Layout>()): Set<Layout> {
+  if (!isContainer(value)) return found;
+  const layout = layoutOf(value);
+  if (layout) found.add(layout);
+  for (const child of Object.values(value)) layoutsIn(child, found);
+  return found;
+}
+
 /** Whether JavaScript might move this key to the front of an object. */
 export function sortsFirst(key: string): boolean {
   const code = key.charCodeAt(0);

@@ -3,7 +3,8 @@ import { isContainer, type Json, type Path, valueAt } from '../../document/tree/
 import { reportingIn } from '../../document/tree/locate.js';
 import { layoutOf } from '../../document/tree/notes.js';
 import type { Place } from '../../problems/place.js';
-import type { Finding, Problem, Reporter, Severity } from '../../problems/problem.js';
+import { type Problem, type Reported, type Reporter, recording } from '../../problems/problem.js';
+import type { Conversion, Rerun } from '../model/history.js';
 import { type Node, rootNode } from '../model/node.js';
 import { Resolver, type Target } from '../model/references/resolver.js';
 import { knownVersionOf, type Version } from '../model/version.js';
@@ -20,7 +21,7 @@ const SWAGGER_SECTIONS: Readonly<Record<string, string>> = {
 export const needsConversion = (from: Version, to: Version): boolean =>
   from !== to && !(from === '3.1' && to === '3.2');
 
-export async function converted(document: Json, to: Version, report: Reporter): Promise<Json> {
+async function inVersion(document: Json, to: Version, report: Reporter): Promise<Json> {
   if (to !== '2.0' && knownVersionOf(document) < to) {
     const { upgrade } = await import('../versions/upgrade.js');
     return upgrade(document, to, {}, report);
@@ -28,6 +29,12 @@ export async function converted(document: Json, to: Version, report: Reporter): 
   const { downgrade } = await import('../versions/downgrade.js');
   const options = { profile: 'exact', webhooks: 'extension', keepsDefinitions: true } as const;
   return to === '3.2' ? document : downgrade(document, to, options, report);
+}
+
+/** Brings a description to another version. */
+export async function converted(before: Json, to: Version, report: Reporter): Promise<Conversion> {
+  const rerun: Rerun = (document, reporter) => inVersion(document, to, reporter);
+  return { before, after: await rerun(before, report), rerun };
 }
 
 function isWithin(place: Place | undefined, { source, start, end }: Layout): boolean {
@@ -47,22 +54,23 @@ function textsOf(value: Json | undefined, around?: Layout): Layout[] {
 export class ConvertedDescription {
   readonly value: Json;
   readonly from: Version;
+  readonly conversion: Conversion;
   readonly #original: Resolver;
-  readonly #findings: readonly [Severity, Finding][];
+  readonly #findings: readonly Reported[];
   #places: Map<Json, Target> | undefined;
 
-  private constructor(original: Json, value: Json, findings: readonly [Severity, Finding][]) {
-    this.value = value;
+  private constructor(conversion: Conversion, findings: readonly Reported[]) {
+    const original = conversion.before;
+    this.conversion = conversion;
+    this.value = conversion.after;
     this.from = knownVersionOf(original);
     this.#original = new Resolver(rootNode(original, this.from));
     this.#findings = findings;
   }
 
   static async of(original: Json, to: Version): Promise<ConvertedDescription> {
-    const findings: [Severity, Finding][] = [];
-    const keep = (severity: Severity) => (finding: Finding) => findings.push([severity, finding]);
-    const report = reportingIn(original, { error: keep('error'), warning: keep('warning'), info: keep('info') });
-    return new ConvertedDescription(original, await converted(original, to, report), findings);
+    const { report, findings } = recording();
+    return new ConvertedDescription(await converted(original, to, reportingIn(original, report)), findings);
   }
 
   /** What has become of the thing that a fragment names in the file as it is written. */
@@ -111,7 +119,7 @@ export class ConvertedDescription {
     // Conversion may have put a new value in the place of the one that it warned about.
     const values = pieces.flatMap(({ value, path }) => [value, valueAt(this.#original.root.value, path)]);
     const used = values.flatMap((value) => textsOf(value));
-    for (const [severity, finding] of this.#findings) {
+    for (const { severity, finding } of this.#findings) {
       if (used.some((text) => isWithin(finding.place, text))) report[severity]({ ...finding, at: undefined });
     }
   }

@@ -4,6 +4,7 @@ import { type Reporter, SILENT } from '../../problems/problem.js';
 import { summedUp } from '../../problems/summary.js';
 import type { Access } from '../../sources/access.js';
 import { dialectOf } from '../model/dialect.js';
+import type { StageNote } from '../model/history.js';
 import { type Node, rootNode } from '../model/node.js';
 import { Resolver } from '../model/references/resolver.js';
 import { knownVersionOf, type Version, versionOf } from '../model/version.js';
@@ -59,6 +60,7 @@ export async function bundle(
   access: Access,
   report: Reporter,
   settings: BundleSettings = {},
+  note?: (note: StageNote) => void,
 ): Promise<Json> {
   const version = versionOf(root);
   if (!version) return root;
@@ -72,11 +74,13 @@ export async function bundle(
   );
   await collector.follow(collector.referencesIn(collector.main));
   if (collector.failed) return root;
-  for (const conversion of new Set(collector.pieces.map(({ file }) => file.conversion)))
-    conversion?.reportOn(
-      collector.pieces.filter(({ file }) => file.conversion === conversion),
+  for (const converted of new Set(collector.pieces.flatMap(({ file }) => file.conversion ?? []))) {
+    converted.reportOn(
+      collector.pieces.filter(({ file }) => file.conversion === converted),
       report,
     );
+    note?.({ conversion: converted.conversion });
+  }
 
   for (const piece of collector.pieces) {
     for (const problem of lostInheritance(piece, collector.main.file.resolver.root)) report.warning(problem);

@@ -1,15 +1,15 @@
 import { Multimap } from '../../collections/multimap.js';
 import { itemsOf, type Key } from '../../document/tree/json.js';
 import type { Reporter } from '../../problems/problem.js';
-import { enumOwner } from '../meaning/enums.js';
-import { isOnlyNull } from '../meaning/null.js';
+import { enumOwner, listedValues } from '../meaning/enums.js';
+import { isOnlyNull, nullableKey } from '../meaning/null.js';
 import { parametersOf } from '../meaning/operations.js';
-import { onlyAnnotates } from '../meaning/parts.js';
+import { onlyAnnotates, partsOf } from '../meaning/parts.js';
 import { ANY_UNIONS } from '../meaning/same-data.js';
 import { SHAPING_KEYWORDS } from '../meaning/uses.js';
 import { describe, sentence } from '../model/describe.js';
 import type { Node } from '../model/node.js';
-import type { Use } from '../model/references/graph.js';
+import type { Graph, Use } from '../model/references/graph.js';
 import { walk } from '../model/walk.js';
 import type { Cause, Hidden } from './hidden.js';
 
@@ -26,6 +26,15 @@ export function isRequestBody(node: Node, hidden: Hidden): boolean {
     node.kind === 'RequestBody' ||
     (node.kind === 'Parameter' && hidden.graph.resolver.follow(node).get('in') === 'body')
   );
+}
+
+/** Whether a branch of a union is only there to say that a value may be absent: null, or Django's empty choice. */
+function standsForNoValue(branch: Node, graph: Graph): boolean {
+  const parts = [...partsOf([branch], graph)];
+  const isBlank = ({ value }: Node): boolean => !!listedValues(value)?.every((one) => one === null || one === '');
+  const isBareNullable = ({ value, fields }: Node): boolean =>
+    !!nullableKey(value) && onlyAnnotates(value) && fields.type === undefined;
+  return parts.some((part) => isOnlyNull(part.value) || isBlank(part)) || isBareNullable(graph.resolver.follow(branch));
 }
 
 /** Works out what else goes when a node does: what refers to it, and what is nothing without it. */
@@ -191,7 +200,7 @@ export class Consequences {
       isEssential =
         this.#wasLast(node, (member) => this.#hasSubstance(member)) || this.#annotatesByReference(node, owner);
     if (ANY_UNIONS.includes(String(field))) {
-      isEssential = this.#wasLast(node, (branch) => !isOnlyNull(branch.value));
+      isEssential = this.#wasLast(node, (branch) => !standsForNoValue(branch, hidden.graph));
       // What is left of the union would allow only null.
       if (isEssential && this.#hasSubstance(owner, field)) hidden.add(node.container, 'has only', cause);
     }

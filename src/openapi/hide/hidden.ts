@@ -1,6 +1,8 @@
 import { closure } from '../../collections/closure.js';
+import type { Layout } from '../../document/source/layout.js';
 import type { Path } from '../../document/tree/json.js';
 import { locate } from '../../document/tree/locate.js';
+import { layoutOf } from '../../document/tree/notes.js';
 import type { Files } from '../../sources/files.js';
 import { Variants } from '../meaning/variants.js';
 import { describeAfter, isComponent, isProperty } from '../model/describe.js';
@@ -45,8 +47,11 @@ export class Hidden {
   readonly #aroundShared: ReadonlySet<Node>;
   readonly #gone = new Map<Node, Cause>();
   readonly #files: Files;
+  readonly #kept: ReadonlySet<Layout | undefined>;
 
-  constructor(graph: Graph, files: Files) {
+  /** `kept` has where the nodes were written that no consequence may remove: hiding at an earlier state has kept them. */
+  constructor(graph: Graph, files: Files, kept: ReadonlySet<Layout | undefined> = new Set()) {
+    this.#kept = kept;
     this.graph = graph;
     this.removal = new Removal(graph);
     this.variants = new Variants(graph);
@@ -84,10 +89,16 @@ export class Hidden {
 
   select(node: Node, reason: string): void {
     this.selected.add(node);
-    this.add(node, reason);
+    this.addRegardless(node, reason);
   }
 
+  /** Hides a node as a consequence of what else is hidden. */
   add(node: Node, verb: string, because?: Cause, isHollow?: boolean): void {
+    if (!this.#kept.has(layoutOf(node.value))) this.addRegardless(node, verb, because, isHollow);
+  }
+
+  /** Hides a node that is selected or unused, whether or not an earlier state has kept it. */
+  addRegardless(node: Node, verb: string, because?: Cause, isHollow?: boolean): void {
     // Inside a hidden operation, a marked response still takes along the parts that others share with it.
     const isSettled = this.holdsSharedPart(node) ? this.#gone.has(node) : this.has(node);
     if (isSettled || !node.parent) return;

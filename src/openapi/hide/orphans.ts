@@ -1,13 +1,25 @@
 import { Multimap } from '../../collections/multimap.js';
+import type { Layout } from '../../document/source/layout.js';
 import type { Json } from '../../document/tree/json.js';
+import { layoutOf } from '../../document/tree/notes.js';
 import { valuesAsWritten } from '../meaning/markers.js';
 import { parametersOf } from '../meaning/operations.js';
 import { Reachability } from '../meaning/reachability.js';
 import type { Node } from '../model/node.js';
 import type { Cause, Hidden } from './hidden.js';
 
-/** Hides the definitions that only hidden things used. One that its author left unreferenced stays. */
-export function hideOrphans(hidden: Hidden): void {
+/** For a state that a later stage edits: which definitions are in use in the end. */
+export interface LaterUses {
+  has(definition: Node): boolean;
+  /** Collects where the definitions were written that are kept for that reason alone. */
+  readonly spared: Set<Layout>;
+}
+
+/**
+ * Hides the definitions that only hidden things used. One that its author left unreferenced is kept, unless it is
+ * among `unwanted`, which has the reason for each.
+ */
+export function hideOrphans(hidden: Hidden, unwanted: ReadonlyMap<Node, string>, usedLater?: LaterUses): void {
   const { graph } = hidden;
   const reachability = new Reachability(graph, new Set(hidden.shared));
   // Each suspect, with a node through which it was in use.
@@ -19,6 +31,7 @@ export function hideOrphans(hidden: Hidden): void {
   for (const part of hidden.strandedParts()) suspect(part, part.container);
   for (const { from, to, reference } of reachability.uses)
     if (reference?.role !== 'mapping' && hidden.has(from)) suspect(to, from);
+  for (const node of unwanted.keys()) if (reachability.definitions.has(node)) suspect(node, node);
   if (!suspects.size) return;
   const before = reachability.from([graph.root]);
   const after = reachability.from([graph.root], hidden.has);
@@ -36,14 +49,21 @@ export function hideOrphans(hidden: Hidden): void {
     (node) => !isInDoubt(node) && !hidden.has(node) && !hidden.shared.has(node),
   );
   const used = reachability.from([graph.root, ...unsuspected], hidden.has);
+  const neededLater = usedLater ? [...doubtful].filter((node) => !used.has(node) && usedLater.has(node)) : [];
+  for (const node of reachability.from(neededLater, hidden.has)) {
+    const layout = layoutOf(node.value);
+    if (layout && !used.has(node)) usedLater?.spared.add(layout);
+    used.add(node);
+  }
   for (const [node, user] of suspects) {
     if (used.has(node)) continue;
     // A shared part that nothing needs goes with what stands around it.
     if (hidden.shared.has(node)) hidden.shared.delete(node);
-    else hidden.add(node, 'is only used by', hidden.causeOf(user));
+    else if (user === node) hidden.addRegardless(node, unwanted.get(node) ?? 'is unused');
+    else hidden.addRegardless(node, 'is only used by', hidden.causeOf(user));
   }
   for (const node of subtypes)
-    if (!used.has(node)) hidden.add(node, 'belongs to a discriminated schema that only hidden things used');
+    if (!used.has(node)) hidden.addRegardless(node, 'belongs to a discriminated schema that only hidden things used');
 }
 
 /** Hides the tags that have lost all their members, and takes hidden ones out of their groups. */

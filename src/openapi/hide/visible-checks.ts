@@ -1,12 +1,15 @@
 import { closure } from '../../collections/closure.js';
 import type { Reporter } from '../../problems/problem.js';
+import { enumOwner, valueHolderOf } from '../meaning/enums.js';
 import { holderOf, parametersOf, serversHolderOf } from '../meaning/operations.js';
 import { annotationOf } from '../meaning/uses.js';
+import { isAmong, ValueLists } from '../meaning/value-lists.js';
 import { describe, sentence } from '../model/describe.js';
 import type { Node } from '../model/node.js';
 import { COMBINATORS } from '../model/schema-keywords.js';
 import { isRequestBody } from './consequences.js';
 import type { PropertyMentions } from './data/property-mentions.js';
+import { valueLabelledBy } from './data/value-labels.js';
 import type { Cause, Hidden } from './hidden.js';
 
 function partOfOperation(node: Node): string {
@@ -101,6 +104,28 @@ export class VisibleChecks {
         message: `${sentence(describe(node.ownerObject))} stays: only one member of its \`allOf\` ${hidden.explain(cause)}.`,
         remedy: 'To hide all of it, put the marker beside `allOf`.',
         at: node.path,
+      });
+    }
+  }
+
+  /** A marked entry of an extension about an enum hides its value only if it is clear which that is. */
+  enumEntries(): void {
+    const hidden = this.#hidden;
+    const lists = new ValueLists(hidden.graph.resolver);
+    for (const entry of hidden.selected) {
+      const { owner, field } = entry;
+      const isUnread = entry.kind === 'Other' && entry.parent !== owner && !enumOwner(entry);
+      if (!isUnread || !owner || hidden.has(entry.container) || valueLabelledBy(entry, lists)) continue;
+      const listed = lists.of(valueHolderOf(owner))?.values ?? [];
+      const namesValue = [entry.key, ...Object.values(entry.value)].some(
+        (one) => typeof one === 'string' && isAmong(listed, one),
+      );
+      if (!namesValue && !(listed.length && /enum/i.test(String(field)))) continue;
+      this.#report.warning({
+        code: 'strip/marker',
+        message: `This entry of \`${field}\` is hidden, but ${describe(owner)} keeps all its enum values: it is unclear which one is meant.`,
+        remedy: 'To hide a value, mark its entry in `x-ms-enum` or `x-extensible-enum`, or its `const` branch.',
+        at: entry.path,
       });
     }
   }

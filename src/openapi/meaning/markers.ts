@@ -67,17 +67,18 @@ export function mayBeMarked(node: Node): boolean {
   });
 }
 
+/** Whether a marker's value, which was written as `texts`, is one of those that count. */
+export function isSet(value: Json, texts: readonly string[], wanted: Markers[string] | undefined): boolean {
+  if (wanted === true) return flagOf(value) !== false;
+  return !!wanted?.some((one) => texts.some((text) => text.toLowerCase() === one.toLowerCase()));
+}
+
 /** Those of the markers that are set on a node. */
 export function markersSet(node: Node, markers: Markers): string[] {
   const set: string[] = [];
   for (const marker in markers) {
     const value = markerOn(node, marker);
-    if (value === undefined) continue;
-    const wanted = markers[marker];
-    const isListed = (one: string): boolean =>
-      valuesAsWritten(node.value, marker).some((given) => given.toLowerCase() === one.toLowerCase());
-    const isSet = wanted === true ? flagOf(value) !== false : wanted?.some(isListed);
-    if (isSet) set.push(marker);
+    if (value !== undefined && isSet(value, valuesAsWritten(node.value, marker), markers[marker])) set.push(marker);
   }
   return set;
 }

@@ -1,4 +1,4 @@
-import { childOf, itemsOf, type Json, sameData } from '../../document/tree/json.js';
+import { childOf, isContainer, itemsOf, type Json, sameData } from '../../document/tree/json.js';
 import type { Node } from '../model/node.js';
 import type { Resolver } from '../model/references/resolver.js';
 import { UNIONS } from '../model/schema-keywords.js';
@@ -16,6 +16,14 @@ export interface ValueList {
 
 export function includesValue(values: readonly Json[], value: Json): boolean {
   return values.some((other) => sameData(other, value));
+}
+
+/** A mapping or a query string can only write the number 3 as text. */
+export function isAmong(values: readonly Json[], value: Json): boolean {
+  const isScalar = (one: Json): boolean => one !== null && !isContainer(one);
+  return values.some((other) =>
+    isScalar(other) && isScalar(value) ? String(other) === String(value) : sameData(other, value),
+  );
 }
 
 /** Whether an extension opens the enum of a schema object. `modelAsString` holds for an `x-ms-enum` that does not say. */

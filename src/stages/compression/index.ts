@@ -110,6 +110,7 @@ function unsharePathItems(graph: Graph): Graph {
 
 export default defineStage({
   name: 'compression',
+  isRepeatable: true,
   options: z.strictObject({}),
   run(document, _options, { report }) {
     const version = requireVersion(document, report, '3.0');

@@ -146,6 +146,7 @@ class Expansion {
 
 export default defineStage({
   name: 'expand-enums',
+  isRepeatable: true,
   main: 'style',
   options,
   run(document, given, { report }) {

@@ -1,5 +1,5 @@
-import { itemsOf } from '../../document/tree/json.js';
-import { EXPERIMENTAL, type Markers, markerOn, valuesAsWritten } from '../../openapi/meaning/markers.js';
+import { itemsOf, oneOrMany } from '../../document/tree/json.js';
+import { EXPERIMENTAL, isSet, type Markers, markerOn, valuesAsWritten } from '../../openapi/meaning/markers.js';
 import { describe, isProperty } from '../../openapi/model/describe.js';
 import type { Node } from '../../openapi/model/node.js';
 import type { Graph } from '../../openapi/model/references/graph.js';
@@ -22,6 +22,22 @@ export function refuseRequiredParameters(graph: Graph, marked: ReadonlySet<Node>
     });
   }
   return !offenders.length;
+}
+
+/** Stops the run if an earlier `strip` has taken a marker off items that are to be hidden now. */
+export function requireUnspentMarkers(markers: Markers, { audits, report, place }: StageContext): void {
+  for (const [marker, listed] of Object.entries(markers)) {
+    const values = audits.flatMap(
+      ({ spentMarkers, spentExtensions }) => spentMarkers?.get(marker) ?? spentExtensions?.get(marker) ?? [],
+    );
+    if (!values.some((value) => isSet(value, oneOrMany(value).map(String), listed))) continue;
+    report.error({
+      code: 'strip/marker-gone',
+      message: `An earlier \`strip\` removed \`${marker}\`, so the experimental items that had it cannot be found any more.`,
+      remedy: 'Put `experimental` before that strip.',
+      place,
+    });
+  }
 }
 
 export function isRequired(node: Node): boolean {

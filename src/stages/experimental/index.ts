@@ -1,7 +1,6 @@
 import * as z from 'zod';
-import { Multimap } from '../../collections/multimap.js';
 import { childOf, type Json, oneOrMany } from '../../document/tree/json.js';
-import type { Selection } from '../../openapi/hide/audit.js';
+import type { Hiding, Selection } from '../../openapi/hide/hiding.js';
 import { hide, isSelfContained } from '../../openapi/hide/index.js';
 import {
   EXPERIMENTAL,
@@ -12,12 +11,13 @@ import {
   subjectOf,
   valuesAsWritten,
 } from '../../openapi/meaning/markers.js';
+import { reportDoubts } from '../../openapi/model/history.js';
 import type { Node } from '../../openapi/model/node.js';
 import { Graph } from '../../openapi/model/references/graph.js';
 import { requireVersion } from '../../openapi/model/version.js';
 import { defineStage } from '../../stage-interface/define-stage.js';
 import { annotate } from './annotate.js';
-import { refuseRequiredParameters, warnOfDependencies, warnOfMistypedValues } from './checks.js';
+import { refuseRequiredParameters, requireUnspentMarkers, warnOfDependencies, warnOfMistypedValues } from './checks.js';
 import { promote } from './promote.js';
 
 const names = z.union([z.string().min(1), z.array(z.string().min(1))]);
@@ -50,6 +50,34 @@ function markersFrom(given: z.infer<typeof options>['markers'], written: Json | 
   );
 }
 
+function hidingFor(markers: Markers, dependents: Hiding['dependents']): Hiding {
+  const reasonOf = (carrier: Node | undefined): string | undefined => {
+    const [marker] = carrier ? markersSet(carrier, markers) : [];
+    if (!carrier || !marker) return undefined;
+    return markers[marker] === true
+      ? `is \`${marker}\``
+      : `has \`${marker}: ${valuesAsWritten(carrier.value, marker).join(', ')}\``;
+  };
+  const ofDescription = (root: Node | undefined): string | undefined => reasonOf(root) ?? reasonOf(root?.child('info'));
+  const select: Selection = (node) => {
+    if (node.kind === 'Info' || node.kind === 'Root') return undefined;
+    // A marker on the whole description speaks for its operations.
+    return reasonOf(node) ?? (node.kind === 'Operation' ? ofDescription(node.closest('Root')) : undefined);
+  };
+  const flags = flagsOf(markers);
+  return {
+    stage: 'experimental',
+    markers: Object.keys(markers),
+    byMarker: select,
+    recheck: select,
+    hidesDescription: (root) => ofDescription(root) !== undefined,
+    spentKeys: (graph) =>
+      graph.having(flags).map((node) => [node, flags.filter((flag) => markerOn(node, flag) !== undefined)]),
+    passageMarkers: flags,
+    dependents,
+  };
+}
+
 export default defineStage({
   name: 'experimental',
   main: 'action',
@@ -60,7 +88,7 @@ export default defineStage({
     if (!version || (action === 'strip' && !isSelfContained(document, report, context.isBundled))) return document;
     const graph = new Graph(document, version);
     const markers = markersFrom(given.markers, childOf(context.written, 'markers'));
-    context.goesBy(Object.keys(markers));
+    reportDoubts(context.history, Object.keys(markers), report);
     warnOfMistypedValues(graph, markers, context);
     const marked = new Set(graph.nodes.filter((node) => markersSet(node, markers).length).map(subjectOf));
     if (action === 'promote')
@@ -71,28 +99,8 @@ export default defineStage({
       warnOfDependencies(graph, marked, report);
       return action === 'annotate' ? annotate(graph, markers) : document;
     }
-    const select: Selection = (node) => {
-      if (node.kind === 'Info' || node.kind === 'Root') return undefined;
-      // A marker on the whole description speaks for its operations.
-      const whole = node.kind === 'Operation' ? [node.closest('Root'), node.closest('Root')?.child('info')] : [];
-      const carrier = [node, ...whole].find((one) => one && markersSet(one, markers).length);
-      if (!carrier) return undefined;
-      const [marker] = markersSet(carrier, markers);
-      if (!marker) return undefined;
-      return markers[marker] === true
-        ? `is \`${marker}\``
-        : `has \`${marker}: ${valuesAsWritten(carrier.value, marker).join(', ')}\``;
-    };
-    const flags = flagsOf(markers);
-    const spentKeys = new Multimap<Node, string>();
-    for (const node of graph.having(flags)) {
-      for (const flag of flags) if (markerOn(node, flag) !== undefined) spentKeys.add(node, flag);
-    }
-    const { value, audit } = hide(
-      graph,
-      { select, recheck: select, spentKeys, passageMarkers: flags, dependents },
-      context,
-    );
+    requireUnspentMarkers(markers, context);
+    const { value, audit } = await hide(graph, hidingFor(markers, dependents), context);
     context.audit(audit);
     return value;
   },

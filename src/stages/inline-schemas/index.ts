@@ -10,6 +10,7 @@ import { Graph } from '../../openapi/model/references/graph.js';
 import { toFragment } from '../../openapi/model/references/uri.js';
 import { requireVersion, type Version } from '../../openapi/model/version.js';
 import { describeLoss, lowerSchemas } from '../../openapi/schema/lower/index.js';
+import type { Reporter } from '../../problems/problem.js';
 import { defineStage, type StageContext } from '../../stage-interface/define-stage.js';
 import { importJsonSchemas } from './json-schema.js';
 import { canLendName, EXTENSION, findSites, referFrom, type Site } from './sites.js';
@@ -64,16 +65,25 @@ function settle(
   version: Version,
   imported: readonly Path[],
   widened: readonly Path[],
-  { report }: StageContext,
+  { report, note }: StageContext,
 ): Json {
   if (version >= '3.1' && !widened.length) return document;
-  const graph = new Graph(document, version);
-  const nodesAt = (paths: readonly Path[]): Node[] => paths.flatMap((path) => graph.root.child(...path) ?? []);
-  const roots = new Set(version === '3.0' ? nodesAt(imported) : []);
-  const applies = (node: Node | undefined): boolean => !!node && (roots.has(node) || applies(node.parent));
-  const { value, losses } = lowerSchemas(graph, { profile: 'exact', applies, widened: nodesAt(widened) });
-  for (const loss of losses) reportingIn(document, report).warning({ ...describeLoss(loss), code: 'inline/widened' });
-  return value;
+  const lowered = (value: Json, reporter: Reporter): Json => {
+    const graph = new Graph(value, version);
+    const nodesAt = (paths: readonly Path[]): Node[] =>
+      paths
+        .flatMap((path) => rootNode(document, version).child(...path) ?? [])
+        .flatMap((node) => graph.counterpartsOf(node));
+    const roots = new Set(version === '3.0' ? nodesAt(imported) : []);
+    const applies = (node: Node | undefined): boolean => !!node && (roots.has(node) || applies(node.parent));
+    const result = lowerSchemas(graph, { profile: 'exact', applies, widened: nodesAt(widened) });
+    for (const loss of result.losses)
+      reportingIn(value, reporter).warning({ ...describeLoss(loss), code: 'inline/widened' });
+    return result.value;
+  };
+  const after = lowered(document, report);
+  note({ conversion: { before: document, after, rerun: lowered } });
+  return after;
 }
 
 export default defineStage({

@@ -1,6 +1,7 @@
 import { Editor } from '../../document/tree/edit.js';
 import { fieldsOf, type Json, type Path, valueAt } from '../../document/tree/json.js';
 import { reportingIn } from '../../document/tree/locate.js';
+import { layoutOf } from '../../document/tree/notes.js';
 import { toPointer } from '../../document/tree/pointer.js';
 import { isComponent } from '../../openapi/model/describe.js';
 import { type Node, rootNode } from '../../openapi/model/node.js';
@@ -93,5 +94,11 @@ export function assemble(
   const roots = added.map(({ root }) => root.value);
   const parts = all.map(({ part }) => part);
   mergeTags(editor, roots, parts, context);
+  const joined = parts.map(({ isInput, graph }, index) => {
+    const { kept = [], shared = [] } = added[index] ?? {};
+    const components = [...kept, ...shared].flatMap((path) => layoutOf(editor.get(path)) ?? []);
+    return { isInput, document: graph.root.value, components };
+  });
+  context.note({ joined });
   return editor.root;
 }

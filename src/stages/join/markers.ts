@@ -8,6 +8,7 @@ import { EXPERIMENTAL, flagOf, markersSet, valuesAsWritten } from '../../openapi
 import { childShape } from '../../openapi/model/kinds.js';
 import type { Node } from '../../openapi/model/node.js';
 import { parentTag } from '../../openapi/model/references/graph.js';
+import type { Problem, Severity } from '../../problems/problem.js';
 import type { StageContext } from '../../stage-interface/define-stage.js';
 import type { Part } from './parts.js';
 
@@ -28,6 +29,11 @@ export function extensionsOf(node: Node | undefined): Entry<string>[] {
 export const agreeOn = (key: string, a: JsonObject, b: JsonObject): boolean =>
   sameData(valuesAsWritten(a, key), valuesAsWritten(b, key));
 
+/** Leaves a problem to be reported if a later stage goes by this marker. */
+export function doubtMarker({ note }: StageContext, marker: string, severity: Severity, problem: Problem): void {
+  note({ doubt: { marker, severity, problem } });
+}
+
 /** Gives an object a marker that applies to it as well as its own. Of two flags, the one that hides wins. */
 export function addMarker(draft: Draft, holder: JsonObject, key: string, context: StageContext): void {
   const { value, origin } = entryOf(holder, key);
@@ -37,7 +43,7 @@ export function addMarker(draft: Draft, holder: JsonObject, key: string, context
     draft.value = withEntry(draft.value, key, value, origin);
   else if (flagOf(own) === undefined || flagOf(value) === undefined) {
     const other = context.files.cite(locate(draft.value, [key]));
-    context.doubtMarker(key, 'error', {
+    doubtMarker(context, key, 'error', {
       code: 'join/marker',
       message: `This \`${key}\` and the one at ${other} fall on one item in the join, which can hold only one of them.`,
       remedy: 'Give both the same value, or mark the operations themselves.',
@@ -76,7 +82,7 @@ export class RootMarkers {
       ...extensionsOf(this.#part.graph.root.child('components')),
     ];
     for (const { key, origin } of rest) {
-      this.#context.doubtMarker(key, 'error', {
+      doubtMarker(this.#context, key, 'error', {
         code: 'join/marker',
         message: `This \`${key}\` does not come along as a marker when the description is joined.`,
         remedy: 'Put it on the root or on the items that it is meant for, with a flag, a word or a list as its value.',
@@ -111,7 +117,7 @@ export class RootMarkers {
   #warnOfInputs(key: string, holder: Node): void {
     if (this.#doubted.has(key)) return;
     this.#doubted.add(key);
-    this.#context.doubtMarker(key, 'warning', {
+    doubtMarker(this.#context, key, 'warning', {
       code: 'join/marker',
       message: `The input's \`${key}\` now also speaks for operations of ${this.#context.files.display(this.#part.path)}.`,
       remedy: "If that is meant, put it on that file's root too. If not, move it onto the input's own paths.",

@@ -106,7 +106,11 @@ export async function readParts(
     const access = accessByFolder.get(dirname(path)) ?? context.access.widened(dirname(path));
     accessByFolder.set(dirname(path), access);
     let value = await bundled(written, { ...context, input: path, access }, reportingIn(written, report));
-    if (needsConversion(ownVersion, version)) value = await converted(value, version, reportingIn(value, report));
+    if (needsConversion(ownVersion, version)) {
+      const conversion = await converted(value, version, reportingIn(value, report));
+      context.note({ conversion });
+      value = conversion.after;
+    }
     const graph = new Graph(rebase(value, path, context.input, context.files), version);
     const keepsServers = options.servers ? options.servers === 'keep' : prefix !== 'servers';
     parts.push({ isInput: false, path, name: name ?? nameOf(path), prefix, keepsServers, written, graph });

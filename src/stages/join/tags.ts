@@ -5,7 +5,7 @@ import { childOf, fieldsOf, itemsOf, type Json, type JsonObject, sameData } from
 import { locate } from '../../document/tree/locate.js';
 import { keysOf } from '../../document/tree/notes.js';
 import type { StageContext } from '../../stage-interface/define-stage.js';
-import { addMarker, agreeOn, mayBeMarker } from './markers.js';
+import { addMarker, agreeOn, doubtMarker, mayBeMarker } from './markers.js';
 import type { Part } from './parts.js';
 
 type Merge = (earlier: JsonObject, later: JsonObject) => JsonObject;
@@ -60,7 +60,7 @@ function doubtSpreadMarkers(tags: Json | undefined, parts: readonly Part[], cont
     for (const key of keysOf(tag).filter(mayBeMarker)) {
       const other = users.get(tag.name).find((user) => !agreeOn(key, user.tag, tag));
       if (!other) continue;
-      context.doubtMarker(key, 'warning', {
+      doubtMarker(context, key, 'warning', {
         code: 'join/marker',
         message: `This \`${key}\` now also speaks for the operations that have the tag \`${tag.name}\` in ${context.files.display(other.part.path)}.`,
         remedy: 'Mark the tag alike in both files, or mark the operations themselves.',

@@ -111,6 +111,7 @@ function warnOfOtherFiles(document: Json, { report, isBundled }: StageContext): 
 
 export default defineStage({
   name: 'rename',
+  isRepeatable: true,
   renames: true,
   options: z
     .strictObject({

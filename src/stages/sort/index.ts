@@ -71,6 +71,7 @@ function sortedTree(graph: Graph, given: z.infer<typeof options>): Json {
 
 export default defineStage({
   name: 'sort',
+  isRepeatable: true,
   options,
   run(document, given, { report }) {
     const version = requireVersion(document, report);

@@ -1,5 +1,5 @@
 import { oneOrMany } from '../../document/tree/json.js';
-import type { Selection } from '../../openapi/hide/audit.js';
+import type { Selection } from '../../openapi/hide/hiding.js';
 import { takesExtensions } from '../../openapi/meaning/markers.js';
 import { globMatcher } from '../../openapi/model/name-globs.js';
 import type { Node } from '../../openapi/model/node.js';

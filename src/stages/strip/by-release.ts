@@ -1,6 +1,6 @@
 import type { Json } from '../../document/tree/json.js';
 import { textOf } from '../../document/tree/notes.js';
-import type { ReleaseSpan } from '../../openapi/hide/audit.js';
+import type { ReleaseSpan } from '../../openapi/hide/leaks/audit.js';
 import { markerOn } from '../../openapi/meaning/markers.js';
 import type { Node } from '../../openapi/model/node.js';
 import type { Graph } from '../../openapi/model/references/graph.js';

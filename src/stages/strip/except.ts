@@ -1,11 +1,12 @@
 import { closure } from '../../collections/closure.js';
 import type { Layout } from '../../document/source/layout.js';
 import { layoutOf } from '../../document/tree/notes.js';
-import type { Selection } from '../../openapi/hide/audit.js';
+import type { Selection } from '../../openapi/hide/hiding.js';
 import { describe, sentence } from '../../openapi/model/describe.js';
 import { globMatcher } from '../../openapi/model/name-globs.js';
 import type { Node } from '../../openapi/model/node.js';
 import { type Graph, parentTag } from '../../openapi/model/references/graph.js';
+import type { Reporter } from '../../problems/problem.js';
 import type { StageContext } from '../../stage-interface/define-stage.js';
 import { type List, namesOf, reportUnmatched } from './by-name.js';
 import type { StripOptions } from './options.js';
@@ -81,12 +82,15 @@ export class Except {
     return [...operations.flatMap((operation) => namesOf(operation, list)), ...parents];
   }
 
-  /** Reports names that fit nothing, and path items that are shared between what stays and what goes. */
-  review({ report, placeOf }: StageContext): void {
+  reportUnmatched({ report, placeOf }: StageContext): void {
     reportUnmatched(this.#lists, (list) => this.#namesIn(list), {
       report,
       placeOf: (...path) => placeOf('except', ...path),
     });
+  }
+
+  /** Reports path items that are shared between what is kept and what is removed. */
+  reportSharedItems(report: Reporter): void {
     for (const [item, wanted] of this.#wanted) {
       const warn = (text: string): void =>
         report.warning({

@@ -1,6 +1,6 @@
 import { closure } from '../../collections/closure.js';
 import { itemsOf, type Json } from '../../document/tree/json.js';
-import type { Audit } from '../../openapi/hide/audit.js';
+import type { Audit } from '../../openapi/hide/leaks/audit.js';
 import { markerOn, takesExtensions, valuesAsWritten } from '../../openapi/meaning/markers.js';
 import { describe } from '../../openapi/model/describe.js';
 import type { Node } from '../../openapi/model/node.js';
@@ -11,6 +11,9 @@ import { nearest } from '../../problems/suggest.js';
 import type { StageContext } from '../../stage-interface/define-stage.js';
 
 const isWhole = (node: Node): boolean => node.kind === 'Root' || node.kind === 'Info';
+
+const tagsByName = (graph: Graph): Map<Json | undefined, Node> =>
+  new Map(graph.all('Tag').map((tag) => [tag.get('name'), tag]));
 
 /** Whether an earlier strip went by a marker. */
 export function wentBy({ spentMarkers, keptMarkers }: Audit, marker: string): boolean {
@@ -64,14 +67,33 @@ export abstract class MarkerSelector {
     return [...closure([operation], next)].slice(1);
   }
 
-  /** The operations that go for want of a marker of their own, with the reason. */
-  unmarkedOperations(graph: Graph, dropsUnmarked: boolean, report: Reporter): Map<Node, string> {
-    const tags = new Map(graph.all('Tag').map((tag) => [tag.get('name'), tag]));
-    const whole = [graph.root.child('info'), graph.root].find((node) => node && this.keysOn(node).length);
+  /** The root or `info`, if it has a marker. */
+  #markedWhole(root: Node): Node | undefined {
+    return [root.child('info'), root].find((node) => node && this.keysOn(node).length);
+  }
+
+  /** Whether a marker on the root or `info` hides the operations that have none of their own. */
+  hidesDescription(root: Node): boolean {
+    const whole = this.#markedWhole(root);
+    return whole !== undefined && this.#reasonToHide(whole) !== undefined;
+  }
+
+  /** The operations that neither carry nor inherit a marker. `wasMarked` says which nodes have lost theirs to a strip. */
+  withoutMarker(graph: Graph, wasMarked: (node: Node) => boolean): Node[] {
+    const tags = tagsByName(graph);
+    const isMarked = (node: Node | undefined): boolean => !!node && (this.keysOn(node).length > 0 || wasMarked(node));
+    if (isMarked(graph.root) || isMarked(graph.root.child('info'))) return [];
+    return graph
+      .all('Operation')
+      .filter((operation) => !isMarked(operation) && !this.#inheritsFrom(operation, graph, tags).some(isMarked));
+  }
+
+  /** The operations that are hidden by the marker of the whole description, with the reason. */
+  inheritingOperations(graph: Graph, report: Reporter): Map<Node, string> {
+    const tags = tagsByName(graph);
+    const whole = this.#markedWhole(graph.root);
     const inherited = whole && this.#reasonToHide(whole);
-    const reason = whole
-      ? inherited && `is in a description that ${inherited}`
-      : dropsUnmarked && `has no \`${this.markers.join('` or `')}\``;
+    const reason = inherited && `is in a description that ${inherited}`;
     const found = new Map<Node, string>();
     for (const operation of graph.all('Operation')) {
       const [own] = this.keysOn(operation);

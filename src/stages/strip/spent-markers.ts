@@ -1,7 +1,7 @@
 import { Multimap } from '../../collections/multimap.js';
 import { isArray, type Json } from '../../document/tree/json.js';
 import { textOf } from '../../document/tree/notes.js';
-import type { Audit } from '../../openapi/hide/audit.js';
+import type { Audit } from '../../openapi/hide/leaks/audit.js';
 import { valuesAsWritten } from '../../openapi/meaning/markers.js';
 import type { Node } from '../../openapi/model/node.js';
 import type { Graph } from '../../openapi/model/references/graph.js';

@@ -1,5 +1,5 @@
 import type { Json } from '../../document/tree/json.js';
-import type { Audit } from '../../openapi/hide/audit.js';
+import type { Audit } from '../../openapi/hide/leaks/audit.js';
 import { Reachability } from '../../openapi/meaning/reachability.js';
 import { isComponent } from '../../openapi/model/describe.js';
 import { Graph } from '../../openapi/model/references/graph.js';
@@ -30,9 +30,10 @@ function reportUnusedComponents(document: Json, report: Reporter): void {
 /** Whoever lists what to keep may not expect the components that no operation ever used. A later stage may prune them. */
 export function notingUnusedComponents(audit: Audit): Audit {
   return {
-    check(document, comments, report) {
-      audit.check(document, comments, report);
-      reportUnusedComponents(document, report);
+    afterRenaming: (before, after) => notingUnusedComponents(audit.afterRenaming?.(before, after) ?? audit),
+    check(output, report) {
+      audit.check(output, report);
+      reportUnusedComponents(output.document, report);
     },
   };
 }

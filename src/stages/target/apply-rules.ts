@@ -90,14 +90,6 @@ function mendAll({ platform, rule, graph, context }: Application, mend: Mend, vi
   else report.info({ ...finding, code: 'target/mended' });
   for (const violation of context.explain ? violations : [])
     context.explain?.(pathOf(violation), `${platform.title} ${rule.says}`, before);
-  if (neededForHiding) {
-    context.forbidHiding({
-      code: 'target/order',
-      message: `\`target\` has removed this \`${neededForHiding.key}\`, which is needed to find all that goes with a hidden item.`,
-      remedy: 'Put `target` after the stages that hide.',
-      place: locate(before, pathOf(neededForHiding)),
-    });
-  }
   return withWholesWidened(document, widened, context.report);
 }
 

@@ -39,6 +39,7 @@ function untried({ title, page, onlyAsJson }: Platform, version: Version): Findi
 
 export default defineStage({
   name: 'target',
+  isRepeatable: true,
   main: 'platform',
   options: z.strictObject({
     platform: z

@@ -1,11 +1,11 @@
 import { Multimap } from '../../collections/multimap.js';
 import type { Json } from '../../document/tree/json.js';
 import { locate } from '../../document/tree/locate.js';
+import { type StageChange, stageName } from '../../openapi/model/history.js';
 import { versionOf } from '../../openapi/model/version.js';
 import type { Code } from '../../problems/codes.js';
 import type { Finding, Reporter, Severity } from '../../problems/problem.js';
 import type { Files } from '../../sources/files.js';
-import type { StageChange } from '../../stage-interface/document.js';
 
 export type CodeFilter = (code: Code) => boolean;
 
@@ -103,10 +103,8 @@ function blame(
   return blamed;
 }
 
-function nameOf({ stage, module, place }: StageChange, files: Files): string {
-  const known = module ?? stage;
-  const name = known === undefined ? 'a plugin' : `the stage \`${known}\``;
-  return place ? `${name} (${files.cite(place)})` : name;
+function nameOf(change: StageChange, files: Files): string {
+  return change.place ? `${stageName(change)} (${files.cite(change.place)})` : stageName(change);
 }
 
 interface BlameContext {
@@ -120,7 +118,8 @@ export function checkWithBlame(document: Json, check: Check, { report, history, 
   const faults = faultsIn(document, check);
   // An `info` is about a limit of ours, for which no stage is to blame.
   const real = faults.filter(({ severity }) => severity !== 'info');
-  const blamed = blame(document, real, history, check);
+  const sinceBundling = history.slice(history.findLastIndex(({ isBundling }) => isBundling) + 1);
+  const blamed = blame(document, real, sinceBundling, check);
   for (const fault of faults) {
     const { severity, finding } = fault;
     const change = blamed.get(fault);

@@ -11,12 +11,13 @@ import { slotsOf } from '../../../document/tree/notes.js';
 import { type Described, embeddedData, type ShownData, shownData } from '../../meaning/examples/shown-data.js';
 import { partsOf, subschemas } from '../../meaning/parts.js';
 import { schemasForEntry, tupleItem, withExtensionForm } from '../../meaning/same-data.js';
+import { isAmong } from '../../meaning/value-lists.js';
 import { tagPropertyOf } from '../../meaning/variants.js';
 import type { Node } from '../../model/node.js';
 import type { Hidden } from '../hidden.js';
 import { DataCuts } from './data-cuts.js';
 import { DescribingSchemas } from './describing-schemas.js';
-import { type HiddenValues, isAmong } from './hidden-values.js';
+import type { HiddenValues } from './hidden-values.js';
 
 /** How many strings inside strings are read. */
 const MOST_TEXTS = 6;

@@ -3,12 +3,12 @@ import type { Json } from '../../../document/tree/json.js';
 import type { Reporter } from '../../../problems/problem.js';
 import { listOf } from '../../../problems/wording.js';
 import { alternativesOf } from '../../meaning/same-data.js';
-import { ownValueList, type ValueLists } from '../../meaning/value-lists.js';
+import { isAmong, ownValueList, type ValueLists } from '../../meaning/value-lists.js';
 import type { Polymorphism, Variant } from '../../meaning/variants.js';
 import { describe, sentence } from '../../model/describe.js';
 import type { Node } from '../../model/node.js';
 import type { Hidden } from '../hidden.js';
-import { declarationsOf, type HiddenValues, isAmong } from './hidden-values.js';
+import { declarationsOf, type HiddenValues } from './hidden-values.js';
 
 const valuesOf = ({ schema, branch, values }: Variant): readonly string[] =>
   schema === branch ? values : [...values, schema.name];

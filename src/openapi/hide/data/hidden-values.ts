@@ -1,23 +1,16 @@
 import { Multimap } from '../../../collections/multimap.js';
-import { isContainer, type Json, sameData } from '../../../document/tree/json.js';
+import type { Json } from '../../../document/tree/json.js';
 import { entryValue, enumOwner, valueHolderOf } from '../../meaning/enums.js';
 import { isOnlyNull } from '../../meaning/null.js';
 import { partsOf, subschemas } from '../../meaning/parts.js';
 import { ANY_UNIONS } from '../../meaning/same-data.js';
-import { narrowedList, type ValueList, type ValueLists } from '../../meaning/value-lists.js';
+import { isAmong, narrowedList, type ValueList, type ValueLists } from '../../meaning/value-lists.js';
 import type { Node } from '../../model/node.js';
 import type { Hidden } from '../hidden.js';
+import { valueLabelledBy } from './value-labels.js';
 
 /** The values that are hidden from each schema, parameter or header. */
 export type HiddenValues = Multimap<Node, Json>;
-
-/** A mapping or a query string can only write the number 3 as text. */
-export function isAmong(values: readonly Json[], value: Json): boolean {
-  const isScalar = (one: Json): boolean => one !== null && !isContainer(one);
-  return values.some((other) =>
-    isScalar(other) && isScalar(value) ? String(other) === String(value) : sameData(other, value),
-  );
-}
 
 /** The declarations of a property in some schemas and in all that they include. */
 export function declarationsOf(name: string, schemas: Iterable<Node>, { graph }: Hidden): Node[] {
@@ -50,6 +43,8 @@ export function findHiddenValues(hidden: Hidden, lists: ValueLists): HiddenValue
   const unions = new Set<Node>();
   for (const node of hidden.causes.keys()) {
     const owner = enumOwner(node);
+    const labelled = owner ? undefined : valueLabelledBy(node, lists);
+    if (labelled) for (const holder of labelled.holders) values.add(holder, labelled.value);
     if (owner) for (const holder of new Set([owner, valueHolderOf(owner)])) values.add(holder, entryValue(node.value));
     if (node.kind === 'Schema' && ANY_UNIONS.includes(String(node.field))) unions.add(node.ownerObject);
   }

@@ -174,7 +174,10 @@ export class PropertyMentions {
     else if (typeof schema.child('properties')?.get(name) === 'boolean') hidden.removeAt(schema, ['properties', name]);
     for (const entry of dependencies)
       if (entry.key === name && !allowedNames.includes(entry)) hidden.add(entry, 'depends on', cause);
-    for (const list of allowedNames) if (String(list.value) === name) hidden.add(list.container, 'allows only', cause);
+    for (const list of allowedNames) {
+      const isLast = itemsOf(list.value).every((listed, index) => listed === name || hidden.removal.has(list, index));
+      if (isLast) hidden.add(list.container, 'allows only', cause);
+    }
     for (const list of [...oneOrMany(required), ...dependencies]) {
       for (const [index, listed] of itemsOf(list.value).entries()) {
         if (listed !== name || hidden.removal.has(list, index)) continue;

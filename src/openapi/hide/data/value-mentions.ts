@@ -5,13 +5,13 @@ import type { Reporter } from '../../../problems/problem.js';
 import { entryValue, enumLists, listedValues, valueHolderOf } from '../../meaning/enums.js';
 import { partsOf, subschemas } from '../../meaning/parts.js';
 import { ANY_UNIONS, enclosingSchemas, outerSchema, SameData, TESTS } from '../../meaning/same-data.js';
-import { ownValueList, ValueLists } from '../../meaning/value-lists.js';
+import { isAmong, ownValueList, ValueLists } from '../../meaning/value-lists.js';
 import { discriminatorOf, TAG_VALUE_KEYS } from '../../meaning/variants.js';
 import { describe, isProperty, sentence } from '../../model/describe.js';
 import type { Node } from '../../model/node.js';
 import type { Hidden } from '../hidden.js';
 import { DiscriminatorValues } from './discriminator-values.js';
-import { declarationsOf, findHiddenValues, type HiddenValues, isAmong } from './hidden-values.js';
+import { declarationsOf, findHiddenValues, type HiddenValues } from './hidden-values.js';
 import { labelsFor, labelsOn } from './value-labels.js';
 
 const KINDS_WITH_VALUES = ['Schema', 'Parameter', 'Header', 'Items', 'ServerVariable'] as const;

@@ -1,6 +1,7 @@
 import { Multimap } from '../../../collections/multimap.js';
+import type { Layout } from '../../../document/source/layout.js';
 import type { Json, Path } from '../../../document/tree/json.js';
-import { keysOf } from '../../../document/tree/notes.js';
+import { keysOf, layoutOf } from '../../../document/tree/notes.js';
 import { componentSections, type Kind } from '../kinds.js';
 import { type Node, type ObjectNode, stableRoot } from '../node.js';
 import type { Version } from '../version.js';
@@ -30,6 +31,7 @@ export class Graph {
   readonly extensionTargets = new Set<Node>();
   #byKind = new Multimap<Kind, Node>();
   readonly #byKeys = new Map<string, readonly Node[]>();
+  #byLayout: Multimap<Layout | undefined, Node> | undefined;
   readonly #incoming = new Multimap<Node, Use>();
   readonly #targets = new Map<Node, Node>();
 
@@ -94,6 +96,23 @@ export class Graph {
     const nodes = this.#byKeys.get(id) ?? this.nodes.filter((node) => node.hasAny(keys));
     this.#byKeys.set(id, nodes);
     return nodes;
+  }
+
+  /** The nodes that stand for the text of one container, however stages have moved, edited or copied it. */
+  writtenAt(layout: Layout | undefined): readonly Node[] {
+    if (!this.#byLayout) {
+      this.#byLayout = new Multimap();
+      for (const node of this.nodes) this.#byLayout.add(layoutOf(node.value), node);
+    }
+    return layout ? this.#byLayout.get(layout) : [];
+  }
+
+  /** What has become of a node of another state of the document: the one in its place, or else all its copies. */
+  counterpartsOf(node: Node): readonly Node[] {
+    const layout = layoutOf(node.value);
+    const inPlace = this.root.child(...node.path);
+    if (inPlace?.kind === node.kind && layoutOf(inPlace.value) === layout) return [inPlace];
+    return this.writtenAt(layout).filter(({ kind }) => kind === node.kind);
   }
 
   usesOf(node: Node): readonly Use[] {

@@ -1,0 +1,54 @@
+import type { Explainer } from '../../document/tree/changes.js';
+import type { Reporter } from '../../problems/problem.js';
+import type { Files } from '../../sources/files.js';
+import type { StageChange, StageNote } from '../model/history.js';
+import type { Node } from '../model/node.js';
+import type { Graph } from '../model/references/graph.js';
+
+/** Why a node is to be hidden, as what follows its name: "is `x-internal`". */
+export type Selection = (node: Node) => string | undefined;
+
+/** The first reason that any of the selections gives. */
+export function anyOf(selections: readonly (Selection | undefined)[]): Selection {
+  const given = selections.filter((selection) => selection !== undefined);
+  return (node) => {
+    for (const selection of given) {
+      const reason = selection(node);
+      if (reason) return reason;
+    }
+    return undefined;
+  };
+}
+
+/** What a stage wants hidden, in a form that can be put to any state of the document. */
+export interface Hiding {
+  /** The stage's name. */
+  readonly stage: string;
+  /** The keys that it goes by. */
+  readonly markers: readonly string[];
+  /** Selects by the markers that a node has itself. */
+  readonly byMarker: Selection;
+  /** Selects the operations that are hidden for having no marker of their own. */
+  unmarked?(graph: Graph, report: Reporter): Selection;
+  /** Selects by path, tag or operationId. The names are those that the items have when the stage runs. */
+  readonly byName?: ((graph: Graph, report: Reporter) => Selection) | undefined;
+  /** Whether the markers of a description as a whole hide it. */
+  hidesDescription(root: Node): boolean;
+  /** The markers to take off the nodes that are kept. */
+  spentKeys(graph: Graph): Iterable<readonly [Node, readonly string[]]>;
+  /** The other keys to take off a node. Earlier stages may read them, so they are removed last. */
+  readonly extensions?: ((node: Node) => string[]) | undefined;
+  /** The markers that can enclose a passage of prose. */
+  readonly passageMarkers: readonly string[];
+  readonly dependents: 'error' | 'strip';
+  /** The part of the selection that should find nothing in the finished output. */
+  readonly recheck: Selection;
+}
+
+export interface HidingContext {
+  readonly files: Files;
+  readonly report: Reporter;
+  readonly explain?: Explainer | undefined;
+  readonly history: readonly StageChange[];
+  note(note: StageNote): void;
+}

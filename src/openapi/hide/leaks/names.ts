@@ -1,0 +1,92 @@
+import { childOf, isObject, itemsOf, type Json } from '../../../document/tree/json.js';
+import { layoutOf, originOf } from '../../../document/tree/notes.js';
+import { entryValue, enumLists, listedValues } from '../../meaning/enums.js';
+import { isComponent, isProperty } from '../../model/describe.js';
+import type { Kind } from '../../model/kinds.js';
+import { type Node, rootNode } from '../../model/node.js';
+import { versionOf } from '../../model/version.js';
+import { walk } from '../../model/walk.js';
+import { labelsOn } from '../data/value-labels.js';
+
+/** A name, with what it names in a message's words. */
+export type Name = readonly [text: Json | undefined, what: string];
+
+const KINDS_WITH_VALUES = new Set<Kind>(['Schema', 'Parameter', 'Header', 'Items']);
+
+/** The value under a key, and the one that its author wrote if a stage has changed it. */
+function spellings(node: Node, key: string, what: string): Name[] {
+  const [value, written] = [node.get(key), childOf(layoutOf(node.value)?.value, key)];
+  return (value === written ? [value] : [value, written]).map((text) => [text, what]);
+}
+
+function pathNames(item: Node): Name[] {
+  if (item.parent?.kind !== 'Paths') return item.name.includes('{$') ? [] : [[item.key, 'webhook']];
+  const written = originOf(item.container.value, item.key)?.key;
+  return [item.key, ...(String(written).startsWith('/') ? [written] : [])].map((text) => [text, 'path']);
+}
+
+/** The host of a URL. */
+export const hostIn = (url: string): string | undefined => /^(?:\w+:)?\/\/(?:[^/@]*@)?([^/:?#]+)/.exec(url)?.[1];
+
+/** The names that a node gives to things. */
+export function namesOf(node: Node): Name[] {
+  const { kind, key } = node;
+  const names: Name[] = [];
+  if (isComponent(node)) names.push([key, 'component']);
+  else if (isProperty(node)) names.push([key, 'property']);
+  else if (kind === 'PathItem') names.push(...pathNames(node));
+  else if (kind === 'Header') names.push([key, 'header']);
+  else if (kind === 'ServerVariable') names.push([key, 'server variable']);
+  if (kind === 'Operation') names.push(...spellings(node, 'operationId', 'operation'));
+  if (kind === 'Parameter' || kind === 'Tag') names.push(...spellings(node, 'name', kind.toLowerCase()));
+  if (kind === 'SecurityScheme') names.push([node.get('name'), 'credential']);
+  if (kind === 'Server') names.push([node.get('url'), 'server'], [hostIn(node.string('url') ?? ''), 'host']);
+  return names;
+}
+
+/** The names that a node has for its enum values, as generators use them. Descriptions of values are prose. */
+export function labelsOf(node: Node): Name[] {
+  const holders = [...enumLists(node), ...labelsOn(node).filter(({ name }) => !/desc/i.test(name))];
+  const entries = holders.flatMap(({ value }) => [
+    ...Object.values(value),
+    ...(isObject(value) ? Object.keys(value) : []),
+  ]);
+  if (listedValues(node.value)?.length === 1) entries.push(node.get('title') ?? null);
+  const labels = entries.flatMap((entry) => (isObject(entry) ? [entry.name, entry.label, entry.title] : [entry]));
+  return labels.map((label) => [label, 'enum label']);
+}
+
+/** What a description names in the open. */
+export class VisibleNames {
+  readonly names = new Set<string>();
+  /** The hosts of its servers. */
+  readonly hosts = new Set<string>();
+
+  constructor(document: Json) {
+    const version = versionOf(document);
+    if (version) walk(rootNode(document, version), { enter: (node) => this.#collect(node) });
+  }
+
+  #add(name: Json | undefined): void {
+    if (typeof name === 'string') this.names.add(name);
+  }
+
+  #collect(node: Node): void {
+    const add = (name: Json | undefined): void => this.#add(name);
+    if (node.kind === 'Data') return;
+    for (const [name, what] of namesOf(node)) {
+      add(name);
+      if (what === 'host' && typeof name === 'string') this.hosts.add(name);
+    }
+    const host = node.kind === 'Root' ? node.string('host')?.replace(/:\d+$/, '') : undefined;
+    if (host) for (const set of [this.hosts, this.names]) set.add(host);
+    if (node.kind === 'Operation') [node.name, ...node.items('tags')].forEach(add);
+    if (node.kind === 'ServerVariable') [node.get('default'), ...node.items('enum')].forEach(add);
+    if (node.kind === 'SecurityScheme') add(node.get('type'));
+    if (node.key === 'scopes' && node.kind === 'Map') Object.keys(node.value).forEach(add);
+    if (!KINDS_WITH_VALUES.has(node.kind)) return;
+    listedValues(node.value)?.forEach(add);
+    for (const { value } of enumLists(node)) itemsOf(value).map(entryValue).forEach(add);
+    for (const [label] of labelsOf(node)) add(label);
+  }
+}

@@ -1,0 +1,156 @@
+import { Multimap } from '../../../collections/multimap.js';
+import type { Layout } from '../../../document/source/layout.js';
+import { matchItems } from '../../../document/tree/changes.js';
+import { type Entry, entriesOf, rebuild } from '../../../document/tree/edit.js';
+import {
+  type Container,
+  childOf,
+  isArray,
+  isContainer,
+  type Json,
+  type Key,
+  type Path,
+  sameData,
+} from '../../../document/tree/json.js';
+import { layoutOf, layoutsIn, slotsOf } from '../../../document/tree/notes.js';
+
+/** A document, or a part of one, as hiding after a conversion left it, and as hiding before it did. */
+export interface Correction<Value = Json> {
+  readonly wrong: Value;
+  readonly right: Value;
+}
+
+/** A correction and a later stage have changed the same thing. */
+export class Conflict extends Error {
+  /** In the later stage's document. */
+  readonly path: Path;
+
+  constructor(path: Path) {
+    super('conflicting changes');
+    this.path = path;
+  }
+}
+
+const areAlike = (a: Json | undefined, b: Json | undefined): a is Container =>
+  isContainer(a) && isContainer(b) && isArray(a) === isArray(b);
+
+/** For each key of `base`, the key of the entry that stands for it in another version of that container. */
+function keysIn(other: Container, base: Container): Map<Key, Key> {
+  if (!isArray(base) || !isArray(other))
+    return new Map(slotsOf(base).flatMap((key) => (Object.hasOwn(other, key) ? [[key, key]] : [])));
+  return new Map(matchItems(base, other).flatMap((match, index) => (match === undefined ? [] : [[match, index]])));
+}
+
+function withEntries(container: Container, entries: readonly Entry[]): Container {
+  const keys = slotsOf(container);
+  const isSame = ({ key, value }: Entry, index: number): boolean =>
+    key === keys[index] && value === childOf(container, key);
+  return entries.length === keys.length && entries.every(isSame) ? container : rebuild(container, entries);
+}
+
+/** A three-way merge. It knows a container by where it was written, so the later stage may have moved or copied it. */
+class Merge {
+  readonly #corrections = new Multimap<Layout | undefined, Correction<Container>>();
+  readonly #inWrong: ReadonlySet<Layout>;
+  readonly #inRight: ReadonlySet<Layout>;
+  readonly #inLater: ReadonlySet<Layout>;
+  /** Where the later stage removed something that needed correcting. */
+  #lostAt: Path | undefined;
+  /** Whether it also made containers that nobody wrote, which may be that very thing under another key. */
+  #hasUnwritten = false;
+
+  constructor(correction: Correction, later: Json) {
+    this.#inWrong = layoutsIn(correction.wrong);
+    this.#inRight = layoutsIn(correction.right);
+    this.#inLater = layoutsIn(later);
+    this.#collect(correction.wrong, correction.right);
+  }
+
+  result({ wrong, right }: Correction, later: Json): Json {
+    const isSameDocument = layoutOf(wrong) === layoutOf(later);
+    const result = isSameDocument ? this.#merge(wrong, right, later, []) : this.#search(later, []);
+    if (this.#lostAt && this.#hasUnwritten) throw new Conflict(this.#lostAt);
+    return result;
+  }
+
+  #collect(wrong: Json | undefined, right: Json | undefined): void {
+    if (!areAlike(wrong, right) || !isContainer(right) || sameData(wrong, right)) return;
+    if (layoutOf(wrong)) this.#corrections.add(layoutOf(wrong), { wrong, right });
+    for (const [key, rightKey] of keysIn(right, wrong)) this.#collect(childOf(wrong, key), childOf(right, rightKey));
+  }
+
+  /** Whether a value is one that hiding first removes altogether. */
+  #isHidden(value: Json): boolean {
+    const layout = layoutOf(value);
+    return !!layout && this.#inWrong.has(layout) && !this.#inRight.has(layout);
+  }
+
+  /** Corrects what the later stage has put in a place of its own choosing. */
+  #search(later: Json, path: Path): Json {
+    if (!isContainer(later)) return later;
+    this.#hasUnwritten ||= !layoutOf(later);
+    const candidates = this.#corrections.get(layoutOf(later));
+    const correction = candidates.find(({ wrong }) => sameData(wrong, later)) ?? candidates[0];
+    if (correction) return this.#merge(correction.wrong, correction.right, later, path);
+    return withEntries(
+      later,
+      entriesOf(later).flatMap((entry) => this.#searchEntry(entry, path)),
+    );
+  }
+
+  #searchEntry(entry: Entry, path: Path): Entry[] {
+    if (this.#isHidden(entry.value) && !this.#corrections.has(layoutOf(entry.value))) return [];
+    return [{ ...entry, value: this.#search(entry.value, [...path, entry.key]) }];
+  }
+
+  #merge(wrong: Json, right: Json, later: Json, path: Path): Json {
+    if (sameData(wrong, later)) return sameData(wrong, right) ? later : right;
+    if (areAlike(wrong, right) && areAlike(later, wrong) && isContainer(right))
+      return this.#mergeEntries(wrong, right, later, path);
+    if (sameData(wrong, right) || sameData(right, later)) return this.#search(later, path);
+    throw new Conflict(path);
+  }
+
+  #mergeEntries(wrong: Container, right: Container, later: Container, path: Path): Container {
+    const rightKeys = keysIn(right, wrong);
+    const laterKeys = keysIn(later, wrong);
+    const wrongKeys = new Map([...laterKeys].map(([key, laterKey]) => [laterKey, key]));
+    for (const { key, value } of entriesOf(wrong).filter((entry) => !laterKeys.has(entry.key))) {
+      const rightKey = rightKeys.get(key);
+      const layout = layoutOf(value);
+      const needsCorrecting = rightKey === undefined || !sameData(value, childOf(right, rightKey));
+      if (needsCorrecting && layout && !this.#inLater.has(layout)) this.#lostAt ??= path;
+    }
+    const entries = entriesOf(later).flatMap((entry): Entry[] => {
+      const key = wrongKeys.get(entry.key);
+      const old = key === undefined ? undefined : childOf(wrong, key);
+      if (key === undefined || old === undefined) return this.#searchEntry(entry, path);
+      const at = [...path, entry.key];
+      const rightKey = rightKeys.get(key);
+      if (rightKey !== undefined)
+        return [{ ...entry, value: this.#merge(old, childOf(right, rightKey) ?? null, entry.value, at) }];
+      if (sameData(old, entry.value) || this.#isHidden(entry.value)) return [];
+      throw new Conflict(at);
+    });
+    const matched = new Set(rightKeys.values());
+    const added = entriesOf(right).filter(({ key }) => !matched.has(key));
+    return withEntries(later, this.#withAdded(entries, added, isArray(later) ? wrong : undefined, later, path));
+  }
+
+  /** `list` is the wrong version of an array, whose places the added items count by. */
+  #withAdded(entries: Entry[], added: readonly Entry[], list: Container | undefined, later: Container, path: Path) {
+    for (const entry of added) {
+      if (list) {
+        if (slotsOf(list).length !== slotsOf(later).length) throw new Conflict(path);
+        entries.splice(Number(entry.key), 0, entry);
+      } else if (!Object.hasOwn(later, entry.key)) entries.push(entry);
+      else if (!sameData(childOf(later, entry.key), entry.value)) throw new Conflict([...path, entry.key]);
+    }
+    return entries;
+  }
+}
+
+/** Applies a correction to what a later stage has made of the wrong document. Throws a `Conflict` if it cannot. */
+export function corrected(later: Json, correction: Correction): Json {
+  return new Merge(correction, later).result(correction, later);
+}

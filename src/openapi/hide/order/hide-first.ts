@@ -1,0 +1,100 @@
+import { firstFrom } from '../../../collections/binary-search.js';
+import type { Layout } from '../../../document/source/layout.js';
+import { type Json, sameData } from '../../../document/tree/json.js';
+import { locate } from '../../../document/tree/locate.js';
+import type { Code } from '../../../problems/codes.js';
+import { Failure, type Problem, type Reported } from '../../../problems/problem.js';
+import { stageName } from '../../model/history.js';
+import type { Graph } from '../../model/references/graph.js';
+import type { Hiding, HidingContext } from '../hiding.js';
+import type { Traces } from '../leaks/traces.js';
+import { stillRelevant } from './findings.js';
+import { Passes } from './passes.js';
+import { Replay, StepConflict } from './replay.js';
+import { type Step, stepsSinceConversion } from './timeline.js';
+
+interface Outcome {
+  readonly value: Json;
+  readonly traces: readonly Traces[];
+  readonly findings: readonly Reported[];
+}
+
+const ORDER_CODES: Readonly<Record<string, Code>> = { dereference: 'dereference/order', target: 'target/order' };
+
+async function conflictIn(replay: Replay): Promise<StepConflict | undefined> {
+  try {
+    await replay.run();
+    return undefined;
+  } catch (error) {
+    if (error instanceof StepConflict) return error;
+    throw error;
+  }
+}
+
+/** Finds a marked item that brings a conflict about, by hiding fewer and fewer of them. */
+async function culpritOf(passes: Passes, steps: readonly Step[]): Promise<Layout | undefined> {
+  const suspects = [...passes.selected.keys()];
+  const conflicts = new Map<number, boolean>();
+  for (;;) {
+    let untried: number | undefined;
+    const index = firstFrom([...suspects.keys()], 1, (at) => {
+      if (!conflicts.has(at)) untried ??= at;
+      return Number(conflicts.get(at) ?? true);
+    });
+    if (untried === undefined) return suspects[index];
+    const fewer = passes.limitedTo(new Set(suspects.slice(0, untried + 1)));
+    conflicts.set(untried, (await conflictIn(new Replay(fewer, steps))) !== undefined);
+  }
+}
+
+async function orderProblem(conflict: StepConflict, passes: Passes, steps: readonly Step[]): Promise<Problem> {
+  const { step, converter, document, path } = conflict;
+  const { stage } = passes.hiding;
+  const { files } = passes.context;
+  const layout = await culpritOf(passes, steps);
+  const item = (layout && passes.selected.get(layout)) ?? { name: 'a marked item', place: undefined };
+  const [converts, edits] = [converter, step].map((one) => stageName(one));
+  const cause =
+    converter === step
+      ? `${converts} has converted a file and then changed the same place`
+      : `${converts} has rewritten it, and a later stage has changed the same place`;
+  const remedy = converter.rerun
+    ? `Put \`${stage}\` before ${converts}, and after any stage that sets its markers.`
+    : converter === step
+      ? `Run \`${stage}\` on that file in a pipeline of its own, and use the output here.`
+      : `Put \`${stage}\` directly after ${converts}, before ${edits}.`;
+  return {
+    code: ORDER_CODES[converter.stage ?? ''] ?? 'strip/order',
+    message: `Not every trace of ${item.name} can be removed here: ${cause} (${files.cite(locate(document, path))}).`,
+    remedy,
+    place: item.place ?? converter.place,
+  };
+}
+
+/**
+ * Hides as if that had come before every conversion. It goes back to the state before the first one, hides there, and
+ * runs the later stages again. A stage that cannot be run again, such as an overlay, keeps its edits by a merge.
+ */
+export async function hideFirst(graph: Graph, hiding: Hiding, context: HidingContext): Promise<Outcome> {
+  const current = graph.root.value;
+  const passes = new Passes(graph, hiding, context);
+  const late = passes.late();
+  const steps = stepsSinceConversion(context.history, current);
+  if (!steps.length) return { ...late, traces: [late.traces] };
+
+  const replay = new Replay(passes, steps);
+  const conflict = await conflictIn(replay);
+  if (conflict) throw new Failure(await orderProblem(conflict, passes, steps));
+  const { value: replayed, findings: found } = replay.state;
+  const last = sameData(replayed, late.value) ? undefined : passes.last(replayed);
+  const lastStep = last && last.value !== replayed ? [{ stage: hiding.stage, before: replayed }] : [];
+  context.note({ reordered: [...replay.history, ...lastStep] });
+
+  const findings = [...stillRelevant(found, current, late.findings), ...replay.findings, ...(last?.findings ?? [])];
+  const traces = passes.traces;
+  if (last && !sameData(last.value, late.value)) return { value: last.value, traces, findings };
+  // The order made no difference, so the messages about the document as this stage received it are the clearest.
+  const codes = new Set(late.findings.map(({ finding }) => finding.code));
+  const others = findings.filter(({ finding }) => !codes.has(finding.code));
+  return { value: late.value, traces, findings: [...late.findings, ...others] };
+}

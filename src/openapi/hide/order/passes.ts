@@ -1,0 +1,133 @@
+import { Multimap } from '../../../collections/multimap.js';
+import type { Layout } from '../../../document/source/layout.js';
+import type { Json } from '../../../document/tree/json.js';
+import { locate, reportingIn } from '../../../document/tree/locate.js';
+import { layoutOf } from '../../../document/tree/notes.js';
+import type { Place } from '../../../problems/place.js';
+import { type Reporter, recording } from '../../../problems/problem.js';
+import { Reachability } from '../../meaning/reachability.js';
+import { describe } from '../../model/describe.js';
+import type { Node } from '../../model/node.js';
+import { Graph } from '../../model/references/graph.js';
+import { knownVersionOf } from '../../model/version.js';
+import { anyOf, type Hiding, type HidingContext, type Selection } from '../hiding.js';
+import type { Traces } from '../leaks/traces.js';
+import { hidePass, type PassRequest } from '../pass.js';
+import { type PassFinding, withSurroundings } from './findings.js';
+import { EarlierSelection, type Verdicts } from './timeline.js';
+
+export interface Pass {
+  readonly value: Json;
+  readonly traces: Traces;
+  readonly findings: readonly PassFinding[];
+}
+
+/** Hides in one state of the document after another, and gathers what those passes have to tell. */
+export class Passes {
+  readonly hiding: Hiding;
+  readonly context: HidingContext;
+  readonly earlier: EarlierSelection;
+  readonly traces: Traces[] = [];
+  /** The marked items that the passes on earlier states have met, for a message. */
+  readonly selected = new Map<Layout, { readonly name: string; readonly place: Place | undefined }>();
+  readonly #graph: Graph;
+  readonly #only: ReadonlySet<Layout | undefined> | undefined;
+  /** The definitions that a pass has kept only because a later stage may use them. */
+  readonly #spared = new Set<Layout>();
+  #late: Pass | undefined;
+  #usedLater: ReadonlySet<Layout | undefined> | undefined;
+
+  constructor(graph: Graph, hiding: Hiding, context: HidingContext, only?: ReadonlySet<Layout>) {
+    this.hiding = hiding;
+    this.context = context;
+    this.earlier = new EarlierSelection(graph, hiding);
+    this.#graph = graph;
+    this.#only = only;
+  }
+
+  /** Passes that hide only some of the marked items. */
+  limitedTo(only: ReadonlySet<Layout>): Passes {
+    return new Passes(this.#graph, this.hiding, { ...this.context, explain: undefined }, only);
+  }
+
+  /** Hides in the document as the stage has received it. */
+  late(): Pass {
+    const graph = this.#graph;
+    const { explain } = this.context;
+    this.#late ??= this.#run(graph, (report) => ({
+      ...this.#withExtensions(graph, this.earlier.in(graph, [], report)),
+      explain,
+    }));
+    return this.#late;
+  }
+
+  /**
+   * Hides in an earlier state. `verdicts` has what later stages did to markers. With `isEditedLater`, the definitions
+   * that are in use in the end are kept, though nothing may use them yet.
+   */
+  early(document: Json, verdicts: readonly Verdicts[], isEditedLater: boolean, kept?: ReadonlySet<Layout>): Pass {
+    const isCurrent = document === this.#graph.root.value;
+    if (isCurrent && !this.hiding.extensions && !kept) return this.late();
+    const graph = isCurrent ? this.#graph : new Graph(document, knownVersionOf(document));
+    return this.#run(graph, (report) => ({
+      select: this.#noting(this.earlier.in(graph, verdicts, report), document),
+      spentKeys: this.hiding.spentKeys(graph),
+      kept,
+      usedLater: isEditedLater ? { has: (node) => this.#isUsedLater(node), spared: this.#spared } : undefined,
+    }));
+  }
+
+  /** Hides in the result of the stages that were run again: they may have written markers, names or extensions. */
+  last(document: Json): Pass {
+    const graph = new Graph(document, knownVersionOf(document));
+    return this.#run(graph, (report) => ({
+      ...this.#withExtensions(graph, anyOf([this.hiding.byMarker, this.hiding.byName?.(graph, report)])),
+      suspects: this.#spared,
+    }));
+  }
+
+  #isUsedLater(definition: Node): boolean {
+    if (!this.#usedLater) {
+      const { value } = this.late();
+      const reachability = new Reachability(new Graph(value, knownVersionOf(value)));
+      this.#usedLater = new Set(reachability.uses.map(({ to }) => layoutOf(reachability.definitionAround(to).value)));
+    }
+    const layout = layoutOf(definition.value);
+    return layout !== undefined && this.#usedLater.has(layout);
+  }
+
+  #noting(select: Selection, document: Json): Selection {
+    return (node) => {
+      const reason = select(node);
+      const layout = reason === undefined ? undefined : layoutOf(node.value);
+      if (layout && !this.selected.has(layout))
+        this.selected.set(layout, { name: `${describe(node)}, which ${reason},`, place: locate(document, node.path) });
+      return reason;
+    };
+  }
+
+  #withExtensions(graph: Graph, select: Selection): Pick<PassRequest, 'select' | 'spentKeys'> {
+    const { extensions } = this.hiding;
+    if (!extensions) return { select, spentKeys: this.hiding.spentKeys(graph) };
+    const spentKeys = new Multimap<Node, string>();
+    for (const [node, keys] of this.hiding.spentKeys(graph)) for (const key of keys) spentKeys.add(node, key);
+    for (const node of graph.nodes) for (const key of extensions(node)) spentKeys.add(node, key);
+    const byKey: Selection = ({ parent, name }) =>
+      name.startsWith('x-') && parent && extensions(parent).includes(name) ? 'is listed under `extensions`' : undefined;
+    return { select: anyOf([select, byKey]), spentKeys };
+  }
+
+  #run(graph: Graph, requestFor: (report: Reporter) => PassRequest): Pass {
+    const before = graph.root.value;
+    const recorded = recording();
+    const report = reportingIn(before, recorded.report);
+    const request = requestFor(report);
+    const only = this.#only;
+    const select: Selection = only
+      ? (node) => (only.has(layoutOf(node.value)) ? request.select(node) : undefined)
+      : request.select;
+    const { value, traces } = hidePass(graph, { ...request, select }, this.hiding, { ...this.context, report });
+    this.traces.push(traces);
+    return { value, traces, findings: withSurroundings(recorded.findings, before, value) };
+  }
+}

@@ -1,0 +1,58 @@
+import { Multimap } from '../../../collections/multimap.js';
+import type { Layout } from '../../../document/source/layout.js';
+import { Editor } from '../../../document/tree/edit.js';
+import { type Json, type Path, sameData } from '../../../document/tree/json.js';
+import { layoutOf } from '../../../document/tree/notes.js';
+import { Graph } from '../../model/references/graph.js';
+import type { Reference } from '../../model/references/references.js';
+import { knownVersionOf } from '../../model/version.js';
+import { Conflict, type Correction, corrected } from './correction.js';
+
+const graphOf = (document: Json): Graph => new Graph(document, knownVersionOf(document));
+
+/** The references that a stage has respelled wherever they stand, as `join` does for a qualified component. */
+function respellings(before: Graph, after: Graph): Map<string, string> {
+  const byLayout = new Multimap<Layout | undefined, Reference>();
+  for (const reference of after.references) byLayout.add(layoutOf(reference.node.value), reference);
+  const spellings = new Multimap<string, string>();
+  for (const { node, keys, uri } of before.references) {
+    const layout = layoutOf(node.value);
+    for (const later of layout ? byLayout.get(layout) : [])
+      if (sameData(later.keys, keys)) spellings.add(uri, later.uri);
+  }
+  const agreed = [...spellings].filter(([, uris]) => new Set(uris).size === 1);
+  return new Map(agreed.map(([uri, [spelling = uri]]) => [uri, spelling]));
+}
+
+function respelled({ root, references }: Graph, spellings: ReadonlyMap<string, string>): Json {
+  const editor = new Editor(root.value);
+  for (const { node, keys, uri } of references) editor.set([...node.path, ...keys], spellings.get(uri) ?? uri);
+  return editor.root;
+}
+
+/** The references and the names of security schemes that lead nowhere, each with a place that has it. */
+function brokenIn(graph: Graph): Map<string, Path> {
+  const broken = new Map<string, Path>();
+  for (const { uri, node } of graph.references) if (!graph.resolver.resolve(uri, node)) broken.set(uri, node.path);
+  for (const { value, path } of graph.all('SecurityRequirement'))
+    for (const name of Object.keys(value)) if (!graph.scheme(name)) broken.set(name, path);
+  return broken;
+}
+
+/**
+ * `corrected`, for descriptions. The correction's references are spelled as in `whole`, which is `later` before anything
+ * was hidden from it, and none may break.
+ */
+export function correctedDescription(later: Json, { wrong, right }: Correction, whole: Json): Json {
+  if (sameData(wrong, right)) return later;
+  const laterGraph = graphOf(whole);
+  const wrongGraph = graphOf(wrong);
+  const spellings = respellings(wrongGraph, laterGraph);
+  const result = corrected(later, {
+    wrong: respelled(wrongGraph, spellings),
+    right: respelled(graphOf(right), spellings),
+  });
+  const brokenBefore = brokenIn(laterGraph);
+  for (const [uri, path] of brokenIn(graphOf(result))) if (!brokenBefore.has(uri)) throw new Conflict(path);
+  return result;
+}

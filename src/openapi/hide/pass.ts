@@ -1,0 +1,120 @@
+import type { Layout } from '../../document/source/layout.js';
+import type { Explainer } from '../../document/tree/changes.js';
+import type { Json } from '../../document/tree/json.js';
+import { subjectOf } from '../meaning/markers.js';
+import { describe } from '../model/describe.js';
+import { notesIn } from '../model/history.js';
+import type { Node } from '../model/node.js';
+import type { Graph } from '../model/references/graph.js';
+import { Consequences } from './consequences.js';
+import { scrubExamples } from './data/examples.js';
+import { PropertyMentions } from './data/property-mentions.js';
+import { forgetRuntimeExpressions } from './data/runtime-expressions.js';
+import { ValueMentions } from './data/value-mentions.js';
+import { WidenedSchemas } from './data/widened-schemas.js';
+import { Hidden } from './hidden.js';
+import type { Hiding, HidingContext, Selection } from './hiding.js';
+import { FROM_HIDDEN_FILE, HiddenFiles } from './joined-files.js';
+import { type Traces, tracesOf } from './leaks/traces.js';
+import { forgetLinkedParameters, hideEmptiedTags, hideOrphans, hideScopes, type LaterUses } from './orphans.js';
+import { hidePassages } from './prose/hide-passages.js';
+import { Passages } from './prose/passages.js';
+import { copySharedValues, moveSharedParts } from './shared-parts.js';
+import { forgetSwaggerCopies } from './swagger-copies.js';
+import { VisibleChecks } from './visible-checks.js';
+
+/** What to hide in one state of the document. */
+export interface PassRequest {
+  readonly select: Selection;
+  /** The keys to take off the nodes that are kept. */
+  readonly spentKeys: Iterable<readonly [Node, readonly string[]]>;
+  readonly usedLater?: LaterUses | undefined;
+  /** Where definitions were written that are to be removed unless something visible uses them. */
+  readonly suspects?: Iterable<Layout>;
+  /** Where the nodes were written that hiding at an earlier state has kept. */
+  readonly kept?: ReadonlySet<Layout> | undefined;
+  readonly explain?: Explainer | undefined;
+}
+
+function explainRemovals(hidden: Hidden, { lostRequirements }: PropertyMentions, explain: Explainer): void {
+  for (const [holder, key] of hidden.removal.entries()) {
+    const reason = holder.kind === 'Data' ? 'shows a hidden field or value' : 'names something hidden';
+    explain([...holder.path, key], holder.key === 'scopes' ? 'only hidden operations need this scope' : reason);
+  }
+  for (const { list, index, cause } of lostRequirements) {
+    explain([...list.path, index], `names ${describe(cause.node)}, which ${hidden.explain(cause)}`);
+  }
+  for (const cause of hidden.causes.values())
+    explain(cause.node.path, hidden.explain(cause).replace(/^is (?=only)/, ''));
+}
+
+/** Removes the selected nodes from one state of the document, with every trace of them. */
+export function hidePass(
+  graph: Graph,
+  request: PassRequest,
+  hiding: Hiding,
+  { files, history, report }: Pick<HidingContext, 'files' | 'history' | 'report'>,
+): { value: Json; traces: Traces } {
+  const { explain } = request;
+  const hidden = new Hidden(graph, files, request.kept);
+  for (const node of graph.nodes) {
+    const reason = request.select(node);
+    if (reason) hidden.select(subjectOf(node), reason);
+  }
+  const passages = new Passages(hiding.passageMarkers);
+  const consequences = new Consequences(hidden, hiding.dependents === 'strip');
+  const fields = new PropertyMentions(hidden);
+  const mentions = new ValueMentions(hidden);
+  const widened = new WidenedSchemas(hidden, fields);
+  const settle = (withVariants: boolean): void => {
+    while (consequences.run()) {
+      copySharedValues(hidden, passages);
+      fields.run();
+      mentions.run(withVariants);
+      widened.hideTests();
+    }
+  };
+  settle(false);
+
+  const hiddenFiles = new HiddenFiles(notesIn(history, 'joined').flat(), hidden, hiding);
+  const suspects = new Map(hiddenFiles.components().map((node) => [node, FROM_HIDDEN_FILE]));
+  for (const layout of request.suspects ?? [])
+    for (const node of graph.writtenAt(layout)) suspects.set(node, 'is only used by hidden items');
+  // Only after this is it known which discriminators are in use, and which variants only a hidden branch used.
+  hideOrphans(hidden, suspects, request.usedLater);
+  mentions.run(true);
+  settle(true);
+  mentions.report(report);
+  forgetRuntimeExpressions(hidden);
+  scrubExamples(hidden, mentions.values, report);
+  consequences.run();
+  forgetLinkedParameters(hidden);
+  forgetSwaggerCopies(hidden, report);
+  hideOrphans(hidden, suspects, request.usedLater);
+  hiddenFiles.retract();
+  hideEmptiedTags(hidden);
+  const scopes = hideScopes(hidden);
+
+  const checks = new VisibleChecks(hidden, report);
+  checks.dependents(consequences.dependents);
+  checks.parameters();
+  checks.overrides();
+  checks.bounds();
+  checks.enumEntries();
+  checks.security();
+  checks.fields(fields);
+  consequences.reportPointersInside(report);
+
+  if (explain) explainRemovals(hidden, fields, explain);
+  hidePassages(hidden, passages, report, explain);
+  for (const [node, keys] of request.spentKeys) {
+    for (const key of keys) {
+      if (!hidden.removal.has(node, key))
+        explain?.([...node.path, key], 'a marker or listed extension, which this stage takes out');
+      hidden.removal.remove(node, key);
+    }
+  }
+  moveSharedParts(hidden);
+  const value = widened.withUnionsOpened(hidden.removal.result(), report);
+  return { value, traces: tracesOf(hidden, mentions.values, scopes, value) };
+}

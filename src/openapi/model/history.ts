@@ -1,0 +1,76 @@
+import type { Layout } from '../../document/source/layout.js';
+import type { Json } from '../../document/tree/json.js';
+import type { Place } from '../../problems/place.js';
+import { type Problem, type Reporter, type Severity, withoutRepeats } from '../../problems/problem.js';
+
+/** Does a piece of work again, on a document from which something has been hidden. */
+export type Rerun = (document: Json, report: Reporter) => Json | Promise<Json>;
+
+/** A change of version or dialect inside a stage, made to what that stage brought in. */
+export interface Conversion {
+  readonly before: Json;
+  readonly after: Json;
+  readonly rerun: Rerun;
+}
+
+/** One of the descriptions that a `join` put together. */
+export interface JoinedFile {
+  readonly isInput: boolean;
+  /** Bundled, and in the version of the result. */
+  readonly document: Json;
+  /** Where the components were written that stand for its own in the result. */
+  readonly components: readonly Layout[];
+}
+
+/** Why a marker may no longer say what its author meant. It matters only to a stage that goes by that marker. */
+export interface MarkerDoubt {
+  readonly marker: string;
+  readonly severity: Severity;
+  readonly problem: Problem;
+}
+
+interface Notes {
+  readonly conversion: Conversion;
+  readonly joined: readonly JoinedFile[];
+  readonly doubt: MarkerDoubt;
+  /** From a stage that hid: the history up to itself, as it would be had that stage come first. */
+  readonly reordered: readonly StageChange[];
+}
+
+/** What a stage has to tell later ones. */
+export type StageNote = Partial<Notes>;
+
+/** A stage that changed a document. The value that it received shares with the later ones all that is unchanged. */
+export interface StageChange {
+  readonly before: Json;
+  /** Undefined for a plain plugin. */
+  readonly stage?: string | undefined;
+  /** For a stage of the user's: its module. */
+  readonly module?: string | undefined;
+  /** Where the stage was asked for. */
+  readonly place?: Place | undefined;
+  /** Set for the stage that bundled. What it pulled in counts as part of the input. */
+  readonly isBundling?: boolean;
+  /** Set for a stage that only rewrites what it is given. */
+  readonly rerun?: Rerun | undefined;
+  readonly notes?: readonly StageNote[];
+}
+
+/** The notes of one kind that some stages left, oldest first. */
+export function notesIn<Kind extends keyof Notes>(history: readonly StageChange[], kind: Kind): Notes[Kind][] {
+  const notes = history.flatMap((change) => change.notes ?? []);
+  return notes.map((note): Notes[Kind] | undefined => note[kind]).filter((note) => note !== undefined);
+}
+
+/** Reports the doubts that earlier stages left about some markers. */
+export function reportDoubts(history: readonly StageChange[], markers: readonly string[], report: Reporter): void {
+  const once = withoutRepeats(report);
+  for (const { marker, severity, problem } of notesIn(history, 'doubt'))
+    if (markers.includes(marker)) once[severity](problem);
+}
+
+/** "the stage `overlay`", or "a plugin". */
+export function stageName({ stage, module }: StageChange): string {
+  const known = module ?? stage;
+  return known === undefined ? 'a plugin' : `the stage \`${known}\``;
+}
