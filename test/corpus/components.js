@@ -21,6 +21,8 @@ function heirsIn(root) {
   return heirs;
 }
 
+const knownHeirs = new WeakMap();
+
 function surelyUsedBy({ $ref, security }) {
   const used = typeof $ref === 'string' ? [keysOf($ref)] : [];
   if (!Array.isArray(security)) return used;
@@ -36,11 +38,13 @@ function mappedBy({ discriminator }) {
 /**
  * The pointers of all that `values` lead to. A pointer into a component uses the whole of it. With `generously`, so do
  * the uses that one could argue about: references in data and extensions, mappings, and the heirs of a discriminator.
+ * With `directly`, it does not look into what it finds.
  */
-export function usedBy(root, values, { generously = false } = {}) {
+export function usedBy(root, values, { generously = false, directly = false } = {}) {
   const used = new Set();
   const pending = [...values];
-  const heirs = generously ? heirsIn(root) : new Map();
+  const heirs = generously ? (knownHeirs.get(root) ?? heirsIn(root)) : new Map();
+  if (generously) knownHeirs.set(root, heirs);
   const extended = new Set();
 
   function use(keys) {
@@ -50,7 +54,7 @@ export function usedBy(root, values, { generously = false } = {}) {
     if (used.has(pointer)) return;
     used.add(pointer);
     const value = valueAt(root, whole);
-    pending.push(value);
+    if (!directly) pending.push(value);
     if (isDiscriminated(value)) useHeirs(pointer);
   }
 

@@ -38,6 +38,17 @@ export function targetOf(root, reference) {
   return keys && valueAt(root, keys);
 }
 
+/** What a value stands for, once its references are followed. */
+export function resolved(root, value) {
+  const seen = new Set();
+  let current = value;
+  while (typeof current?.$ref === 'string' && !seen.has(current)) {
+    seen.add(current);
+    current = targetOf(root, current.$ref) ?? current;
+  }
+  return current;
+}
+
 function holdsData(key, value) {
   const isExampleList = key === 'examples' && Array.isArray(value);
   return DATA_KEYS.has(key) || key.startsWith('x-') || isExampleList;

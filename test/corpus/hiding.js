@@ -1,12 +1,12 @@
 import { componentsOf, usedBy } from './components.js';
-import { eachObject, isContainer, METHODS, operationsOf, pointerOf, targetOf, valueAt } from './description.js';
+import { eachObject, isContainer, METHODS, operationsOf, pointerOf, resolved, valueAt } from './description.js';
 
 export const MARKER = 'x-corpus-hidden';
 
-/** Marks every third operation, from the first on. */
-export function markOperations(root) {
+/** Marks the operations whose number passes a test: by default every third, from the first on. */
+export function markOperations(root, isMarked = (index) => index % 3 === 0) {
   operationsOf(root).forEach(({ operation }, index) => {
-    if (index % 3 === 0) operation[MARKER] = true;
+    if (isMarked(index)) operation[MARKER] = true;
   });
 }
 
@@ -63,16 +63,6 @@ export function leaksIn(output, input) {
     if (mustGo && valueAt(output, keys) !== undefined) leaks.push(`${pointer} is left.`);
   }
   return leaks;
-}
-
-function resolved(root, value) {
-  const seen = new Set();
-  let current = value;
-  while (typeof current?.$ref === 'string' && !seen.has(current)) {
-    seen.add(current);
-    current = targetOf(root, current.$ref) ?? current;
-  }
-  return current;
 }
 
 /** Gives a function that lists where two values differ, once references are followed. Links may go, and are left out. */

@@ -2,7 +2,6 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { markOperations } from './hiding.js';
 import { INPUT, STEPS } from './steps.js';
 import { faultsOf, versionOf } from './validity.js';
 
@@ -19,26 +18,26 @@ function tally(kinds, kind, text) {
   if (kinds[kind].count++ < EXAMPLES_KEPT) kinds[kind].examples.push(text.slice(0, 400));
 }
 
-function judgeOutputs(outputs, input, failures) {
+function judgeOutputs({ outputs, diagnostics }, input, failures) {
   for (const { name, text } of outputs) {
     const { judges } = STEPS[name];
     if (!judges) continue;
     const output = JSON.parse(text);
     for (const [kind, judge] of Object.entries(judges)) {
-      for (const finding of judge(output, input)) tally(failures, `${name}: ${kind}`, finding);
+      for (const finding of judge(output, input, diagnostics)) tally(failures, `${name}: ${kind}`, finding);
     }
   }
 }
 
 /** A run that fails gives no text at all, so the steps that had no part in the failure are run again, to be judged. */
-async function runSteps(text, step) {
+async function runSteps(text, steps) {
   const { run } = await library;
   const files = { [INPUT]: text };
-  const { ok, diagnostics, outputs } = await run(pipeline, { files, only: step && [step] });
-  if (ok || step) return { diagnostics, outputs };
+  const { ok, diagnostics, outputs } = await run(pipeline, { files, only: steps });
+  if (ok) return { diagnostics, outputs };
   const failed = new Set(diagnostics.filter(({ severity }) => severity === 'error').map(({ output }) => output));
   const isSound = (name) => !failed.has(name) && (name === undefined || isSound(STEPS[name].from));
-  const only = Object.keys(STEPS).filter((name) => STEPS[name].judges && isSound(name));
+  const only = steps.filter((name) => STEPS[name].judges && isSound(name));
   return { diagnostics, outputs: only.length ? (await run(pipeline, { files, only })).outputs : [] };
 }
 
@@ -49,24 +48,37 @@ function save(folder, inputText, { outputs, diagnostics }) {
   for (const { file, text } of outputs) writeFileSync(join(folder, file), text);
 }
 
-async function examine({ path, saveIn, step }) {
-  const input = JSON.parse(readFileSync(path, 'utf8'));
-  const [fault] = faultsOf(input);
-  markOperations(input);
-  const text = JSON.stringify(input, null, saveIn ? 2 : 0);
-  const result = await runSteps(text, step);
-  if (saveIn) save(saveIn, text, result);
+/** The steps that share an input: those without marks together, and each other one alone. */
+function groupsOf(steps) {
+  const marking = steps.filter((name) => STEPS[name].mark);
+  return [steps.filter((name) => !marking.includes(name)), ...marking.map((name) => [name])].filter(
+    ({ length }) => length,
+  );
+}
 
+async function examine({ path, saveIn, step }) {
+  const original = readFileSync(path, 'utf8');
+  const [fault] = faultsOf(JSON.parse(original));
   const failures = {};
   const warnings = {};
-  for (const { severity, code, output = 'read', pointer = '', message } of result.diagnostics) {
-    // An invalid input may be refused, but never with a fault of our own.
-    const isFailure = severity === 'error' && (!fault || code === 'internal/error');
-    if (isFailure) tally(failures, `${output}: ${code}`, `${pointer} ${message}`);
-    if (severity === 'warning') tally(warnings, `${output}: ${code}`, `${pointer} ${message}`);
+  let version;
+  for (const steps of groupsOf(step ? [step] : Object.keys(STEPS))) {
+    const input = JSON.parse(original);
+    const { mark } = STEPS[steps[0]];
+    version = versionOf(input);
+    mark?.(input);
+    const text = JSON.stringify(input, null, saveIn ? 2 : 0);
+    const result = await runSteps(text, steps);
+    if (saveIn) save(join(saveIn, mark ? steps[0] : ''), text, result);
+    for (const { severity, code, output = 'read', pointer = '', message } of result.diagnostics) {
+      // An invalid input may be refused, but never with a fault of our own.
+      const isFailure = severity === 'error' && (!fault || code === 'internal/error');
+      if (isFailure) tally(failures, `${output}: ${code}`, `${pointer} ${message}`);
+      if (severity === 'warning') tally(warnings, `${output}: ${code}`, `${pointer} ${message}`);
+    }
+    if (!fault) judgeOutputs(result, input, failures);
   }
-  if (!fault) judgeOutputs(result.outputs, input, failures);
-  return { version: versionOf(input), fault, failures, warnings };
+  return { version, fault, failures, warnings };
 }
 
 process.on('message', async (job) => {

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { api, ok, ref, settled } from '../support/descriptions.js';
+import { transform } from '../support/project.js';
 
 const HIDE = { 'x-internal': true };
 const STRIP = { strip: 'x-internal' };
@@ -207,6 +208,17 @@ for (const [name, versions, around] of FIELDS) {
     }
   });
 }
+
+test('a parent keeps a required name that another subtype declares in the open', async () => {
+  const page = (items) => ({ allOf: [ref('Page'), { properties: { items } }] });
+  const schemas = {
+    Page: { required: ['items'] },
+    Kilns: page({ type: 'array' }),
+    Costs: page({ 'x-internal': true }),
+  };
+  const { doc } = await transform(api({ schemas }), { strip: 'x-internal' });
+  assert.deepEqual(doc.components.schemas.Page, schemas.Page);
+});
 
 test('a condition on a hidden field goes, however deep it looks', async () => {
   const A = { ...ref('Owner'), if: { properties: { site: { required: ['cost'] } } }, else: { required: ['sites'] } };

@@ -152,24 +152,28 @@ export class VisibleChecks {
     }
   }
 
-  fields({ lostRequirements, redeclared }: PropertyMentions): void {
+  fields({ lostRequirements, keptRequirements, redeclared }: PropertyMentions): void {
     const hidden = this.#hidden;
     const { graph } = hidden;
     const isReadOnly = (node: Node): boolean =>
       node.kind === 'Schema' && annotationOf(node, 'readOnly', graph.resolver) === true;
     const isSent = (node: Node | undefined): boolean => !!node && !hidden.has(node) && !isReadOnly(node);
     // In a callback or webhook, the API is the one that sends the request.
-    const called = lostRequirements.length
-      ? graph.root.list('paths').flatMap((item) => [item, ...graph.operationsOf(item)])
-      : [];
+    const called =
+      lostRequirements.length || keptRequirements.length
+        ? graph.root.list('paths').flatMap((item) => [item, ...graph.operationsOf(item)])
+        : [];
     const inputs = called
       .flatMap((node) => [...node.childrenAt(['requestBody']), ...node.list('parameters')])
       .filter(isSent);
     const sent = closure(inputs, (node) =>
       node.kind === 'Data' ? [] : [graph.target(node), ...node.children()].filter(isSent),
     );
-    for (const { list, index, cause } of lostRequirements) {
-      if (!sent.has(list)) continue;
+    const needed = [
+      ...lostRequirements.filter(({ list }) => sent.has(list)),
+      ...keptRequirements.filter(({ cause }) => sent.has(cause.node.ownerObject)),
+    ];
+    for (const { list, index, cause } of needed) {
       if (isReadOnly(cause.node)) continue;
       this.#report.warning({
         code: 'strip/required',

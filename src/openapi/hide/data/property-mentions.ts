@@ -29,14 +29,26 @@ export interface LostRequirement {
   readonly cause: Cause;
 }
 
+/** The schemas that declare a name in the open. */
+interface Declarers {
+  /** For all of their data. */
+  readonly always: Set<Node>;
+  /** For some of it. */
+  readonly sometimes: Set<Node>;
+  /** The schemas that those of `always` are made of. */
+  readonly included: Set<Node>;
+}
+
 /** Takes the names of hidden properties out of the schemas that describe the same data. */
 export class PropertyMentions {
   readonly lostRequirements: LostRequirement[] = [];
+  /** The same in a parent schema, which keeps the name for the sake of a subtype that declares it in the open. */
+  readonly keptRequirements: LostRequirement[] = [];
   /** Hidden properties that another part of the same schema declares in the open. */
   readonly redeclared = new Map<Node, Cause>();
   readonly #hidden: Hidden;
   readonly #narrowing: NarrowingSchemas;
-  readonly #declarers = new Map<string, { always: Set<Node>; sometimes: Set<Node> }>();
+  readonly #declarers = new Map<string, Declarers>();
   #seen = 0;
 
   constructor(hidden: Hidden) {
@@ -110,8 +122,7 @@ export class PropertyMentions {
     );
   }
 
-  /** The schemas that declare a name in the open: for all of their data, and for some. */
-  #declarersOf(name: string): { always: Set<Node>; sometimes: Set<Node> } {
+  #declarersOf(name: string): Declarers {
     const { isVisible } = this.#hidden;
     let found = this.#declarers.get(name);
     if (!found) {
@@ -124,7 +135,12 @@ export class PropertyMentions {
         .propertiesNamed(name)
         .filter(declares)
         .map((node) => node.ownerObject);
-      found = { always: this.#around(owners, ['allOf']), sometimes: this.#around(owners, ['allOf', ...ANY_UNIONS]) };
+      const always = this.#around(owners, ['allOf']);
+      found = {
+        always,
+        sometimes: this.#around(owners, ['allOf', ...ANY_UNIONS]),
+        included: this.#within(always, ['allOf']),
+      };
       this.#declarers.set(name, found);
     }
     return found;
@@ -160,6 +176,10 @@ export class PropertyMentions {
     if (!mayMention || hidden.has(schema)) return;
     if (this.#isDeclared(schema, name)) {
       if (property && isIncluded && isProperty(cause.node)) this.redeclared.set(property, cause);
+      return;
+    }
+    if (required && isRequired && this.#declarersOf(name).included.has(schema)) {
+      this.keptRequirements.push({ list: required, index: itemsOf(required.value).indexOf(name), cause });
       return;
     }
     // With the name left out, a test for it would come true for all data.
