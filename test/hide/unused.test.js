@@ -56,3 +56,9 @@ test('a security scheme is in use by its URI', async () => {
     assert.deepEqual((await settled(description, 'prune')).doc.components, components);
   }
 });
+
+test('a boolean schema that only a hidden operation used is removed', async () => {
+  const paths = { '/audit': { get: { ...HIDE, ...returning('3.1.0', refIn('3.1.0', 'Audit')) } } };
+  const { doc } = await settled(api({ paths, schemas: { Audit: true, Spare: true } }), STRIP);
+  assert.deepEqual(doc.components.schemas, { Spare: true });
+});

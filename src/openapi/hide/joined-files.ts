@@ -47,6 +47,11 @@ export class HiddenFiles {
     return nodes.filter((node) => !node.hasAny(this.#markers));
   }
 
+  areSoleAuthorsOf(holder: Node, key: Key): boolean {
+    const visible = this.#visibleValues((document) => valueAt(document, [...holder.path, key]));
+    return !visible.length && this.#isFromHiddenFile(originOf(holder.value, key)?.layout);
+  }
+
   /** Removes what those files have added to the tags, tag groups and root extensions. */
   retract(): void {
     if (!this.#gone.length) return;

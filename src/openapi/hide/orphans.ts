@@ -2,6 +2,7 @@ import { Multimap } from '../../collections/multimap.js';
 import type { Layout } from '../../document/source/layout.js';
 import type { Json } from '../../document/tree/json.js';
 import { layoutOf } from '../../document/tree/notes.js';
+import { toPointer } from '../../document/tree/pointer.js';
 import { valuesAsWritten } from '../meaning/markers.js';
 import { parametersOf } from '../meaning/operations.js';
 import { Reachability } from '../meaning/reachability.js';
@@ -64,6 +65,20 @@ export function hideOrphans(hidden: Hidden, unwanted: ReadonlyMap<Node, string>,
   }
   for (const node of subtypes)
     if (!used.has(node)) hidden.addRegardless(node, 'belongs to a discriminated schema that only hidden things used');
+}
+
+/** The same for a component that is the schema `true` or `false`, which has no node. */
+export function hideUnusedBooleans(hidden: Hidden, isUnwanted: (section: Node, name: string) => boolean): void {
+  const { root, primitiveUses } = hidden.graph;
+  const section = root.child('components', 'schemas');
+  if (!section) return;
+  const users = new Multimap<string, Node>();
+  for (const { reference, path } of primitiveUses) users.add(toPointer(path), reference.node);
+  for (const [name, value] of Object.entries(section.fields)) {
+    if (typeof value !== 'boolean') continue;
+    const own = users.get(toPointer([...section.path, name]));
+    if (own.every(hidden.has) && (own.length > 0 || isUnwanted(section, name))) hidden.removal.remove(section, name);
+  }
 }
 
 /** Hides the tags that have lost all their members, and takes hidden ones out of their groups. */

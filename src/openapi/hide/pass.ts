@@ -16,7 +16,14 @@ import { Hidden } from './hidden.js';
 import type { Hiding, HidingContext, Selection } from './hiding.js';
 import { FROM_HIDDEN_FILE, HiddenFiles } from './joined-files.js';
 import { type Traces, tracesOf } from './leaks/traces.js';
-import { forgetLinkedParameters, hideEmptiedTags, hideOrphans, hideScopes, type LaterUses } from './orphans.js';
+import {
+  forgetLinkedParameters,
+  hideEmptiedTags,
+  hideOrphans,
+  hideScopes,
+  hideUnusedBooleans,
+  type LaterUses,
+} from './orphans.js';
 import { hidePassages } from './prose/hide-passages.js';
 import { Passages } from './prose/passages.js';
 import { copySharedValues, moveSharedParts } from './shared-parts.js';
@@ -91,6 +98,7 @@ export function hidePass(
   forgetLinkedParameters(hidden);
   forgetSwaggerCopies(hidden, report);
   hideOrphans(hidden, suspects, request.usedLater);
+  hideUnusedBooleans(hidden, (section, name) => hiddenFiles.areSoleAuthorsOf(section, name));
   hiddenFiles.retract();
   hideEmptiedTags(hidden);
   const scopes = hideScopes(hidden);

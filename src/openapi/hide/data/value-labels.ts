@@ -20,7 +20,8 @@ const isAboutEnum = ({ name }: Node): boolean => /enum|values|options|choices/i.
 export function labelsOn(node: Node): Node[] {
   const extensions = node.children().filter((child) => child.kind === 'Other' && isAboutEnum(child));
   const known = enumLists(node);
-  const isLabels = (child: Node): boolean => child.name.toLowerCase().includes('enum') || node.has('enum');
+  const isLabels = (child: Node): boolean =>
+    child.name.toLowerCase().includes('enum') || valueHolderOf(node).hasAny(['enum', '$ref']);
   return extensions
     .filter((child) => child.key !== 'x-ms-enum' && isLabels(child) && !known.includes(child))
     .map((child) => child.children().find((inner) => isArray(inner.value) && isAboutEnum(inner)) ?? child);

@@ -12,7 +12,7 @@ const FIXED_VALUES = new Set([
 ]);
 
 /** The fields in which a visible server or security scheme says where it is. */
-const ADDRESSES = new Set(['url', 'basePath', 'tokenUrl', 'authorizationUrl', 'refreshUrl', 'openIdConnectUrl']);
+const ADDRESSES = new Set(['basePath', 'tokenUrl', 'authorizationUrl', 'refreshUrl', 'openIdConnectUrl']);
 
 /** Whether a key or string is OpenAPI's own, and so names no hidden item, whatever it looks like. */
 export function isOwnWord(root: Node, path: readonly string[], isKey: boolean, what: string): boolean {
@@ -22,9 +22,9 @@ export function isOwnWord(root: Node, path: readonly string[], isKey: boolean, w
   const isObject = isObjectKind(holder.kind) && !NAMING_KINDS.has(holder.kind);
   if (isKey)
     return isObject ? !key.startsWith('x-') || key === 'x-nullable' : holder.kind === 'Map' && holder.key === 'content';
+  if (what === 'path' && (ADDRESSES.has(key) || (key === 'url' && holder.kind === 'Server'))) return true;
   if (!isObject) return FIXED_VALUES.has(holder.name) && holder.parent === holder.owner && holder.kind === 'Other';
   // A reference names only what is there.
   if (key === '$ref') return holder.string(key)?.startsWith('#') === true && what !== 'path';
-  const isAddress = ADDRESSES.has(key) && ['Root', 'Server', 'SecurityScheme', 'OAuthFlow'].includes(holder.kind);
-  return FIXED_VALUES.has(key) || (isAddress && what === 'path');
+  return FIXED_VALUES.has(key);
 }

@@ -12,7 +12,7 @@ import {
   type Path,
   sameData,
 } from '../../../document/tree/json.js';
-import { layoutOf, layoutsIn, slotsOf } from '../../../document/tree/notes.js';
+import { layoutOf, layoutsIn, originOf, slotsOf } from '../../../document/tree/notes.js';
 
 /** A document, or a part of one, as hiding after a conversion left it, and as hiding before it did. */
 export interface Correction<Value = Json> {
@@ -90,12 +90,21 @@ class Merge {
     if (!isContainer(later)) return later;
     this.#hasUnwritten ||= !layoutOf(later);
     const candidates = this.#corrections.get(layoutOf(later));
-    const correction = candidates.find(({ wrong }) => sameData(wrong, later)) ?? candidates[0];
+    const correction =
+      candidates.find(({ wrong }) => sameData(wrong, later)) ?? candidates[0] ?? this.#copiedInto(later);
     if (correction) return this.#merge(correction.wrong, correction.right, later, path);
     return withEntries(
       later,
       entriesOf(later).flatMap((entry) => this.#searchEntry(entry, path)),
     );
+  }
+
+  /** The correction for an object all of whose entries have been merged into another, as an overlay's `copy` does. */
+  #copiedInto(later: Container): Correction<Container> | undefined {
+    const origins = new Set(slotsOf(later).map((key) => originOf(later, key)?.layout));
+    return [...origins]
+      .flatMap((layout) => this.#corrections.get(layout))
+      .find(({ wrong }) => areAlike(wrong, later) && slotsOf(wrong).every((key) => Object.hasOwn(later, key)));
   }
 
   #searchEntry(entry: Entry, path: Path): Entry[] {
@@ -134,19 +143,15 @@ class Merge {
     });
     const matched = new Set(rightKeys.values());
     const added = entriesOf(right).filter(({ key }) => !matched.has(key));
-    return withEntries(later, this.#withAdded(entries, added, isArray(later) ? wrong : undefined, later, path));
-  }
-
-  /** `list` is the wrong version of an array, whose places the added items count by. */
-  #withAdded(entries: Entry[], added: readonly Entry[], list: Container | undefined, later: Container, path: Path) {
     for (const entry of added) {
-      if (list) {
-        if (slotsOf(list).length !== slotsOf(later).length) throw new Conflict(path);
+      if (isArray(later)) {
+        // The place of an added item counts the items that the wrong version had.
+        if (slotsOf(wrong).length !== later.length) throw new Conflict(path);
         entries.splice(Number(entry.key), 0, entry);
       } else if (!Object.hasOwn(later, entry.key)) entries.push(entry);
       else if (!sameData(childOf(later, entry.key), entry.value)) throw new Conflict([...path, entry.key]);
     }
-    return entries;
+    return withEntries(later, entries);
   }
 }
 
