@@ -172,6 +172,37 @@ test('a converted file keeps the names that the join gave its components', async
   assert.deepEqual(result.doc.components.schemas.shop_Kiln.properties.glaze, ref('shop_Glaze'));
 });
 
+test('an overlay keeps its edits of a component that `target` had named after a hidden operation', async () => {
+  const shared = { $ref: '#/paths/~1audit/get/responses/200/content/application~1json/schema' };
+  const paths = {
+    '/audit': { get: { operationId: 'SECRET', ...HIDE, ...returns({ type: 'object' }) } },
+    '/kilns': { get: { operationId: 'list', ...returns(shared) } },
+  };
+  const stages = [{ target: 'azure-apim' }, update('$.components.schemas.*', { title: 'Kiln' }), STRIP];
+  const { doc } = await transform(api({ paths }, '3.0.3'), stages);
+  assert.deepEqual(doc.components.schemas, { List200Response: { type: 'object', title: 'Kiln' } });
+});
+
+test('subtypes are kept or removed by a discriminator that `target` has dropped, with an overlay in between', async () => {
+  const family = {
+    Pet: { type: 'object', discriminator: { propertyName: 'kind' } },
+    Cat: { allOf: [ref('Pet')] },
+    Pets: { type: 'array', items: ref('Pet') },
+  };
+  const others = [{ target: 'aws-rest' }, overlay({ target: '$.components.schemas.*', update: { title: 'Pet' } })];
+  for (const used of ['Pet', 'Cat']) {
+    const paths = {
+      '/a': { get: { ...HIDE, ...returns(ref(used)) } },
+      '/b': { get: { ...(used === 'Pet' && HIDE), ...returns(ref('Pets')) } },
+    };
+    const description = api({ paths, schemas: family }, '3.0.3');
+    assert.deepEqual(
+      (await transform(description, [...others, STRIP])).doc,
+      (await transform(description, [STRIP, ...others])).doc,
+    );
+  }
+});
+
 test('a plugin in between runs once, and keeps its edits', async () => {
   let calls = 0;
   const plugin = () => (tree) => {

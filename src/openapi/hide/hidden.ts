@@ -87,18 +87,21 @@ export class Hidden {
 
   readonly isVisible = (node: Node): boolean => !this.has(node);
 
+  isKept(node: Node): boolean {
+    return this.#kept.has(layoutOf(node.value));
+  }
+
   select(node: Node, reason: string): void {
     this.selected.add(node);
-    this.addRegardless(node, reason);
+    this.#add(node, reason);
   }
 
   /** Hides a node as a consequence of what else is hidden. */
   add(node: Node, verb: string, because?: Cause, isHollow?: boolean): void {
-    if (!this.#kept.has(layoutOf(node.value))) this.addRegardless(node, verb, because, isHollow);
+    if (!this.isKept(node)) this.#add(node, verb, because, isHollow);
   }
 
-  /** Hides a node that is selected or unused, whether or not an earlier state has kept it. */
-  addRegardless(node: Node, verb: string, because?: Cause, isHollow?: boolean): void {
+  #add(node: Node, verb: string, because?: Cause, isHollow?: boolean): void {
     // Inside a hidden operation, a marked response still takes along the parts that others share with it.
     const isSettled = this.holdsSharedPart(node) ? this.#gone.has(node) : this.has(node);
     if (isSettled || !node.parent) return;

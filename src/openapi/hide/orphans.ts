@@ -47,7 +47,7 @@ export function hideOrphans(hidden: Hidden, unwanted: ReadonlyMap<Node, string>,
   const isInDoubt = (node: Node): boolean =>
     !!node.parent && (doubtful.has(node) || isInDoubt(reachability.definitionAround(node.parent)));
   const unsuspected = [...reachability.definitions].filter(
-    (node) => !isInDoubt(node) && !hidden.has(node) && !hidden.shared.has(node),
+    (node) => (!isInDoubt(node) || hidden.isKept(node)) && !hidden.has(node) && !hidden.shared.has(node),
   );
   const used = reachability.from([graph.root, ...unsuspected], hidden.has);
   const neededLater = usedLater ? [...doubtful].filter((node) => !used.has(node) && usedLater.has(node)) : [];
@@ -60,11 +60,11 @@ export function hideOrphans(hidden: Hidden, unwanted: ReadonlyMap<Node, string>,
     if (used.has(node)) continue;
     // A shared part that nothing needs goes with what stands around it.
     if (hidden.shared.has(node)) hidden.shared.delete(node);
-    else if (user === node) hidden.addRegardless(node, unwanted.get(node) ?? 'is unused');
-    else hidden.addRegardless(node, 'is only used by', hidden.causeOf(user));
+    else if (user === node) hidden.add(node, unwanted.get(node) ?? 'is unused');
+    else hidden.add(node, 'is only used by', hidden.causeOf(user));
   }
   for (const node of subtypes)
-    if (!used.has(node)) hidden.addRegardless(node, 'belongs to a discriminated schema that only hidden things used');
+    if (!used.has(node)) hidden.add(node, 'belongs to a discriminated schema that only hidden things used');
 }
 
 /** The same for a component that is the schema `true` or `false`, which has no node. */

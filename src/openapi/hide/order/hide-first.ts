@@ -54,10 +54,8 @@ async function orderProblem(conflict: StepConflict, passes: Passes, steps: reado
   const layout = await culpritOf(passes, steps);
   const item = (layout && passes.selected.get(layout)) ?? { name: 'a marked item', place: undefined };
   const [converts, edits] = [converter, step].map((one) => stageName(one));
-  const cause =
-    converter === step
-      ? `${converts} has converted a file and then changed the same place`
-      : `${converts} has rewritten it, and a later stage has changed the same place`;
+  const editor = converter === step ? 'that stage' : 'a later stage';
+  const edited = files.cite(locate(document, path));
   const remedy = converter.rerun
     ? `Put \`${stage}\` before ${converts}, and after any stage that sets its markers.`
     : converter === step
@@ -65,7 +63,7 @@ async function orderProblem(conflict: StepConflict, passes: Passes, steps: reado
       : `Put \`${stage}\` directly after ${converts}, before ${edits}.`;
   return {
     code: ORDER_CODES[converter.stage ?? ''] ?? 'strip/order',
-    message: `Not every trace of ${item.name} can be removed here: ${cause} (${files.cite(locate(document, path))}).`,
+    message: `Hiding ${item.name} gives another result after ${converts} than before it, and ${editor} has edited a place where the two differ (${edited}).`,
     remedy,
     place: item.place ?? converter.place,
   };
@@ -86,7 +84,7 @@ export async function hideFirst(graph: Graph, hiding: Hiding, context: HidingCon
   const conflict = await conflictIn(replay);
   if (conflict) throw new Failure(await orderProblem(conflict, passes, steps));
   const { value: replayed, findings: found } = replay.state;
-  const last = sameData(replayed, late.value) ? undefined : passes.last(replayed);
+  const last = sameData(replayed, late.value) && !passes.hasSpared ? undefined : passes.last(replayed);
   const lastStep = last && last.value !== replayed ? [{ stage: hiding.stage, before: replayed }] : [];
   context.note({ reordered: [...replay.history, ...lastStep] });
 

@@ -50,6 +50,11 @@ export class Passes {
     return new Passes(this.#graph, this.hiding, { ...this.context, explain: undefined }, only);
   }
 
+  /** Whether `last` has definitions to look at. */
+  get hasSpared(): boolean {
+    return this.#spared.size > 0;
+  }
+
   /** Hides in the document as the stage has received it. */
   late(): Pass {
     const graph = this.#graph;

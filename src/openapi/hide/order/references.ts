@@ -3,9 +3,13 @@ import type { Layout } from '../../../document/source/layout.js';
 import { Editor } from '../../../document/tree/edit.js';
 import { type Json, type Path, sameData } from '../../../document/tree/json.js';
 import { layoutOf } from '../../../document/tree/notes.js';
+import { toPointer } from '../../../document/tree/pointer.js';
+import { isComponent } from '../../model/describe.js';
+import type { Node } from '../../model/node.js';
 import { Graph } from '../../model/references/graph.js';
 import type { Reference } from '../../model/references/references.js';
 import { knownVersionOf } from '../../model/version.js';
+import { renameComponents } from '../../rewrite/rename-components.js';
 import { Conflict, type Correction, corrected } from './correction.js';
 
 const graphOf = (document: Json): Graph => new Graph(document, knownVersionOf(document));
@@ -39,20 +43,38 @@ function brokenIn(graph: Graph): Map<string, Path> {
   return broken;
 }
 
+/** The components that have another name in `right`, as those do that `target` numbers or names after an operation. */
+function newNames(wrong: Graph, right: Graph): Map<string, string> {
+  const names = new Map<Node, string>();
+  for (const component of wrong.nodes.filter(isComponent)) {
+    const [same, ...copies] = right.counterpartsOf(component).filter(isComponent);
+    if (same && !copies.length && same.name !== component.name) names.set(component, same.name);
+  }
+  const isFree = (component: Node, name: string): boolean => {
+    const holder = component.container.child(name);
+    return !holder || names.has(holder);
+  };
+  const uses = [...names.values()];
+  const isClear = [...names].every(
+    ([component, name]) => isFree(component, name) && uses.indexOf(name) === uses.lastIndexOf(name),
+  );
+  return new Map(isClear ? [...names].map(([{ path }, name]) => [toPointer(path), name]) : []);
+}
+
 /**
  * `corrected`, for descriptions. The correction's references are spelled as in `whole`, which is `later` before anything
  * was hidden from it, and none may break.
  */
-export function correctedDescription(later: Json, { wrong, right }: Correction, whole: Json): Json {
-  if (sameData(wrong, right)) return later;
-  const laterGraph = graphOf(whole);
-  const wrongGraph = graphOf(wrong);
-  const spellings = respellings(wrongGraph, laterGraph);
-  const result = corrected(later, {
-    wrong: respelled(wrongGraph, spellings),
-    right: respelled(graphOf(right), spellings),
-  });
-  const brokenBefore = brokenIn(laterGraph);
+export function correctedDescription(later: Json, correction: Correction, whole: Json): Json {
+  if (sameData(correction.wrong, correction.right)) return later;
+  const wholeGraph = graphOf(whole);
+  const [wrongGraph, rightGraph] = [graphOf(correction.wrong), graphOf(correction.right)];
+  const spellings = respellings(wrongGraph, wholeGraph);
+  const names = layoutOf(later) === layoutOf(correction.wrong) ? newNames(wrongGraph, rightGraph) : new Map();
+  const renamed = (document: Json): Json => (names.size ? renameComponents(graphOf(document), names) : document);
+  const wrong = renamed(respelled(wrongGraph, spellings));
+  const result = corrected(renamed(later), { wrong, right: respelled(rightGraph, spellings) });
+  const brokenBefore = brokenIn(wholeGraph);
   for (const [uri, path] of brokenIn(graphOf(result))) if (!brokenBefore.has(uri)) throw new Conflict(path);
   return result;
 }
