@@ -114,7 +114,15 @@ async function transform<Options>(call: Call<Options>, document: Document, file:
     const value = await definition.run(document.value, options, context);
     const isBundling = definition.bundling !== undefined;
     const rerun = definition.isRepeatable ? rerunOf(call, context, findingsIn(file, messages)) : undefined;
-    const by = { stage: definition.name, module: host.module, place: host.place, isBundling, rerun, notes };
+    const by = {
+      stage: definition.name,
+      module: host.module,
+      place: host.place,
+      isBundling,
+      hides: added.length > 0,
+      rerun,
+      notes,
+    };
     const history = historyWith(document, value, by);
     const earlier = definition.renames
       ? document.audits.map((audit) => ({ ...audit, ...audit.afterRenaming?.(document.value, value) }))

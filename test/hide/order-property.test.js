@@ -90,6 +90,7 @@ test('a file that is converted for a join, or for a reference, loses what it wou
     const kept = Object.entries(uses).filter(([name]) => stripped.components.schemas[name]);
     for (const [input, stages] of [
       [api({ schemas: { Kiln: {}, Fuel: {} } }, '3.0.3'), [{ join: 'other.json' }]],
+      [api({ definitions: { Kiln: {} } }, '2.0'), [{ join: { files: 'other.json', servers: 'drop' } }]],
       [api({ schemas: Object.fromEntries(kept) }, '3.0.3'), []],
     ]) {
       const context = `${JSON.stringify([stage, stages])}\n${JSON.stringify(other)}`;

@@ -148,6 +148,25 @@ test('a webhook that a downgrade has dropped cannot stop the strip, and takes it
   assert.doesNotMatch(text, /SECRET/);
 });
 
+test('a marked operation that an overlay or a join has dropped takes its schemas and tags along', async () => {
+  const audit = { paths: { '/audit': { get: { ...HIDE, tags: ['SECRET'], ...returns(ref('SECRET')) } } } };
+  const description = api({
+    ...audit,
+    tags: [{ name: 'SECRET' }],
+    schemas: { SECRET: { items: ref('Id') }, Id: {}, Event: { items: ref('Id') } },
+  });
+  const files = { 'b.yaml': api({ paths: { '/audit': { get: { responses: ok } } } }) };
+  for (const drop of [
+    overlay({ target: "$.paths['/audit']", remove: true }),
+    { join: { files: 'b.yaml', conflicts: 'last' } },
+  ]) {
+    for (const stages of [[drop], [TO_30, drop], [drop, TO_30]]) {
+      const { doc, codes } = await transform(description, [...stages, STRIP], { files });
+      assert.deepEqual([Object.keys(doc.components.schemas), doc.tags, codes], [['Id', 'Event'], undefined, []]);
+    }
+  }
+});
+
 test('what hiding first would refuse is refused after a conversion too', async () => {
   const description = api({
     paths: { '/kilns': { get: { security: [{ staff: [] }], responses: ok } } },

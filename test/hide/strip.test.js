@@ -38,7 +38,7 @@ const SCHEMAS = [
         ],
       },
     },
-    { A: { oneOf: [{ properties: { a: {} } }, { required: ['s'], properties: { s: {} } }] } },
+    { A: { anyOf: [{ properties: { a: {} } }, { required: ['s'], properties: { s: {} } }] } },
   ],
   [
     'a hidden allOf member takes its fields out of required and examples',

@@ -81,8 +81,8 @@ export function hideUnusedBooleans(hidden: Hidden, isUnwanted: (section: Node, n
   }
 }
 
-/** Hides the tags that have lost all their members, and takes hidden ones out of their groups. */
-export function hideEmptiedTags(hidden: Hidden): void {
+/** Hides the tags that have lost all their members, or are `unwanted` and have none. It also takes hidden ones out of their groups. */
+export function hideEmptiedTags(hidden: Hidden, unwanted: ReadonlyMap<Node, string>): void {
   const { graph } = hidden;
   const members = graph.tagMembers();
   const emptiedBy = (name: Json | undefined): Cause | undefined => {
@@ -95,7 +95,9 @@ export function hideEmptiedTags(hidden: Hidden): void {
     count = hidden.causes.size;
     for (const tag of graph.all('Tag')) {
       const cause = emptiedBy(tag.get('name'));
+      const reason = members.has(tag.get('name')) ? undefined : unwanted.get(tag);
       if (cause) hidden.add(tag, 'is only used by', cause);
+      else if (reason) hidden.add(tag, reason);
     }
   } while (hidden.causes.size !== count);
   const declared = new Map(graph.all('Tag').map((tag) => [tag.get('name'), tag]));

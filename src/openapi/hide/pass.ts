@@ -36,7 +36,7 @@ export interface PassRequest {
   /** The keys to take off the nodes that are kept. */
   readonly spentKeys: Iterable<readonly [Node, readonly string[]]>;
   readonly usedLater?: LaterUses | undefined;
-  /** Where definitions were written that are to be removed unless something visible uses them. */
+  /** Where the definitions and tags were written that are to be removed unless something visible uses them. */
   readonly suspects?: Iterable<Layout>;
   /** Where the nodes were written that hiding at an earlier state has kept. */
   readonly kept?: ReadonlySet<Layout> | undefined;
@@ -100,7 +100,7 @@ export function hidePass(
   hideOrphans(hidden, suspects, request.usedLater);
   hideUnusedBooleans(hidden, (section, name) => hiddenFiles.areSoleAuthorsOf(section, name));
   hiddenFiles.retract();
-  hideEmptiedTags(hidden);
+  hideEmptiedTags(hidden, suspects);
   const scopes = hideScopes(hidden);
 
   const checks = new VisibleChecks(hidden, report);

@@ -51,6 +51,7 @@ export interface StageChange {
   readonly place?: Place | undefined;
   /** Set for the stage that bundled. What it pulled in counts as part of the input. */
   readonly isBundling?: boolean;
+  readonly hides?: boolean;
   /** Set for a stage that only rewrites what it is given. */
   readonly rerun?: Rerun | undefined;
   readonly notes?: readonly StageNote[];

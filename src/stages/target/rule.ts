@@ -19,7 +19,7 @@ export interface Mended {
   /** Schemas of the old graph that accept more data now. They have kept their paths. */
   readonly widened?: readonly Node[];
   /** What is gone that a later stage would need in order to hide an item with every trace. */
-  readonly neededForHiding?: Violation | undefined;
+  readonly neededForHiding?: boolean;
 }
 
 export interface Mend {

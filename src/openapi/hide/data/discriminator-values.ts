@@ -88,7 +88,8 @@ export class DiscriminatorValues {
         for (const part of [...this.#propertySchemas(propertyName, [parent, schema])].filter(hidden.isVisible)) {
           const listed = ownValueList(part.value)?.values ?? [];
           const value = values.find((one) => isAmong(listed, one) && !isAmong(hiddenValues.get(part), one));
-          if (value === undefined) continue;
+          // A list of this variant's values alone belongs to a schema that is visible in its own right.
+          if (value === undefined || listed.every((one) => isAmong(values, one))) continue;
           report.warning({
             code: 'strip/shared-enum',
             message: `${sentence(describe(part))} has visible users, and keeps \`${value}\`, which picks ${describe(schema)}, a hidden variant.`,

@@ -9,8 +9,9 @@ import { versionOf } from '../../model/version.js';
 import { walk } from '../../model/walk.js';
 import type { Selection } from '../hiding.js';
 import type { Passages } from '../prose/passages.js';
-import { type HiddenName, HiddenNames } from './hidden-names.js';
-import { isOwnWord } from './own-words.js';
+import { isOwnWord, isPartOfOtherName } from './false-alarms.js';
+import { type HiddenName, HiddenNames, type Mention } from './hidden-names.js';
+import { visibleNamesIn } from './names.js';
 import { hasTemplate } from './templates.js';
 import type { Traces } from './traces.js';
 
@@ -118,19 +119,25 @@ function ignoringRenaming(select: Selection, before: Json, after: Json): Selecti
   };
 }
 
-function reportNames(names: HiddenNames, { document, comments, anchors }: Output, report: Reporter): void {
+function reportNames(names: HiddenNames, stripped: Json, output: Output, report: Reporter): void {
+  const { document, comments, anchors } = output;
   const version = versionOf(document);
-  names.search(document, (name, at, isKey) => {
-    if (!version || !isOwnWord(rootNode(document, version), at, isKey, name.what))
-      report.warning({ ...trace(name), at });
+  const isReal = (mention: Mention): boolean =>
+    ![stripped, document].some((state) => isPartOfOtherName(mention, visibleNamesIn(state)));
+  const namedBy = (mentions: readonly Mention[] = []): Set<HiddenName> =>
+    new Set(mentions.filter(isReal).map(({ name }) => name));
+  names.search(document, (mentions, at, isKey) => {
+    for (const name of namedBy(mentions))
+      if (!version || !isOwnWord(rootNode(document, version), at, isKey, name.what))
+        report.warning({ ...trace(name), at });
   });
   for (const { text, place } of comments) {
-    for (const name of names.foundIn(text) ?? [])
+    for (const name of namedBy(names.mentionsIn(text)))
       report.warning({ ...trace(name), remedy: 'Remove the comment, or `comments: keep`.', place });
   }
   for (const { text, place } of anchors) {
-    for (const name of names.foundInIdentifier(text).slice(0, 1))
-      report.warning({ ...trace(name), remedy: 'Rename the YAML anchor and its aliases.', place });
+    const name = names.foundInIdentifier(text);
+    if (name) report.warning({ ...trace(name), remedy: 'Rename the YAML anchor and its aliases.', place });
   }
 }
 
@@ -151,14 +158,15 @@ function reportTemplates(traces: readonly Traces[], document: Json, report: Repo
 
 /** The leak check for a document from which something has been hidden. */
 export function auditFor(stripped: Json, traces: readonly Traces[], select: Selection, passages: Passages): Audit {
+  let names: HiddenNames | undefined;
   return {
     afterRenaming: (before, after) => auditFor(stripped, traces, ignoringRenaming(select, before, after), passages),
     check(output, report) {
       const { document } = output;
       if (document !== stripped) reportReturns(document, select, passages, report);
       reportTemplates(traces, document, report);
-      const names = new HiddenNames(traces, stripped, document);
-      if (!names.isEmpty) reportNames(names, output, report);
+      names ??= new HiddenNames(traces, stripped);
+      if (!names.isEmpty) reportNames(names, stripped, output, report);
     },
   };
 }

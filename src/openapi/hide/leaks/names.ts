@@ -1,4 +1,5 @@
-import { childOf, isObject, itemsOf, type Json } from '../../../document/tree/json.js';
+import { Multimap } from '../../../collections/multimap.js';
+import { type Container, childOf, isContainer, isObject, itemsOf, type Json } from '../../../document/tree/json.js';
 import { layoutOf, originOf } from '../../../document/tree/notes.js';
 import { entryValue, enumLists, listedValues } from '../../meaning/enums.js';
 import { isComponent, isProperty } from '../../model/describe.js';
@@ -10,6 +11,8 @@ import { labelsOn } from '../data/value-labels.js';
 
 /** A name, with what it names in a message's words. */
 export type Name = readonly [text: Json | undefined, what: string];
+
+export const WORD = /[\w\u00c0-\u1fff\u3040-\ufdff]+/g;
 
 const KINDS_WITH_VALUES = new Set<Kind>(['Schema', 'Parameter', 'Header', 'Items']);
 
@@ -58,7 +61,8 @@ export function labelsOf(node: Node): Name[] {
 
 /** What a description names in the open. */
 export class VisibleNames {
-  readonly names = new Set<string>();
+  readonly #names = new Set<string>();
+  #byWord: Multimap<string, string> | undefined;
   /** The hosts of its servers. */
   readonly hosts = new Set<string>();
 
@@ -67,8 +71,21 @@ export class VisibleNames {
     if (version) walk(rootNode(document, version), { enter: (node) => this.#collect(node) });
   }
 
+  has(name: string): boolean {
+    return this.#names.has(name);
+  }
+
+  /** The names that have a word in them. */
+  having(word: string): readonly string[] {
+    if (!this.#byWord) {
+      this.#byWord = new Multimap();
+      for (const name of this.#names) for (const one of new Set(name.match(WORD))) this.#byWord.add(one, name);
+    }
+    return this.#byWord.get(word);
+  }
+
   #add(name: Json | undefined): void {
-    if (typeof name === 'string') this.names.add(name);
+    if (typeof name === 'string') this.#names.add(name);
   }
 
   #collect(node: Node): void {
@@ -79,7 +96,7 @@ export class VisibleNames {
       if (what === 'host' && typeof name === 'string') this.hosts.add(name);
     }
     const host = node.kind === 'Root' ? node.string('host')?.replace(/:\d+$/, '') : undefined;
-    if (host) for (const set of [this.hosts, this.names]) set.add(host);
+    if (host) for (const set of [this.hosts, this.#names]) set.add(host);
     if (node.kind === 'Operation') [node.name, ...node.items('tags')].forEach(add);
     if (node.kind === 'ServerVariable') [node.get('default'), ...node.items('enum')].forEach(add);
     if (node.kind === 'SecurityScheme') add(node.get('type'));
@@ -89,4 +106,14 @@ export class VisibleNames {
     for (const { value } of enumLists(node)) itemsOf(value).map(entryValue).forEach(add);
     for (const [label] of labelsOf(node)) add(label);
   }
+}
+
+const known = new WeakMap<Container, VisibleNames>();
+
+/** Several outputs and several passes ask about the same document. */
+export function visibleNamesIn(document: Json): VisibleNames {
+  if (!isContainer(document)) return new VisibleNames(document);
+  const names = known.get(document) ?? new VisibleNames(document);
+  known.set(document, names);
+  return names;
 }

@@ -51,7 +51,10 @@ function withEntries(container: Container, entries: readonly Entry[]): Container
 /** A three-way merge. It knows a container by where it was written, so the later stage may have moved or copied it. */
 class Merge {
   readonly #corrections = new Multimap<Layout | undefined, Correction<Container>>();
-  readonly #inWrong: ReadonlySet<Layout>;
+  /** The containers of the wrong version, by where they were written. */
+  readonly #twins = new Multimap<Layout | undefined, Container>();
+  /** Where the entries were written that only the wrong version has, with all inside them. */
+  readonly #removed = new Set<Layout>();
   readonly #inRight: ReadonlySet<Layout>;
   readonly #inLater: ReadonlySet<Layout>;
   /** Where the later stage removed something that needed correcting. */
@@ -60,10 +63,10 @@ class Merge {
   #hasUnwritten = false;
 
   constructor(correction: Correction, later: Json) {
-    this.#inWrong = layoutsIn(correction.wrong);
     this.#inRight = layoutsIn(correction.right);
     this.#inLater = layoutsIn(later);
     this.#collect(correction.wrong, correction.right);
+    this.#collectTwins(correction.wrong);
   }
 
   result({ wrong, right }: Correction, later: Json): Json {
@@ -76,22 +79,31 @@ class Merge {
   #collect(wrong: Json | undefined, right: Json | undefined): void {
     if (!areAlike(wrong, right) || !isContainer(right) || sameData(wrong, right)) return;
     if (layoutOf(wrong)) this.#corrections.add(layoutOf(wrong), { wrong, right });
-    for (const [key, rightKey] of keysIn(right, wrong)) this.#collect(childOf(wrong, key), childOf(right, rightKey));
+    const rightKeys = keysIn(right, wrong);
+    for (const { key, value } of entriesOf(wrong)) {
+      const rightKey = rightKeys.get(key);
+      if (rightKey === undefined) layoutsIn(value, this.#removed);
+      else this.#collect(value, childOf(right, rightKey));
+    }
+  }
+
+  #collectTwins(value: Json): void {
+    if (!isContainer(value)) return;
+    if (this.#corrections.has(layoutOf(value))) this.#twins.add(layoutOf(value), value);
+    for (const child of Object.values(value)) this.#collectTwins(child);
   }
 
   /** Whether a value is one that hiding first removes altogether. */
   #isHidden(value: Json): boolean {
     const layout = layoutOf(value);
-    return !!layout && this.#inWrong.has(layout) && !this.#inRight.has(layout);
+    return !!layout && this.#removed.has(layout) && !this.#inRight.has(layout);
   }
 
   /** Corrects what the later stage has put in a place of its own choosing. */
   #search(later: Json, path: Path): Json {
     if (!isContainer(later)) return later;
     this.#hasUnwritten ||= !layoutOf(later);
-    const candidates = this.#corrections.get(layoutOf(later));
-    const correction =
-      candidates.find(({ wrong }) => sameData(wrong, later)) ?? candidates[0] ?? this.#copiedInto(later);
+    const correction = this.#correctionFor(later) ?? this.#copiedInto(later);
     if (correction) return this.#merge(correction.wrong, correction.right, later, path);
     return withEntries(
       later,
@@ -99,9 +111,22 @@ class Merge {
     );
   }
 
+  /** A conversion may make several containers of one text, so this goes by the one that is most like `later`. */
+  #correctionFor(later: Container): Correction<Container> | undefined {
+    const corrections = this.#corrections.get(layoutOf(later));
+    const likeness = (twin: Container): number =>
+      sameData(twin, later)
+        ? Infinity
+        : slotsOf(twin).reduce<number>((sum, key) => sum + (Object.hasOwn(later, key) ? 1 : -1), 0);
+    const twins = corrections.length ? this.#twins.get(layoutOf(later)).filter((twin) => areAlike(twin, later)) : [];
+    const best = twins.reduce<Container | undefined>((a, b) => (a && likeness(a) >= likeness(b) ? a : b), undefined);
+    return corrections.find(({ wrong }) => wrong === best);
+  }
+
   /** The correction for an object all of whose entries have been merged into another, as an overlay's `copy` does. */
   #copiedInto(later: Container): Correction<Container> | undefined {
     const origins = new Set(slotsOf(later).map((key) => originOf(later, key)?.layout));
+    origins.delete(layoutOf(later));
     return [...origins]
       .flatMap((layout) => this.#corrections.get(layout))
       .find(({ wrong }) => areAlike(wrong, later) && slotsOf(wrong).every((key) => Object.hasOwn(later, key)));

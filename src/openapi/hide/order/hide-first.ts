@@ -78,7 +78,7 @@ export async function hideFirst(graph: Graph, hiding: Hiding, context: HidingCon
   const passes = new Passes(graph, hiding, context);
   const late = passes.late();
   const steps = stepsSinceConversion(context.history, current);
-  if (!steps.length) return { ...late, traces: [late.traces] };
+  if (!steps.length) return { ...late, traces: passes.traces };
 
   const replay = new Replay(passes, steps);
   const conflict = await conflictIn(replay);

@@ -13,6 +13,7 @@ import { knownVersionOf } from '../../model/version.js';
 import { anyOf, type Hiding, type HidingContext, type Selection } from '../hiding.js';
 import type { Traces } from '../leaks/traces.js';
 import { hidePass, type PassRequest } from '../pass.js';
+import { leftoversOfDroppedOperations } from './dropped-operations.js';
 import { type PassFinding, withSurroundings } from './findings.js';
 import { EarlierSelection, type Verdicts } from './timeline.js';
 
@@ -27,13 +28,14 @@ export class Passes {
   readonly hiding: Hiding;
   readonly context: HidingContext;
   readonly earlier: EarlierSelection;
-  readonly traces: Traces[] = [];
+  readonly traces: Traces[];
   /** The marked items that the passes on earlier states have met, for a message. */
   readonly selected = new Map<Layout, { readonly name: string; readonly place: Place | undefined }>();
   readonly #graph: Graph;
   readonly #only: ReadonlySet<Layout | undefined> | undefined;
   /** The definitions that a pass has kept only because a later stage may use them. */
   readonly #spared = new Set<Layout>();
+  readonly #leftovers: readonly Layout[];
   #late: Pass | undefined;
   #usedLater: ReadonlySet<Layout | undefined> | undefined;
 
@@ -43,6 +45,9 @@ export class Passes {
     this.earlier = new EarlierSelection(graph, hiding);
     this.#graph = graph;
     this.#only = only;
+    const { suspects, traces } = leftoversOfDroppedOperations(graph, hiding, context);
+    this.#leftovers = suspects;
+    this.traces = traces;
   }
 
   /** Passes that hide only some of the marked items. */
@@ -131,7 +136,11 @@ export class Passes {
     const select: Selection = only
       ? (node) => (only.has(layoutOf(node.value)) ? request.select(node) : undefined)
       : request.select;
-    const { value, traces } = hidePass(graph, { ...request, select }, this.hiding, { ...this.context, report });
+    const suspects = [...this.#leftovers, ...(request.suspects ?? [])];
+    const { value, traces } = hidePass(graph, { ...request, select, suspects }, this.hiding, {
+      ...this.context,
+      report,
+    });
     this.traces.push(traces);
     return { value, traces, findings: withSurroundings(recorded.findings, before, value) };
   }

@@ -122,7 +122,7 @@ export const NO_DISCRIMINATOR: Check = {
     apply(graph, violations) {
       const holders = nodesOf(violations);
       const variants = new Variants(graph);
-      const neededForHiding = violations.find(({ node }) => {
+      const neededForHiding = violations.some(({ node }) => {
         const polymorphism = variants.statedOn(node);
         return polymorphism && isOnlyTie(polymorphism, graph);
       });
