@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { leaksIn, lossesIn, markOperations } from './hiding.js';
+import { lossesBesideMarks, markedPartsIn, markParts } from './marked-parts.js';
 import { faultsOf } from './validity.js';
 
 const reference = (name) => ({ $ref: `#/components/schemas/${name}` });
@@ -54,4 +55,27 @@ const SPOILED = [
 
 for (const [finding, spoil] of SPOILED) {
   test(`the judges find: ${finding.source}`, () => assert.match(findingsAfter(spoil), finding));
+}
+
+const fields = (...names) => ({
+  required: names,
+  properties: Object.fromEntries(names.map((name) => [name, { type: 'string' }])),
+});
+const withSchemas = (Kiln, Glaze) => ({
+  paths: { '/kilns': { get: { responses: returning('Kiln') } }, '/glazes': { get: { responses: returning('Glaze') } } },
+  components: { schemas: { Kiln, Glaze } },
+});
+const marked = withSchemas(fields('a', 'b', 'c', 'd'), fields('d'));
+markParts(marked);
+
+const RESULTS = [
+  [/^$/, withSchemas(fields('a', 'b', 'c'), fields('d'))],
+  [/A marked part is left/, marked],
+  [/GET \/kilns.*properties\/c is gone/, withSchemas(fields('a', 'b'), fields('d'))],
+  [/GET \/glazes.*required.* is gone/, withSchemas(fields('a', 'b', 'c'), { properties: fields('d').properties })],
+];
+
+for (const [finding, output] of RESULTS) {
+  test(`with marked parts, the judges find: ${finding.source}`, () =>
+    assert.match([...markedPartsIn(output), ...lossesBesideMarks(output, marked)].join('\n'), finding));
 }

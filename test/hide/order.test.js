@@ -121,6 +121,13 @@ test('names are those that the items have when the strip runs', async () => {
   }
 });
 
+test('a warning about a form that a later stage has replaced is not passed on', async () => {
+  const responses = { ...ok, 200: { description: 'Costs', schema: { type: 'string' }, ...HIDE } };
+  const description = api({ paths: { '/kilns': { get: { produces: ['text/csv'], responses } } } }, '2.0');
+  const { codes, text } = await transform(description, [{ upgrade: '3.0' }, STRIP]);
+  assert.deepEqual([codes, text.includes('text/csv')], [[], false]);
+});
+
 test('extensions are removed last, so that a conversion still reads them and loses those that it wrote', async () => {
   const Fuel = { type: 'string', 'x-extensible-enum': ['gas', { value: 'SECRET', ...HIDE }] };
   const description = api({ webhooks: { fired: { post: { responses: ok } } }, schemas: { ...schemas(), Fuel } });
@@ -129,6 +136,22 @@ test('extensions are removed last, so that a conversion still reads them and los
   assertHiddenFirst(result);
   assert.deepEqual(result.doc.components.schemas.Fuel.enum, ['gas']);
   assert.doesNotMatch(result.text, /x-/);
+});
+
+test('of two paths that are aliases of one text, only the one that is named is hidden', async () => {
+  const text = `openapi: 3.1.0
+info: { title: Kilns, version: '1' }
+paths:
+  /a: &same { get: { responses: { 204: { description: Done } } } }
+  /b: *same`;
+  const rename = { rename: { paths: [{ pattern: '^', to: '/v2' }] } };
+  for (const [others, prefix] of [
+    [[TO_30], ''],
+    [[TO_30, rename], '/v2'],
+  ]) {
+    for (const names of [{ paths: `${prefix}/a` }, { except: { paths: `${prefix}/b` } }])
+      assert.deepEqual(Object.keys((await transform(text, [...others, { strip: names }])).doc.paths), [`${prefix}/b`]);
+  }
 });
 
 test('a webhook that a downgrade has dropped cannot stop the strip, and takes its schemas along by any name', async () => {

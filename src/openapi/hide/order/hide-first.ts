@@ -1,4 +1,3 @@
-import { firstFrom } from '../../../collections/binary-search.js';
 import type { Layout } from '../../../document/source/layout.js';
 import { type Json, sameData } from '../../../document/tree/json.js';
 import { locate } from '../../../document/tree/locate.js';
@@ -34,37 +33,35 @@ async function conflictIn(replay: Replay): Promise<StepConflict | undefined> {
 /** Finds a marked item that brings a conflict about, by hiding fewer and fewer of them. */
 async function culpritOf(passes: Passes, steps: readonly Step[]): Promise<Layout | undefined> {
   const suspects = [...passes.selected.keys()];
-  const conflicts = new Map<number, boolean>();
-  for (;;) {
-    let untried: number | undefined;
-    const index = firstFrom([...suspects.keys()], 1, (at) => {
-      if (!conflicts.has(at)) untried ??= at;
-      return Number(conflicts.get(at) ?? true);
-    });
-    if (untried === undefined) return suspects[index];
-    const fewer = passes.limitedTo(new Set(suspects.slice(0, untried + 1)));
-    conflicts.set(untried, (await conflictIn(new Replay(fewer, steps))) !== undefined);
+  // The conflict arises with the first `enough` of them, and not with the first `tooFew`.
+  let [tooFew, enough] = [0, suspects.length];
+  while (enough - tooFew > 1) {
+    const count = (tooFew + enough) >>> 1;
+    if (await conflictIn(new Replay(passes.limitedTo(new Set(suspects.slice(0, count))), steps))) enough = count;
+    else tooFew = count;
   }
+  return suspects[enough - 1];
+}
+
+function workingOrder({ step, converter }: StepConflict, stage: string): string {
+  if (converter.rerun)
+    return `Put \`${stage}\` before ${stageName(converter)}, and after any stage that sets its markers.`;
+  if (converter === step)
+    return `Run \`${stage}\` on the converted file in a pipeline of its own, and use its output here.`;
+  return `Put \`${stage}\` directly after ${stageName(converter)}, before ${stageName(step)}.`;
 }
 
 async function orderProblem(conflict: StepConflict, passes: Passes, steps: readonly Step[]): Promise<Problem> {
   const { step, converter, document, path } = conflict;
-  const { stage } = passes.hiding;
   const { files } = passes.context;
   const layout = await culpritOf(passes, steps);
   const item = (layout && passes.selected.get(layout)) ?? { name: 'a marked item', place: undefined };
-  const [converts, edits] = [converter, step].map((one) => stageName(one));
   const editor = converter === step ? 'that stage' : 'a later stage';
   const edited = files.cite(locate(document, path));
-  const remedy = converter.rerun
-    ? `Put \`${stage}\` before ${converts}, and after any stage that sets its markers.`
-    : converter === step
-      ? `Run \`${stage}\` on that file in a pipeline of its own, and use the output here.`
-      : `Put \`${stage}\` directly after ${converts}, before ${edits}.`;
   return {
     code: ORDER_CODES[converter.stage ?? ''] ?? 'strip/order',
-    message: `Hiding ${item.name} gives another result after ${converts} than before it, and ${editor} has edited a place where the two differ (${edited}).`,
-    remedy,
+    message: `Hiding ${item.name} gives another result after ${stageName(converter)} than before it, and ${editor} has edited a place where the two differ (${edited}).`,
+    remedy: workingOrder(conflict, passes.hiding.stage),
     place: item.place ?? converter.place,
   };
 }

@@ -91,7 +91,7 @@ export class Passes {
   last(document: Json): Pass {
     const graph = new Graph(document, knownVersionOf(document));
     return this.#run(graph, (report) => ({
-      ...this.#withExtensions(graph, anyOf([this.hiding.byMarker, this.hiding.byName?.(graph, report)])),
+      ...this.#withExtensions(graph, anyOf([this.hiding.byMarker, this.earlier.byName(graph, report)])),
       suspects: this.#spared,
     }));
   }

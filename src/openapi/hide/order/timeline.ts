@@ -57,12 +57,13 @@ export class EarlierSelection {
       const layout = layoutOf(node.value);
       return layout && overruled.has(layout) ? overruled.get(layout) : own(node);
     };
+    return anyOf([overruled.size ? byMarker : own, this.byName(graph, report)]);
+  }
+
+  /** Selects the items whose names are listed in the state that the stage has received, whatever they are called here. */
+  byName(graph: Graph, report: Reporter): Selection | undefined {
     const byOwnName = this.#hiding.byName?.(graph, report);
-    const isCurrent = graph === this.#graph;
-    return anyOf([
-      overruled.size ? byMarker : own,
-      !byOwnName || isCurrent ? byOwnName : (node) => this.#byLaterName(node, byOwnName),
-    ]);
+    return !byOwnName || graph === this.#graph ? byOwnName : (node) => this.#byLaterName(node, byOwnName);
   }
 
   #byMarker(graph: Graph, report: Reporter): Selection {
