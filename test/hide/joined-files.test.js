@@ -95,3 +95,60 @@ test('a joined file with a visible operation keeps what nothing uses', async () 
   const { doc } = await transform(api(), [{ join: 'b.yaml' }, STRIP], { files: { 'b.yaml': file } });
   assert.deepEqual(doc.components.schemas, { Event: {} });
 });
+
+const BODY = { description: 'SECRET', content: { 'application/json': { schema: ref('SECRET') } } };
+const FLOW = { tokenUrl: 'https://SECRET.example', scopes: { SECRET: 'SECRET' } };
+const EVERY_COMPONENT = {
+  '3.2.0': {
+    servers: [{ url: 'https://SECRET.example' }, { url: 'https://SECRET2.example' }],
+    webhooks: { SECRET: { post: { responses: ok } } },
+    components: {
+      schemas: {
+        SECRET: { type: ['string', 'null'], $defs: { SECRET2: {} } },
+        SECRET3: { anyOf: [ref('SECRET/$defs/SECRET2'), { type: 'null' }] },
+      },
+      parameters: {
+        SECRET: { name: 'SECRET', in: 'query', schema: {} },
+        SECRET2: { name: 'SECRET', in: 'cookie', schema: {} },
+      },
+      requestBodies: { SECRET: BODY },
+      responses: { SECRET: BODY },
+      headers: { SECRET: { schema: {} } },
+      examples: { SECRET: { value: 1 } },
+      links: { SECRET: { operationId: 'SECRET' } },
+      callbacks: { SECRET: { '{$url}': { post: { responses: ok } } } },
+      pathItems: { SECRET: { get: { responses: ok } } },
+      mediaTypes: { SECRET: { schema: {} } },
+      securitySchemes: {
+        SECRET: { type: 'oauth2', flows: { password: FLOW, clientCredentials: FLOW } },
+        SECRET2: { type: 'http', scheme: 'bearer' },
+        SECRET3: { type: 'openIdConnect', openIdConnectUrl: 'https://SECRET.example' },
+        SECRET4: { type: 'mutualTLS' },
+      },
+    },
+  },
+  '2.0': {
+    host: 'SECRET.example',
+    definitions: { SECRET: { type: 'string', 'x-nullable': true } },
+    parameters: {
+      SECRET: { name: 'SECRET', in: 'body', schema: {} },
+      SECRET2: { name: 'SECRET', in: 'formData', type: 'string' },
+    },
+    responses: { SECRET: { description: 'SECRET', schema: {} } },
+    securityDefinitions: { SECRET: { type: 'oauth2', flow: 'password', ...FLOW }, SECRET2: { type: 'basic' } },
+  },
+};
+
+for (const [from, parts] of Object.entries(EVERY_COMPONENT)) {
+  for (const to of ['2.0', '3.0.3', '3.1.0', '3.2.0']) {
+    test(`a hidden ${from} file that is joined to ${to} leaves no component of any kind`, async () => {
+      const file = api({ ...parts, 'x-internal': true, paths: { '/SECRET': get([]) } }, from);
+      const join = { join: { files: 'b.yaml', servers: to === '2.0' ? 'drop' : 'keep' } };
+      const retitle = { overlay: { actions: [{ target: '$.info', update: { title: 'Test' } }] } };
+      for (const later of [[], [{ rename: { components: [{ pattern: '$', to: 'V2' }] } }, retitle]]) {
+        const { doc } = await transform(api({}, to), [join, ...later, STRIP], { files: { 'b.yaml': file } });
+        assert.deepEqual(doc, api({}, to));
+      }
+    });
+  }
+}

@@ -143,6 +143,12 @@ for (const extension of VENDORS) {
   });
 }
 
+test("`experimental: true` counts in a vendor's entry too", async () => {
+  const Fuel = { enum: ['gas', 'arc'], 'x-enum-elements': [{ name: 'gas' }, { name: 'arc', experimental: true }] };
+  const { doc } = await transform(api({ schemas: { Fuel } }), { experimental: 'strip' });
+  assert.deepEqual(doc.components.schemas.Fuel.enum, ['gas']);
+});
+
 test('a marked entry that cannot be tied to a value is reported', async () => {
   const Fuel = { enum: ['gas', 'wood', 'arc'], 'x-enum-labels': [{ text: 'Hot', ...HIDE }] };
   assert.deepEqual((await transform(api({ schemas: { Fuel } }), STRIP)).codes, ['strip/marker']);

@@ -207,6 +207,19 @@ test('a JSON Schema file that is inlined into 3.0 is hidden from before it is re
     assertHiddenFirst(await transform(description, ['inline-schemas', ...between, STRIP], { files }));
 });
 
+test('a component that the conversion of a joined file has made is corrected too', async () => {
+  const content = {
+    'application/json': { schema: { type: 'object' } },
+    'text/x-SECRET': { ...HIDE, schema: { type: 'string' } },
+  };
+  const post = { requestBody: ref('Kiln', 'requestBodies'), responses: ok };
+  const files = {
+    'b.yaml': api({ paths: { '/kilns': { post } }, components: { requestBodies: { Kiln: { content } } } }),
+  };
+  const { doc } = await transform(api({}, '2.0'), [{ join: 'b.yaml' }, STRIP], { files });
+  assert.deepEqual(doc.parameters.Kiln, { name: 'body', in: 'body', schema: { type: 'object' } });
+});
+
 test('a converted file keeps the names that the join gave its components', async () => {
   const description = api({ schemas: { Kiln: {}, Glaze: { type: 'integer' } } }, '3.0.3');
   const result = await transform(description, [{ join: 'shop.yaml' }, STRIP], { files: { 'shop.yaml': KILNS } });

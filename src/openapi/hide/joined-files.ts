@@ -1,6 +1,7 @@
 import type { Layout } from '../../document/source/layout.js';
 import { childOf, isObject, itemsOf, type Json, type Key, valueAt } from '../../document/tree/json.js';
 import { layoutOf, layoutsIn, originOf, slotsOf } from '../../document/tree/notes.js';
+import { fromPointer } from '../../document/tree/pointer.js';
 import type { JoinedFile } from '../model/history.js';
 import { type Node, rootNode } from '../model/node.js';
 import { knownVersionOf } from '../model/version.js';
@@ -41,9 +42,14 @@ export class HiddenFiles {
 
   /** The components that only those files have, apart from those that are marked to be kept. */
   components(): Node[] {
-    const layouts = new Set(this.#gone.flatMap((file) => file.components));
-    for (const file of layouts.size ? this.#kept : []) for (const layout of file.components) layouts.delete(layout);
-    const nodes = [...layouts].flatMap((layout) => this.#hidden.graph.writtenAt(layout));
+    const { graph } = this.#hidden;
+    const components = new Set(this.#gone.flatMap((file) => file.components));
+    for (const file of components.size ? this.#kept : []) for (const one of file.components) components.delete(one);
+    const madeAt = (pointer: string): Node[] => {
+      const node = graph.root.child(...fromPointer(pointer));
+      return node && !layoutOf(node.value) ? [node] : [];
+    };
+    const nodes = [...components].flatMap((one) => (typeof one === 'string' ? madeAt(one) : graph.writtenAt(one)));
     return nodes.filter((node) => !node.hasAny(this.#markers));
   }
 

@@ -183,7 +183,7 @@ export class VisibleChecks {
       });
     }
     for (const [property, cause] of redeclared) {
-      if (hidden.has(property)) continue;
+      if (hidden.has(property) || hidden.has(cause.node.container)) continue;
       this.#report.warning({
         code: 'strip/trace',
         message: `${sentence(describe(property))} stays, though ${describe(cause.node)} ${hidden.explain(cause)}.`,

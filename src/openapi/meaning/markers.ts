@@ -15,7 +15,8 @@ export function markerOn(node: Node, marker: string): Json | undefined {
   if (value === undefined || !takesExtensions(node)) return undefined;
   if (node.kind === 'SecurityRequirement' && isArray(value)) return undefined;
   // In an unknown extension, a key without `x-` is that extension's own business.
-  return node.kind === 'Other' && !marker.startsWith('x-') && !enumOwner(node) ? undefined : value;
+  const isEnumEntry = node.parent?.kind === 'Other' && (!!enumOwner(node) || /enum/i.test(String(node.field)));
+  return node.kind === 'Other' && !marker.startsWith('x-') && !isEnumEntry ? undefined : value;
 }
 
 /** The value or values under a key as their author typed them, so that an unquoted `2.10` is not `2.1`. */

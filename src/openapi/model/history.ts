@@ -18,8 +18,8 @@ export interface JoinedFile {
   readonly isInput: boolean;
   /** Bundled, and in the version of the result. */
   readonly document: Json;
-  /** Where the components were written that stand for its own in the result. */
-  readonly components: readonly Layout[];
+  /** The components that stand for its own in the result: where each was written, or its pointer if a conversion made it. */
+  readonly components: readonly (Layout | string)[];
 }
 
 /** Why a marker may no longer say what its author meant. It matters only to a stage that goes by that marker. */

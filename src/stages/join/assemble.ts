@@ -96,7 +96,7 @@ export function assemble(
   mergeTags(editor, roots, parts, context);
   const joined = parts.map(({ isInput, graph }, index) => {
     const { kept = [], shared = [] } = added[index] ?? {};
-    const components = [...kept, ...shared].flatMap((path) => layoutOf(editor.get(path)) ?? []);
+    const components = [...kept, ...shared].map((path) => layoutOf(editor.get(path)) ?? toPointer(path));
     return { isInput, document: graph.root.value, components };
   });
   context.note({ joined });

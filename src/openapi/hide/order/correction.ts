@@ -31,6 +31,9 @@ export class Conflict extends Error {
   }
 }
 
+const isComponentAt = ([section, ...rest]: Path): boolean =>
+  section !== 'paths' && rest.length === (section === 'components' ? 2 : 1);
+
 const areAlike = (a: Json | undefined, b: Json | undefined): a is Container =>
   isContainer(a) && isContainer(b) && isArray(a) === isArray(b);
 
@@ -65,7 +68,7 @@ class Merge {
   constructor(correction: Correction, later: Json) {
     this.#inRight = layoutsIn(correction.right);
     this.#inLater = layoutsIn(later);
-    this.#collect(correction.wrong, correction.right);
+    this.#collect(correction.wrong, correction.right, []);
     this.#collectTwins(correction.wrong);
   }
 
@@ -76,20 +79,20 @@ class Merge {
     return result;
   }
 
-  #collect(wrong: Json | undefined, right: Json | undefined): void {
+  #collect(wrong: Json | undefined, right: Json | undefined, path: Path): void {
     if (!areAlike(wrong, right) || !isContainer(right) || sameData(wrong, right)) return;
-    if (layoutOf(wrong)) this.#corrections.add(layoutOf(wrong), { wrong, right });
+    if (layoutOf(wrong) || isComponentAt(path)) this.#corrections.add(layoutOf(wrong), { wrong, right });
     const rightKeys = keysIn(right, wrong);
     for (const { key, value } of entriesOf(wrong)) {
       const rightKey = rightKeys.get(key);
       if (rightKey === undefined) layoutsIn(value, this.#removed);
-      else this.#collect(value, childOf(right, rightKey));
+      else this.#collect(value, childOf(right, rightKey), [...path, key]);
     }
   }
 
   #collectTwins(value: Json): void {
     if (!isContainer(value)) return;
-    if (this.#corrections.has(layoutOf(value))) this.#twins.add(layoutOf(value), value);
+    if (layoutOf(value) && this.#corrections.has(layoutOf(value))) this.#twins.add(layoutOf(value), value);
     for (const child of Object.values(value)) this.#collectTwins(child);
   }
 
@@ -103,7 +106,7 @@ class Merge {
   #search(later: Json, path: Path): Json {
     if (!isContainer(later)) return later;
     this.#hasUnwritten ||= !layoutOf(later);
-    const correction = this.#correctionFor(later) ?? this.#copiedInto(later);
+    const correction = this.#correctionFor(later, path) ?? this.#copiedInto(later);
     if (correction) return this.#merge(correction.wrong, correction.right, later, path);
     return withEntries(
       later,
@@ -112,8 +115,11 @@ class Merge {
   }
 
   /** A conversion may make several containers of one text, so this goes by the one that is most like `later`. */
-  #correctionFor(later: Container): Correction<Container> | undefined {
+  #correctionFor(later: Container, path: Path): Correction<Container> | undefined {
     const corrections = this.#corrections.get(layoutOf(later));
+    // A component that a conversion has made can be known only by its content.
+    if (!layoutOf(later))
+      return isComponentAt(path) ? corrections.find(({ wrong }) => sameData(wrong, later)) : undefined;
     const likeness = (twin: Container): number =>
       sameData(twin, later)
         ? Infinity
@@ -126,7 +132,7 @@ class Merge {
   /** The correction for an object all of whose entries have been merged into another, as an overlay's `copy` does. */
   #copiedInto(later: Container): Correction<Container> | undefined {
     const origins = new Set(slotsOf(later).map((key) => originOf(later, key)?.layout));
-    origins.delete(layoutOf(later));
+    for (const own of [layoutOf(later), undefined]) origins.delete(own);
     return [...origins]
       .flatMap((layout) => this.#corrections.get(layout))
       .find(({ wrong }) => areAlike(wrong, later) && slotsOf(wrong).every((key) => Object.hasOwn(later, key)));
