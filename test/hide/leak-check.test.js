@@ -22,6 +22,7 @@ const TEXTS = {
   'Staff use get_users.': ['get_users'],
   'Try it at staging.backroom.example/v2.': ['staging.backroom.example'],
   'Call /users/:id, /users/<id>, /users/{id} or /users.json.': [],
+  '<users></users>': [],
   'See https://forum.example/users.': [],
   'Use get_users.count for a number.': [],
 };
@@ -60,6 +61,18 @@ test("OpenAPI's own words are no traces, also those that a later stage writes", 
     assert.deepEqual(await reported(description, [STRIP, ...later]), []);
   description.info.description = 'Set maxItems to get fewer.';
   assert.deepEqual(await reported(description), ['maxItems']);
+});
+
+test('a visible example may be named like a hidden example, but not like a hidden operation', async () => {
+  const examples = { KilnCreate: { value: 1 }, Kilns_Create: { value: 2 } };
+  const body = {
+    content: { 'a/b': { examples: { a: ref('KilnCreate', 'examples'), b: ref('Kilns_Create', 'examples') } } },
+  };
+  const paths = {
+    '/a': visible({ parameters: [{ name: 'page', in: 'query', examples }] }),
+    '/b': hidden({ operationId: 'Kilns_Create', requestBody: body }),
+  };
+  assert.deepEqual(await reported(api({ paths, components: { examples } })), ['Kilns_Create']);
 });
 
 test('an item is known by the name that its author wrote, and by the one that a stage gave it', async () => {

@@ -16,11 +16,13 @@ const FIXED_VALUES = new Set([
 /** The fields in which a visible server or security scheme says where it is. */
 const ADDRESSES = new Set(['basePath', 'tokenUrl', 'authorizationUrl', 'refreshUrl', 'openIdConnectUrl']);
 
-/** Whether a key or string is OpenAPI's own, and so names no hidden item, whatever it looks like. */
+/** Whether a key or string is OpenAPI's own or a visible item's, and so names no hidden item, whatever it looks like. */
 export function isOwnWord(root: Node, path: readonly string[], isKey: boolean, what: string): boolean {
   const holder = root.child(...path.slice(0, -1));
   const key = path.at(-1) ?? '';
   if (!holder) return false;
+  // A visible example may have the name of a hidden one.
+  if (isKey && what === 'component' && holder.shape.of?.kind === 'Example') return true;
   const isObject = isObjectKind(holder.kind) && !NAMING_KINDS.has(holder.kind);
   if (isKey)
     return isObject ? !key.startsWith('x-') || key === 'x-nullable' : holder.kind === 'Map' && holder.key === 'content';
@@ -49,7 +51,8 @@ function isWholePath(path: string, before: string, after: string, visible: Visib
   const goesOn = rest.startsWith('/') ? SEGMENT.test(rest.slice(1)) : /^\.\w/.test(rest);
   const url = urlBefore(before);
   const hasOneSegment = !/.\/./.test(path);
-  if (goesOn || (url && hasOneSegment && !mayServeApi(hostIn(url) ?? '', visible))) return false;
+  const isClosingTag = before.endsWith('<');
+  if (goesOn || isClosingTag || (url && hasOneSegment && !mayServeApi(hostIn(url) ?? '', visible))) return false;
   const prefix = /[\w{}/.-]*$/.exec(url?.replace(/^.*?\/\/[^/]*/, '') ?? before)?.[0] ?? '';
   return /^(?:\/v?[\d.]+|\/api)*$/.test(prefix);
 }

@@ -18,6 +18,9 @@ export interface Traces {
 
 const HTTP_METHODS = new Set(['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace', 'connect', 'query']);
 
+/** Of two things with one name, a message speaks of the other one. */
+const WEAK_KINDS = ['enum label', 'component'];
+
 function isTelling(text: string, what: string): boolean {
   // A bare domain is also that of the company's web pages.
   if (what === 'host') return /^(?!www\.)[\w-]+(?:\.[\w-]+){2}/.test(text) && !/^[\d.]+$/.test(text);
@@ -27,7 +30,7 @@ function isTelling(text: string, what: string): boolean {
 export function tracesOf(hidden: Hidden, values: HiddenValues, scopes: readonly string[], document: Json): Traces {
   const names = new Map(scopes.map((scope) => [scope, 'scope']));
   const add = ([name, what]: Name): void => {
-    if (typeof name === 'string' && isTelling(name, what) && !(what === 'enum label' && names.has(name)))
+    if (typeof name === 'string' && isTelling(name, what) && !(WEAK_KINDS.includes(what) && names.has(name)))
       names.set(name, what);
   };
   for (const { node } of hidden.causes.values()) {
