@@ -143,6 +143,13 @@ row(
 );
 
 printHead('Job', 'A tenth', 'In full', 'Time ratio');
+for (const earlier of [[{ downgrade: '3.0' }], [{ downgrade: '3.0' }, STAGES[0]]])
+  row(
+    `\`strip\` after ${earlier.map((stage) => `\`${nameOf(stage)}\``).join(' and ')}, on 10,000 resources`,
+    [1000, 10_000],
+    (size) => resources(size, '3.1.0'),
+    () => [...earlier, { strip: 'x-internal' }],
+  );
 const actions = (size) =>
   times(size, (index) =>
     index % 2

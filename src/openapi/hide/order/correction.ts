@@ -65,16 +65,16 @@ class Merge {
   /** Whether it also made containers that nobody wrote, which may be that very thing under another key. */
   #hasUnwritten = false;
 
-  constructor(correction: Correction, later: Json) {
-    this.#inRight = layoutsIn(correction.right);
+  constructor(corrections: readonly Correction[], later: Json) {
+    this.#inRight = layoutsIn(corrections.map(({ right }) => right));
     this.#inLater = layoutsIn(later);
-    this.#collect(correction.wrong, correction.right, []);
-    this.#collectTwins(correction.wrong);
+    for (const { wrong, right } of corrections) this.#collect(wrong, right, []);
+    for (const { wrong } of corrections) this.#collectTwins(wrong);
   }
 
-  result({ wrong, right }: Correction, later: Json): Json {
-    const isSameDocument = layoutOf(wrong) === layoutOf(later);
-    const result = isSameDocument ? this.#merge(wrong, right, later, []) : this.#search(later, []);
+  result(corrections: readonly Correction[], later: Json): Json {
+    const whole = corrections.find(({ wrong }) => layoutOf(wrong) === layoutOf(later));
+    const result = whole ? this.#merge(whole.wrong, whole.right, later, []) : this.#search(later, []);
     if (this.#lostAt && this.#hasUnwritten) throw new Conflict(this.#lostAt);
     return result;
   }
@@ -186,7 +186,10 @@ class Merge {
   }
 }
 
-/** Applies a correction to what a later stage has made of the wrong document. Throws a `Conflict` if it cannot. */
-export function corrected(later: Json, correction: Correction): Json {
-  return new Merge(correction, later).result(correction, later);
+/**
+ * Applies corrections to what a later stage has made of the wrong documents: the one that it received, or the files that it
+ * brought in. Throws a `Conflict` if it cannot.
+ */
+export function corrected(later: Json, corrections: readonly Correction[]): Json {
+  return new Merge(corrections, later).result(corrections, later);
 }

@@ -79,12 +79,28 @@ export class Passes {
     const isCurrent = document === this.#graph.root.value;
     if (isCurrent && !this.hiding.extensions && !kept) return this.late();
     const graph = isCurrent ? this.#graph : new Graph(document, knownVersionOf(document));
-    return this.#run(graph, (report) => ({
-      select: this.#noting(this.earlier.in(graph, verdicts, report), document),
+    return this.#run(graph, (report) => this.#earlyRequest(graph, verdicts, isEditedLater, kept, report));
+  }
+
+  /** Hides in what a stage has converted, before or after that. Whole files are judged in the stage's result. */
+  inConverted(document: Json, verdicts: readonly Verdicts[], kept?: ReadonlySet<Layout>): Pass {
+    const graph = new Graph(document, knownVersionOf(document));
+    return this.#run(graph, (report) => this.#earlyRequest(graph, verdicts, true, kept, report), []);
+  }
+
+  #earlyRequest(
+    graph: Graph,
+    verdicts: readonly Verdicts[],
+    isEditedLater: boolean,
+    kept: ReadonlySet<Layout> | undefined,
+    report: Reporter,
+  ): PassRequest {
+    return {
+      select: this.#noting(this.earlier.in(graph, verdicts, report), graph.root.value),
       spentKeys: this.hiding.spentKeys(graph),
       kept,
       usedLater: isEditedLater ? { has: (node) => this.#isUsedLater(node), spared: this.#spared } : undefined,
-    }));
+    };
   }
 
   /** Hides in the result of the stages that were run again: they may have written markers, names or extensions. */
@@ -127,7 +143,7 @@ export class Passes {
     return { select: anyOf([select, byKey]), spentKeys };
   }
 
-  #run(graph: Graph, requestFor: (report: Reporter) => PassRequest): Pass {
+  #run(graph: Graph, requestFor: (report: Reporter) => PassRequest, history = this.context.history): Pass {
     const before = graph.root.value;
     const recorded = recording();
     const report = reportingIn(before, recorded.report);
@@ -138,7 +154,8 @@ export class Passes {
       : request.select;
     const suspects = [...this.#leftovers, ...(request.suspects ?? [])];
     const { value, traces } = hidePass(graph, { ...request, select, suspects }, this.hiding, {
-      ...this.context,
+      files: this.context.files,
+      history,
       report,
     });
     this.traces.push(traces);

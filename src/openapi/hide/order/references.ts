@@ -1,13 +1,11 @@
 import { Multimap } from '../../../collections/multimap.js';
-import type { Layout } from '../../../document/source/layout.js';
 import { Editor } from '../../../document/tree/edit.js';
-import { type Json, type Path, sameData } from '../../../document/tree/json.js';
+import { type Json, type Path, sameData, valueAt } from '../../../document/tree/json.js';
 import { layoutOf } from '../../../document/tree/notes.js';
 import { toPointer } from '../../../document/tree/pointer.js';
 import { isComponent } from '../../model/describe.js';
 import type { Node } from '../../model/node.js';
 import { Graph } from '../../model/references/graph.js';
-import type { Reference } from '../../model/references/references.js';
 import { knownVersionOf } from '../../model/version.js';
 import { renameComponents } from '../../rewrite/rename-components.js';
 import { Conflict, type Correction, corrected } from './correction.js';
@@ -16,13 +14,12 @@ const graphOf = (document: Json): Graph => new Graph(document, knownVersionOf(do
 
 /** The references that a stage has respelled wherever they stand, as `join` does for a qualified component. */
 function respellings(before: Graph, after: Graph): Map<string, string> {
-  const byLayout = new Multimap<Layout | undefined, Reference>();
-  for (const reference of after.references) byLayout.add(layoutOf(reference.node.value), reference);
   const spellings = new Multimap<string, string>();
   for (const { node, keys, uri } of before.references) {
-    const layout = layoutOf(node.value);
-    for (const later of layout ? byLayout.get(layout) : [])
-      if (sameData(later.keys, keys)) spellings.add(uri, later.uri);
+    for (const later of after.writtenAt(layoutOf(node.value))) {
+      const spelling = valueAt(later.value, keys);
+      if (typeof spelling === 'string') spellings.add(uri, spelling);
+    }
   }
   const agreed = [...spellings].filter(([, uris]) => new Set(uris).size === 1);
   return new Map(agreed.map(([uri, [spelling = uri]]) => [uri, spelling]));
@@ -65,15 +62,20 @@ function newNames(wrong: Graph, right: Graph): Map<string, string> {
  * `corrected`, for descriptions. The correction's references are spelled as in `whole`, which is `later` before anything
  * was hidden from it, and none may break.
  */
-export function correctedDescription(later: Json, correction: Correction, whole: Json): Json {
-  if (sameData(correction.wrong, correction.right)) return later;
+export function correctedDescription(later: Json, corrections: readonly Correction[], whole: Json): Json {
+  const needed = corrections.filter(({ wrong, right }) => !sameData(wrong, right));
+  if (!needed.length) return later;
   const wholeGraph = graphOf(whole);
-  const [wrongGraph, rightGraph] = [graphOf(correction.wrong), graphOf(correction.right)];
-  const spellings = respellings(wrongGraph, wholeGraph);
-  const names = layoutOf(later) === layoutOf(correction.wrong) ? newNames(wrongGraph, rightGraph) : new Map();
-  const renamed = (document: Json): Json => (names.size ? renameComponents(graphOf(document), names) : document);
-  const wrong = renamed(respelled(wrongGraph, spellings));
-  const result = corrected(renamed(later), { wrong, right: respelled(rightGraph, spellings) });
+  let renamedLater = later;
+  const adapted = needed.map(({ wrong, right }): Correction => {
+    const [wrongGraph, rightGraph] = [graphOf(wrong), graphOf(right)];
+    const spellings = respellings(wrongGraph, wholeGraph);
+    const names = layoutOf(later) === layoutOf(wrong) ? newNames(wrongGraph, rightGraph) : new Map();
+    const renamed = (document: Json): Json => (names.size ? renameComponents(graphOf(document), names) : document);
+    renamedLater = renamed(renamedLater);
+    return { wrong: renamed(respelled(wrongGraph, spellings)), right: respelled(rightGraph, spellings) };
+  });
+  const result = corrected(renamedLater, adapted);
   const brokenBefore = brokenIn(wholeGraph);
   for (const [uri, path] of brokenIn(graphOf(result))) if (!brokenBefore.has(uri)) throw new Conflict(path);
   return result;

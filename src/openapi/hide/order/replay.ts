@@ -4,8 +4,8 @@ import { reportingIn } from '../../../document/tree/locate.js';
 import { layoutsIn } from '../../../document/tree/notes.js';
 import { type Reported, recording, SILENT } from '../../../problems/problem.js';
 import type { Conversion, Rerun, StageChange } from '../../model/history.js';
-import { Conflict } from './correction.js';
-import { correctedFindings } from './findings.js';
+import { Conflict, type Correction } from './correction.js';
+import { correctedFindings, type PassFinding } from './findings.js';
 import type { Pass, Passes } from './passes.js';
 import { correctedDescription } from './references.js';
 import type { Step, Verdicts } from './timeline.js';
@@ -19,7 +19,6 @@ interface Input {
   hideLate(kept?: ReadonlySet<Layout>): Pass;
   /** The result of hiding before the conversion. */
   readonly right: State;
-  converter(): Step;
 }
 
 /** Where the parts of a document were written that hiding first keeps, and hiding late does not. */
@@ -99,14 +98,14 @@ export class Replay {
     const conversions: Conversion[] = [];
     if (index > 0) {
       const hideLate = (kept?: ReadonlySet<Layout>): Pass => this.#hiddenBefore(index, kept);
-      inputs.push({ document: step.before, hideLate, right: this.state, converter: () => this.#firstConverter(index) });
+      inputs.push({ document: step.before, hideLate, right: this.state });
     }
     for (const { before, after, rerun } of step.conversions) {
       const verdicts = [this.#passes.earlier.changedVerdicts(after, step.after), ...this.#verdicts.slice(index + 1)];
-      const first = this.#passes.early(before, verdicts, true);
+      const first = this.#passes.inConverted(before, verdicts);
       const value = first.value === before ? after : await rerun(first.value, SILENT);
-      const hideLate = (kept?: ReadonlySet<Layout>): Pass => this.#passes.early(after, verdicts, true, kept);
-      inputs.push({ document: after, hideLate, right: { ...first, value }, converter: () => step });
+      const hideLate = (kept?: ReadonlySet<Layout>): Pass => this.#passes.inConverted(after, verdicts, kept);
+      inputs.push({ document: after, hideLate, right: { ...first, value } });
       conversions.push({ before: first.value, after: value, rerun });
     }
     const late = inputs.map((input) => ({ ...input, wrong: input.hideLate() }));
@@ -114,16 +113,21 @@ export class Replay {
     const overHidden = new Set(late.flatMap(({ document, wrong, right }) => onlyInRight(document, wrong, right)));
     const kept = overHidden.size ? overHidden : undefined;
     this.state = this.#hiddenBefore(index + 1, kept);
-    for (const input of late) this.#correct(kept ? input.hideLate(kept) : input.wrong, input, step);
+    const settled = late.map((input) => (kept ? { ...input, wrong: input.hideLate(kept) } : input));
+    const received = settled.splice(0, index > 0 ? 1 : 0);
+    this.#correct(received, step, () => this.#firstConverter(index));
+    this.#correct(settled, step, () => step);
     return conversions;
   }
 
-  #correct(wrong: State, { right, converter }: Input, step: Step): void {
+  #correct(corrections: readonly Correction<State>[], step: Step, converter: () => Step): void {
     const later = this.state;
+    const values = corrections.map(({ wrong, right }) => ({ wrong: wrong.value, right: right.value }));
+    const findingsIn = (side: keyof Correction): PassFinding[] => corrections.flatMap((one) => one[side].findings);
     try {
       this.state = {
-        value: correctedDescription(later.value, { wrong: wrong.value, right: right.value }, step.after),
-        findings: correctedFindings(later.findings, wrong.findings, right.findings),
+        value: correctedDescription(later.value, values, step.after),
+        findings: correctedFindings(later.findings, findingsIn('wrong'), findingsIn('right')),
       };
     } catch (error) {
       throw error instanceof Conflict ? new StepConflict(step, converter(), later.value, error.path) : error;

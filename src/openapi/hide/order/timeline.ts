@@ -42,6 +42,7 @@ export class EarlierSelection {
   readonly #graph: Graph;
   readonly #hiding: Hiding;
   readonly #byName: Selection | undefined;
+  #latest: { readonly document: Json; readonly verdicts: ReadonlyMap<Layout, string | undefined | null> } | undefined;
 
   constructor(graph: Graph, hiding: Hiding) {
     this.#graph = graph;
@@ -82,10 +83,14 @@ export class EarlierSelection {
 
   /** The nodes that are marked in only one of two states. Copies of one text count if they all agree. */
   changedVerdicts(before: Json, after: Json): Verdicts {
-    const [earlier, later] = [before, after].map((document) => this.#verdictsIn(document));
+    // Each file of a join is compared with the same result.
+    if (this.#latest?.document !== after) this.#latest = { document: after, verdicts: this.#verdictsIn(after) };
+    const later = this.#latest.verdicts;
     const changed = new Map<Layout, string | undefined>();
-    for (const [layout, reason] of later ?? [])
-      if (reason !== null && earlier?.has(layout) && earlier.get(layout) !== reason) changed.set(layout, reason);
+    for (const [layout, earlier] of this.#verdictsIn(before)) {
+      const reason = later.get(layout);
+      if (reason !== null && later.has(layout) && reason !== earlier) changed.set(layout, reason);
+    }
     return changed;
   }
 
