@@ -36,7 +36,8 @@ export function documentFrom(source: Source): Document {
 /** A document's history, once a stage has made `value` of it. */
 export function historyWith(document: Document, value: Json, by: Omit<StageChange, 'before'>): readonly StageChange[] {
   const { history, value: before } = document;
-  return value === before && !by.notes?.length ? history : [...history, { ...by, before }];
+  // A stage that had nothing to do may have something once items are hidden.
+  return value === before && !by.notes?.length && !by.rerun ? history : [...history, { ...by, before }];
 }
 
 /** The text of a finished document. Comments hold internal notes, so after a strip they stay only on request. */

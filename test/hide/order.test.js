@@ -128,6 +128,15 @@ test('a warning about a form that a later stage has replaced is not passed on', 
   assert.deepEqual([codes, text.includes('text/csv')], [[], false]);
 });
 
+test('a stage that had nothing to do is run again too', async () => {
+  const description = api({ schemas: { Fuel: { anyOf: [{ enum: ['gas', 'wood'] }, { type: 'object', ...HIDE }] } } });
+  const closed = { 'expand-enums': 'closed' };
+  assert.deepEqual((await transform(description, closed)).doc, description);
+  assert.deepEqual((await transform(description, [closed, STRIP])).doc.components.schemas.Fuel, {
+    enum: ['gas', 'wood'],
+  });
+});
+
 test('extensions are removed last, so that a conversion still reads them and loses those that it wrote', async () => {
   const Fuel = { type: 'string', 'x-extensible-enum': ['gas', { value: 'SECRET', ...HIDE }] };
   const description = api({ webhooks: { fired: { post: { responses: ok } } }, schemas: { ...schemas(), Fuel } });
@@ -218,6 +227,18 @@ test('a component that the conversion of a joined file has made is corrected too
   };
   const { doc } = await transform(api({}, '2.0'), [{ join: 'b.yaml' }, STRIP], { files });
   assert.deepEqual(doc.parameters.Kiln, { name: 'body', in: 'body', schema: { type: 'object' } });
+});
+
+test('a schema of another file is kept, though its conversion leaves only a marked member with any rules', async () => {
+  const Ramp = {
+    allOf: [
+      { required: ['SECRET'], ...HIDE },
+      { type: 'integer', items: { minimum: 0 }, prefixItems: [true] },
+    ],
+  };
+  const description = api({ schemas: { Ramp: { $ref: `b.yaml${ref('Ramp').$ref}` } } }, '3.0.3');
+  const { doc, text } = await transform(description, STRIP, { files: { 'b.yaml': api({ schemas: { Ramp } }) } });
+  assert.deepEqual([Object.keys(doc.components.schemas), text.includes('SECRET')], [['Ramp'], false]);
 });
 
 test('a converted file keeps the names that the join gave its components', async () => {

@@ -21,6 +21,7 @@ const CASES = {
     { oneOf: [{ items: having('card') }, { items: having('SECRET') }] },
     [{ card: 1 }],
   ],
+  'the other branch is true': [{ oneOf: [true, having('SECRET')] }, { card: 1 }],
   'a not refers to a schema with a hidden rule': [{ not: ref('Part') }, { card: 1 }],
   'an if has a hidden alternative': [
     { if: { anyOf: [having('card'), { minProperties: 2, ...HIDE }] }, else: having('iban') },

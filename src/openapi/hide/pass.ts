@@ -66,7 +66,8 @@ export function hidePass(
   const hidden = new Hidden(graph, files, request.kept);
   for (const node of graph.nodes) {
     const reason = request.select(node);
-    if (reason) hidden.select(subjectOf(node), reason);
+    // A conversion can make a marked member look like all that its schema wraps.
+    if (reason) hidden.select(hidden.isKept(subjectOf(node)) ? node : subjectOf(node), reason);
   }
   const passages = new Passages(hiding.passageMarkers);
   const consequences = new Consequences(hidden, hiding.dependents === 'strip');

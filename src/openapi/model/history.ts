@@ -40,7 +40,7 @@ interface Notes {
 /** What a stage has to tell later ones. */
 export type StageNote = Partial<Notes>;
 
-/** A stage that changed a document. The value that it received shares with the later ones all that is unchanged. */
+/** A stage that a document has gone through. The value that it received shares with the later ones all that is unchanged. */
 export interface StageChange {
   readonly before: Json;
   /** Undefined for a plain plugin. */

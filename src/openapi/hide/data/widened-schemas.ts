@@ -164,7 +164,8 @@ export class WidenedSchemas {
       for (const later of graph.counterpartsOf(branch)) {
         const union = later.ownerObject;
         if (later.field !== 'oneOf' || opened.has(union) || tagPropertyOf(union) !== undefined) continue;
-        if (!union.list('oneOf').some((other) => other !== later && overlap(later, other, MOST_LEVELS))) continue;
+        const overlaps = (other: Node): boolean => other !== later && overlap(later, other, MOST_LEVELS);
+        if (!union.items('oneOf').includes(true) && !union.list('oneOf').some(overlaps)) continue;
         opened.add(union);
         report.warning({
           code: 'strip/widened',
