@@ -148,12 +148,13 @@ function refusingHiddenData(original, isHidden, dropsRules) {
   return schema;
 }
 
-/** Ajv errs on `unevaluated…` beside some other keywords, so there the tests' own reading of JSON Schema decides. */
+/** Ajv errs or throws on these keywords beside some others, so there the tests' own reading of JSON Schema decides. */
 function judgeOf(description) {
   const accepts = judge(description);
   return (name, data) => {
     const schema = description.components.schemas[name];
-    const isHardForAjv = description.openapi >= '3.1' && /unevaluated|contains/.test(JSON.stringify(schema));
+    const isHardForAjv =
+      description.openapi >= '3.1' && /unevaluated|contains|patternProperties/.test(JSON.stringify(schema));
     return isHardForAjv ? evaluate({}, schema, data) !== undefined : accepts(name, data);
   };
 }

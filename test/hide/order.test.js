@@ -133,6 +133,7 @@ test('a stage that had nothing to do is run again too', async () => {
   const closed = { 'expand-enums': 'closed' };
   assert.deepEqual((await transform(description, closed)).doc, description);
   assert.deepEqual((await transform(description, [closed, STRIP])).doc.components.schemas.Fuel, {
+    type: 'string',
     enum: ['gas', 'wood'],
   });
 });

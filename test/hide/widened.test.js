@@ -22,6 +22,14 @@ const CASES = {
     [{ card: 1 }],
   ],
   'the other branch is true': [{ oneOf: [true, having('SECRET')] }, { card: 1 }],
+  'a not makes one property depend on a hidden one': [
+    { properties: { SECRET: HIDE }, not: { dependentRequired: { card: ['SECRET'] } } },
+    { card: 1 },
+  ],
+  'only null is left of a union beside an enum': [
+    { anyOf: [{ enum: [7, null], ...HIDE }, { type: 'null' }], enum: [0, null] },
+    null,
+  ],
   'a not refers to a schema with a hidden rule': [{ not: ref('Part') }, { card: 1 }],
   'an if has a hidden alternative': [
     { if: { anyOf: [having('card'), { minProperties: 2, ...HIDE }] }, else: having('iban') },

@@ -21,6 +21,8 @@ export function declarationsOf(name: string, schemas: Iterable<Node>, { graph }:
 function lostWith(branches: readonly Node[], listOf: (branch: Node) => ValueList | undefined, hidden: Hidden): Json[] {
   const valuesOf = (some: readonly Node[]): Json[] => some.flatMap((branch) => listOf(branch)?.values ?? []);
   const kept = valuesOf(branches.filter(hidden.isVisible));
+  // A branch for null is removed with a union that has nothing else left, and that does not hide null.
+  if (branches.some((branch) => isOnlyNull(branch.value) && !hidden.causes.has(branch))) kept.push(null);
   return valuesOf(branches.filter(hidden.has)).filter((value) => !isAmong(kept, value));
 }
 

@@ -44,6 +44,8 @@ export class PropertyMentions {
   readonly lostRequirements: LostRequirement[] = [];
   /** The same in a parent schema, which keeps the name for the sake of a subtype that declares it in the open. */
   readonly keptRequirements: LostRequirement[] = [];
+  /** The schemas in which a visible property no longer requires a hidden one. */
+  readonly lostDependencies = new Map<Node, Cause>();
   /** Hidden properties that another part of the same schema declares in the open. */
   readonly redeclared = new Map<Node, Cause>();
   readonly #hidden: Hidden;
@@ -203,6 +205,7 @@ export class PropertyMentions {
         if (listed !== name || hidden.removal.has(list, index)) continue;
         hidden.removal.remove(list, index);
         if (list === required) this.lostRequirements.push({ list, index, cause });
+        else if (!allowedNames.includes(list)) this.lostDependencies.set(schema, cause);
       }
     }
     if (isDiscriminating && discriminator) hidden.add(discriminator, 'goes by', cause);

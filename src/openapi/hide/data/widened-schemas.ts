@@ -63,9 +63,9 @@ export class WidenedSchemas {
     this.#fields = fields;
   }
 
-  /** The visible schemas that have lost a subschema which held for visible data. */
+  /** The visible schemas that have lost a subschema or a dependency which held for visible data. */
   #withoutRule(): Map<Node, Cause> {
-    const found = new Map<Node, Cause>();
+    const found = new Map(this.#fields.lostDependencies);
     for (const [node, cause] of this.#hidden.causes) {
       const isRule = constrainsOwner(node) && !isProperty(node) && !isBranch(node);
       if (isRule && this.#hidden.isVisible(node.ownerObject)) found.set(node.ownerObject, cause);
