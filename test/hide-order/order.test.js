@@ -301,3 +301,16 @@ test('`experimental` stops if a strip has removed its markers', async () => {
   const { codes } = await transform(description, [{ strip: { extensions: 'x-*' } }, { experimental: 'strip' }]);
   assert.deepEqual(codes, ['strip/marker-gone']);
 });
+
+test('one of two schemes that a downgrade has made of one is kept as it is when hiding comes first', async () => {
+  const flow = (scope) => ({ tokenUrl: 'https://example.com/token', scopes: { [scope]: '' } });
+  const needs = (scope, mark) => ({ get: { security: [{ staff: [scope] }], responses: ok, ...mark } });
+  const description = api({ paths: { '/a': needs('read'), '/b': needs('SECRET', HIDE) } }, '3.0.3');
+  const flows = { password: flow('SECRET'), clientCredentials: flow('read') };
+  description.components = { securitySchemes: { staff: { type: 'oauth2', flows } } };
+  const others = [{ downgrade: '2.0' }, update('$.info', { description: 'Kilns' })];
+  assert.deepEqual(
+    (await transform(description, [...others, STRIP])).doc,
+    (await transform(description, [STRIP, ...others])).doc,
+  );
+});

@@ -1,12 +1,12 @@
 import { Multimap } from '../../../collections/multimap.js';
 import type { Layout } from '../../../document/source/layout.js';
-import type { Json } from '../../../document/tree/json.js';
+import { type Json, valueAt } from '../../../document/tree/json.js';
 import { locate, reportingIn } from '../../../document/tree/locate.js';
 import { layoutOf } from '../../../document/tree/notes.js';
 import type { Place } from '../../../problems/place.js';
 import { type Reporter, recording } from '../../../problems/problem.js';
 import { Reachability } from '../../meaning/reachability.js';
-import { describe } from '../../model/describe.js';
+import { describe, isComponent } from '../../model/describe.js';
 import type { Node } from '../../model/node.js';
 import { Graph } from '../../model/references/graph.js';
 import { knownVersionOf } from '../../model/version.js';
@@ -113,8 +113,12 @@ export class Passes {
   }
 
   #isUsedLater(definition: Node): boolean {
+    const { value } = this.late();
+    // A conversion can make several components of one, and only some of them may be in use.
+    const isRemoved = (node: Node): boolean => isComponent(node) && valueAt(value, node.path) === undefined;
+    const counterparts = this.#graph.counterpartsOf(definition);
+    if (counterparts.length && counterparts.every(isRemoved)) return false;
     if (!this.#usedLater) {
-      const { value } = this.late();
       const reachability = new Reachability(new Graph(value, knownVersionOf(value)));
       this.#usedLater = new Set(reachability.uses.map(({ to }) => layoutOf(reachability.definitionAround(to).value)));
     }
