@@ -115,6 +115,8 @@ export class Build {
     const output = this.#plan.outputs.find((candidate) => candidate.name === name);
     let document = await (output ? this.#result(output.from) : this.#read());
     for (const step of (output ?? this.#plan).steps) document &&= await this.#runStep(step, document, name);
+    // A result is kept to the end of the run, and its graph would take more memory than it does.
+    document &&= { ...document, graph: undefined };
     this.#results.set(name, document);
     return document;
   }

@@ -7,9 +7,12 @@ import { locate } from '../document/tree/locate.js';
 import type { BundleSettings } from '../openapi/bundle/settings.js';
 import type { Audit } from '../openapi/hide/leaks/audit.js';
 import type { Rerun, StageChange, StageNote } from '../openapi/model/history.js';
+import { type Graph, graphOf } from '../openapi/model/references/graph.js';
+import { versionProblem } from '../openapi/model/version.js';
 import { checkShape, type Mismatch } from '../problems/mismatches.js';
 import type { Place } from '../problems/place.js';
 import type { Finding, Reporter } from '../problems/problem.js';
+import { Failure } from '../problems/problem.js';
 import { runAudits } from './audits.js';
 import { type Document, historyWith } from './document.js';
 import { type Host, hostOf } from './host.js';
@@ -18,6 +21,8 @@ import { type DocumentTree, documentIn, treeOf } from './tree.js';
 
 export interface StageContext extends Host {
   readonly report: Reporter;
+  /** The index of the stage's input. It stops the stage if that is no description, or of a version before `least`. */
+  graph(least?: '2.0' | '3.0'): Graph;
   /** The options as they were written, in the long form. Unlike zod's copy, they know their lines and spellings. */
   readonly written: Json;
   /** Whether references to other files are pulled in. */
@@ -69,10 +74,28 @@ interface Call<Options> {
 
 const identityOf = ({ code, place }: Finding): string => `${code} ${place?.source.path} ${place?.offset}`;
 
+/** Builds a document's graph when a stage first asks for it, unless the stage before has left it. */
+class LazyGraph {
+  readonly #document: Json;
+  built: Graph | undefined;
+
+  constructor(document: Json, built?: Graph) {
+    this.#document = document;
+    this.built = built;
+  }
+
+  readonly get: StageContext['graph'] = (least) => {
+    const problem = versionProblem(this.#document, least);
+    if (problem) throw new Failure(problem);
+    this.built ??= graphOf(this.#document);
+    return this.built;
+  };
+}
+
 /** `said` has the findings of the first run. A second one passes on only its errors and its new warnings. */
 function rerunOf<Options>(
   { definition, options }: Call<Options>,
-  context: StageContext,
+  context: Omit<StageContext, 'graph'>,
   said: readonly Finding[],
 ): Rerun {
   return (document, report) => {
@@ -84,6 +107,7 @@ function rerunOf<Options>(
     };
     return definition.run(document, options, {
       ...context,
+      graph: new LazyGraph(document).get,
       report: { ...report, warning, info() {} },
       explain: undefined,
     });
@@ -97,7 +121,8 @@ async function transform<Options>(call: Call<Options>, document: Document, file:
   const added: Audit[] = [];
   const notes: StageNote[] = [];
   const bundling = definition.bundling?.(options) ?? document.bundling;
-  const context: StageContext = {
+  // The history keeps this for a rerun, and must not keep a graph alive with it.
+  const context: Omit<StageContext, 'graph'> = {
     ...host,
     report,
     written,
@@ -111,7 +136,9 @@ async function transform<Options>(call: Call<Options>, document: Document, file:
   };
   try {
     const messages = file.messages.length;
-    const value = await definition.run(document.value, options, context);
+    const lazy = new LazyGraph(document.value, document.graph);
+    const value = await definition.run(document.value, options, { ...context, graph: lazy.get });
+    const graph = value === document.value ? lazy.built : undefined;
     const isBundling = definition.bundling !== undefined;
     const rerun = definition.isRepeatable ? rerunOf(call, context, findingsIn(file, messages)) : undefined;
     const by = {
@@ -128,7 +155,7 @@ async function transform<Options>(call: Call<Options>, document: Document, file:
       ? document.audits.map((audit) => ({ ...audit, ...audit.afterRenaming?.(document.value, value) }))
       : document.audits;
     const audits = [...earlier, ...added.map((audit) => ({ ...audit, stage: definition.name, since: history.length }))];
-    return { ...document, value, isBundled: document.isBundled || isBundling, bundling, audits, history };
+    return { ...document, value, graph, isBundled: document.isBundled || isBundling, bundling, audits, history };
   } catch (error) {
     throw asFileMessage(error, file, report);
   }

@@ -5,6 +5,7 @@ import type { Text } from '../document/write/text.js';
 import type { BundleSettings } from '../openapi/bundle/settings.js';
 import type { Audit } from '../openapi/hide/leaks/audit.js';
 import type { StageChange } from '../openapi/model/history.js';
+import type { Graph } from '../openapi/model/references/graph.js';
 import { quoteVersions } from '../openapi/model/version.js';
 
 export interface StageAudit extends Audit {
@@ -17,6 +18,8 @@ export interface StageAudit extends Audit {
 /** A description on its way through the stages, with all that belongs to it. */
 export interface Document {
   readonly value: Json;
+  /** The index of `value`, if a stage has built one and then changed nothing. */
+  readonly graph?: Graph | undefined;
   /** The file that the result is spliced into. A part from another file knows its own, through its notes. */
   readonly source: Source;
   /** Whether its references to other files are pulled in, also those that a later stage adds. */

@@ -76,5 +76,6 @@ export function documentIn(tree: DocumentTree, file: VFile, subject = 'A plugin'
   if (tree.value === document.value) return document;
   const value = adoptValue(tree.value, document.value, subject);
   const { module, place } = file.data.oaspipe ?? {};
-  return { ...document, value, history: carried ? historyWith(document, value, { module, place }) : [] };
+  const graph = value === document.value ? document.graph : undefined;
+  return { ...document, value, graph, history: carried ? historyWith(document, value, { module, place }) : [] };
 }

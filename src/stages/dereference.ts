@@ -1,9 +1,8 @@
 import * as z from 'zod';
 import { describe, sentence } from '../openapi/model/describe.js';
 import type { Node } from '../openapi/model/node.js';
-import { Graph } from '../openapi/model/references/graph.js';
+import type { Graph } from '../openapi/model/references/graph.js';
 import { referencesOf } from '../openapi/model/references/references.js';
-import { requireVersion } from '../openapi/model/version.js';
 import { ignoredBeside } from '../openapi/rewrite/beside-reference.js';
 import { type Obstacle, sortReferences } from '../openapi/rewrite/staying-references.js';
 import { writeOut } from '../openapi/rewrite/write-in-place.js';
@@ -130,9 +129,7 @@ export default defineStage({
   }),
   run(before, options, context) {
     const { report, explain } = context;
-    const version = requireVersion(before, report);
-    if (!version) return before;
-    const graph = new Graph(before, version);
+    const graph = context.graph();
     const references = graph.nodes.filter((node) => node.string('$ref') !== undefined);
     const { writable, staying, cycles } = sortReferences(graph, references);
     if (options.cycles === 'error' && cycles.length) {

@@ -1,12 +1,12 @@
 import * as z from 'zod';
 import { oneOrMany } from '../document/tree/json.js';
 import { isSelfContained } from '../openapi/hide/index.js';
-import { Reachability } from '../openapi/meaning/reachability.js';
+import { reachabilityOf } from '../openapi/meaning/reachability.js';
 import { isComponent } from '../openapi/model/describe.js';
 import { Removal } from '../openapi/model/editing/removal.js';
 import { globMatcher } from '../openapi/model/name-globs.js';
 import type { Node } from '../openapi/model/node.js';
-import { Graph } from '../openapi/model/references/graph.js';
+import { graphOf } from '../openapi/model/references/graph.js';
 import { requireVersion } from '../openapi/model/version.js';
 import { defineStage } from '../stage-interface/define-stage.js';
 
@@ -22,8 +22,8 @@ export default defineStage({
   run(document, { keep }, { report, explain, isBundled }) {
     const version = requireVersion(document, report);
     if (!version || !isSelfContained(document, report, isBundled)) return document;
-    const graph = new Graph(document, version);
-    const reachability = new Reachability(graph);
+    const graph = graphOf(document);
+    const reachability = reachabilityOf(graph);
     const matches = globMatcher(oneOrMany(keep).map((glob) => glob.replace(/^(?:#?\/)?(?:components\/)?/, '')));
     const isKept = (node: Node): boolean => {
       if (graph.extensionTargets.has(node)) return true;

@@ -4,7 +4,7 @@ import type { Path } from '../../document/tree/json.js';
 import { locate } from '../../document/tree/locate.js';
 import { layoutOf } from '../../document/tree/notes.js';
 import type { Files } from '../../sources/files.js';
-import { Variants } from '../meaning/variants.js';
+import { type Variants, variantsOf } from '../meaning/variants.js';
 import { describeAfter, isComponent, isProperty } from '../model/describe.js';
 import { Removal } from '../model/editing/removal.js';
 import type { Kind } from '../model/kinds.js';
@@ -54,7 +54,7 @@ export class Hidden {
     this.#kept = kept;
     this.graph = graph;
     this.removal = new Removal(graph);
-    this.variants = new Variants(graph);
+    this.variants = variantsOf(graph);
     this.#files = files;
     this.shared = new Set(graph.uses.filter(isSharedPart).map(({ to }) => to));
     const valueHolders = graph.primitiveUses.flatMap(({ path }) => graph.root.child(...path.slice(0, -1)) ?? []);

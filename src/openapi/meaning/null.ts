@@ -1,5 +1,6 @@
 import { childOf, type Json, type JsonObject, sameData } from '../../document/tree/json.js';
 import type { Node } from '../model/node.js';
+import type { Graph } from '../model/references/graph.js';
 import type { Resolver } from '../model/references/resolver.js';
 import { listedValues, typesOf } from './enums.js';
 import { annotatingMembers, subschemas } from './parts.js';
@@ -75,12 +76,12 @@ function ownKeywordsAdmitNull(schema: Node): boolean {
 }
 
 /** Answers whether null is valid for the schemas of one description. */
-export class Nullability {
+class Nullability {
   readonly #resolver: Resolver;
   readonly reading: NullReading;
   readonly #known = new Map<Json, boolean>();
 
-  constructor(resolver: Resolver, reading: NullReading = 'meant') {
+  constructor(resolver: Resolver, reading: NullReading) {
     this.#resolver = resolver;
     this.reading = reading;
   }
@@ -150,3 +151,13 @@ export class Nullability {
     );
   }
 }
+
+const READERS = {
+  meant: ({ resolver }: Graph): Nullability => new Nullability(resolver, 'meant'),
+  literal: ({ resolver }: Graph): Nullability => new Nullability(resolver, 'literal'),
+};
+
+export const nullabilityOf = (graph: Graph, reading: NullReading = 'meant'): Nullability =>
+  graph.cached(READERS[reading]);
+
+export type { Nullability };

@@ -4,7 +4,7 @@ import { isComponent, isDefinitions } from '../model/describe.js';
 import type { Node } from '../model/node.js';
 import type { Graph, Use } from '../model/references/graph.js';
 import { includedBy } from './uses.js';
-import { holdersIn, parentFor, Variants } from './variants.js';
+import { holdersIn, parentFor, type Variants, variantsOf } from './variants.js';
 
 /** `example: {$ref: "#/components/…"}` is data by the letter, but its author counts on the target being there. */
 function usesInData(graph: Graph): Use[] {
@@ -33,7 +33,7 @@ export class Reachability {
   /** `movable` nodes count as definitions too, and can be in use without what stands around them. */
   constructor(graph: Graph, movable: ReadonlySet<Node> = new Set()) {
     this.#graph = graph;
-    this.#variants = new Variants(graph);
+    this.#variants = variantsOf(graph);
     this.#movable = movable;
     for (const node of graph.nodes) {
       const isLocal = !!node.parent && isDefinitions(node.parent);
@@ -88,3 +88,7 @@ export class Reachability {
     return reached;
   }
 }
+
+const readReachability = (graph: Graph): Reachability => new Reachability(graph);
+
+export const reachabilityOf = (graph: Graph): Reachability => graph.cached(readReachability);

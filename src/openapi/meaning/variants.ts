@@ -82,7 +82,7 @@ function valuesBySchema(table: ReadonlyMap<string | undefined, Node | undefined>
 }
 
 /** Reads the discriminators of one description. */
-export class Variants {
+class Variants {
   readonly #graph: Graph;
   readonly #known = new Map<Node, Polymorphism>();
   readonly #including = new Map<Polymorphism, Multimap<Node, Variant>>();
@@ -239,6 +239,10 @@ export class Variants {
   }
 }
 
+const readVariants = (graph: Graph): Variants => new Variants(graph);
+
+export const variantsOf = (graph: Graph): Variants => graph.cached(readVariants);
+
 /** The schema that a discriminator picks for some data. */
 export function variantFor({ propertyName, variants, fallback }: Polymorphism, data: Json): Node | undefined {
   const tag = childOf(data, propertyName);
@@ -249,3 +253,5 @@ export function variantFor({ propertyName, variants, fallback }: Polymorphism, d
     variants.find(({ values }) => values.includes(value)) ?? variants.find(({ schema }) => schema.key === value);
   return variant?.schema ?? fallback;
 }
+
+export type { Variants };

@@ -2,7 +2,7 @@ import type { Source } from '../../document/source/source.js';
 import { Editor } from '../../document/tree/edit.js';
 import { childOf, type Json, valueAt } from '../../document/tree/json.js';
 import { textOf } from '../../document/tree/notes.js';
-import { placing, type Reporter } from '../../problems/problem.js';
+import { type Finding, placing, type Reporter } from '../../problems/problem.js';
 
 export const VERSIONS = ['2.0', '3.0', '3.1', '3.2'] as const;
 export type Version = (typeof VERSIONS)[number];
@@ -20,25 +20,30 @@ export function knownVersionOf(root: Json): Version {
   return version;
 }
 
-/** Like `versionOf`, for a stage that can do nothing with other documents. */
-export function requireVersion(root: Json, report: Reporter, least: '2.0' | '3.0' = '2.0'): Version | undefined {
+/** Why a document is not a description of version `least` or later, if it is not. */
+export function versionProblem(root: Json, least: '2.0' | '3.0' = '2.0'): Finding | undefined {
   const version = versionOf(root);
-  if (version && version >= least) return version;
+  if (version && version >= least) return undefined;
   if (version) {
     const message = 'This stage needs OpenAPI 3.0 or later, and the description is Swagger 2.0.';
-    report.error({ code: 'openapi/version', message, remedy: 'Put `upgrade: "3.0"` before it.', at: ['swagger'] });
-    return undefined;
+    return { code: 'openapi/version', message, remedy: 'Put `upgrade: "3.0"` before it.', at: ['swagger'] };
   }
   const key = ['openapi', 'swagger'].find((name) => childOf(root, name) !== undefined);
-  report.error({
+  return {
     code: 'openapi/version',
     message: key
       ? `\`${key}: ${textOf(root, key) ?? ''}\` is not a version that oaspipe knows.`
       : 'This stage needs an OpenAPI description, and the document has no `openapi` or `swagger` key.',
     remedy: 'State a version from 2.0 to 3.2, such as `openapi: 3.1.0`.',
     at: key ? [key] : [],
-  });
-  return undefined;
+  };
+}
+
+/** Like `versionOf`, for a stage that can do nothing with other documents. */
+export function requireVersion(root: Json, report: Reporter, least?: '2.0' | '3.0'): Version | undefined {
+  const problem = versionProblem(root, least);
+  if (problem) report.error(problem);
+  return problem ? undefined : versionOf(root);
 }
 
 /** The same for a whole file that the user has named as a description. */

@@ -2,26 +2,28 @@ import { Editor } from '../../document/tree/edit.js';
 import type { Json } from '../../document/tree/json.js';
 import { toPointer } from '../../document/tree/pointer.js';
 import type { Finding } from '../../problems/problem.js';
-import { type Polymorphism, type Variant, Variants } from '../meaning/variants.js';
-import { Graph } from '../model/references/graph.js';
+import { type Polymorphism, type Variant, variantsOf } from '../meaning/variants.js';
+import type { Graph } from '../model/references/graph.js';
 import { type NewNames, type RenameListener, renameKeys } from './rename-keys.js';
 import { isPickedAs, keptByExtension, stateTagValue } from './tag-values.js';
 
 /** The variants that are picked by a name which is going to change. */
 function variantsLosingTheirName(graph: Graph, names: NewNames): { variant: Variant; polymorphism: Polymorphism }[] {
-  return new Variants(graph).all().flatMap((polymorphism) =>
-    polymorphism.variants
-      .filter(({ schema }) => names.has(toPointer(schema.path)))
-      .filter((variant) => isPickedAs(variant.schema.name, variant, polymorphism))
-      .map((variant) => ({ variant, polymorphism })),
-  );
+  return variantsOf(graph)
+    .all()
+    .flatMap((polymorphism) =>
+      polymorphism.variants
+        .filter(({ schema }) => names.has(toPointer(schema.path)))
+        .filter((variant) => isPickedAs(variant.schema.name, variant, polymorphism))
+        .map((variant) => ({ variant, polymorphism })),
+    );
 }
 
 function withTagValuesStated(graph: Graph, names: NewNames): Graph {
   const editor = new Editor(graph.root.value);
   for (const { variant, polymorphism } of variantsLosingTheirName(graph, names))
     stateTagValue(editor, variant.schema.name, variant, polymorphism);
-  return editor.root === graph.root.value ? graph : new Graph(editor.root, graph.root.version);
+  return graph.after(editor.root);
 }
 
 /** Like `renameKeys`, and a variant keeps the value that picks it. */

@@ -6,7 +6,7 @@ import type { Json } from '../../document/tree/json.js';
 import { textOf } from '../../document/tree/notes.js';
 import { Removal } from '../model/editing/removal.js';
 import type { Node } from '../model/node.js';
-import { Graph } from '../model/references/graph.js';
+import type { Graph } from '../model/references/graph.js';
 import type { RenameListener } from './rename-keys.js';
 import { type NameSite, nameAt, renameAt } from './rename-operations.js';
 
@@ -88,7 +88,7 @@ export function renameTags(graph: Graph, names: TagNames, listener?: RenameListe
   const editor = new Editor(renameAt(graph, tagNamesOf(graph), names, listener));
   const surplus = [...mergeDeclarations(graph, names, editor), ...repetitions(graph, names)];
   if (!surplus.length) return editor.root;
-  const renamed = new Graph(editor.root, graph.root.version);
+  const renamed = graph.after(editor.root);
   const removal = new Removal(renamed);
   for (const { node, key, name } of surplus) {
     const list = renamed.root.child(...node.path);

@@ -4,7 +4,7 @@ import { listedValues } from '../meaning/enums.js';
 import { mayBeMarked, mayBeMarker } from '../meaning/markers.js';
 import { annotatingMembers, partsOf } from '../meaning/parts.js';
 import { useOf } from '../meaning/uses.js';
-import { isAlias, type Polymorphism, Variants } from '../meaning/variants.js';
+import { isAlias, type Polymorphism, type Variants, variantsOf } from '../meaning/variants.js';
 import { isComponent } from '../model/describe.js';
 import { dialectOf } from '../model/dialect.js';
 import type { Node } from '../model/node.js';
@@ -149,7 +149,7 @@ class Obstacles {
 
 /** Sorts nodes that have a `$ref` by whether it can be written out. */
 export function sortReferences(graph: Graph, chosen: readonly Node[]): SortedReferences {
-  const variants = new Variants(graph);
+  const variants = variantsOf(graph);
   const polymorphisms = variants.all();
   const links = new Set(polymorphisms.flatMap((one) => linksToParent(graph, one, variants)));
   const forVariants = new Set([

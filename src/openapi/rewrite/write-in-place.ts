@@ -4,8 +4,8 @@ import { Editor, without } from '../../document/tree/edit.js';
 import { type Container, isObject, type Json } from '../../document/tree/json.js';
 import { locate } from '../../document/tree/locate.js';
 import { limitsOf, refuseExcess, SizeCache } from '../../document/tree/size.js';
-import { Reachability } from '../meaning/reachability.js';
-import { Variants } from '../meaning/variants.js';
+import { reachabilityOf } from '../meaning/reachability.js';
+import { variantsOf } from '../meaning/variants.js';
 import { Removal } from '../model/editing/removal.js';
 import type { Node } from '../model/node.js';
 import type { Graph } from '../model/references/graph.js';
@@ -20,7 +20,7 @@ const SUBJECT = 'With its references written out, the description';
  * author wants, and outlast a `strip` of its copies.
  */
 function spentDefinitions(graph: Graph, written: ReadonlySet<Node>): Node[] {
-  const reachability = new Reachability(graph);
+  const reachability = reachabilityOf(graph);
   const { definitions } = reachability;
   const uses = [graph.root, ...definitions].flatMap((definition) => reachability.usesIn(definition));
   const copied: Node[] = [];
@@ -33,7 +33,7 @@ function spentDefinitions(graph: Graph, written: ReadonlySet<Node>): Node[] {
     else copied.push(reachability.definitionAround(to));
     if (isWritten && reference) copies.add(from, to);
   }
-  const variants = new Variants(graph);
+  const variants = variantsOf(graph);
   for (const { holder, parent } of variants.all())
     for (const heir of variants.heirsOf(parent)) if (!written.has(heir)) needs.add(holder, heir);
 

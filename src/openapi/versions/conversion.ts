@@ -2,14 +2,13 @@ import { Draft } from '../../document/tree/draft.js';
 import { isObject, type Json } from '../../document/tree/json.js';
 import { reportingIn } from '../../document/tree/locate.js';
 import type { Finding, Reporter } from '../../problems/problem.js';
-import { Nullability, type NullReading } from '../meaning/null.js';
-import { Variants } from '../meaning/variants.js';
+import { type Nullability, type NullReading, nullabilityOf } from '../meaning/null.js';
+import { type Variants, variantsOf } from '../meaning/variants.js';
 import { Migration } from '../model/editing/migration.js';
 import type { ObjectKind } from '../model/kinds.js';
 import type { Node } from '../model/node.js';
 import { isObjectKind } from '../model/node.js';
-import { Graph } from '../model/references/graph.js';
-import { knownVersionOf } from '../model/version.js';
+import { type Graph, graphOf } from '../model/references/graph.js';
 
 /** What the objects of one conversion share. */
 interface Conversion {
@@ -69,7 +68,7 @@ export function convert(
   report: Reporter,
   options: ConvertOptions = {},
 ): Json {
-  return convertGraph(new Graph(document, knownVersionOf(document)), handlers, report, options);
+  return convertGraph(graphOf(document), handlers, report, options);
 }
 
 /** The same, for handlers that have studied the description beforehand. */
@@ -95,8 +94,8 @@ export function convertGraph(
         return object?.value ?? value;
       },
     }),
-    nullability: new Nullability(graph.resolver, nullable),
-    variants: new Variants(graph),
+    nullability: nullabilityOf(graph, nullable),
+    variants: variantsOf(graph),
     report: reportingIn(graph.root.value, report),
   };
   return conversion.migration.run();

@@ -2,7 +2,7 @@ import type { Json } from '../../document/tree/json.js';
 import { reportingIn } from '../../document/tree/locate.js';
 import type { Finding, Reporter } from '../../problems/problem.js';
 import { summedUp } from '../../problems/summary.js';
-import { Graph } from '../model/references/graph.js';
+import { graphOf } from '../model/references/graph.js';
 import { requireVersion } from '../model/version.js';
 import type { Profile } from '../schema/lower/lowering.js';
 import { convert } from './conversion.js';
@@ -34,7 +34,7 @@ export function downgrade(
   const as20 = (v30: Json): Json => {
     const result = toSwagger(v30, report);
     if (options.keepsDefinitions) return result;
-    const before = new Graph(document, from);
+    const before = graphOf(document);
     return withoutStranded(result, before, swaggerPathsFor(before.root));
   };
   if (from === '3.0') return as20(convert(document, PLAIN_NULL, report));

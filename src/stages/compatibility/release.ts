@@ -1,8 +1,8 @@
 import type { Json, Key } from '../../document/tree/json.js';
-import { Nullability } from '../../openapi/meaning/null.js';
-import { Variants } from '../../openapi/meaning/variants.js';
+import { type Nullability, nullabilityOf } from '../../openapi/meaning/null.js';
+import { type Variants, variantsOf } from '../../openapi/meaning/variants.js';
 import { Node } from '../../openapi/model/node.js';
-import { Graph } from '../../openapi/model/references/graph.js';
+import { type Graph, graphOf } from '../../openapi/model/references/graph.js';
 import type { Resolver } from '../../openapi/model/references/resolver.js';
 import { SINCE } from '../../openapi/model/schema-keywords.js';
 import { knownVersionOf, type Version } from '../../openapi/model/version.js';
@@ -13,8 +13,6 @@ import { FROM_20 } from '../../openapi/versions/up/from-2.0.js';
 import { SILENT } from '../../problems/problem.js';
 
 const BEYOND_30 = [...Object.values(SINCE).flat(), 'patternProperties'].filter((keyword) => keyword !== 'const');
-
-const graphOf = (document: Json): Graph => new Graph(document, knownVersionOf(document));
 
 function comparableGraph(document: Json, otherVersion: Version): Graph {
   const version = knownVersionOf(document);
@@ -45,8 +43,8 @@ export class Release {
     this.graph = comparableGraph(document, otherVersion);
     this.root = this.graph.root;
     this.resolver = this.graph.resolver;
-    this.variants = new Variants(this.graph);
-    this.nullability = new Nullability(this.resolver);
+    this.variants = variantsOf(this.graph);
+    this.nullability = nullabilityOf(this.graph);
   }
 
   /** The schema under a key. `true` and `false` are given as the schema objects that mean the same. */

@@ -6,9 +6,8 @@ import { parametersOf } from '../../openapi/meaning/operations.js';
 import { isComponent } from '../../openapi/model/describe.js';
 import { ComponentNames } from '../../openapi/model/editing/component-names.js';
 import type { Node } from '../../openapi/model/node.js';
-import { Graph } from '../../openapi/model/references/graph.js';
+import type { Graph } from '../../openapi/model/references/graph.js';
 import { toFragment } from '../../openapi/model/references/uri.js';
-import { requireVersion } from '../../openapi/model/version.js';
 import { REMOVE, walk } from '../../openapi/model/walk.js';
 import { defineStage } from '../../stage-interface/define-stage.js';
 import { acceptEncoding, contentEncoding } from './headers.js';
@@ -105,17 +104,16 @@ function unsharePathItems(graph: Graph): Graph {
     const target = graph.resolver.follow(node);
     return merged(without(target.fields, ...KEYS), without(value, '$ref'));
   };
-  return new Graph(walk(graph.root, { leave }), graph.root.version);
+  return graph.after(walk(graph.root, { leave }));
 }
 
 export default defineStage({
   name: 'compression',
   isRepeatable: true,
   options: z.strictObject({}),
-  run(document, _options, { report }) {
-    const version = requireVersion(document, report, '3.0');
-    if (!version) return document;
-    const graph = unsharePathItems(new Graph(document, version));
+  run(_document, _options, context) {
+    const { report } = context;
+    const graph = unsharePathItems(context.graph('3.0'));
     const headers = new Headers(graph);
     const uses = new Multimap<Node, [Node, readonly string[]]>();
     for (const [operation, setting] of settingsOf(graph, report)) {

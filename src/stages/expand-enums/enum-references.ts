@@ -1,9 +1,8 @@
 import { isObject, type Json } from '../../document/tree/json.js';
 import { isComponent } from '../../openapi/model/describe.js';
 import type { Node } from '../../openapi/model/node.js';
-import { Graph } from '../../openapi/model/references/graph.js';
+import { graphOf } from '../../openapi/model/references/graph.js';
 import { UNIONS } from '../../openapi/model/schema-keywords.js';
-import type { Version } from '../../openapi/model/version.js';
 import { walk } from '../../openapi/model/walk.js';
 import { withReferenceUnderAllOf } from '../../openapi/schema/compose.js';
 
@@ -11,9 +10,9 @@ import { withReferenceUnderAllOf } from '../../openapi/schema/compose.js';
  * Of a union of enums alone, orval makes one object, and reads those that it refers to before they are declared.
  * So there, a reference to a component that has only now got its `enum` goes under `allOf`.
  */
-export function wrapEnumReferences(document: Json, version: Version, newEnums: ReadonlySet<string>): Json {
+export function wrapEnumReferences(document: Json, newEnums: ReadonlySet<string>): Json {
   if (!newEnums.size) return document;
-  const graph = new Graph(document, version);
+  const graph = graphOf(document);
   const isEnum = (schema: Node): boolean => graph.resolver.chain(schema).some((part) => part.has('enum'));
   const isNewEnum = (schema: Node): boolean => isComponent(schema) && newEnums.has(schema.name);
   const needsWrapper = (node: Node): boolean => {

@@ -15,9 +15,8 @@ import { locate } from '../../document/tree/locate.js';
 import { typesOf } from '../../openapi/meaning/enums.js';
 import { isOpenByExtension, ownValueList } from '../../openapi/meaning/value-lists.js';
 import { isComponent } from '../../openapi/model/describe.js';
-import { type Node, rootNode } from '../../openapi/model/node.js';
-import { Graph } from '../../openapi/model/references/graph.js';
-import { requireVersion, type Version } from '../../openapi/model/version.js';
+import type { Node } from '../../openapi/model/node.js';
+import type { Graph } from '../../openapi/model/references/graph.js';
 import { walk } from '../../openapi/model/walk.js';
 import { withReferenceUnderAllOf } from '../../openapi/schema/compose.js';
 import type { Reporter } from '../../problems/problem.js';
@@ -76,11 +75,11 @@ class Expansion {
   /** The components that had no `enum` and got one. */
   readonly #newEnums = new Set<string>();
 
-  constructor(document: Json, version: Version, given: Options, report: Reporter) {
+  constructor(graph: Graph, given: Options, report: Reporter) {
     this.#options = given;
     this.#report = report;
-    this.#graph = new Graph(document, version);
-    this.#known = new KnownValues(document);
+    this.#graph = graph;
+    this.#known = new KnownValues(graph.root.value);
     const isOpen = ({ value }: Node): boolean =>
       isOpenByExtension(value, given.modelAsString) && ownValueList(value) !== undefined;
     const hasOpen = this.#graph.all('Schema').some(isOpen);
@@ -94,7 +93,7 @@ class Expansion {
     const expanded = walk(this.#graph.root, {
       leave: (node, value) => (isObject(value) && mayHaveEnum(node) ? this.#expand(node, value) : value),
     });
-    return wrapEnumReferences(this.#known.addTo(expanded), this.#graph.root.version, this.#newEnums);
+    return wrapEnumReferences(this.#known.addTo(expanded), this.#newEnums);
   }
 
   #expand(node: Node, value: JsonObject): JsonObject {
@@ -149,13 +148,12 @@ export default defineStage({
   isRepeatable: true,
   main: 'style',
   options,
-  run(document, given, { report }) {
-    const version = requireVersion(document, report, given.style === 'closed' ? '2.0' : '3.0');
-    if (!version) return document;
-    const gathered = walk(rootNode(document, version), {
+  run(_document, given, context) {
+    const graph = context.graph(given.style === 'closed' ? '2.0' : '3.0');
+    const gathered = walk(graph.root, {
       leave: (node, value) =>
         isObject(value) && hasExtension(value) && isHolder(node) ? moveExtensionsToSchema(node, value) : value,
     });
-    return new Expansion(gathered, version, given, report).result();
+    return new Expansion(graph.after(gathered), given, context.report).result();
   },
 });

@@ -6,7 +6,7 @@ import { partsOf, subschemas } from '../../openapi/meaning/parts.js';
 import { IN_PLACE, TESTS } from '../../openapi/meaning/same-data.js';
 import { useOf } from '../../openapi/meaning/uses.js';
 import { includesValue, ownValueList } from '../../openapi/meaning/value-lists.js';
-import { Variants } from '../../openapi/meaning/variants.js';
+import { variantsOf } from '../../openapi/meaning/variants.js';
 import type { Node } from '../../openapi/model/node.js';
 import type { Graph } from '../../openapi/model/references/graph.js';
 
@@ -105,7 +105,7 @@ export class TellingApart {
   /** Keeps what each variant lists for the tag, but not a list that all share. Gives each discriminator's property. */
   #keepTags(): Map<Node, string> {
     const names = new Map<Node, string>();
-    for (const { holder, parent, propertyName, variants } of new Variants(this.#graph).all()) {
+    for (const { holder, parent, propertyName, variants } of variantsOf(this.#graph).all()) {
       names.set(holder, propertyName);
       const tagOf = (schema: Node): Node[] => this.#property(this.#partsOf([schema]), propertyName);
       const tags = variants.map(({ schema, branch }) => tagOf(branch ?? schema));

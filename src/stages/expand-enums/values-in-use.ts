@@ -3,7 +3,7 @@ import type { Json } from '../../document/tree/json.js';
 import { partsOf } from '../../openapi/meaning/parts.js';
 import { enclosingSchemas, SameData, TESTS } from '../../openapi/meaning/same-data.js';
 import { includesValue, ownValueList } from '../../openapi/meaning/value-lists.js';
-import { Variants } from '../../openapi/meaning/variants.js';
+import { variantsOf } from '../../openapi/meaning/variants.js';
 import type { Node } from '../../openapi/model/node.js';
 import type { Graph } from '../../openapi/model/references/graph.js';
 
@@ -24,7 +24,7 @@ export function valuesInUse(graph: Graph, isOpen: (schema: Node) => boolean): Mu
       for (const value of values) inUse.add(other, value);
     }
   }
-  for (const { parent, propertyName, variants } of new Variants(graph).all()) {
+  for (const { parent, propertyName, variants } of variantsOf(graph).all()) {
     for (const { schema, values } of variants.filter(
       ({ pickedBy }) => pickedBy === 'mapping' || pickedBy === 'extension',
     )) {

@@ -13,8 +13,6 @@ import {
 } from '../../openapi/meaning/markers.js';
 import { reportDoubts } from '../../openapi/model/history.js';
 import type { Node } from '../../openapi/model/node.js';
-import { Graph } from '../../openapi/model/references/graph.js';
-import { requireVersion } from '../../openapi/model/version.js';
 import { defineStage } from '../../stage-interface/define-stage.js';
 import { annotate } from './annotate.js';
 import { refuseRequiredParameters, requireUnspentMarkers, warnOfDependencies, warnOfMistypedValues } from './checks.js';
@@ -84,9 +82,8 @@ export default defineStage({
   options,
   async run(document, { action, only, dependents, ...given }, context) {
     const { report } = context;
-    const version = requireVersion(document, report);
-    if (!version || (action === 'strip' && !isSelfContained(document, report, context.isBundled))) return document;
-    const graph = new Graph(document, version);
+    const graph = context.graph();
+    if (action === 'strip' && !isSelfContained(document, report, context.isBundled)) return document;
     const markers = markersFrom(given.markers, childOf(context.written, 'markers'));
     reportDoubts(context.history, Object.keys(markers), report);
     warnOfMistypedValues(graph, markers, context);

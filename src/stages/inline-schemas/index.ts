@@ -6,7 +6,7 @@ import { fieldsOf, type Json, type JsonObject, type Path } from '../../document/
 import { reportingIn } from '../../document/tree/locate.js';
 import { addressFrom } from '../../openapi/bundle/rebase.js';
 import { type Node, rootNode } from '../../openapi/model/node.js';
-import { Graph } from '../../openapi/model/references/graph.js';
+import { graphOf } from '../../openapi/model/references/graph.js';
 import { toFragment } from '../../openapi/model/references/uri.js';
 import { requireVersion, type Version } from '../../openapi/model/version.js';
 import { describeLoss, lowerSchemas } from '../../openapi/schema/lower/index.js';
@@ -69,7 +69,7 @@ function settle(
 ): Json {
   if (version >= '3.1' && !widened.length) return document;
   const lowered = (value: Json, reporter: Reporter): Json => {
-    const graph = new Graph(value, version);
+    const graph = graphOf(value);
     const nodesAt = (paths: readonly Path[]): Node[] =>
       paths
         .flatMap((path) => rootNode(document, version).child(...path) ?? [])

@@ -1,6 +1,4 @@
 import type { Json } from '../../document/tree/json.js';
-import { Graph } from '../../openapi/model/references/graph.js';
-import { requireVersion } from '../../openapi/model/version.js';
 import { withoutRepeats } from '../../problems/problem.js';
 import { defineStage, type StageContext } from '../../stage-interface/define-stage.js';
 import { assemble, type Relocated } from './assemble.js';
@@ -26,7 +24,7 @@ function join(input: Part, others: readonly Part[], { conflicts }: JoinOptions, 
   const plan = { routes, operations, pathItems, links: new Links(input, others, operations) };
   const all = parts.map((part): Relocated => {
     const markers = part.isInput ? undefined : new RootMarkers(part, input, context);
-    const graph = new Graph(relocated(part, plan, markers), input.graph.root.version);
+    const graph = part.graph.after(relocated(part, plan, markers));
     return { part, graph, components: componentsOf(part, graph) };
   });
   const components = all.flatMap((one) => one.components);
@@ -40,8 +38,8 @@ export default defineStage({
   options,
   async run(document, given, stageContext) {
     const context = { ...stageContext, report: withoutRepeats(stageContext.report) };
-    const version = requireVersion(document, context.report);
-    const others = version && (await readParts(given, version, context));
-    return others ? join(inputPart(document, version, context.input), others, given, context) : document;
+    const graph = context.graph();
+    const others = await readParts(given, graph.root.version, context);
+    return others ? join(inputPart(graph, context.input), others, given, context) : document;
   },
 });

@@ -5,7 +5,7 @@ import { reportingIn } from '../../document/tree/locate.js';
 import { converted, needsConversion } from '../../openapi/bundle/converted-description.js';
 import { bundled } from '../../openapi/bundle/on-demand.js';
 import { rebase } from '../../openapi/bundle/rebase.js';
-import { Graph } from '../../openapi/model/references/graph.js';
+import type { Graph } from '../../openapi/model/references/graph.js';
 import { requireDescription, type Version } from '../../openapi/model/version.js';
 import type { Place } from '../../problems/place.js';
 import { Failure, type Reporter } from '../../problems/problem.js';
@@ -79,9 +79,9 @@ async function listFiles(options: JoinOptions, context: StageContext): Promise<L
   return [...listed.values()];
 }
 
-export function inputPart(document: Json, version: Version, path: string): Part {
-  const graph = new Graph(document, version);
-  return { isInput: true, path, name: nameOf(path), prefix: undefined, keepsServers: true, written: document, graph };
+export function inputPart(graph: Graph, path: string): Part {
+  const written = graph.root.value;
+  return { isInput: true, path, name: nameOf(path), prefix: undefined, keepsServers: true, written, graph };
 }
 
 /** Reads the descriptions that the options name. Undefined after an error. */
@@ -111,7 +111,7 @@ export async function readParts(
       context.note({ conversion });
       value = conversion.after;
     }
-    const graph = new Graph(rebase(value, path, context.input, context.files), version);
+    const graph = context.graph().after(rebase(value, path, context.input, context.files));
     const keepsServers = options.servers ? options.servers === 'keep' : prefix !== 'servers';
     parts.push({ isInput: false, path, name: name ?? nameOf(path), prefix, keepsServers, written, graph });
   }

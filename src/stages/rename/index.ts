@@ -5,8 +5,7 @@ import { toPointer } from '../../document/tree/pointer.js';
 import { checkSize, limitsOf } from '../../document/tree/size.js';
 import { relativeReferences } from '../../openapi/bundle/external.js';
 import { componentSections } from '../../openapi/model/kinds.js';
-import { Graph } from '../../openapi/model/references/graph.js';
-import { requireVersion } from '../../openapi/model/version.js';
+import type { Graph } from '../../openapi/model/references/graph.js';
 import { renameComponents, valuesKeptByExtension } from '../../openapi/rewrite/rename-components.js';
 import { type NewNames, type RenameListener, renameKeys } from '../../openapi/rewrite/rename-keys.js';
 import { type NameSite, operationIdsOf, renameOperations } from '../../openapi/rewrite/rename-operations.js';
@@ -77,12 +76,8 @@ function pathTask(graph: Graph, context: StageContext): Task {
   const renamings = renamingsOf('paths', paths, limitsOf(graph.root.value), context);
   check(renamings, PATH_NAMES, graph, context);
   const fitted = withParametersFitted(graph, renamings, context);
-  const rename: Task['rename'] = (_, names, listener) => renameKeys(graphOf(fitted, graph), names, listener);
+  const rename: Task['rename'] = (_, names, listener) => renameKeys(graph.after(fitted), names, listener);
   return { renamings, keyOf: byPointer, rename };
-}
-
-function graphOf(document: Json, earlier: Graph): Graph {
-  return document === earlier.root.value ? earlier : new Graph(document, earlier.root.version);
 }
 
 function carryOut({ renamings, keyOf, rename }: Task, graph: Graph, { explain, files }: StageContext): Json {
@@ -125,10 +120,8 @@ export default defineStage({
       '`rename` has no rules.\nGive a list of rules under `paths`, `components`, `operations` or `tags`.',
     ),
   run(document, lists, context) {
-    const version = requireVersion(document, context.report);
-    if (!version) return document;
+    const graph = context.graph();
     warnOfOtherFiles(document, context);
-    const graph = new Graph(document, version);
     const tasks: Task[] = [];
     if (lists.paths) tasks.push(pathTask(graph, context));
     if (lists.components) tasks.push(componentTask(graph, context));
@@ -143,7 +136,7 @@ export default defineStage({
     let result = document;
     for (const task of tasks) {
       if (!task.renamings.some(({ rule }) => rule)) continue;
-      result = carryOut(task, graphOf(result, graph), context);
+      result = carryOut(task, graph.after(result), context);
       checkSize(result, 'With the new names, the description');
     }
     return result;

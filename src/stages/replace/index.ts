@@ -2,8 +2,7 @@ import * as z from 'zod';
 import { Editor } from '../../document/tree/edit.js';
 import { childOf, fieldsOf } from '../../document/tree/json.js';
 import { checkSize, limitsOf } from '../../document/tree/size.js';
-import { Graph } from '../../openapi/model/references/graph.js';
-import { requireVersion } from '../../openapi/model/version.js';
+import type { Graph } from '../../openapi/model/references/graph.js';
 import { atQuery } from '../../overlay/check.js';
 import { compileSelector } from '../../overlay/select.js';
 import { Failure } from '../../problems/problem.js';
@@ -55,9 +54,7 @@ export default defineStage({
   }),
   run(document, { at }, context) {
     const { report, written } = context;
-    const version = requireVersion(document, report);
-    if (!version) return document;
-    const graph = new Graph(document, version);
+    const graph = context.graph();
     const texts = at === undefined ? proseOf(graph) : selectedTexts(graph, at, context);
     if (!texts) return document;
 

@@ -2,12 +2,11 @@ import * as z from 'zod';
 import { Editor, type Entry, entriesOf } from '../../document/tree/edit.js';
 import type { Container, Json, Path } from '../../document/tree/json.js';
 import { textOf } from '../../document/tree/notes.js';
-import { Reachability } from '../../openapi/meaning/reachability.js';
+import { reachabilityOf } from '../../openapi/meaning/reachability.js';
 import { componentSections } from '../../openapi/model/kinds.js';
 import type { Node } from '../../openapi/model/node.js';
-import { Graph } from '../../openapi/model/references/graph.js';
+import type { Graph } from '../../openapi/model/references/graph.js';
 import { splitUri, toFragment } from '../../openapi/model/references/uri.js';
-import { requireVersion } from '../../openapi/model/version.js';
 import { walk } from '../../openapi/model/walk.js';
 import { defineStage } from '../../stage-interface/define-stage.js';
 import { keyOrderOf } from './key-order.js';
@@ -41,7 +40,7 @@ function withPointersToSortedTags(graph: Graph): Json {
     if (newIndex === undefined || newIndex === Number(index)) return;
     editor.set([...from.path, ...keys], splitUri(uri).address + toFragment(['tags', newIndex, ...rest]));
   };
-  for (const { from, to, reference } of new Reachability(graph).uses)
+  for (const { from, to, reference } of reachabilityOf(graph).uses)
     follow(from, reference?.keys ?? ['$ref'], reference?.uri ?? '', to.path);
   for (const { reference, path } of graph.primitiveUses) follow(reference.node, reference.keys, reference.uri, path);
   return editor.root;
@@ -73,11 +72,9 @@ export default defineStage({
   name: 'sort',
   isRepeatable: true,
   options,
-  run(document, given, { report }) {
-    const version = requireVersion(document, report);
-    if (!version) return document;
-    const graph = new Graph(document, version);
+  run(document, given, context) {
+    const graph = context.graph();
     const repointed = given.tags ? withPointersToSortedTags(graph) : document;
-    return sortedTree(repointed === document ? graph : new Graph(repointed, version), given);
+    return sortedTree(graph.after(repointed), given);
   },
 });

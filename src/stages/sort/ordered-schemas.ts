@@ -1,6 +1,6 @@
 import { closure } from '../../collections/closure.js';
 import { mediaTypesOf } from '../../openapi/meaning/operations.js';
-import { Variants } from '../../openapi/meaning/variants.js';
+import { variantsOf } from '../../openapi/meaning/variants.js';
 import type { Node } from '../../openapi/model/node.js';
 import type { Graph } from '../../openapi/model/references/graph.js';
 
@@ -37,7 +37,7 @@ function orderedPayloadsOfSwagger(graph: Graph): Node[] {
 
 /** The nodes that describe data whose properties come in the order that they are declared in. */
 export function orderedSchemas(graph: Graph): Set<Node> {
-  const variants = new Variants(graph);
+  const variants = variantsOf(graph);
   const starts = [...orderedPayloads(graph), ...(graph.root.version === '2.0' ? orderedPayloadsOfSwagger(graph) : [])];
   return closure(starts, (node) => {
     if (node.kind === 'Data') return [];

@@ -3,8 +3,6 @@ import { anyOf, type Hiding } from '../../openapi/hide/hiding.js';
 import { hide, isSelfContained } from '../../openapi/hide/index.js';
 import { reportDoubts } from '../../openapi/model/history.js';
 import { globMatcher } from '../../openapi/model/name-globs.js';
-import { Graph } from '../../openapi/model/references/graph.js';
-import { requireVersion } from '../../openapi/model/version.js';
 import { SILENT } from '../../problems/problem.js';
 import { defineStage } from '../../stage-interface/define-stage.js';
 import { ByMarker } from './by-marker.js';
@@ -22,9 +20,8 @@ export default defineStage({
   options,
   async run(document, given, context) {
     const { report } = context;
-    const version = requireVersion(document, report);
-    if (!version || !isSelfContained(document, report, context.isBundled)) return document;
-    const graph = new Graph(document, version);
+    const graph = context.graph();
+    if (!isSelfContained(document, report, context.isBundled)) return document;
     const markers = new ByMarker(given, context.written);
     const releaseText = textOf(context.written, 'release');
     const release = releaseText === undefined ? undefined : new ByRelease(releaseText, given);

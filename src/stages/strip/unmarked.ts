@@ -4,15 +4,14 @@ import { layoutOf } from '../../document/tree/notes.js';
 import type { Selection } from '../../openapi/hide/hiding.js';
 import { type Audit, type Output, returned } from '../../openapi/hide/leaks/audit.js';
 import type { Node } from '../../openapi/model/node.js';
-import { Graph } from '../../openapi/model/references/graph.js';
+import { type Graph, graphOf } from '../../openapi/model/references/graph.js';
 import { versionOf } from '../../openapi/model/version.js';
 import type { MarkerSelector } from './marker-selector.js';
 
 type Layouts = ReadonlySet<Layout | undefined>;
 
 function graphsOf(document: Json): Graph[] {
-  const version = versionOf(document);
-  return version ? [new Graph(document, version)] : [];
+  return versionOf(document) ? [graphOf(document)] : [];
 }
 
 /** Finds the operations that `unmarked: drop` hides. A marker still counts once a strip has removed it. */

@@ -1,18 +1,17 @@
 import type { Json } from '../../document/tree/json.js';
 import type { Audit } from '../../openapi/hide/leaks/audit.js';
-import { Reachability } from '../../openapi/meaning/reachability.js';
+import { reachabilityOf } from '../../openapi/meaning/reachability.js';
 import { isComponent } from '../../openapi/model/describe.js';
-import { Graph } from '../../openapi/model/references/graph.js';
+import { graphOf } from '../../openapi/model/references/graph.js';
 import { versionOf } from '../../openapi/model/version.js';
 import type { Reporter } from '../../problems/problem.js';
 
 const MOST_NAMED = 5;
 
 function reportUnusedComponents(document: Json, report: Reporter): void {
-  const version = versionOf(document);
-  if (!version) return;
-  const graph = new Graph(document, version);
-  const reachability = new Reachability(graph);
+  if (!versionOf(document)) return;
+  const graph = graphOf(document);
+  const reachability = reachabilityOf(graph);
   const used = reachability.from([graph.root]);
   const unused = [...reachability.definitions].filter((node) => isComponent(node) && !used.has(node));
   const [first] = unused;

@@ -1,15 +1,12 @@
 import type { Json, Path } from '../../document/tree/json.js';
 import { locate, reportingIn } from '../../document/tree/locate.js';
 import { isObjectKind, type Node } from '../../openapi/model/node.js';
-import { Graph } from '../../openapi/model/references/graph.js';
-import { knownVersionOf } from '../../openapi/model/version.js';
+import { type Graph, graphOf } from '../../openapi/model/references/graph.js';
 import { describeLoss, lowerSchemas } from '../../openapi/schema/lower/index.js';
 import type { Finding, Reporter } from '../../problems/problem.js';
 import { grouped } from '../../problems/wording.js';
 import type { StageContext } from '../../stage-interface/define-stage.js';
 import type { Mend, Platform, Rule, Violation } from './rule.js';
-
-const graphOf = (document: Json): Graph => new Graph(document, knownVersionOf(document));
 
 const pathOf = ({ node, key }: Violation): Path => (key === undefined ? node.path : [...node.path, key]);
 
@@ -94,8 +91,8 @@ function mendAll({ platform, rule, graph, context }: Application, mend: Mend, vi
 }
 
 /** Holds a description to each rule in turn. */
-export function applyRules(document: Json, platform: Platform, fix: boolean, context: StageContext): Json {
-  let graph = graphOf(document);
+export function applyRules(platform: Platform, fix: boolean, context: StageContext): Json {
+  let graph = context.graph();
   const unmended: Finding[][] = [];
   for (const rule of platform.rules) {
     const application = { platform, rule, graph, context };

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { requireVersion, type Version } from '../../openapi/model/version.js';
+import type { Version } from '../../openapi/model/version.js';
 import type { Finding } from '../../problems/problem.js';
 import { defineStage } from '../../stage-interface/define-stage.js';
 import { applyRules } from './apply-rules.js';
@@ -48,14 +48,13 @@ export default defineStage({
     fix: z.boolean().default(true).describe('Whether to mend what can be mended. With false, it is only reported.'),
   }),
   run(document, { platform: name, fix }, context) {
-    const version = requireVersion(document, context.report);
-    if (!version) return document;
+    const { version } = context.graph().root;
     const platform = PLATFORMS[name];
     if (!platform.versions.includes(version)) {
       context.report.error(wrongVersion(name, platform, version));
       return document;
     }
-    const result = applyRules(document, platform, fix, context);
+    const result = applyRules(platform, fix, context);
     context.report.info(untried(platform, version));
     return result;
   },

@@ -2,7 +2,7 @@ import type { ErrorObject } from 'ajv';
 import * as z from 'zod';
 import type { Json } from '../../document/tree/json.js';
 import type { Node } from '../../openapi/model/node.js';
-import { Graph } from '../../openapi/model/references/graph.js';
+import { type Graph, graphOf } from '../../openapi/model/references/graph.js';
 import { requireVersion, type Version } from '../../openapi/model/version.js';
 import type { Finding, Reporter } from '../../problems/problem.js';
 import { defineStage } from '../../stage-interface/define-stage.js';
@@ -63,9 +63,8 @@ export default defineStage({
   async run(document, options, context) {
     const examples = options.examples ? await import('./examples/index.js') : undefined;
     const check = (value: Json, report: Reporter, isWanted: CodeFilter): void => {
-      const version = requireVersion(value, report);
-      if (!version) return;
-      const graph = new Graph(value, version);
+      if (!requireVersion(value, report)) return;
+      const graph = value === document ? context.graph() : graphOf(value);
       checkDescription(graph, context.isBundled, report, isWanted);
       if (isWanted('validate/example') || isWanted('validate/example-unchecked'))
         examples?.checkExamples(graph, context.files, report);

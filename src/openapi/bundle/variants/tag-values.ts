@@ -4,9 +4,8 @@ import { reportingIn } from '../../../document/tree/locate.js';
 import { layoutOf } from '../../../document/tree/notes.js';
 import { toPointer } from '../../../document/tree/pointer.js';
 import type { Reporter } from '../../../problems/problem.js';
-import { Variants } from '../../meaning/variants.js';
-import { Graph } from '../../model/references/graph.js';
-import { knownVersionOf } from '../../model/version.js';
+import { variantsOf } from '../../meaning/variants.js';
+import { graphOf } from '../../model/references/graph.js';
 import { isPickedAs, keptByExtension, stateTagValue } from '../../rewrite/tag-values.js';
 import type { Piece } from '../pieces.js';
 import type { ReferenceCollector } from '../reference-collector.js';
@@ -50,10 +49,9 @@ export function keepTagValues(
   }
   if (!renamed.size) return bundle;
 
-  const version = knownVersionOf(bundle);
   const editor = new Editor(bundle);
   const ownSource = layoutOf(collector.main.value)?.source;
-  for (const polymorphism of new Variants(new Graph(bundle, version)).all()) {
+  for (const polymorphism of variantsOf(graphOf(bundle)).all()) {
     const { holder } = polymorphism;
     for (const variant of polymorphism.variants) {
       const { path } = variant.schema;
@@ -62,7 +60,7 @@ export function keepTagValues(
       // The description's own discriminators know a component by the name that the description gives it.
       if (former.piece.declaration && layoutOf(holder.value)?.source === ownSource) continue;
       stateTagValue(editor, former.name, variant, polymorphism);
-      if (version === '2.0') reportingIn(bundle, report).info(keptByExtension(former.name, variant.schema));
+      if (holder.version === '2.0') reportingIn(bundle, report).info(keptByExtension(former.name, variant.schema));
     }
   }
   return editor.root;

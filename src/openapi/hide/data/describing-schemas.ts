@@ -1,7 +1,7 @@
 import { childOf, isArray, isContainer, isObject, type Json } from '../../../document/tree/json.js';
 import { slotsOf } from '../../../document/tree/notes.js';
 import { hasType, listedValues, typesOf } from '../../meaning/enums.js';
-import { Nullability } from '../../meaning/null.js';
+import { type Nullability, nullabilityOf } from '../../meaning/null.js';
 import { partsOf, subschemas } from '../../meaning/parts.js';
 import { ANY_UNIONS, declaredFor, OUTCOMES } from '../../meaning/same-data.js';
 import { includesValue } from '../../meaning/value-lists.js';
@@ -23,7 +23,7 @@ export class DescribingSchemas {
 
   constructor(hidden: Hidden) {
     this.#hidden = hidden;
-    this.#nullability = new Nullability(hidden.graph.resolver);
+    this.#nullability = nullabilityOf(hidden.graph);
   }
 
   /** Undefined if the data is of a hidden variant or branch. */

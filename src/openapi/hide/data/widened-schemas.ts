@@ -9,7 +9,7 @@ import { tagPropertyOf } from '../../meaning/variants.js';
 import { describe, isProperty, sentence } from '../../model/describe.js';
 import { Migration } from '../../model/editing/migration.js';
 import type { Node } from '../../model/node.js';
-import { Graph } from '../../model/references/graph.js';
+import type { Graph } from '../../model/references/graph.js';
 import { ASSERTIONS } from '../../model/schema-keywords.js';
 import { conjoin } from '../../schema/compose.js';
 import { areDisjoint } from '../../schema/disjoint.js';
@@ -134,7 +134,7 @@ export class WidenedSchemas {
     const hidden = this.#hidden;
     const branches = [...this.#wider()].filter(([node]) => node.field === 'oneOf' && hidden.isVisible(node));
     if (!branches.length) return document;
-    const graph = new Graph(document, hidden.graph.root.version);
+    const graph = hidden.graph.after(document);
     const inResult = (nodes: Iterable<Node>): Set<Node> =>
       new Set([...nodes].flatMap((node) => graph.counterpartsOf(node)));
     const withoutRule = inResult(this.#withoutRule().keys());

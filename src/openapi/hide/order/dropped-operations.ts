@@ -4,8 +4,8 @@ import { layoutOf, layoutsIn } from '../../../document/tree/notes.js';
 import { SILENT } from '../../../problems/problem.js';
 import { notesIn } from '../../model/history.js';
 import { type Node, rootNode } from '../../model/node.js';
-import { Graph } from '../../model/references/graph.js';
-import { knownVersionOf, versionOf } from '../../model/version.js';
+import { type Graph, graphOf } from '../../model/references/graph.js';
+import { versionOf } from '../../model/version.js';
 import { walk } from '../../model/walk.js';
 import type { Hiding, HidingContext, Selection } from '../hiding.js';
 import type { Traces } from '../leaks/traces.js';
@@ -42,7 +42,7 @@ export function leftoversOfDroppedOperations(graph: Graph, hiding: Hiding, conte
   const leftovers: Leftovers = { suspects: [], traces: [] };
   for (const document of new Set([...edits.map(({ before }) => before), ...joined.map((file) => file.document)])) {
     if (!hasSelectedOperation(document, select)) continue;
-    const earlier = new Graph(document, knownVersionOf(document));
+    const earlier = graphOf(document);
     const quiet = { files: context.files, history: [], report: SILENT };
     const { value, traces } = hidePass(earlier, { select, spentKeys: [] }, hiding, quiet);
     const kept = layoutsIn(value);

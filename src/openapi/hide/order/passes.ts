@@ -5,11 +5,10 @@ import { locate, reportingIn } from '../../../document/tree/locate.js';
 import { layoutOf } from '../../../document/tree/notes.js';
 import type { Place } from '../../../problems/place.js';
 import { type Reporter, recording } from '../../../problems/problem.js';
-import { Reachability } from '../../meaning/reachability.js';
+import { reachabilityOf } from '../../meaning/reachability.js';
 import { describe, isComponent } from '../../model/describe.js';
 import type { Node } from '../../model/node.js';
-import { Graph } from '../../model/references/graph.js';
-import { knownVersionOf } from '../../model/version.js';
+import { type Graph, graphOf } from '../../model/references/graph.js';
 import { anyOf, type Hiding, type HidingContext, type Selection } from '../hiding.js';
 import type { Traces } from '../leaks/traces.js';
 import { hidePass, type PassRequest } from '../pass.js';
@@ -78,13 +77,13 @@ export class Passes {
   early(document: Json, verdicts: readonly Verdicts[], isEditedLater: boolean, kept?: ReadonlySet<Layout>): Pass {
     const isCurrent = document === this.#graph.root.value;
     if (isCurrent && !this.hiding.extensions && !kept) return this.late();
-    const graph = isCurrent ? this.#graph : new Graph(document, knownVersionOf(document));
+    const graph = isCurrent ? this.#graph : graphOf(document);
     return this.#run(graph, (report) => this.#earlyRequest(graph, verdicts, isEditedLater, kept, report));
   }
 
   /** Hides in what a stage has converted, before or after that. Whole files are judged in the stage's result. */
   inConverted(document: Json, verdicts: readonly Verdicts[], kept?: ReadonlySet<Layout>): Pass {
-    const graph = new Graph(document, knownVersionOf(document));
+    const graph = graphOf(document);
     return this.#run(graph, (report) => this.#earlyRequest(graph, verdicts, true, kept, report), []);
   }
 
@@ -105,7 +104,7 @@ export class Passes {
 
   /** Hides in the result of the stages that were run again: they may have written markers, names or extensions. */
   last(document: Json): Pass {
-    const graph = new Graph(document, knownVersionOf(document));
+    const graph = graphOf(document);
     return this.#run(graph, (report) => ({
       ...this.#withExtensions(graph, anyOf([this.hiding.byMarker, this.earlier.byName(graph, report)])),
       suspects: this.#spared,
@@ -119,7 +118,7 @@ export class Passes {
     const counterparts = this.#graph.counterpartsOf(definition);
     if (counterparts.length && counterparts.every(isRemoved)) return false;
     if (!this.#usedLater) {
-      const reachability = new Reachability(new Graph(value, knownVersionOf(value)));
+      const reachability = reachabilityOf(graphOf(value));
       this.#usedLater = new Set(reachability.uses.map(({ to }) => layoutOf(reachability.definitionAround(to).value)));
     }
     const layout = layoutOf(definition.value);

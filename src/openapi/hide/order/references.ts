@@ -5,12 +5,9 @@ import { layoutOf } from '../../../document/tree/notes.js';
 import { toPointer } from '../../../document/tree/pointer.js';
 import { isComponent } from '../../model/describe.js';
 import type { Node } from '../../model/node.js';
-import { Graph } from '../../model/references/graph.js';
-import { knownVersionOf } from '../../model/version.js';
+import { type Graph, graphOf } from '../../model/references/graph.js';
 import { renameComponents } from '../../rewrite/rename-components.js';
 import { Conflict, type Correction, corrected } from './correction.js';
-
-const graphOf = (document: Json): Graph => new Graph(document, knownVersionOf(document));
 
 /** The references that a stage has respelled wherever they stand, as `join` does for a qualified component. */
 function respellings(before: Graph, after: Graph): Map<string, string> {

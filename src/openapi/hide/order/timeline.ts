@@ -4,8 +4,8 @@ import { layoutOf } from '../../../document/tree/notes.js';
 import { type Reporter, SILENT } from '../../../problems/problem.js';
 import { type Conversion, notesIn, type StageChange } from '../../model/history.js';
 import type { Node } from '../../model/node.js';
-import { Graph } from '../../model/references/graph.js';
-import { knownVersionOf, versionOf } from '../../model/version.js';
+import { type Graph, graphOf } from '../../model/references/graph.js';
+import { versionOf } from '../../model/version.js';
 import { anyOf, type Hiding, type Selection } from '../hiding.js';
 
 /** A stage that can be run again, a stage with conversions inside it, or a series of other stages. */
@@ -96,7 +96,7 @@ export class EarlierSelection {
 
   /** Null where copies disagree. */
   #verdictsIn(document: Json): Map<Layout, string | undefined | null> {
-    const graph = document === this.#graph.root.value ? this.#graph : new Graph(document, knownVersionOf(document));
+    const graph = document === this.#graph.root.value ? this.#graph : graphOf(document);
     const select = this.#byMarker(graph, SILENT);
     const verdicts = new Map<Layout, string | undefined | null>();
     for (const node of graph.nodes) {

@@ -5,6 +5,7 @@ import { keysOf, layoutOf } from '../../../document/tree/notes.js';
 import { componentSections, type Kind } from '../kinds.js';
 import { type Node, type ObjectNode, stableRoot } from '../node.js';
 import type { Version } from '../version.js';
+import { knownVersionOf } from '../version.js';
 import { walk } from '../walk.js';
 import { type Reference, referencesOf } from './references.js';
 import { Resolver } from './resolver.js';
@@ -34,6 +35,7 @@ export class Graph {
   #byLayout: Multimap<Layout | undefined, Node> | undefined;
   readonly #incoming = new Multimap<Node, Use>();
   readonly #targets = new Map<Node, Node>();
+  readonly #readings = new Map<unknown, unknown>();
 
   constructor(document: Json, version: Version) {
     this.root = stableRoot(document, version);
@@ -115,6 +117,17 @@ export class Graph {
     return this.writtenAt(layout).filter(({ kind }) => kind === node.kind);
   }
 
+  /** The graph of an edited state of the same description, which is this graph if nothing has changed. */
+  after(document: Json): Graph {
+    return document === this.root.value ? this : new Graph(document, this.root.version);
+  }
+
+  /** What `read` makes of the graph. It is called once, and all callers share the result. */
+  cached<Reading>(read: (graph: Graph) => Reading): Reading {
+    if (!this.#readings.has(read)) this.#readings.set(read, read(this));
+    return this.#readings.get(read) as Reading;
+  }
+
   usesOf(node: Node): readonly Use[] {
     return this.#incoming.get(node);
   }
@@ -153,6 +166,11 @@ export class Graph {
     for (const tag of this.all('Tag')) if (parentTag(tag)) members.add(parentTag(tag), tag);
     return members;
   }
+}
+
+/** The graph of a document that is known to be a description. A stage gets that of its input from its context. */
+export function graphOf(document: Json): Graph {
+  return new Graph(document, knownVersionOf(document));
 }
 
 /** The operations that stand in a path item itself. */

@@ -12,7 +12,7 @@ import {
 } from '../../../document/tree/json.js';
 import { keysOf, slotsOf } from '../../../document/tree/notes.js';
 import type { Finding } from '../../../problems/problem.js';
-import { Nullability } from '../../meaning/null.js';
+import { nullabilityOf } from '../../meaning/null.js';
 import { Migration } from '../../model/editing/migration.js';
 import type { Node } from '../../model/node.js';
 import type { Graph } from '../../model/references/graph.js';
@@ -149,7 +149,7 @@ export function lowerSchemas(graph: Graph, options: LowerOptions): Lowered {
     graph,
     profile: options.profile,
     keepsNamedUnions: options.keepsNamedUnions ?? false,
-    nullability: new Nullability(graph.resolver),
+    nullability: nullabilityOf(graph),
     wider: new Set(),
     losses: [],
     dropped: [],

@@ -1,5 +1,5 @@
 import type { Finding } from '../../../problems/problem.js';
-import { Nullability } from '../../meaning/null.js';
+import { type Nullability, nullabilityOf } from '../../meaning/null.js';
 import type { Handlers } from '../conversion.js';
 
 /** Handlers that change nothing, and list each `nullable` of a 3.0 schema that only generators take at its word. */
@@ -8,7 +8,7 @@ export function findingNullForGenerators(findings: Finding[]): Handlers {
   return {
     Schema({ node, migration }) {
       if (node.get('nullable') !== true) return;
-      byTheLetter ??= new Nullability(migration.graph.resolver, 'literal');
+      byTheLetter ??= nullabilityOf(migration.graph, 'literal');
       if (node.has('type') && (byTheLetter.admitsNull(node) || node.has('enum'))) return;
       findings.push({
         code: 'downgrade/validators',

@@ -1,8 +1,7 @@
 import type { Json } from '../../../document/tree/json.js';
 import { reportingIn } from '../../../document/tree/locate.js';
 import type { Reporter } from '../../../problems/problem.js';
-import { Graph } from '../../model/references/graph.js';
-import { knownVersionOf } from '../../model/version.js';
+import { graphOf } from '../../model/references/graph.js';
 import { describeLoss, lowerSchemas } from '../../schema/lower/index.js';
 import type { Profile } from '../../schema/lower/lowering.js';
 import { modernizeOlderDrafts } from '../older-drafts.js';
@@ -15,13 +14,12 @@ export function schemasTo30(
   report: Reporter,
   { offersProfile = false, dropsStranded = false } = {},
 ): Json {
-  const version = knownVersionOf(document);
-  const graph = new Graph(document, version);
+  const graph = graphOf(document);
   const modern = modernizeOlderDrafts(graph, reportingIn(document, report));
-  const { value, losses, dropped, hardForGenerators, hasCopies } = lowerSchemas(
-    modern === document ? graph : new Graph(modern, version),
-    { profile, keepsNamedUnions: offersProfile },
-  );
+  const { value, losses, dropped, hardForGenerators, hasCopies } = lowerSchemas(graph.after(modern), {
+    profile,
+    keepsNamedUnions: offersProfile,
+  });
   const reporter = reportingIn(modern, report);
   for (const finding of [...losses.map(describeLoss), ...dropped]) reporter.warning(finding);
   const [first] = hardForGenerators;

@@ -5,7 +5,7 @@ import { childOf, isObject, itemsOf, type Json } from '../../../document/tree/js
 import type { Reporter } from '../../../problems/problem.js';
 import { addressOf } from '../../meaning/servers.js';
 import { type Node, rootNode } from '../../model/node.js';
-import { Graph } from '../../model/references/graph.js';
+import { graphOf } from '../../model/references/graph.js';
 import { walk } from '../../model/walk.js';
 import { type Converting, convertGraph, type Handlers } from '../conversion.js';
 import { nameParkedFields } from './changed-meanings.js';
@@ -34,7 +34,7 @@ export function withRestoredKeywords(document: Json, report: Reporter): Json {
   };
   walk(rootNode(document, '2.0'), { enter });
   if (!hasAny) return document;
-  const graph = new Graph(document, '2.0');
+  const graph = graphOf(document);
   const widened = graph.all('Schema').filter((schema) => schema.has('x-not') || schema.has('x-writeOnly'));
   const wider = closure<Node>(widened, (node) => [node.parent, ...graph.referrers(node)]);
   const restoreKeywords = (schema: Converting): void => {

@@ -2,7 +2,7 @@ import { Editor } from '../../../document/tree/edit.js';
 import { childOf, fieldsOf, isArray, isContainer, type Json, type Path, valueAt } from '../../../document/tree/json.js';
 import { keysOf, layoutOf, originOf, spellingOf } from '../../../document/tree/notes.js';
 import { toPointer } from '../../../document/tree/pointer.js';
-import { Variants } from '../../../openapi/meaning/variants.js';
+import { variantsOf } from '../../../openapi/meaning/variants.js';
 import { dialectOf } from '../../../openapi/model/dialect.js';
 import { componentSections } from '../../../openapi/model/kinds.js';
 import type { Graph } from '../../../openapi/model/references/graph.js';
@@ -102,7 +102,7 @@ export function componentsOf(part: Part, graph: Graph): Component[] {
   }
   for (const { reference, path } of graph.primitiveUses) refer(reference, path);
   // Two parents with different heirs allow different data.
-  for (const { holder, variants } of new Variants(graph).all()) {
+  for (const { holder, variants } of variantsOf(graph).all()) {
     for (const { schema, values } of variants.filter(({ branch }) => !branch))
       depend([...holder.path, 'discriminator', ...values], schema.path);
   }

@@ -1,5 +1,5 @@
 import { closure } from '../../../collections/closure.js';
-import { Nullability } from '../../../openapi/meaning/null.js';
+import { nullabilityOf } from '../../../openapi/meaning/null.js';
 import { subschemas } from '../../../openapi/meaning/parts.js';
 import type { Node } from '../../../openapi/model/node.js';
 import type { Graph } from '../../../openapi/model/references/graph.js';
@@ -25,8 +25,8 @@ function relativeServers(graph: Graph): Violation[] {
 
 /** `nullable` that generators read as meant, and that a validator of 3.0.3 passes over. */
 function nullableInVain(graph: Graph): readonly Violation[] {
-  const meant = new Nullability(graph.resolver);
-  const literal = new Nullability(graph.resolver, 'literal');
+  const meant = nullabilityOf(graph);
+  const literal = nullabilityOf(graph, 'literal');
   const isInVain = (schema: Node): boolean => meant.isDeclaredNullable(schema) && !literal.admitsNull(schema);
   return having(['Schema'], 'nullable', isInVain)(graph);
 }

@@ -1,7 +1,7 @@
 import { Editor } from '../../../document/tree/edit.js';
 import type { Json } from '../../../document/tree/json.js';
 import { toPointer } from '../../../document/tree/pointer.js';
-import { Variants } from '../../../openapi/meaning/variants.js';
+import { variantsOf } from '../../../openapi/meaning/variants.js';
 import { isComponent } from '../../../openapi/model/describe.js';
 import { ComponentNames } from '../../../openapi/model/editing/component-names.js';
 import { Migration } from '../../../openapi/model/editing/migration.js';
@@ -120,7 +120,7 @@ export function namedBodySchemas(applies: (schema: Node, body: Node) => boolean 
   return {
     remedy: 'As a component, this one would be a new variant of a discriminator. Make it one, or refer to its parent.',
     find(graph) {
-      const variants = new Variants(graph);
+      const variants = variantsOf(graph);
       const wouldBeHeir = (schema: Node): boolean =>
         variants.applyingTo(schema).some(({ parent }) => parent !== schema);
       const schemas = graph.all('Schema').filter(isInline);

@@ -6,7 +6,7 @@ import { listedValues } from '../../../openapi/meaning/enums.js';
 import { partsOf } from '../../../openapi/meaning/parts.js';
 import { alternativesOf } from '../../../openapi/meaning/same-data.js';
 import { annotationOf } from '../../../openapi/meaning/uses.js';
-import { type Polymorphism, Variants } from '../../../openapi/meaning/variants.js';
+import { type Polymorphism, variantsOf } from '../../../openapi/meaning/variants.js';
 import { isProperty } from '../../../openapi/model/describe.js';
 import { Migration } from '../../../openapi/model/editing/migration.js';
 import type { Node } from '../../../openapi/model/node.js';
@@ -121,7 +121,7 @@ export const NO_DISCRIMINATOR: Check = {
     outcome: 'it is removed, so the tag no longer picks the schema that data is held to',
     apply(graph, violations) {
       const holders = nodesOf(violations);
-      const variants = new Variants(graph);
+      const variants = variantsOf(graph);
       const neededForHiding = violations.some(({ node }) => {
         const polymorphism = variants.statedOn(node);
         return polymorphism && isOnlyTie(polymorphism, graph);

@@ -10,7 +10,7 @@ import {
   sameData,
 } from '../../../document/tree/json.js';
 import { hasType, listedValues, typesOf } from '../../../openapi/meaning/enums.js';
-import { NULLABLE_KEYS, Nullability, nullableKey, spellsOnlyNull } from '../../../openapi/meaning/null.js';
+import { NULLABLE_KEYS, nullabilityOf, nullableKey, spellsOnlyNull } from '../../../openapi/meaning/null.js';
 import type { Node } from '../../../openapi/model/node.js';
 import type { Graph } from '../../../openapi/model/references/graph.js';
 import { COMBINATORS } from '../../../openapi/model/schema-keywords.js';
@@ -71,7 +71,7 @@ export const NO_NULLABLE: Check = {
   mend: {
     outcome: 'it is removed, and `enum: [null]` in an `anyOf` lets null through',
     apply(graph) {
-      const nullability = new Nullability(graph.resolver);
+      const nullability = nullabilityOf(graph);
       // Null that fits two branches of a `oneOf` is meant to be valid, and by draft 4 it is not.
       const needsBranch = (schema: Node): boolean =>
         nullability.isDeclaredNullable(schema) ||

@@ -2,7 +2,7 @@ import type { Draft } from '../../../document/tree/draft.js';
 import { entriesOf, rebuild } from '../../../document/tree/edit.js';
 import type { Json } from '../../../document/tree/json.js';
 import { hasType, jsonTypeOf, listedValues } from '../../../openapi/meaning/enums.js';
-import { isOnlyNull, Nullability } from '../../../openapi/meaning/null.js';
+import { isOnlyNull, type Nullability, nullabilityOf } from '../../../openapi/meaning/null.js';
 import { subschemas } from '../../../openapi/meaning/parts.js';
 import { nonNullPartsOf } from '../../../openapi/meaning/uses.js';
 import type { Node } from '../../../openapi/model/node.js';
@@ -137,7 +137,7 @@ export const IMPLIED_TYPES: Check = {
     outcome: 'the type that follows from the schema is stated',
     apply(graph, violations) {
       const known = impliedTypes(graph);
-      const nullability = new Nullability(graph.resolver);
+      const nullability = nullabilityOf(graph);
       const document = edited(graph, nodesOf(violations), (draft, schema) => {
         const type = String(typeToState(schema, graph, known));
         if (isRoundaboutNull(schema)) draft.replace('allOf', { enum: [null] });

@@ -1,6 +1,6 @@
 import { isArray, isObject, type Key } from '../../../document/tree/json.js';
 import { typesOf } from '../../../openapi/meaning/enums.js';
-import { enumOverrulesNullable, Nullability, nullableKey } from '../../../openapi/meaning/null.js';
+import { enumOverrulesNullable, type Nullability, nullabilityOf, nullableKey } from '../../../openapi/meaning/null.js';
 import { partsOf } from '../../../openapi/meaning/parts.js';
 import { annotationOf, useOf } from '../../../openapi/meaning/uses.js';
 import type { Node } from '../../../openapi/model/node.js';
@@ -60,7 +60,7 @@ export class Checker {
     this.#patterns = patterns;
     this.#report = report;
     this.#skipped = skipped;
-    this.#nullability = new Nullability(graph.resolver);
+    this.#nullability = nullabilityOf(graph);
     this.#finder = new PartFinder(graph);
   }
 

@@ -2,7 +2,13 @@ import { closure } from '../../../collections/closure.js';
 import { isContainer } from '../../../document/tree/json.js';
 import { subschemas } from '../../../openapi/meaning/parts.js';
 import { useOf } from '../../../openapi/meaning/uses.js';
-import { type Polymorphism, tagPropertyOf, Variants, variantFor } from '../../../openapi/meaning/variants.js';
+import {
+  type Polymorphism,
+  tagPropertyOf,
+  type Variants,
+  variantFor,
+  variantsOf,
+} from '../../../openapi/meaning/variants.js';
 import { dialectOf } from '../../../openapi/model/dialect.js';
 import type { Node } from '../../../openapi/model/node.js';
 import type { Graph } from '../../../openapi/model/references/graph.js';
@@ -43,7 +49,7 @@ export class PartFinder {
 
   constructor(graph: Graph) {
     this.#graph = graph;
-    this.#variants = new Variants(graph);
+    this.#variants = variantsOf(graph);
   }
 
   partsFor(datum: Datum, schemas: readonly Node[]): Parts {

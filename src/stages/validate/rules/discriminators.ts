@@ -1,6 +1,6 @@
 import { partsOf } from '../../../openapi/meaning/parts.js';
 import { alternativesOf } from '../../../openapi/meaning/same-data.js';
-import { discriminatorOf, holdersIn, type Polymorphism, Variants } from '../../../openapi/meaning/variants.js';
+import { discriminatorOf, holdersIn, type Polymorphism, variantsOf } from '../../../openapi/meaning/variants.js';
 import { describe } from '../../../openapi/model/describe.js';
 import type { Node } from '../../../openapi/model/node.js';
 import type { Graph } from '../../../openapi/model/references/graph.js';
@@ -62,7 +62,7 @@ function* optionalProperty(polymorphism: Polymorphism, graph: Graph): Iterable<V
 
 export function* discriminators(graph: Graph): Iterable<Violation> {
   const { version } = graph.root;
-  const variants = new Variants(graph);
+  const variants = variantsOf(graph);
   // In 3.0 and 3.1, only what a mapping names can be at fault.
   const checksAll = version === '2.0' || version >= '3.2';
   for (const holder of holdersIn(graph)) {

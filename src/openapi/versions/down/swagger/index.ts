@@ -3,8 +3,8 @@ import { fieldsOf, itemsOf, type Json, valueAt } from '../../../../document/tree
 import { reportingIn } from '../../../../document/tree/locate.js';
 import type { Reporter } from '../../../../problems/problem.js';
 import { summedUp } from '../../../../problems/summary.js';
-import { Variants } from '../../../meaning/variants.js';
-import { Graph } from '../../../model/references/graph.js';
+import { variantsOf } from '../../../meaning/variants.js';
+import { type Graph, graphOf } from '../../../model/references/graph.js';
 import { quoteVersions } from '../../../model/version.js';
 import { type Converting, convertGraph, type Handlers } from '../../conversion.js';
 import { keepAsExtensions } from '../fallbacks.js';
@@ -87,8 +87,8 @@ const DOCUMENTED: Handlers = {
 
 /** A description of 3.0 as Swagger 2.0. */
 export function toSwagger(document: Json, report: Reporter): Json {
-  const graph = new Graph(quoteVersions(document), '3.0');
-  const schemas = new SchemaLowering(graph, new Variants(graph));
+  const graph = graphOf(quoteVersions(document));
+  const schemas = new SchemaLowering(graph, variantsOf(graph));
   const result = convertGraph(graph, [handlersFor(graph, schemas), DOCUMENTED], report);
   summedUp(schemas.reliances).forEach(reportingIn(graph.root.value, report).info);
   return result;
