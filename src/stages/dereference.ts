@@ -1,11 +1,11 @@
 import * as z from 'zod';
+import { inlineInOrder } from '../openapi/inlining/inline.js';
+import { classifyReferences, type Obstacle } from '../openapi/inlining/kept-references.js';
+import { ignoredBeside } from '../openapi/inlining/reference-siblings.js';
 import { describe, sentence } from '../openapi/model/describe.js';
 import type { Node } from '../openapi/model/node.js';
 import type { Graph } from '../openapi/model/references/graph.js';
 import { referencesOf } from '../openapi/model/references/references.js';
-import { ignoredBeside } from '../openapi/rewrite/beside-reference.js';
-import { type Obstacle, sortReferences } from '../openapi/rewrite/staying-references.js';
-import { writeOut } from '../openapi/rewrite/write-in-place.js';
 import type { Finding, Reporter } from '../problems/problem.js';
 import { summedUp } from '../problems/summary.js';
 import { listOf } from '../problems/wording.js';
@@ -77,7 +77,7 @@ function nameKept(node: Node, key: string, { because, remedy }: Wording, report:
   report.warning({ code: 'dereference/kept', message, remedy, at: [...node.path, key] });
 }
 
-function nameStaying(graph: Graph, staying: ReadonlyMap<Node, Obstacle>, report: Reporter): void {
+function reportKept(graph: Graph, staying: ReadonlyMap<Node, Obstacle>, report: Reporter): void {
   const needed: Finding[] = [];
   for (const [node, obstacle] of staying) {
     if (obstacle === 'cycle' || obstacle === 'variant') {
@@ -131,13 +131,13 @@ export default defineStage({
     const { report, explain } = context;
     const graph = context.graph();
     const references = graph.nodes.filter((node) => node.string('$ref') !== undefined);
-    const { writable, staying, cycles } = sortReferences(graph, references);
+    const { writable, staying, cycles } = classifyReferences(graph, references);
     if (options.cycles === 'error' && cycles.length) {
       for (const cycle of cycles) refuseCycle(cycle, report);
       return before;
     }
-    const { document, dropped } = writeOut(graph, writable);
-    nameStaying(graph, staying, report);
+    const { document, dropped } = inlineInOrder(graph, writable);
+    reportKept(graph, staying, report);
     for (const reference of references) if (!staying.has(reference)) nameIgnored(reference, report);
     if (explain) {
       for (const reference of writable) explain(reference.path, `${reference.string('$ref')} is written out`);

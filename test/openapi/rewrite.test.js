@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { inlineReferences } from '../../dist/openapi/inlining/inline.js';
 import { Graph } from '../../dist/openapi/model/references/graph.js';
 import { versionOf } from '../../dist/openapi/model/version.js';
-import { renameComponents } from '../../dist/openapi/rewrite/rename-components.js';
-import { writeInPlace } from '../../dist/openapi/rewrite/write-in-place.js';
+import { renameComponents } from '../../dist/openapi/renaming/components.js';
 import { api, ref } from '../support/descriptions.js';
 
 const graphOf = (description) => new Graph(description, versionOf(description));
@@ -13,7 +13,7 @@ const renamed = (description, names) => plain(renameComponents(graphOf(descripti
 function writtenOut(schemas) {
   const graph = graphOf(api({ schemas }));
   const references = graph.nodes.filter((node) => graph.target(node));
-  return plain(writeInPlace(graph, references)).components.schemas;
+  return plain(inlineReferences(graph, references)).components.schemas;
 }
 
 test('swapped variants keep the values that pick them, and requirements follow a scheme', () => {

@@ -15,9 +15,9 @@ import { Placement } from './placement/index.js';
 import { ReferenceCollector } from './reference-collector.js';
 import { ReferencedFiles } from './referenced-files.js';
 import type { BundleSettings } from './settings.js';
+import { keepDiscriminatorValues } from './variants/discriminator-values.js';
 import { loneParentProblems } from './variants/lone-parents.js';
 import { mappingProblem } from './variants/mappings.js';
-import { keepTagValues } from './variants/tag-values.js';
 
 /** A schema from a file in another draft says so itself, as the file's `$schema` is no longer around it. */
 function keepingDialect(root: Node, version: Version): Adopt {
@@ -35,7 +35,7 @@ function assembled(collector: ReferenceCollector, access: Access, report: Report
   const { root } = collector.main.file.resolver;
   const adopt = keepingDialect(root, root.version);
   const result = new Assembler(collector, placement, adopt, access.files.limits).result();
-  return keepTagValues(result, collector, placement.wanted, report);
+  return keepDiscriminatorValues(result, collector, placement.wanted, report);
 }
 
 /** Converts a description together with the files that it is made of, as those are written in its version. */

@@ -3,7 +3,7 @@ import { type Container, valueAt } from '../../document/tree/json.js';
 import { locate } from '../../document/tree/locate.js';
 import { Failure, type Reporter } from '../../problems/problem.js';
 import type { Access } from '../../sources/access.js';
-import { tagPropertyOf } from '../meaning/variants.js';
+import { discriminatorPropertyOf } from '../meaning/variants.js';
 import { isDefinitions } from '../model/describe.js';
 import { componentSections } from '../model/kinds.js';
 import type { Node } from '../model/node.js';
@@ -24,8 +24,8 @@ import { requireConverted } from './other-versions.js';
 import { type Link, type Piece, Pieces } from './pieces.js';
 import type { Location, ReferencedFile, ReferencedFiles } from './referenced-files.js';
 import type { BundleSettings } from './settings.js';
-import { HeirSearch, isParent } from './variants/heirs.js';
 import { uriForName } from './variants/mappings.js';
+import { isParent, SubtypeSearch } from './variants/subtypes.js';
 import { requireFittingContent } from './wrong-content.js';
 
 /** Why a mapping may lead nowhere. Any other failure, such as a file that may not be read, is an error there too. */
@@ -45,11 +45,11 @@ export class ReferenceCollector {
   /** The schema objects that have a discriminator. */
   readonly discriminators = new Set<Container>();
   /** For each of those without branches, the pieces that extend it or hold it. */
-  heirs = new Multimap<Container, Piece>();
+  subtypes = new Multimap<Container, Piece>();
   /** Mappings whose targets were not found. The bundle may still come to have a schema of that name. */
   readonly looseMappings: Reference[] = [];
   failed = false;
-  readonly #heirSearch: HeirSearch;
+  readonly #subtypeSearch: SubtypeSearch;
   readonly #isProvisional: boolean;
   readonly #files: ReferencedFiles;
   readonly #access: Access;
@@ -67,7 +67,7 @@ export class ReferenceCollector {
   ) {
     this.settings = settings;
     this.#isProvisional = isProvisional;
-    this.#heirSearch = new HeirSearch(files);
+    this.#subtypeSearch = new SubtypeSearch(files);
     this.#files = files;
     this.#access = access;
     this.#report = report;
@@ -91,8 +91,8 @@ export class ReferenceCollector {
       else found.push(...referencesOf(node));
       if (node.kind === 'SecurityRequirement') found.push(...schemeReferences(node).filter(isFollowed));
       if (node.kind === 'Example' && !isMain) found.push(...externalValueOf(node));
-      if (node.kind === 'Schema' && tagPropertyOf(node) !== undefined) this.discriminators.add(node.value);
-      if (isParent(node)) this.#heirSearch.parents.add(node.value);
+      if (node.kind === 'Schema' && discriminatorPropertyOf(node) !== undefined) this.discriminators.add(node.value);
+      if (isParent(node)) this.#subtypeSearch.parents.add(node.value);
       return true;
     };
     if (start) walk(start, { enter });
@@ -124,7 +124,7 @@ export class ReferenceCollector {
     do {
       known = this.pieces.length;
       for (const [reference, piece] of this.#pending.splice(0)) await this.#link(reference, piece);
-      await this.#addHeirs();
+      await this.#addSubtypes();
       await this.#followNewPieces();
     } while (this.pieces.length !== known);
     for (const [reference, piece] of this.#pending) {
@@ -143,12 +143,12 @@ export class ReferenceCollector {
     }
   }
 
-  async #addHeirs(): Promise<void> {
+  async #addSubtypes(): Promise<void> {
     const known = new Map(this.pieces.filter(({ shape }) => shape.kind === 'Schema').map((one) => [one.value, one]));
-    this.heirs = new Multimap();
-    for (const { location, parents } of await this.#heirSearch.around(this.pieces)) {
+    this.subtypes = new Multimap();
+    for (const { location, parents } of await this.#subtypeSearch.around(this.pieces)) {
       const piece = known.get(location.value) ?? this.#pieces.unreferenced(location, { kind: 'Schema' });
-      for (const parent of parents) this.heirs.add(parent, piece);
+      for (const parent of parents) this.subtypes.add(parent, piece);
     }
   }
 
@@ -221,7 +221,7 @@ export class ReferenceCollector {
     const isInternal = reference.uri.startsWith('#');
     const isLoose = reference.role === 'mapping' && NOTHING_THERE.has(code);
     if (isLoose) this.looseMappings.push(reference);
-    // A broken pointer inside the description is for `validate` to report: an overlay may yet mend it.
+    // A broken pointer inside the description is for `validate` to report: an overlay may yet fix it.
     if (isInternal && (isLoose || piece === this.main)) return;
     if (code === 'read/limit') throw failure;
     if (isLoose || this.#isProvisional) {

@@ -133,7 +133,7 @@ export class Consequences {
   }
 
   /** An operation can be called without an optional body. */
-  #bodyGone(cause: Cause, owner: Node): void {
+  #bodyRemoved(cause: Cause, owner: Node): void {
     const { graph } = this.#hidden;
     if (graph.resolver.follow(cause.node).get('required') !== true) return;
     const inherits = (operation: Node): boolean =>
@@ -156,7 +156,7 @@ export class Consequences {
     const owner = node.ownerObject;
     const enumHolder = enumOwner(node);
     if (node.kind === 'Schema') {
-      this.#schemaGone(cause, owner);
+      this.#schemaRemoved(cause, owner);
     } else if (enumHolder) {
       const isAllObjects = node.parent?.children().length === itemsOf(node.parent?.value).length;
       if (isAllObjects && this.#wasLast(node)) hidden.add(enumHolder, 'has no value but', cause);
@@ -165,7 +165,7 @@ export class Consequences {
     } else if (node.kind === 'MediaType' && (node.field === 'content' || node.field === 'x-content')) {
       if (this.#wasLast(node)) hidden.add(owner, 'has only', cause, true);
     } else if (isRequestBody(node, hidden)) {
-      this.#bodyGone(cause, owner);
+      this.#bodyRemoved(cause, owner);
     } else if (node.kind === 'Response' && owner.kind === 'Responses') {
       if (cause.isHollow || this.#wasLast(node, ({ kind }) => kind === 'Response')) this.#dependOn(owner.owner, cause);
     } else if (node.kind === 'Responses') {
@@ -187,7 +187,7 @@ export class Consequences {
     });
   }
 
-  #schemaGone(cause: Cause, owner: Node): void {
+  #schemaRemoved(cause: Cause, owner: Node): void {
     const hidden = this.#hidden;
     const { node } = cause;
     const { field } = node;

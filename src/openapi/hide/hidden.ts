@@ -68,7 +68,7 @@ export class Hidden {
   }
 
   /** The shared parts that stay, though what stands around them goes. */
-  strandedParts(): Node[] {
+  partsToMove(): Node[] {
     return [...this.shared].filter((part) => this.isVisible(part) && this.has(part.container));
   }
 

@@ -35,7 +35,7 @@ export interface Hiding {
   /** Whether the markers of a description as a whole hide it. */
   hidesDescription(root: Node): boolean;
   /** The markers to take off the nodes that are kept. */
-  spentKeys(graph: Graph): Iterable<readonly [Node, readonly string[]]>;
+  keysToRemove(graph: Graph): Iterable<readonly [Node, readonly string[]]>;
   /** The other keys to take off a node. Earlier stages may read them, so they are removed last. */
   readonly extensions?: ((node: Node) => string[]) | undefined;
   /** The markers that can enclose a passage of prose. */

@@ -16,25 +16,25 @@ import { Hidden } from './hidden.js';
 import type { Hiding, HidingContext, Selection } from './hiding.js';
 import { FROM_HIDDEN_FILE, HiddenFiles } from './joined-files.js';
 import { type Traces, tracesOf } from './leaks/traces.js';
-import {
-  forgetLinkedParameters,
-  hideEmptiedTags,
-  hideOrphans,
-  hideScopes,
-  hideUnusedBooleans,
-  type LaterUses,
-} from './orphans.js';
 import { hidePassages } from './prose/hide-passages.js';
 import { Passages } from './prose/passages.js';
 import { copySharedValues, moveSharedParts } from './shared-parts.js';
 import { forgetSwaggerCopies } from './swagger-copies.js';
+import {
+  forgetLinkedParameters,
+  hideEmptiedTags,
+  hideNewlyUnused,
+  hideScopes,
+  hideUnusedBooleans,
+  type LaterUses,
+} from './unused.js';
 import { VisibleChecks } from './visible-checks.js';
 
 /** What to hide in one state of the document. */
 export interface PassRequest {
   readonly select: Selection;
   /** The keys to take off the nodes that are kept. */
-  readonly spentKeys: Iterable<readonly [Node, readonly string[]]>;
+  readonly keysToRemove: Iterable<readonly [Node, readonly string[]]>;
   readonly usedLater?: LaterUses | undefined;
   /** Where the definitions and tags were written that are to be removed unless something visible uses them. */
   readonly suspects?: Iterable<Layout>;
@@ -89,7 +89,7 @@ export function hidePass(
   for (const layout of request.suspects ?? [])
     for (const node of graph.writtenAt(layout)) suspects.set(node, 'is only used by hidden items');
   // Only after this is it known which discriminators are in use, and which variants only a hidden branch used.
-  hideOrphans(hidden, suspects, request.usedLater);
+  hideNewlyUnused(hidden, suspects, request.usedLater);
   mentions.run(true);
   settle(true);
   mentions.report(report);
@@ -98,7 +98,7 @@ export function hidePass(
   consequences.run();
   forgetLinkedParameters(hidden);
   forgetSwaggerCopies(hidden, report);
-  hideOrphans(hidden, suspects, request.usedLater);
+  hideNewlyUnused(hidden, suspects, request.usedLater);
   hideUnusedBooleans(hidden, (section, name) => hiddenFiles.areSoleAuthorsOf(section, name));
   hiddenFiles.retract();
   hideEmptiedTags(hidden, suspects);
@@ -116,7 +116,7 @@ export function hidePass(
 
   if (explain) explainRemovals(hidden, fields, explain);
   hidePassages(hidden, passages, report, explain);
-  for (const [node, keys] of request.spentKeys) {
+  for (const [node, keys] of request.keysToRemove) {
     for (const key of keys) {
       if (!hidden.removal.has(node, key))
         explain?.([...node.path, key], 'a marker or listed extension, which this stage takes out');

@@ -16,11 +16,11 @@ function wordsFor(part: Node): string[] {
  */
 export function moveSharedParts(hidden: Hidden): void {
   const { graph, removal } = hidden;
-  const stranded = new Set(hidden.strandedParts());
-  const waiting = new Set(stranded);
+  const toMove = new Set(hidden.partsToMove());
+  const waiting = new Set(toMove);
   const names = new ComponentNames(graph.root.value);
   const isPlaced = (node: Node): boolean =>
-    !waiting.has(node) && (!node.parent || stranded.has(node) || isPlaced(node.parent));
+    !waiting.has(node) && (!node.parent || toMove.has(node) || isPlaced(node.parent));
   const usersOf = (part: Node): Node[] =>
     graph.referrers(part).filter((user) => hidden.isVisible(user) && isPlaced(user));
   const isPlain = (user: Node): boolean =>

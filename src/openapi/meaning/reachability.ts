@@ -65,24 +65,24 @@ export class Reachability {
   }
 
   /** Data for a discriminated parent may be of any subtype, though nothing refers to them. */
-  #subtypesOf(holder: Node, isGone: (node: Node) => boolean): Node[] {
-    if (isGone(holder.child('discriminator') ?? holder)) return [];
-    const partsLeft = (part: Node): Node[] => includedBy(part, this.#graph).filter((inner) => !isGone(inner));
+  #subtypesOf(holder: Node, isRemoved: (node: Node) => boolean): Node[] {
+    if (isRemoved(holder.child('discriminator') ?? holder)) return [];
+    const partsLeft = (part: Node): Node[] => includedBy(part, this.#graph).filter((inner) => !isRemoved(inner));
     return this.#variants
-      .heirsOf(parentFor(holder))
-      .filter((heir) => !isGone(heir) && closure([heir], partsLeft).has(holder));
+      .subtypesOf(parentFor(holder))
+      .filter((subtype) => !isRemoved(subtype) && closure([subtype], partsLeft).has(holder));
   }
 
-  /** The definitions that `starts` use, directly or not, and `starts` themselves. `isGone` nodes use nothing. */
-  from(starts: Iterable<Node>, isGone: (node: Node) => boolean = () => false): Set<Node> {
+  /** The definitions that `starts` use, directly or not, and `starts` themselves. `isRemoved` nodes use nothing. */
+  from(starts: Iterable<Node>, isRemoved: (node: Node) => boolean = () => false): Set<Node> {
     const reached = new Set(starts);
     for (const definition of reached) {
       if (definition.parent && !this.#movable.has(definition)) reached.add(this.definitionAround(definition.parent));
       for (const { from, to } of this.usesIn(definition)) {
-        if (!isGone(from) && !isGone(to)) reached.add(this.definitionAround(to));
+        if (!isRemoved(from) && !isRemoved(to)) reached.add(this.definitionAround(to));
       }
       for (const holder of this.#discriminated.get(definition)) {
-        for (const subtype of this.#subtypesOf(holder, isGone)) reached.add(this.definitionAround(subtype));
+        for (const subtype of this.#subtypesOf(holder, isRemoved)) reached.add(this.definitionAround(subtype));
       }
     }
     return reached;

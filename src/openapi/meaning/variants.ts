@@ -16,7 +16,7 @@ import { nonNullPartsOf, useOf } from './uses.js';
 export interface Variant {
   /** The named schema, or the branch itself if that is written in place. */
   readonly schema: Node;
-  /** Its entry in the `oneOf` or `anyOf`; undefined for an heir. */
+  /** Its entry in the `oneOf` or `anyOf`; undefined for a subtype. */
   readonly branch: Node | undefined;
   /** The values of the tag property that pick it. */
   readonly values: readonly string[];
@@ -37,7 +37,7 @@ export interface Polymorphism {
   readonly fallback: Node | undefined;
 }
 
-export const TAG_VALUE_KEYS = ['x-ms-discriminator-value', 'x-discriminator-value'] as const;
+export const DISCRIMINATOR_VALUE_KEYS = ['x-ms-discriminator-value', 'x-discriminator-value'] as const;
 
 /** A schema's Discriminator Object, also where `downgrade` has kept it as an extension. */
 export function discriminatorOf(schema: Node): Node | undefined {
@@ -46,14 +46,14 @@ export function discriminatorOf(schema: Node): Node | undefined {
 }
 
 /** The property that a schema object's discriminator goes by. */
-export function tagPropertyOf(schema: Node): string | undefined {
+export function discriminatorPropertyOf(schema: Node): string | undefined {
   return schema.string('discriminator') ?? discriminatorOf(schema)?.string('propertyName');
 }
 
 /** The schema objects that have a discriminator. */
 export function holdersIn(graph: Graph): Node[] {
   const keys = graph.root.version === '2.0' ? ['discriminator', 'x-discriminator'] : ['discriminator'];
-  return graph.having(keys).filter((node) => node.kind === 'Schema' && tagPropertyOf(node) !== undefined);
+  return graph.having(keys).filter((node) => node.kind === 'Schema' && discriminatorPropertyOf(node) !== undefined);
 }
 
 /** The schema that this one is written in as a part of it: a member of `allOf`, or the branch beside null. */
@@ -69,7 +69,7 @@ const wholesOf = (schema: Node): Node[] => [...closure([schema], (part) => [whol
 /** The schema that a schema object's discriminator speaks for. */
 export const parentFor = (holder: Node): Node => wholesOf(holder).at(-1) ?? holder;
 
-/** Whether an heir is only another name for the schema that it refers to, and no kind of its own. */
+/** Whether a subtype is only another name for the schema that it refers to, and no kind of its own. */
 export function isAlias({ schema, branch, pickedBy }: Variant): boolean {
   const addsNothing = schema.has('$ref') && onlyAnnotates(without(schema.fields, '$ref'));
   return addsNothing && !branch && pickedBy === 'name';
@@ -98,7 +98,7 @@ class Variants {
 
   /** The discriminator that a schema object has itself. */
   statedOn(holder: Node): Polymorphism | undefined {
-    const propertyName = tagPropertyOf(holder);
+    const propertyName = discriminatorPropertyOf(holder);
     if (propertyName === undefined) return undefined;
     const polymorphism = this.#known.get(holder) ?? this.#read(holder, propertyName);
     this.#known.set(holder, polymorphism);
@@ -135,8 +135,8 @@ class Variants {
   }
 
   /** The named schemas that extend this one through `allOf` or are another name for it, and theirs in turn. */
-  heirsOf(schema: Node): Node[] {
-    return [...closure([schema], (parent) => this.#directHeirsOf(parent))].slice(1);
+  subtypesOf(schema: Node): Node[] {
+    return [...closure([schema], (parent) => this.#directSubtypesOf(parent))].slice(1);
   }
 
   #partsOf(schema: Node): Set<Node> {
@@ -148,7 +148,7 @@ class Variants {
     return isLocal || isComponent(schema) || this.#graph.extensionTargets.has(schema);
   }
 
-  #directHeirsOf(parent: Node): Node[] {
+  #directSubtypesOf(parent: Node): Node[] {
     return this.#graph.referrers(parent).flatMap((reference) => {
       const wholes = wholesOf(reference);
       const whole = wholes.at(-1) ?? reference;
@@ -210,8 +210,8 @@ class Variants {
         branch,
       );
     }
-    const heirs = branches.length ? [] : [parent, ...this.heirsOf(parent)];
-    for (const schema of [...heirs, ...mapped]) if (!candidates.has(schema)) candidates.set(schema, undefined);
+    const subtypes = branches.length ? [] : [parent, ...this.subtypesOf(parent)];
+    for (const schema of [...subtypes, ...mapped]) if (!candidates.has(schema)) candidates.set(schema, undefined);
     return candidates;
   }
 
@@ -227,9 +227,11 @@ class Variants {
     const variants = [...candidates].map(([schema, branch]): Variant => {
       const mapped = mappedValues.get(schema);
       if (mapped.length) return { schema, branch, values: mapped, pickedBy: 'mapping' };
-      const stated = TAG_VALUE_KEYS.map((key) => textOf(schema.value, key)).find((value) => value !== undefined);
+      const stated = DISCRIMINATOR_VALUE_KEYS.map((key) => textOf(schema.value, key)).find(
+        (value) => value !== undefined,
+      );
       if (stated !== undefined) return { schema, branch, values: [stated], pickedBy: 'extension' };
-      // A parent lists the values of all its heirs.
+      // A parent lists the values of all its subtypes.
       const listed = schema === parent ? [] : ownedValues.get(schema).filter((value) => !mapping.has(value));
       if (listed.length) return { schema, branch, values: listed, pickedBy: 'property' };
       const hasOwnName = this.#isNamed(schema) && !mapping.has(schema.name);

@@ -6,10 +6,10 @@ import { graphOf } from '../model/references/graph.js';
 import { requireVersion } from '../model/version.js';
 import type { Profile } from '../schema/lower/lowering.js';
 import { convert } from './conversion.js';
+import { withoutNewlyUnused } from './down/newly-unused.js';
 import { findingNullForGenerators } from './down/null-for-generators.js';
 import { PLAIN_NULL } from './down/plain-null.js';
 import { schemasTo30 } from './down/schemas-to-3.0.js';
-import { withoutStranded } from './down/stranded.js';
 import { swaggerPathsFor } from './down/swagger/components.js';
 import { toSwagger } from './down/swagger/index.js';
 import { to30 } from './down/to-3.0.js';
@@ -35,7 +35,7 @@ export function downgrade(
     const result = toSwagger(v30, report);
     if (options.keepsDefinitions) return result;
     const before = graphOf(document);
-    return withoutStranded(result, before, swaggerPathsFor(before.root));
+    return withoutNewlyUnused(result, before, swaggerPathsFor(before.root));
   };
   if (from === '3.0') return as20(convert(document, PLAIN_NULL, report));
   const v31 = from === '3.2' ? convert(document, TO_31, report) : document;
@@ -44,7 +44,7 @@ export function downgrade(
   // Schemas go first, while their paths are still the ones that the author knows.
   const withOldSchemas = schemasTo30(v31, options.profile, report, {
     offersProfile: to === '3.0',
-    dropsStranded: !options.keepsDefinitions,
+    removesNewlyUnused: !options.keepsDefinitions,
   });
   if (to === '2.0') return as20(convert(withOldSchemas, [to30(options.webhooks), PLAIN_NULL], report));
   const forGenerators: Finding[] = [];

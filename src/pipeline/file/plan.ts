@@ -51,8 +51,8 @@ function checkSources(settings: Settings, outputs: readonly OutputPlan[]): void 
     for (let next = from; next !== undefined && !chain.includes(next, 1); next = byName.get(next)?.from)
       chain.push(next);
     if (chain.includes(name, 1)) {
-      const circle = chain.slice(0, chain.indexOf(name, 1) + 1).join(' from ');
-      complain(settings, path, `Outputs start from each other in a circle: ${circle}.`, 'Remove one `from`.');
+      const cycle = chain.slice(0, chain.indexOf(name, 1) + 1).join(' from ');
+      complain(settings, path, `Outputs start from each other in a cycle: ${cycle}.`, 'Remove one `from`.');
       return;
     }
   }

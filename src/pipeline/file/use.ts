@@ -65,7 +65,7 @@ class Module {
     return new Failure({
       code,
       message: `${what}: ${message.split('\n')[0]}`,
-      remedy: 'Mend the module. OASPIPE_DEBUG=1 shows the stack trace.',
+      remedy: 'Fix the module. OASPIPE_DEBUG=1 shows the stack trace.',
       place,
     });
   }

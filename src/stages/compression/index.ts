@@ -93,13 +93,13 @@ function unsharePathItems(graph: Graph): Graph {
     node.kind === 'PathItem' && !!graph.target(node) && KEYS.some((key) => node.get(key));
   if (!graph.all('PathItem').some(isShared)) return graph;
   // A component that all its users have copied goes, for the same reason as above.
-  const isSpent = (node: Node): boolean =>
+  const isNewlyUnused = (node: Node): boolean =>
     node.kind === 'PathItem' &&
     isComponent(node) &&
     graph.referrers(node).length > 0 &&
     graph.referrers(node).every(isShared);
   const leave = (node: Node, value: Json): Json | typeof REMOVE => {
-    if (isSpent(node)) return REMOVE;
+    if (isNewlyUnused(node)) return REMOVE;
     if (!isShared(node) || !isObject(value)) return value;
     const target = graph.resolver.follow(node);
     return merged(without(target.fields, ...KEYS), without(value, '$ref'));

@@ -9,7 +9,7 @@ import type { Graph } from '../../openapi/model/references/graph.js';
 
 const isInTest = (schema: Node): boolean => enclosingSchemas(schema).some(({ field }) => TESTS.includes(String(field)));
 
-/** For each open enum, the values that its heirs, its users and its discriminator give it. Closing it must keep them. */
+/** For each open enum, the values that its subtypes, its users and its discriminator give it. Closing it must keep them. */
 export function valuesInUse(graph: Graph, isOpen: (schema: Node) => boolean): Multimap<Node, Json> {
   const inUse = new Multimap<Node, Json>();
   const sameData = new SameData(graph);

@@ -25,10 +25,10 @@ export function refuseRequiredParameters(graph: Graph, marked: ReadonlySet<Node>
 }
 
 /** Stops the run if an earlier `strip` has taken a marker off items that are to be hidden now. */
-export function requireUnspentMarkers(markers: Markers, { audits, report, place }: StageContext): void {
+export function requireMarkersPresent(markers: Markers, { audits, report, place }: StageContext): void {
   for (const [marker, listed] of Object.entries(markers)) {
     const values = audits.flatMap(
-      ({ spentMarkers, spentExtensions }) => spentMarkers?.get(marker) ?? spentExtensions?.get(marker) ?? [],
+      ({ removedMarkers, removedExtensions }) => removedMarkers?.get(marker) ?? removedExtensions?.get(marker) ?? [],
     );
     if (!values.some((value) => isSet(value, oneOrMany(value).map(String), listed))) continue;
     report.error({

@@ -15,7 +15,7 @@ import { reportDoubts } from '../../openapi/model/history.js';
 import type { Node } from '../../openapi/model/node.js';
 import { defineStage } from '../../stage-interface/define-stage.js';
 import { annotate } from './annotate.js';
-import { refuseRequiredParameters, requireUnspentMarkers, warnOfDependencies, warnOfMistypedValues } from './checks.js';
+import { refuseRequiredParameters, requireMarkersPresent, warnOfDependencies, warnOfMistypedValues } from './checks.js';
 import { promote } from './promote.js';
 
 const names = z.union([z.string().min(1), z.array(z.string().min(1))]);
@@ -69,7 +69,7 @@ function hidingFor(markers: Markers, dependents: Hiding['dependents']): Hiding {
     byMarker: select,
     recheck: select,
     hidesDescription: (root) => ofDescription(root) !== undefined,
-    spentKeys: (graph) =>
+    keysToRemove: (graph) =>
       graph.having(flags).map((node) => [node, flags.filter((flag) => markerOn(node, flag) !== undefined)]),
     passageMarkers: flags,
     dependents,
@@ -96,7 +96,7 @@ export default defineStage({
       warnOfDependencies(graph, marked, report);
       return action === 'annotate' ? annotate(graph, markers) : document;
     }
-    requireUnspentMarkers(markers, context);
+    requireMarkersPresent(markers, context);
     const { value, audit } = await hide(graph, hidingFor(markers, dependents), context);
     context.audit(audit);
     return value;

@@ -7,13 +7,13 @@ import { isComponent } from '../../openapi/model/describe.js';
 import { type Node, rootNode } from '../../openapi/model/node.js';
 import type { Graph } from '../../openapi/model/references/graph.js';
 import { toFragment } from '../../openapi/model/references/uri.js';
-import { renameComponents, valuesKeptByExtension } from '../../openapi/rewrite/rename-components.js';
+import { renameComponents, valuesKeptByExtension } from '../../openapi/renaming/components.js';
 import type { StageContext } from '../../stage-interface/define-stage.js';
 import { withInheritedStated } from './inherited.js';
 import { Merger } from './merge.js';
 import type { Component } from './names/components.js';
+import type { Deduplication } from './names/deduplication.js';
 import type { Identifiers } from './names/identifiers.js';
-import type { Sharing } from './names/sharing.js';
 import type { Part } from './parts.js';
 import { mergeTags } from './tags.js';
 
@@ -36,7 +36,7 @@ interface Named {
 /** A component that is not needed gets a name that no other can have, as it may hold one that another takes. */
 const unneededName = ({ name }: Component): string => `${name} (not needed)`;
 
-function named({ graph, components }: Relocated, sharing: Sharing, { report }: StageContext): Named {
+function named({ graph, components }: Relocated, sharing: Deduplication, { report }: StageContext): Named {
   const names = new Map<string, string>();
   const qualified = new Map<string, string>();
   const kept: Path[] = [];
@@ -54,7 +54,7 @@ function named({ graph, components }: Relocated, sharing: Sharing, { report }: S
   return { root: rootNode(value, graph.root.version), kept, shared };
 }
 
-/** An heir of another file's parent has its mapping, if it needs one, on the copy of that parent. */
+/** A subtype of another file's parent has its mapping, if it needs one, on the copy of that parent. */
 function mergeMappings(editor: Editor, { root, kept, shared }: Named): void {
   const own = new Set<Json>(kept.map(toFragment));
   for (const parent of shared) {
@@ -70,7 +70,7 @@ function mergeMappings(editor: Editor, { root, kept, shared }: Named): void {
 export function assemble(
   all: readonly Relocated[],
   input: Part,
-  { sharing, identifiers }: { readonly sharing: Sharing; readonly identifiers: Identifiers },
+  { sharing, identifiers }: { readonly sharing: Deduplication; readonly identifiers: Identifiers },
   context: StageContext,
 ): Json {
   const { version } = input.graph.root;

@@ -4,8 +4,8 @@ import { defineStage, type StageContext } from '../../stage-interface/define-sta
 import { assemble, type Relocated } from './assemble.js';
 import { RootMarkers } from './markers.js';
 import { componentsOf } from './names/components.js';
+import { Deduplication } from './names/deduplication.js';
 import { Identifiers } from './names/identifiers.js';
-import { Sharing } from './names/sharing.js';
 import { type JoinOptions, options } from './options.js';
 import { inputPart, type Part, readParts } from './parts.js';
 import { Links } from './paths/links.js';
@@ -28,7 +28,10 @@ function join(input: Part, others: readonly Part[], { conflicts }: JoinOptions, 
     return { part, graph, components: componentsOf(part, graph) };
   });
   const components = all.flatMap((one) => one.components);
-  const names = { sharing: new Sharing(components, report), identifiers: new Identifiers(operations.ids, context) };
+  const names = {
+    sharing: new Deduplication(components, report),
+    identifiers: new Identifiers(operations.ids, context),
+  };
   return assemble(all, input, names, context);
 }
 

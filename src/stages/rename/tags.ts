@@ -4,7 +4,7 @@ import { textOf } from '../../document/tree/notes.js';
 import { flagOf, valuesAsWritten } from '../../openapi/meaning/markers.js';
 import type { Node } from '../../openapi/model/node.js';
 import type { Graph } from '../../openapi/model/references/graph.js';
-import { parentsOf } from '../../openapi/rewrite/rename-tags.js';
+import { parentsOf } from '../../openapi/renaming/tags.js';
 import type { StageContext } from '../../stage-interface/define-stage.js';
 import type { Renaming } from './renamings.js';
 

@@ -36,7 +36,7 @@ export class ByMarker extends MarkerSelector {
     return keep ? !isListed : isListed;
   }
 
-  /** Reports markers that are unclear, mistyped or spent. */
+  /** Reports markers that are unclear, mistyped or already removed. */
   review(graph: Graph, context: StageContext): void {
     const { report, audits, placeOf } = context;
     const { keep, drop } = this.#options;
@@ -55,9 +55,9 @@ export class ByMarker extends MarkerSelector {
         });
       }
       const place = placeOf('marker', index);
-      this.requireUnspent(marker, context, place);
-      const isSpent = audits.some(({ spentMarkers }) => spentMarkers?.has(marker));
-      if (!marked.length && !isSpent && this.#options.unmarked === 'drop' && this.markers.length === 1) {
+      this.requireStillPresent(marker, context, place);
+      const wasRemoved = audits.some(({ removedMarkers }) => removedMarkers?.has(marker));
+      if (!marked.length && !wasRemoved && this.#options.unmarked === 'drop' && this.markers.length === 1) {
         const message = `Nothing is marked \`${marker}\`, so \`unmarked: drop\` hides every operation.`;
         report.warning({
           code: 'strip/unmatched',

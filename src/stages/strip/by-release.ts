@@ -49,7 +49,7 @@ class ByReleaseMarker extends MarkerSelector {
     return `${this.#end === 'since' ? 'came after' : 'was gone by'} release ${this.#release} (${marker})`;
   }
 
-  /** Reports markers that are unclear, mistyped or spent. Gives false if there is no sign of this one at all. */
+  /** Reports markers that are unclear, mistyped or already removed. Gives false if there is no sign of this one at all. */
   review(graph: Graph, context: StageContext): boolean {
     const { report, audits, placeOf } = context;
     const marked = this.markedIn(graph);
@@ -61,8 +61,8 @@ class ByReleaseMarker extends MarkerSelector {
         at: [...node.path, this.marker],
       });
     }
-    this.requireUnspent(this.marker, context, placeOf('release'));
-    const wasThere = audits.some((audit) => wentBy(audit, this.marker) || audit.spentExtensions?.has(this.marker));
+    this.requireStillPresent(this.marker, context, placeOf('release'));
+    const wasThere = audits.some((audit) => wentBy(audit, this.marker) || audit.removedExtensions?.has(this.marker));
     if (marked.length || wasThere) return true;
     return this.reportTypo(this.marker, graph, report, placeOf('release'));
   }
@@ -87,8 +87,8 @@ export class ByRelease {
 
   #includes({ since, until }: ReleaseSpan): boolean {
     const isToCome = since !== undefined && this.#since.hides(since);
-    const isGone = until !== undefined && this.#until.hides(until);
-    return !isToCome && !isGone;
+    const isRemoved = until !== undefined && this.#until.hides(until);
+    return !isToCome && !isRemoved;
   }
 
   /** The spans of the items that are not in this release. */

@@ -10,7 +10,7 @@ import { byName, extensionKeys, namesOf, reportUnmatched } from './by-name.js';
 import { ByRelease } from './by-release.js';
 import { Except } from './except.js';
 import { options } from './options.js';
-import { extensionValues, markersUsed } from './spent-markers.js';
+import { extensionValues, markersUsed } from './removed-markers.js';
 import { Unmarked } from './unmarked.js';
 import { notingUnusedComponents } from './unused-components.js';
 
@@ -51,7 +51,7 @@ export default defineStage({
         return anyOf([byListedName, others?.select]);
       },
       hidesDescription: (root) => selectors.some((one) => one.hidesDescription(root)),
-      spentKeys: (state) =>
+      keysToRemove: (state) =>
         (given.keepMarkers ? [] : selectors).flatMap((one) =>
           one.markedIn(state).map((node) => [node, one.keysOn(node)] as const),
         ),
@@ -73,7 +73,10 @@ export default defineStage({
       ...markersUsed(selectors, graph, (marker) => given.keepMarkers && !isExtension(marker)),
       markerValues,
       markedItems: unmarked.markedItems,
-      spentExtensions: extensionValues(given.extensions ? graph.nodes.filter((node) => !select(node)) : [], extensions),
+      removedExtensions: extensionValues(
+        given.extensions ? graph.nodes.filter((node) => !select(node)) : [],
+        extensions,
+      ),
       otherReleases: release?.otherReleases(graph) ?? [],
     });
     return value;

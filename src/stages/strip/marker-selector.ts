@@ -16,8 +16,8 @@ const tagsByName = (graph: Graph): Map<Json | undefined, Node> =>
   new Map(graph.all('Tag').map((tag) => [tag.get('name'), tag]));
 
 /** Whether an earlier strip went by a marker. */
-export function wentBy({ spentMarkers, keptMarkers }: Audit, marker: string): boolean {
-  return !!spentMarkers?.has(marker) || !!keptMarkers?.includes(marker);
+export function wentBy({ removedMarkers, keptMarkers }: Audit, marker: string): boolean {
+  return !!removedMarkers?.has(marker) || !!keptMarkers?.includes(marker);
 }
 
 /** Selects nodes by their markers. A subclass says which values hide. */
@@ -122,14 +122,16 @@ export abstract class MarkerSelector {
   }
 
   /** Stops the run if an earlier strip took a marker off something that this one would hide. */
-  protected requireUnspent(marker: string, { audits, report }: StageContext, place: Place | undefined): void {
-    const spent = audits
-      .flatMap(({ spentMarkers, spentExtensions }) => spentMarkers?.get(marker) ?? spentExtensions?.get(marker) ?? [])
+  protected requireStillPresent(marker: string, { audits, report }: StageContext, place: Place | undefined): void {
+    const removed = audits
+      .flatMap(
+        ({ removedMarkers, removedExtensions }) => removedMarkers?.get(marker) ?? removedExtensions?.get(marker) ?? [],
+      )
       .find((value) => this.hides(value));
-    if (spent === undefined) return;
+    if (removed === undefined) return;
     report.error({
       code: 'strip/marker-gone',
-      message: `An earlier \`strip\` removed \`${marker}\`, so items with the value ${JSON.stringify(spent)} cannot be found any more.`,
+      message: `An earlier \`strip\` removed \`${marker}\`, so items with the value ${JSON.stringify(removed)} cannot be found any more.`,
       remedy: 'Start this output from a point before that strip, or let it leave the marker, with `keepMarkers: true`.',
       place,
     });

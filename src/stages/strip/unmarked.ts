@@ -24,7 +24,7 @@ export class Unmarked {
 
   constructor(selector: MarkerSelector, graph: Graph, audits: readonly Audit[]) {
     const { markers } = selector;
-    const earlier = audits.filter(({ spentMarkers }) => markers.some((marker) => spentMarkers?.has(marker)));
+    const earlier = audits.filter(({ removedMarkers }) => markers.some((marker) => removedMarkers?.has(marker)));
     this.#selector = selector;
     this.#markedEarlier = earlier.flatMap(({ markedItems }) => markedItems ?? []);
     this.#reason = `has no \`${markers.join('` or `')}\``;

@@ -6,7 +6,7 @@ import { describeLoss, lowerSchemas } from '../../openapi/schema/lower/index.js'
 import type { Finding, Reporter } from '../../problems/problem.js';
 import { grouped } from '../../problems/wording.js';
 import type { StageContext } from '../../stage-interface/define-stage.js';
-import type { Mend, Platform, Rule, Violation } from './rule.js';
+import type { Fix, Platform, Rule, Violation } from './rule.js';
 
 const pathOf = ({ node, key }: Violation): Path => (key === undefined ? node.path : [...node.path, key]);
 
@@ -57,32 +57,32 @@ function findingsFor({ platform, rule, graph }: Application, violations: readonl
     violations.filter(({ node }) => !isUnread(node, graph)),
   );
   return places.map((violation, index) => {
-    const isMendable = rule.mend && !violation.stays;
+    const isFixable = rule.fix && !violation.stays;
     const count = index === 0 && places.length > 1 ? ` (first of ${grouped(places.length)} places)` : '';
     return {
       code: 'target/unsupported',
       message: `${platform.title} ${rule.says}${count}. ${violation.detail ?? ''}`.trim(),
-      remedy: `${isMendable ? 'With `fix: true`, `target` mends this.' : rule.remedy} See ${platform.page}`,
+      remedy: `${isFixable ? 'With `fix: true`, `target` fixes this.' : rule.remedy} See ${platform.page}`,
       at: pathOf(violation),
       place: locate(document, pathOf(violation)),
     };
   });
 }
 
-/** Mends, and says so once for the rule. */
-function mendAll({ platform, rule, graph, context }: Application, mend: Mend, violations: readonly Violation[]): Json {
+/** Fixes, and says so once for the rule. */
+function fixAll({ platform, rule, graph, context }: Application, fix: Fix, violations: readonly Violation[]): Json {
   const before = graph.root.value;
-  const { document, widened = [], neededForHiding } = mend.apply(graph, violations);
+  const { document, widened = [], neededForHiding } = fix.apply(graph, violations);
   const places = onePerPlace(before, violations);
   const where = places.length > 1 ? `In ${grouped(places.length)} places` : 'Here';
   const caution = neededForHiding ? 'Hide items before this stage: a later run on its output would miss traces. ' : '';
   const finding = {
-    message: `${platform.title} ${rule.says}. ${where}, ${mend.outcome}.`,
+    message: `${platform.title} ${rule.says}. ${where}, ${fix.outcome}.`,
     remedy: `${caution}See ${platform.page}`,
     at: places.map(pathOf)[0],
   };
   const report = reportingIn(before, context.report);
-  if (mend.isGuess) report.warning({ ...finding, code: 'target/assumed' });
+  if (fix.isGuess) report.warning({ ...finding, code: 'target/assumed' });
   else if (widened.length) report.warning({ ...finding, code: 'target/widened' });
   else report.info({ ...finding, code: 'target/mended' });
   for (const violation of context.explain ? violations : [])
@@ -91,20 +91,20 @@ function mendAll({ platform, rule, graph, context }: Application, mend: Mend, vi
 }
 
 /** Holds a description to each rule in turn. */
-export function applyRules(platform: Platform, fix: boolean, context: StageContext): Json {
+export function applyRules(platform: Platform, isFixing: boolean, context: StageContext): Json {
   let graph = context.graph();
-  const unmended: Finding[][] = [];
+  const unfixed: Finding[][] = [];
   for (const rule of platform.rules) {
     const application = { platform, rule, graph, context };
     const violations = rule.find(graph);
-    const mend = fix ? rule.mend : undefined;
-    const mendable = violations.filter(({ stays }) => !stays);
-    unmended.push(findingsFor(application, mend ? violations.filter(({ stays }) => stays) : violations));
-    if (mend && mendable.length) graph = graphOf(mendAll(application, mend, mendable));
+    const fix = isFixing ? rule.fix : undefined;
+    const fixable = violations.filter(({ stays }) => !stays);
+    unfixed.push(findingsFor(application, fix ? violations.filter(({ stays }) => stays) : violations));
+    if (fix && fixable.length) graph = graphOf(fixAll(application, fix, fixable));
   }
   // A terminal shows only the first few of a code, so each rule gets its turn before any is repeated.
-  const firsts = unmended.flatMap((findings) => findings.slice(0, 1));
-  const repeats = unmended.flatMap((findings) => findings.slice(1));
+  const firsts = unfixed.flatMap((findings) => findings.slice(0, 1));
+  const repeats = unfixed.flatMap((findings) => findings.slice(1));
   for (const finding of [...firsts, ...repeats]) context.report.warning(finding);
   return graph.root.value;
 }

@@ -45,7 +45,7 @@ export default defineStage({
     platform: z
       .enum(['aws-rest', 'azure-apim', 'cloudflare', 'power-platform'])
       .describe('The platform that is to import the description.'),
-    fix: z.boolean().default(true).describe('Whether to mend what can be mended. With false, it is only reported.'),
+    fix: z.boolean().default(true).describe('Whether to fix what can be fixed. With false, it is only reported.'),
   }),
   run(document, { platform: name, fix }, context) {
     const { version } = context.graph().root;

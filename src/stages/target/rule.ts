@@ -10,11 +10,11 @@ export interface Violation {
   readonly key?: Key;
   /** A sentence on this place, where the rule alone does not say enough. */
   readonly detail?: string;
-  /** Set where the rule's mend cannot help. */
+  /** Set where the rule's fix cannot help. */
   readonly stays?: boolean;
 }
 
-export interface Mended {
+export interface Fixed {
   readonly document: Json;
   /** Schemas of the old graph that accept more data now. They have kept their paths. */
   readonly widened?: readonly Node[];
@@ -22,19 +22,19 @@ export interface Mended {
   readonly neededForHiding?: boolean;
 }
 
-export interface Mend {
+export interface Fix {
   /** A sentence on what has been done. */
   readonly outcome: string;
   /** Set if the result rests on what the author most likely meant. */
   readonly isGuess?: boolean;
-  apply(graph: Graph, violations: readonly Violation[]): Mended;
+  apply(graph: Graph, violations: readonly Violation[]): Fixed;
 }
 
 export interface Check {
   /** What the user can do about it. */
   readonly remedy: string;
   find(graph: Graph): readonly Violation[];
-  readonly mend?: Mend;
+  readonly fix?: Fix;
 }
 
 export interface Rule extends Check {

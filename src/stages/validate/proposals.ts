@@ -49,7 +49,7 @@ export function proposalsIn(graph: Graph): Proposal[] {
   return proposals;
 }
 
-/** Reports the official schema's faults, with those that a stage would mend put in words that name it. */
+/** Reports the official schema's faults, with those that a stage would fix put in words that name it. */
 export function reportWithProposals(
   faults: readonly Finding[],
   proposals: readonly Proposal[],

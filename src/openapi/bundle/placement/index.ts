@@ -13,8 +13,8 @@ import { scopeKey } from '../dynamic-scope.js';
 import type { Piece } from '../pieces.js';
 import { addressFrom } from '../rebase.js';
 import type { ReferenceCollector } from '../reference-collector.js';
+import { Deduplication } from './deduplication.js';
 import { nameByTemplate, wordsFor } from './naming.js';
-import { Sharing } from './sharing.js';
 
 const keyOf = (url: string, path: Path): string => `${url}#${toPointer(path)}`;
 
@@ -98,7 +98,10 @@ export class Placement {
       }
     }
     // By place, not by first use, so that moving a reference renames nothing.
-    const sharing = new Sharing(this.#collector, (piece) => this.#byTemplate(piece)?.name ?? this.#wantedFor(piece));
+    const sharing = new Deduplication(
+      this.#collector,
+      (piece) => this.#byTemplate(piece)?.name ?? this.#wantedFor(piece),
+    );
     const ownNames = new Map<Path, string>();
     const entries = pieces.map((piece) => ({ piece, place: this.#wordsFor(piece).join('/') }));
     for (const { piece } of entries.sort((a, b) => Number(a.place > b.place) - Number(a.place < b.place))) {

@@ -12,7 +12,7 @@ import { type Described, embeddedData, type ShownData, shownData } from '../../m
 import { partsOf, subschemas } from '../../meaning/parts.js';
 import { schemasForEntry, tupleItem, withExtensionForm } from '../../meaning/same-data.js';
 import { isAmong } from '../../meaning/value-lists.js';
-import { tagPropertyOf } from '../../meaning/variants.js';
+import { discriminatorPropertyOf } from '../../meaning/variants.js';
 import type { Node } from '../../model/node.js';
 import type { Hidden } from '../hidden.js';
 import { DataCuts } from './data-cuts.js';
@@ -25,7 +25,7 @@ const MOST_TEXTS = 6;
 /** Whether data would be wrong without an entry whose own schema stays. */
 function isNeeded(key: Key, schemas: readonly Node[]): boolean {
   if (typeof key === 'number') return schemas.some((schema) => tupleItem(schema, key));
-  return schemas.some((schema) => schema.items('required').includes(key) || tagPropertyOf(schema) === key);
+  return schemas.some((schema) => schema.items('required').includes(key) || discriminatorPropertyOf(schema) === key);
 }
 
 /** Walks data beside its schemas, to find the parts of it that are hidden. */

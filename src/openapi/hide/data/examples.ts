@@ -68,9 +68,9 @@ class Examples {
     for (const { site, cuts } of this.#scrubbed) {
       if (!this.#stays(site)) continue;
       const { holder, key, role } = site;
-      // A text that cannot be mended goes where the data beside it says the same.
-      const isUnmended = role === 'external' || (role === 'serialized' && cuts.isEmpty);
-      if (isUnmended && this.#changed.has(holder)) {
+      // A text that cannot be fixed goes where the data beside it says the same.
+      const isUnfixed = role === 'external' || (role === 'serialized' && cuts.isEmpty);
+      if (isUnfixed && this.#changed.has(holder)) {
         hidden.removal.remove(holder, key);
         continue;
       }

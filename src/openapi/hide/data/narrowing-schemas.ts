@@ -17,7 +17,7 @@ function fieldsNamedBy(schema: Node): Set<string> {
   return new Set(names.map(String));
 }
 
-/** Finds the schemas that say more about a field which is hidden for all of their data, at any depth of an heir. */
+/** Finds the schemas that say more about a field which is hidden for all of their data, at any depth of a subtype. */
 export class NarrowingSchemas {
   readonly #hidden: Hidden;
   readonly #sameData: SameData;

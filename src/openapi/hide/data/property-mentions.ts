@@ -11,7 +11,7 @@ import {
   TESTS,
   withExtensionForm,
 } from '../../meaning/same-data.js';
-import { discriminatorOf, tagPropertyOf } from '../../meaning/variants.js';
+import { discriminatorOf, discriminatorPropertyOf } from '../../meaning/variants.js';
 import { isProperty } from '../../model/describe.js';
 import type { Node } from '../../model/node.js';
 import type { Cause, Hidden } from '../hidden.js';
@@ -79,10 +79,10 @@ export class PropertyMentions {
     for (const [name, fields] of byName) {
       const owners = fields.map(([owner]) => owner);
       const users = this.#around(owners, IN_PLACE);
-      const heirs = this.#around(owners, ['allOf']);
-      const included = this.#within(heirs, ['allOf']);
+      const subtypes = this.#around(owners, ['allOf']);
+      const included = this.#within(subtypes, ['allOf']);
       // The other branches of a union that an owner is in describe other data.
-      const family = new Set([...this.#within(heirs, IN_PLACE), ...this.#within(users, ['allOf', ...CONDITIONAL])]);
+      const family = new Set([...this.#within(subtypes, IN_PLACE), ...this.#within(users, ['allOf', ...CONDITIONAL])]);
       const causes = this.#nearestCauses(fields, family);
       for (const schema of family) this.#forget(schema, name, causes.get(schema) as Cause, included.has(schema));
       for (const [schema, cause] of this.#narrowing.mentioning(name, included)) this.#forget(schema, name, cause, true);
@@ -172,7 +172,7 @@ export class PropertyMentions {
     const allowedNames = withExtensionForm('propertyNames').flatMap((key) => schema.child(key, 'enum') ?? []);
     const dependencies = [...DEPENDENCIES.flatMap((key) => schema.list(key)), ...allowedNames];
     const isRequired = itemsOf(required?.value).includes(name);
-    const isDiscriminating = tagPropertyOf(schema) === name;
+    const isDiscriminating = discriminatorPropertyOf(schema) === name;
     const isListed = schema.child('properties')?.has(name) ?? false;
     const mayMention = isRequired || isDiscriminating || isListed || dependencies.length > 0;
     if (!mayMention || hidden.has(schema)) return;

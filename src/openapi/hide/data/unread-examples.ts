@@ -16,7 +16,7 @@ function hasWord(text: string, word: string): boolean {
   return word !== '' && new RegExp(`(?<![\\p{L}\\p{N}_])${escaped}(?![\\p{L}\\p{N}_])`, 'u').test(text);
 }
 
-/** Warns of examples that may show something hidden, and that are in a form which we cannot mend. */
+/** Warns of examples that may show something hidden, and that are in a form which we cannot fix. */
 export class UnreadExamples {
   readonly #hidden: Hidden;
   readonly #values: HiddenValues;
@@ -37,7 +37,7 @@ export class UnreadExamples {
     if (!names.length || this.#reported.has(id)) return;
     this.#reported.add(id);
     const shown = listOf(names, 'and', MOST_NAMES);
-    const obstacle = role === 'external' ? 'is kept elsewhere' : 'is in a form that cannot be mended';
+    const obstacle = role === 'external' ? 'is kept elsewhere' : 'is in a form that cannot be fixed';
     this.#report.warning({
       code: 'strip/example',
       message: `This example ${obstacle}, and may show what is hidden: ${shown}.`,
@@ -61,7 +61,7 @@ export class UnreadExamples {
     return [...new Set(names)];
   }
 
-  /** The names of a hidden property, or of the properties that only a hidden branch, member or heir brings. */
+  /** The names of a hidden property, or of the properties that only a hidden branch, member or subtype brings. */
   #fieldNames(schema: Node): string[] {
     const { graph, has } = this.#hidden;
     const parts = [...partsOf([schema], graph)];

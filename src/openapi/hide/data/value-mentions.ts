@@ -6,7 +6,7 @@ import { entryValue, enumLists, listedValues, valueHolderOf } from '../../meanin
 import { partsOf, subschemas } from '../../meaning/parts.js';
 import { ANY_UNIONS, enclosingSchemas, outerSchema, SameData, TESTS } from '../../meaning/same-data.js';
 import { isAmong, ownValueList, ValueLists } from '../../meaning/value-lists.js';
-import { discriminatorOf, TAG_VALUE_KEYS } from '../../meaning/variants.js';
+import { DISCRIMINATOR_VALUE_KEYS, discriminatorOf } from '../../meaning/variants.js';
 import { describe, isProperty, sentence } from '../../model/describe.js';
 import type { Node } from '../../model/node.js';
 import type { Hidden } from '../hidden.js';
@@ -118,7 +118,7 @@ export class ValueMentions {
         const lost = values.filter((value) => this.#hides(tags, value));
         const isOnlyWay = lost.length === values.length && schema !== parent && schema !== branch;
         if (isOnlyWay && !(branch && hidden.has(branch))) {
-          const key = TAG_VALUE_KEYS.filter((one) => schema.has(one)).slice(0, 1);
+          const key = DISCRIMINATOR_VALUE_KEYS.filter((one) => schema.has(one)).slice(0, 1);
           this.#kept.push({ node: schema, value: lost.join(', '), at: [...schema.path, ...key] });
           for (const tag of partsOf(own, hidden.graph)) this.#ownTags.add(tag);
         } else if (mapping) {

@@ -5,7 +5,7 @@ import type { Reporter } from '../../../problems/problem.js';
 import { listedValues } from '../../meaning/enums.js';
 import { partsOf, subschemas } from '../../meaning/parts.js';
 import { ANY_UNIONS, declaredFor, enclosingSchemas, IN_PLACE, outerSchema, TESTS } from '../../meaning/same-data.js';
-import { tagPropertyOf } from '../../meaning/variants.js';
+import { discriminatorPropertyOf } from '../../meaning/variants.js';
 import { describe, isProperty, sentence } from '../../model/describe.js';
 import { Migration } from '../../model/editing/migration.js';
 import type { Node } from '../../model/node.js';
@@ -163,7 +163,7 @@ export class WidenedSchemas {
     for (const [branch, cause] of branches) {
       for (const later of graph.counterpartsOf(branch)) {
         const union = later.ownerObject;
-        if (later.field !== 'oneOf' || opened.has(union) || tagPropertyOf(union) !== undefined) continue;
+        if (later.field !== 'oneOf' || opened.has(union) || discriminatorPropertyOf(union) !== undefined) continue;
         const overlaps = (other: Node): boolean => other !== later && overlap(later, other, MOST_LEVELS);
         if (!union.items('oneOf').includes(true) && !union.list('oneOf').some(overlaps)) continue;
         opened.add(union);

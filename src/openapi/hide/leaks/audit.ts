@@ -42,13 +42,13 @@ export interface Audit {
   /** The audit to go on with once names have changed, since the stage may have selected by the old ones. */
   afterRenaming?(before: Json, after: Json): Audit;
   /** The markers that the stage took out of the document, each with the values that it had on items that stayed. */
-  readonly spentMarkers?: ReadonlyMap<string, readonly Json[]>;
+  readonly removedMarkers?: ReadonlyMap<string, readonly Json[]>;
   /** Where the items were written that had one of its markers and were kept, with the operations that inherited one. */
   readonly markedItems?: ReadonlySet<Layout | undefined>;
   /** The markers that it went by, and left in the document. */
   readonly keptMarkers?: readonly string[];
   /** The other extensions that it took out, which a later strip may want as markers, with their values. */
-  readonly spentExtensions?: ReadonlyMap<string, readonly Json[]>;
+  readonly removedExtensions?: ReadonlyMap<string, readonly Json[]>;
   /** The releases in which the items came and went that it hid for not being in its own. */
   readonly otherReleases?: readonly ReleaseSpan[];
   /** Every value that its markers had, as it was written. */

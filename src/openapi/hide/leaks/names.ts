@@ -2,7 +2,7 @@ import { Multimap } from '../../../collections/multimap.js';
 import { type Container, childOf, isContainer, isObject, itemsOf, type Json } from '../../../document/tree/json.js';
 import { layoutOf, originOf } from '../../../document/tree/notes.js';
 import { entryValue, enumLists, listedValues } from '../../meaning/enums.js';
-import { TAG_VALUE_KEYS } from '../../meaning/variants.js';
+import { DISCRIMINATOR_VALUE_KEYS } from '../../meaning/variants.js';
 import { isComponent, isProperty } from '../../model/describe.js';
 import type { Kind } from '../../model/kinds.js';
 import { type Node, rootNode } from '../../model/node.js';
@@ -101,7 +101,7 @@ export class VisibleNames {
     if (node.kind === 'Operation') [node.name, ...node.items('tags')].forEach(add);
     if (node.kind === 'ServerVariable') [node.get('default'), ...node.items('enum')].forEach(add);
     if (node.kind === 'SecurityScheme') add(node.get('type'));
-    if (node.kind === 'Schema') for (const key of TAG_VALUE_KEYS) add(node.get(key));
+    if (node.kind === 'Schema') for (const key of DISCRIMINATOR_VALUE_KEYS) add(node.get(key));
     if (node.key === 'scopes' && node.kind === 'Map') Object.keys(node.value).forEach(add);
     if (!KINDS_WITH_VALUES.has(node.kind)) return;
     listedValues(node.value)?.forEach(add);

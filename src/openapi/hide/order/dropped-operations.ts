@@ -44,7 +44,7 @@ export function leftoversOfDroppedOperations(graph: Graph, hiding: Hiding, conte
     if (!hasSelectedOperation(document, select)) continue;
     const earlier = graphOf(document);
     const quiet = { files: context.files, history: [], report: SILENT };
-    const { value, traces } = hidePass(earlier, { select, spentKeys: [] }, hiding, quiet);
+    const { value, traces } = hidePass(earlier, { select, keysToRemove: [] }, hiding, quiet);
     const kept = layoutsIn(value);
     for (const layout of layoutsIn(document)) if (!kept.has(layout)) leftovers.suspects.push(layout);
     leftovers.traces.push(traces);

@@ -96,7 +96,7 @@ export class Passes {
   ): PassRequest {
     return {
       select: this.#noting(this.earlier.in(graph, verdicts, report), graph.root.value),
-      spentKeys: this.hiding.spentKeys(graph),
+      keysToRemove: this.hiding.keysToRemove(graph),
       kept,
       usedLater: isEditedLater ? { has: (node) => this.#isUsedLater(node), spared: this.#spared } : undefined,
     };
@@ -135,15 +135,15 @@ export class Passes {
     };
   }
 
-  #withExtensions(graph: Graph, select: Selection): Pick<PassRequest, 'select' | 'spentKeys'> {
+  #withExtensions(graph: Graph, select: Selection): Pick<PassRequest, 'select' | 'keysToRemove'> {
     const { extensions } = this.hiding;
-    if (!extensions) return { select, spentKeys: this.hiding.spentKeys(graph) };
-    const spentKeys = new Multimap<Node, string>();
-    for (const [node, keys] of this.hiding.spentKeys(graph)) for (const key of keys) spentKeys.add(node, key);
-    for (const node of graph.nodes) for (const key of extensions(node)) spentKeys.add(node, key);
+    if (!extensions) return { select, keysToRemove: this.hiding.keysToRemove(graph) };
+    const keysToRemove = new Multimap<Node, string>();
+    for (const [node, keys] of this.hiding.keysToRemove(graph)) for (const key of keys) keysToRemove.add(node, key);
+    for (const node of graph.nodes) for (const key of extensions(node)) keysToRemove.add(node, key);
     const byKey: Selection = ({ parent, name }) =>
       name.startsWith('x-') && parent && extensions(parent).includes(name) ? 'is listed under `extensions`' : undefined;
-    return { select: anyOf([select, byKey]), spentKeys };
+    return { select: anyOf([select, byKey]), keysToRemove };
   }
 
   #run(graph: Graph, requestFor: (report: Reporter) => PassRequest, history = this.context.history): Pass {

@@ -6,7 +6,7 @@ import { toPointer } from '../../../document/tree/pointer.js';
 import { isComponent } from '../../model/describe.js';
 import type { Node } from '../../model/node.js';
 import { type Graph, graphOf } from '../../model/references/graph.js';
-import { renameComponents } from '../../rewrite/rename-components.js';
+import { renameComponents } from '../../renaming/components.js';
 import { Conflict, type Correction, corrected } from './correction.js';
 
 /** The references that a stage has respelled wherever they stand, as `join` does for a qualified component. */

@@ -18,7 +18,7 @@ export interface Target {
   readonly node?: Node | undefined;
 }
 
-/** The result of a migration, while its references are being mended. */
+/** The result of a migration, while its references are being fixed. */
 export class ReferenceRepair {
   readonly #root: Node;
   readonly #editor: Editor;

@@ -10,7 +10,7 @@ import { splitUri, toFragment } from '../references/uri.js';
 /** Lists of names in extensions, which mean nothing once they are empty. */
 const NAME_LISTS = ['required', 'tags', 'x-enum-descriptions', 'x-enumDescriptions', 'x-enum-varnames', 'x-enumNames'];
 
-function goesWhenEmptied(node: Node): boolean {
+function isRemovedWhenEmpty(node: Node): boolean {
   if (node.kind === 'Data') return node.key === 'examples' || String(node.field).endsWith('dependentRequired');
   if (node.kind === 'Other') return NAME_LISTS.includes(node.name);
   return ['List', 'Map', 'Components'].includes(node.kind) && node.key !== 'scopes';
@@ -103,7 +103,7 @@ export class Removal {
     const { root } = this.#graph;
     const emptied = (node: Node): void => {
       const isEmpty = this.#doomed.get(node)?.size === slotsOf(node.value).length;
-      if (!isEmpty || !node.parent || !goesWhenEmptied(node)) return;
+      if (!isEmpty || !node.parent || !isRemovedWhenEmpty(node)) return;
       this.remove(node.parent, node.key);
       emptied(node.parent);
     };

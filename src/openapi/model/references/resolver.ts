@@ -156,7 +156,7 @@ export class Resolver {
     return nodes;
   }
 
-  /** The node at the end of a chain of references. A chain that runs in a circle ends where it joins the circle. */
+  /** The node at the end of a chain of references. A chain that runs in a cycle ends where it joins the cycle. */
   follow<T extends Node>(start: T): T {
     const first = this.step(start);
     if (!first?.has('$ref')) return (first ?? start) as T;
@@ -174,7 +174,7 @@ export class Resolver {
     return end as T;
   }
 
-  /** Whether a node is where a circle of nothing but references closes. */
+  /** Whether a node is where a cycle of nothing but references closes. */
   leadsBackTo(node: Node): boolean {
     const end = this.follow(node);
     return end.value === node.value && this.step(end) !== undefined;

@@ -12,7 +12,7 @@ import {
 import { typesOf } from '../../meaning/enums.js';
 import { isOnlyNull, NULLABLE_KEYS, nullableKey, ONLY_NULL, spellsOnlyNull } from '../../meaning/null.js';
 import { partsOf, subschemas } from '../../meaning/parts.js';
-import { tagPropertyOf } from '../../meaning/variants.js';
+import { discriminatorPropertyOf } from '../../meaning/variants.js';
 import { isComponent } from '../../model/describe.js';
 import type { Node } from '../../model/node.js';
 import { ASSERTIONS, COMBINATORS, UNIONS } from '../../model/schema-keywords.js';
@@ -81,7 +81,9 @@ function moveNullToBranch(schema: Lowering, keyword: string, others: JsonArray):
 /** Whether a schema, or one that it includes, is a union with a tag. Under `allOf`, generators drop that tag. */
 export function isTaggedUnion(schema: Node, { context }: Lowering): boolean {
   const isUnion = (part: Node): boolean => part.hasAny(UNIONS);
-  return context.graph.resolver.chain(schema).some((part) => isUnion(part) && tagPropertyOf(part) !== undefined);
+  return context.graph.resolver
+    .chain(schema)
+    .some((part) => isUnion(part) && discriminatorPropertyOf(part) !== undefined);
 }
 
 /** The schemas that were written beside the null branch. A stray `nullable` has no branches: there, its own reference. */

@@ -1,6 +1,6 @@
 import { fieldsOf, isObject } from '../../../document/tree/json.js';
+import { withTargetInPlace } from '../../inlining/reference-siblings.js';
 import { VERSIONS } from '../../model/version.js';
-import { withTargetInPlace } from '../../rewrite/beside-reference.js';
 import type { Converting } from '../conversion.js';
 
 export const UNSEEN = 'Tools for that version will not see it.';

@@ -5,14 +5,14 @@ import { graphOf } from '../../model/references/graph.js';
 import { describeLoss, lowerSchemas } from '../../schema/lower/index.js';
 import type { Profile } from '../../schema/lower/lowering.js';
 import { modernizeOlderDrafts } from '../older-drafts.js';
-import { withoutStranded } from './stranded.js';
+import { withoutNewlyUnused } from './newly-unused.js';
 
 /** A description of 3.1 or later with all of its schemas in 3.0's dialect, and nothing else changed. */
 export function schemasTo30(
   document: Json,
   profile: Profile,
   report: Reporter,
-  { offersProfile = false, dropsStranded = false } = {},
+  { offersProfile = false, removesNewlyUnused = false } = {},
 ): Json {
   const graph = graphOf(document);
   const modern = modernizeOlderDrafts(graph, reportingIn(document, report));
@@ -32,5 +32,5 @@ export function schemasTo30(
       at: first,
     });
   }
-  return dropsStranded && hasCopies ? withoutStranded(value, graph) : value;
+  return removesNewlyUnused && hasCopies ? withoutNewlyUnused(value, graph) : value;
 }

@@ -51,7 +51,7 @@ class Choice {
     return new MergedSchema(this.schema.release, [variant]);
   }
 
-  /** The data of a variant that has one tag. An heir inherits the list of all tags, but has only its own. */
+  /** The data of a variant that has one tag. A subtype inherits the list of all tags, but has only its own. */
   pickedBy(value: string, variant: Node, includesUse: boolean): MergedSchema {
     const name = this.polymorphism.propertyName;
     const schema = this.merged(variant);
@@ -96,11 +96,11 @@ class Choice {
 export interface VariantsCompared {
   /** The variants whose coming or going has been reported. */
   readonly reported: Set<Node>;
-  /** Whether the variants say all: one release lists as a union what the other has as heirs. */
+  /** Whether the variants say all: one release lists as a union what the other has as subtypes. */
   isComplete: boolean;
 }
 
-function isUnionAgainstHeirs(old: Choice, current: Choice): boolean {
+function isUnionAgainstSubtypes(old: Choice, current: Choice): boolean {
   const was = old.soleVariant;
   const is = current.soleVariant;
   if (was && is) return (was.branch === undefined) !== (is.branch === undefined);
@@ -112,7 +112,7 @@ function compareChoices(at: Comparison, old: Choice, current: Choice, comparer: 
   const compare = (before: Node, after: Node): void => comparer.compare(at, old.merged(before), current.merged(after));
   const places = { old: old.polymorphism.holder, new: current.polymorphism.holder, key: 'discriminator' };
   // Nothing else is compared then, so what the use adds counts in each variant.
-  const isWhole = isUnionAgainstHeirs(old, current);
+  const isWhole = isUnionAgainstSubtypes(old, current);
   const wasDefault = old.polymorphism.fallback;
   const isDefault = current.polymorphism.fallback;
   for (const [value, variant] of old.byValue) {
@@ -163,7 +163,7 @@ export function compareVariants(
       const oldChoice = new Choice(was, old);
       const newChoice = new Choice(is, current);
       compareChoices(at, oldChoice, newChoice, comparer, result.reported);
-      result.isComplete ||= isUnionAgainstHeirs(oldChoice, newChoice);
+      result.isComplete ||= isUnionAgainstSubtypes(oldChoice, newChoice);
     } else if (was && !new Choice(was, old).onlyRestates) {
       at.unclassified(['keyword-changed', 'discriminator'], 'the discriminator has changed', {
         key: 'discriminator',

@@ -52,7 +52,7 @@ export class Translation {
   within<T>(definition: XsdNode, work: () => T): T {
     const name = definition.attribute('name') ?? definition.tag;
     if (this.#open.has(definition))
-      definition.fail(`\`${name}\` is defined by itself.`, 'Break the circle with a named type for an element.');
+      definition.fail(`\`${name}\` is defined by itself.`, 'Break the cycle with a named type for an element.');
     if (this.#open.size > this.#limits.depth)
       throw new Failure(overLimit('depth', this.#limits, `\`${name}\``, definition.place));
     if (++this.#expansions > MOST_EXPANSIONS)

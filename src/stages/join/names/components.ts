@@ -101,7 +101,7 @@ export function componentsOf(part: Part, graph: Graph): Component[] {
     else depend([...from.path, to.key], to.path);
   }
   for (const { reference, path } of graph.primitiveUses) refer(reference, path);
-  // Two parents with different heirs allow different data.
+  // Two parents with different subtypes allow different data.
   for (const { holder, variants } of variantsOf(graph).all()) {
     for (const { schema, values } of variants.filter(({ branch }) => !branch))
       depend([...holder.path, 'discriminator', ...values], schema.path);

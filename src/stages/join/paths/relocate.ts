@@ -52,8 +52,8 @@ export function relocated(part: Part, plan: Plan, markers: RootMarkers | undefin
     for (const section of ROUTE_SECTIONS) rewriteRoutes(editor, section);
     // A copy that nothing refers to would outlast a later strip of the operation.
     const targets = [...writtenOut].flatMap((reference) => graph.target(reference) ?? []).filter(isComponent);
-    const spent = targets.filter((target) => graph.usesOf(target).every(({ from }) => writtenOut.has(from)));
-    editor.remove(spent.map(({ path }) => path));
+    const unused = targets.filter((target) => graph.usesOf(target).every(({ from }) => writtenOut.has(from)));
+    editor.remove(unused.map(({ path }) => path));
     if (part.isInput) return editor.root;
     // Definitions in an extension become components, whose names can be qualified.
     editor.remove(extensionsWithTargets(part).map(({ path }) => path));

@@ -4,7 +4,7 @@ import type { Node } from '../../../openapi/model/node.js';
 import type { Graph } from '../../../openapi/model/references/graph.js';
 import { COMBINATORS } from '../../../openapi/model/schema-keywords.js';
 import { having, type Platform, type Violation } from '../rule.js';
-import { namedBodySchemas, PLAIN_SCHEMA_NAMES, writtenInPlace } from '../rules/components.js';
+import { inlined, namedBodySchemas, PLAIN_SCHEMA_NAMES } from '../rules/components.js';
 import { NO_DISCRIMINATOR, NO_EXCLUSIVE_MINIMUM, NO_READ_ONLY, removing } from '../rules/keywords.js';
 import { NO_NULLABLE } from '../rules/null.js';
 import { pathsWhere, SECURITY_ON_OPERATIONS, WHOLE_SEGMENTS } from '../rules/operations.js';
@@ -67,7 +67,7 @@ export const AWS_REST: Platform = {
       remedy: 'Make that part a schema of its own.',
       find: membersFromOwnModel,
     },
-    { says: 'does not support references to responses', ...writtenInPlace(['Response']) },
+    { says: 'does not support references to responses', ...inlined(['Response']) },
     { says: 'allows only letters and digits in the name of a model', ...PLAIN_SCHEMA_NAMES },
   ],
 };

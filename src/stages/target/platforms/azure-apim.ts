@@ -1,10 +1,10 @@
 import { withEntry } from '../../../document/tree/edit.js';
+import { orderReferences } from '../../../openapi/inlining/cycles.js';
 import { parametersOf } from '../../../openapi/meaning/operations.js';
 import type { Node } from '../../../openapi/model/node.js';
 import type { Graph } from '../../../openapi/model/references/graph.js';
-import { orderReferences } from '../../../openapi/rewrite/cycles.js';
 import { having, type Platform, type Violation } from '../rule.js';
-import { namedBodySchemas, writtenInPlace } from '../rules/components.js';
+import { inlined, namedBodySchemas } from '../rules/components.js';
 import { DISTINCT_TEMPLATE_NAMES, defaultSerialization, servedOperations } from '../rules/operations.js';
 import { smallerThan } from '../rules/size.js';
 
@@ -39,7 +39,7 @@ export const AZURE_APIM: Platform = {
       says: 'takes 3.0 up to 3.0.3, and 3.1.0',
       remedy: 'State one of those.',
       find: having(['Root'], 'openapi', isLaterPatch),
-      mend: {
+      fix: {
         outcome: 'the earlier patch version is stated, which means the same',
         apply: ({ root }) => ({
           document: withEntry(root.value, 'openapi', root.version === '3.0' ? '3.0.3' : '3.1.0'),
@@ -88,7 +88,7 @@ export const AZURE_APIM: Platform = {
     { says: 'does not support a schema that is written in an operation', ...namedBodySchemas() },
     {
       says: 'does not support responses, parameters, request bodies, headers, examples or links as components',
-      ...writtenInPlace(['Response', 'Parameter', 'RequestBody', 'Header', 'Example', 'Link']),
+      ...inlined(['Response', 'Parameter', 'RequestBody', 'Header', 'Example', 'Link']),
     },
     { says: 'takes up to 4 MB inline', ...smallerThan(4_000_000, 'Import it from a URL.') },
   ],

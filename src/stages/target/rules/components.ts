@@ -1,6 +1,8 @@
 import { Editor } from '../../../document/tree/edit.js';
 import type { Json } from '../../../document/tree/json.js';
 import { toPointer } from '../../../document/tree/pointer.js';
+import { inlineReferences } from '../../../openapi/inlining/inline.js';
+import { classifyReferences } from '../../../openapi/inlining/kept-references.js';
 import { variantsOf } from '../../../openapi/meaning/variants.js';
 import { isComponent } from '../../../openapi/model/describe.js';
 import { ComponentNames } from '../../../openapi/model/editing/component-names.js';
@@ -9,9 +11,7 @@ import { componentSections, type Kind } from '../../../openapi/model/kinds.js';
 import type { Node } from '../../../openapi/model/node.js';
 import type { Graph } from '../../../openapi/model/references/graph.js';
 import { toFragment } from '../../../openapi/model/references/uri.js';
-import { renameComponents } from '../../../openapi/rewrite/rename-components.js';
-import { sortReferences } from '../../../openapi/rewrite/staying-references.js';
-import { writeInPlace } from '../../../openapi/rewrite/write-in-place.js';
+import { renameComponents } from '../../../openapi/renaming/components.js';
 import type { Check } from '../rule.js';
 import { nodesOf } from './keywords.js';
 
@@ -44,7 +44,7 @@ export const PLAIN_SCHEMA_NAMES: Check = {
     const schemas = graph.root.child(...schemaSection(graph))?.children() ?? [];
     return schemas.filter(({ name }) => plainName(name) !== name).map((node) => ({ node }));
   },
-  mend: {
+  fix: {
     outcome: 'the schema is renamed, as `Kiln_input` would be to `KilnInput`',
     apply(graph, violations) {
       const nameFor = plainNames(graph);
@@ -55,18 +55,18 @@ export const PLAIN_SCHEMA_NAMES: Check = {
 };
 
 /** No references to nodes of these kinds. */
-export function writtenInPlace(kinds: readonly Kind[]): Check {
+export function inlined(kinds: readonly Kind[]): Check {
   return {
     remedy:
       'Write it out by hand: it leads back to itself, has an identifier, or disagrees with its target on an extension.',
     find(graph) {
       const references = kinds.flatMap((kind) => graph.all(kind)).filter((node) => graph.target(node));
-      const writable = new Set(sortReferences(graph, references).writable);
+      const writable = new Set(classifyReferences(graph, references).writable);
       return references.map((node) => ({ node, key: '$ref', stays: !writable.has(node) }));
     },
-    mend: {
+    fix: {
       outcome: 'what the reference names is written in its place',
-      apply: (graph, violations) => ({ document: writeInPlace(graph, nodesOf(violations)) }),
+      apply: (graph, violations) => ({ document: inlineReferences(graph, nodesOf(violations)) }),
     },
   };
 }
@@ -121,12 +121,12 @@ export function namedBodySchemas(applies: (schema: Node, body: Node) => boolean 
     remedy: 'As a component, this one would be a new variant of a discriminator. Make it one, or refer to its parent.',
     find(graph) {
       const variants = variantsOf(graph);
-      const wouldBeHeir = (schema: Node): boolean =>
+      const wouldBeSubtype = (schema: Node): boolean =>
         variants.applyingTo(schema).some(({ parent }) => parent !== schema);
       const schemas = graph.all('Schema').filter(isInline);
-      return schemas.map((node) => ({ node, stays: wouldBeHeir(node) }));
+      return schemas.map((node) => ({ node, stays: wouldBeSubtype(node) }));
     },
-    mend: {
+    fix: {
       outcome: 'the schema has become a component',
       apply: (graph, violations) => ({ document: withSchemasNamed(graph, nodesOf(violations)) }),
     },

@@ -34,7 +34,7 @@ export function removing(key: string, find: Check['find'], effect: 'annotates' |
   return {
     remedy: 'Remove it.',
     find,
-    mend: {
+    fix: {
       outcome: effect === 'annotates' ? 'it is removed' : 'it is removed, so the schema may accept more',
       apply: (graph, violations) => ({
         document: edited(graph, nodesOf(violations), (draft) => draft.remove(key)),
@@ -50,7 +50,7 @@ const hasWholeBound = (schema: Node): boolean =>
 export const NO_EXCLUSIVE_MINIMUM: Check = {
   remedy: 'Use `minimum` alone.',
   find: having(['Schema'], 'exclusiveMinimum'),
-  mend: {
+  fix: {
     outcome: 'it is removed: the `minimum` of an integer rises by one, and any other number may now equal it',
     apply(graph, violations) {
       const schemas = nodesOf(violations);
@@ -88,7 +88,7 @@ function requiredOfResponsesOnly(graph: Graph): Multimap<Node, Json> {
 export const NO_READ_ONLY: Check = {
   remedy: 'Remove it, and take the property out of `required`.',
   find: having(['Schema'], 'readOnly'),
-  mend: {
+  fix: {
     outcome: 'it is removed, and the property is not `required`, as requests leave it out',
     apply(graph, violations) {
       const names = requiredOfResponsesOnly(graph);
@@ -105,19 +105,19 @@ export const NO_READ_ONLY: Check = {
   },
 };
 
-/** Whether only the discriminator ties a variant to something: an heir to its parent, or a value or example to it. */
+/** Whether only the discriminator ties a variant to something: a subtype to its parent, or a value or example to it. */
 function isOnlyTie({ parent, propertyName, variants }: Polymorphism, graph: Graph): boolean {
-  const hasHeirs = variants.some(({ schema, branch }) => !branch && schema !== parent);
+  const hasSubtypes = variants.some(({ schema, branch }) => !branch && schema !== parent);
   const tags = [...alternativesOf([parent], graph)].flatMap((part) => part.child('properties', propertyName) ?? []);
   const listsSeveralTags = [...alternativesOf(tags, graph)].some(({ value }) => (listedValues(value)?.length ?? 0) > 1);
   const hasExamples = graph.all('Example').length > 0 || graph.all('Response').some((one) => one.has('examples'));
-  return hasHeirs || listsSeveralTags || hasExamples;
+  return hasSubtypes || listsSeveralTags || hasExamples;
 }
 
 export const NO_DISCRIMINATOR: Check = {
   remedy: 'Remove it.',
   find: having(['Schema'], 'discriminator'),
-  mend: {
+  fix: {
     outcome: 'it is removed, so the tag no longer picks the schema that data is held to',
     apply(graph, violations) {
       const holders = nodesOf(violations);

@@ -68,7 +68,7 @@ function find(graph: Graph): Violation[] {
 export const NO_NULLABLE: Check = {
   remedy: 'Null will be refused, and 2.0 has no other way to allow it. Put `upgrade: "3.0"` before `target`.',
   find,
-  mend: {
+  fix: {
     outcome: 'it is removed, and `enum: [null]` in an `anyOf` lets null through',
     apply(graph) {
       const nullability = nullabilityOf(graph);

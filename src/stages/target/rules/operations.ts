@@ -31,7 +31,7 @@ export const SECURITY_ON_OPERATIONS: Check = {
     const inheriting = servedOperations(graph).filter((operation) => holderOf(operation, 'security') !== operation);
     return inheriting.map((node) => ({ node }));
   },
-  mend: {
+  fix: {
     outcome: 'it is copied to the operation',
     apply: (graph, violations) => ({
       document: edited(graph, nodesOf(violations), (draft) => draft.set('security', graph.root.items('security'))),
@@ -60,7 +60,7 @@ export function defaultSerialization(locations: readonly string[]): Check {
   return {
     remedy: 'Have clients send it the default way, or describe it as a string.',
     find: (graph) => graph.all('Parameter').flatMap((node) => violationsOf(node, graph)),
-    mend: {
+    fix: {
       outcome: '`explode` is removed, as it does nothing to a single value',
       apply: (graph, violations) => ({
         document: edited(graph, nodesOf(violations), (draft) => draft.remove('explode')),

@@ -105,7 +105,7 @@ export const MEANT_TYPES: Check = {
     const schemas = graph.all('Schema').filter((schema) => lacksType(schema) && !known.has(schema));
     return schemas.filter(meantType).map((node) => ({ node }));
   },
-  mend: {
+  fix: {
     outcome:
       'a schema with `properties` is taken for an object, and one with `items` for an array; other data is now refused',
     isGuess: true,
@@ -133,7 +133,7 @@ export const IMPLIED_TYPES: Check = {
       .filter((schema) => known.has(schema) || !meantType(schema));
     return schemas.map((node) => ({ node, stays: typeToState(node, graph, known) === undefined }));
   },
-  mend: {
+  fix: {
     outcome: 'the type that follows from the schema is stated',
     apply(graph, violations) {
       const known = impliedTypes(graph);

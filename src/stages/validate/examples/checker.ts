@@ -52,7 +52,7 @@ export class Checker {
   readonly #skipped: Skipped;
   readonly #nullability: Nullability;
   readonly #finder: PartFinder;
-  /** Without these, unions of unions would take exponential time, and a circle of them no end. */
+  /** Without these, unions of unions would take exponential time, and a cycle of them no end. */
   readonly #known = { directed: new Map<Datum, Map<Node, Outcome>>(), plain: new Map<Datum, Map<Node, Outcome>>() };
 
   constructor(graph: Graph, patterns: Patterns, report: Reporter, skipped: Skipped) {
@@ -144,7 +144,7 @@ export class Checker {
     if (settled.has(part)) return [];
     return UNIONS.flatMap((keyword) => {
       const branches = part.items(keyword).flatMap((_, index) => rulesAt(part, keyword, index));
-      // An heir of a union that lists it has made the choice.
+      // A subtype of a union that lists it has made the choice.
       const targets = branches.map(({ schema }) => schema && useOf(schema, this.#graph.resolver)?.target);
       if (!branches.length || targets.some((target) => target && all.has(target))) return [];
       const outcomes = branches.map((branch) => this.#branch(datum, branch, scope));

@@ -3,8 +3,8 @@ import { isContainer } from '../../../document/tree/json.js';
 import { subschemas } from '../../../openapi/meaning/parts.js';
 import { useOf } from '../../../openapi/meaning/uses.js';
 import {
+  discriminatorPropertyOf,
   type Polymorphism,
-  tagPropertyOf,
   type Variants,
   variantFor,
   variantsOf,
@@ -88,7 +88,9 @@ export class PartFinder {
   #kindOf(schema: Node): Node {
     const layers = closure([schema], (layer) => {
       const use = useOf(layer, this.#graph.resolver);
-      const addsKind = use?.additions.some((one) => one.has('properties') || tagPropertyOf(one) !== undefined);
+      const addsKind = use?.additions.some(
+        (one) => one.has('properties') || discriminatorPropertyOf(one) !== undefined,
+      );
       return addsKind ? [] : [use?.target];
     });
     return [...layers].at(-1) ?? schema;
@@ -108,7 +110,7 @@ export class PartFinder {
   }
 }
 
-/** Whether a tag that picks nothing is wrong. A parent without heirs, or a branch without a name, leaves that open. */
+/** Whether a tag that picks nothing is wrong. A parent without subtypes, or a branch without a name, leaves that open. */
 function namesEveryVariant({ variants, parent }: Polymorphism): boolean {
   const others = variants.filter(({ schema }) => schema !== parent);
   return others.length > 0 && others.every(({ values }) => values.length > 0);

@@ -26,7 +26,7 @@ function* swaggerProperty({ holder, parent, propertyName }: Polymorphism, graph:
   }
 }
 
-/** Beside a union, a mapping may name only what the union lists: directly, in a union inside it, or as an heir. */
+/** Beside a union, a mapping may name only what the union lists: directly, in a union inside it, or as a subtype. */
 function* unlistedVariants({ holder, parent, variants }: Polymorphism, graph: Graph): Iterable<Violation> {
   const branches = variants.filter(({ branch }) => branch);
   const others = variants.filter(({ branch, schema }) => !branch && schema !== parent && schema.kind === 'Schema');

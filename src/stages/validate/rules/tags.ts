@@ -1,4 +1,4 @@
-import { circlesOf } from '../../../collections/circles.js';
+import { stronglyConnectedComponents } from '../../../collections/strongly-connected.js';
 import type { Node } from '../../../openapi/model/node.js';
 import type { Graph } from '../../../openapi/model/references/graph.js';
 import { listOf } from '../../../problems/wording.js';
@@ -23,7 +23,7 @@ function* wrongParents(declared: readonly Node[], graph: Graph): Iterable<Violat
     const parent = tag.has('parent') && byName.get(String(tag.get('parent')));
     return parent ? [parent] : [];
   };
-  for (const [tag, ...others] of circlesOf(declared, parentsOf)) {
+  for (const [tag, ...others] of stronglyConnectedComponents(declared, parentsOf)) {
     if (!tag || (!others.length && !parentsOf(tag).includes(tag))) continue;
     const through = others.length ? `, through ${listOf(others.map(nameOf))}` : '';
     yield {

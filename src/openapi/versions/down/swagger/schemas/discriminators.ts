@@ -1,4 +1,4 @@
-import { isAlias, type Polymorphism, TAG_VALUE_KEYS, type Variants } from '../../../../meaning/variants.js';
+import { DISCRIMINATOR_VALUE_KEYS, isAlias, type Polymorphism, type Variants } from '../../../../meaning/variants.js';
 import { isComponent } from '../../../../model/describe.js';
 import type { Node } from '../../../../model/node.js';
 import type { Graph } from '../../../../model/references/graph.js';
@@ -6,7 +6,7 @@ import type { Converting } from '../../../conversion.js';
 import { warnOfWidening } from '../../fallbacks.js';
 import { layersOf } from './layers.js';
 
-/** Which discriminators 2.0 can say, and the value that then picks each heir. */
+/** Which discriminators 2.0 can say, and the value that then picks each subtype. */
 export class Discriminators {
   readonly #obstacles = new Map<Node, string>();
   readonly #values = new Map<Node, string>();
@@ -24,9 +24,10 @@ export class Discriminators {
   }
 
   #obstacleTo({ parent, propertyName, variants }: Polymorphism, graph: Graph, all: Variants): string | undefined {
-    const family = new Set([parent, ...all.heirsOf(parent)]);
-    const isHeir = (schema: Node): boolean => family.has(schema) && (schema === parent || isComponent(schema));
-    if (!variants.every(({ schema }) => isHeir(schema))) return 'picks only among definitions that extend its schema';
+    const family = new Set([parent, ...all.subtypesOf(parent)]);
+    const isSubtype = (schema: Node): boolean => family.has(schema) && (schema === parent || isComponent(schema));
+    if (!variants.every(({ schema }) => isSubtype(schema)))
+      return 'picks only among definitions that extend its schema';
     const hasOneValue = ({ schema, values }: Polymorphism['variants'][number]): boolean =>
       values.length <= 1 && (this.#values.get(schema) ?? values[0]) === values[0];
     if (!variants.every((variant) => isAlias(variant) || hasOneValue(variant))) return 'has one value for each schema';
@@ -39,7 +40,7 @@ export class Discriminators {
   lower(schema: Converting): void {
     const { node } = schema;
     const value = this.#values.get(node);
-    const stated = TAG_VALUE_KEYS.find((key) => schema.has(key));
+    const stated = DISCRIMINATOR_VALUE_KEYS.find((key) => schema.has(key));
     const isImplied = value === node.name && !stated;
     if (value !== undefined && !isImplied) schema.set(stated ?? 'x-ms-discriminator-value', value);
     const polymorphism = schema.variants.statedOn(node);

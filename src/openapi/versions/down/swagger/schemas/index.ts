@@ -16,7 +16,7 @@ import { withoutRepeats } from './values.js';
 const RELIANCES = {
   'x-nullable': '2.0 has no null, so only `x-nullable` allows it here. A tool that does not read that refuses null.',
   'x-ms-discriminator-value':
-    '2.0 has no `mapping`, so only `x-ms-discriminator-value` has the value that picks this heir. A tool that does not read that goes by its name.',
+    '2.0 has no `mapping`, so only `x-ms-discriminator-value` has the value that picks this subtype. A tool that does not read that goes by its name.',
 };
 
 /** Flags that 2.0 lacks. One that is off says nothing. */
@@ -40,9 +40,9 @@ export class SchemaLowering {
     this.#discriminators = new Discriminators(graph, variants);
     this.#hasWriteOnly = graph.all('Schema').some((schema) => schema.get('writeOnly') === true);
     const below = (node: Node): (Node | undefined)[] => {
-      const heirs = node.kind === 'Schema' ? (variants.statedOn(node)?.variants ?? []) : [];
+      const subtypes = node.kind === 'Schema' ? (variants.statedOn(node)?.variants ?? []) : [];
       const children = node.kind === 'Data' ? [] : node.children();
-      return [graph.target(node), ...children, ...heirs.map(({ schema }) => schema)];
+      return [graph.target(node), ...children, ...subtypes.map(({ schema }) => schema)];
     };
     const sent = closure(this.#hasWriteOnly ? [...graph.all('RequestBody'), ...graph.all('Parameter')] : [], below);
     for (const node of closure(this.#hasWriteOnly ? graph.all('Response') : [], below)) sent.delete(node);

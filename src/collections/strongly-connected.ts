@@ -11,7 +11,7 @@ interface Visit<T> {
  * All that can be reached from `starts`, in groups whose items lead to each other. A group comes after every group that
  * it leads to. It takes no stack, however far that is.
  */
-export function circlesOf<T>(starts: Iterable<T>, next: (item: T) => Iterable<T>): T[][] {
+export function stronglyConnectedComponents<T>(starts: Iterable<T>, next: (item: T) => Iterable<T>): T[][] {
   const groups: T[][] = [];
   const indexes = new Map<T, number>();
   const ungrouped: T[] = [];

@@ -9,7 +9,11 @@ import { type Graph, graphOf } from '../../model/references/graph.js';
  * Removes the definitions that were in use, and are now written in each place that used them. Unreferenced, they would
  * outlast a `strip` that hides those places. `pathOf` says where a component of `before` stands in the result.
  */
-export function withoutStranded(result: Json, before: Graph, pathOf = (component: Node): Path => component.path): Json {
+export function withoutNewlyUnused(
+  result: Json,
+  before: Graph,
+  pathOf = (component: Node): Path => component.path,
+): Json {
   const reachable = reachabilityOf(before);
   const usedBefore = reachable.from([before.root]);
   const unused = [...reachable.definitions].filter((node) => isComponent(node) && !usedBefore.has(node));
@@ -19,8 +23,8 @@ export function withoutStranded(result: Json, before: Graph, pathOf = (component
   const used = reachability.from([graph.root, ...spare, ...graph.extensionTargets]);
   const removal = new Removal(graph);
   for (const node of reachability.definitions) {
-    const isStranded = isComponent(node) && node.kind !== 'SecurityScheme' && !used.has(node);
-    if (isStranded) removal.remove(node.container, node.key);
+    const isUnused = isComponent(node) && node.kind !== 'SecurityScheme' && !used.has(node);
+    if (isUnused) removal.remove(node.container, node.key);
   }
   return removal.result();
 }

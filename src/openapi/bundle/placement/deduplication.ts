@@ -19,7 +19,7 @@ const keyOf = (section: Path, name: string): string => toPointer([...section, na
 const dialectLabel = (node: Node | undefined): string => (node?.kind === 'Schema' ? String(dialectOf(node)) : '');
 
 /** Finds the component that a piece can use, as it has the same name and is equal to it. */
-export class Sharing {
+export class Deduplication {
   readonly #collector: ReferenceCollector;
   readonly #nameOf: (piece: Piece) => string;
   /** By the path that each would like to have. */
@@ -78,9 +78,9 @@ export class Sharing {
       keys: reference.role === 'security' ? [] : reference.keys,
       to: this.#target(to),
     }));
-    // Two parents with different heirs allow different data.
-    const heirs = this.#collector.heirs.get(holder).map((heir) => this.#ofPiece(heir));
-    heirs.sort((a, b) => a.label.localeCompare(b.label, 'en'));
-    return [...links, ...heirs.map((to) => ({ keys: [], to }))];
+    // Two parents with different subtypes allow different data.
+    const subtypes = this.#collector.subtypes.get(holder).map((subtype) => this.#ofPiece(subtype));
+    subtypes.sort((a, b) => a.label.localeCompare(b.label, 'en'));
+    return [...links, ...subtypes.map((to) => ({ keys: [], to }))];
   }
 }

@@ -1,6 +1,6 @@
 import type { Editor } from '../../document/tree/edit.js';
 import type { Finding } from '../../problems/problem.js';
-import { type Polymorphism, TAG_VALUE_KEYS, type Variant } from '../meaning/variants.js';
+import { DISCRIMINATOR_VALUE_KEYS, type Polymorphism, type Variant } from '../meaning/variants.js';
 import type { Node } from '../model/node.js';
 import { toFragment } from '../model/references/uri.js';
 
@@ -11,9 +11,14 @@ export function isPickedAs(name: string, { pickedBy, values }: Variant, { varian
 }
 
 /** Writes down that a value picks a variant, so that its name no longer matters. */
-export function stateTagValue(editor: Editor, value: string, { schema }: Variant, { holder }: Polymorphism): void {
+export function stateDiscriminatorValue(
+  editor: Editor,
+  value: string,
+  { schema }: Variant,
+  { holder }: Polymorphism,
+): void {
   const hasNoMapping = holder.version === '2.0' || holder.string('discriminator') !== undefined;
-  if (hasNoMapping) editor.set([...schema.path, TAG_VALUE_KEYS[0]], value);
+  if (hasNoMapping) editor.set([...schema.path, DISCRIMINATOR_VALUE_KEYS[0]], value);
   else editor.set([...holder.path, 'discriminator', 'mapping', value], toFragment(schema.path));
 }
 
@@ -21,7 +26,7 @@ export function stateTagValue(editor: Editor, value: string, { schema }: Variant
 export function keptByExtension(value: string, schema: Node): Finding {
   return {
     code: 'rename/variant',
-    message: `The variant \`${value}\` gets another name, and only \`${TAG_VALUE_KEYS[0]}\` keeps the value that picks it.`,
+    message: `The variant \`${value}\` gets another name, and only \`${DISCRIMINATOR_VALUE_KEYS[0]}\` keeps the value that picks it.`,
     remedy: 'A tool that does not read that will expect the new name in the data. Keep the name, or publish OpenAPI 3.',
     at: schema.path,
   };

@@ -3,7 +3,7 @@ import type { Json, Key } from '../../document/tree/json.js';
 import { textOf } from '../../document/tree/notes.js';
 import type { Node } from '../model/node.js';
 import type { Graph } from '../model/references/graph.js';
-import type { RenameListener } from './rename-keys.js';
+import type { RenameListener } from './keys.js';
 
 /** A value that is the name of an operation or tag. */
 export interface NameSite {

@@ -20,7 +20,7 @@ export interface LaterUses {
  * Hides the definitions that only hidden things used. One that its author left unreferenced is kept, unless it is
  * among `unwanted`, which has the reason for each.
  */
-export function hideOrphans(hidden: Hidden, unwanted: ReadonlyMap<Node, string>, usedLater?: LaterUses): void {
+export function hideNewlyUnused(hidden: Hidden, unwanted: ReadonlyMap<Node, string>, usedLater?: LaterUses): void {
   const { graph } = hidden;
   const reachability = new Reachability(graph, new Set(hidden.shared));
   // Each suspect, with a node through which it was in use.
@@ -29,7 +29,7 @@ export function hideOrphans(hidden: Hidden, unwanted: ReadonlyMap<Node, string>,
     const definition = reachability.definitionAround(to);
     if (definition.parent && !suspects.has(definition) && !hidden.has(definition)) suspects.set(definition, user);
   };
-  for (const part of hidden.strandedParts()) suspect(part, part.container);
+  for (const part of hidden.partsToMove()) suspect(part, part.container);
   for (const { from, to, reference } of reachability.uses)
     if (reference?.role !== 'mapping' && hidden.has(from)) suspect(to, from);
   for (const node of unwanted.keys()) if (reachability.definitions.has(node)) suspect(node, node);

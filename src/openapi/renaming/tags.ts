@@ -7,8 +7,8 @@ import { textOf } from '../../document/tree/notes.js';
 import { Removal } from '../model/editing/removal.js';
 import type { Node } from '../model/node.js';
 import type { Graph } from '../model/references/graph.js';
-import type { RenameListener } from './rename-keys.js';
-import { type NameSite, nameAt, renameAt } from './rename-operations.js';
+import type { RenameListener } from './keys.js';
+import { type NameSite, nameAt, renameAt } from './operations.js';
 
 type TagNames = ReadonlyMap<string, string>;
 

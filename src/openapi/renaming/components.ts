@@ -4,8 +4,8 @@ import { toPointer } from '../../document/tree/pointer.js';
 import type { Finding } from '../../problems/problem.js';
 import { type Polymorphism, type Variant, variantsOf } from '../meaning/variants.js';
 import type { Graph } from '../model/references/graph.js';
-import { type NewNames, type RenameListener, renameKeys } from './rename-keys.js';
-import { isPickedAs, keptByExtension, stateTagValue } from './tag-values.js';
+import { isPickedAs, keptByExtension, stateDiscriminatorValue } from './discriminator-values.js';
+import { type NewNames, type RenameListener, renameKeys } from './keys.js';
 
 /** The variants that are picked by a name which is going to change. */
 function variantsLosingTheirName(graph: Graph, names: NewNames): { variant: Variant; polymorphism: Polymorphism }[] {
@@ -19,16 +19,16 @@ function variantsLosingTheirName(graph: Graph, names: NewNames): { variant: Vari
     );
 }
 
-function withTagValuesStated(graph: Graph, names: NewNames): Graph {
+function withDiscriminatorValuesStated(graph: Graph, names: NewNames): Graph {
   const editor = new Editor(graph.root.value);
   for (const { variant, polymorphism } of variantsLosingTheirName(graph, names))
-    stateTagValue(editor, variant.schema.name, variant, polymorphism);
+    stateDiscriminatorValue(editor, variant.schema.name, variant, polymorphism);
   return graph.after(editor.root);
 }
 
 /** Like `renameKeys`, and a variant keeps the value that picks it. */
 export function renameComponents(graph: Graph, names: NewNames, listener?: RenameListener): Json {
-  return renameKeys(withTagValuesStated(graph, names), names, listener);
+  return renameKeys(withDiscriminatorValuesStated(graph, names), names, listener);
 }
 
 /** One finding for each variant whose value `renameComponents` can keep only by an extension. */

@@ -14,7 +14,7 @@ const textOf = ({ value }: Component): Json | undefined => layoutOf(value)?.valu
 const isAtHome = ({ value, part }: Component): boolean => layoutOf(value)?.source.path === part.path;
 
 /** Decides which components of all descriptions are one, and what each is called. */
-export class Sharing {
+export class Deduplication {
   /** For each text, the component that names it best: one that is declared, if possible where it is written. */
   readonly #byText = new Map<Json | undefined, Component>();
   readonly #survivors = new Map<Component, Component>();

@@ -12,16 +12,16 @@ export function markersUsed(
   selectors: readonly MarkerSelector[],
   graph: Graph,
   isKept: (marker: string) => boolean,
-): Pick<Audit, 'spentMarkers' | 'keptMarkers'> {
-  const spentMarkers = new Map<string, Json[]>();
+): Pick<Audit, 'removedMarkers' | 'keptMarkers'> {
+  const removedMarkers = new Map<string, Json[]>();
   const keptMarkers: string[] = [];
   for (const selector of selectors) {
     for (const marker of selector.markers) {
       if (isKept(marker)) keptMarkers.push(marker);
-      else spentMarkers.set(marker, selector.stayingValues(marker, graph));
+      else removedMarkers.set(marker, selector.stayingValues(marker, graph));
     }
   }
-  return { spentMarkers, keptMarkers };
+  return { removedMarkers, keptMarkers };
 }
 
 /** The values of the extensions that leave these nodes, with numbers as they were written. */

@@ -6,7 +6,7 @@ import { toPointer } from '../../../document/tree/pointer.js';
 import type { Reporter } from '../../../problems/problem.js';
 import { variantsOf } from '../../meaning/variants.js';
 import { graphOf } from '../../model/references/graph.js';
-import { isPickedAs, keptByExtension, stateTagValue } from '../../rewrite/tag-values.js';
+import { isPickedAs, keptByExtension, stateDiscriminatorValue } from '../../renaming/discriminator-values.js';
 import type { Piece } from '../pieces.js';
 import type { ReferenceCollector } from '../reference-collector.js';
 import { SCHEMA_SECTIONS } from './mappings.js';
@@ -20,8 +20,8 @@ function formerNameOf({ path, declaration }: Piece, wanted: string | undefined):
 }
 
 /** The pieces that a discriminator may know by their names. */
-function possibleVariants({ main, pieces, heirs, discriminators }: ReferenceCollector): Set<Piece> {
-  const found = new Set([...heirs].flatMap(([, ofParent]) => ofParent));
+function possibleVariants({ main, pieces, subtypes, discriminators }: ReferenceCollector): Set<Piece> {
+  const found = new Set([...subtypes].flatMap(([, ofParent]) => ofParent));
   for (const { links } of discriminators.size ? [main, ...pieces] : []) {
     for (const { reference, to } of [...links].flatMap(([, ofHolder]) => ofHolder)) {
       if (typeof to === 'string' || 'inMain' in to || reference.role !== '$ref') continue;
@@ -34,7 +34,7 @@ function possibleVariants({ main, pieces, heirs, discriminators }: ReferenceColl
 }
 
 /** A variant without a mapping is picked by its name. Where bundling has changed that, the old one is spelled out. */
-export function keepTagValues(
+export function keepDiscriminatorValues(
   bundle: Json,
   collector: ReferenceCollector,
   wanted: ReadonlyMap<Piece, string>,
@@ -59,7 +59,7 @@ export function keepTagValues(
       if (!former || !isPickedAs(former.name, variant, polymorphism)) continue;
       // The description's own discriminators know a component by the name that the description gives it.
       if (former.piece.declaration && layoutOf(holder.value)?.source === ownSource) continue;
-      stateTagValue(editor, former.name, variant, polymorphism);
+      stateDiscriminatorValue(editor, former.name, variant, polymorphism);
       if (holder.version === '2.0') reportingIn(bundle, report).info(keptByExtension(former.name, variant.schema));
     }
   }

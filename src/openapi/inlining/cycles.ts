@@ -1,4 +1,4 @@
-import { circlesOf } from '../../collections/circles.js';
+import { stronglyConnectedComponents } from '../../collections/strongly-connected.js';
 import type { Node } from '../model/node.js';
 import type { Graph } from '../model/references/graph.js';
 
@@ -18,7 +18,7 @@ export function orderReferences(graph: Graph, references: ReadonlySet<Node>): Re
   };
   const acyclic: Node[] = [];
   const cycles: Node[][] = [];
-  for (const group of circlesOf(references, next)) {
+  for (const group of stronglyConnectedComponents(references, next)) {
     const own = group.filter((node) => references.has(node));
     if (!own.length) continue;
     const members = new Set<Node | undefined>(group);

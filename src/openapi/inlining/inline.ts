@@ -10,8 +10,8 @@ import { Removal } from '../model/editing/removal.js';
 import type { Node } from '../model/node.js';
 import type { Graph } from '../model/references/graph.js';
 import { walk } from '../model/walk.js';
-import { withTargetInPlace } from './beside-reference.js';
-import { primitiveTargets, sortReferences } from './staying-references.js';
+import { classifyReferences, primitiveTargets } from './kept-references.js';
+import { withTargetInPlace } from './reference-siblings.js';
 
 const SUBJECT = 'With its references written out, the description';
 
@@ -19,7 +19,7 @@ const SUBJECT = 'With its references written out, the description';
  * The definitions that were only there for the references. Left behind, one would look like a definition that its
  * author wants, and outlast a `strip` of its copies.
  */
-function spentDefinitions(graph: Graph, written: ReadonlySet<Node>): Node[] {
+function newlyUnusedDefinitions(graph: Graph, written: ReadonlySet<Node>): Node[] {
   const reachability = reachabilityOf(graph);
   const { definitions } = reachability;
   const uses = [graph.root, ...definitions].flatMap((definition) => reachability.usesIn(definition));
@@ -35,7 +35,7 @@ function spentDefinitions(graph: Graph, written: ReadonlySet<Node>): Node[] {
   }
   const variants = variantsOf(graph);
   for (const { holder, parent } of variants.all())
-    for (const heir of variants.heirsOf(parent)) if (!written.has(heir)) needs.add(holder, heir);
+    for (const subtype of variants.subtypesOf(parent)) if (!written.has(subtype)) needs.add(holder, subtype);
 
   const suspects = reachability.from(copied.filter((node) => definitions.has(node)));
   const starts = [graph.root, ...[...definitions].filter((node) => !suspects.has(node))];
@@ -55,8 +55,9 @@ function spentDefinitions(graph: Graph, written: ReadonlySet<Node>): Node[] {
   });
   // What only its own cycle uses was left there by its author.
   const usedBefore = reachability.from(starts);
-  const isSpent = (node: Node): boolean => usedBefore.has(node) && !kept.has(node) && typeof node.key === 'string';
-  return [...suspects].filter(isSpent);
+  const isNewlyUnused = (node: Node): boolean =>
+    usedBefore.has(node) && !kept.has(node) && typeof node.key === 'string';
+  return [...suspects].filter(isNewlyUnused);
 }
 
 /** Makes what is written in the place of each reference. Copies share their parts, so they cost little memory. */
@@ -90,12 +91,12 @@ function copiesFor(graph: Graph, references: readonly Node[], sizes: SizeCache):
 }
 
 /** Writes out references that are `writable`, in that order, and drops the definitions that are then not needed. */
-export function writeOut(graph: Graph, references: readonly Node[]): { document: Json; dropped: readonly Node[] } {
+export function inlineInOrder(graph: Graph, references: readonly Node[]): { document: Json; dropped: readonly Node[] } {
   const before = graph.root.value;
   if (!references.length) return { document: before, dropped: [] };
   const sizes = new SizeCache();
   const copies = copiesFor(graph, references, sizes);
-  const dropped = spentDefinitions(graph, new Set(references));
+  const dropped = newlyUnusedDefinitions(graph, new Set(references));
   const removal = new Removal(graph);
   for (const definition of dropped) removal.remove(definition.container, definition.key);
   const editor = new Editor(removal.result());
@@ -118,7 +119,7 @@ export function writeOut(graph: Graph, references: readonly Node[]): { document:
   return { document: editor.root, dropped };
 }
 
-/** Writes the targets of some references in their place, as far as `sortReferences` finds them writable. */
-export function writeInPlace(graph: Graph, chosen: readonly Node[]): Json {
-  return writeOut(graph, sortReferences(graph, chosen).writable).document;
+/** Writes the targets of some references in their place, as far as `classifyReferences` finds them writable. */
+export function inlineReferences(graph: Graph, chosen: readonly Node[]): Json {
+  return inlineInOrder(graph, classifyReferences(graph, chosen).writable).document;
 }

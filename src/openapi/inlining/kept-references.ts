@@ -10,8 +10,8 @@ import { dialectOf } from '../model/dialect.js';
 import type { Node } from '../model/node.js';
 import type { Graph } from '../model/references/graph.js';
 import { IDENTIFIERS } from '../model/schema-keywords.js';
-import { ignoredBeside, markersClash } from './beside-reference.js';
 import { orderReferences } from './cycles.js';
+import { ignoredBeside, markersClash } from './reference-siblings.js';
 
 /** Why a reference cannot be written out. */
 export type Obstacle =
@@ -50,11 +50,13 @@ export function primitiveTargets(graph: Graph): Map<Node, PrimitiveTarget> {
   return targets;
 }
 
-/** The references by which heirs extend the parent of a discriminator. */
+/** The references by which subtypes extend the parent of a discriminator. */
 function linksToParent(graph: Graph, { parent }: Polymorphism, variants: Variants): Node[] {
-  const heirs = variants.heirsOf(parent).filter((heir) => !heir.has('$ref') || Object.keys(heir.value).length > 1);
-  const family = new Set<Node | undefined>([parent, ...heirs]);
-  return [...partsOf(heirs, graph)].filter((part) => family.has(graph.target(part)));
+  const subtypes = variants
+    .subtypesOf(parent)
+    .filter((subtype) => !subtype.has('$ref') || Object.keys(subtype.value).length > 1);
+  const family = new Set<Node | undefined>([parent, ...subtypes]);
+  return [...partsOf(subtypes, graph)].filter((part) => family.has(graph.target(part)));
 }
 
 /** The references by which a discriminator finds its variants. */
@@ -67,7 +69,7 @@ function referencesToVariants(graph: Graph, { variants }: Polymorphism): Node[] 
 }
 
 /** A hidden variant takes its value out of the lists of the tag property. It would not find a copy of one. */
-function referencesToTagValues(graph: Graph, { holder, propertyName, variants }: Polymorphism): Node[] {
+function referencesToDiscriminatorValues(graph: Graph, { holder, propertyName, variants }: Polymorphism): Node[] {
   const parts = [...partsOf([holder, ...variants.map(({ schema, branch }) => branch ?? schema)], graph)];
   if (!parts.some(mayBeMarked)) return [];
   const declarations = parts.flatMap((part) => part.child('properties', propertyName) ?? []);
@@ -148,15 +150,18 @@ class Obstacles {
 }
 
 /** Sorts nodes that have a `$ref` by whether it can be written out. */
-export function sortReferences(graph: Graph, chosen: readonly Node[]): SortedReferences {
+export function classifyReferences(graph: Graph, chosen: readonly Node[]): SortedReferences {
   const variants = variantsOf(graph);
   const polymorphisms = variants.all();
   const links = new Set(polymorphisms.flatMap((one) => linksToParent(graph, one, variants)));
   const forVariants = new Set([
     ...links,
-    ...polymorphisms.flatMap((one) => [...referencesToVariants(graph, one), ...referencesToTagValues(graph, one)]),
+    ...polymorphisms.flatMap((one) => [
+      ...referencesToVariants(graph, one),
+      ...referencesToDiscriminatorValues(graph, one),
+    ]),
   ]);
-  // A parent that lists its heirs is no cycle in the data.
+  // A parent that lists its subtypes is no cycle in the data.
   const { acyclic, cycles } = orderReferences(graph, new Set(chosen.filter((node) => !links.has(node))));
   const cyclic = new Set(cycles.flat());
   const obstacles = new Obstacles(graph);

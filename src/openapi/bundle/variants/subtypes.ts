@@ -1,7 +1,7 @@
 import { type Container, isObject, type Json } from '../../../document/tree/json.js';
 import { Failure } from '../../../problems/problem.js';
 import { subschemas } from '../../meaning/parts.js';
-import { tagPropertyOf } from '../../meaning/variants.js';
+import { discriminatorPropertyOf } from '../../meaning/variants.js';
 import { Node } from '../../model/node.js';
 import { referencesOf } from '../../model/references/references.js';
 import type { Piece } from '../pieces.js';
@@ -9,14 +9,16 @@ import type { Location, ReferencedFile, ReferencedFiles } from '../referenced-fi
 import { SCHEMA_SECTIONS } from './mappings.js';
 
 /** A schema in another file, and the discriminators that it inherits. */
-export interface Heir {
+export interface Subtype {
   readonly location: Location;
   readonly parents: ReadonlySet<Container>;
 }
 
 /** Whether a schema's variants are the schemas that extend it, to which it has no references. */
 export function isParent(node: Node): boolean {
-  return node.kind === 'Schema' && tagPropertyOf(node) !== undefined && !node.has('oneOf') && !node.has('anyOf');
+  return (
+    node.kind === 'Schema' && discriminatorPropertyOf(node) !== undefined && !node.has('oneOf') && !node.has('anyOf')
+  );
 }
 
 function schemaAt({ file, path, value }: Location): Node | undefined {
@@ -32,8 +34,8 @@ function namedSchemas({ file, path }: Piece): Location[] {
   return nodes.map((node) => ({ file, path: node.path, value: node.value }));
 }
 
-/** Finds heirs across files. They refer to their parent, so no reference leads to them. */
-export class HeirSearch {
+/** Finds subtypes across files. They refer to their parent, so no reference leads to them. */
+export class SubtypeSearch {
   /** The schema objects met so far of which `isParent` holds. */
   readonly parents = new Set<Container>();
   readonly #files: ReferencedFiles;
@@ -43,14 +45,14 @@ export class HeirSearch {
     this.#files = files;
   }
 
-  /** The heirs among the pieces, and in each file that one of those, or a parent, comes from. */
-  async around(pieces: readonly Piece[]): Promise<Heir[]> {
+  /** The subtypes among the pieces, and in each file that one of those, or a parent, comes from. */
+  async around(pieces: readonly Piece[]): Promise<Subtype[]> {
     if (!this.parents.size) return [];
-    const heirs = new Map<Json, Heir>();
+    const subtypes = new Map<Json, Subtype>();
     const searched = new Set<ReferencedFile>();
     const consider = async (location: Location): Promise<boolean> => {
       const parents = await this.#parentsOf(location);
-      if (parents.size) heirs.set(location.value, { location, parents });
+      if (parents.size) subtypes.set(location.value, { location, parents });
       return parents.size > 0;
     };
     for (const piece of pieces.filter(({ shape }) => shape.kind === 'Schema')) {
@@ -58,7 +60,7 @@ export class HeirSearch {
       searched.add(piece.file);
       for (const location of namedSchemas(piece)) await consider(location);
     }
-    return [...heirs.values()];
+    return [...subtypes.values()];
   }
 
   async #parentsOf(start: Location): Promise<Set<Container>> {
