@@ -4,7 +4,14 @@ import type { Pipeline, RunOptions } from './pipeline/public-types.js';
 import { runPipelines } from './pipeline/run.js';
 import type { Diagnostic, OutputStatus } from './problems/diagnostic.js';
 
-export { type CustomStage, defineStage, type Helpers } from './stage-interface/custom-stage.js';
+export { defineStage } from './stage-interface/custom-stage.js';
+export type {
+  CustomStage,
+  DescriptionIndex,
+  DescriptionNode,
+  Helpers,
+  NodeKind,
+} from './stage-interface/public-types.js';
 export type { Diagnostic, Json, Pipeline, RunOptions };
 
 export interface Output extends OutputStatus {

@@ -22,7 +22,7 @@ export interface Pipeline extends Steps {
     readonly headers?: Readonly<Record<string, Readonly<Record<string, string>>>>;
   };
   readonly limits?: Partial<Limits>;
-  readonly diagnostics?: Readonly<Partial<Record<Code, 'off' | 'info' | 'warning' | 'error'>>>;
+  readonly diagnostics?: Readonly<Partial<Record<Code | `${string}/${string}`, 'off' | 'info' | 'warning' | 'error'>>>;
 }
 
 export interface RunOptions {

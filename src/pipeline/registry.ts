@@ -1,4 +1,11 @@
 import type { Stage } from '../stage-interface/define-stage.js';
+import type { CustomStage } from '../stage-interface/public-types.js';
+
+/** For a stage that needs only the public API, and is written as a user's is. */
+async function fromPublicApi<Options>(module: Promise<{ default: CustomStage<Options> }>): Promise<{ default: Stage }> {
+  const { builtInStage } = await import('../stage-interface/custom-stage.js');
+  return { default: builtInStage((await module).default) };
+}
 
 /** The built-in stages. Each is loaded, with its libraries, only when a pipeline uses it. */
 export const STAGES: Readonly<Record<string, () => Promise<{ default: Stage }>>> = {
@@ -6,12 +13,12 @@ export const STAGES: Readonly<Record<string, () => Promise<{ default: Stage }>>>
   overlay: () => import('../stages/overlay.js'),
   strip: () => import('../stages/strip/index.js'),
   experimental: () => import('../stages/experimental/index.js'),
-  prune: () => import('../stages/prune.js'),
+  prune: () => fromPublicApi(import('../stages/prune.js')),
   rename: () => import('../stages/rename/index.js'),
   replace: () => import('../stages/replace/index.js'),
   'expand-enums': () => import('../stages/expand-enums/index.js'),
   'inline-schemas': () => import('../stages/inline-schemas/index.js'),
-  'array-formats': () => import('../stages/array-formats.js'),
+  'array-formats': () => fromPublicApi(import('../stages/array-formats.js')),
   compression: () => import('../stages/compression/index.js'),
   'custom-security': () => import('../stages/custom-security.js'),
   downgrade: () => import('../stages/downgrade.js'),

@@ -148,7 +148,13 @@ export const CODES = {
   'validate/field': 'A field or name breaks a rule that the official schema of its version leaves out.',
   'use/failed': 'A stage of your own threw, changed its input, or gave something that is no document.',
   'use/message': 'A message from a stage of your own.',
+  'use/code': 'A stage of your own gave a message a malformed code.',
+  'use/reference':
+    'A stage of your own removed something that is still referred to, or left a reference without a target.',
   'internal/error': 'A fault in oaspipe itself.',
 } as const;
 
 export type Code = keyof typeof CODES;
+
+/** The form of a code that a user's stage gives its messages, such as `house/limit`. */
+export const OWN_CODE = /^[\w.-]+\/[\w.-]+$/;

@@ -28,7 +28,7 @@ function regionOf(place: Place | undefined): object {
 }
 
 function ruleOf(id: Code): object {
-  const text = escapeText(CODES[id]);
+  const text = escapeText(CODES[id] ?? CODES['use/message']);
   const help = `${text} Each result says what to do about it. A warning can be turned off, or into an error, by its code \`${id}\` under \`diagnostics\` in the pipeline file.`;
   return { id, shortDescription: { text }, fullDescription: { text }, help: { text: help } };
 }

@@ -2,83 +2,52 @@ import type { Plugin } from 'unified';
 import * as z from 'zod';
 import { changesBetween } from '../document/tree/changes.js';
 import { Editor } from '../document/tree/edit.js';
-import type { Container, Json, Key, Path } from '../document/tree/json.js';
+import type { Container, Json } from '../document/tree/json.js';
 import { toPointer } from '../document/tree/pointer.js';
 import { Node } from '../openapi/model/node.js';
-import { versionOf } from '../openapi/model/version.js';
-import { REMOVE, walk } from '../openapi/model/walk.js';
+import { graphOf } from '../openapi/model/references/graph.js';
+import { versionOf, versionProblem } from '../openapi/model/version.js';
+import { REMOVE, type Visitor, walk } from '../openapi/model/walk.js';
+import { type Code, OWN_CODE } from '../problems/codes.js';
 import { Failure, type Severity } from '../problems/problem.js';
 import { resolvePath } from '../sources/files.js';
-import { defineStage as defineBuiltIn, type StageContext } from './define-stage.js';
+import { type Stage, type StageContext, type StageDefinition, defineStage as stageFrom } from './define-stage.js';
+import { indexOver } from './description-index.js';
+import type { CustomStage, Helpers, Message } from './public-types.js';
+import { withReferencesChecked } from './reference-check.js';
 import { adoptValue, type DocumentTree } from './tree.js';
 
-/** An object or list in a description. */
-export interface DescriptionNode {
-  /** What the specification calls it, such as `Operation` or `Schema`; or `List`, `Map`, `Data` or `Other`. */
-  readonly kind: string;
-  readonly key: Key;
-  readonly path: Path;
-  readonly value: Container;
-  readonly parent: DescriptionNode | undefined;
-  get(key: Key): Json | undefined;
-}
-
-export interface Message {
-  readonly message: string;
-  readonly remedy?: string;
-  /** The place in the document that the stage received. */
-  readonly at?: Path;
-}
-
-export interface Helpers {
-  /** Visits every object and list by kind, and gives the document with what `leave` returned in place of each. */
-  walk(
-    document: Json,
-    visitor: {
-      /** Gives `false` to stay out of the node. */
-      enter?(node: DescriptionNode): unknown;
-      leave?(node: DescriptionNode, value: Container): Json | symbol | undefined;
-    },
-  ): Json;
-  /** From `leave`: take the node out. */
-  readonly remove: symbol;
-  /** Edits a document by path, without changing it. `root` is the result. */
-  edit(document: Json): {
-    readonly root: Json;
-    set(path: Path, value: Json): void;
-    append(path: Path, value: Json): void;
-    remove(paths: Iterable<Path>): void;
+function helpersFor(input: Json, context: StageContext): Helpers {
+  const { report, files, directory, place } = context;
+  const codeOf = (given: unknown): Code => {
+    if (typeof given === 'string' && OWN_CODE.test(given)) return given as Code;
+    if (given !== undefined) {
+      const message = `The code \`${String(given)}\` of a message is malformed, so the message has \`use/message\`.`;
+      report.info({ code: 'use/code', message, remedy: 'Write two words with a slash between, as in `house/limit`.' });
+    }
+    return 'use/message';
   };
-  /** An error fails the run once the stage has ended. */
-  readonly report: Readonly<Record<Severity, (message: Message) => void>>;
-  /** Reads a JSON or YAML file, relative to the pipeline, and counts it among the inputs. */
-  read(file: string): Json;
-}
-
-export interface CustomStage<Options = unknown> {
-  readonly name?: string;
-  /** A zod schema. Without one, the options are handed over as they were written. */
-  readonly options?: z.ZodType<Options>;
-  /** Gives the changed document, or nothing to leave it as it is. */
-  run(document: Json, options: Options, helpers: Helpers): Json | undefined | Promise<Json | undefined>;
-}
-
-function helpersFor({ report, files, directory, place }: StageContext): Helpers {
   const as =
     (severity: Severity) =>
-    ({ message, remedy = '', at }: Message) =>
-      report[severity]({ code: 'use/message', message: String(message), remedy, at });
+    ({ message, remedy = '', at, code }: Message) =>
+      report[severity]({ code: codeOf(code), message: String(message), remedy, at });
   return {
     walk(document, visitor) {
       const version = versionOf(document);
       return walk(
         new Node(version ?? '3.1', { kind: version ? 'Root' : 'Other' }, document as Container),
-        visitor as Parameters<typeof walk>[1],
+        visitor as Visitor,
       );
     },
     remove: REMOVE,
     edit: (document) => new Editor(document),
+    index(document) {
+      const problem = versionProblem(document);
+      if (problem) throw new Failure(problem);
+      return indexOver(document === input ? context.graph() : graphOf(document), context);
+    },
     report: { error: as('error'), warning: as('warning'), info: as('info') },
+    explain: (at, reason) => context.explain?.(at, String(reason)),
     read: (file) => files.document(resolvePath(directory, file), place).value,
   };
 }
@@ -103,18 +72,36 @@ function refuseChanges(before: string | undefined, document: Json, subject: stri
   });
 }
 
+const definitionOf = <Options>(stage: CustomStage<Options>): StageDefinition<Options> => ({
+  name: stage.name ?? 'use',
+  options: stage.options ?? (z.unknown() as z.ZodType<Options>),
+  run: async (document, options, context) =>
+    (await stage.run(document, options, helpersFor(document, context))) ?? document,
+});
+
 /** Makes a stage of your own, for `use:` in a pipeline or for a unified processor. */
 export function defineStage<Options>(stage: CustomStage<Options>): Plugin<[unknown?], DocumentTree> {
-  return defineBuiltIn({
-    name: stage.name ?? 'use',
-    options: stage.options ?? (z.unknown() as z.ZodType<Options>),
+  const definition = definitionOf(stage);
+  return stageFrom({
+    ...definition,
     async run(document, options, context) {
       const name = context.module ?? stage.name;
       const subject = name ? `The stage ${name}` : 'A stage of your own';
       const before = snapshotOf(document);
-      const result = await stage.run(document, options, helpersFor(context));
+      const edited = await definition.run(document, options, context);
       refuseChanges(before, document, subject);
-      return adoptValue(result ?? document, document, subject);
+      return withReferencesChecked(
+        adoptValue(edited, document, subject),
+        document,
+        context.graph,
+        subject,
+        context.report,
+      );
     },
   });
+}
+
+/** A built-in stage that is written against the public API. It needs none of the checks on a user's stage. */
+export function builtInStage<Options>(stage: CustomStage<Options>): Stage {
+  return stageFrom({ ...definitionOf(stage), isRepeatable: true });
 }

@@ -75,7 +75,7 @@ interface Call<Options> {
 const identityOf = ({ code, place }: Finding): string => `${code} ${place?.source.path} ${place?.offset}`;
 
 /** Builds a document's graph when a stage first asks for it, unless the stage before has left it. */
-class LazyGraph {
+export class LazyGraph {
   readonly #document: Json;
   built: Graph | undefined;
 

@@ -1,15 +1,5 @@
 import * as z from 'zod';
-import { closure } from '../collections/closure.js';
-import { Draft } from '../document/tree/draft.js';
-import { isObject } from '../document/tree/json.js';
-import { typesOf } from '../openapi/meaning/enums.js';
-import { soleBranchOf } from '../openapi/meaning/null.js';
-import { type Node, rootNode } from '../openapi/model/node.js';
-import { Resolver } from '../openapi/model/references/resolver.js';
-import { requireVersion } from '../openapi/model/version.js';
-import { walk } from '../openapi/model/walk.js';
-import { withReferenceUnderAllOf } from '../openapi/schema/compose.js';
-import { defineStage } from '../stage-interface/define-stage.js';
+import type { CustomStage, DescriptionNode } from '../stage-interface/public-types.js';
 
 /** What each format says about `uniqueItems`. */
 const IMPLIES = new Map([
@@ -20,52 +10,53 @@ const IMPLIES = new Map([
 
 const SWAGGER_VALUE_HOLDERS = new Set(['Parameter', 'Header', 'Items']);
 
-/** What a format cannot go with, in a schema or in one that it includes. */
-function contradiction(node: Node, isUnique: boolean | undefined, resolver: Resolver): string | undefined {
-  for (const part of closure([node], (schema) => [
-    resolver.step(schema),
-    soleBranchOf(schema),
-    ...schema.list('allOf'),
-  ])) {
-    const types = typesOf(part.value);
+/** The keyword that a format cannot go with, in a schema or in another of its `parts`. */
+function contradiction(
+  parts: readonly DescriptionNode[],
+  isUnique: boolean | undefined,
+): { keyword: string; value: string } | undefined {
+  for (const part of parts) {
+    const type = part.get('type');
+    const types = typeof type === 'string' || Array.isArray(type) ? [type].flat().map(String) : ['array'];
     const stated = part.get('uniqueItems');
-    if (types && !types.includes('array')) return `type: ${types.join(', ')}`;
-    // A set may narrow a list that allows duplicates, but nothing can allow them again.
-    if (isUnique !== undefined && stated === !isUnique && (part === node || stated)) return `uniqueItems: ${stated}`;
+    if (!types.includes('array')) return { keyword: 'type', value: types.join(', ') };
+    // A set may narrow an array that allows duplicates, but nothing can allow them again.
+    if (isUnique !== undefined && stated === !isUnique && (part === parts[0] || stated))
+      return { keyword: 'uniqueItems', value: String(stated) };
   }
   return undefined;
 }
 
-export default defineStage({
+const options = z.strictObject({
+  keepFormat: z.boolean().default(true).describe('Whether the word is kept in `format`, or moves to x-array-format.'),
+});
+
+export default {
   name: 'array-formats',
-  isRepeatable: true,
-  options: z.strictObject({
-    keepFormat: z.boolean().default(true).describe('Whether the word stays in `format`, or moves to x-array-format.'),
-  }),
-  run(document, { keepFormat }, { report }) {
-    const version = requireVersion(document, report);
-    if (!version) return document;
-    const resolver = new Resolver(rootNode(document, version));
-    return walk(resolver.root, {
+  options,
+  run(document, { keepFormat }, { index, walk, edit, report }) {
+    const description = index(document);
+    return walk(document, {
       leave(node, value) {
-        const format = node.string('format') ?? '';
-        const holdsValues = node.kind === 'Schema' || (version === '2.0' && SWAGGER_VALUE_HOLDERS.has(node.kind));
-        if (!IMPLIES.has(format) || !holdsValues || !isObject(value)) return value;
+        const format = node.get('format');
+        const holdsValues =
+          node.kind === 'Schema' || (description.version === '2.0' && SWAGGER_VALUE_HOLDERS.has(node.kind));
+        if (typeof format !== 'string' || !IMPLIES.has(format) || !holdsValues) return value;
         const isUnique = IMPLIES.get(format);
-        const clash = contradiction(node, isUnique, resolver);
+        const clash = contradiction(description.partsOf(node), isUnique);
         if (clash) {
           report.error({
             code: 'array-formats/contradiction',
-            message: `\`format: ${format}\` contradicts \`${clash}\`.`,
-            remedy: clash.startsWith('type') ? 'Put the format on the array.' : 'Remove one of the two.',
+            message: `\`format: ${format}\` contradicts \`${clash.keyword}: ${clash.value}\`.`,
+            remedy: clash.keyword === 'type' ? 'Put the format on the array.' : 'Remove one of the two.',
             at: [...node.path, 'format'],
           });
         }
-        const schema = new Draft(version < '3.1' ? withReferenceUnderAllOf(value) : value);
-        if (isUnique !== undefined) schema.set('uniqueItems', isUnique);
-        if (!keepFormat) schema.rename('format', 'x-array-format');
-        return schema.value;
+        const schema = edit(description.extensible(node, value));
+        if (isUnique !== undefined) schema.set(['uniqueItems'], isUnique);
+        if (!keepFormat) schema.rename(['format'], 'x-array-format');
+        return schema.root;
       },
     });
   },
-});
+} satisfies CustomStage<z.infer<typeof options>>;

@@ -5,6 +5,7 @@ import {
   childOf,
   isArray,
   isContainer,
+  isObject,
   type Json,
   type JsonArray,
   type JsonObject,
@@ -147,6 +148,15 @@ export class Editor {
 
   append(path: Path, value: Json, origin?: Slot): void {
     this.set([...path, (this.get(path) as JsonArray).length], value, origin);
+  }
+
+  /** Gives an entry of an object another key, in the same place. */
+  rename(path: Path, key: string): void {
+    const holder = this.snapshot(path.slice(0, -1));
+    const old = String(path.at(-1));
+    const value = childOf(holder, old);
+    if (isObject(holder) && value !== undefined)
+      this.set(path.slice(0, -1), replaceEntry(holder, old, [{ key, value }]));
   }
 
   /** Removes nodes together, so that every path means what it meant before the first removal. */

@@ -12,6 +12,7 @@ import {
 import { containerAt } from '../../document/tree/locate.js';
 import { layoutOf } from '../../document/tree/notes.js';
 import { fromPointer } from '../../document/tree/pointer.js';
+import { Failure, type Finding } from '../../problems/problem.js';
 import { type Node, rootNode } from '../model/node.js';
 import {
   externalValueOf,
@@ -106,4 +107,19 @@ export function relativeReferences(root: Json): Reference[] {
   };
   walk(resolver.root, { enter });
   return found;
+}
+
+/** Stops a stage that must see all uses. Hidden items in another file would be published with that file. */
+export function requireSelfContained(document: Json, isBundled: boolean): void {
+  // A mapping that bundling has left in place leads nowhere.
+  const harmless = ['operationRef', 'externalValue', ...(isBundled ? ['mapping'] : [])];
+  const first = relativeReferences(document).find(({ role }) => !harmless.includes(role));
+  if (!first) return;
+  const finding: Finding = {
+    code: 'strip/unbundled',
+    message: `Nothing can be hidden safely while references to files remain, such as ${first.uri}.`,
+    remedy: 'Remove `bundle: false` from the pipeline.',
+    at: [...first.node.path, ...first.keys],
+  };
+  throw new Failure(finding);
 }

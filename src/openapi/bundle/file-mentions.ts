@@ -1,9 +1,10 @@
 import { formatOfName } from '../../document/read/index.js';
-import { childOf, isContainer, type Json } from '../../document/tree/json.js';
+import type { Json } from '../../document/tree/json.js';
 import { locate } from '../../document/tree/locate.js';
 import type { Problem } from '../../problems/problem.js';
 import type { Node } from '../model/node.js';
 import type { Reference } from '../model/references/references.js';
+import { referencesInData } from '../model/references/references.js';
 import { splitUri } from '../model/references/uri.js';
 import { versionOf } from '../model/version.js';
 import type { Piece } from './pieces.js';
@@ -21,22 +22,8 @@ export function wholeDataReference(node: Node): Reference | undefined {
   return { node, keys: ['$ref'], role: '$ref', uri, shape: node.shape };
 }
 
-type UriTest = (uri: string) => boolean;
-
-function holdsReference(value: Json, counts: UriTest): boolean {
-  if (!isContainer(value)) return false;
-  const uri = childOf(value, '$ref');
-  return (typeof uri === 'string' && counts(uri)) || Object.values(value).some((one) => holdsReference(one, counts));
-}
-
 /** All that looks like a reference to a file, at any depth of some data. */
-export function referencesInData(node: Node, counts: UriTest = namesFile): Reference[] {
-  if (!holdsReference(node.value, counts)) return [];
-  const uri = node.string('$ref');
-  const inner = node.children().flatMap((child) => referencesInData(child, counts));
-  if (uri === undefined || !counts(uri)) return inner;
-  return [{ node, keys: ['$ref'], role: '$ref', uri, shape: node.shape }, ...inner];
-}
+export const fileReferencesInData = (data: Node): readonly Reference[] => referencesInData(data, '$ref', namesFile);
 
 const CONSTRAINING_DATA = new Set(['default', 'enum', 'const']);
 
@@ -48,11 +35,10 @@ export function isExample(node: Node, { node: start, firstUse }: Piece): boolean
 }
 
 /** The references to write out in an example. In a file of samples, one sample may point at another. */
-export function referencesInExample(node: Node, { node: start, file }: Piece): Reference[] {
+export function referencesInExample(node: Node, { node: start, file }: Piece): readonly Reference[] {
   const isInSamples = node === start && !versionOf(file.value);
   const isSample = (uri: string): boolean => isInSamples && uri.startsWith('#/') && !!file.resolver.resolve(uri);
-  const found = referencesInData(node, (uri) => namesFile(uri) || isSample(uri));
-  return found.map((reference) => ({ ...reference, role: 'example' }));
+  return referencesInData(node, 'example', (uri) => namesFile(uri) || isSample(uri));
 }
 
 /** Whether a `$ref` in an example is meant as one even if nothing is there. Other data has that key too, as in SCIM. */

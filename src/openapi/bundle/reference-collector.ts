@@ -13,10 +13,10 @@ import { versionOf } from '../model/version.js';
 import { walk } from '../model/walk.js';
 import { rebind, scopeAt } from './dynamic-scope.js';
 import {
+  fileReferencesInData,
   isExample,
   namesDataFile,
   referenceInDataProblem,
-  referencesInData,
   referencesInExample,
   wholeDataReference,
 } from './file-mentions.js';
@@ -104,12 +104,12 @@ export class ReferenceCollector {
     return [file, description].find((one) => one !== this.main.file && one.resolver.resolve(uri));
   }
 
-  #referencesInData(node: Node, piece: Piece): Reference[] {
+  #referencesInData(node: Node, piece: Piece): readonly Reference[] {
     const { node: start, file } = piece;
     if (this.settings.examples && isExample(node, piece)) return referencesInExample(node, piece);
     const whole = node === start ? undefined : wholeDataReference(node);
     if (whole) return [whole];
-    for (const reference of this.#isProvisional ? [] : referencesInData(node)) {
+    for (const reference of this.#isProvisional ? [] : fileReferencesInData(node)) {
       const problem = this.#isMeant(reference, file) && referenceInDataProblem(reference, isExample(node, piece));
       if (problem && this.#access.isNew(problem)) this.#report.warning(problem);
     }

@@ -1,4 +1,4 @@
-import { Multimap } from '../../collections/multimap.js';
+import type { Multimap } from '../../collections/multimap.js';
 import { itemsOf, type Key } from '../../document/tree/json.js';
 import type { Reporter } from '../../problems/problem.js';
 import { enumOwner, listedValues } from '../meaning/enums.js';
@@ -48,7 +48,6 @@ export class Consequences {
   readonly #queue: Iterator<Cause>;
   readonly #swept = new Set<Node>();
   readonly #byTag: Multimap<unknown, Node>;
-  readonly #linksById = new Multimap<unknown, Node>();
   readonly #lost = new Map<Node, number>();
   #done = 0;
 
@@ -56,10 +55,7 @@ export class Consequences {
     this.#hidden = hidden;
     this.#stripsDependents = stripsDependents;
     this.#queue = hidden.causes.values();
-    const { graph } = hidden;
-    this.#byTag = graph.tagMembers();
-    for (const link of graph.all('Link'))
-      if (link.get('operationId')) this.#linksById.add(link.get('operationId'), link);
+    this.#byTag = hidden.graph.tagMembers();
   }
 
   /** Draws the consequences of all that has been hidden since the last call. Gives whether there was anything. */
@@ -95,8 +91,7 @@ export class Consequences {
       for (const use of hidden.graph.usesOf(node)) this.#hideUse(use, hidden.causes.get(node) ?? cause);
       const named = node.kind === 'Tag' ? this.#byTag.get(node.get('name')) : [];
       for (const member of named) hidden.add(member, 'has', cause);
-      const links = node.kind === 'Operation' ? this.#linksById.get(node.get('operationId')) : [];
-      for (const link of links) hidden.add(link, 'leads to', cause);
+      for (const link of hidden.graph.linksTo(node)) hidden.add(link, 'leads to', cause);
       return true;
     };
     walk(cause.node, { enter });

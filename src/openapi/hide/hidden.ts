@@ -16,6 +16,8 @@ export interface Cause {
   readonly node: Node;
   /** What follows the node's name: "is `x-internal`", or with `because`, "refers to". */
   readonly verb: string;
+  /** The node's key that a message cites, such as its marker. */
+  readonly key?: string | undefined;
   readonly because?: Cause | undefined;
   /** The end of the chain of `because`, unless this is it. */
   readonly first?: Cause | undefined;
@@ -91,21 +93,21 @@ export class Hidden {
     return this.#kept.has(layoutOf(node.value));
   }
 
-  select(node: Node, reason: string): void {
+  select(node: Node, reason: string, key: string | undefined): void {
     this.selected.add(node);
-    this.#add(node, reason);
+    this.#add({ node, verb: reason, key });
   }
 
   /** Hides a node as a consequence of what else is hidden. */
   add(node: Node, verb: string, because?: Cause, isHollow?: boolean): void {
-    if (!this.isKept(node)) this.#add(node, verb, because, isHollow);
+    if (!this.isKept(node)) this.#add({ node, verb, because, first: because?.first ?? because, isHollow });
   }
 
-  #add(node: Node, verb: string, because?: Cause, isHollow?: boolean): void {
+  #add(cause: Cause): void {
+    const { node } = cause;
     // Inside a hidden operation, a marked response still takes along the parts that others share with it.
     const isSettled = this.holdsSharedPart(node) ? this.#gone.has(node) : this.has(node);
     if (isSettled || !node.parent) return;
-    const cause = { node, verb, because, first: because?.first ?? because, isHollow };
     this.#gone.set(node, cause);
     this.causes.set(node, cause);
     // The places of a tuple count, so an empty schema holds this one.
@@ -143,13 +145,9 @@ export class Hidden {
     const steps = shown.map(({ node, verb }, at) => {
       const leap = shown !== telling && at === LONGEST_CHAIN - 1 ? ', by further steps,' : '';
       const earlier = shown[at - 1];
-      if (!earlier) return verb;
-      const name = describeAfter(node, earlier.node);
-      return name === 'the schema' ? `${leap} a schema that ${verb}` : `${leap} ${name}, which ${verb}`;
+      return earlier ? `${leap} ${describeAfter(node, earlier.node, verb)}` : verb;
     });
-
-    // The line to cite is that of the key which the reason names, if the node has it.
-    const key = /`([^`:]+)/.exec(origin.verb)?.[1] ?? '';
+    const key = origin.key ?? '';
     return `${steps.join('')} at ${this.#files.cite(locate(this.graph.root.value, [...origin.node.path, key]))}`;
   }
 }

@@ -32,6 +32,8 @@ export interface Hiding {
   unmarked?(graph: Graph, report: Reporter): Selection;
   /** Selects by path, tag or operationId. The names are those that the items have when the stage runs. */
   readonly byName?: ((graph: Graph, report: Reporter) => Selection) | undefined;
+  /** The key by which a node is selected, if it has one. A message cites its line. */
+  decidingKey(node: Node): string | undefined;
   /** Whether the markers of a description as a whole hide it. */
   hidesDescription(root: Node): boolean;
   /** The markers to take off the nodes that are kept. */

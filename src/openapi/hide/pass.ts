@@ -51,8 +51,7 @@ function explainRemovals(hidden: Hidden, { lostRequirements }: PropertyMentions,
   for (const { list, index, cause } of lostRequirements) {
     explain([...list.path, index], `names ${describe(cause.node)}, which ${hidden.explain(cause)}`);
   }
-  for (const cause of hidden.causes.values())
-    explain(cause.node.path, hidden.explain(cause).replace(/^is (?=only)/, ''));
+  for (const cause of hidden.causes.values()) explain(cause.node.path, hidden.explain(cause));
 }
 
 /** Removes the selected nodes from one state of the document, with every trace of them. */
@@ -67,7 +66,8 @@ export function hidePass(
   for (const node of graph.nodes) {
     const reason = request.select(node);
     // A conversion can make a marked member look like all that its schema wraps.
-    if (reason) hidden.select(hidden.isKept(subjectOf(node)) ? node : subjectOf(node), reason);
+    if (reason)
+      hidden.select(hidden.isKept(subjectOf(node)) ? node : subjectOf(node), reason, hiding.decidingKey(node));
   }
   const passages = new Passages(hiding.passageMarkers);
   const consequences = new Consequences(hidden, hiding.dependents === 'strip');

@@ -6,7 +6,9 @@ import { toPointer } from '../../document/tree/pointer.js';
 import { valuesAsWritten } from '../meaning/markers.js';
 import { parametersOf } from '../meaning/operations.js';
 import { Reachability } from '../meaning/reachability.js';
+import { isComponent } from '../model/describe.js';
 import type { Node } from '../model/node.js';
+import type { Use } from '../model/references/graph.js';
 import type { Cause, Hidden } from './hidden.js';
 
 /** For a state that a later stage edits: which definitions are in use in the end. */
@@ -16,13 +18,22 @@ export interface LaterUses {
   readonly spared: Set<Layout>;
 }
 
+const isInOperationOrComponent = (node: Node | undefined): boolean =>
+  !!node && (node.kind === 'PathItem' || isComponent(node) || isInOperationOrComponent(node.parent));
+
 /**
  * Hides the definitions that only hidden things used. One that its author left unreferenced is kept, unless it is
  * among `unwanted`, which has the reason for each.
  */
 export function hideNewlyUnused(hidden: Hidden, unwanted: ReadonlyMap<Node, string>, usedLater?: LaterUses): void {
   const { graph } = hidden;
-  const reachability = new Reachability(graph, new Set(hidden.shared));
+  // A bare pointer in a root extension or a tag may be an index of everything. It publishes nothing, and the leak check reports it.
+  const isIndex = ({ from }: Use): boolean => from.kind !== 'Data' && !isInOperationOrComponent(from);
+  const reachability = new Reachability(
+    graph,
+    new Set(hidden.shared),
+    graph.pointerUses().filter((use) => !isIndex(use)),
+  );
   // Each suspect, with a node through which it was in use.
   const suspects = new Map<Node, Node>();
   const suspect = (to: Node, user: Node): void => {
@@ -145,13 +156,7 @@ export function hideScopes(hidden: Hidden): string[] {
 export function forgetLinkedParameters(hidden: Hidden): void {
   const { graph } = hidden;
   const links = graph.all('Link').filter((link) => link.child('parameters') && !hidden.has(link));
-  const byId = new Map(links.length ? graph.all('Operation').map((node) => [node.get('operationId'), node]) : []);
-  for (const link of links) {
-    const uri = link.get('operationRef');
-    const id = link.get('operationId');
-    const operation =
-      typeof uri === 'string' ? graph.resolver.nodeOf({ uri, node: link, shape: link.shape }) : id && byId.get(id);
-    if (!operation) continue;
+  for (const [link, operation] of links.flatMap((one) => graph.linkedOperations(one).map((to) => [one, to] as const))) {
     const namesOf = (parameters: Node[]): string[] =>
       parameters
         .map((use) => graph.resolver.follow(use))

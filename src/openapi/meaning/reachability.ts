@@ -6,20 +6,10 @@ import type { Graph, Use } from '../model/references/graph.js';
 import { includedBy } from './uses.js';
 import { holdersIn, parentFor, type Variants, variantsOf } from './variants.js';
 
-/** `example: {$ref: "#/components/…"}` is data by the letter, but its author counts on the target being there. */
-function usesInData(graph: Graph): Use[] {
-  const uses: Use[] = [];
-  for (const from of graph.all('Data')) {
-    const to = from.string('$ref')?.startsWith('#/') ? graph.resolver.step(from) : undefined;
-    if (to) uses.push({ from, to });
-  }
-  return uses;
-}
-
 /** Which definitions are in use. A definition is a component, an entry of `$defs`, or one kept in an extension. */
 export class Reachability {
   readonly definitions = new Set<Node>();
-  /** The graph's uses, and the pointers that stand for a whole example. */
+  /** The graph's uses, and those of the pointers in examples and extensions. */
   readonly uses: readonly Use[];
   readonly #graph: Graph;
   /** By the definition that they stand in; the rest of the description counts as the root's. */
@@ -30,8 +20,8 @@ export class Reachability {
   readonly #variants: Variants;
   readonly #movable: ReadonlySet<Node>;
 
-  /** `movable` nodes count as definitions too, and can be in use without what stands around them. */
-  constructor(graph: Graph, movable: ReadonlySet<Node> = new Set()) {
+  /** `movable` nodes count as definitions too, and can be in use without the nodes around them. */
+  constructor(graph: Graph, movable: ReadonlySet<Node> = new Set(), pointerUses = graph.pointerUses()) {
     this.#graph = graph;
     this.#variants = variantsOf(graph);
     this.#movable = movable;
@@ -45,7 +35,7 @@ export class Reachability {
     }
     for (const to of movable) this.#uses.add(this.definitionAround(to.container), { from: to.container, to });
     for (const schema of holdersIn(graph)) this.#discriminated.add(this.definitionAround(schema), schema);
-    this.uses = [...graph.uses, ...usesInData(graph)];
+    this.uses = [...graph.uses, ...pointerUses];
     for (const use of this.uses) this.#uses.add(this.definitionAround(use.from), use);
     for (const { reference, path } of graph.primitiveUses) {
       const from = reference.node;
@@ -86,6 +76,12 @@ export class Reachability {
       }
     }
     return reached;
+  }
+
+  /** The definitions that neither the paths and webhooks nor `kept` use. */
+  unused(kept: Iterable<Node> = []): Node[] {
+    const used = this.from([this.#graph.root, ...kept]);
+    return [...this.definitions].filter((definition) => !used.has(definition));
   }
 }
 

@@ -75,10 +75,11 @@ export function describe(node: Node): string {
   return outer.parent ? `${part} of ${ownName(outer)}` : part;
 }
 
-/** A node in a sentence that has just spoken of another. What both stand in is not named again. */
-export function describeAfter(node: Node, earlier: Node): string {
+/** A node with a relative clause, in a sentence that has just named `earlier`. An item around both is not named again. */
+export function describeAfter(node: Node, earlier: Node, predicate: string): string {
   const isInSame = !ownName(node) && namedAround(node).value === namedAround(earlier).value;
-  return isInSame ? nameAsPart(node) : describe(node);
+  if (isInSame && node.kind === 'Schema' && node.field === 'schema') return `a schema that ${predicate}`;
+  return `${isInSame ? nameAsPart(node) : describe(node)}, which ${predicate}`;
 }
 
 export const sentence = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);

@@ -2,44 +2,49 @@ import { type Path, startsWith } from '../../document/tree/json.js';
 import { VERSIONS, type Version } from './version.js';
 
 /** The objects that the specification names. */
-export type ObjectKind =
-  | 'Root'
-  | 'Info'
-  | 'Contact'
-  | 'License'
-  | 'Server'
-  | 'ServerVariable'
-  | 'Components'
-  | 'Paths'
-  | 'PathItem'
-  | 'Operation'
-  | 'ExternalDocs'
-  | 'Parameter'
-  | 'Items'
-  | 'RequestBody'
-  | 'MediaType'
-  | 'Encoding'
-  | 'Responses'
-  | 'Response'
-  | 'Callback'
-  | 'Example'
-  | 'Link'
-  | 'Header'
-  | 'Tag'
-  | 'TagGroup'
-  | 'Schema'
-  | 'Discriminator'
-  | 'Xml'
-  | 'SecurityScheme'
-  | 'OAuthFlows'
-  | 'OAuthFlow'
-  | 'SecurityRequirement';
+const OBJECT_KINDS = [
+  'Root',
+  'Info',
+  'Contact',
+  'License',
+  'Server',
+  'ServerVariable',
+  'Components',
+  'Paths',
+  'PathItem',
+  'Operation',
+  'ExternalDocs',
+  'Parameter',
+  'Items',
+  'RequestBody',
+  'MediaType',
+  'Encoding',
+  'Responses',
+  'Response',
+  'Callback',
+  'Example',
+  'Link',
+  'Header',
+  'Tag',
+  'TagGroup',
+  'Schema',
+  'Discriminator',
+  'Xml',
+  'SecurityScheme',
+  'OAuthFlows',
+  'OAuthFlow',
+  'SecurityRequirement',
+] as const;
+
+export type ObjectKind = (typeof OBJECT_KINDS)[number];
 
 /**
  * `List` and `Map` hold nodes of one kind; a map's keys are the author's names. `Data` is example or default data,
  * which only looks like OpenAPI. `Other` is whatever the table does not know, such as most extensions.
  */
-export type Kind = ObjectKind | 'List' | 'Map' | 'Data' | 'Other';
+export const KINDS = [...OBJECT_KINDS, 'List', 'Map', 'Data', 'Other'] as const;
+
+export type Kind = (typeof KINDS)[number];
 
 /** What a place in a description holds. */
 export interface Shape {

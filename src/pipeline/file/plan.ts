@@ -2,11 +2,12 @@ import { childOf, fieldsOf, type Path } from '../../document/tree/json.js';
 import { locate } from '../../document/tree/locate.js';
 import { keysOf } from '../../document/tree/notes.js';
 import type { BundleSettings } from '../../openapi/bundle/settings.js';
+import { CODES, OWN_CODE } from '../../problems/codes.js';
 import { DEFAULT_LIMITS, type Limits } from '../../problems/limits.js';
 import { checkShape } from '../../problems/mismatches.js';
 import type { Place } from '../../problems/place.js';
 import { Failure } from '../../problems/problem.js';
-import { suggest } from '../../problems/suggest.js';
+import { nearest, suggest } from '../../problems/suggest.js';
 import { type Allowed, projectFolder } from '../../sources/access.js';
 import { resolvePath } from '../../sources/files.js';
 import { type Destination, STANDARD_OUTPUT } from '../delivery/destination.js';
@@ -91,6 +92,18 @@ async function readOutputs(settings: Settings, pipeline: PipelineFile): Promise<
   return outputs;
 }
 
+/** A key of `diagnostics` may be a code of a user's stage, unless it looks like a misspelling of one of ours. */
+function checkCodes(settings: Settings, steps: readonly Step[]): void {
+  const hasOwnStage = steps.some(({ name }) => name === 'use');
+  for (const code of keysOf(fieldsOf(childOf(settings.root, 'diagnostics')))) {
+    if (Object.hasOwn(CODES, code)) continue;
+    const near = nearest(code, Object.keys(CODES), hasOwnStage ? 0 : undefined);
+    if (hasOwnStage && OWN_CODE.test(code) && !near) continue;
+    const remedy = near ? `Did you mean \`${near}\`?` : 'Use the code that a message shows in brackets.';
+    complain(settings, ['diagnostics', code], `Unknown code \`${code}\`.`, remedy);
+  }
+}
+
 /** Checks a pipeline whose variables have been filled in, and fails with all that is wrong with it. */
 export async function makePlan(settings: Settings, matchedInput?: string): Promise<Plan> {
   const { root, directory, files } = settings;
@@ -109,6 +122,7 @@ export async function makePlan(settings: Settings, matchedInput?: string): Promi
   for (const { path, message, remedy } of mismatches) complain(settings, path, message, remedy);
   const steps = await readSteps(settings, ['stages']);
   const outputs = pipeline ? await readOutputs(settings, pipeline) : [];
+  if (pipeline) checkCodes(settings, [...steps, ...outputs.flatMap((output) => output.steps)]);
   if (!pipeline || settings.problems.length) throw new Failure(settings.problems);
   const inputPlace = locate(root, ['input'], 'value');
   const input = matchedInput ?? files.locate(directory, pipeline.input, inputPlace);

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { bundleSettings } from '../../openapi/bundle/settings.js';
-import { CODES } from '../../problems/codes.js';
+import { CODES, OWN_CODE } from '../../problems/codes.js';
 
 const path = z.string().min(1);
 const comments = z.enum(['keep', 'drop']).optional().describe('Whether YAML comments reach the output.');
@@ -30,7 +30,9 @@ export const pipelineSchema = z.strictObject({
   outputs: z.record(z.string(), output).optional().describe('The outputs, by name.'),
   comments,
   diagnostics: z
-    .strictObject(Object.fromEntries(Object.entries(CODES).map(([code, meaning]) => [code, rule.describe(meaning)])))
+    .object(Object.fromEntries(Object.entries(CODES).map(([code, meaning]) => [code, rule.describe(meaning)])))
+    .catchall(rule.describe('A code of a stage of your own.'))
+    .meta({ propertyNames: { pattern: OWN_CODE.source } })
     .optional()
     .describe('Turn a code off, or give it another severity. An error stays an error.'),
   bundle: z

@@ -9,10 +9,13 @@ import { checkShape } from '../../problems/mismatches.js';
 import { FileText, type Place } from '../../problems/place.js';
 import { Failure } from '../../problems/problem.js';
 import { type Files, realPath, resolvePath } from '../../sources/files.js';
-import { type CustomStage, defineStage } from '../../stage-interface/custom-stage.js';
+import { defineStage } from '../../stage-interface/custom-stage.js';
 import type { Stage } from '../../stage-interface/define-stage.js';
+import { LazyGraph } from '../../stage-interface/define-stage.js';
 import { hostOf } from '../../stage-interface/host.js';
 import { asFileMessage, isFileMessage, reporterFor } from '../../stage-interface/messages.js';
+import type { CustomStage } from '../../stage-interface/public-types.js';
+import { withReferencesChecked } from '../../stage-interface/reference-check.js';
 import { type DocumentTree, documentIn, treeOf } from '../../stage-interface/tree.js';
 import { runPlugin } from '../run-plugin.js';
 import { useSchema } from './schema.js';
@@ -98,7 +101,16 @@ class Module {
     const subject = `The stage ${this.#name}`;
     file.data.oaspipe = { ...hostOf(file), module: this.#name };
     try {
-      return treeOf(await runPlugin(plugin, options, documentIn(tree, file), file, subject), file);
+      const input = documentIn(tree, file);
+      const result = await runPlugin(plugin, options, input, file, subject);
+      // A stage that `defineStage` has made checks its references itself.
+      if ('check' in plugin) return treeOf(result, file);
+      const before = new LazyGraph(input.value, input.graph).get;
+      const report = reporterFor(file, 'use', result.value, this.#asked.place);
+      return treeOf(
+        { ...result, value: withReferencesChecked(result.value, input.value, before, subject, report) },
+        file,
+      );
     } catch (error) {
       // `file.fail()` has said it already.
       if (isFileMessage(error, file)) throw error;

@@ -2,8 +2,8 @@ import * as z from 'zod';
 import { Multimap } from '../../collections/multimap.js';
 import { Editor, merged, withEntry, without } from '../../document/tree/edit.js';
 import { fieldsOf, isObject, type Json } from '../../document/tree/json.js';
+import { unusedOnceInlined } from '../../openapi/meaning/newly-unused.js';
 import { parametersOf } from '../../openapi/meaning/operations.js';
-import { isComponent } from '../../openapi/model/describe.js';
 import { ComponentNames } from '../../openapi/model/editing/component-names.js';
 import type { Node } from '../../openapi/model/node.js';
 import type { Graph } from '../../openapi/model/references/graph.js';
@@ -91,15 +91,11 @@ class Headers {
 function unsharePathItems(graph: Graph): Graph {
   const isShared = (node: Node): boolean =>
     node.kind === 'PathItem' && !!graph.target(node) && KEYS.some((key) => node.get(key));
-  if (!graph.all('PathItem').some(isShared)) return graph;
-  // A component that all its users have copied goes, for the same reason as above.
-  const isNewlyUnused = (node: Node): boolean =>
-    node.kind === 'PathItem' &&
-    isComponent(node) &&
-    graph.referrers(node).length > 0 &&
-    graph.referrers(node).every(isShared);
+  const inlined = graph.all('PathItem').filter(isShared);
+  if (!inlined.length) return graph;
+  const unused = new Set(unusedOnceInlined(graph, new Set(inlined)).filter(({ kind }) => kind === 'PathItem'));
   const leave = (node: Node, value: Json): Json | typeof REMOVE => {
-    if (isNewlyUnused(node)) return REMOVE;
+    if (unused.has(node)) return REMOVE;
     if (!isShared(node) || !isObject(value)) return value;
     const target = graph.resolver.follow(node);
     return merged(without(target.fields, ...KEYS), without(value, '$ref'));

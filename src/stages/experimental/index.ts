@@ -1,7 +1,8 @@
 import * as z from 'zod';
 import { childOf, type Json, oneOrMany } from '../../document/tree/json.js';
+import { requireSelfContained } from '../../openapi/bundle/external.js';
 import type { Hiding, Selection } from '../../openapi/hide/hiding.js';
-import { hide, isSelfContained } from '../../openapi/hide/index.js';
+import { hide } from '../../openapi/hide/index.js';
 import {
   EXPERIMENTAL,
   flagsOf,
@@ -68,6 +69,7 @@ function hidingFor(markers: Markers, dependents: Hiding['dependents']): Hiding {
     markers: Object.keys(markers),
     byMarker: select,
     recheck: select,
+    decidingKey: (node) => markersSet(node, markers)[0],
     hidesDescription: (root) => ofDescription(root) !== undefined,
     keysToRemove: (graph) =>
       graph.having(flags).map((node) => [node, flags.filter((flag) => markerOn(node, flag) !== undefined)]),
@@ -83,7 +85,7 @@ export default defineStage({
   async run(document, { action, only, dependents, ...given }, context) {
     const { report } = context;
     const graph = context.graph();
-    if (action === 'strip' && !isSelfContained(document, report, context.isBundled)) return document;
+    if (action === 'strip') requireSelfContained(document, context.isBundled);
     const markers = markersFrom(given.markers, childOf(context.written, 'markers'));
     reportDoubts(context.history, Object.keys(markers), report);
     warnOfMistypedValues(graph, markers, context);

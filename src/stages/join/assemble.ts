@@ -36,18 +36,18 @@ interface Named {
 /** A component that is not needed gets a name that no other can have, as it may hold one that another takes. */
 const unneededName = ({ name }: Component): string => `${name} (not needed)`;
 
-function named({ graph, components }: Relocated, sharing: Deduplication, { report }: StageContext): Named {
+function named({ graph, components }: Relocated, deduplication: Deduplication, { report }: StageContext): Named {
   const names = new Map<string, string>();
   const qualified = new Map<string, string>();
   const kept: Path[] = [];
   const shared: Path[] = [];
   for (const component of components) {
     const { section } = component;
-    const name = sharing.nameOf(component);
+    const name = deduplication.nameOf(component);
     const pointer = toPointer([...section, component.name]);
     if (name !== component.name) names.set(pointer, name ?? unneededName(component));
     if (name !== component.name && name !== undefined) qualified.set(pointer, name);
-    if (name !== undefined) (sharing.survives(component) ? kept : shared).push([...section, name]);
+    if (name !== undefined) (deduplication.survives(component) ? kept : shared).push([...section, name]);
   }
   for (const finding of valuesKeptByExtension(graph, qualified)) reportingIn(graph.root.value, report).info(finding);
   const value = names.size ? renameComponents(graph, names) : graph.root.value;
@@ -70,7 +70,7 @@ function mergeMappings(editor: Editor, { root, kept, shared }: Named): void {
 export function assemble(
   all: readonly Relocated[],
   input: Part,
-  { sharing, identifiers }: { readonly sharing: Deduplication; readonly identifiers: Identifiers },
+  { deduplication, identifiers }: { readonly deduplication: Deduplication; readonly identifiers: Identifiers },
   context: StageContext,
 ): Json {
   const { version } = input.graph.root;
@@ -78,7 +78,7 @@ export function assemble(
   const added: Named[] = [];
   for (const one of all) {
     const { part } = one;
-    const description = named(one, sharing, context);
+    const description = named(one, deduplication, context);
     const kept = new Set(description.kept.map(toPointer));
     const isKept = (node: Node): boolean => {
       if (isComponent(node)) return kept.has(toPointer(node.path));

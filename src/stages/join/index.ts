@@ -29,7 +29,7 @@ function join(input: Part, others: readonly Part[], { conflicts }: JoinOptions, 
   });
   const components = all.flatMap((one) => one.components);
   const names = {
-    sharing: new Deduplication(components, report),
+    deduplication: new Deduplication(components, report),
     identifiers: new Identifiers(operations.ids, context),
   };
   return assemble(all, input, names, context);

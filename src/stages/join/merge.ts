@@ -4,10 +4,10 @@ import { locate } from '../../document/tree/locate.js';
 import { originOf } from '../../document/tree/notes.js';
 import { operationName } from '../../openapi/model/describe.js';
 import type { Node } from '../../openapi/model/node.js';
+import { canonicalText } from '../../openapi/model/references/equality.js';
 import { ownOperations } from '../../openapi/model/references/graph.js';
 import type { StageContext } from '../../stage-interface/define-stage.js';
 import { extensionsOf, isPlain } from './markers.js';
-import { canonicalText } from './names/components.js';
 import { SPARE } from './paths/relocate.js';
 import { methodKeys, ROUTE_SECTIONS } from './paths/routes.js';
 

@@ -43,16 +43,9 @@ function pathParametersOf(item: Node, graph: Graph): Node[][] {
 
 /** Whether a link passes a parameter of one of these names to an operation of a path item. */
 function isLinkedWith(item: Node, names: readonly string[], graph: Graph): boolean {
-  const operations = graph.operationsOf(item);
-  const leadsHere = (link: Node): boolean =>
-    operations.some(
-      (operation) =>
-        (link.has('operationId') && link.get('operationId') === operation.get('operationId')) ||
-        graph.usesOf(operation).some(({ from }) => from === link),
-    );
   const passes = (link: Node): boolean =>
     names.some((name) => link.child('parameters')?.has(name) || link.child('parameters')?.has(`path.${name}`));
-  return graph.all('Link').some((link) => passes(link) && leadsHere(link));
+  return graph.operationsOf(item).some((operation) => graph.linksTo(operation).some(passes));
 }
 
 /** The parameters of these names, if they are written in the path item and nothing else uses or names them. */

@@ -2,11 +2,10 @@ import * as z from 'zod';
 import { Editor, type Entry, entriesOf } from '../../document/tree/edit.js';
 import type { Container, Json, Path } from '../../document/tree/json.js';
 import { textOf } from '../../document/tree/notes.js';
-import { reachabilityOf } from '../../openapi/meaning/reachability.js';
+import { type Move, repointed } from '../../openapi/model/editing/repoint.js';
 import { componentSections } from '../../openapi/model/kinds.js';
 import type { Node } from '../../openapi/model/node.js';
 import type { Graph } from '../../openapi/model/references/graph.js';
-import { splitUri, toFragment } from '../../openapi/model/references/uri.js';
 import { walk } from '../../openapi/model/walk.js';
 import { defineStage } from '../../stage-interface/define-stage.js';
 import { keyOrderOf } from './key-order.js';
@@ -34,15 +33,16 @@ function withPointersToSortedTags(graph: Graph): Json {
   if (inOrder === tags) return graph.root.value;
   const newIndexes = new Map(entriesOf(inOrder).map(({ key, value }) => [value, key]));
   const editor = new Editor(graph.root.value);
-  const follow = (from: Node, keys: Path, uri: string, [section, index, ...rest]: Path): void => {
+  const moveOf = (from: Path): Move | undefined => {
+    const [section, index, ...rest] = from;
     const tag = section === 'tags' && index !== undefined ? tags[Number(index)] : undefined;
     const newIndex = tag === undefined ? undefined : newIndexes.get(tag);
-    if (newIndex === undefined || newIndex === Number(index)) return;
-    editor.set([...from.path, ...keys], splitUri(uri).address + toFragment(['tags', newIndex, ...rest]));
+    return newIndex === undefined || newIndex === Number(index) ? undefined : { from, to: ['tags', newIndex, ...rest] };
   };
-  for (const { from, to, reference } of reachabilityOf(graph).uses)
-    follow(from, reference?.keys ?? ['$ref'], reference?.uri ?? '', to.path);
-  for (const { reference, path } of graph.primitiveUses) follow(reference.node, reference.keys, reference.uri, path);
+  for (const reference of [...graph.references, ...graph.pointers]) {
+    const move = reference.uri.includes('tags') ? repointed(reference, graph.resolver, moveOf) : undefined;
+    if (move) editor.set([...reference.node.path, ...reference.keys], move.text);
+  }
   return editor.root;
 }
 
@@ -72,9 +72,8 @@ export default defineStage({
   name: 'sort',
   isRepeatable: true,
   options,
-  run(document, given, context) {
+  run(_document, given, context) {
     const graph = context.graph();
-    const repointed = given.tags ? withPointersToSortedTags(graph) : document;
-    return sortedTree(graph.after(repointed), given);
+    return sortedTree(given.tags ? graph.after(withPointersToSortedTags(graph)) : graph, given);
   },
 });

@@ -20,7 +20,7 @@ export function namesOf(node: Node, list: List): string[] {
 }
 
 /** Selects by tag, path or operationId. */
-export function byName(options: StripOptions): Selection | undefined {
+export function byName(options: Pick<StripOptions, List>): Selection | undefined {
   const tests = LISTS.flatMap((list) => (options[list] ? [{ list, matches: globMatcher(options[list]) }] : []));
   if (!tests.length) return undefined;
   return (node) => {

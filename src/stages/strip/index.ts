@@ -1,6 +1,7 @@
 import { textOf } from '../../document/tree/notes.js';
+import { requireSelfContained } from '../../openapi/bundle/external.js';
 import { anyOf, type Hiding } from '../../openapi/hide/hiding.js';
-import { hide, isSelfContained } from '../../openapi/hide/index.js';
+import { hide } from '../../openapi/hide/index.js';
 import { reportDoubts } from '../../openapi/model/history.js';
 import { globMatcher } from '../../openapi/model/name-globs.js';
 import { SILENT } from '../../problems/problem.js';
@@ -21,7 +22,7 @@ export default defineStage({
   async run(document, given, context) {
     const { report } = context;
     const graph = context.graph();
-    if (!isSelfContained(document, report, context.isBundled)) return document;
+    requireSelfContained(document, context.isBundled);
     const markers = new ByMarker(given, context.written);
     const releaseText = textOf(context.written, 'release');
     const release = releaseText === undefined ? undefined : new ByRelease(releaseText, given);
@@ -37,6 +38,7 @@ export default defineStage({
     const extensions = extensionKeys(given.extensions);
     const byMarker = anyOf(selectors.map((one) => one.select));
     const byListedName = byName(given);
+    const byTag = byName({ tags: given.tags });
     const hiding: Hiding = {
       stage: 'strip',
       markers: selectors.flatMap((one) => one.markers),
@@ -50,6 +52,8 @@ export default defineStage({
         others?.reportSharedItems(reporter);
         return anyOf([byListedName, others?.select]);
       },
+      decidingKey: (node) =>
+        selectors.flatMap((one) => one.hidingMarker(node) ?? []).at(0) ?? (byTag?.(node) ? 'tags' : undefined),
       hidesDescription: (root) => selectors.some((one) => one.hidesDescription(root)),
       keysToRemove: (state) =>
         (given.keepMarkers ? [] : selectors).flatMap((one) =>

@@ -39,12 +39,18 @@ export abstract class MarkerSelector {
     return `has \`${marker}: ${valuesAsWritten(node.value, marker).join(', ')}\``;
   }
 
-  #reasonToHide(node: Node): string | undefined {
+  /** The first of the markers whose value on a node hides it. */
+  hidingMarker(node: Node): string | undefined {
     for (const marker of this.markers) {
       const value = this.valueOn(node, marker);
-      if (value !== undefined && this.hides(value)) return this.reason(node, marker);
+      if (value !== undefined && this.hides(value)) return marker;
     }
     return undefined;
+  }
+
+  #reasonToHide(node: Node): string | undefined {
+    const marker = this.hidingMarker(node);
+    return marker && this.reason(node, marker);
   }
 
   /** By the marker that a node itself carries. One on the whole description only speaks for unmarked operations. */

@@ -10,10 +10,7 @@ const MOST_NAMED = 5;
 
 function reportUnusedComponents(document: Json, report: Reporter): void {
   if (!versionOf(document)) return;
-  const graph = graphOf(document);
-  const reachability = reachabilityOf(graph);
-  const used = reachability.from([graph.root]);
-  const unused = [...reachability.definitions].filter((node) => isComponent(node) && !used.has(node));
+  const unused = reachabilityOf(graphOf(document)).unused().filter(isComponent);
   const [first] = unused;
   if (!first) return;
   const names = unused.slice(0, MOST_NAMED).map(({ name }) => `\`${name}\``);

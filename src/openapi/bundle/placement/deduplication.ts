@@ -1,20 +1,27 @@
+import { closure } from '../../../collections/closure.js';
 import { Multimap } from '../../../collections/multimap.js';
+import { Editor } from '../../../document/tree/edit.js';
 import { type Container, type Json, type Path, valueAt } from '../../../document/tree/json.js';
-import { toPointer } from '../../../document/tree/pointer.js';
+import { fromPointer, toPointer } from '../../../document/tree/pointer.js';
 import { dialectOf } from '../../model/dialect.js';
-import { componentSections } from '../../model/kinds.js';
 import type { Node } from '../../model/node.js';
-import { type Compared, type Dependency, equalThroughout } from '../../model/references/equality.js';
+import { canonicalText, groupsOfEqual } from '../../model/references/equality.js';
 import { scopeKey } from '../dynamic-scope.js';
 import type { Link, Piece } from '../pieces.js';
 import type { ReferenceCollector } from '../reference-collector.js';
 
-interface Component {
-  readonly path: Path;
-  readonly compared: () => Compared<Piece>;
+/** A piece, a part of the description, or a URI that is not followed. */
+interface Compared {
+  readonly name: string;
+  readonly value: Json;
+  /** The piece that has the links of the references in `value`. */
+  readonly piece: Piece;
 }
 
-const keyOf = (section: Path, name: string): string => toPointer([...section, name]);
+interface Content {
+  readonly text: string;
+  readonly dependencies: readonly Compared[];
+}
 
 const dialectLabel = (node: Node | undefined): string => (node?.kind === 'Schema' ? String(dialectOf(node)) : '');
 
@@ -22,65 +29,112 @@ const dialectLabel = (node: Node | undefined): string => (node?.kind === 'Schema
 export class Deduplication {
   readonly #collector: ReferenceCollector;
   readonly #nameOf: (piece: Piece) => string;
-  /** By the path that each would like to have. */
-  readonly #components = new Multimap<string, Component>();
   readonly #declared = new Map<Json, Piece>();
+  readonly #compared = new Map<Piece | string, Compared>();
+  /** The pieces that have an equal, each with what it shares with its equals. */
+  readonly #groups = new Map<Piece, { path: Path | undefined }>();
 
-  constructor(collector: ReferenceCollector, nameOf: (piece: Piece) => string) {
+  /** `wantedPaths` has the pieces that need a component, each with the path that it would like to have. */
+  constructor(collector: ReferenceCollector, nameOf: (piece: Piece) => string, wantedPaths: ReadonlyMap<Piece, Path>) {
     this.#collector = collector;
     this.#nameOf = nameOf;
     for (const piece of collector.pieces) {
-      // What stands beside the reference, a marker perhaps, becomes part of the component.
+      // A key beside the reference, a marker perhaps, becomes part of the component.
       const { declaration } = piece;
       if (declaration && Object.keys(declaration).length === 1) this.#declared.set(declaration, piece);
     }
     const { root } = collector.main.file.resolver;
-    for (const section of componentSections(root.version).values()) {
-      for (const { path } of root.child(...section)?.children() ?? [])
-        this.#components.add(toPointer(path), { path, compared: () => this.#inMain(path) });
+    const byPath = new Multimap<string, Piece>();
+    for (const [piece, path] of wantedPaths) byPath.add(toPointer(path), piece);
+    const clashes = [...byPath].flatMap(([pointer, pieces]) => {
+      const path = root.child(...fromPointer(pointer))?.path;
+      return path || pieces.length > 1 ? [{ pieces, path, existing: path && this.#inMain(path) }] : [];
+    });
+    const groupOf = this.#groupsAmong(
+      clashes.flatMap(({ pieces, existing }) =>
+        [...pieces.map((piece) => this.#ofPiece(piece)), existing ?? []].flat(),
+      ),
+    );
+    for (const { pieces, path, existing } of clashes) {
+      const shared = new Map([[existing && groupOf.get(existing), { path }]]);
+      for (const piece of pieces) {
+        const group = groupOf.get(this.#ofPiece(piece));
+        const common = shared.get(group) ?? { path: undefined };
+        shared.set(group, common);
+        this.#groups.set(piece, common);
+      }
     }
   }
 
-  /** Makes a piece that has become a component available to later ones. */
+  /** Makes a piece that has become a component available to its equals. */
   offer(piece: Piece, path: Path): void {
-    const wanted = keyOf(path.slice(0, -1), this.#nameOf(piece));
-    this.#components.add(wanted, { path, compared: () => this.#ofPiece(piece) });
+    const group = this.#groups.get(piece);
+    if (group) group.path ??= path;
   }
 
-  pathFor(piece: Piece, section: Path): Path | undefined {
-    const isEqual = ({ compared }: Component): boolean =>
-      equalThroughout(this.#ofPiece(piece), compared(), (holder, context) => this.#dependenciesOf(holder, context));
-    return this.#components.get(keyOf(section, this.#nameOf(piece))).find(isEqual)?.path;
+  pathFor(piece: Piece): Path | undefined {
+    return this.#groups.get(piece)?.path;
   }
 
-  #ofPiece(piece: Piece): Compared<Piece> {
+  /** For each of `starts`, a number that it shares with its equals. */
+  #groupsAmong(starts: readonly Compared[]): Map<Compared, number> {
+    const contents = new Map<Compared, Content>();
+    const all = closure(starts, (one) => {
+      const content = this.#contentOf(one);
+      contents.set(one, content);
+      return content.dependencies;
+    });
+    const groups = groupsOfEqual([...all], {
+      nameOf: ({ name }) => name,
+      contentOf: (one) => contents.get(one)?.text ?? '',
+      dependenciesOf: (one) => contents.get(one)?.dependencies ?? [],
+    });
+    return new Map(groups.flatMap((group, index) => group.map((one) => [one, index] as const)));
+  }
+
+  #contentOf({ value, piece }: Compared): Content {
+    const dependencies: Compared[] = [];
+    const text = canonicalText(value, (holder: Container) => {
+      const editor = new Editor(holder);
+      const links = piece.links
+        .get(holder)
+        .toSorted((a, b) => String(a.reference.keys).localeCompare(String(b.reference.keys), 'en'));
+      for (const { reference, to } of links) {
+        dependencies.push(this.#target(to));
+        if (reference.role !== 'security') editor.set(reference.keys, '');
+      }
+      // Two parents with different subtypes allow different data.
+      const subtypes = this.#collector.subtypes.get(holder).map((subtype) => this.#ofPiece(subtype));
+      for (const subtype of subtypes.sort((a, b) => a.name.localeCompare(b.name, 'en'))) dependencies.push(subtype);
+      return editor.root;
+    });
+    return { text, dependencies };
+  }
+
+  #once(key: Piece | string, make: () => Compared): Compared {
+    const compared = this.#compared.get(key) ?? make();
+    this.#compared.set(key, compared);
+    return compared;
+  }
+
+  #ofPiece(piece: Piece): Compared {
     const { declaration, destination, value, node, scope } = piece;
     if (declaration && destination && !this.#declared.has(declaration)) return this.#inMain(destination);
     const name = declaration ? destination?.at(-1) : this.#nameOf(piece);
-    return { value, context: piece, label: `${name} ${dialectLabel(node)}${scopeKey(scope)}` };
+    return this.#once(piece, () => ({ name: `${name} ${dialectLabel(node)}${scopeKey(scope)}`, value, piece }));
   }
 
-  #inMain(path: Path): Compared<Piece> {
+  #inMain(path: Path): Compared {
     const { main } = this.#collector;
     const value = valueAt(main.value, path) ?? null;
     const declared = this.#declared.get(value);
     if (declared) return this.#ofPiece(declared);
-    return { value, context: main, label: `${path.at(-1)} ${dialectLabel(main.node?.child(...path))}` };
+    const name = `${path.at(-1)} ${dialectLabel(main.node?.child(...path))}`;
+    return this.#once(`#${toPointer(path)}`, () => ({ name, value, piece: main }));
   }
 
-  #target(to: Link['to']): Compared<Piece> | string {
-    if (typeof to === 'string') return to;
+  #target(to: Link['to']): Compared {
+    if (typeof to === 'string') return this.#once(to, () => ({ name: to, value: null, piece: this.#collector.main }));
     return 'inMain' in to ? this.#inMain(to.inMain) : this.#ofPiece(to);
-  }
-
-  #dependenciesOf(holder: Container, piece: Piece): Dependency<Piece>[] {
-    const links = piece.links.get(holder).map(({ reference, to }) => ({
-      keys: reference.role === 'security' ? [] : reference.keys,
-      to: this.#target(to),
-    }));
-    // Two parents with different subtypes allow different data.
-    const subtypes = this.#collector.subtypes.get(holder).map((subtype) => this.#ofPiece(subtype));
-    subtypes.sort((a, b) => a.label.localeCompare(b.label, 'en'));
-    return [...links, ...subtypes.map((to) => ({ keys: [], to }))];
   }
 }

@@ -97,17 +97,17 @@ export class Placement {
         for (const { key } of inner?.children() ?? []) names.reserve([...section, key]);
       }
     }
-    // By place, not by first use, so that moving a reference renames nothing.
-    const sharing = new Deduplication(
-      this.#collector,
-      (piece) => this.#byTemplate(piece)?.name ?? this.#wantedFor(piece),
-    );
+    for (const piece of pieces) this.wanted.set(piece, this.#wantedFor(piece));
+    const nameOf = (piece: Piece): string => this.#byTemplate(piece)?.name ?? this.#wantedFor(piece);
+    const wantedPaths = new Map(pieces.map((piece) => [piece, [...this.#sectionOf(piece), nameOf(piece)]]));
+    const deduplication = new Deduplication(this.#collector, nameOf, wantedPaths);
     const ownNames = new Map<Path, string>();
+    // By place, not by first use, so that moving a reference renames nothing.
     const entries = pieces.map((piece) => ({ piece, place: this.#wordsFor(piece).join('/') }));
     for (const { piece } of entries.sort((a, b) => Number(a.place > b.place) - Number(a.place < b.place))) {
       const section = sections.get(piece.shape.kind) as Path;
       const ownName = this.#wantedFor(piece);
-      const equal = sharing.pathFor(piece, section);
+      const equal = deduplication.pathFor(piece);
       // A template may give one name to two equal variants, which only their own names tell apart.
       if (equal && (ownNames.get(equal) ?? ownName) === ownName) {
         piece.destination = equal;
@@ -120,7 +120,7 @@ export class Placement {
       piece.destination = [...section, name];
       ownNames.set(piece.destination, ownName);
       this.added.set(piece, piece.destination);
-      sharing.offer(piece, piece.destination);
+      deduplication.offer(piece, piece.destination);
       const use = piece.firstUse;
       if (name === wanted || !use || piece.scope.size) continue;
       report.info({
@@ -149,10 +149,7 @@ export class Placement {
   }
 
   #wantedFor(piece: Piece): string {
-    const section = this.#sectionOf(piece);
-    const name = this.wanted.get(piece) ?? wantedName(section, this.#wordsFor(piece));
-    this.wanted.set(piece, name);
-    return name;
+    return this.wanted.get(piece) ?? wantedName(this.#sectionOf(piece), this.#wordsFor(piece));
   }
 
   /** A piece as the description would refer to it. */

@@ -1,11 +1,11 @@
 import { Multimap } from '../../../collections/multimap.js';
 import { Editor } from '../../../document/tree/edit.js';
-import { type Json, type Path, sameData, valueAt } from '../../../document/tree/json.js';
+import { type Json, sameData, valueAt } from '../../../document/tree/json.js';
 import { layoutOf } from '../../../document/tree/notes.js';
 import { toPointer } from '../../../document/tree/pointer.js';
 import { isComponent } from '../../model/describe.js';
 import type { Node } from '../../model/node.js';
-import { type Graph, graphOf } from '../../model/references/graph.js';
+import { type Graph, graphOf, newlyBroken } from '../../model/references/graph.js';
 import { renameComponents } from '../../renaming/components.js';
 import { Conflict, type Correction, corrected } from './correction.js';
 
@@ -26,15 +26,6 @@ function respelled({ root, references }: Graph, spellings: ReadonlyMap<string, s
   const editor = new Editor(root.value);
   for (const { node, keys, uri } of references) editor.set([...node.path, ...keys], spellings.get(uri) ?? uri);
   return editor.root;
-}
-
-/** The references and the names of security schemes that lead nowhere, each with a place that has it. */
-function brokenIn(graph: Graph): Map<string, Path> {
-  const broken = new Map<string, Path>();
-  for (const { uri, node } of graph.references) if (!graph.resolver.resolve(uri, node)) broken.set(uri, node.path);
-  for (const { value, path } of graph.all('SecurityRequirement'))
-    for (const name of Object.keys(value)) if (!graph.scheme(name)) broken.set(name, path);
-  return broken;
 }
 
 /** The components that have another name in `right`, as those do that `target` numbers or names after an operation. */
@@ -73,7 +64,7 @@ export function correctedDescription(later: Json, corrections: readonly Correcti
     return { wrong: renamed(respelled(wrongGraph, spellings)), right: respelled(rightGraph, spellings) };
   });
   const result = corrected(renamedLater, adapted);
-  const brokenBefore = brokenIn(wholeGraph);
-  for (const [uri, path] of brokenIn(graphOf(result))) if (!brokenBefore.has(uri)) throw new Conflict(path);
+  const [broken] = newlyBroken(() => wholeGraph, graphOf(result));
+  if (broken) throw new Conflict(broken.node.path);
   return result;
 }

@@ -121,12 +121,7 @@ function argumentSites(values: Node | undefined, operation: Node, graph: Graph):
 }
 
 function linkSites(link: Node, graph: Graph): ExampleSite[] {
-  const id = link.string('operationId');
-  const uri = link.string('operationRef');
-  const path = uri === undefined ? undefined : graph.resolver.resolve(uri, link)?.path;
-  const operation = path
-    ? graph.root.child(...path)
-    : graph.all('Operation').find((one) => id !== undefined && one.get('operationId') === id);
+  const [operation] = graph.linkedOperations(link);
   if (!operation) return [];
   const body = bodyOf(operation, graph.resolver);
   const sites = [

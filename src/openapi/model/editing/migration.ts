@@ -1,7 +1,7 @@
 import { closure } from '../../../collections/closure.js';
 import { Multimap } from '../../../collections/multimap.js';
 import { Editor } from '../../../document/tree/edit.js';
-import { type Container, type Json, type Path, someString, valueAt } from '../../../document/tree/json.js';
+import { type Container, type Json, type Path, valueAt } from '../../../document/tree/json.js';
 import { checkSize } from '../../../document/tree/size.js';
 import { isComponent } from '../describe.js';
 import type { Node } from '../node.js';
@@ -119,33 +119,38 @@ export class Migration {
       repair.hoist(target, this.#valueOf(target));
     }
     if (!this.#hoisted.length && !this.#breaksPointers(repair)) return result;
-    const pathFor = (uri: string): Path | undefined => {
+    return repair.repointed(({ uri, role }) => {
+      const example = this.#movedExample(uri, result, repair);
+      if (example || role === 'pointer') return example ?? this.#movedPointee(uri, result, repair);
       const target = this.#targets.get(uri);
-      return this.#movedExample(uri, result, repair) ?? (target && repair.pathOf(target, this.#valueOf(target)));
-    };
-    const dataPathFor = (uri: string): Path | undefined =>
-      this.#movedExample(uri, result, repair) ?? this.#movedComponent(uri, result, repair);
-    return repair.repointed(pathFor, dataPathFor);
+      return target && repair.pathOf(target, this.#valueOf(target));
+    });
   }
 
   /** Whether any pointer, in data or not, may no longer find what it did. Most migrations move no target. */
   #breaksPointers(repair: ReferenceRepair): boolean {
     for (const target of this.#targets.values()) if (repair.hasMoved(target, this.#valueOf(target))) return true;
-    const isUntracked = (uri: string): boolean => uri.startsWith('#/') && !this.#targets.has(uri);
-    if (this.graph.references.some(({ uri }) => isUntracked(uri))) return true;
-    return this.graph
-      .all('Data')
-      .some(({ value }) => someString(value, (uri, key) => key === '$ref' && isUntracked(uri)));
+    const isUntracked = ({ uri }: Reference): boolean => uri.startsWith('#/') && !this.#targets.has(uri);
+    return this.graph.references.some(isUntracked) || this.graph.pointers.some(isUntracked);
   }
 
-  /** Where a pointer at or into a component has to lead, if that is no longer where it was. */
-  #movedComponent(uri: string, result: Json, repair: ReferenceRepair): Path | undefined {
-    const path = uri.startsWith('#/') ? this.graph.resolver.resolve(uri)?.path : undefined;
-    if (!path || valueAt(result, path) !== undefined) return undefined;
-    const depth = this.graph.root.version === '2.0' ? 2 : 3;
-    const component = this.graph.root.child(...path.slice(0, depth));
-    if (!component || !isComponent(component)) return undefined;
-    return repair.pathInComponent(this.#results.get(component) ?? component.value, path.slice(depth));
+  /** Where a pointer in an example or extension has to lead, if its target has moved. It gets no component made for it. */
+  #movedPointee(uri: string, result: Json, repair: ReferenceRepair): Path | undefined {
+    const { root, resolver } = this.graph;
+    const path = resolver.resolve(uri)?.path;
+    if (!path) return undefined;
+    const around = path.flatMap((_, index) => root.child(...path.slice(0, index + 1)) ?? []);
+    const resultOf = (node: Node): Json => this.#results.get(node) ?? node.value;
+    // An item of an array may have left its index to another.
+    const hasShifted = (node: Node): boolean =>
+      node.kind === 'Parameter' && typeof node.key === 'number' && valueAt(result, node.path) !== resultOf(node);
+    const shifted = around.findIndex(hasShifted);
+    if (valueAt(result, path) !== undefined && shifted < 0) return undefined;
+    for (const holder of [...around.filter(isComponent), ...around.slice(Math.max(shifted, 0)).toReversed()]) {
+      const moved = repair.pathInside(resultOf(holder), path.slice(holder.path.length), path[0] === 'paths');
+      if (moved) return String(moved) === String(path) ? undefined : moved;
+    }
+    return undefined;
   }
 
   /** Where a pointer into a schema's first example has to lead, if that is no longer where it was. */

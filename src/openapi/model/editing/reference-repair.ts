@@ -1,11 +1,10 @@
-import { closure } from '../../../collections/closure.js';
 import { Multimap } from '../../../collections/multimap.js';
 import { Editor } from '../../../document/tree/edit.js';
 import { isObject, type Json, type Path, valueAt } from '../../../document/tree/json.js';
 import { isComponent } from '../describe.js';
 import { componentSections, type Kind } from '../kinds.js';
 import { Node, rootNode } from '../node.js';
-import { referencesOf } from '../references/references.js';
+import { pointersOf, type Reference, referencesOf } from '../references/references.js';
 import { toFragment } from '../references/uri.js';
 import type { Version } from '../version.js';
 import { walk } from '../walk.js';
@@ -94,25 +93,20 @@ export class ReferenceRepair {
     return [...place.path, ...(place.has('example') ? ['example'] : ['examples', 0]), ...inside];
   }
 
-  /** The new path of something in a component, given what that component became. */
-  pathInComponent(component: Json, inside: Path): Path | undefined {
-    const places = this.#placesOf(component).filter((node) => node.path[0] !== 'paths');
+  /** The new path of something inside a node, given what that node became. A component comes before its copies. */
+  pathInside(holder: Json, inside: Path, isInPaths: boolean): Path | undefined {
+    const places = this.#placesOf(holder).filter((node) => isInPaths || node.path[0] !== 'paths');
     const place = places.find(isComponent) ?? places.at(-1);
     return place && valueAt(place.value, inside) !== undefined ? [...place.path, ...inside] : undefined;
   }
 
-  /** People write pointers in data too. Those are no references by the letter, but many tools follow them. */
-  repointed(pathFor: (uri: string) => Path | undefined, dataPathFor: (uri: string) => Path | undefined): Json {
+  /** The result, with each reference and pointer for which `pathFor` gives a path leading there. */
+  repointed(pathFor: (reference: Reference) => Path | undefined): Json {
     for (const [tree, at] of this.#trees) {
       const enter = (node: Node): void => {
-        for (const part of node.kind === 'Data' ? closure([node], (outer) => outer.children()) : []) {
-          const uri = part.string('$ref');
-          const path = uri === undefined ? undefined : dataPathFor(uri);
-          if (path) this.#editor.set([...at, ...part.path, '$ref'], toFragment(path));
-        }
-        for (const { uri, keys } of referencesOf(node)) {
-          const path = pathFor(uri);
-          if (path) this.#editor.set([...at, ...node.path, ...keys], toFragment(path));
+        for (const reference of [...referencesOf(node), ...pointersOf(node)]) {
+          const path = pathFor(reference);
+          if (path) this.#editor.set([...at, ...reference.node.path, ...reference.keys], toFragment(path));
         }
       };
       walk(tree, { enter });

@@ -2,10 +2,10 @@ import { Multimap } from '../../../collections/multimap.js';
 import { Editor } from '../../../document/tree/edit.js';
 import { isArray, isObject, type Json, type Key, type Path } from '../../../document/tree/json.js';
 import { slotsOf } from '../../../document/tree/notes.js';
-import { fromPointer } from '../../../document/tree/pointer.js';
 import { Node } from '../node.js';
-import type { Graph, Use } from '../references/graph.js';
-import { splitUri, toFragment } from '../references/uri.js';
+import type { Graph } from '../references/graph.js';
+import type { Reference } from '../references/references.js';
+import { type Move, repointed } from './repoint.js';
 
 /** Lists of names in extensions, which mean nothing once they are empty. */
 const NAME_LISTS = ['required', 'tags', 'x-enum-descriptions', 'x-enumDescriptions', 'x-enum-varnames', 'x-enumNames'];
@@ -56,26 +56,33 @@ export class Removal {
     return node;
   }
 
-  #newPathOf(node: Node): Path {
+  newPathOf(node: Node): Path {
     const destination = this.#moved.get(node);
-    if (destination) return destination instanceof Node ? this.#newPathOf(destination) : destination;
-    const { parent, key } = node;
-    if (!parent) return [];
-    const doomed = isArray(parent.value) ? this.#doomed.get(parent) : undefined;
-    const newKey = doomed ? Number(key) - [...doomed].filter((other) => other < key).length : key;
-    return [...this.#newPathOf(parent), newKey];
+    if (destination) return destination instanceof Node ? this.newPathOf(destination) : destination;
+    return node.parent ? this.#newPathIn(node.parent, node.key) : [];
   }
 
-  /** The new text of a reference whose target changes its place. */
-  #repointed({ to, reference }: Use): string | undefined {
-    const mayChange = reference && (this.#moved.size > 0 || /\/\d+(?:\/|$)/.test(reference.uri));
-    if (!mayChange) return undefined;
-    const { address, fragment } = splitUri(reference.uri);
-    const path = this.#newPathOf(to);
-    if (String(path) === String(to.path) || !fragment.startsWith('/')) return undefined;
-    // Under an `$id`, a pointer starts at that schema.
-    const { length } = fromPointer(fragment);
-    return address + toFragment(length === to.path.length ? path : path.slice(-length));
+  #newPathIn(holder: Node, key: Key): Path {
+    const doomed = isArray(holder.value) ? this.#doomed.get(holder) : undefined;
+    const newKey = doomed ? Number(key) - [...doomed].filter((other) => Number(other) < Number(key)).length : key;
+    return [...this.newPathOf(holder), newKey];
+  }
+
+  /** The references and pointers whose targets get another path, each with its new text. */
+  repointings(): [Reference, string][] {
+    const hasMoves = this.#moved.size > 0;
+    if (!hasMoves && ![...this.#doomed.keys()].some(({ value }) => isArray(value))) return [];
+    const { root, references, pointers, resolver } = this.#graph;
+    const moveOf = (path: Path): Move | undefined => {
+      const node = root.child(...path);
+      const holder = node ? undefined : root.child(...path.slice(0, -1));
+      const to = node ? this.newPathOf(node) : holder && this.#newPathIn(holder, path.at(-1) ?? '');
+      return to && String(to) !== String(path) ? { from: path, to } : undefined;
+    };
+    return [...references, ...pointers].flatMap((reference): [Reference, string][] => {
+      const move = hasMoves || /\/\d+(?:\/|$)/.test(reference.uri) ? repointed(reference, resolver, moveOf) : undefined;
+      return move ? [[reference, move.text]] : [];
+    });
   }
 
   /** The root and each moved node, with the edits inside them. */
@@ -85,10 +92,7 @@ export class Removal {
       const tree = this.#treeOf(holder);
       editors.get(tree)?.set([...holder.path.slice(tree.path.length), ...keys], value);
     };
-    for (const use of this.#graph.uses) {
-      const uri = this.#repointed(use);
-      if (uri !== undefined && use.reference) set(use.from, use.reference.keys, uri);
-    }
+    for (const [{ node, keys }, text] of this.repointings()) set(node, keys, text);
     for (const [holder, key, value] of this.#replaced) set(holder, [key], value);
     const removed = new Multimap<Node, Path>();
     for (const [holder, key] of this.entries()) {
@@ -109,11 +113,18 @@ export class Removal {
     };
     for (const node of [...this.#doomed.keys()]) emptied(node);
     const editor = new Editor(root.value);
-    for (const [tree, edited] of this.#editedTrees()) editor.set(this.#newPathOf(tree), edited.root);
+    for (const [tree, edited] of this.#editedTrees()) editor.set(this.newPathOf(tree), edited.root);
     const result = editor.root;
     // From 3.1 on, a description needs one of these.
     const isHollow = isObject(result) && !(result.paths ?? result.components ?? result.webhooks);
     if (isHollow && result !== root.value) editor.set(['paths'], {});
     return editor.root;
   }
+}
+
+/** The description without some nodes. */
+export function withoutNodes(graph: Graph, nodes: Iterable<Node>): Json {
+  const removal = new Removal(graph);
+  for (const { container, key } of nodes) removal.remove(container, key);
+  return removal.result();
 }

@@ -1,84 +1,64 @@
-import { Editor } from '../../../document/tree/edit.js';
-import { type Container, childOf, isArray, isContainer, type Json, type Path } from '../../../document/tree/json.js';
+import { Multimap } from '../../../collections/multimap.js';
+import { type Container, childOf, isArray, isContainer, type Json } from '../../../document/tree/json.js';
 import { spellingOf } from '../../../document/tree/notes.js';
 
-/** A value, with whatever it takes to follow the references in it: its file, or its description. */
-export interface Compared<Context> {
-  readonly value: Json;
-  readonly context: Context;
-  /** What must agree beside the value, such as a component's name. */
-  readonly label: string;
+/**
+ * A text that is the same for equal data. Integers past 2^53 may differ in digits that a number does not hold. `prepare`
+ * sees each container, in an order that does not depend on that of the keys, and gives what counts of it.
+ */
+export function canonicalText(value: Json | undefined, prepare?: (container: Container) => Json): string {
+  const counting = isContainer(value) && prepare ? prepare(value) : value;
+  if (!isContainer(counting)) return JSON.stringify(counting);
+  const textAt = (key: string): string => {
+    const child = childOf(counting, key);
+    const isInexact = typeof child === 'number' && Math.abs(child) > Number.MAX_SAFE_INTEGER;
+    return isInexact ? spellingOf(counting, key) : canonicalText(child, prepare);
+  };
+  const keys = Object.keys(counting);
+  if (isArray(counting)) return `[${keys.map(textAt)}]`;
+  return `{${keys.sort().map((key) => `${JSON.stringify(key)}:${textAt(key)}`)}}`;
 }
 
-/** Something that an object depends on. */
-export interface Dependency<Context> {
-  /** From the object to the text that names it, which is then not compared. Empty if there is no such text. */
-  readonly keys: Path;
-  /** An absolute URI for what cannot be followed. */
-  readonly to: Compared<Context> | string;
+/** What tells one component from another. */
+export interface Comparison<T> {
+  nameOf(component: T): string;
+  /** Its `canonicalText`, without the spelling of its references. Only asked for where names are the same. */
+  contentOf(component: T): string;
+  dependenciesOf(component: T): readonly T[];
 }
 
-export type DependenciesOf<Context> = (holder: Container, context: Context) => readonly Dependency<Context>[];
-
-function withoutSpellings<Context>(holder: Container, dependencies: readonly Dependency<Context>[]): Json {
-  const editor = new Editor(holder);
-  for (const { keys } of dependencies) if (keys.length) editor.set(keys, '');
-  return editor.root;
-}
-
-const byKeys = <Context>(dependencies: readonly Dependency<Context>[]): Dependency<Context>[] =>
-  dependencies.toSorted((a, b) => String(a.keys).localeCompare(String(b.keys), 'en'));
-
-/** Integers past 2^53 may differ in digits that a number does not hold. */
-function sameDigits(a: Container, b: Container, key: string): boolean {
-  const value = childOf(a, key);
-  const isExact = typeof value !== 'number' || Math.abs(value) <= Number.MAX_SAFE_INTEGER;
-  return isExact || spellingOf(a, key) === spellingOf(b, key);
+function groupBy<T>(items: Iterable<T>, keyOf: (item: T) => string): (readonly T[])[] {
+  const groups = new Multimap<string, T>();
+  for (const item of items) groups.add(keyOf(item), item);
+  return [...groups].map(([, group]) => group);
 }
 
 /**
- * Whether two things are equal all the way down: as data, and in all that their references lead to, however those are
- * spelled. Markers are data like any other, so a marked thing never equals an unmarked one.
+ * Groups the components that have one name, one content and equal dependencies, cycles included. Markers are data like any
+ * other, so a marked component never equals an unmarked one. This is partition refinement, which takes about linear time.
  */
-export function equalThroughout<Context>(
-  first: Compared<Context>,
-  second: Compared<Context>,
-  dependenciesOf: DependenciesOf<Context>,
-): boolean {
-  const pending: [Compared<Context> | string, Compared<Context> | string][] = [[first, second]];
-  /** A pair that is met again is taken to be equal: any difference shows where it was first met. */
-  const met = new Map<Json, Set<Json>>();
+export function groupsOfEqual<T>(
+  components: readonly T[],
+  { nameOf, contentOf, dependenciesOf }: Comparison<T>,
+): (readonly T[])[] {
+  const groups = groupBy(components, nameOf).flatMap((group) =>
+    group.length > 1 ? groupBy(group, contentOf) : [group],
+  );
+  const indexOf = new Map(groups.flatMap((group, index) => group.map((member) => [member, index] as const)));
+  const users = new Multimap<T, T>();
+  for (const user of components) for (const dependency of dependenciesOf(user)) users.add(dependency, user);
+  const signatureOf = (user: T): string => String(dependenciesOf(user).map((dependency) => indexOf.get(dependency)));
 
-  const sameValue = (a: Json | undefined, b: Json | undefined, inA: Context, inB: Context): boolean => {
-    if (!isContainer(a) || !isContainer(b)) return a === b;
-    const ofA = byKeys(dependenciesOf(a, inA));
-    const ofB = byKeys(dependenciesOf(b, inB));
-    if (isArray(a) !== isArray(b) || ofA.length !== ofB.length) return false;
-    for (const [index, { keys, to }] of ofA.entries()) {
-      const other = ofB[index];
-      if (!other || String(keys) !== String(other.keys)) return false;
-      pending.push([to, other.to]);
+  const pending = new Set(groups.keys());
+  for (const index of pending) {
+    pending.delete(index);
+    const [largest = [], ...others] = groupBy(groups[index] ?? [], signatureOf).sort((a, b) => b.length - a.length);
+    groups[index] = largest;
+    for (const group of others) {
+      for (const member of group) indexOf.set(member, groups.length);
+      groups.push(group);
     }
-    const restOfA = withoutSpellings(a, ofA);
-    const restOfB = withoutSpellings(b, ofB);
-    const keys = Object.keys(a);
-    if (keys.length !== Object.keys(b).length) return false;
-    return keys.every(
-      (key) => sameValue(childOf(restOfA, key), childOf(restOfB, key), inA, inB) && sameDigits(a, b, key),
-    );
-  };
-
-  for (const [a, b] of pending) {
-    if (typeof a === 'string' || typeof b === 'string') {
-      if (a !== b) return false;
-      continue;
-    }
-    if (a.label !== b.label) return false;
-    const partners = met.get(a.value) ?? new Set<Json>();
-    const isItself = a.value === b.value && a.context === b.context;
-    if (isItself || partners.has(b.value)) continue;
-    met.set(a.value, partners.add(b.value));
-    if (!sameValue(a.value, b.value, a.context, b.context)) return false;
+    for (const user of others.flat().flatMap((moved) => users.get(moved))) pending.add(indexOf.get(user) ?? index);
   }
-  return true;
+  return groups;
 }

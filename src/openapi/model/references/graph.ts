@@ -7,7 +7,7 @@ import { type Node, type ObjectNode, stableRoot } from '../node.js';
 import type { Version } from '../version.js';
 import { knownVersionOf } from '../version.js';
 import { walk } from '../walk.js';
-import { type Reference, referencesOf } from './references.js';
+import { pointersOf, type Reference, referencesOf, schemeReferences } from './references.js';
 import { Resolver } from './resolver.js';
 
 /** One node's use of another: a reference, or a name in a security requirement. */
@@ -17,7 +17,7 @@ export interface Use {
   readonly reference?: Reference;
 }
 
-/** A description's nodes by kind, and who uses whom. Each place has one node here, so nodes can be keys. */
+/** The index of one state of a description: its nodes by kind, and who uses whom. Each place has one node, so nodes can be keys. */
 export class Graph {
   readonly root: ObjectNode;
   readonly resolver: Resolver;
@@ -33,6 +33,9 @@ export class Graph {
   #byKind = new Multimap<Kind, Node>();
   readonly #byKeys = new Map<string, readonly Node[]>();
   #byLayout: Multimap<Layout | undefined, Node> | undefined;
+  #pointers: readonly Reference[] | undefined;
+  #byOperationId: Multimap<Json | undefined, Node> | undefined;
+  #links: Multimap<Node, Node> | undefined;
   readonly #incoming = new Multimap<Node, Use>();
   readonly #targets = new Map<Node, Node>();
   readonly #readings = new Map<unknown, unknown>();
@@ -58,6 +61,11 @@ export class Graph {
     }
   }
 
+  /** A primitive has no node; it is kept or removed with its container. */
+  #nodeAtOrAround(path: Path | undefined): Node | undefined {
+    return path && (this.root.child(...path) ?? this.root.child(...path.slice(0, -1)));
+  }
+
   #collect(): void {
     this.nodes.length = 0;
     this.uses.length = 0;
@@ -75,9 +83,8 @@ export class Graph {
     walk(this.root, { enter });
     for (const reference of references) {
       const target = this.resolver.resolve(reference.uri, reference.node);
-      // A primitive has no node; it lives and dies with its container.
-      const found = target && (this.root.child(...target.path) ?? this.root.child(...target.path.slice(0, -1)));
-      if (!found) continue;
+      const found = this.#nodeAtOrAround(target?.path);
+      if (!target || !found) continue;
       const isInExtension =
         found.shape.kind === 'Other' && reference.shape.kind !== 'Other' && found.value === target.value;
       const to = isInExtension ? found.as(reference.shape) : found;
@@ -85,6 +92,42 @@ export class Graph {
       if (found.value === target.value) this.uses.push({ from: reference.node, to, reference });
       else this.primitiveUses.push({ reference, path: target.path });
     }
+  }
+
+  /** The pointers in examples and extensions, whether or not they find anything. */
+  get pointers(): readonly Reference[] {
+    this.#pointers ??= [...this.nodes, ...this.all('Data')].flatMap(pointersOf);
+    return this.#pointers;
+  }
+
+  /** What those pointers use. A pointer at a primitive uses its container. */
+  pointerUses(): Use[] {
+    return this.pointers.flatMap((reference) => {
+      const to = this.#nodeAtOrAround(this.resolver.resolve(reference.uri, reference.node)?.path);
+      return to ? [{ from: reference.node, to, reference }] : [];
+    });
+  }
+
+  /** The operations that a link leads to. Only an invalid description has more than one. */
+  linkedOperations(link: Node): Node[] {
+    if (!this.#byOperationId) {
+      this.#byOperationId = new Multimap();
+      for (const operation of this.all('Operation').filter((one) => one.has('operationId')))
+        this.#byOperationId.add(operation.get('operationId'), operation);
+    }
+    const uri = link.string('operationRef');
+    const byUri =
+      uri === undefined ? undefined : this.resolver.nodeOf({ uri, node: link, shape: { kind: 'Operation' } });
+    return [...this.#byOperationId.get(link.get('operationId')), ...(byUri?.kind === 'Operation' ? [byUri] : [])];
+  }
+
+  linksTo(operation: Node): readonly Node[] {
+    if (!this.#links) {
+      this.#links = new Multimap();
+      for (const link of this.all('Link'))
+        for (const linked of this.linkedOperations(link)) this.#links.add(linked, link);
+    }
+    return this.#links.get(operation);
   }
 
   /** The nodes of a kind, in document order. Of `Data`, only the outermost. */
@@ -171,6 +214,17 @@ export class Graph {
 /** The graph of a document that is known to be a description. A stage gets that of its input from its context. */
 export function graphOf(document: Json): Graph {
   return new Graph(document, knownVersionOf(document));
+}
+
+/** The references and the names of security schemes that find nothing in `after`, though they did in `before` or are new. */
+export function newlyBroken(before: () => Graph, after: Graph): Reference[] {
+  const brokenIn = (graph: Graph): Reference[] =>
+    [...graph.references, ...graph.all('SecurityRequirement').flatMap(schemeReferences)].filter(
+      ({ uri, node }) => !graph.resolver.resolve(uri, node),
+    );
+  const broken = brokenIn(after);
+  const known = new Set(broken.length ? brokenIn(before()).map(({ uri }) => uri) : []);
+  return broken.filter(({ uri }) => !known.has(uri));
 }
 
 /** The operations that stand in a path item itself. */

@@ -1,7 +1,7 @@
-import { childOf, isObject, type Path, valueAt } from '../../../document/tree/json.js';
+import { childOf, isObject, type Path, someString, valueAt } from '../../../document/tree/json.js';
 import { keysOf } from '../../../document/tree/notes.js';
 import { componentSections, type Kind, type Shape } from '../kinds.js';
-import type { Node } from '../node.js';
+import { isObjectKind, type Node } from '../node.js';
 import { isRelativePath, toFragment } from './uri.js';
 
 /** A string in a description that points at another node. */
@@ -18,7 +18,8 @@ export interface Reference {
     | 'operationRef'
     | 'security'
     | 'externalValue'
-    | 'example';
+    | 'example'
+    | 'pointer';
   /** A URI reference. A bare schema name in a mapping is given as its pointer. */
   readonly uri: string;
   /** That bare name. */
@@ -69,6 +70,36 @@ export function referencesOf(node: Node): readonly Reference[] {
   const isDynamic = node.kind === 'Schema' && (node.has('$dynamicRef') || node.has('$recursiveRef'));
   if (!isDynamic) return plain;
   return [...plain, ...referenceAt(node, '$dynamicRef', 'Schema'), ...referenceAt(node, '$recursiveRef', 'Schema')];
+}
+
+type UriTest = (uri: string) => boolean;
+
+/** Each `$ref` at any depth of some data, if its URI `counts`. */
+export function referencesInData(data: Node, role: Reference['role'], counts: UriTest): readonly Reference[] {
+  if (!someString(data.value, (text, key) => key === '$ref' && counts(text))) return NONE;
+  const uri = data.string('$ref');
+  const inner = data.children().flatMap((child) => referencesInData(child, role, counts));
+  if (uri === undefined || !counts(uri)) return inner;
+  return [{ node: data, keys: ['$ref'], role, uri, shape: data.shape }, ...inner];
+}
+
+const isPointer: UriTest = (uri) => uri.startsWith('#/');
+
+/**
+ * The pointers that are no references by the specification, though their authors count on them and many tools follow
+ * them: a `$ref` in example data, and a bare pointer in an extension, as in `x-ms-odata: '#/definitions/Filter'`.
+ */
+export function pointersOf(node: Node): readonly Reference[] {
+  if (node.kind === 'Data') return referencesInData(node, 'pointer', isPointer);
+  if (node.kind !== 'Other' && !isObjectKind(node.kind)) return NONE;
+  let pointers = NONE;
+  for (const key in node.value) {
+    const mayPoint = node.kind === 'Other' ? key !== '$ref' : key.startsWith('x-');
+    const uri = mayPoint && key !== 'x-example' ? node.string(key) : undefined;
+    if (uri !== undefined && isPointer(uri))
+      pointers = [...pointers, { node, keys: [key], role: 'pointer', uri, shape: { kind: 'Other' } }];
+  }
+  return pointers;
 }
 
 /** Whether a key of a security requirement looks like a URI, which it may be from 3.2 on. */

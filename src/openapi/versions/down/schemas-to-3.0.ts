@@ -1,11 +1,12 @@
 import type { Json } from '../../../document/tree/json.js';
 import { reportingIn } from '../../../document/tree/locate.js';
 import type { Reporter } from '../../../problems/problem.js';
+import { firstOf } from '../../../problems/wording.js';
+import { withoutNewlyUnused } from '../../meaning/newly-unused.js';
 import { graphOf } from '../../model/references/graph.js';
 import { describeLoss, lowerSchemas } from '../../schema/lower/index.js';
 import type { Profile } from '../../schema/lower/lowering.js';
 import { modernizeOlderDrafts } from '../older-drafts.js';
-import { withoutNewlyUnused } from './newly-unused.js';
 
 /** A description of 3.1 or later with all of its schemas in 3.0's dialect, and nothing else changed. */
 export function schemasTo30(
@@ -24,7 +25,7 @@ export function schemasTo30(
   for (const finding of [...losses.map(describeLoss), ...dropped]) reporter.warning(finding);
   const [first] = hardForGenerators;
   if (first && profile === 'exact' && offersProfile) {
-    const others = hardForGenerators.length > 1 ? ` It is the first of ${hardForGenerators.length} such places.` : '';
+    const others = firstOf(hardForGenerators.length, 'such places');
     reporter.info({
       code: 'downgrade/generators',
       message: `3.0 can say this exactly only in a form that some code generators read poorly. They make plainer types from \`profile: codegen\`.${others}`,

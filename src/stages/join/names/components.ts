@@ -1,10 +1,11 @@
 import { Editor } from '../../../document/tree/edit.js';
-import { childOf, fieldsOf, isArray, isContainer, type Json, type Path, valueAt } from '../../../document/tree/json.js';
-import { keysOf, layoutOf, originOf, spellingOf } from '../../../document/tree/notes.js';
+import { childOf, fieldsOf, type Json, type Path, valueAt } from '../../../document/tree/json.js';
+import { keysOf, layoutOf, originOf } from '../../../document/tree/notes.js';
 import { toPointer } from '../../../document/tree/pointer.js';
 import { variantsOf } from '../../../openapi/meaning/variants.js';
 import { dialectOf } from '../../../openapi/model/dialect.js';
 import { componentSections } from '../../../openapi/model/kinds.js';
+import { canonicalText } from '../../../openapi/model/references/equality.js';
 import type { Graph } from '../../../openapi/model/references/graph.js';
 import type { Reference } from '../../../openapi/model/references/references.js';
 import type { Part } from '../parts.js';
@@ -27,24 +28,11 @@ export interface Component {
   readonly dependencies: { readonly at: string; readonly to: Component }[];
 }
 
-/** A text that is the same for equal data. Integers past 2^53 may differ in digits that a number does not hold. */
-export function canonicalText(value: Json | undefined): string {
-  if (!isContainer(value)) return JSON.stringify(value);
-  const textAt = (key: string): string => {
-    const child = childOf(value, key);
-    const isInexact = typeof child === 'number' && Math.abs(child) > Number.MAX_SAFE_INTEGER;
-    return isInexact ? spellingOf(value, key) : canonicalText(child);
-  };
-  const keys = Object.keys(value);
-  if (isArray(value)) return `[${keys.map(textAt)}]`;
-  return `{${keys.sort().map((key) => `${JSON.stringify(key)}:${textAt(key)}`)}}`;
-}
-
-/** A component's value, without the spelling of its references. */
-export function contentOf({ value, references }: Component): Json {
+/** All that decides a component's meaning, but for its name and the spelling of its references. */
+export function contentOf({ value, references, circumstances, dependencies }: Component): string {
   const editor = new Editor(value);
   for (const { at, inside } of references) editor.set(at, toPointer(inside));
-  return editor.root;
+  return JSON.stringify([circumstances, dependencies.map(({ at }) => at)]) + canonicalText(editor.root);
 }
 
 function listComponents(part: Part, { root }: Graph): Map<string, Component> {

@@ -1,13 +1,12 @@
 import { closure } from '../../../collections/closure.js';
-import { Multimap } from '../../../collections/multimap.js';
-import { partition } from '../../../collections/partition.js';
 import { type Json, sameData } from '../../../document/tree/json.js';
 import { locate } from '../../../document/tree/locate.js';
 import { layoutOf } from '../../../document/tree/notes.js';
 import { toPointer } from '../../../document/tree/pointer.js';
 import { ComponentNames } from '../../../openapi/model/editing/component-names.js';
+import { groupsOfEqual } from '../../../openapi/model/references/equality.js';
 import type { Reporter } from '../../../problems/problem.js';
-import { type Component, canonicalText, contentOf } from './components.js';
+import { type Component, contentOf } from './components.js';
 
 const textOf = ({ value }: Component): Json | undefined => layoutOf(value)?.value;
 
@@ -35,10 +34,9 @@ export class Deduplication {
       starts.map((one) => this.#originalOf(one)),
       dependenciesOf,
     );
-    for (const group of this.#equals(
-      components.filter((one) => needed.has(one)),
-      dependenciesOf,
-    )) {
+    const nameOf = (one: Component): string => toPointer([...one.section, this.#namesakeOf(one).name]);
+    const compared = components.filter((one) => needed.has(one));
+    for (const group of groupsOfEqual(compared, { nameOf, contentOf, dependenciesOf })) {
       const survivor = group.find(({ part, isDeclared }) => part.isInput || isDeclared) ?? group[0];
       for (const component of group) this.#survivors.set(component, survivor ?? component);
     }
@@ -62,23 +60,6 @@ export class Deduplication {
     // What stands beside a reference, a marker perhaps, makes it another component.
     const isSameName = other.name === component.name && String(other.section) === String(component.section);
     return isSameName && sameData(component.value, textOf(component)) ? other : component;
-  }
-
-  /** Groups of components that have one name, one content and equal dependencies. */
-  #equals(components: readonly Component[], dependenciesOf: (one: Component) => Component[]): (readonly Component[])[] {
-    const pathOf = (component: Component): string =>
-      toPointer([...component.section, this.#namesakeOf(component).name]);
-    const byPath = new Multimap<string, Component>();
-    for (const component of components) byPath.add(pathOf(component), component);
-    const labelOf = (component: Component): string => {
-      const { circumstances, dependencies } = component;
-      const path = pathOf(component);
-      if (byPath.get(path).length === 1) return path;
-      return (
-        JSON.stringify([path, circumstances, dependencies.map(({ at }) => at)]) + canonicalText(contentOf(component))
-      );
-    };
-    return partition(components, labelOf, dependenciesOf);
   }
 
   #name(survivors: readonly Component[], report: Reporter): void {

@@ -54,13 +54,9 @@ export class Links {
     const uri = link.string('operationRef');
     if (uri === undefined) return undefined;
     const { address, fragment } = splitUri(uri);
-    const isOwn = part.graph.resolver.isInternal(uri, link);
-    const holder = isOwn ? part : this.#byUrl.get(joinUri(address, this.#inputUrl) ?? address);
-    return holder?.graph.resolver.nodeOf({
-      uri: `#${fragment}`,
-      node: holder.graph.root,
-      shape: { kind: 'Operation' },
-    });
+    if (part.graph.resolver.isInternal(uri, link)) return part.graph.linkedOperations(link)[0];
+    const other = this.#byUrl.get(joinUri(address, this.#inputUrl) ?? address)?.graph;
+    return other?.resolver.nodeOf({ uri: `#${fragment}`, node: other.root, shape: { kind: 'Operation' } });
   }
 
   followed(link: Node, value: JsonObject, part: Part): JsonObject {

@@ -1,6 +1,7 @@
 import { Editor, type Entry, merged, rebuild, without } from '../../../document/tree/edit.js';
 import { type Container, fieldsOf, isObject, type Json, type JsonObject } from '../../../document/tree/json.js';
 import { originOf } from '../../../document/tree/notes.js';
+import { unusedOnceInlined } from '../../../openapi/meaning/newly-unused.js';
 import { isComponent } from '../../../openapi/model/describe.js';
 import { Migration } from '../../../openapi/model/editing/migration.js';
 import type { Node } from '../../../openapi/model/node.js';
@@ -50,9 +51,7 @@ export function relocated(part: Part, plan: Plan, markers: RootMarkers | undefin
   const rewriteRoot = (root: JsonObject): Json => {
     const editor = new Editor(root);
     for (const section of ROUTE_SECTIONS) rewriteRoutes(editor, section);
-    // A copy that nothing refers to would outlast a later strip of the operation.
-    const targets = [...writtenOut].flatMap((reference) => graph.target(reference) ?? []).filter(isComponent);
-    const unused = targets.filter((target) => graph.usesOf(target).every(({ from }) => writtenOut.has(from)));
+    const unused = writtenOut.size ? unusedOnceInlined(graph, writtenOut).filter(isComponent) : [];
     editor.remove(unused.map(({ path }) => path));
     if (part.isInput) return editor.root;
     // Definitions in an extension become components, whose names can be qualified.

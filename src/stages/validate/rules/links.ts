@@ -31,16 +31,12 @@ function* unknownParameters(link: Node, target: Node, graph: Graph): Iterable<Vi
 }
 
 export function* links(graph: Graph): Iterable<Violation> {
-  const byId = new Map(graph.all('Operation').map((operation) => [operation.string('operationId'), operation]));
-  const ids = [...byId.keys()].filter((id) => id !== undefined);
+  const ids = graph.all('Operation').flatMap((operation) => operation.string('operationId') ?? []);
   const hasUnseenOperations = graph.all('PathItem').some((item) => item.has('$ref') && !graph.target(item));
   for (const link of graph.all('Link').filter((one) => !one.has('$ref'))) {
     const id = link.string('operationId');
-    const uri = link.string('operationRef');
-    let target: Node | undefined;
-    if (id !== undefined) target = byId.get(id);
-    else if (uri !== undefined) target = graph.resolver.nodeOf({ uri, node: link, shape: { kind: 'Operation' } });
-    if (target?.kind === 'Operation') {
+    const [target] = graph.linkedOperations(link);
+    if (target) {
       yield* unknownParameters(link, target, graph);
     } else if (id !== undefined && !hasUnseenOperations) {
       yield {
