@@ -16,6 +16,8 @@ export interface DescriptionNode {
   readonly value: Container;
   readonly parent: DescriptionNode | undefined;
   get(key: Key): Json | undefined;
+  /** The node further down, if there is an object or array there. */
+  child(...path: Path): DescriptionNode | undefined;
 }
 
 /** The index of one state of a description. It takes its own nodes, and those that `walk` gives for the same state. */
