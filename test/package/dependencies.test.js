@@ -64,6 +64,17 @@ test('the manual names just the libraries that are embedded, and none of them is
   );
 });
 
+test('undici is loaded only for a download', () => {
+  const importsOf = (file) => outputs[file]?.imports ?? [];
+  const users = Object.keys(outputs).filter((file) => importsOf(file).some(({ path }) => path === 'undici'));
+  assert.deepEqual(
+    users.map((file) => outputs[file].entryPoint?.replace(/^lazy:/, '')),
+    ['dist/sources/http/download.js'],
+  );
+  const kinds = Object.keys(outputs).flatMap((file) => importsOf(file).filter(({ path }) => path === users[0]));
+  assert.deepEqual([...new Set(kinds.map(({ kind }) => kind))], ['dynamic-import']);
+});
+
 test('the notices cover what is embedded, and every copyright line in it', () => {
   const notices = read('dist/bundle/LICENSES.txt');
   const inValidators = ['@seriousme/openapi-schema-validator', 'ajv'];

@@ -1,6 +1,5 @@
 import assert from 'node:assert/strict';
 import { execFile, spawnSync } from 'node:child_process';
-import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { createServer as createSecureServer } from 'node:https';
 import { connect } from 'node:net';
@@ -9,17 +8,22 @@ import { promisify } from 'node:util';
 import { proxyFor, unreadProxyVariable } from '../../dist/sources/http/proxy.js';
 import { api } from '../support/descriptions.js';
 import { CLI, Project, transform } from '../support/project.js';
-import { serve } from '../support/server.js';
+import { listen, serve } from '../support/server.js';
 
 const referring = ($ref) => api({ schemas: { A: { $ref } } });
 
-async function listen(context, server) {
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  context.after(() => {
-    server.closeAllConnections();
-    server.close();
-  });
-  return server.address().port;
+/** A key and a certificate for 127.0.0.1, with a way to run the command that trusts it. Undefined without openssl. */
+function certified() {
+  const project = new Project();
+  const key = '-newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -keyout key.pem';
+  const request = `req -x509 ${key} -out cert.pem -subj /CN=test -addext subjectAltName=IP:127.0.0.1`;
+  if (spawnSync('openssl', request.split(' '), { cwd: project.dir }).status !== 0) return undefined;
+  const env = { ...process.env, NODE_EXTRA_CA_CERTS: project.path('cert.pem') };
+  return {
+    identity: { key: project.read('key.pem'), cert: project.read('cert.pem') },
+    validate: (url, more) =>
+      promisify(execFile)(process.execPath, [CLI, 'validate', url], { env: { ...env, ...more } }),
+  };
 }
 
 test('NO_PROXY goes by name, domain, port and range, and a remote proxy is not asked for this machine', () => {
@@ -61,32 +65,65 @@ test('HTTP_PROXY is asked for an http URL, but never with credentials in clear t
   assert.match((await fetching('http://schemas.test/b.yaml')).messages, /through the proxy that HTTP_PROXY names/);
 });
 
-test('HTTPS_PROXY carries a tunnel, in which the certificate is checked', async (context) => {
-  const project = new Project();
-  const key = '-newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -keyout key.pem';
-  const request = `req -x509 ${key} -out cert.pem -subj /CN=test -addext subjectAltName=IP:127.0.0.1`;
-  if (spawnSync('openssl', request.split(' '), { cwd: project.dir }).status !== 0) return context.skip('needs openssl');
+for (const scheme of ['http', 'https']) {
+  test(`an ${scheme} proxy carries a tunnel, in which the certificate is checked`, async (context) => {
+    const { identity, validate } = certified() ?? {};
+    if (!identity) return context.skip('needs openssl');
+    const seen = [];
+    const server = createSecureServer(identity, ({ headers }, response) => {
+      seen.push(['server', headers.authorization, headers['proxy-authorization']]);
+      response.end(JSON.stringify(api()));
+    });
+    const port = await listen(context, server);
+    const proxy = scheme === 'http' ? createServer() : createSecureServer(identity);
+    proxy.on('connect', ({ headers }, socket) => {
+      seen.push(['proxy', headers.authorization, headers['proxy-authorization']]);
+      const onward = connect(port, '127.0.0.1').on('error', () => socket.destroy());
+      socket.on('error', () => onward.destroy()).write('HTTP/1.1 200 OK\r\n\r\n');
+      socket.pipe(onward).pipe(socket);
+    });
+    const HTTPS_PROXY = `${scheme}://p:q@127.0.0.1:${await listen(context, proxy)}`;
+    const { stderr } = await validate(`https://a:b@127.0.0.1:${port}/api`, { HTTPS_PROXY });
+    assert.equal(stderr, '1 description checked, no errors.\n');
+    assert.deepEqual(seen, [
+      ['proxy', undefined, `Basic ${btoa('p:q')}`],
+      ['server', `Basic ${btoa('a:b')}`, undefined],
+    ]);
+    await assert.rejects(validate(`https://localhost:${port}/api`, { HTTPS_PROXY }), /does not match certificate/);
+    await assert.rejects(validate(`https://localhost:${port}/api`), /does not match certificate/);
+  });
+}
+
+test('an https proxy is asked for an http URL without a tunnel, under its own certificate', async (context) => {
+  const { identity, validate } = certified() ?? {};
+  if (!identity) return context.skip('needs openssl');
   const seen = [];
-  const identity = { key: project.read('key.pem'), cert: project.read('cert.pem') };
-  const server = createSecureServer(identity, ({ headers }, response) => {
-    seen.push(['server', headers.authorization, headers['proxy-authorization']]);
+  const proxy = createSecureServer(identity, ({ url, headers }, response) => {
+    seen.push([url, headers.host, headers['proxy-authorization']]);
     response.end(JSON.stringify(api()));
   });
-  const port = await listen(context, server);
-  const proxy = createServer().on('connect', ({ headers }, socket) => {
-    seen.push(['proxy', headers.authorization, headers['proxy-authorization']]);
-    const onward = connect(port, '127.0.0.1').on('error', () => socket.destroy());
-    socket.on('error', () => onward.destroy()).write('HTTP/1.1 200 OK\r\n\r\n');
-    socket.pipe(onward).pipe(socket);
-  });
-  const HTTPS_PROXY = `http://p:q@127.0.0.1:${await listen(context, proxy)}`;
-  const env = { ...process.env, HTTPS_PROXY, NODE_EXTRA_CA_CERTS: project.path('cert.pem') };
-  const validate = (host) =>
-    promisify(execFile)(process.execPath, [CLI, 'validate', `https://a:b@${host}:${port}/api`], { env });
-  await validate('127.0.0.1');
-  assert.deepEqual(seen, [
-    ['proxy', undefined, `Basic ${btoa('p:q')}`],
-    ['server', `Basic ${btoa('a:b')}`, undefined],
-  ]);
-  await assert.rejects(validate('localhost'), /does not match certificate/);
+  await validate('http://schemas.test/api', { HTTP_PROXY: `https://token@127.0.0.1:${await listen(context, proxy)}` });
+  assert.deepEqual(seen, [['http://schemas.test/api', 'schemas.test', `Basic ${btoa('token:')}`]]);
+});
+
+test('a proxy that refuses, hangs up or stalls is asked once, and the command ends with a message', async (context) => {
+  const cases = [
+    [(socket) => socket.end('HTTP/1.1 407 Login\r\n\r\n'), /HTTPS_PROXY names: the proxy answered 407\./],
+    [(socket) => socket.end(), /HTTPS_PROXY names: the connection was closed/],
+    [(socket) => socket.end('HTTP/1.1 200 OK\r\n\r\n'), /Cannot fetch .* HTTPS_PROXY names/],
+    [() => {}, /limits\.seconds/, 0.2],
+    [(socket) => socket.write('HTTP/1.1 200 OK\r\n\r\n'), /limits\.seconds/, 0.2],
+  ];
+  for (const [answer, message, seconds] of cases) {
+    let asked = 0;
+    const proxy = createServer().on('connect', (_request, socket) => {
+      asked++;
+      answer(socket);
+    });
+    const env = { ...process.env, HTTPS_PROXY: `127.0.0.1:${await listen(context, proxy)}` };
+    const pipeline = { input: 'https://schemas.test/api', output: 'out.yaml', allow: { hosts: ['schemas.test'] } };
+    const project = new Project({ 'pipeline.yaml': { ...pipeline, limits: { seconds } } });
+    await assert.rejects(promisify(execFile)(process.execPath, [CLI, 'run'], { cwd: project.dir, env }), message);
+    assert.ok(asked <= 1, `${message}: asked ${asked} times`);
+  }
 });

@@ -13,6 +13,3 @@ export function portOf({ port, protocol }: URL): string {
   if (port) return port;
   return protocol === 'https:' ? '443' : '80';
 }
-
-/** The name or address to connect to: an IPv6 address loses its brackets. */
-export const addressOf = ({ hostname }: URL): string => hostname.replace(/^\[|\]$/g, '');

@@ -1,5 +1,5 @@
 import { BlockList, isIP } from 'node:net';
-import { addressOf, isLoopback, portOf } from './hosts.js';
+import { isLoopback, portOf } from './hosts.js';
 
 export interface ProxyServer {
   readonly url: URL;
@@ -20,8 +20,9 @@ function isInRange(address: string, range: string): boolean {
 
 /** Whether an entry of `NO_PROXY` covers a URL. A name covers its subdomains too. */
 function exempts(entry: string, url: URL): boolean {
-  if (entry === '*' || entry === addressOf(url)) return true;
-  if (entry.includes('/')) return isInRange(addressOf(url), entry);
+  const address = url.hostname.replace(/^\[|\]$/g, '');
+  if (entry === '*' || entry === address) return true;
+  if (entry.includes('/')) return isInRange(address, entry);
   const name = entry.replace(/^\*?\./, '');
   const spellings = [url.hostname, `${url.hostname}:${portOf(url)}`];
   return name !== '' && spellings.some((host) => host === name || host.endsWith(`.${name}`));
@@ -42,8 +43,7 @@ export function unreadProxyVariable(url: URL, environment: NodeJS.ProcessEnv): s
 export function proxyFor(url: URL, environment: NodeJS.ProcessEnv): ProxyServer | undefined {
   const names = url.protocol === 'https:' ? ['https_proxy', 'HTTPS_PROXY'] : ['http_proxy', 'HTTP_PROXY'];
   const variable = names.find((name) => environment[name]);
-  if (!variable) return undefined;
-  if (isExempt(url, environment)) return undefined;
+  if (!variable || isExempt(url, environment)) return undefined;
   const value = String(environment[variable]).trim();
   const written = value.includes('://') ? value : `http://${value}`;
   const proxy = /^https?:/i.test(written) && URL.canParse(written) ? new URL(written) : undefined;

@@ -1,81 +1,90 @@
-import { once } from 'node:events';
-import { type ClientRequest, request as httpRequest, type IncomingMessage, type RequestOptions } from 'node:http';
-import { request as httpsRequest } from 'node:https';
-import { isIP, type Socket } from 'node:net';
-import { pipeline, type Readable } from 'node:stream';
-import { connect } from 'node:tls';
-import { createBrotliDecompress, createUnzip } from 'node:zlib';
+import { buildConnector, Client, type Dispatcher, ProxyAgent } from 'undici';
 import { basicAuthentication, type Headers } from './credentials.js';
-import { addressOf, portOf } from './hosts.js';
 
 const COMMON_HEADERS = { accept: '*/*', 'accept-encoding': 'gzip', 'user-agent': 'oaspipe' };
+/** `limits.seconds` is the only time limit. */
+const NO_TIMEOUTS = { headersTimeout: 0, bodyTimeout: 0 };
 
-/** The name that a server's certificate must have. Left out, it would be taken from the `Host` header. */
-const serverNameOf = (server: URL): string => (isIP(addressOf(server)) ? '' : server.hostname);
-
-function send(server: URL, options: RequestOptions): ClientRequest {
-  const all = { ...options, host: addressOf(server), port: portOf(server), servername: serverNameOf(server) };
-  const request = server.protocol === 'https:' ? httpsRequest(all) : httpRequest(all);
-  // Once there is a response, a broken connection shows in its body.
-  return request.on('error', () => {}).end();
+export interface Response {
+  status: number;
+  /** The values of a header, with one character for each byte. */
+  header(name: string): string[];
+  /** Still compressed. Undefined if the status is not 2xx, or the body is over the limit. */
+  body?: Buffer;
 }
 
-function loginTo(proxy: URL): Headers {
-  const login = basicAuthentication(proxy);
-  return login ? { 'proxy-authorization': login } : {};
+/** Connections that the next request to the same origin can use again. They keep no process alive. */
+const idle = new Map<string, { dispatcher: Dispatcher; sockets: AbortController }>();
+
+function connectionTo(url: URL, proxy: URL | undefined): { dispatcher: Dispatcher; sockets: AbortController } {
+  const sockets = new AbortController();
+  const options = { signal: sockets.signal, timeout: 0 };
+  // undici would check a proxy's certificate against the `Host` header, or send an IP address as the server name.
+  const open = buildConnector(options);
+  const connect: buildConnector.connector = (to, done) => open({ ...to, servername: undefined }, done);
+  const client = new Client((proxy ?? url).origin, { ...NO_TIMEOUTS, connect });
+  if (!proxy || url.protocol === 'http:') return { dispatcher: client, sockets };
+  const factory = (origin: string | URL, given: object): Client => {
+    const tunnel = new Client(origin, { ...given, ...NO_TIMEOUTS });
+    // undici would retry for ever when the proxy hangs up.
+    return tunnel.on('connectionError', (_origin, _targets, error) => tunnel.destroy(error));
+  };
+  const login = { uri: proxy.origin, token: basicAuthentication(proxy) };
+  return {
+    dispatcher: new ProxyAgent({ ...login, requestTls: options, clientFactory: () => client, factory }),
+    sockets,
+  };
 }
 
-/** An encrypted connection to the host of a URL, which the proxy carries without seeing into it. */
-async function tunnel(url: URL, proxy: URL, signal: AbortSignal): Promise<Socket> {
-  const target = `${url.hostname}:${portOf(url)}`;
-  const request = send(proxy, {
-    method: 'CONNECT',
-    path: target,
-    headers: { host: target, ...loginTo(proxy) },
-    signal,
-  });
-  const [{ statusCode }, socket] = (await once(request, 'connect')) as [IncomingMessage, Socket];
-  if (statusCode === 200) return connect({ socket, host: addressOf(url), servername: serverNameOf(url) });
-  socket.destroy();
-  throw new Error(`the proxy answered ${statusCode}`);
-}
-
-async function start(url: URL, given: Headers, proxy: URL | undefined, signal: AbortSignal): Promise<ClientRequest> {
-  const path = url.pathname + url.search;
-  const headers = { ...COMMON_HEADERS, ...given, host: url.host };
-  if (!proxy) return send(url, { path, headers, signal });
-  if (url.protocol === 'http:')
-    return send(proxy, { path: url.origin + path, headers: { ...headers, ...loginTo(proxy) }, signal });
-  const socket = await tunnel(url, proxy, signal);
-  return send(url, { path, headers, signal, createConnection: () => socket });
-}
-
-/** One GET request, which follows no redirect. */
+/** One GET request, which follows no redirect. undici's `request` would lose header bytes that are not UTF-8. */
 export async function get(
   url: URL,
-  headers: Headers,
+  given: Headers,
   proxy: URL | undefined,
-  signal: AbortSignal,
-): Promise<IncomingMessage> {
-  const [response] = await once(await start(url, headers, proxy, signal), 'response', { signal });
-  return response;
-}
-
-function decompressed(response: IncomingMessage): Readable {
-  const encoding = response.headers['content-encoding']?.toLowerCase() ?? '';
-  if (!['gzip', 'x-gzip', 'deflate', 'br'].includes(encoding)) return response;
-  // An error reaches whoever reads the last stream.
-  return pipeline(response, encoding === 'br' ? createBrotliDecompress() : createUnzip(), () => {});
-}
-
-/** The content of a response; undefined if it has more than `limit` bytes. */
-export async function bodyOf(response: IncomingMessage, limit: number): Promise<Uint8Array | undefined> {
+  { signal, limit }: { signal: AbortSignal; limit: number },
+): Promise<Response> {
+  signal.throwIfAborted();
+  const key = `${url.origin} ${proxy}`;
+  const connection = idle.get(key) ?? connectionTo(url, proxy);
+  idle.delete(key);
+  const forwarder = url.protocol === 'http:' ? proxy : undefined;
+  const path = (forwarder ? url.origin : '') + url.pathname + url.search;
+  const headers = { ...COMMON_HEADERS, ...given, host: url.host };
+  const login = forwarder && { 'proxy-authorization': basicAuthentication(forwarder) };
+  const response: Response = { status: 0, header: () => [] };
   const chunks: Buffer[] = [];
   let size = 0;
-  for await (const chunk of decompressed(response)) {
-    size += chunk.length;
-    if (size > limit) return undefined;
-    chunks.push(chunk);
+  try {
+    await new Promise<void>((resolve, reject) => {
+      signal.onabort = reject;
+      connection.dispatcher.dispatch(
+        { origin: url.origin, path, method: 'GET', headers: { ...headers, ...login } },
+        {
+          onConnect() {},
+          onError: reject,
+          onHeaders(status, raw) {
+            const fields = raw.map((field) => field.toString('latin1'));
+            response.status = status;
+            response.header = (name) => fields.filter((_, at) => at % 2 && fields[at - 1]?.toLowerCase() === name);
+            if (status >= 300) resolve();
+            return status < 300;
+          },
+          onData(chunk) {
+            chunks.push(chunk);
+            size += chunk.length;
+            if (size > limit) resolve();
+            return size <= limit;
+          },
+          onComplete() {
+            if (response.status < 300 && size <= limit) response.body = Buffer.concat(chunks);
+            resolve();
+          },
+        },
+      );
+    });
+    return response;
+  } finally {
+    if (response.body) idle.set(key, connection);
+    else connection.sockets.abort();
   }
-  return Buffer.concat(chunks);
 }
