@@ -37,28 +37,52 @@ export function sameEntry(a: Container, key: Key, b: Container, otherKey: Key): 
   );
 }
 
-/** For each item of the later list, its index in the earlier one: by where it was written, by what it is, or by place. */
-export function matchItems(before: JsonArray, after: JsonArray): (number | undefined)[] {
-  const idOf = (list: JsonArray, index: number): string | undefined => {
-    const origin = originOf(list, index);
-    const slot = origin?.replaces ?? origin;
-    return slot && `${slot.layout.source.path} ${slot.layout.start} ${slot.key}`;
-  };
+/** Two items match if they have the same identity. An undefined identity matches nothing. */
+type Identity = (array: JsonArray, index: number) => unknown;
+
+const itemAt: Identity = (array, index) => array[index];
+
+/**
+ * For each item of `after`, its index in `before`. Items are matched by `idOf`, then by value, then by index if the
+ * length is unchanged. `originalOf` gives the value that an item of `after` was copied from.
+ */
+export function alignItems(
+  before: JsonArray,
+  after: JsonArray,
+  originalOf: (item: Json) => Json,
+  idOf?: Identity,
+): (number | undefined)[] {
   const free = new Set(before.keys());
-  const matches: (number | undefined)[] = after.map(() => undefined);
-  const matchBy = (key: (list: JsonArray, index: number) => unknown): void => {
+  const matches = Array.from(after, (): number | undefined => undefined);
+  const matchBy = (ofBefore: Identity, ofAfter = ofBefore): void => {
     const candidates = new Multimap<unknown, number>();
-    for (const index of free) candidates.add(key(before, index), index);
+    for (const index of free) candidates.add(ofBefore(before, index), index);
+    const timesMatched = new Map<unknown, number>();
     for (const index of after.keys()) {
-      const id = matches[index] === undefined ? key(after, index) : undefined;
-      const match = id === undefined ? undefined : candidates.get(id).find((candidate) => free.has(candidate));
-      if (match !== undefined && free.delete(match)) matches[index] = match;
+      const id = matches[index] === undefined ? ofAfter(after, index) : undefined;
+      const times = timesMatched.get(id) ?? 0;
+      const match = id === undefined ? undefined : candidates.get(id)[times];
+      if (match === undefined) continue;
+      timesMatched.set(id, times + 1);
+      free.delete(match);
+      matches[index] = match;
     }
   };
-  matchBy(idOf);
-  matchBy((list, index) => list[index]);
-  if (before.length === after.length) matchBy((_, index) => index);
+  if (idOf) matchBy(idOf);
+  matchBy(itemAt, (array, index) => originalOf(array[index] as Json));
+  if (free.size && before.length === after.length) matchBy((_, index) => index);
   return matches;
+}
+
+function writtenAt(array: JsonArray, index: number): string | undefined {
+  const origin = originOf(array, index);
+  const slot = origin?.replaces ?? origin;
+  return slot && `${slot.layout.source.path} ${slot.layout.start} ${slot.key}`;
+}
+
+/** Aligns two states of an array, first by where each item was written. */
+export function matchItems(before: JsonArray, after: JsonArray): (number | undefined)[] {
+  return alignItems(before, after, (item) => item, writtenAt);
 }
 
 /** The fewest keys of the earlier container whose moving gives the order of `matches`. */

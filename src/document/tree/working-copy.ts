@@ -1,4 +1,4 @@
-import { Multimap } from '../../collections/multimap.js';
+import { alignItems } from './changes.js';
 import { type Entry, rebuild } from './edit.js';
 import {
   assign,
@@ -63,24 +63,10 @@ function keysInOrder(edited: JsonObject, model: JsonObject): readonly string[] {
   return isRearranged ? keys : [...keysOf(model).filter(isKept), ...added];
 }
 
-/** For each item of an edited list, its index in the model: by what it is, or else by its place. */
-function indexesInModel(edited: JsonArray, model: JsonArray): (number | undefined)[] {
-  const places = new Multimap<Json, number>();
-  for (const [index, item] of model.entries()) places.add(item, index);
-  const taken = new Set<number>();
-  const matches = Array.from(edited, (item) => {
-    const match = places.get(originalOf(item)).find((index) => !taken.has(index));
-    if (match !== undefined) taken.add(match);
-    return match;
-  });
-  if (edited.length !== model.length) return matches;
-  return matches.map((match, index) => match ?? (taken.has(index) ? undefined : index));
-}
-
 /** The keys of an edited container in order, each with its key in the model. */
 function pairKeys(edited: Container, model: Container): [Key, Key | undefined][] {
   if (edited === model) return slotsOf(edited).map((key) => [key, key]);
-  if (isArray(edited)) return [...indexesInModel(edited, model as JsonArray).entries()];
+  if (isArray(edited)) return [...alignItems(model as JsonArray, edited, originalOf).entries()];
   return keysInOrder(edited, model as JsonObject).map((key) => [key, Object.hasOwn(model, key) ? key : undefined]);
 }
 

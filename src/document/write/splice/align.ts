@@ -1,16 +1,8 @@
 import { longestRun } from '../../../collections/longest-run.js';
-import { Multimap } from '../../../collections/multimap.js';
 import type { Layout } from '../../source/layout.js';
-import {
-  type Container,
-  isArray,
-  isContainer,
-  type Json,
-  type JsonArray,
-  type JsonObject,
-  type Key,
-} from '../../tree/json.js';
-import { keysOf, notesOf, originOf, sortsFirst } from '../../tree/notes.js';
+import { alignItems } from '../../tree/changes.js';
+import { type Container, isArray, type JsonArray, type JsonObject, type Key } from '../../tree/json.js';
+import { keysOf, layoutOf, notesOf, originOf, sortsFirst } from '../../tree/notes.js';
 
 /** One entry to write: its key in the edited container, and the entry of the text that it continues (-1 if new). */
 export interface Step {
@@ -70,26 +62,12 @@ function alignObject(layout: Layout, object: JsonObject): Step[] {
   return steps;
 }
 
-/** For a list built without the editor, whose items carry no origin: match them by what they are, then by place. */
-function alignByItem(original: JsonArray, items: JsonArray): Step[] {
-  const indexes = new Multimap<Json, number>();
-  for (const [index, item] of original.entries()) indexes.add(item, index);
-  const timesMatched = new Map<Json, number>();
-  const steps = items.map((item, key): Step => {
-    const model = isContainer(item) ? (notesOf(item)?.layout?.value ?? item) : item;
-    const times = timesMatched.get(model) ?? 0;
-    timesMatched.set(model, times + 1);
-    return { key, index: indexes.get(model)[times] ?? -1 };
-  });
-  if (items.length === original.length) {
-    const taken = new Set(steps.map((step) => step.index));
-    for (const [at, step] of steps.entries()) if (step.index < 0 && !taken.has(at)) step.index = at;
-  }
-  return steps;
-}
-
 function alignArray(layout: Layout, items: JsonArray): Step[] {
-  if (notesOf(items)?.layout !== layout) return alignByItem(layout.value as JsonArray, items);
+  // The items of an array that was built without the editor carry no origin.
+  if (layoutOf(items) !== layout) {
+    const matches = alignItems(layout.value as JsonArray, items, (item) => layoutOf(item)?.value ?? item);
+    return matches.map((index = -1, key) => ({ key, index }));
+  }
   // Of several items that were made from one, only the first continues its text.
   const continued = new Set<Key>();
   return items.map((_, key): Step => {
