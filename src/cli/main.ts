@@ -1,8 +1,28 @@
 #!/usr/bin/env node
+import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { hidePasswords } from '../problems/passwords.js';
-import { tuneEngine } from './engine.js';
 import { VERSION } from './version.js';
+
+/**
+ * V8's defaults suit a server, which has hours to get fast and memory to spare. These suit a run of seconds: the
+ * compiler inlines less and so is done sooner, the space for new objects grows at once, and the heap grows slowly.
+ */
+const V8_FLAGS = [
+  '--max-inlined-bytecode-size-cumulative=100',
+  '--semi-space-growth-factor=16',
+  '--heap-growing-percent=12',
+];
+
+/** That of Node 24. A later one may drop a flag, and would then print a complaint. */
+const LAST_KNOWN_V8 = 13;
+
+/** Only the command calls this: a process that uses the library is not ours to tune. */
+function tuneEngine(): void {
+  const { v8, bun, deno } = process.versions;
+  if (bun || deno || Number.parseInt(v8, 10) > LAST_KNOWN_V8) return;
+  for (const flag of V8_FLAGS) setFlagsFromString(flag);
+}
 
 function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
@@ -100,7 +120,7 @@ withMessageFlags(overlay.command('apply'))
   .argument('<files...>', "the document (default: the first overlay's `extends`), then the overlays")
   .option('-o, --output <file>', 'where to write the result (default: standard output)')
   .addOption(new Option('--dialect <dialect>', 'the language of the targets').choices(['rfc9535', 'jsonpath-plus']))
-  .action(async (paths, flags) => (await import('./overlay-apply.js')).overlayApplyCommand(paths, flags));
+  .action(async (paths, flags) => (await import('./overlay.js')).overlayApplyCommand(paths, flags));
 
 overlay
   .command('diff')
@@ -108,13 +128,13 @@ overlay
   .argument('<before>')
   .argument('<after>')
   .option('-o, --output <file>', 'where to write the overlay (default: standard output)')
-  .action(async (before, after, flags) => (await import('./overlay-diff.js')).overlayDiffCommand(before, after, flags));
+  .action(async (before, after, flags) => (await import('./overlay.js')).overlayDiffCommand(before, after, flags));
 
 withMessageFlags(overlay.command('check'))
   .description('check overlays against the Overlay specification')
   .argument('<overlay...>', 'overlay files')
   .addOption(formatFlag('text', 'json', 'github', 'sarif'))
-  .action(async (paths, flags) => (await import('./overlay-check.js')).overlayCheckCommand(paths, flags));
+  .action(async (paths, flags) => (await import('./overlay.js')).overlayCheckCommand(paths, flags));
 
 for (const stream of [process.stdout, process.stderr]) {
   stream.on('error', (error: NodeJS.ErrnoException) => {

@@ -6,6 +6,7 @@ import { decodePercent, joinUri, splitUri } from '../openapi/model/references/ur
 import type { Mismatch } from '../problems/mismatches.js';
 import type { FileText } from '../problems/place.js';
 import type { Reporter } from '../problems/problem.js';
+import { isWebUrl } from '../sources/locations.js';
 import { versionOf } from './format.js';
 
 /** From 1.2 on, `$self` and `extends` identify whole documents. */
@@ -21,7 +22,7 @@ export function fragmentMismatches(overlay: Json): Mismatch[] {
 }
 
 function locationOf({ path }: FileText): string {
-  return /^https?:\/\//i.test(path) ? path : pathToFileURL(path).href;
+  return isWebUrl(path) ? path : pathToFileURL(path).href;
 }
 
 /** The URI of a document that was read from `source`: its `$self`, or else its location. */

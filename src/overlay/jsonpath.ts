@@ -1,5 +1,5 @@
 import type * as JsonP3 from 'json-p3';
-import { JSONPathError, JSONPathNode, jsonpath } from 'json-p3';
+import { JSONPathEnvironment, JSONPathError, JSONPathNode, jsonpath } from 'json-p3';
 import {
   childOf,
   isArray,
@@ -12,10 +12,39 @@ import {
 import { limitsOf } from '../document/tree/size.js';
 import { overLimit } from '../problems/limits.js';
 import { Failure } from '../problems/problem.js';
-import { createEnvironment } from './jsonpath-environment.js';
 import { PatternTimer } from './regex-time-limit.js';
 
 const { FilterSelector, NameSelector, WildcardSelector } = jsonpath.selectors;
+
+type Correction = (original: (...args: unknown[]) => unknown, ...args: unknown[]) => unknown;
+
+/** Replaces what one of the library's filter functions computes, and keeps its signature. */
+function correct({ functionRegister }: JSONPathEnvironment, name: string, call: Correction): void {
+  const original = functionRegister.get(name);
+  if (!original) throw new Error(`json-p3 has no function ${name}`);
+  const bound = original.call.bind(original);
+  const { argTypes, returnType } = original;
+  functionRegister.set(name, { argTypes, returnType, call: (...args) => call(bound, ...args) });
+}
+
+/** json-p3, corrected where it departs from RFC 9535. Its tests of patterns run under `timer`. */
+function createEnvironment(timer: PatternTimer): JSONPathEnvironment {
+  const environment = new JSONPathEnvironment({ maxRecursionDepth: Infinity });
+
+  // Once a pattern is cached the library tests numbers and objects as text, and it counts length in UTF-16 units.
+  for (const name of ['match', 'search'])
+    correct(
+      environment,
+      name,
+      (test, text, pattern) => typeof text === 'string' && timer.time(() => test(text, pattern)),
+    );
+  correct(environment, 'length', (length, value) => length(typeof value === 'string' ? [...value] : value));
+
+  // The library refuses a control character even where it is escaped, as in '\u0007'. Only a bare one is wrong.
+  const { parser } = environment as unknown as { parser: { stringFromCodePoint(point: number): string } };
+  parser.stringFromCodePoint = (point) => String.fromCodePoint(point);
+  return environment;
+}
 
 function hasBareControl(query: string): boolean {
   return [...query.matchAll(/'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"/gs)].some(([literal]) => /[^ -\uffff]/.test(literal));

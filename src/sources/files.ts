@@ -15,10 +15,9 @@ import { unknownTagProblem } from '../document/read/unknown-tag.js';
 import type { Source } from '../document/source/source.js';
 import { DEFAULT_LIMITS, type Limits, overLimit } from '../problems/limits.js';
 import { hidePasswords } from '../problems/passwords.js';
-import type { FileText, Place } from '../problems/place.js';
+import { FileText, type Place } from '../problems/place.js';
 import { Failure, type Problem } from '../problems/problem.js';
 import { nearest } from '../problems/suggest.js';
-import { lfsPointerIn, lfsProblem } from './git-lfs.js';
 import { type Glob, hasWildcard, searchGlob } from './glob.js';
 import { isWebUrl, STANDARD_INPUT } from './locations.js';
 import { StandardInput } from './standard-input.js';
@@ -82,6 +81,27 @@ function similarFile(path: string): string | undefined {
   } catch {
     return undefined;
   }
+}
+
+const LFS_OPENING = 'version https://git-lfs.github.com/spec/';
+const LONGEST_LFS_POINTER = 1024;
+
+/** The start of a file, if that is the stand-in which git keeps for one in Git LFS. */
+function lfsPointerIn(path: string, bytes: Uint8Array): Place | undefined {
+  if (bytes.length > LONGEST_LFS_POINTER || bytes[0] !== LFS_OPENING.charCodeAt(0)) return undefined;
+  const text = Buffer.from(bytes).toString();
+  return text.startsWith(LFS_OPENING) ? new FileText(path, text).at(0) : undefined;
+}
+
+function lfsProblem(name: string, isAtRef: boolean, place: Place): Problem {
+  return {
+    code: 'read/lfs',
+    message: `${name} is a Git LFS pointer, and not the content that it stands for.`,
+    remedy: isAtRef
+      ? 'oaspipe does not read Git LFS. Check that ref out in another folder, and name the file there.'
+      : 'Run `git lfs pull`, or give actions/checkout `lfs: true`.',
+    place,
+  };
 }
 
 /** A folder whose files are on no disk, such as those of a commit. */

@@ -1,8 +1,13 @@
 import { Multimap } from '../../collections/multimap.js';
 import type { Change } from '../../document/tree/changes.js';
-import { isArray, isObject, type Json, type Path } from '../../document/tree/json.js';
+import { isArray, isObject, type Json, type Path, sameData } from '../../document/tree/json.js';
 import { locate } from '../../document/tree/locate.js';
 import { toPointer } from '../../document/tree/pointer.js';
+import { operationName } from '../../openapi/model/describe.js';
+import { componentSections } from '../../openapi/model/kinds.js';
+import { type Node, rootNode } from '../../openapi/model/node.js';
+import { versionOf } from '../../openapi/model/version.js';
+import { walk } from '../../openapi/model/walk.js';
 import { toJsonPath } from '../../overlay/query-spelling.js';
 import { compileSelector, type Selector } from '../../overlay/select.js';
 import type { Observer, StepObserver } from '../../pipeline/build.js';
@@ -13,8 +18,7 @@ import { Invocation, type Outcome } from '../../pipeline/invocation.js';
 import type { RunOptions } from '../../pipeline/public-types.js';
 import { buildOutputs, loadPipelines, outputsOf } from '../../pipeline/run.js';
 import { hidePasswords } from '../../problems/passwords.js';
-import type { ExplainedChange, ExplainedStep, Explanation, PageRenderer } from './explanation.js';
-import { itemsByOutput } from './items-by-output.js';
+import type { ExplainedChange, ExplainedStep, Explanation, Item, PageRenderer, Presence } from './explanation.js';
 import { StepChanges } from './step-changes.js';
 
 export interface ExplainOptions extends Pick<RunOptions, 'only' | 'vars'> {
@@ -39,6 +43,39 @@ function labelOf({ options, stage }: Step): string {
     .filter((part) => typeof part === 'string' || typeof part === 'number')
     .map((part) => hidePasswords(String(part)))
     .join(', ');
+}
+
+/** The operations and named schemas of a document, by kind and name. */
+function itemsIn(document: Json): Map<string, Json> {
+  const items = new Map<string, Json>();
+  const version = versionOf(document);
+  if (!version) return items;
+  const root = rootNode(document, version);
+  const enter = (node: Node): boolean => {
+    if (node.kind === 'Operation') items.set(`operation ${operationName(node)}`, node.value);
+    return !['Operation', 'Schema', 'Other'].includes(node.kind);
+  };
+  walk(root, { enter });
+  const section = root.child(...(componentSections(version).get('Schema') ?? []));
+  for (const { key, value } of section?.children() ?? []) items.set(`schema ${key}`, value);
+  return items;
+}
+
+/** What each output has of the input's operations and schemas. An output that failed is undefined. */
+function itemsByOutput(input: Json, outputs: readonly (Json | undefined)[]): Item[] {
+  const original = itemsIn(input);
+  const results = outputs.map((output) => (output === undefined ? undefined : itemsIn(output)));
+  const ids = new Set([original, ...results].flatMap((items) => [...(items?.keys() ?? [])]));
+  return [...ids].map((id): Item => {
+    const presenceIn = (items: Map<string, Json> | undefined): Presence => {
+      if (!items) return 'failed';
+      if (!items.has(id)) return original.has(id) ? 'hidden' : 'absent';
+      if (!original.has(id)) return 'added';
+      return sameData(original.get(id), items.get(id)) ? 'present' : 'changed';
+    };
+    const space = id.indexOf(' ');
+    return { kind: id.slice(0, space) as Item['kind'], name: id.slice(space + 1), presence: results.map(presenceIn) };
+  });
 }
 
 /** Follows the build of one input. */

@@ -15,15 +15,13 @@ import { Failure } from '../../problems/problem.js';
 import { Layout } from '../source/layout.js';
 import type { Anchor, Source } from '../source/source.js';
 import type { SpanTable } from '../source/spans.js';
-import { assign, isContainer, type Json, type JsonObject, type Key } from '../tree/json.js';
-import { attachNotes, noteKey } from '../tree/notes.js';
+import { assign, isArray, isContainer, isObject, type Json, type JsonObject, type Key } from '../tree/json.js';
+import { attachNotes, keysOf, noteKey, originOf } from '../tree/notes.js';
 import { checkSize } from '../tree/size.js';
 import { duplicateKey } from './duplicate-key.js';
 import { isUnknownTag } from './unknown-tag.js';
 import { YamlCursor } from './yaml-cursor.js';
 import { warnOfShallowLines, yamlEvents } from './yaml-events.js';
-import { applyMerge } from './yaml-merge.js';
-import { resolvePlain, resolveTagged } from './yaml-scalar.js';
 
 type NodeEvent = ScalarEvent | MappingEvent | SequenceEvent;
 
@@ -33,6 +31,65 @@ interface Anchored {
   text: string;
   nodes: number;
   height: number;
+}
+
+const NUMBER = /^(?:[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?|0x[\da-fA-F]+|0o[0-7]+)$/;
+
+const WORDS = new Map<string, Json>([
+  ['', null],
+  ['~', null],
+]);
+for (const [spellings, value] of [
+  ['null Null NULL', null],
+  ['true True TRUE', true],
+  ['false False FALSE', false],
+  ['.inf .Inf .INF +.inf +.Inf +.INF', Infinity],
+  ['-.inf -.Inf -.INF', -Infinity],
+  ['.nan .NaN .NAN', Number.NaN],
+] as const) {
+  for (const spelling of spellings.split(' ')) WORDS.set(spelling, value);
+}
+
+/** What an unquoted scalar means under YAML 1.2's core schema. */
+function resolvePlain(text: string): Json {
+  if (text.length <= 5 && WORDS.has(text)) return WORDS.get(text) as Json;
+  return text.charCodeAt(0) <= 57 && NUMBER.test(text) ? Number(text) : text;
+}
+
+/** A tagged scalar. Tags outside the core schema (`!!binary`, `!Sub`) leave the text as it is. */
+function resolveTagged(text: string, tag: string): Json {
+  return /^(?:!!|!<tag:yaml\.org,2002:)(?:int|float|bool|null)>?$/.test(tag) ? resolvePlain(text) : text;
+}
+
+/**
+ * Adds what a `<<` entry offers to a mapping that has been read. The mapping's own keys win, then earlier sources
+ * over later ones. Merged keys take the place of `<<` in the order.
+ */
+function applyMerge(layout: Layout, index: number, merged: Json): void {
+  const object = layout.value as JsonObject;
+  const own = layout.order ?? Object.keys(object);
+  const offers = new Set<string>();
+  const origins: Layout['origins'] = new Map();
+  for (const from of isArray(merged) ? merged : [merged]) {
+    if (!isObject(from)) {
+      throw new Failure({
+        code: 'read/syntax',
+        message: 'Not valid YAML: `<<` merges only mappings.',
+        remedy: 'Point it at a mapping, or quote "<<" to make it an ordinary key.',
+        place: layout.source.at(layout.span(index).start),
+      });
+    }
+    for (const key of keysOf(from)) {
+      offers.add(key);
+      if (Object.hasOwn(object, key)) continue;
+      assign(object, key, from[key] as Json);
+      origins.set(key, originOf(from, key));
+    }
+  }
+  layout.merge = { index, offers: [...offers] };
+  layout.origins = origins;
+  layout.written = own.toSpliced(index, 0, '<<');
+  layout.order = [...own.slice(0, index), ...(origins.keys() as Iterable<string>), ...own.slice(index)];
 }
 
 /** Builds the tree and its layouts from the parser's events. An alias shares its anchor's value. */

@@ -4,6 +4,7 @@ import {
   closeSync,
   mkdirSync,
   openSync,
+  readdirSync,
   readFileSync,
   renameSync,
   rmdirSync,
@@ -12,12 +13,11 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
-import { dirname } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import type { Text } from '../../document/write/text.js';
 import { Failure } from '../../problems/problem.js';
 import { type Files, realPath, systemReason } from '../../sources/files.js';
 import type { Destination, Finished } from './destination.js';
-import { holdSignals, temporaryFor } from './interruptions.js';
 
 interface Replacement {
   readonly output: Destination;
@@ -25,6 +25,40 @@ interface Replacement {
   readonly path: string;
   readonly temporary: string;
   readonly old: { readonly bytes: Buffer; readonly mode: number } | undefined;
+}
+
+let made = 0;
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === 'EPERM';
+  }
+}
+
+/** A name beside a file, for its next content. What a killed run left under such a name is removed. */
+function temporaryFor(path: string): string {
+  const prefix = `.${basename(path).slice(0, 50)}.oaspipe-`;
+  for (const name of readdirSync(dirname(path))) {
+    const pid = name.startsWith(prefix) ? /^(\d+)-\d+\.tmp$/.exec(name.slice(prefix.length))?.[1] : undefined;
+    if (pid && !isRunning(Number(pid))) rmSync(join(dirname(path), name), { force: true });
+  }
+  return join(dirname(path), `${prefix}${process.pid}-${made++}.tmp`);
+}
+
+/** Puts off the signals that would end the process, until the code that is running has ended. Gives the way to stop that. */
+function holdSignals(): () => void {
+  const signals = (['SIGINT', 'SIGTERM', 'SIGHUP'] as const).filter((signal) => !process.listenerCount(signal));
+  const release = (): void => {
+    for (const signal of signals) process.off(signal, deliver);
+  };
+  const deliver = (signal: NodeJS.Signals): void => {
+    release();
+    process.kill(process.pid, signal);
+  };
+  for (const signal of signals) process.on(signal, deliver);
+  return release;
 }
 
 function statIfExists(path: string): Stats | undefined {
