@@ -9,7 +9,7 @@ import type { Diagnostic } from '../problems/diagnostic.js';
 import type { Files } from '../sources/files.js';
 import type { PluginOptions } from './options.js';
 
-/** A run, as a bundler needs to know it. Paths are absolute. */
+/** The result of a run, for a bundler. Paths are absolute. */
 export interface PluginRun {
   readonly errors: string[];
   readonly warnings: string[];
@@ -27,7 +27,7 @@ export async function runIn(root: string, given: PluginOptions): Promise<PluginR
   const { pipeline = 'pipeline.yaml', ...options } = given;
   const invocation = new Invocation({ ...options, cwd: options.cwd ?? root });
   const { files } = invocation;
-  // A key that is `undefined` is as good as none.
+  // The round trip through JSON removes keys whose value is `undefined`.
   const data: Json = JSON.parse(JSON.stringify(pipeline));
   const { outcome } = await runPipelines(invocation, [data], options);
   const diagnostics = outcome.entries.map(({ diagnostic }) => diagnostic);

@@ -5,7 +5,7 @@ export interface RollupContext {
   readonly meta: { readonly watchMode: boolean };
   addWatchFile(id: string): void;
   warn(text: string): void;
-  /** Early releases of Rollup 3 lack it. */
+  /** Early releases of Rollup 3 have no `info`. */
   info?(text: string): void;
 }
 

@@ -51,7 +51,7 @@ class ServedPipeline {
     for (const line of run.errors) config.logger.error(line);
   }
 
-  /** Vite does not watch its `outDir`, and would go on serving what it first read there. */
+  /** Vite does not watch its `outDir`, and would keep serving the first version of an output there. */
   #announceOutputs({ outputs }: PluginRun): void {
     const { watcher } = this.#server;
     const watched = watcher.getWatched();

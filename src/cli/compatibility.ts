@@ -8,7 +8,7 @@ interface CompatibilityFlags extends CompareOptions {
   readonly quiet?: boolean;
 }
 
-/** What the list of changes does not tell, and the reader of a release that passes should know. */
+/** Messages that the changelog leaves out, and that matter even when the release passes. */
 const ALWAYS_SHOWN = new Set(['compatibility/accept-unused', 'compatibility/not-judged', 'read/lfs']);
 
 export async function compatibilityCommand(

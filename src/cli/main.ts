@@ -14,10 +14,10 @@ const V8_FLAGS = [
   '--heap-growing-percent=12',
 ];
 
-/** That of Node 24. A later one may drop a flag, and would then print a complaint. */
+/** The V8 version of Node 24. A later V8 may drop a flag, and would then print a warning. */
 const LAST_KNOWN_V8 = 13;
 
-/** Only the command calls this: a process that uses the library is not ours to tune. */
+/** Only the command sets V8's flags: the library must not change its host process. */
 function tuneEngine(): void {
   const { v8, bun, deno } = process.versions;
   if (bun || deno || Number.parseInt(v8, 10) > LAST_KNOWN_V8) return;
@@ -152,7 +152,7 @@ try {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : 2;
   } else {
-    // Whatever has got this far is still owed a message, and not a stack trace.
+    // An unexpected error gets a message too, not a stack trace.
     const { Invocation } = await import('../pipeline/invocation.js');
     const { printOutcome } = await import('./print.js');
     const invocation = new Invocation();

@@ -50,7 +50,7 @@ class Progress {
 
 const RELATIVE_IMPORT = /\b(?:from|import|require)\s*\(?\s*["'](\.\.?\/[^"'\n]+)["']/;
 
-/** Node loads a module once, and only the one that `use` names can be had anew. */
+/** Node caches modules. Only the module that `use` names is reloaded, not its imports. */
 function importsNotice(files: Files): string {
   for (const module of files.modules) {
     const found = RELATIVE_IMPORT.exec(module.text);

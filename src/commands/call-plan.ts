@@ -5,7 +5,7 @@ import { Variables } from '../pipeline/file/variables.js';
 import type { Files } from '../sources/files.js';
 import { hostsOf } from '../sources/locations.js';
 
-/** A pipeline that a command's arguments make up. */
+/** A pipeline built from a command's arguments. */
 export interface Call {
   readonly input: string;
   readonly stages: readonly Json[];
@@ -15,7 +15,7 @@ export interface Call {
   readonly named?: readonly string[];
 }
 
-/** The arguments hold no variables. A file that they include has those of the environment. */
+/** Variables are not expanded in the arguments. An included file can use environment variables. */
 export function planOfCall(call: Call, files: Files): Promise<Plan> {
   const { input, stages, output = STANDARD_OUTPUT, bundle = true, named = [] } = call;
   const root = { input, output, bundle, stages: [...stages], allow: { hosts: hostsOf([input, ...named]) } };

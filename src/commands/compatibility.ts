@@ -43,14 +43,14 @@ function checkOptions({ strategy, accept, writeAccepted, reason }: CompareOption
 }
 
 function withEntries(source: Source, added: readonly Json[]): Json {
-  const list = itemsOf(childOf(source.value, 'accepted'));
-  const entries = [...entriesOf(list), ...added.map((value, index) => ({ key: list.length + index, value }))];
+  const accepted = itemsOf(childOf(source.value, 'accepted'));
+  const entries = [...entriesOf(accepted), ...added.map((value, index) => ({ key: accepted.length + index, value }))];
   const root = new Draft(fieldsOf(source.value));
-  root.set('accepted', list.length ? rebuild(list, entries) : added);
+  root.set('accepted', accepted.length ? rebuild(accepted, entries) : added);
   return root.value;
 }
 
-/** Adds an entry for each change that is still not allowed, and gives the file as it then is. */
+/** Adds an entry for each change that is still not allowed, and returns the updated file. */
 function writeAccepted(
   path: string,
   verdict: Verdict,

@@ -30,7 +30,7 @@ export interface ApplyRequest {
   readonly strict?: boolean | undefined;
 }
 
-/** The file that `extends` leads to from the overlay's folder, if its `$self` says that it is the one meant. */
+/** The file that `extends` leads to from the overlay's folder, if that file's `$self` matches `uri`. */
 function localCopyOf(uri: string, overlay: Source, files: Files): string | undefined {
   const nearby = joinUri(String(childOf(overlay.value, 'extends')), pathToFileURL(overlay.path).href);
   const path = nearby && pathOfUrl(nearby);

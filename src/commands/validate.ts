@@ -19,7 +19,9 @@ async function inputsFor(spec: string, files: Files): Promise<readonly string[]>
   throw new Failure({ code: 'read/missing', message: `No file matches ${spec}.`, remedy });
 }
 
-/** `validate`: the stage, on each description. A fault in one does not spare the others. */
+/**
+ * `validate`: the stage, on each description. An error in one description does not stop the others from being checked.
+ */
 export async function validateDescriptions(
   specs: readonly string[],
   { examples, strict }: ValidateOptions,

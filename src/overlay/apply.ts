@@ -17,7 +17,7 @@ export interface ApplyOptions {
   readonly dialect: Dialect;
   readonly unmatched: 'warn' | 'error' | 'ignore';
   readonly report: Reporter;
-  /** Hears of each target of each action, before it is changed. */
+  /** Called for each target of each action, before the target is changed. */
   readonly explain?: ((action: JsonObject, path: Path, root: Json) => void) | undefined;
 }
 
@@ -49,7 +49,7 @@ class Action {
     return { ...problem, place: locate(this.#fields, [field], 'value') };
   }
 
-  /** For what is placed in a reusable action, but goes wrong in only one of its uses. */
+  /** Adds the line of the `$ref` to errors, since a reusable action may fail in only one of its uses. */
   #namingUse(): Reporter {
     const { report } = this.#options;
     const use = this.#fields.$ref === undefined ? undefined : locate(this.#fields, ['$ref']);
@@ -131,7 +131,7 @@ class Action {
     return undefined;
   }
 
-  /** From Overlay 1.1 on, the targets of one action must be all objects, all lists or all primitives. */
+  /** From Overlay 1.1 on, the targets of one action must be all objects, all arrays or all primitives. */
   #areAlike(editor: Editor, targets: readonly Path[]): boolean {
     if (this.#options.version === '1.0') return true;
     const values = targets.map((path) => editor.get(path));

@@ -5,7 +5,7 @@ import { textOf } from '../document/tree/notes.js';
 import type { Mismatch } from '../problems/mismatches.js';
 import { Failure, type Problem, type Reporter } from '../problems/problem.js';
 import { fragmentMismatches } from './extends.js';
-import { fieldMismatches, listMismatches, versionOf, WRITE_A_VERSION } from './format.js';
+import { actionArrayMismatches, fieldMismatches, versionOf, WRITE_A_VERSION } from './format.js';
 import { ReusableActions } from './reusable.js';
 import { compileSelector, type Selector } from './select.js';
 
@@ -36,7 +36,7 @@ export function cancelsOut(action: JsonObject, report: Reporter): boolean {
   return true;
 }
 
-/** Holds an overlay to the letter of its version. */
+/** Checks an overlay strictly against its version of the specification. */
 export function checkOverlay(source: Source, report: Reporter): void {
   const overlay: Json = source.value;
   const reusable = new ReusableActions(overlay);
@@ -45,7 +45,7 @@ export function checkOverlay(source: Source, report: Reporter): void {
     ...fieldMismatches(overlay, versionOf(overlay)),
     ...fragmentMismatches(overlay),
     ...reusable.mismatches('all'),
-    ...listMismatches(actions),
+    ...actionArrayMismatches(actions),
   ];
   for (const mismatch of mismatches) report.error(problemOf(source, mismatch));
   const listed = isArray(actions) ? actions.filter(isObject) : [];
@@ -62,7 +62,7 @@ export function checkOverlay(source: Source, report: Reporter): void {
   }
 }
 
-/** What is wrong with an action's `description` cannot change what it does. */
+/** An invalid `description` cannot change the effect of an action. */
 function isInDescription({ kind, path }: Mismatch): boolean {
   return kind === 'wrong' && path.at(-1) === 'description' && path.at(-2) !== 'actions';
 }
@@ -77,8 +77,8 @@ function checkVersion(source: Source, report: Reporter): void {
 }
 
 /**
- * The actions of an overlay, with references resolved. One that is not understood in full is an error, as it may be
- * meant to hide something. Faults that cannot change the result are passed over.
+ * The actions of an overlay, with references resolved. An action that is not fully understood is an error, as it may be
+ * meant to hide something. Faults that cannot change the result are ignored.
  */
 export function runnableActions(source: Source, report: Reporter): readonly JsonObject[] {
   checkVersion(source, report);

@@ -32,7 +32,7 @@ function identityOf(document: Json, source: FileText): string {
   return typeof self === 'string' ? (joinUri(self, location) ?? self) : location;
 }
 
-/** `extends` as an absolute URI. Against a base without a path, such as a URN, a relative one stays as it is. */
+/** `extends` as an absolute URI. Against a base without a path, such as a URN, a relative URI is kept as it is. */
 export function extendedUri(overlay: Source): string | undefined {
   const uri = childOf(overlay.value, 'extends');
   if (typeof uri !== 'string') return undefined;
@@ -46,7 +46,7 @@ export function identifies(uri: string, document: Json, source: FileText): boole
   return [identityOf(document, source), locationOf(source)].map(normal).includes(normal(uri));
 }
 
-/** Only a description with a `$self` can be told to be another: any other may be a copy of the one that is named. */
+/** Warns if `extends` names another description. A description without `$self` may be a copy, so it gets no warning. */
 export function checkExtends(overlay: Source, document: Json, report: Reporter): void {
   const uri = versionOf(overlay.value) === '1.2' ? extendedUri(overlay) : undefined;
   const self = childOf(document, '$self');

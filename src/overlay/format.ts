@@ -54,7 +54,10 @@ function outlineSchema(version: OverlayVersion): z.ZodType {
   return outline.extend({ $self: z.string().optional(), components: components.optional() });
 }
 
-/** The rules that an overlay runs by. One that states no version gets the forgiving ones, and a later one the latest. */
+/**
+ * The rules that an overlay runs by. No version means the lenient rules of 1.0, and an unknown later version those of
+ * 1.2.
+ */
 export function versionOf(overlay: Json): OverlayVersion {
   const minor = Number(/^1\.(\d+)/.exec(textOf(overlay, 'overlay') ?? '')?.[1] ?? 0);
   if (minor === 0) return '1.0';
@@ -75,8 +78,8 @@ function sortedText(value: Json): string {
   );
 }
 
-/** An empty list of actions, or an action that is in it twice. */
-export function listMismatches(actions: Json | undefined): Mismatch[] {
+/** An empty `actions` array, or a duplicate action. */
+export function actionArrayMismatches(actions: Json | undefined): Mismatch[] {
   if (!isArray(actions)) return [];
   if (!actions.length) {
     return [{ kind: 'wrong', path: ['actions'], message: '`actions` must not be empty.', remedy: 'Add an action.' }];

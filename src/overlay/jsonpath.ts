@@ -18,7 +18,7 @@ const { FilterSelector, NameSelector, WildcardSelector } = jsonpath.selectors;
 
 type Correction = (original: (...args: unknown[]) => unknown, ...args: unknown[]) => unknown;
 
-/** Replaces what one of the library's filter functions computes, and keeps its signature. */
+/** Replaces the body of one of json-p3's filter functions, and keeps its signature. */
 function correct({ functionRegister }: JSONPathEnvironment, name: string, call: Correction): void {
   const original = functionRegister.get(name);
   if (!original) throw new Error(`json-p3 has no function ${name}`);
@@ -40,7 +40,8 @@ function createEnvironment(timer: PatternTimer): JSONPathEnvironment {
     );
   correct(environment, 'length', (length, value) => length(typeof value === 'string' ? [...value] : value));
 
-  // The library refuses a control character even where it is escaped, as in '\u0007'. Only a bare one is wrong.
+  // The library refuses a control character even where it is escaped, as in '\u0007'. RFC 9535 forbids only unescaped
+  // ones.
   const { parser } = environment as unknown as { parser: { stringFromCodePoint(point: number): string } };
   parser.stringFromCodePoint = (point) => String.fromCodePoint(point);
   return environment;
@@ -66,7 +67,7 @@ export function pathOf(match: Match): Path {
 export interface Segment {
   readonly text: string;
   readonly descends: boolean;
-  /** What it asks for, where that is a single name or index. */
+  /** The name or index that the segment selects, if it selects just one. */
   readonly key: Key | undefined;
   apply(matches: readonly Match[], root: Json): Match[];
 }

@@ -27,7 +27,7 @@ export class Merger {
 
   intoTarget(path: Path, patch: Patch): void {
     const target = this.#editor.get(path);
-    // A change to an earlier target may have replaced the node that held this one.
+    // A change to an earlier target may have replaced an ancestor of this target.
     if (target === undefined) return;
     if (isArray(target) && !isArray(patch.value)) this.#editor.append(path, patch.value, patch.origin);
     else this.#merge(path, patch);
@@ -56,7 +56,7 @@ export class Merger {
       const message = `Cannot merge ${describeType(value)} into ${describeType(old)} at ${target}.`;
       this.#report.error({ code: 'overlay/incompatible', message, remedy: removeFirst, ...where });
     } else if (value === null) {
-      const message = `An empty value does not replace ${describeType(old)}, so ${target} stays as it is.`;
+      const message = `An empty value does not replace ${describeType(old)}, so ${target} is kept as it is.`;
       this.#report.warning({
         code: 'overlay/ignored',
         message,

@@ -4,7 +4,7 @@ import type { Path } from '../document/tree/json.js';
 export interface Respelled {
   /** The RFC 9535 spelling; the target itself if it had no such names. */
   readonly standard: string;
-  /** What to run: as `standard`, but `.0` also finds the first item of a list, as it does in other tools. */
+  /** The query to run: as `standard`, but `.0` also finds the first item of an array, as it does in other tools. */
   readonly runnable: string;
   /** The names that were put in quotes. */
   readonly quoted: readonly string[];
@@ -39,7 +39,7 @@ export function segmentFor(key: string | number): string {
 
 export const toJsonPath = (path: Path): string => `$${path.map(segmentFor).join('')}`;
 
-/** Copies a query and rewrites its unquoted names. What it does not understand, it leaves for the parser to refuse. */
+/** Copies a query and rewrites its unquoted names. Unknown syntax is copied, for the parser to refuse. */
 class Respeller {
   readonly #text: string;
   #at = 0;

@@ -25,8 +25,8 @@ export class PatternTimer {
 
 /**
  * Runs work that has a regular expression, perhaps twice; undefined if it was stopped. One text gets a tenth of
- * `limits.seconds`; work that is only slow because the document is large gets all of it. Without a timer the two cannot
- * be told apart.
+ * `limits.seconds`; work that is only slow because the document is large gets the whole limit. Without a timer
+ * the two cannot be told apart.
  */
 export function withinPatternLimit<T>(
   { seconds }: Limits,
@@ -48,7 +48,7 @@ export function tooSlow(holder: 'query' | 'rule'): Problem {
   };
 }
 
-/** Runs a query, under that limit if it has a regular expression. */
+/** Runs a query, under the time limit if it has a regular expression. */
 export function withPatternLimit<T>(query: string, limits: Limits, select: () => T, timer?: PatternTimer): T {
   if (!/\b(?:match|search|test|exec|replace|split)\w*\s*\(/.test(query)) return select();
   const done = withinPatternLimit(limits, select, timer);

@@ -70,7 +70,9 @@ export class ReusableActions {
     return [...this.#byName.values()].map((reusable) => childOf(reusable, 'fields')).filter(isObject);
   }
 
-  /** An action with the fields of the one that it refers to. Each field keeps the line where it was written. */
+  /**
+   * An action with the fields of the reusable action that it refers to. Each field keeps the line where it was written.
+   */
   resolve(action: JsonObject): JsonObject {
     const fields = childOf(this.#find(action.$ref), 'fields');
     if (!isObject(fields)) return action;
@@ -79,7 +81,7 @@ export class ReusableActions {
   }
 }
 
-/** For a resolved action that uses a reusable one, where that says what to do. */
+/** The location of `remove`, `update` or `copy` in the reusable action that a resolved action refers to. */
 export function placeOfReused(action: JsonObject): Place | undefined {
   const field = EFFECT_FIELDS.find((key) => action[key] !== undefined && (key !== 'remove' || action.remove));
   return action.$ref !== undefined && field ? locate(action, [field]) : undefined;

@@ -53,7 +53,7 @@ export function compileSelector(query: string, { strict = false } = {}): Selecto
   const nonstandard = {
     code: 'overlay/nonstandard-target',
     message: `\`${query}\` is not RFC 9535, so other tools may refuse it.`,
-    remedy: `Write ${standard}${index ? ` (with [${index}] for an item of a list)` : ''}`,
+    remedy: `Write ${standard}${index ? ` (with [${index}] for an item of an array)` : ''}`,
     hyphensOnly: quoted.every((name) => /^[A-Za-z_][-\w]*$/.test(name)),
   } as const;
   if (strict) throw new Failure(nonstandard);

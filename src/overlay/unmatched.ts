@@ -37,9 +37,9 @@ function referenceIn(values: readonly Json[]): string | undefined {
 function remedyFor({ key, descends, text }: Segment, reached: readonly Match[]): string {
   const values = reached.map(({ value }) => value);
   const names = [...namesIn(reached, descends)];
-  if (typeof key === 'number' && names.includes(String(key))) return `Write ['${key}']: [${key}] is a place in a list.`;
+  if (typeof key === 'number' && names.includes(String(key))) return `Write ['${key}']: [${key}] is an array index.`;
   const near = typeof key === 'string' ? nearest(key, names) : undefined;
-  // A filter looks into children, so a reference among them hides what it asks about.
+  // A filter looks into children, so a `$ref` among them hides the fields that the filter tests.
   const tested = text.includes('[?') ? values.filter(isContainer).flatMap((value) => Object.values(value)) : [];
   const ref = near === undefined ? (referenceIn(values) ?? referenceIn(tested)) : undefined;
   if (ref !== undefined) return remedyForReference(ref);
@@ -48,7 +48,7 @@ function remedyFor({ key, descends, text }: Segment, reached: readonly Match[]):
     return `The nearest name there is ${listOf([nearest(key, names, Infinity) ?? ''])}. ${CORRECT_IT}`;
   }
   if (key !== undefined && values.every(isArray)) {
-    return `That is a list of ${values[0]?.length}: select its items with [0], [*] or a filter.`;
+    return `The value there is an array of ${values[0]?.length}: select its items with [0], [*] or a filter.`;
   }
   return CORRECT_IT;
 }

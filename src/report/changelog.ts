@@ -43,7 +43,7 @@ export function changesText(verdict: Verdict, files: Files, paint: Palette): str
 function markdown(text: string): string {
   const parts = printable(text).split('`');
   const escaped = (part: string): string => part.replace(/[\\*_[\]<>&~|#]/g, '\\$&');
-  // With a backtick of the user's in the text, there is no telling what is inside.
+  // With a backtick of the user's in the text, the code spans cannot be told from the prose.
   const isPlain = parts.length % 2 === 0 || parts.some((part, index) => !part && index > 0 && index < parts.length - 1);
   return isPlain
     ? parts.map(escaped).join('\\`')

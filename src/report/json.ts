@@ -1,7 +1,7 @@
 import type { Entry, OutputStatus } from '../problems/diagnostic.js';
 import { hidePasswords } from '../problems/passwords.js';
 
-/** What a run has to say. */
+/** The messages, outputs and inputs of a run. */
 export interface Report {
   readonly entries: readonly Entry[];
   readonly outputs: readonly OutputStatus[];

@@ -35,14 +35,14 @@ export class Repository {
     return isForeign || !existsSync(path) ? undefined : steps.join('/') || undefined;
   }
 
-  /** Undefined for what the repository lacks: a URL, standard input, a git baseline, a file of a package or outside. */
+  /** Undefined for a URL, standard input, a git baseline, a package's file, or a file outside the repository. */
   pathOf(file: string | undefined): string | undefined {
     if (file === undefined) return undefined;
     if (!this.#paths.has(file)) this.#paths.set(file, this.#find(file));
     return this.#paths.get(file);
   }
 
-  /** A message, which starts with its place if that cannot be shown. */
+  /** The message, prefixed with its location if GitHub cannot annotate the file. */
   messageOf({ diagnostic: { file, line, column, message } }: Entry): string {
     return file === undefined || this.pathOf(file) ? message : `${file}:${line}:${column}: ${message}`;
   }

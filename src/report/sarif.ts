@@ -9,7 +9,7 @@ const LEVELS = { error: 'error', warning: 'warning', info: 'note' } as const;
 /** In a SARIF message, braces mark placeholders and `[text](target)` is a link. */
 const escapeText = (text: string): string => text.replace(/[{}]/g, '$&$&').replace(/\[([^[\]]*)\](?=\()/g, '\\[$1\\]');
 
-/** Stands for the file of a result where a run has read none of the repository's. */
+/** The placeholder location for a run that read no file of the repository. */
 const NO_FILE = 'no-file';
 /** How much of a long line a result marks. */
 const WIDEST_REGION = 200;

@@ -26,7 +26,7 @@ const MOST_AROUND = 1 << 16;
 
 /** Users' text must not be able to move the cursor or restyle the terminal. */
 function withoutControls(text: string): string {
-  // biome-ignore lint/suspicious/noControlCharactersInRegex: finding them is the point
+  // biome-ignore lint/suspicious/noControlCharactersInRegex: the pattern has to match control characters
   return text.replace(/[\u0000-\u001f\u007f-\u009f]/g, (character) => (/\s/.test(character) ? ' ' : '\uFFFD'));
 }
 
@@ -73,7 +73,10 @@ function whole(entry: Entry, paint: Palette): string {
   return `${[...lines, ...(remedy ? [`  ${printable(remedy)}`] : [])].join('\n')}\n\n`;
 }
 
-/** A line for each. No `info` is shown whole, so its remedy follows here, unless the one before had the same. */
+/**
+ * One line for each message. An `info` is never shown whole, so its remedy is added, unless it repeats the previous
+ * remedy.
+ */
 function brief(entries: readonly Entry[], paint: Palette): string {
   const lines = entries.map((entry, index) => {
     const { remedy } = entry.problem;
@@ -84,7 +87,7 @@ function brief(entries: readonly Entry[], paint: Palette): string {
   return lines.join('');
 }
 
-/** The same stage in two outputs says the same thing twice. */
+/** Removes duplicates, which a stage reports when it runs for several outputs. */
 export function distinctEntries(entries: readonly Entry[]): Entry[] {
   const seen = new Set<string>();
   return entries.filter(({ diagnostic: { file, line, column, message } }) => {
@@ -122,7 +125,7 @@ export function textOutputs(outputs: readonly OutputStatus[], paint: Palette): s
     const label = name === 'default' ? '' : ` ${paint.dim(`(${printable(name)})`)}`;
     return `${paint[STATUS_COLOUR[status]](status.padEnd(9))} ${file === '-' ? 'standard output' : printable(file)}${label}\n`;
   };
-  // A lone document on standard output speaks for itself.
+  // A single document on standard output needs no status line.
   const [first, ...others] = outputs;
   return first?.file === '-' && first.status === 'written' && !others.length ? '' : outputs.map(line).join('');
 }

@@ -18,7 +18,7 @@ export interface Allowed {
   readonly headers?: HeadersByHost | undefined;
 }
 
-/** These lie inside the work tree, and a description could otherwise have them published as its text. */
+/** Files with secrets inside the work tree, which a `$ref` could otherwise publish. */
 const CREDENTIALS = /[\\/](?:\.git[\\/]|(?:\.env(?:\.[^\\/]*)?|\.npmrc)$)/;
 
 /** The real path of a folder, and the names in it that are plain files and so no links. */
@@ -51,7 +51,7 @@ export function pathOfUrl(url: string): string | undefined {
   }
 }
 
-/** Reads what a description refers to, as far as the pipeline allows. */
+/** Reads the files and URLs that a description refers to, as far as the pipeline allows. */
 export class Access {
   readonly files: Files;
   readonly #folders: readonly string[];
@@ -76,20 +76,20 @@ export class Access {
     return new Access(this.files, { paths: [...this.#folders, folder], hosts: this.#hosts }, this.#credentials);
   }
 
-  /** False for a URL that is to be left alone. A file outside the allowed folders fails when it is read. */
+  /** False for a URL that must not be fetched. A file outside the allowed folders fails when it is read. */
   mayTry(url: string): boolean {
     if (url.startsWith('file:')) return true;
     return isWebUrl(url) && URL.canParse(url) && isListed(new URL(url), this.#hosts);
   }
 
-  /** What to say about a URL that is left alone, the first time that it is. */
+  /** The warning for a URL that is not fetched. Each URL gets it once. */
   decline(url: string, place: Place | undefined): Problem | undefined {
     if (this.#declined.has(url)) return undefined;
     this.#declined.add(url);
     const host = isWebUrl(url) && URL.canParse(url) ? new URL(url).host : undefined;
     const remedy = host
-      ? `To pull it in, add ${host} to \`allow.hosts\` in the pipeline file.`
-      : 'Only files, and http and https URLs under `allow.hosts`, are pulled in.';
+      ? `To bundle it, add ${host} to \`allow.hosts\` in the pipeline file.`
+      : 'Only files, and http and https URLs under `allow.hosts`, are bundled.';
     const withLogin = hidePasswords(url) === url ? '' : ', so the output has its credentials';
     return { code: 'bundle/url', message: `The reference to ${url} is left as it is${withLogin}.`, remedy, place };
   }
@@ -102,7 +102,7 @@ export class Access {
     return true;
   }
 
-  /** Thousands of files stand in a few folders, so those are resolved once. */
+  /** Thousands of files share a few folders, so each folder is resolved once. */
   #realPath(path: string): string {
     const folder = dirname(path);
     const name = basename(path);
@@ -167,7 +167,7 @@ export class Access {
     return download;
   }
 
-  /** A JSON or YAML document. Two names of one file give the same one. */
+  /** A JSON or YAML document. Two paths to one file give the same `Source`. */
   async document(url: string, place: Place | undefined): Promise<Source> {
     const file = url.startsWith('file:') ? this.#permit(url, place) : undefined;
     if (file) await this.files.load(file.path, place);

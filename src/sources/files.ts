@@ -55,7 +55,7 @@ export function systemReason(error: unknown): string {
   return REASONS[code] ?? message;
 }
 
-/** How a file stood at one time. */
+/** A file's state at one time, for detecting changes. */
 export interface Stamp {
   /** Undefined for a file that is missing. */
   readonly inode: number | undefined;
@@ -86,7 +86,7 @@ function similarFile(path: string): string | undefined {
 const LFS_OPENING = 'version https://git-lfs.github.com/spec/';
 const LONGEST_LFS_POINTER = 1024;
 
-/** The start of a file, if that is the stand-in which git keeps for one in Git LFS. */
+/** The start of the file, if the file is a Git LFS pointer. */
 function lfsPointerIn(path: string, bytes: Uint8Array): Place | undefined {
   if (bytes.length > LONGEST_LFS_POINTER || bytes[0] !== LFS_OPENING.charCodeAt(0)) return undefined;
   const text = Buffer.from(bytes).toString();
@@ -119,21 +119,21 @@ export class Files {
   limits: Limits = DEFAULT_LIMITS;
   /** Every file that was asked for, found or not. */
   readonly inputs = new Set<string>();
-  /** The files that the run makes. A glob that finds one has found nothing new. */
+  /** The files that the run makes. A glob that matches an output does not count as changed. */
   readonly outputs = new Set<string>();
   /** Every glob that was searched. */
   readonly globs: Glob[] = [];
-  /** Is told what is wrong with a file that could be read all the same. */
+  /** Receives problems that did not stop a file from being read. */
   onWarning: ((problem: Problem) => void) | undefined;
-  /** Is told of a file that is faultless, and that oaspipe cannot read as it is meant. */
+  /** Receives notes on valid files that oaspipe cannot read fully, such as those with YAML tags. */
   onInfo: ((problem: Problem) => void) | undefined;
   readonly #warnedOf = new Set<string>();
   readonly #documents = new Map<string, Source>();
 
-  /** For each file that was read, how it stood just before. */
+  /** The state of each file just before it was read. */
   readonly stamps = new Map<string, Stamp>();
   readonly mounts: Mount[] = [];
-  /** The modules under `use`. What they import is loaded by Node, and is not among the inputs. */
+  /** The modules under `use`. Their imports are loaded by Node, and are not among the inputs. */
   readonly modules = new Set<FileText>();
   readonly #inMemory: Map<string, string | Uint8Array>;
 
@@ -194,7 +194,7 @@ export class Files {
     return [...this.stamps].some(([path, { version }]) => stampOf(path).version !== version);
   }
 
-  /** Lets go of the parsed documents, so that a run over many descriptions holds one at a time. */
+  /** Releases the parsed documents, so that a run over many descriptions holds one at a time. */
   release(): void {
     this.#documents.clear();
   }
@@ -250,7 +250,7 @@ export class Files {
     const start = lfsPointerIn(path, bytes);
     if (!start || this.#warnedOf.has(path)) return;
     this.#warnedOf.add(path);
-    // At a ref, a pointer is what belongs there. On the disk, it would be published in place of the content.
+    // At a git ref, a pointer is expected. On the disk, the pointer would be published in place of the content.
     const isAtRef = this.mountOf(path) !== undefined;
     const tell = isAtRef ? this.onInfo : this.onWarning;
     tell?.(lfsProblem(this.display(path), isAtRef, askedAt ?? start));

@@ -3,10 +3,10 @@ import { type Limits, overLimit } from '../problems/limits.js';
 import type { Place } from '../problems/place.js';
 import { Failure } from '../problems/problem.js';
 
-/** Git's messages are read, so they have to be in English. It must not wait for a password either. */
+/** Git's messages are read, so they have to be in English. Git must not wait for a password either. */
 const environment = (): NodeJS.ProcessEnv => ({ ...process.env, LC_ALL: 'C', GIT_TERMINAL_PROMPT: '0' });
 
-/** What is being read, for the message if that fails. */
+/** The file being read, for error messages. */
 export interface GitRequest {
   readonly name: string;
   readonly limits: Limits;
@@ -17,18 +17,18 @@ export function cannotRead({ name, place }: GitRequest, reason: string, remedy: 
   return new Failure({ code: 'read/git', message: `Cannot read ${name}: ${reason}.`, remedy, place });
 }
 
-function failureOfGit(request: GitRequest, said: string): Failure {
-  if (said.includes('not a git repository')) {
+function failureOfGit(request: GitRequest, errorText: string): Failure {
+  if (errorText.includes('not a git repository')) {
     const remedy = 'Run this in a clone, or name a file or URL as the baseline.';
     return cannotRead(request, 'this folder is in no git repository', remedy);
   }
-  const remedy = said.includes('safe.directory')
+  const remedy = errorText.includes('safe.directory')
     ? "If you trust the repository, add its folder to git's `safe.directory`."
     : 'Check that `git show` can read it.';
-  return cannotRead(request, `git says "${said.trim().split('\n')[0]}"`, remedy);
+  return cannotRead(request, `git says "${errorText.trim().split('\n')[0]}"`, remedy);
 }
 
-/** What a git command prints. Users' text goes in `input`, where git cannot take it for an option. */
+/** The output of a git command. Users' text goes in `input`, where git cannot take it for an option. */
 export function askGit(folder: string, args: readonly string[], request: GitRequest, input = ''): string {
   const { error, status, stdout, stderr } = spawnSync('git', args, {
     cwd: folder,
@@ -53,12 +53,12 @@ export class BlobReader {
   readonly #chunks: AsyncIterator<Buffer>;
   readonly #closed: Promise<unknown>;
   #unread: Buffer = Buffer.alloc(0);
-  #said = '';
+  #errorText = '';
 
   constructor(folder: string) {
     this.#child = spawn('git', ['cat-file', '--batch', '--follow-symlinks'], { cwd: folder, env: environment() });
     const record = (text: unknown): void => {
-      this.#said += String(text);
+      this.#errorText += String(text);
     };
     this.#child.on('error', record);
     this.#child.stdin.on('error', record);
@@ -74,7 +74,7 @@ export class BlobReader {
       const { done, value } = await this.#chunks.next();
       if (done) {
         await this.#closed;
-        throw failureOfGit(request, this.#said);
+        throw failureOfGit(request, this.#errorText);
       }
       pieces.push(value);
       length += value.length;

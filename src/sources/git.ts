@@ -76,7 +76,7 @@ class GitRevision implements Mount {
     if (name === '..' || name.startsWith('../'))
       throw cannotRead(request, 'it is outside the repository', 'Compare with a bundled description instead.');
     this.#reader ??= new BlobReader(this.#root);
-    // A line break would end the question, and put all later answers out of step.
+    // A line break would end the request to `git cat-file`, and misalign all later responses.
     const reading = /[\n\r\0]/.test(name) ? undefined : this.#reader.read(`${this.#tree}:${name}`, request);
     const content = await reading?.catch((error: unknown) => {
       this.close();
@@ -99,7 +99,7 @@ class GitRevision implements Mount {
     return content;
   }
 
-  /** Ends the process that reads. Another starts if more is read. */
+  /** Ends the `git cat-file` process. A later read starts a new one. */
   close(): void {
     this.#reader?.close();
     this.#reader = undefined;

@@ -1,18 +1,18 @@
 import type { readdirSync } from 'node:fs';
 import { resolve, sep } from 'node:path';
 
-/** A pattern for files, and what it matched when a run asked. */
+/** A pattern for files, and its matches during a run. */
 export interface Glob {
-  /** The folder below which a new match may appear: what a watcher of folders has to watch. */
+  /** The folder below which a new match may appear, for watchers of folders. */
   readonly folder: string;
   readonly matches: readonly string[];
-  /** What it matches now. */
+  /** The current matches. */
   search(): string[];
 }
 
 export const hasWildcard = (text: string): boolean => /[*?[{]/.test(text);
 
-/** Lists a folder of a disk that holds only these files, as far as the search looks at its entries. */
+/** A `readdirSync` for in-memory files, with only the `Dirent` methods that tinyglobby calls. */
 function listerOf(paths: readonly string[]): typeof readdirSync {
   const list = (folder: string) => {
     const start = resolve(folder).endsWith(sep) ? resolve(folder) : resolve(folder) + sep;

@@ -1,7 +1,7 @@
 import nodePath, { type PlatformPath } from 'node:path';
 import { pathToFileURL } from 'node:url';
 
-/** What a user writes in place of a file's name to mean standard input. */
+/** The file name that means standard input. */
 export const STANDARD_INPUT = '-';
 
 export const isWebUrl = (location: string): boolean => /^https?:\/\//i.test(location);
@@ -12,8 +12,8 @@ export function hostsOf(locations: readonly string[]): string[] {
 }
 
 /**
- * The URI reference that leads from a folder to a file. No relative one leads to another Windows drive or to a network
- * share, so that takes a `file:` URL.
+ * The URI reference that leads from a folder to a file. No relative reference reaches another Windows drive or a
+ * network share, so those get a `file:` URL.
  */
 export function uriFrom(folder: string, path: string, system: PlatformPath = nodePath): string {
   const relative = system.relative(folder, path);

@@ -40,7 +40,7 @@ function wrongCall(message: string, remedy: string, place: Place | undefined): F
 
 /** Standard input, which holds one document and can be read only once. */
 export class StandardInput {
-  /** It counts as a file in the working directory, so that its references start from there. */
+  /** Standard input counts as a file in the working directory, so that its references start from there. */
   readonly path: string;
   /** Set for a run that is going to be repeated. */
   isWatched = false;
@@ -57,7 +57,7 @@ export class StandardInput {
     return this.#naming !== undefined;
   }
 
-  /** Takes note of a `-`, and gives the path. A stage that runs for several inputs comes again with the same place. */
+  /** Records a `-`, and returns the path. A stage that runs for several inputs repeats the call with the same place. */
   name(place: Place | undefined): string {
     const earlier = this.#naming;
     this.#naming ??= { place };

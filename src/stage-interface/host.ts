@@ -7,7 +7,7 @@ import { Access, type Allowed } from '../sources/access.js';
 import { Files } from '../sources/files.js';
 import { reporterFor } from './messages.js';
 
-/** What a stage may use of the world around it. A pipeline hands it over through the file's data. */
+/** A stage's access to files and URLs. A pipeline passes the host in the vfile's data. */
 export interface Host {
   readonly files: Files;
   readonly access: Access;
@@ -29,7 +29,9 @@ declare module 'vfile' {
   }
 }
 
-/** The host for the work on one description. References may reach its folder, and what `allowed` names. */
+/**
+ * The host for the work on one description. References may reach its folder, and the folders and hosts in `allowed`.
+ */
 export function createHost(files: Files, input: string, allowed: Allowed): Host {
   const access = new Access(files, allowed).widened(dirname(input));
   return { files, access, input, directory: files.cwd };
@@ -42,7 +44,7 @@ function warnOnce(file: VFile, problem: Problem): void {
   if (!isKnown) reporterFor(file, 'parse', null).warning(problem);
 }
 
-/** The host that a pipeline has put on a file, or else one for the file itself. `readFrom` serves if it has no path. */
+/** The host that a pipeline has put on a file, or else a new host. `readFrom` is used if the file has no path. */
 export function hostOf(file: VFile, readFrom?: string): Host {
   if (file.data.oaspipe) return file.data.oaspipe;
   const input = resolve(file.cwd, file.path || readFrom || 'openapi.yaml');

@@ -12,9 +12,9 @@ export interface ExplainedChange {
 
 export interface ExplainedStep {
   readonly stage: string;
-  /** Its main option, in short. */
+  /** The stage's main option, in short. */
   readonly label: string;
-  /** Where the pipeline asks for it. */
+  /** Where the pipeline names the stage. */
   readonly place: string;
   readonly changes: readonly ExplainedChange[];
   readonly hasFailed: boolean;
@@ -30,7 +30,7 @@ export interface ExplainedOutput {
 
 export type Presence = 'present' | 'changed' | 'hidden' | 'added' | 'absent' | 'failed';
 
-/** An operation or schema, and what each output has of it. */
+/** An operation or schema, and its status in each output. */
 export interface Item {
   readonly kind: 'operation' | 'schema';
   readonly name: string;

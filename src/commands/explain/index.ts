@@ -61,7 +61,7 @@ function itemsIn(document: Json): Map<string, Json> {
   return items;
 }
 
-/** What each output has of the input's operations and schemas. An output that failed is undefined. */
+/** The status of each operation and schema in each output. An output that failed is undefined. */
 function itemsByOutput(input: Json, outputs: readonly (Json | undefined)[]): Item[] {
   const original = itemsIn(input);
   const results = outputs.map((output) => (output === undefined ? undefined : itemsIn(output)));

@@ -10,7 +10,7 @@ import { hidePasswords } from '../../problems/passwords.js';
 import type { Files } from '../../sources/files.js';
 import type { ExplainedChange } from './explanation.js';
 
-/** Why a stage changes what it changes, where it gives no reason of its own. */
+/** The default reason for each stage's changes. */
 const PURPOSES: Record<string, string> = {
   join: 'follows from what is joined',
   strip: 'follows from what is hidden',
@@ -23,7 +23,7 @@ const PURPOSES: Record<string, string> = {
   rename: 'follows from a new name',
   downgrade: 'the older version says it otherwise',
   upgrade: 'the newer version says it otherwise',
-  dereference: 'follows from writing references out',
+  dereference: 'follows from inlining references',
   sort: 'the entries are put in order',
   target: 'the platform asks for it',
   compatibility: 'the strategy is written in its standard form',
@@ -39,7 +39,7 @@ function shortValue(root: Json, path: Path): string {
   return text.length > 60 ? `${text.slice(0, 59)}…` : text;
 }
 
-/** A node by where it was written, which unlike its index in a list outlasts other edits. */
+/** Identifies a node by its source position, because other edits shift array indexes. */
 function idOf(root: Json, path: Path): string {
   const place = path.some((key) => typeof key === 'number') ? locate(root, path) : undefined;
   return place
@@ -67,7 +67,9 @@ export class StepChanges {
     for (let length = 0; length < path.length; length++) this.#around.add(toPointer(path.slice(0, length)));
   };
 
-  /** A section that came or went as a whole is told by its entries, which have names and reasons. */
+  /**
+   * A section that was added or removed as a whole is reported entry by entry, as the entries have names and reasons.
+   */
   #split(change: Change, after: Json): Change[] {
     const { kind, path } = change;
     const value = valueAt(kind === 'removed' ? this.before : after, path);

@@ -79,7 +79,7 @@ function likeliestFirst(a: string, b: string): number {
 
 /** The descriptions in and below a folder, by their content: no outputs, and no parts or libraries of another one. */
 export function findDescriptions(cwd: string): string[] {
-  // What is wrong with a file that is only looked at is not worth a message.
+  // A separate `Files`, so that problems in files that are only searched are not reported.
   const files = new Files(cwd);
   const paths = globSync('**/*', { ...SEARCH, cwd }).sort();
   const candidates = paths.flatMap((path) => candidateAt(resolvePath(cwd, path), files) ?? []);

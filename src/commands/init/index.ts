@@ -16,7 +16,7 @@ import { suggestedStages } from './suggested-stages.js';
 
 const NAME = 'pipeline.yaml';
 
-/** What `init` has made. `others` are the descriptions that it found beside the input. */
+/** The pipeline that `init` wrote. `others` are the descriptions that it found beside the input. */
 interface FirstPipeline {
   readonly text: string;
   readonly input: string;
@@ -65,7 +65,7 @@ async function firstPipeline(spec: string | undefined, { files, log }: Invocatio
   const source = await access.named(named, cwd);
   const version = requireDescription(source, log.report);
   if (!version) return undefined;
-  // What is wrong with the references is for the first run to say.
+  // Broken references are left for the first run to report.
   const context = { input: source.path, access: access.widened(dirname(source.path)) };
   const document = await bundled(source.value, context, SILENT);
   const isFile = named !== STANDARD_INPUT && !isWebUrl(named);

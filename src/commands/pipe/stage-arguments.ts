@@ -16,7 +16,7 @@ const DOCUMENT_OPTIONS: ReadonlyMap<string, string> = new Map([
 
 /** An argument as the YAML of an entry of `stages`. */
 function yamlFor(name: string, options: string): string {
-  // As YAML, a lone dash would be a list, and a glob an alias.
+  // As YAML, a lone dash would be an array, and a glob an alias.
   const isText = options === STANDARD_INPUT || options.startsWith('*');
   const value = isText ? JSON.stringify(options) : options;
   return `${JSON.stringify(name)}:\n${value.replace(/^/gm, '  ')}\n`;
@@ -37,7 +37,7 @@ export function documentsNamedBy(entry: Json): string[] {
 
 /** The `STAGE[=OPTIONS]` arguments of a call. Each is read as a small file, so that numbers keep their spelling. */
 export class StageArguments {
-  /** By the name of the file that each counts as. */
+  /** The arguments, by the file name that stands for each in messages. */
   readonly #written: ReadonlyMap<string, string>;
 
   constructor(written: readonly string[]) {
@@ -54,7 +54,7 @@ export class StageArguments {
     throw new Failure({ code: 'pipeline/invalid', message: 'No options follow the `=`.', remedy, place: source.at(0) });
   }
 
-  /** The list of stages, as a pipeline file would have it. */
+  /** The `stages` array, as a pipeline file would have it. */
   entries(): Json[] {
     const asWrongCall = (problem: Problem): Problem =>
       problem.code === 'pipeline/invalid' ? problem : { ...problem, code: 'pipeline/invalid', remedy: YAML_REMEDY };

@@ -44,10 +44,10 @@ function decodeWide(path: string, bytes: Buffer, encoding: Wide): string {
 
 function notUtf8(path: string, bytes: Buffer): Failure {
   const shown = bytes.toString('utf8');
-  const mended = Buffer.from(shown);
+  const reencoded = Buffer.from(shown);
   let at = 0;
-  while (at < bytes.length && bytes[at] === mended[at]) at++;
-  while (at > 0 && ((mended[at] ?? 0) & 0xc0) === 0x80) at--;
+  while (at < bytes.length && bytes[at] === reencoded[at]) at++;
+  while (at > 0 && ((reencoded[at] ?? 0) & 0xc0) === 0x80) at--;
   const byte = bytes.toString('hex', at, at + 1).toUpperCase();
   const message = `The byte 0x${byte} is not UTF-8; the file may be in a legacy code page such as Windows-1252.`;
   return badEncoding(path, shown, bytes.toString('utf8', 0, at).length, message);

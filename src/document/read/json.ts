@@ -16,7 +16,7 @@ const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
 const LOOK_AHEAD_AT = 400_000;
 const WORDS = { true: true, false: false, null: null };
 
-/** The only literal that can start with a character; the caller checks that it is there. */
+/** The only literal that can start with a character; the caller checks that the literal follows. */
 function wordStartingWith(code: number): 'true' | 'false' | 'null' {
   if (code === 0x74) return 'true';
   return code === 0x66 ? 'false' : 'null';
@@ -34,15 +34,15 @@ function plainRunEnd(codes: Uint8Array | Uint16Array, start: number): number {
 
 const MOST_SLOTS = 1 << 14;
 
-/** Longer texts seldom come again. */
+/** Longer strings seldom repeat. */
 const LONGEST_CACHED = 48;
 
-/** Gives the same string for a key or word that comes again. A new one takes memory, and time to become a key. */
+/** Interns repeated keys and words. A new string takes memory, and time to become a property key. */
 class StringCache {
   readonly #text: string;
   readonly #codes: Uint8Array | Uint16Array;
   readonly #strings: string[];
-  /** Where each of those stands in the text. */
+  /** The offset of each cached string in the text. */
   readonly #starts: Int32Array;
 
   constructor(text: string, codes: Uint8Array | Uint16Array) {
@@ -186,7 +186,7 @@ class JsonReader {
   #container(isMap: boolean, depth: number): Json {
     const container = isMap ? {} : [];
     const layout = new Layout(this.#source, container, 'flow', this.#at++);
-    // On an empty object the notes take a slot inside it, and not one that it has to grow for.
+    // Attached while the object is empty, the notes take an in-object slot in V8, and need no extra allocation.
     attachNotes(container, layout);
     const opened = this.#table.open();
     const closer = isMap ? 0x7d : 0x5d;
@@ -241,7 +241,7 @@ class JsonReader {
     const found = this.#text[this.#at];
     if (found === undefined) return this.#syntax(`it ends where ${what} should be`, 'Check that the file is complete.');
     const reason = `expected ${what}, found ${JSON.stringify(found)}`;
-    if (found === '/' || found === '#') return this.#syntax(reason, 'JSON has no comments: remove this one.');
+    if (found === '/' || found === '#') return this.#syntax(reason, 'JSON has no comments: remove the comment.');
     if (/^-?(?:NaN|Infinity)/.test(this.#text.slice(this.#at, this.#at + 9)))
       return this.#syntax('it has no NaN or Infinity', 'Write a number, or leave the key out.');
     const afterComma = (found === '}' || found === ']') && this.#text.slice(0, this.#at).trimEnd().endsWith(',');
@@ -261,7 +261,7 @@ function codesOf(text: string): Uint16Array {
   return codes;
 }
 
-/** `bytes` are given for a text that has one character for each of them. */
+/** `bytes` is given when the text is undecoded, with one character for each byte. */
 export function readJson(source: Source, limits: Limits, bytes?: Uint8Array): Source {
   source.limits = limits;
   new JsonReader(source, bytes ?? codesOf(source.text), limits).read();

@@ -1,7 +1,7 @@
 import type { Problem } from '../../problems/problem.js';
 import type { Source } from '../source/source.js';
 
-/** What copying and merging leave in a file. A parser trips over these, often somewhere else, and cannot say why. */
+/** Leftovers of copying and merging. The parser's own error for them is unclear, and often on another line. */
 const CAUSES: readonly (readonly [RegExp, string, string])[] = [
   [/^<{7} /m, 'The file holds a merge conflict.', 'Resolve it.'],
   [/^```/m, 'This is a Markdown code fence.', 'Remove the lines with ```.'],
@@ -12,7 +12,7 @@ const CAUSES: readonly (readonly [RegExp, string, string])[] = [
   ],
 ];
 
-/** The likely cause of a syntax error at an offset, if it is one of those. */
+/** The likely cause of a syntax error at an offset, if one of `CAUSES` is near. */
 export function likelyCause(source: Source, offset: number): Problem | undefined {
   const start = Math.max(0, source.text.lastIndexOf('\n', Math.max(0, offset - 500)));
   const near = source.text.slice(start, offset + 200).slice(0, 5000);

@@ -1,6 +1,6 @@
 import { isBlankLine, isSpace, lineEnd, nextLine, skipBlanks } from '../source/lines.js';
 
-/** A line between brackets that YAML 1.2 wants further in. */
+/** A line between brackets that is indented too little for YAML 1.2. */
 export interface ShallowLine {
   readonly start: number;
   /** How many spaces it lacks. */

@@ -42,7 +42,7 @@ function parsePadded(source: Source, lines: readonly ShallowLine[], limits: Limi
   const unpad = (offset: number): number =>
     offset - (pads[firstFrom(pads, offset, (pad) => pad.start) - 1]?.added ?? 0);
   try {
-    // The parser counts scalars and keys as levels; the exact limit is held where the tree is built.
+    // The parser counts scalars and keys as levels; the exact limit is checked where the tree is built.
     const events = parseEvents(padded, { maxDepth: limits.depth + 4 });
     for (const event of lines.length ? (events as unknown as Record<string, number>[]) : []) {
       for (const field of OFFSETS) if (field in event) event[field] = unpad(event[field] as number);
@@ -74,7 +74,7 @@ export function warnOfShallowLines(source: Source, lines: readonly ShallowLine[]
   });
 }
 
-/** The parser holds all events at once, so a file with too many values has to be refused by its looks. */
+/** The parser holds all events at once, so a file with too many values is refused on an estimate, before parsing. */
 function seemsTooLarge({ text }: Source, limits: Limits): boolean {
   const entry = /[,[]|[-:](?=\s)/g;
   let count = 0;

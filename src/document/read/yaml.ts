@@ -25,7 +25,10 @@ import { warnOfShallowLines, yamlEvents } from './yaml-events.js';
 
 type NodeEvent = ScalarEvent | MappingEvent | SequenceEvent;
 
-/** What an alias needs to know of its anchor. `nodes` is 0 while the anchored value is still being read. */
+/**
+ * An anchor, with the text and size of its value, for its aliases. `nodes` is 0 while the anchored value is still being
+ * read.
+ */
 interface Anchored {
   readonly anchor: Anchor;
   text: string;
@@ -62,7 +65,7 @@ function resolveTagged(text: string, tag: string): Json {
 }
 
 /**
- * Adds what a `<<` entry offers to a mapping that has been read. The mapping's own keys win, then earlier sources
+ * Adds the keys of a `<<` entry to a mapping that has been read. The mapping's own keys win, then earlier sources
  * over later ones. Merged keys take the place of `<<` in the order.
  */
 function applyMerge(layout: Layout, index: number, merged: Json): void {
@@ -291,7 +294,7 @@ class YamlReader {
       return this.#scalar(event);
     }
     if (!isContainer(this.#node(depth))) return this.#scalarText;
-    const message = 'This key is a list or a mapping; JSON data has only text keys.';
+    const message = 'This key is an array or a mapping; JSON data has only text keys.';
     throw this.#failure('read/syntax', message, 'If this is a {{placeholder}}, put it in quotes.', this.#start);
   }
 
@@ -305,6 +308,6 @@ export function readYaml(source: Source, limits: Limits): Source {
   const { events, shallow } = yamlEvents(source, limits);
   new YamlReader(source, events, limits).read();
   warnOfShallowLines(source, shallow);
-  if (source.aliases.length) checkSize(source.value, 'With its aliases written out, the file');
+  if (source.aliases.length) checkSize(source.value, 'With its aliases expanded, the file');
   return source;
 }

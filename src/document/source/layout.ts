@@ -13,7 +13,7 @@ export interface Slot {
 /** A YAML `<<` entry. */
 export interface Merge {
   readonly index: number;
-  /** Every key that it offers, overridden or not. */
+  /** Every key of the merged mappings, overridden or not. */
   readonly offers: readonly string[];
 }
 
@@ -27,7 +27,7 @@ export class Layout {
   end = 0;
   first = 0;
   count = 0;
-  // The rest is rare, so it takes no room until it is set.
+  // The fields below are rare, so they take no memory until they are set.
   /** The keys in source order, where JavaScript would order them otherwise. */
   declare order: string[] | undefined;
   /** Numbers that JavaScript would spell otherwise. */
@@ -70,7 +70,7 @@ export class Layout {
     return this.indexes.get(key) ?? -1;
   }
 
-  /** Keeps how a number was written, if printing it would give something else. */
+  /** Keeps how a number was written, if JavaScript would spell the number differently. */
   spell(key: Key, value: number, text: string): void {
     if (String(value) === text) return;
     this.spellings ??= new Map();

@@ -27,12 +27,12 @@ export class Source extends FileText {
   readonly hasBom: boolean;
   value: Json = null;
   readonly spans: SpanTable;
-  /** The limits that it was read under, which go on to hold for what is made of it. */
+  /** The limits that the file was read under. They also apply to documents derived from the file. */
   limits: Limits | undefined;
   /** Where the root value stands. */
   root: Range = { start: 0, end: 0 };
   readonly comments: Range[] = [];
-  /** What is wrong with the text, though it could be read. */
+  /** Problems that did not stop the text from being read. */
   readonly warnings: Problem[] = [];
   /** The first tag that is not one of YAML's own. */
   unknownTag: Range | undefined;
@@ -40,11 +40,11 @@ export class Source extends FileText {
   readonly aliases: Alias[] = [];
   /** For each block scalar, by the end of its visible text: whether it keeps the blank lines after it. */
   readonly blockScalars = new Map<number, boolean>();
-  /** Double-quoted strings less single-quoted ones. */
+  /** The number of double-quoted strings minus the number of single-quoted ones. */
   doubleQuoteLead = 0;
-  /** Whether the text refers to no other file; undefined until somebody has looked. */
+  /** Whether the text refers to no other file; undefined until checked. */
   isSelfContained: boolean | undefined;
-  /** Set for a file that a description draws on. Its comments go where its entries go, unlike an overlay's. */
+  /** Set for a file that a description refers to. Its comments move with its entries, unlike an overlay's. */
   isPartOfDescription = false;
 
   constructor(path: string, text: string, format: Format, hasBom = false, encoding: Encoding = 'utf8') {

@@ -19,7 +19,7 @@ export class SpanTable {
   readonly #pending: number[] = [];
   #pendingUsed = 0;
 
-  /** Starts with room for an entry in each 32 characters, as growing it costs more than room that is never touched. */
+  /** Starts with room for an entry in each 32 characters, as growing the array costs more than unused room. */
   constructor(textLength: number) {
     this.#numbers = new Int32Array(FIELDS * Math.ceil(textLength / 32));
   }

@@ -14,13 +14,16 @@ import { originOf, slotsOf, spellingOf } from './notes.js';
 
 export interface Change {
   readonly kind: 'added' | 'changed' | 'moved' | 'removed';
-  /** In the earlier document for what was removed, else in the later one. */
+  /** The path in the earlier document for a removed node, else in the later document. */
   readonly path: Path;
-  /** In the earlier document, where items before it in a list may have gone since. */
+  /** The path in the earlier document. It differs from `path` when array indexes have shifted. */
   readonly pathBefore: Path;
 }
 
-/** Hears why a stage changes the node at a path: of `root`, or else of the document that the stage received. */
+/**
+ * Receives the reason why a stage changes the node at a path: of `root`, or else of the document that the stage
+ * received.
+ */
 export type Explainer = (path: Path, reason: string, root?: Json) => void;
 
 /** Whether two entries hold the same data. Two numbers that differ only beyond a double's precision do not. */

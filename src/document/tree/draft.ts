@@ -11,13 +11,15 @@ export const objectOf = (entries: Iterable<Entry>): JsonObject => rebuild<JsonOb
 
 export const listOfEntries = (entries: Iterable<Entry>): JsonArray => rebuild<JsonArray>([], entries);
 
-/** A list without some of its items; itself if all stay. */
-export function filtered(list: JsonArray, keeps: (value: Json, index: number) => boolean): JsonArray {
-  const kept = entriesOf(list).filter(({ value, key }) => keeps(value, key));
-  return kept.length === list.length ? list : rebuild(list, kept);
+/** An array without some of its items; the same array if all are kept. */
+export function filtered(array: JsonArray, keeps: (value: Json, index: number) => boolean): JsonArray {
+  const kept = entriesOf(array).filter(({ value, key }) => keeps(value, key));
+  return kept.length === array.length ? array : rebuild(array, kept);
 }
 
-/** One object under a series of edits by key. What is not edited keeps its place, its line and its spelling. */
+/**
+ * One object under a series of edits by key. An entry that is not edited keeps its place, its line and its spelling.
+ */
 export class Draft {
   value: JsonObject;
 
@@ -54,7 +56,7 @@ export class Draft {
     if (this.has(key)) this.replace(key, [this.entry(key, as)]);
   }
 
-  /** Removes those of the keys that it has, and gives them as an object. */
+  /** Removes the given keys, and returns the removed entries as an object. */
   take(...keys: readonly string[]): JsonObject {
     const taken = objectOf(entriesOf(this.value).filter(({ key }) => keys.includes(key)));
     this.remove(...keys);

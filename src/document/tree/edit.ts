@@ -47,7 +47,7 @@ function copyOf<T extends Container>(container: T): T {
   return copy;
 }
 
-/** Changes a container that nothing else holds yet. Without an origin, a replaced entry keeps the one it had. */
+/** Changes a container that nothing else holds yet. Without an origin, a replaced entry keeps its old origin. */
 function put(draft: Container, given: Key, value: Json, origin: Slot | undefined): void {
   const notes = notesOf(draft) as Notes;
   const key = isArray(draft) ? Number(given) : String(given);
@@ -60,7 +60,7 @@ function put(draft: Container, given: Key, value: Json, origin: Slot | undefined
   assign(draft, key, value);
 }
 
-/** A container with these entries that stands for `model` in the text. A list ignores the entries' keys. */
+/** A container with these entries that stands for `model` in the text. An array ignores the entries' keys. */
 export function rebuild<T extends Container>(model: T, entries: Iterable<Entry>): T {
   const built: Container = isArray(model) ? [] : {};
   attachNotes(built, { layout: notesOf(model)?.layout, order: undefined, origins: undefined });
@@ -149,15 +149,15 @@ export class Editor {
     this.set([...path, (this.get(path) as JsonArray).length], value, origin);
   }
 
-  /** Removes nodes together, so that every path means what it meant before the first removal. */
+  /** Removes nodes together, so that one removal does not shift the array indexes in another path. */
   remove(paths: Iterable<Path>): void {
-    const doomed = new Map<Container, Set<string>>();
+    const removals = new Map<Container, Set<string>>();
     for (const path of paths) {
       if (!path.length || this.get(path) === undefined) continue;
       const draft = this.#draftAt(path.slice(0, -1));
-      doomed.set(draft, (doomed.get(draft) ?? new Set<string>()).add(String(path.at(-1))));
+      removals.set(draft, (removals.get(draft) ?? new Set<string>()).add(String(path.at(-1))));
     }
-    for (const [draft, keys] of doomed) {
+    for (const [draft, keys] of removals) {
       const notes = notesOf(draft) as Notes;
       if (isArray(draft)) {
         const kept = entriesOf(draft).filter(({ key }) => !keys.has(String(key)));

@@ -3,7 +3,7 @@ import type { Place } from '../../problems/place.js';
 import type { Json, Path } from './json.js';
 import { refuseExcess, SizeCache } from './size.js';
 
-/** What has been copied into a document so far. Copies of copies double it at each step. */
+/** The total size of the values copied into a document. Copies of copies can double the document at each step. */
 export class Growth {
   readonly #limits: Limits;
   readonly #sizes = new SizeCache();

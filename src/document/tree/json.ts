@@ -33,7 +33,7 @@ export function valueAt(root: Json | undefined, path: Path): Json | undefined {
   return value;
 }
 
-/** The items of a list; none for any other value. */
+/** The items of an array; none for any other value. */
 export function itemsOf(value: Json | undefined): JsonArray {
   return isArray(value) ? value : [];
 }
@@ -43,7 +43,7 @@ export function fieldsOf(value: Json | undefined): JsonObject {
   return isObject(value) ? value : {};
 }
 
-/** The items of a list, or else the one value as a list: for a field that may be written either way. */
+/** The items of an array, or else the one value in an array: for a field that may be written either way. */
 export function oneOrMany<T>(value: T | readonly T[] | undefined): readonly T[] {
   if (value === undefined) return [];
   return Array.isArray(value) ? value : [value as T];
@@ -62,7 +62,7 @@ export function assign(container: Container, key: Key, value: Json): void {
   }
 }
 
-/** Whether any string in a tree passes a test. It is much quicker than a walk, and can show that none is needed. */
+/** Whether any string in a tree passes a test. It is much quicker than a walk, and can show that no walk is needed. */
 export function someString(value: Json, test: (text: string, key: Key | undefined) => boolean, key?: Key): boolean {
   if (typeof value === 'string') return test(value, key);
   if (!isContainer(value)) return false;

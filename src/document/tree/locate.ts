@@ -13,7 +13,7 @@ export function placeOfSlot({ layout, key }: Slot, part: 'key' | 'value'): Place
   return layout.source.at(part === 'value' || typeof key === 'number' ? span.valueStart : span.start);
 }
 
-/** Where the user wrote the node at `path`, or the nearest node around it that anyone wrote. */
+/** Where the user wrote the node at `path`, or else its nearest ancestor that has a source position. */
 export function locate(root: Json, path: Path, part: 'key' | 'value' = 'key'): Place | undefined {
   let found: Slot | Layout | undefined = layoutOf(root);
   let value: Json | undefined = root;
@@ -22,7 +22,7 @@ export function locate(root: Json, path: Path, part: 'key' | 'value' = 'key'): P
     if (child === undefined || !isContainer(value)) break;
     const origin = originOf(value, key);
     const own = layoutOf(child);
-    // A container that was brought here from elsewhere is better found at its own text.
+    // A container that was moved here is located at its own text, not at the entry that now holds it.
     const moved = own && (!origin || childOf(origin.layout.value, origin.key) !== own.value);
     found = moved ? own : (origin ?? found);
     value = child;
@@ -31,7 +31,7 @@ export function locate(root: Json, path: Path, part: 'key' | 'value' = 'key'): P
   return 'key' in found ? placeOfSlot(found, part) : found.source.at(found.start);
 }
 
-/** For a document that a stage has changed already: its paths are no longer those of the document that it received. */
+/** A reporter that resolves paths in `document`, for a stage that has already edited the document that it received. */
 export function reportingIn(document: Json, report: Reporter): Reporter {
   return placing(report, ({ at }) => at && locate(document, at));
 }

@@ -1,9 +1,9 @@
 import type { Layout, Slot } from '../source/layout.js';
 import { type Container, childOf, isArray, isContainer, type Json, type JsonObject, type Key } from './json.js';
 
-/** What travels beside a container: all that plain JSON values cannot hold. */
+/** A container's metadata, which plain JSON values cannot hold. */
 export interface Notes {
-  /** How the container, or the one that it is an edited copy of, was written. */
+  /** How the container was written. An edited copy has the layout of its original. */
   readonly layout: Layout | undefined;
   order: string[] | undefined;
   /** The entries that do not come from the same key of `layout`. */
@@ -83,7 +83,10 @@ export function originOf(container: Container, given: Key): Slot | undefined {
   return layout && Object.hasOwn(layout.value, key) ? { layout, key } : undefined;
 }
 
-/** Records where an entry was written, unless `layout` says so already: a map for each copy outweighs the copy. */
+/**
+ * Records where an entry was written, unless `layout` says so already: a map for each copy would take more memory than
+ * the copy.
+ */
 export function noteOrigin(notes: Notes, key: Key, origin: Slot | undefined): void {
   const { layout } = notes;
   const isInLayout = layout !== undefined && Object.hasOwn(layout.value, key);

@@ -4,11 +4,11 @@ import { Failure } from '../../problems/problem.js';
 import { type Container, isArray, isContainer, type Json } from './json.js';
 import { layoutOf } from './notes.js';
 
-/** How large a value is once written out, with a shared part counted for each use. `bytes` leaves out the syntax. */
+/** How large a value is once serialized, with a shared part counted for each use. `bytes` leaves out the syntax. */
 export type Size = Pick<Limits, 'bytes' | 'depth' | 'nodes'>;
 
 interface Measures extends Size {
-  /** Its lines if each value has one, and each closing bracket. */
+  /** The number of lines, at one for each value and each closing bracket. */
   readonly lines: number;
   /** The spaces before those lines, at two for each level. */
   readonly indentation: number;
@@ -67,7 +67,9 @@ export function refuseExcess(size: Size, limits: Limits, subject: string, place:
   if (name) throw new Failure(overLimit(name, limits, subject, place));
 }
 
-/** Fails if a document has grown past its limits. Call it before anything walks what may have been shared many times. */
+/**
+ * Fails if a document has grown past its limits. Call it before a walk, which visits a shared value once for each use.
+ */
 export function checkSize(document: Json, subject: string): void {
   refuseExcess(new SizeCache().sizeOf(document), limitsOf(document), subject, layoutOf(document)?.source.at(0));
 }

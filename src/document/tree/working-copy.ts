@@ -15,7 +15,7 @@ import {
 } from './json.js';
 import { attachNotes, keysOf, layoutOf, notesOf, originOf, slotsOf } from './notes.js';
 
-/** A copy of a tree that other people's code may change in place. Each part knows what it was copied from. */
+/** A copy of a tree that other people's code may change in place. Each container records its original. */
 export function workingCopy(value: Json): Json {
   if (!isContainer(value)) return value;
   const copy = isArray(value) ? [] : {};
@@ -33,7 +33,7 @@ export class NotJsonData extends Error {
   }
 }
 
-/** The value that a part of a working copy stands for; any other value itself. */
+/** The original of a container in a working copy. Any other value is its own original. */
 function originalOf(value: Json): Json {
   return (isContainer(value) && notesOf(value)?.copyOf) || value;
 }
@@ -45,11 +45,11 @@ function isPlain(container: Container): boolean {
   return isArray(container) || prototype === Object.prototype || prototype === null;
 }
 
-/** The container of ours whose lines and spellings an edited one takes over. */
+/** The original container whose lines and spellings an edited one takes over. */
 function modelFor(edited: Container, previous: Json | undefined): Container {
   const notes = notesOf(edited);
   if (notes) return notes.copyOf ?? edited;
-  // A spread or a clone has no notes, and stands for what was in its place.
+  // A spread or a clone has no notes, so its model is the container that it replaced.
   return isContainer(previous) && isArray(previous) === isArray(edited) ? previous : edited;
 }
 
@@ -71,8 +71,8 @@ function pairKeys(edited: Container, model: Container): [Key, Key | undefined][]
 }
 
 /**
- * Makes a tree of ours from what other people's code has made of `previous`, in place or by copying. What they left
- * alone is shared with `previous` again, and what they changed keeps its lines, order and spellings.
+ * Makes an immutable tree from a plugin's edit of `previous`, made in place or by copying. Unchanged values are
+ * shared with `previous` again, and changed containers keep their lines, order and spellings.
  */
 export function adoptEdits(edited: unknown, previous: Json | undefined, mostDepth: number, path: Path = []): Json {
   if (!isContainer(edited)) {
@@ -81,7 +81,7 @@ export function adoptEdits(edited: unknown, previous: Json | undefined, mostDept
   }
   const isAsRead = layoutOf(edited)?.value === edited;
   if (edited === previous || isAsRead) return edited;
-  // Only the start of the path is of use where the data runs in a circle.
+  // If the data has a cycle, only the start of the path is useful.
   if (path.length > mostDepth) throw new NotJsonData(path.slice(0, 8));
   if (!isPlain(edited)) throw new NotJsonData(path);
 

@@ -17,7 +17,7 @@ interface Position {
   readonly key: Key;
 }
 
-/** These speak to an editor or linter about the file that they are in. */
+/** Editor and linter directives, which apply only to the file that they are in. */
 const DIRECTIVE =
   /^#!|^#\s*(?:yaml-language-server:|\$schema:|yamllint\s|prettier-ignore|@formatter:|(?:file: )?noinspection\s|vim?:|-\*-.*-\*-)/;
 
@@ -26,14 +26,14 @@ const isInPlace = (slot: Slot, { holder, key }: Position): boolean =>
 
 /** Finds the comments of entries that are written anew, in whichever file of the description they were read. */
 export class CommentCarrier {
-  /** Every comment that it has given out, with its file. */
+  /** Every comment that has been carried, with its file. */
   readonly carried = new Map<Range, Source>();
   readonly #root: Json;
   readonly #own: Source;
   readonly #indexes = new Map<Source, CommentIndex>();
-  /** A stage may make several containers of one. The first to be written gets the comments around it. */
-  readonly #heirs = new Map<Layout, Json>();
-  /** Likewise for entries. One that is not in here has no counterpart in the tree. */
+  /** A stage may copy a container several times. The first copy to be written gets the comments around the original. */
+  readonly #firstCopies = new Map<Layout, Json>();
+  /** The entry of the tree that gets each source entry's comments. A removed entry has no owner. */
   #owners: Map<EntryComments, Position> | undefined;
 
   /** `own` is the file that `root` is written into. */
@@ -56,7 +56,7 @@ export class CommentCarrier {
 
     const { source } = slot.layout;
     const comments: Comments = { above: [], beside: [], below: [] };
-    const isHeadWritten = this.#opensOtherFile(slot) && this.#heirs.has(slot.layout);
+    const isHeadWritten = this.#opensOtherFile(slot) && this.#firstCopies.has(slot.layout);
     const takesApart = source !== this.#own || (!isSpliced && slot.layout === layoutOf(holder));
     const apart = takesApart && !isHeadWritten ? entry.apart : [];
     this.#add(comments, source, { ...entry, apart, above: isHeadWritten ? [] : entry.above });
@@ -67,7 +67,7 @@ export class CommentCarrier {
     };
   }
 
-  /** The comments that a value brings from where it was written: a file's head, or those of an entry that is no more. */
+  /** The comments that a value brings from where it was written: a file's head, or those of a removed entry. */
   ofValue(holder: Container, key: Key): Comments | undefined {
     return this.#broughtBy(childOf(holder, key) as Json, this.#slotOf(holder, key));
   }
@@ -79,19 +79,19 @@ export class CommentCarrier {
     const comments: Comments = { above: [], beside: [], below: [] };
     const replaced = slot && layoutOf(childOf(slot.layout.value, slot.key));
     const standsForReference = replaced && replaced.source !== layout.source;
-    if (standsForReference) this.#addOrphaned(comments, { layout: replaced, key: '$ref' });
+    if (standsForReference) this.#addIfRemoved(comments, { layout: replaced, key: '$ref' });
 
     const container = this.#containerAt(layout);
-    if (container && (this.#heirs.get(layout) ?? value) === value) {
-      this.#heirs.set(layout, value);
-      if (container.parent) this.#addOrphaned(comments, container.parent);
+    if (container && (this.#firstCopies.get(layout) ?? value) === value) {
+      this.#firstCopies.set(layout, value);
+      if (container.parent) this.#addIfRemoved(comments, container.parent);
       else if (layout.source !== this.#own) this.#addHead(comments, layout);
       comments.below.push(...this.#texts(layout.source, container.closing));
     }
     return comments.above.length || comments.beside.length || comments.below.length ? comments : undefined;
   }
 
-  #addOrphaned(comments: Comments, slot: Slot): void {
+  #addIfRemoved(comments: Comments, slot: Slot): void {
     const entry = this.#entryAt(slot);
     if (!entry || this.#ownerOf(entry)) return;
     const { source } = slot.layout;
@@ -103,7 +103,7 @@ export class CommentCarrier {
     const [key = ''] = layout.keys();
     const first = this.#entryAt({ layout, key });
     if (!first) return;
-    // What stands right above the first entry may be about that alone, and must go if it was taken out.
+    // A comment right above the first entry may be about that entry alone, so it is removed with the entry.
     const isAboutFile = String(key).startsWith('$') || this.#ownerOf(first) !== undefined;
     comments.above.push(...this.#texts(layout.source, isAboutFile ? [...first.apart, ...first.above] : first.apart));
   }
@@ -147,7 +147,7 @@ export class CommentCarrier {
     return this.#containerAt(layout)?.entries.get(key);
   }
 
-  /** The entry of the description that an entry continues. One whose value an overlay has set is still that entry. */
+  /** The entry of the description that an entry continues. An overlay that sets the value does not change this. */
   #slotOf(holder: Container, key: Key): Slot | undefined {
     const origin = originOf(holder, key);
     const isSetFromOutside = !origin || !this.#isOfDescription(origin.layout);

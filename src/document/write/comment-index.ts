@@ -9,7 +9,7 @@ import { BlockExtent } from './splice/block-extent.js';
 
 /** The comments of one entry, less those of the entries inside it. */
 export interface EntryComments {
-  /** Above it, but with a blank line between. */
+  /** Above the entry, but with a blank line between. */
   readonly apart: readonly Range[];
   readonly above: readonly Range[];
   readonly beside: readonly Range[];
@@ -18,10 +18,10 @@ export interface EntryComments {
 
 /** The comments of one container. */
 export interface ContainerComments {
-  /** The entry that it was written as the value of; none for the root. */
+  /** The entry whose value the container is; none for the root. */
   readonly parent: Slot | undefined;
   readonly entries: ReadonlyMap<Key, EntryComments>;
-  /** After its last entry. */
+  /** After the container's last entry. */
   readonly closing: readonly Range[];
 }
 
@@ -40,7 +40,7 @@ export class CommentIndex {
     return this.#containers.get(layout);
   }
 
-  /** Shares out the comments between two offsets. */
+  /** Assigns the comments between two offsets to entries. */
   #visit(layout: Layout, parent: Slot | undefined, from: number, to: number): void {
     const { text, comments } = this.#source;
     const entries = new Map<Key, EntryComments>();

@@ -70,7 +70,7 @@ export function writeDocument(value: Json, source: Source, options: WriteOptions
   return new Text(source.hasBom ? ['\uFEFF', ...pieces] : pieces, spliced && source.encoding, comments?.carried);
 }
 
-/** The text of a document that no file stands behind. */
+/** The text of a document that has no source file. */
 export function renderDocument(value: Json, format: Format): string {
   const blank = new Source('', '', format);
   blank.doubleQuoteLead = 1;

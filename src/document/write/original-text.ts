@@ -73,7 +73,7 @@ export class OriginalText {
     const text = this.#valueText(written, holder, key);
     if (!text || lineEnd(text, 0) === text.length || (!isBlockScalar && within(comments, valueStart, end).length))
       return undefined;
-    // These depend on the text after them.
+    // A tagged value, a `|+` scalar and a block scalar that ends the file depend on the text around them.
     if (/^!|^[|>]\d?\+/.test(text) || (isBlockScalar && end === all.length)) return undefined;
     const shift = column - columnOf(all, start);
     const bare = isBlockScalar ? text.replace(/^(\S+)[^\r\n]*/, '$1') : text;

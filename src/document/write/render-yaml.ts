@@ -15,12 +15,14 @@ const LONGEST_KEY = 1000;
 const LONGEST_WORD = 40;
 const SHORTEST_BLOCK_KEPT = 200;
 
-/** Where a value goes that is written without lines of its own. */
+/** The position of a value that is written inline. */
 export interface InlinePlace {
   readonly inFlow: boolean;
-  /** Of the block entry that it is in. A comment between brackets breaks the line, and the next must start further in. */
+  /**
+   * The column of the enclosing block entry. After a comment between brackets, the next line must be indented past it.
+   */
   readonly column: number;
-  /** Given where it replaces a quoted string. */
+  /** Set when the value replaces a quoted string. */
   readonly quote?: Quote | undefined;
 }
 
@@ -33,13 +35,16 @@ export class YamlRenderer {
   readonly #original: OriginalText | undefined;
   /** A renderer that looks for neither comments nor spellings, which is most of the work. */
   readonly #bare: YamlRenderer | undefined;
-  /** The same few keys and words come thousands of times. */
+  /** A cache of quoted words: the same few keys and words occur thousands of times. */
   readonly #words = new Map<string, string>();
-  /** So do whole blocks, once references are written out. These are their texts, by column. */
+  /** A cache of rendered blocks, by column: inlining references repeats whole blocks. */
   readonly #blocks = new Map<Container, string[]>();
   #entriesWithComments = 0;
 
-  /** `own` is the YAML file that is being written. What moves within it keeps its brackets and its spelling. */
+  /**
+   * `own` is the YAML file that is being written. A value that moves within the file keeps its brackets and its
+   * spelling.
+   */
   constructor(style: YamlStyle, comments?: CommentCarrier, own?: Source) {
     this.style = style;
     this.comments = comments;
@@ -95,13 +100,13 @@ export class YamlRenderer {
     return text;
   }
 
-  /** Whether a container stands as it was read from another file without comments. No text comes along from there. */
+  /** Whether a container is unedited and from another file that has no comments, so that no source text is carried. */
   #bringsNoText(container: Container): boolean {
     const layout = layoutOf(container);
     return layout?.value === container && layout.source !== this.#own && !layout.source.comments.length;
   }
 
-  /** An entry with its comments. `isSpliced` if it goes among entries whose text is copied. */
+  /** An entry with its comments. `isSpliced` if the entry is inserted among entries whose text is copied. */
   blockEntry(holder: Container, key: Key, column: number, isSpliced: boolean): string {
     const comments = this.#commentsOf(holder, key, isSpliced);
     const entry = this.#indicator(holder, key, column) + this.#blockValue(holder, key, column, comments?.beside[0]);
@@ -139,9 +144,9 @@ export class YamlRenderer {
   }
 
   #innerColumn(holder: Container, key: Key, column: number): number {
-    const { indent, listIndent, dashWidth } = this.style;
+    const { indent, arrayIndent, dashWidth } = this.style;
     if (isArray(holder)) return column + dashWidth;
-    return column + (isArray(childOf(holder, key)) ? listIndent : indent);
+    return column + (isArray(childOf(holder, key)) ? arrayIndent : indent);
   }
 
   /** Whether a value takes lines of its own. */
@@ -155,11 +160,11 @@ export class YamlRenderer {
   afterIndicator(holder: Container, key: Key, column: number): string {
     const { eol } = this.style;
     const value = childOf(holder, key);
-    const inList = isArray(holder);
+    const inArray = isArray(holder);
     const gap = this.#gap(holder);
     if (!this.needsBlock(holder, key)) return gap + this.inline(holder, key, { inFlow: false, column });
     const inner = this.#innerColumn(holder, key, column);
-    if (isContainer(value)) return (inList ? gap : eol + ' '.repeat(inner)) + this.block(value, inner);
+    if (isContainer(value)) return (inArray ? gap : eol + ' '.repeat(inner)) + this.block(value, inner);
 
     const text = value as string;
     const endsLine = text.endsWith('\n');

@@ -7,10 +7,10 @@ export type Quote = "'" | '"';
 
 export interface YamlStyle {
   readonly eol: string;
-  /** How far a mapping stands in from its key. */
+  /** How far a mapping is indented from its key. */
   readonly indent: number;
-  /** How far a list's dashes stand in from its key. */
-  readonly listIndent: number;
+  /** How far an array's dashes are indented from its key. */
+  readonly arrayIndent: number;
   /** From a dash to its item. */
   readonly dashWidth: number;
   readonly quote: Quote;
@@ -40,7 +40,11 @@ function commonest(votes: readonly number[]): number | undefined {
 
 /** How new YAML should look to fit into this file, or into a file converted from it. */
 export function yamlStyleOf(source: Source): YamlStyle {
-  const votes: Record<'indent' | 'listIndent' | 'dashWidth', number[]> = { indent: [], listIndent: [], dashWidth: [] };
+  const votes: Record<'indent' | 'arrayIndent' | 'dashWidth', number[]> = {
+    indent: [],
+    arrayIndent: [],
+    dashWidth: [],
+  };
   const root = layoutOf(source.value);
   const sample = root?.style === 'block' ? [root] : [];
   for (const layout of sample) {
@@ -56,14 +60,14 @@ export function yamlStyleOf(source: Source): YamlStyle {
       if (child?.style !== 'block' || child.start < span.start) continue;
       if (sample.length < SAMPLE_SIZE) sample.push(child);
       const step = columnOf(source.text, child.start) - columnOf(source.text, span.start);
-      if (!isArray(layout.value)) votes[isArray(child.value) ? 'listIndent' : 'indent'].push(step);
+      if (!isArray(layout.value)) votes[isArray(child.value) ? 'arrayIndent' : 'indent'].push(step);
     }
   }
   const indent = commonest(votes.indent) ?? 2;
   return {
     eol: eolOf(source),
     indent,
-    listIndent: commonest(votes.listIndent) ?? indent,
+    arrayIndent: commonest(votes.arrayIndent) ?? indent,
     dashWidth: commonest(votes.dashWidth) ?? 2,
     quote: source.doubleQuoteLead > 0 ? '"' : "'",
   };

@@ -3,14 +3,17 @@ import { Failure, type Problem } from '../../problems/problem.js';
 import { type Files, realPath, stampOf } from '../../sources/files.js';
 import { type Destination, STANDARD_OUTPUT } from './destination.js';
 
-/** The same for two names of one file: through a link, or in another letter case where the system ignores it. */
+/**
+ * An id that is the same for two names of one file: through a link, or in another letter case where the system ignores
+ * it.
+ */
 function identity(path: string): string {
   if (path === STANDARD_OUTPUT) return path;
   try {
     const stats = statSync(path, { bigint: true });
     if (stats.ino) return `${stats.dev}:${stats.ino}`;
   } catch {
-    // It does not exist yet, so only its path can tell.
+    // The file does not exist yet, so its path identifies it.
   }
   return process.platform === 'linux' ? realPath(path) : realPath(path).toLowerCase();
 }

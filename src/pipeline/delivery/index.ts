@@ -63,7 +63,7 @@ export async function deliver(
   }));
 }
 
-/** Writes the one file that a command makes, under the same rules. */
+/** Writes the one file that a command makes, under the rules of `deliver`. */
 export function deliverFile(
   invocation: Invocation,
   path: string,

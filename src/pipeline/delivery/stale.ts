@@ -14,7 +14,7 @@ export function textOnDisk(path: string): string | undefined {
   }
 }
 
-/** Says how a file differs from what the pipeline makes, with the start of a diff. */
+/** Says how a file differs from the pipeline's output, with the start of a diff. */
 export async function staleProblem(
   { output, text: made }: Finished,
   old: string | undefined,

@@ -21,7 +21,7 @@ import type { Destination, Finished } from './destination.js';
 
 interface Replacement {
   readonly output: Destination;
-  /** Where a symbolic link leads, so that the link stays. */
+  /** The real path, so that a symbolic link is kept. */
   readonly path: string;
   readonly temporary: string;
   readonly old: { readonly bytes: Buffer; readonly mode: number } | undefined;
@@ -37,7 +37,7 @@ function isRunning(pid: number): boolean {
   }
 }
 
-/** A name beside a file, for its next content. What a killed run left under such a name is removed. */
+/** A temporary path beside a file. Temporary files that a killed run left there are removed. */
 function temporaryFor(path: string): string {
   const prefix = `.${basename(path).slice(0, 50)}.oaspipe-`;
   for (const name of readdirSync(dirname(path))) {
@@ -47,7 +47,10 @@ function temporaryFor(path: string): string {
   return join(dirname(path), `${prefix}${process.pid}-${made++}.tmp`);
 }
 
-/** Puts off the signals that would end the process, until the code that is running has ended. Gives the way to stop that. */
+/**
+ * Defers signals that would end the process until the synchronous code is done. Returns a function that stops
+ * deferring.
+ */
 function holdSignals(): () => void {
   const signals = (['SIGINT', 'SIGTERM', 'SIGHUP'] as const).filter((signal) => !process.listenerCount(signal));
   const release = (): void => {
@@ -136,7 +139,7 @@ class Transaction {
       try {
         undo();
       } catch {
-        // The error that started this is the one to report, and the other steps may still work.
+        // The original error is reported, and the other undo steps may still work.
       }
     }
   }
@@ -158,11 +161,11 @@ export function writeOutputs(finished: readonly Finished[], files: Files): Set<D
     throw new Failure({
       code: 'write/failed',
       message: `Cannot write ${files.display(file)}: ${systemReason(error)}.`,
-      remedy: 'No output was changed. Mend that, or choose another path.',
+      remedy: 'No output was changed. Fix the cause, or choose another path.',
       place,
     });
   } finally {
-    // A signal that came meanwhile is heard on the next turn of the event loop.
+    // A signal that came meanwhile is handled on the next turn of the event loop.
     setImmediate(() => setImmediate(release));
   }
 }

@@ -101,7 +101,7 @@ const section = ({ title, note, columns }: Table, index: number): string => `
 <p><button type="button" hidden></button></p>
 </section>`;
 
-/** One page that needs nothing else, for whoever signs off a release. */
+/** A self-contained page, for whoever signs off a release. */
 export function htmlPage(explanations: readonly Explanation[], diagnostics: readonly Diagnostic[]): string {
   const tables = [
     diagnosticsTable(diagnostics),

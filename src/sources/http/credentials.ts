@@ -3,7 +3,7 @@ import { portOf } from './hosts.js';
 
 export type Headers = Readonly<Record<string, string>>;
 
-/** By `example.com` or `example.com:8080`, in lower case. Without a port, it means that of the scheme. */
+/** By `example.com` or `example.com:8080`, in lower case. A key without a port means the scheme's default port. */
 export type HeadersByHost = ReadonlyMap<string, Headers>;
 
 /** The value of an `Authorization` header for the user and password in a URL, if it has any. */
@@ -19,7 +19,9 @@ export function withoutCredentials(url: URL | string): URL {
   return bare;
 }
 
-/** What to show to each host. It is looked up for every request, so nothing follows a redirect to another one. */
+/**
+ * The credentials of each host. They are looked up for every request, so a redirect never takes them to another host.
+ */
 export class Credentials {
   readonly #headers: HeadersByHost;
   /** By the folder of the URL that had them. */
@@ -29,7 +31,7 @@ export class Credentials {
     this.#headers = headers;
   }
 
-  /** Takes the user and password out of a URL, and keeps them for it and for the documents that it refers to. */
+  /** Takes the user and password out of a URL, and keeps them for that URL and for the documents that it refers to. */
   takeFrom(url: URL): URL {
     const login = basicAuthentication(url);
     const bare = withoutCredentials(url);
@@ -37,7 +39,7 @@ export class Credentials {
     return bare;
   }
 
-  /** The login of the nearest folder around a URL, or else any for the same scheme, host and port. */
+  /** The login of the nearest folder around a URL, or else any login for the same scheme, host and port. */
   #loginFor({ href, origin }: URL): string | undefined {
     const ofOrigin = [...this.#logins.keys()].filter((folder) => folder.startsWith(`${origin}/`));
     const around = ofOrigin.filter((folder) => href.startsWith(folder)).sort((a, b) => b.length - a.length);

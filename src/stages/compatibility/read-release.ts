@@ -13,7 +13,7 @@ interface ReleaseContext extends Omit<BundleContext, 'input'> {
   readonly directory: string;
 }
 
-/** The description that a user names, with all that it refers to; undefined after reporting that it is none. */
+/** The description that a user names, bundled. Undefined, after an error, if the file is not a description. */
 export async function readRelease(
   name: string,
   context: ReleaseContext,

@@ -20,8 +20,11 @@ export function isReordered(steps: readonly Step[]): boolean {
   return false;
 }
 
-/** Where text cannot move, entries that changed places are written anew; this keeps as many as it can. */
-export function keepLongestRun(steps: readonly Step[]): void {
+/**
+ * Where text cannot move, entries that changed places are written anew; this keeps the text of as many entries as
+ * possible.
+ */
+export function keepIncreasingSubsequence(steps: readonly Step[]): void {
   const continued = steps.filter(({ index }) => index >= 0);
   const kept = longestRun(continued, ({ index }) => index);
   for (const step of steps) if (!kept.has(step)) step.index = -1;
@@ -68,7 +71,7 @@ function alignArray(layout: Layout, items: JsonArray): Step[] {
     const matches = alignItems(layout.value as JsonArray, items, (item) => layoutOf(item)?.value ?? item);
     return matches.map((index = -1, key) => ({ key, index }));
   }
-  // Of several items that were made from one, only the first continues its text.
+  // If several items come from one source item, only the first reuses its text.
   const continued = new Set<Key>();
   return items.map((_, key): Step => {
     const origin = originOf(items, key);

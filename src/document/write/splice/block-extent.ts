@@ -10,7 +10,7 @@ import {
   startsLine,
 } from '../../source/lines.js';
 
-/** It is about the whole file, whichever entry comes first. */
+/** This comment is about the whole file, whichever entry comes first. */
 const SCHEMA_DIRECTIVE = /^#\s*yaml-language-server:/;
 
 /** Which lines belong to each entry of a block collection, its comments included. */
@@ -29,7 +29,9 @@ export class BlockExtent {
     this.isCompact = !startsLine(this.#text, layout.start);
   }
 
-  /** An entry starts with the comments directly above it. One that a blank line sets apart is nobody's. */
+  /**
+   * An entry starts with the comments directly above it. A comment that a blank line sets apart belongs to no entry.
+   */
   start(index: number): number {
     const text = this.#text;
     if (index === 0 && this.isCompact) return this.#layout.start;
@@ -44,7 +46,7 @@ export class BlockExtent {
     return start;
   }
 
-  /** Whether the entries mean the same in any order. A block scalar reads the text after it, and the lack of one. */
+  /** Whether the entries mean the same in any order. A block scalar's value depends on the text after it. */
   canMoveEntries(): boolean {
     const text = this.#text;
     const { count, source } = this.#layout;

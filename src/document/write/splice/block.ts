@@ -16,7 +16,7 @@ import { BlockExtent } from './block-extent.js';
 import { type FlowRenderer, quoteAt, spliceFlow } from './flow.js';
 import type { Pairing, Splicer } from './splicer.js';
 
-/** Renders what is new between the brackets of a YAML entry at `column`. */
+/** Renders new values between the brackets of a YAML entry at `column`. */
 function yamlFlowRenderer(renderer: YamlRenderer, column: number): FlowRenderer {
   return {
     comma: ', ',
@@ -85,14 +85,14 @@ export class BlockSplicer {
     for (; next < layout.count; next++) this.#remove(extent, next, 'last');
   }
 
-  /** Entries take their text along. The blank lines and comments that stand between them stay where they are. */
+  /** Entries move with their text. The blank lines and comments between entries keep their positions. */
   #reordered(layout: Layout, edited: Container, steps: readonly Step[], extent: BlockExtent): void {
     const splicer = this.#splicer;
     const { cursor, source } = splicer;
     const margin = ' '.repeat(extent.column);
     const oldKeys = layout.keys();
     const continued = new Set(steps.map(({ index }) => index));
-    // What stands above the first key of a file is about the file.
+    // Comments above the first key of a file are about the file.
     const keepsHead = layout.value === source.value && continued.has(0) && !extent.isCompact;
     const startOf = (index: number): number =>
       index === 0 && keepsHead ? lineStart(source.text, layout.span(0).start) : extent.start(index);
@@ -157,7 +157,7 @@ export class BlockSplicer {
     else if (!isUnchanged) this.#replace(pairing, column, extent.end(index), comments?.below ?? []);
   }
 
-  /** Writes a new value for an entry. The comment on the key's line stays. */
+  /** Writes a new value for an entry. The comment on the key's line is kept. */
   #replace(
     { layout, span, oldKey, edited, key }: Pairing,
     column: number,
@@ -169,7 +169,7 @@ export class BlockSplicer {
     const { text } = source;
     const firstLineEnd = lineEnd(text, span.indicatorEnd);
     const afterValue = nextLine(text, span.end);
-    // Comments indented below a scalar stay, and a block scalar would swallow them.
+    // Comments indented below a scalar are kept, and a block scalar would swallow them.
     const keepsTail = !isContainer(childOf(layout.value, oldKey)) && entryEnd > afterValue;
     const needsBlock = this.#renderer.needsBlock(edited, key) && !keepsTail;
 

@@ -5,7 +5,7 @@ import type { Quote } from '../style.js';
 import { isReordered } from './align.js';
 import type { Pairing, Splicer } from './splicer.js';
 
-/** Renders what is new between brackets. `margin` is the indentation of an entry that has a line to itself. */
+/** Renders new values between brackets. `margin` is the indentation of an entry that has a line to itself. */
 export interface FlowRenderer {
   readonly comma: string;
   key(key: Key): string;
@@ -19,7 +19,7 @@ interface Gap {
   readonly hasComma: boolean;
   /** The rest of the earlier entry's line: its comment. */
   readonly trail: string;
-  /** From there to the later entry: its comments and its indentation. */
+  /** From the end of `trail` to the later entry: its comments and its indentation. */
   readonly lead: string;
 }
 
@@ -73,10 +73,10 @@ export function spliceFlow(splicer: Splicer, layout: Layout, edited: Container, 
   const newLead = layout.count > 1 || marginOf(usual) !== undefined ? usual : renderer.comma.slice(1);
   /** The entry that was written last: its number in the text, or `new`. The opening bracket counts as -1. */
   let previous: number | 'new' = -1;
-  /** What follows a new entry's comma. */
+  /** The text after a new entry's comma. */
   let afterNew: Gap | undefined;
 
-  /** Writes the gap between what was written last and an entry that did not follow it in the text. */
+  /** Writes the gap between the last written entry and an entry that did not follow it in the text. */
   const bridge = (lead: string, hasComma: boolean): void => {
     const after = previous === 'new' ? afterNew : gapBefore(splicer, layout, previous + 1);
     const trail = after?.trail ?? '';

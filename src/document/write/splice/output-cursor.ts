@@ -3,7 +3,7 @@ import { within } from '../../../collections/binary-search.js';
 import { isBlankLine, isLineBreak, lineStart, nextLine, skipBlanks, startsLine, trimBack } from '../../source/lines.js';
 import type { Source } from '../../source/source.js';
 
-/** The output of a splice: a way through the source text that copies, skips and inserts. */
+/** The output of a splice: a cursor in the source text that copies, skips and inserts. */
 export class OutputCursor {
   readonly #source: Source;
   readonly #eol: string;
@@ -65,14 +65,14 @@ export class OutputCursor {
     this.#openScalar = text.includes(this.#eol) ? { keepsBlankLines: false } : undefined;
   }
 
-  /** Ends the current line, if one is open. Only the last line of a file can be. */
+  /** Ends the current line, if one is open. Only the last line of a file can lack a line break. */
   endLine(): void {
     this.#flush();
     const last = this.#pieces.at(-1);
     if (last && !this.#joinsNext && !isLineBreak(last.charCodeAt(last.length - 1))) this.#pieces.push(this.#eol);
   }
 
-  /** Whatever comes next continues this line, without its own indentation: the entry after a dash. */
+  /** The next text continues the current line, without its indentation. This is for the entry after a dash. */
   joinNext(): void {
     this.#flush();
     this.#joinsNext = true;

@@ -4,11 +4,11 @@ import type { Anchor, Source } from '../../source/source.js';
 import type { Span } from '../../source/spans.js';
 import { type Container, childOf, isArray, isContainer, type Json, type Key } from '../../tree/json.js';
 import { layoutOf, notesOf, originOf, slotsOf, spellingOf } from '../../tree/notes.js';
-import { align, isReordered, keepLongestRun, type Step } from './align.js';
+import { align, isReordered, keepIncreasingSubsequence, type Step } from './align.js';
 import { BlockExtent } from './block-extent.js';
 import type { OutputCursor } from './output-cursor.js';
 
-/** An entry of the text, and what stands for it in the edited tree. */
+/** An entry of the text, and its counterpart in the edited tree. */
 export interface Pairing {
   readonly layout: Layout;
   readonly span: Span;
@@ -37,11 +37,13 @@ function sameEntry(old: Container, oldKey: Key, edited: Container, key: Key): bo
   return typeof value !== 'number' || !originOf(edited, key) || spellingOf(old, oldKey) === spellingOf(edited, key);
 }
 
-/** Decides what of a file's text still holds for an edited tree. Block and flow text build on these decisions. */
+/** Decides which parts of a file's text can be reused for an edited tree, in both block and flow style. */
 export class Splicer {
   readonly source: Source;
   readonly cursor: OutputCursor;
-  /** Anchors that no longer name their original value: what they name now, or undefined if they are gone. */
+  /**
+   * Anchors that no longer name their original value: each has its new value, or undefined if the anchor was removed.
+   */
   readonly #changedAnchors = new Map<Anchor, Json | undefined>();
   #repeatsAnchors: boolean | undefined;
 
@@ -75,7 +77,7 @@ export class Splicer {
   /** Keeps the order of the steps if their text can follow it. Until an entry is written, its anchors are not there. */
   #prepareMoves(layout: Layout, steps: readonly Step[]): void {
     if (!this.#canMoveText(layout)) {
-      keepLongestRun(steps);
+      keepIncreasingSubsequence(steps);
       return;
     }
     for (const anchor of within(this.source.anchors, layout.span(0).start, layout.span(layout.count - 1).end))
@@ -86,7 +88,7 @@ export class Splicer {
     return this.#changedAnchors.has(anchor) ? this.#changedAnchors.get(anchor) : anchor.value;
   }
 
-  /** Whether every alias in a stretch of text still gives what it gave. */
+  /** Whether every alias in a stretch of text still resolves to its original value. */
   #aliasesHold(start: number, end: number): boolean {
     if (!this.#changedAnchors.size) return true;
     return within(this.source.aliases, start, end).every(({ anchor }) => !this.#changedAnchors.has(anchor));
@@ -110,7 +112,7 @@ export class Splicer {
     return sameEntry(layout.value, oldKey, edited, key);
   }
 
-  /** The layout to splice an entry's changed value into, if it is an edited form of what the text has there. */
+  /** The layout to splice an entry's changed value into, if that value is an edit of the old value. */
   innerLayout({ layout, span, oldKey, edited, key }: Pairing): Layout | undefined {
     const value = childOf(edited, key);
     const isAnotherThing = !isArray(edited) && key !== oldKey && !layoutOf(value);
@@ -125,7 +127,7 @@ export class Splicer {
     const { merge } = layout;
     if (!merge) return steps;
     const { start, end } = layout.span(merge.index);
-    // An anchor among the entries above `<<` may yet change, so only one that was settled earlier will do.
+    // An anchor among the entries above `<<` may yet change, so `<<` is kept only if its anchors precede the mapping.
     const settled = within(this.source.aliases, start, end).every(({ anchor }) => anchor.start < layout.start);
     const holds = settled && this.#aliasesHold(start, end) && merge.offers.every((key) => Object.hasOwn(edited, key));
     if (!holds) return steps;
@@ -136,7 +138,7 @@ export class Splicer {
     return written.toSpliced(position, 0, { key: '<<', index: merge.index, verbatim: true });
   }
 
-  /** Whether an entry can be kept at all. One with an odd key is simpler to write anew than to mend. */
+  /** Whether an entry can be kept at all. An entry with an unusual key is simpler to rewrite than to fix. */
   canContinue(pairing: Pairing): boolean {
     const { span, oldKey, edited, key } = pairing;
     if (isArray(edited)) return true;
@@ -159,6 +161,6 @@ export function editedLayout(old: Json | undefined, value: Json | undefined): La
   if (!isContainer(old) || !isContainer(value) || isArray(old) !== isArray(value)) return undefined;
   const layout = notesOf(old)?.layout;
   if (!layout?.count || layout.style === 'pair' || !Object.keys(value).length) return undefined;
-  // A value without notes may be a plain copy of the old one; a value with notes says itself what it stands for.
+  // A value without notes may be a plain copy of the old one; a value with notes names its own layout.
   return (notesOf(value) ?? layout).layout === layout ? layout : undefined;
 }
