@@ -7,7 +7,6 @@ import type { SpanTable } from '../source/spans.js';
 import { assign, type Json } from '../tree/json.js';
 import { attachNotes, keysOf, noteKey } from '../tree/notes.js';
 import { duplicateKey } from './duplicate-key.js';
-import { StringCache } from './string-cache.js';
 import { likelyCause } from './syntax-causes.js';
 
 const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?/y;
@@ -17,7 +16,7 @@ const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
 const LOOK_AHEAD_AT = 400_000;
 const WORDS = { true: true, false: false, null: null };
 
-/** The only literal that can start with a character; the caller checks that it is there. */
+/** The only literal that can start with a character; the caller checks that the literal follows. */
 function wordStartingWith(code: number): 'true' | 'false' | 'null' {
   if (code === 0x74) return 'true';
   return code === 0x66 ? 'false' : 'null';
@@ -31,6 +30,47 @@ function plainRunEnd(codes: Uint8Array | Uint16Array, start: number): number {
     if (code === 0x22 || code === 0x5c || code < 0x20 || code > 0x7e) break;
   }
   return at;
+}
+
+const MOST_SLOTS = 1 << 14;
+
+/** Longer strings seldom repeat. */
+const LONGEST_CACHED = 48;
+
+/** Interns repeated keys and words. A new string takes memory, and time to become a property key. */
+class StringCache {
+  readonly #text: string;
+  readonly #codes: Uint8Array | Uint16Array;
+  readonly #strings: string[];
+  /** The offset of each cached string in the text. */
+  readonly #starts: Int32Array;
+
+  constructor(text: string, codes: Uint8Array | Uint16Array) {
+    this.#text = text;
+    this.#codes = codes;
+    const slots = Math.min(MOST_SLOTS, 2 ** Math.ceil(Math.log2(text.length / 64 + 1)));
+    this.#strings = new Array(slots).fill('');
+    this.#starts = new Int32Array(slots);
+  }
+
+  between(start: number, end: number): string {
+    if (end - start > LONGEST_CACHED) return this.#text.slice(start, end);
+    const codes = this.#codes;
+    const mask = this.#starts.length - 1;
+    let hash = 0;
+    for (let at = start; at < end; at++) hash = (hash * 31 + (codes[at] as number)) & mask;
+    const known = this.#strings[hash] as string;
+    const distance = start - (this.#starts[hash] as number);
+    let at = start;
+    if (known.length === end - start) {
+      while (at < end && codes[at] === codes[at - distance]) at++;
+      if (at === end) return known;
+    }
+    const string = this.#text.slice(start, end);
+    this.#strings[hash] = string;
+    this.#starts[hash] = start;
+    return string;
+  }
 }
 
 /** Reads JSON as `JSON.parse` does, but keeps positions, key order and number spelling, and refuses duplicate keys. */
@@ -146,7 +186,7 @@ class JsonReader {
   #container(isMap: boolean, depth: number): Json {
     const container = isMap ? {} : [];
     const layout = new Layout(this.#source, container, 'flow', this.#at++);
-    // On an empty object the notes take a slot inside it, and not one that it has to grow for.
+    // Attached while the object is empty, the notes take an in-object slot in V8, and need no extra allocation.
     attachNotes(container, layout);
     const opened = this.#table.open();
     const closer = isMap ? 0x7d : 0x5d;
@@ -201,7 +241,7 @@ class JsonReader {
     const found = this.#text[this.#at];
     if (found === undefined) return this.#syntax(`it ends where ${what} should be`, 'Check that the file is complete.');
     const reason = `expected ${what}, found ${JSON.stringify(found)}`;
-    if (found === '/' || found === '#') return this.#syntax(reason, 'JSON has no comments: remove this one.');
+    if (found === '/' || found === '#') return this.#syntax(reason, 'JSON has no comments: remove the comment.');
     if (/^-?(?:NaN|Infinity)/.test(this.#text.slice(this.#at, this.#at + 9)))
       return this.#syntax('it has no NaN or Infinity', 'Write a number, or leave the key out.');
     const afterComma = (found === '}' || found === ']') && this.#text.slice(0, this.#at).trimEnd().endsWith(',');
@@ -221,7 +261,7 @@ function codesOf(text: string): Uint16Array {
   return codes;
 }
 
-/** `bytes` are given for a text that has one character for each of them. */
+/** `bytes` is given when the text is undecoded, with one character for each byte. */
 export function readJson(source: Source, limits: Limits, bytes?: Uint8Array): Source {
   source.limits = limits;
   new JsonReader(source, bytes ?? codesOf(source.text), limits).read();

@@ -1,4 +1,4 @@
-import { Multimap } from '../../collections/multimap.js';
+import { alignItems } from './changes.js';
 import { type Entry, rebuild } from './edit.js';
 import {
   assign,
@@ -15,7 +15,7 @@ import {
 } from './json.js';
 import { attachNotes, keysOf, layoutOf, notesOf, originOf, slotsOf } from './notes.js';
 
-/** A copy of a tree that other people's code may change in place. Each part knows what it was copied from. */
+/** A copy of a tree that other people's code may change in place. Each container records its original. */
 export function workingCopy(value: Json): Json {
   if (!isContainer(value)) return value;
   const copy = isArray(value) ? [] : {};
@@ -33,7 +33,7 @@ export class NotJsonData extends Error {
   }
 }
 
-/** The value that a part of a working copy stands for; any other value itself. */
+/** The original of a container in a working copy. Any other value is its own original. */
 function originalOf(value: Json): Json {
   return (isContainer(value) && notesOf(value)?.copyOf) || value;
 }
@@ -45,11 +45,11 @@ function isPlain(container: Container): boolean {
   return isArray(container) || prototype === Object.prototype || prototype === null;
 }
 
-/** The container of ours whose lines and spellings an edited one takes over. */
+/** The original container whose lines and spellings an edited one takes over. */
 function modelFor(edited: Container, previous: Json | undefined): Container {
   const notes = notesOf(edited);
   if (notes) return notes.copyOf ?? edited;
-  // A spread or a clone has no notes, and stands for what was in its place.
+  // A spread or a clone has no notes, so its model is the container that it replaced.
   return isContainer(previous) && isArray(previous) === isArray(edited) ? previous : edited;
 }
 
@@ -63,30 +63,16 @@ function keysInOrder(edited: JsonObject, model: JsonObject): readonly string[] {
   return isRearranged ? keys : [...keysOf(model).filter(isKept), ...added];
 }
 
-/** For each item of an edited list, its index in the model: by what it is, or else by its place. */
-function indexesInModel(edited: JsonArray, model: JsonArray): (number | undefined)[] {
-  const places = new Multimap<Json, number>();
-  for (const [index, item] of model.entries()) places.add(item, index);
-  const taken = new Set<number>();
-  const matches = Array.from(edited, (item) => {
-    const match = places.get(originalOf(item)).find((index) => !taken.has(index));
-    if (match !== undefined) taken.add(match);
-    return match;
-  });
-  if (edited.length !== model.length) return matches;
-  return matches.map((match, index) => match ?? (taken.has(index) ? undefined : index));
-}
-
 /** The keys of an edited container in order, each with its key in the model. */
 function pairKeys(edited: Container, model: Container): [Key, Key | undefined][] {
   if (edited === model) return slotsOf(edited).map((key) => [key, key]);
-  if (isArray(edited)) return [...indexesInModel(edited, model as JsonArray).entries()];
+  if (isArray(edited)) return [...alignItems(model as JsonArray, edited, originalOf).entries()];
   return keysInOrder(edited, model as JsonObject).map((key) => [key, Object.hasOwn(model, key) ? key : undefined]);
 }
 
 /**
- * Makes a tree of ours from what other people's code has made of `previous`, in place or by copying. What they left
- * alone is shared with `previous` again, and what they changed keeps its lines, order and spellings.
+ * Makes an immutable tree from a plugin's edit of `previous`, made in place or by copying. Unchanged values are
+ * shared with `previous` again, and changed containers keep their lines, order and spellings.
  */
 export function adoptEdits(edited: unknown, previous: Json | undefined, mostDepth: number, path: Path = []): Json {
   if (!isContainer(edited)) {
@@ -95,7 +81,7 @@ export function adoptEdits(edited: unknown, previous: Json | undefined, mostDept
   }
   const isAsRead = layoutOf(edited)?.value === edited;
   if (edited === previous || isAsRead) return edited;
-  // Only the start of the path is of use where the data runs in a circle.
+  // If the data has a cycle, only the start of the path is useful.
   if (path.length > mostDepth) throw new NotJsonData(path.slice(0, 8));
   if (!isPlain(edited)) throw new NotJsonData(path);
 

@@ -4,6 +4,7 @@ import {
   closeSync,
   mkdirSync,
   openSync,
+  readdirSync,
   readFileSync,
   renameSync,
   rmdirSync,
@@ -12,19 +13,55 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
-import { dirname } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import type { Text } from '../../document/write/text.js';
 import { Failure } from '../../problems/problem.js';
 import { type Files, realPath, systemReason } from '../../sources/files.js';
 import type { Destination, Finished } from './destination.js';
-import { holdSignals, temporaryFor } from './interruptions.js';
 
 interface Replacement {
   readonly output: Destination;
-  /** Where a symbolic link leads, so that the link stays. */
+  /** The real path, so that a symbolic link is kept. */
   readonly path: string;
   readonly temporary: string;
   readonly old: { readonly bytes: Buffer; readonly mode: number } | undefined;
+}
+
+let made = 0;
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === 'EPERM';
+  }
+}
+
+/** A temporary path beside a file. Temporary files that a killed run left there are removed. */
+function temporaryFor(path: string): string {
+  const prefix = `.${basename(path).slice(0, 50)}.oaspipe-`;
+  for (const name of readdirSync(dirname(path))) {
+    const pid = name.startsWith(prefix) ? /^(\d+)-\d+\.tmp$/.exec(name.slice(prefix.length))?.[1] : undefined;
+    if (pid && !isRunning(Number(pid))) rmSync(join(dirname(path), name), { force: true });
+  }
+  return join(dirname(path), `${prefix}${process.pid}-${made++}.tmp`);
+}
+
+/**
+ * Defers signals that would end the process until the synchronous code is done. Returns a function that stops
+ * deferring.
+ */
+function holdSignals(): () => void {
+  const signals = (['SIGINT', 'SIGTERM', 'SIGHUP'] as const).filter((signal) => !process.listenerCount(signal));
+  const release = (): void => {
+    for (const signal of signals) process.off(signal, deliver);
+  };
+  const deliver = (signal: NodeJS.Signals): void => {
+    release();
+    process.kill(process.pid, signal);
+  };
+  for (const signal of signals) process.on(signal, deliver);
+  return release;
 }
 
 function statIfExists(path: string): Stats | undefined {
@@ -102,7 +139,7 @@ class Transaction {
       try {
         undo();
       } catch {
-        // The error that started this is the one to report, and the other steps may still work.
+        // The original error is reported, and the other undo steps may still work.
       }
     }
   }
@@ -124,11 +161,11 @@ export function writeOutputs(finished: readonly Finished[], files: Files): Set<D
     throw new Failure({
       code: 'write/failed',
       message: `Cannot write ${files.display(file)}: ${systemReason(error)}.`,
-      remedy: 'No output was changed. Mend that, or choose another path.',
+      remedy: 'No output was changed. Fix the cause, or choose another path.',
       place,
     });
   } finally {
-    // A signal that came meanwhile is heard on the next turn of the event loop.
+    // A signal that came meanwhile is handled on the next turn of the event loop.
     setImmediate(() => setImmediate(release));
   }
 }
