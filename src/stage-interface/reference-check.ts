@@ -1,7 +1,16 @@
 import { Multimap } from '../collections/multimap.js';
 import { matchItems } from '../document/tree/changes.js';
 import { Editor } from '../document/tree/edit.js';
-import { childOf, isArray, type Json, type Key, type Path, valueAt } from '../document/tree/json.js';
+import {
+  childOf,
+  isArray,
+  type Json,
+  type JsonArray,
+  type Key,
+  type Path,
+  sameData,
+  valueAt,
+} from '../document/tree/json.js';
 import { locate } from '../document/tree/locate.js';
 import { layoutOf } from '../document/tree/notes.js';
 import { repointed } from '../openapi/model/editing/repoint.js';
@@ -10,12 +19,29 @@ import type { Reference } from '../openapi/model/references/references.js';
 import { versionOf } from '../openapi/model/version.js';
 import type { Reporter } from '../problems/problem.js';
 
+const nameOf = (item: Json | undefined): string | undefined =>
+  childOf(item, 'name') === undefined ? undefined : JSON.stringify([childOf(item, 'name'), childOf(item, 'in')]);
+
+/** The new index of an item, or -1. The items of a clone do not know where they were written, so their data comes first. */
+function indexAfter(index: number, before: JsonArray, after: JsonArray): number {
+  const item = before[index];
+  if (sameData(item, after[index])) return index;
+  const isNew = after[index] !== undefined && !before.some((other) => sameData(other, after[index]));
+  const candidates = [
+    after.findIndex((other) => sameData(other, item)),
+    after.findIndex((other) => nameOf(item) !== undefined && nameOf(other) === nameOf(item)),
+    matchItems(before, after).indexOf(index),
+    isNew && after.length >= before.length ? index : -1,
+  ];
+  return candidates.find((candidate) => candidate >= 0) ?? -1;
+}
+
 /** Where a path of `before` leads in `after`, whose arrays may have lost or gained items. Undefined if an item on it is removed. */
 function pathAfter(path: Path, before: Json | undefined, after: Json | undefined): Path | undefined {
   const [key, ...rest] = path;
   if (key === undefined || before === after) return path;
   const isItem = isArray(before) && isArray(after) && childOf(before, key) !== undefined;
-  const newKey: Key = isItem ? matchItems(before, after).indexOf(Number(key)) : key;
+  const newKey: Key = isItem ? indexAfter(Number(key), before, after) : key;
   const inside = newKey === -1 ? undefined : pathAfter(rest, childOf(before, key), childOf(after, newKey));
   return inside && [newKey, ...inside];
 }

@@ -44,6 +44,22 @@ for (const [way, removal] of Object.entries(REMOVALS)) {
   });
 }
 
+for (const [edit, code, expected] of [
+  ['reorders', 'list.reverse()', [at(1), at(0)]],
+  [
+    'edits and extends',
+    "for (const one of list) one.name += '2'; list.push({ name: 'a', in: 'query' })",
+    [at(1), at(2)],
+  ],
+  ['edits and shortens', "list.shift(); for (const one of list) one.description = 'A'", [at(0), at(1)]],
+]) {
+  test(`pointers follow a stage that ${edit} an array in a clone`, async () => {
+    const run = `(d) => { const c = structuredClone(d); const list = c.paths['/a'].get.parameters; ${code}; return c; }`;
+    const { parameters, 'x-paged-by': pagedBy } = (await using(SHARING, run)).doc.paths['/b'].get;
+    assert.deepEqual([parameters[0].$ref, pagedBy], expected);
+  });
+}
+
 test('pointers follow a plain plugin that reorders an array', async () => {
   const files = { 's.mjs': "export default () => (tree) => { tree.value.paths['/a'].get.parameters.reverse(); };" };
   const { doc } = await transform(SHARING, { use: './s.mjs' }, { files });

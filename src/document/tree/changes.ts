@@ -1,4 +1,4 @@
-import { longestRun } from '../../collections/longest-run.js';
+import { longestIncreasingSubsequence } from '../../collections/increasing-subsequence.js';
 import { Multimap } from '../../collections/multimap.js';
 import {
   type Container,
@@ -92,7 +92,7 @@ export function matchItems(before: JsonArray, after: JsonArray): (number | undef
 function movedKeys(before: Container, matches: readonly (Key | undefined)[]): Set<Key> {
   const ranks = new Map(slotsOf(before).map((key, index) => [key, index]));
   const kept = matches.filter((key) => key !== undefined);
-  const staying = longestRun(kept, (key) => ranks.get(key) ?? 0);
+  const staying = longestIncreasingSubsequence(kept, (key) => ranks.get(key) ?? 0);
   return new Set(kept.filter((key) => !staying.has(key)));
 }
 

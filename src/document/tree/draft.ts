@@ -11,10 +11,14 @@ export const objectOf = (entries: Iterable<Entry>): JsonObject => rebuild<JsonOb
 
 export const listOfEntries = (entries: Iterable<Entry>): JsonArray => rebuild<JsonArray>([], entries);
 
-/** An array without some of its items; the same array if all are kept. */
-export function filtered(array: JsonArray, keeps: (value: Json, index: number) => boolean): JsonArray {
-  const kept = entriesOf(array).filter(({ value, key }) => keeps(value, key));
-  return kept.length === array.length ? array : rebuild(array, kept);
+/** A container without some of its entries; the same container if all are kept. */
+export function filtered<T extends Container>(
+  container: T,
+  keeps: (value: Json, key: T extends JsonArray ? number : Key) => boolean,
+): T {
+  const entries = entriesOf(container);
+  const kept = entries.filter(({ value, key }) => keeps(value, key as T extends JsonArray ? number : Key));
+  return kept.length === entries.length ? container : rebuild(container, kept);
 }
 
 /**

@@ -1,4 +1,5 @@
-import { entriesOf, rebuild, withValues } from '../../document/tree/edit.js';
+import { filtered } from '../../document/tree/draft.js';
+import { withValues } from '../../document/tree/edit.js';
 import type { Container, Json, Key } from '../../document/tree/json.js';
 import type { Node } from './node.js';
 
@@ -37,12 +38,7 @@ function visitChildren(node: Node, visitor: Visitor): Container {
     }
   }
   const value = changed ? withValues(node.value, changed) : node.value;
-  return removed ? withoutKeys(value, removed) : value;
-}
-
-function withoutKeys(container: Container, keys: ReadonlySet<Key>): Container {
-  const kept = entriesOf(container).filter(({ key }) => !keys.has(key));
-  return rebuild(container, kept);
+  return removed ? filtered(value, (_, key) => !removed.has(key)) : value;
 }
 
 /** The one walk. It visits every object and list, without entering data, and gives the tree with the visitor's changes. */

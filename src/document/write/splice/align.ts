@@ -1,4 +1,4 @@
-import { longestRun } from '../../../collections/longest-run.js';
+import { longestIncreasingSubsequence } from '../../../collections/increasing-subsequence.js';
 import type { Layout } from '../../source/layout.js';
 import { alignItems } from '../../tree/changes.js';
 import { type Container, isArray, type JsonArray, type JsonObject, type Key } from '../../tree/json.js';
@@ -26,7 +26,7 @@ export function isReordered(steps: readonly Step[]): boolean {
  */
 export function keepIncreasingSubsequence(steps: readonly Step[]): void {
   const continued = steps.filter(({ index }) => index >= 0);
-  const kept = longestRun(continued, ({ index }) => index);
+  const kept = longestIncreasingSubsequence(continued, ({ index }) => index);
   for (const step of steps) if (!kept.has(step)) step.index = -1;
 }
 

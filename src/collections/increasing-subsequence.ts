@@ -1,7 +1,7 @@
 import { firstFrom } from './binary-search.js';
 
-/** As many of the items as can stay where they are, with their ranks rising. */
-export function longestRun<T>(items: readonly T[], rankOf: (item: T) => number): Set<T> {
+/** The most items whose ranks already rise in their order, so that only the others have to move. */
+export function longestIncreasingSubsequence<T>(items: readonly T[], rankOf: (item: T) => number): Set<T> {
   const tails: T[] = [];
   const before = new Map<T, T | undefined>();
   for (const item of items) {
