@@ -3,7 +3,7 @@ import type { Graph } from '../model/references/graph.js';
 import type { Hiding, HidingContext } from './hiding.js';
 import { type Audit, auditFor } from './leaks/audit.js';
 import { hideFirst } from './order/hide-first.js';
-import { Passages } from './prose/passages.js';
+import { Passages } from './passages.js';
 
 /** Removes the selected nodes with every trace of them, as if no earlier stage had rewritten them. */
 export async function hide(

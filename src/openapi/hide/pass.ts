@@ -16,8 +16,7 @@ import { Hidden } from './hidden.js';
 import type { Hiding, HidingContext, Selection } from './hiding.js';
 import { FROM_HIDDEN_FILE, HiddenFiles } from './joined-files.js';
 import { type Traces, tracesOf } from './leaks/traces.js';
-import { hidePassages } from './prose/hide-passages.js';
-import { Passages } from './prose/passages.js';
+import { hidePassages, Passages } from './passages.js';
 import { copySharedValues, moveSharedParts } from './shared-parts.js';
 import { forgetSwaggerCopies } from './swagger-copies.js';
 import {

@@ -3,7 +3,7 @@ import { ComponentNames } from '../model/editing/component-names.js';
 import { componentSections } from '../model/kinds.js';
 import type { Node } from '../model/node.js';
 import { ENDPOINT_KINDS, type Hidden } from './hidden.js';
-import type { Passages } from './prose/passages.js';
+import type { Passages } from './passages.js';
 
 /** Words for a component's name. They come from the part itself, as its place would give away what is hidden. */
 function wordsFor(part: Node): string[] {

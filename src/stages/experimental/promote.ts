@@ -1,7 +1,7 @@
 import { closure } from '../../collections/closure.js';
 import { merged, withEntry, without } from '../../document/tree/edit.js';
 import { isObject, itemsOf, type Json } from '../../document/tree/json.js';
-import { Passages } from '../../openapi/hide/prose/passages.js';
+import { Passages } from '../../openapi/hide/passages.js';
 import { flagsOf, type Markers, markerOn, markersSet, subjectOf } from '../../openapi/meaning/markers.js';
 import { isOnlyNull } from '../../openapi/meaning/null.js';
 import { parametersOf, securityOf } from '../../openapi/meaning/operations.js';

@@ -1,6 +1,15 @@
+import { closure } from '../../collections/closure.js';
 import { Multimap } from '../../collections/multimap.js';
 import type { Json } from '../../document/tree/json.js';
 import { locate } from '../../document/tree/locate.js';
+import { textOf } from '../../document/tree/notes.js';
+import { flagOf, valuesAsWritten } from '../../openapi/meaning/markers.js';
+import { isObjectKind, type Node } from '../../openapi/model/node.js';
+import type { Graph } from '../../openapi/model/references/graph.js';
+import { parentsOf } from '../../openapi/renaming/tags.js';
+import type { Path } from '../../problems/place.js';
+import type { Reporter } from '../../problems/problem.js';
+import { firstOf } from '../../problems/wording.js';
 import type { StageContext } from '../../stage-interface/define-stage.js';
 import type { Renaming } from './renamings.js';
 
@@ -59,4 +68,79 @@ export function reportClashes(
       place: (renaming.rule ?? other.rule)?.place,
     });
   }
+}
+
+/** A marker can have any name, so every key of a tag counts as one but these, which say how it is shown. */
+const NO_MARKERS = new Set([
+  ...['name', 'summary', 'description', 'externalDocs', 'parent', 'kind'],
+  ...['x-summary', 'x-parent', 'x-kind', 'x-displayName', 'x-traitTag', 'x-order', 'x-icon'],
+]);
+
+/** The markers that a tag's operations inherit from it and the tags above it, as `key: value`. */
+function markersOf(name: string, declarations: Multimap<string | undefined, Node>): Set<string> {
+  const lineage = closure(declarations.get(name), (tag) =>
+    parentsOf(tag).flatMap((parent) => declarations.get(parent.name)),
+  );
+  const markers = new Set<string>();
+  for (const tag of lineage) {
+    for (const [key, value] of Object.entries(tag.fields))
+      if (!NO_MARKERS.has(key))
+        markers.add(`${key}: ${flagOf(value) ?? valuesAsWritten(tag.value, key).toSorted().join(', ')}`);
+  }
+  return markers;
+}
+
+/** A merged tag has one set of markers, which would hide the operations of one tag or publish those of the other. */
+export function reportMarkedMerges(graph: Graph, renamings: readonly Renaming[], { report }: StageContext): void {
+  const declarations = new Multimap<string | undefined, Node>();
+  for (const tag of graph.all('Tag')) declarations.add(textOf(tag.value, 'name'), tag);
+  const firsts = new Map<string, Renaming>();
+  for (const renaming of new Map(renamings.map((one) => [one.name, one])).values()) {
+    const first = firsts.get(renaming.newName);
+    if (!first) {
+      firsts.set(renaming.newName, renaming);
+      continue;
+    }
+    const ofFirst = markersOf(first.name, declarations);
+    const ofSecond = markersOf(renaming.name, declarations);
+    const marker = [...ofFirst, ...ofSecond].find((one) => ofFirst.has(one) !== ofSecond.has(one));
+    if (marker === undefined) continue;
+    const marked = ofFirst.has(marker) ? first : renaming;
+    report.error({
+      code: 'rename/marked-tag',
+      message: `The tags \`${first.name}\` and \`${renaming.name}\` would merge, but \`${marker}\` applies only to \`${marked.name}\`.`,
+      remedy: 'Put `strip` before this stage, or give both tags the same extensions.',
+      place: (renaming.rule ?? first.rule)?.place,
+    });
+  }
+}
+
+/** A name or a path, less the full stop after it. */
+const WORD = /[\w/{}.-]*[\w}]/g;
+/** A hump, an underscore or a slash sets a name apart from prose. Any other counts only in backticks. */
+const DISTINCTIVE = /[a-z\d][A-Z]|\w_\w|^\/\w/;
+
+/** Says where a summary or description still has a name that nothing has any more. */
+export function reportOldNamesInProse(graph: Graph, renamings: readonly Renaming[], report: Reporter): void {
+  const oldNames = new Set(renamings.map(({ name }) => name));
+  for (const { newName } of renamings) oldNames.delete(newName);
+  const oldNameIn = (text: string): string | undefined =>
+    text.match(WORD)?.find((word) => oldNames.has(word) && (DISTINCTIVE.test(word) || text.includes(`\`${word}\``)));
+
+  const mentions: { name: string; at: Path }[] = [];
+  for (const node of oldNames.size ? graph.nodes.filter(({ kind }) => isObjectKind(kind)) : []) {
+    for (const key of ['summary', 'description']) {
+      const name = oldNameIn(node.string(key) ?? '');
+      if (name !== undefined) mentions.push({ name, at: [...node.path, key] });
+    }
+  }
+  const [first] = mentions;
+  if (!first) return;
+  const others = firstOf(mentions.length, 'texts with an old name');
+  report.info({
+    code: 'rename/prose',
+    message: `This still names \`${first.name}\`, as prose does not follow a new name.${others}`,
+    remedy: 'Reword it, or put a `replace` before this stage.',
+    at: first.at,
+  });
 }

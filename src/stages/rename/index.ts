@@ -12,11 +12,9 @@ import { type NameSite, operationIdsOf, renameOperations } from '../../openapi/r
 import { renameTags, tagNamesOf } from '../../openapi/renaming/tags.js';
 import { defineStage, type StageContext } from '../../stage-interface/define-stage.js';
 import { rulesSchema } from '../../stage-interface/rules/schema.js';
-import { type NameRules, reportClashes, reportIllegal } from './checks.js';
+import { type NameRules, reportClashes, reportIllegal, reportMarkedMerges, reportOldNamesInProse } from './checks.js';
 import { PATH_NAMES, withParametersFitted } from './paths.js';
-import { reportOldNamesInProse } from './prose.js';
 import { type Named, type Renaming, renamingsOf } from './renamings.js';
-import { reportMarkedMerges } from './tags.js';
 
 /** New names of one kind, and how to write them. */
 interface Task {

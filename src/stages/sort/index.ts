@@ -8,8 +8,7 @@ import type { Node } from '../../openapi/model/node.js';
 import type { Graph } from '../../openapi/model/references/graph.js';
 import { walk } from '../../openapi/model/walk.js';
 import { defineStage } from '../../stage-interface/define-stage.js';
-import { keyOrderOf } from './key-order.js';
-import { alphabetical, bySegment, sorted } from './order.js';
+import { alphabetical, bySegment, keyOrderOf, sorted } from './order.js';
 import { orderedSchemas } from './ordered-schemas.js';
 
 const options = z.strictObject({

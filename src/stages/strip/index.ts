@@ -1,19 +1,84 @@
+import { Multimap } from '../../collections/multimap.js';
+import { isArray, type Json } from '../../document/tree/json.js';
 import { textOf } from '../../document/tree/notes.js';
 import { requireSelfContained } from '../../openapi/bundle/external.js';
 import { anyOf, type Hiding } from '../../openapi/hide/hiding.js';
 import { hide } from '../../openapi/hide/index.js';
+import type { Audit } from '../../openapi/hide/leaks/audit.js';
+import { valuesAsWritten } from '../../openapi/meaning/markers.js';
+import { reachabilityOf } from '../../openapi/meaning/reachability.js';
+import { isComponent } from '../../openapi/model/describe.js';
 import { reportDoubts } from '../../openapi/model/history.js';
 import { globMatcher } from '../../openapi/model/name-globs.js';
-import { SILENT } from '../../problems/problem.js';
+import type { Node } from '../../openapi/model/node.js';
+import { type Graph, graphOf } from '../../openapi/model/references/graph.js';
+import { versionOf } from '../../openapi/model/version.js';
+import { type Reporter, SILENT } from '../../problems/problem.js';
 import { defineStage } from '../../stage-interface/define-stage.js';
 import { ByMarker } from './by-marker.js';
 import { byName, extensionKeys, namesOf, reportUnmatched } from './by-name.js';
 import { ByRelease } from './by-release.js';
 import { Except } from './except.js';
+import type { MarkerSelector } from './marker-selector.js';
 import { options } from './options.js';
-import { extensionValues, markersUsed } from './removed-markers.js';
 import { Unmarked } from './unmarked.js';
-import { notingUnusedComponents } from './unused-components.js';
+
+/** The markers that a strip goes by, by whether it takes them out. */
+function markersUsed(
+  selectors: readonly MarkerSelector[],
+  graph: Graph,
+  isKept: (marker: string) => boolean,
+): Pick<Audit, 'removedMarkers' | 'keptMarkers'> {
+  const removedMarkers = new Map<string, Json[]>();
+  const keptMarkers: string[] = [];
+  for (const selector of selectors) {
+    for (const marker of selector.markers) {
+      if (isKept(marker)) keptMarkers.push(marker);
+      else removedMarkers.set(marker, selector.stayingValues(marker, graph));
+    }
+  }
+  return { removedMarkers, keptMarkers };
+}
+
+/** The values of the extensions that leave these nodes, with numbers as they were written. */
+function extensionValues(nodes: readonly Node[], keysOn: (node: Node) => string[]): Map<string, Json[]> {
+  const values = new Multimap<string, Json>();
+  for (const node of nodes) {
+    for (const key of keysOn(node)) {
+      const value = node.get(key) ?? null;
+      values.add(key, isArray(value) ? valuesAsWritten(node.value, key) : (textOf(node.value, key) ?? value));
+    }
+  }
+  return new Map([...values].map(([key, ofKey]) => [key, [...ofKey]]));
+}
+
+const MOST_NAMED = 5;
+
+function reportUnusedComponents(document: Json, report: Reporter): void {
+  if (!versionOf(document)) return;
+  const unused = reachabilityOf(graphOf(document)).unused().filter(isComponent);
+  const [first] = unused;
+  if (!first) return;
+  const names = unused.slice(0, MOST_NAMED).map(({ name }) => `\`${name}\``);
+  const more = unused.length > MOST_NAMED ? ` and ${unused.length - MOST_NAMED} more` : '';
+  report.info({
+    code: 'strip/unused',
+    message: `\`except\` leaves the components that no operation used: ${names.join(', ')}${more}.`,
+    remedy: 'To remove them, add `prune` after the strip.',
+    at: first.path,
+  });
+}
+
+/** Whoever lists what to keep may not expect the components that no operation ever used. A later stage may prune them. */
+function notingUnusedComponents(audit: Audit): Audit {
+  return {
+    afterRenaming: (before, after) => notingUnusedComponents(audit.afterRenaming?.(before, after) ?? audit),
+    check(output, report) {
+      audit.check(output, report);
+      reportUnusedComponents(output.document, report);
+    },
+  };
+}
 
 export default defineStage({
   name: 'strip',

@@ -8,12 +8,11 @@ import { type Node, rootNode } from '../../model/node.js';
 import { versionOf } from '../../model/version.js';
 import { walk } from '../../model/walk.js';
 import type { Selection } from '../hiding.js';
-import type { Passages } from '../prose/passages.js';
+import type { Passages } from '../passages.js';
 import { isOwnWord, isPartOfOtherName } from './false-alarms.js';
 import { type HiddenName, HiddenNames, type Mention } from './hidden-names.js';
 import { visibleNamesIn } from './names.js';
-import { hasTemplate } from './templates.js';
-import type { Traces } from './traces.js';
+import { hasTemplate, type Traces } from './traces.js';
 
 /** A comment, or the name of a YAML anchor. */
 export interface Annotation {

@@ -1,17 +1,94 @@
 import * as z from 'zod';
-import { Multimap } from '../../collections/multimap.js';
-import { Editor, merged, withEntry, without } from '../../document/tree/edit.js';
-import { fieldsOf, isObject, type Json } from '../../document/tree/json.js';
-import { unusedOnceInlined } from '../../openapi/meaning/newly-unused.js';
-import { parametersOf } from '../../openapi/meaning/operations.js';
-import { ComponentNames } from '../../openapi/model/editing/component-names.js';
-import type { Node } from '../../openapi/model/node.js';
-import type { Graph } from '../../openapi/model/references/graph.js';
-import { toFragment } from '../../openapi/model/references/uri.js';
-import { REMOVE, walk } from '../../openapi/model/walk.js';
-import { defineStage } from '../../stage-interface/define-stage.js';
-import { acceptEncoding, contentEncoding } from './headers.js';
-import { KEYS, type Setting, settingsOf } from './settings.js';
+import { Multimap } from '../collections/multimap.js';
+import { Editor, merged, withEntry, without } from '../document/tree/edit.js';
+import { fieldsOf, isObject, type Json, type JsonObject } from '../document/tree/json.js';
+import { unusedOnceInlined } from '../openapi/meaning/newly-unused.js';
+import { parametersOf } from '../openapi/meaning/operations.js';
+import { ComponentNames } from '../openapi/model/editing/component-names.js';
+import type { Node } from '../openapi/model/node.js';
+import type { Graph } from '../openapi/model/references/graph.js';
+import { toFragment } from '../openapi/model/references/uri.js';
+import { REMOVE, walk } from '../openapi/model/walk.js';
+import { checkShape } from '../problems/mismatches.js';
+import type { Reporter } from '../problems/problem.js';
+import { listOf } from '../problems/wording.js';
+import { defineStage } from '../stage-interface/define-stage.js';
+
+const KEYS = ['compression', 'x-compression'];
+
+const codings = z
+  .array(
+    z
+      .string()
+      .regex(
+        /^[\w!#$%&'+.^`|~-]+$/,
+        'This is not the name of a content coding.\nWrite one name for each item, such as gzip.',
+      ),
+  )
+  .optional();
+const shape = z.strictObject({ consumes: codings, produces: codings });
+
+type Setting = Readonly<Record<'consumes' | 'produces', readonly string[]>>;
+
+function ownSetting(node: Node, report: Reporter): Partial<Setting> {
+  const key = KEYS.find((one) => node.get(one) !== undefined);
+  if (!key) return {};
+  const { data = {}, mismatches } = checkShape(shape, node.get(key) ?? null, `\`${key}\``);
+  for (const { path, message, remedy } of mismatches)
+    report.error({ code: 'compression/invalid', message, remedy, at: [...node.path, key, ...path] });
+  return Object.fromEntries(
+    Object.entries(data).map(([side, names]) => [side, [...new Set(names?.map((name) => name.toLowerCase()))]]),
+  );
+}
+
+/** The setting in force for each operation. */
+function settingsOf(graph: Graph, report: Reporter): Map<Node, Setting> {
+  const general = ownSetting(graph.root, report);
+  const ofItems = new Map<Node | undefined, Partial<Setting>>(
+    graph.all('PathItem').map((item) => [item, ownSetting(item, report)]),
+  );
+  // The root speaks for this API's server, which is not the one that answers a webhook or callback.
+  const served = new Set(
+    graph.all('Paths').flatMap((paths) => paths.children().flatMap((item) => graph.operationsOf(item))),
+  );
+  return new Map(
+    graph.all('Operation').map((operation) => [
+      operation,
+      {
+        consumes: [],
+        produces: [],
+        ...(served.has(operation) && general),
+        ...ofItems.get(operation.owner),
+        ...ownSetting(operation, report),
+      },
+    ]),
+  );
+}
+
+/** A comma-separated list of these codings. Their letter case does not count, and a pattern has no flag for that. */
+function listPattern(codings: readonly string[]): string {
+  const caseless = (name: string): string =>
+    name.replace(/[a-z]|[$+.^|]/g, (one) => (/\w/.test(one) ? `[${one}${one.toUpperCase()}]` : `\\${one}`));
+  const coding = `(?:${[...new Set([...codings, 'identity'])].map(caseless).join('|')})`;
+  return `^${coding}(?:[ \\t]*,[ \\t]*${coding})*$`;
+}
+
+function contentEncoding(codings: readonly string[]): JsonObject {
+  return {
+    description: `How the body is compressed, if it is: ${listOf(codings, 'or')}. Several codings are separated by commas.`,
+    schema: { type: 'string', pattern: listPattern(codings) },
+    example: codings[0] ?? 'identity',
+  };
+}
+
+/** A client may offer any codings, with weights, so there is nothing to refuse. */
+function acceptEncoding(codings: readonly string[]): JsonObject {
+  return {
+    description: `The compression that the client can read. The API can answer with ${listOf(codings, 'or')}.`,
+    schema: { type: 'string' },
+    example: codings.join(', '),
+  };
+}
 
 const sameName = (a: unknown, b: string): boolean => String(a).toLowerCase() === b.toLowerCase();
 
