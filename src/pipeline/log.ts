@@ -3,7 +3,7 @@ import type { Code } from '../problems/codes.js';
 import type { Diagnostic, Entry } from '../problems/diagnostic.js';
 import { hidePasswords, hidePasswordsInPointer } from '../problems/passwords.js';
 import type { Place } from '../problems/place.js';
-import { Failure, type Problem, type Reporter, type Severity } from '../problems/problem.js';
+import { Failure, type Problem, type Reporter, reporterOf, type Severity } from '../problems/problem.js';
 import type { Files } from '../sources/files.js';
 import type { MessageDetails } from '../stage-interface/messages.js';
 
@@ -36,11 +36,7 @@ export class Log {
     return this.#errors;
   }
 
-  readonly report: Reporter = {
-    error: (problem) => this.add('error', problem),
-    warning: (problem) => this.add('warning', problem),
-    info: (problem) => this.add('info', problem),
-  };
+  readonly report: Reporter = reporterOf((severity, problem) => this.add(severity, problem));
 
   add(given: Severity, found: Problem, origin: Origin = {}): void {
     const problem = withoutPasswords(found);

@@ -6,7 +6,7 @@ import { Build, type Observer } from './build.js';
 import { refuseCollisions, refuseStandardOutput } from './delivery/collisions.js';
 import type { Finished } from './delivery/destination.js';
 import { type DeliveryMode, deliver, undelivered } from './delivery/index.js';
-import { type Loaded, loadPipeline } from './file/load.js';
+import { loadPipeline } from './file/load.js';
 import type { OutputPlan, Plan } from './file/plan.js';
 import type { Invocation, Outcome } from './invocation.js';
 import type { RunOptions } from './public-types.js';
@@ -31,13 +31,12 @@ export async function loadPipelines(
   { files, log }: Invocation,
   pipelines: readonly (string | Json)[],
   vars: RunOptions['vars'] = {},
-): Promise<Loaded> {
-  const all: Loaded[] = [];
+): Promise<{ plans: readonly Plan[] }> {
+  const plans: Plan[] = [];
   for (const pipeline of new Set(pipelines)) {
     const loaded = await log.attempt(() => loadPipeline(pipeline, vars, files, log.report), { isCall: true });
-    if (loaded) all.push(loaded);
+    for (const plan of loaded ?? []) plans.push(plan);
   }
-  const plans = all.flatMap((one) => one.plans);
   for (const { file } of outputsOf(plans)) files.outputs.add(file);
   return { plans };
 }

@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 import type { Path } from './place.js';
-import { suggest } from './suggest.js';
+import { nearest, suggest } from './suggest.js';
 import { describeType, joined, listOf } from './wording.js';
 
 /** One way in which a value differs from its zod schema, in a person's words. */
@@ -9,6 +9,8 @@ export interface Mismatch {
   readonly path: Path;
   readonly message: string;
   readonly remedy: string;
+  /** For an unknown key, the known one that it is probably a typo of. */
+  readonly meant?: string | undefined;
 }
 
 const TYPE_WORDS: Record<string, string> = {
@@ -64,6 +66,7 @@ function describe(issue: z.core.$ZodIssue, base: Path, subject: string): Mismatc
       path: [...path, unknown],
       message: `Unknown key \`${unknown}\`.`,
       remedy: suggest(unknown, allowed),
+      meant: nearest(unknown, allowed),
     }));
   }
   if (issue.code === 'invalid_union') {
@@ -100,11 +103,9 @@ function describe(issue: z.core.$ZodIssue, base: Path, subject: string): Mismatc
 /** A mistyped key is one mistake, though it makes one key unknown and another missing. */
 function isEcho(mismatch: Mismatch, all: readonly Mismatch[]): boolean {
   const parent = String(mismatch.path.slice(0, -1));
-  const meant = `Did you mean \`${mismatch.path.at(-1)}\`?`;
-  return (
-    mismatch.kind === 'missing' &&
-    all.some(({ path, remedy }) => remedy === meant && String(path.slice(0, -1)) === parent)
-  );
+  const isTypoOfIt = ({ path, meant }: Mismatch): boolean =>
+    meant !== undefined && meant === mismatch.path.at(-1) && String(path.slice(0, -1)) === parent;
+  return mismatch.kind === 'missing' && all.some(isTypoOfIt);
 }
 
 /** Checks a value against a zod schema. `subject` names the whole value in messages. */

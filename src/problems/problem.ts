@@ -32,7 +32,13 @@ export interface Finding extends Problem {
 /** The one way to report. An error lets the work go on, so that one run shows all that is wrong, and then fails it. */
 export type Reporter = Readonly<Record<Severity, (finding: Finding) => void>>;
 
-export const SILENT: Reporter = { error() {}, warning() {}, info() {} };
+/** A reporter that hands every finding to one function. */
+export function reporterOf(handle: (severity: Severity, finding: Finding) => void): Reporter {
+  const at = (severity: Severity) => (finding: Finding) => handle(severity, finding);
+  return { error: at('error'), warning: at('warning'), info: at('info') };
+}
+
+export const SILENT: Reporter = reporterOf(() => {});
 
 /** A finding that has been held back. */
 export interface Reported {
@@ -43,27 +49,20 @@ export interface Reported {
 /** A reporter that keeps what it is told, to be passed on later or not at all. */
 export function recording(): { readonly report: Reporter; readonly findings: readonly Reported[] } {
   const findings: Reported[] = [];
-  const keep = (severity: Severity) => (finding: Finding) => void findings.push({ severity, finding });
-  return { report: { error: keep('error'), warning: keep('warning'), info: keep('info') }, findings };
+  return { report: reporterOf((severity, finding) => findings.push({ severity, finding })), findings };
 }
 
 /** A reporter that places each finding which has no place yet. */
 export function placing(report: Reporter, placeOf: (finding: Finding) => Place | undefined): Reporter {
-  const placed = (finding: Finding): Finding => ({ ...finding, place: finding.place ?? placeOf(finding) });
-  return {
-    error: (finding) => report.error(placed(finding)),
-    warning: (finding) => report.warning(placed(finding)),
-    info: (finding) => report.info(placed(finding)),
-  };
+  return reporterOf((severity, finding) => report[severity]({ ...finding, place: finding.place ?? placeOf(finding) }));
 }
 
 /** A reporter that passes on each finding once, for work that comes by the same place many times. */
 export function withoutRepeats(report: Reporter): Reporter {
   const seen = new Set<string>();
-  const once = (severity: Severity) => (finding: Finding) => {
+  return reporterOf((severity, finding) => {
     const key = `${finding.message} ${finding.place?.source.path} ${finding.place?.offset} ${finding.at}`;
     if (!seen.has(key)) report[severity](finding);
     seen.add(key);
-  };
-  return { error: once('error'), warning: once('warning'), info: once('info') };
+  });
 }

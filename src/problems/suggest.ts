@@ -12,9 +12,13 @@ export function nearest(name: string, candidates: Iterable<string>, tolerance = 
   return best;
 }
 
+/** A remedy: the name that was most likely meant, or else the advice. */
+export function meantOr(name: string, candidates: Iterable<string>, advice: string): string {
+  const near = nearest(name, candidates);
+  return near === undefined ? advice : `Did you mean \`${near}\`?`;
+}
+
 /** A remedy for a name that is not one of the known ones. */
 export function suggest(name: string, candidates: readonly string[]): string {
-  const near = nearest(name, candidates);
-  if (near !== undefined) return `Did you mean \`${near}\`?`;
-  return candidates.length ? `Use ${listOf(candidates, 'or')}.` : 'Remove it.';
+  return meantOr(name, candidates, candidates.length ? `Use ${listOf(candidates, 'or')}.` : 'Remove it.');
 }

@@ -21,11 +21,8 @@ const BRANCHES_OF_CONDITION = new Map<Key, readonly string[]>([
   ['x-if', ['x-then', 'x-else']],
 ]);
 
-export function isRequestBody(node: Node, hidden: Hidden): boolean {
-  return (
-    node.kind === 'RequestBody' ||
-    (node.kind === 'Parameter' && hidden.graph.resolver.follow(node).get('in') === 'body')
-  );
+export function isRequestBody(node: Node, { resolver }: Graph): boolean {
+  return node.kind === 'RequestBody' || (node.kind === 'Parameter' && resolver.follow(node).get('in') === 'body');
 }
 
 /** Whether a branch of a union is only there to say that a value may be absent: null, or Django's empty choice. */
@@ -159,7 +156,7 @@ export class Consequences {
       hidden.add(owner, 'is a list of', cause);
     } else if (node.kind === 'MediaType' && (node.field === 'content' || node.field === 'x-content')) {
       if (this.#wasLast(node)) hidden.add(owner, 'has only', cause, true);
-    } else if (isRequestBody(node, hidden)) {
+    } else if (isRequestBody(node, hidden.graph)) {
       this.#bodyRemoved(cause, owner);
     } else if (node.kind === 'Response' && owner.kind === 'Responses') {
       if (cause.isHollow || this.#wasLast(node, ({ kind }) => kind === 'Response')) this.#dependOn(owner.owner, cause);

@@ -118,6 +118,14 @@ export class Hidden {
     else this.removal.remove(node.parent, node.key);
   }
 
+  /** Hides the tags that `hideIfDue` picks, until it picks no more: a removed tag may be the last child of another. */
+  settleTags(tags: readonly Node[], hideIfDue: (tag: Node) => void): void {
+    for (let count = -1; count !== this.causes.size; ) {
+      count = this.causes.size;
+      for (const tag of tags) hideIfDue(tag);
+    }
+  }
+
   /** Takes out the entry at a path below a node, where that is no node with consequences of its own. */
   removeAt(node: Node, path: Path): void {
     const holder = node.child(...path.slice(0, -1));

@@ -1,9 +1,12 @@
 import type { Explainer } from '../../document/tree/changes.js';
+import type { Json } from '../../document/tree/json.js';
 import type { Reporter } from '../../problems/problem.js';
 import type { Files } from '../../sources/files.js';
 import type { StageChange, StageNote } from '../model/history.js';
-import type { Node } from '../model/node.js';
+import { type Node, rootNode } from '../model/node.js';
 import type { Graph } from '../model/references/graph.js';
+import { versionOf } from '../model/version.js';
+import { type Visitor, walk } from '../model/walk.js';
 
 /** Why a node is to be hidden, as what follows its name: "is `x-internal`". */
 export type Selection = (node: Node) => string | undefined;
@@ -18,6 +21,12 @@ export function anyOf(selections: readonly (Selection | undefined)[]): Selection
     }
     return undefined;
   };
+}
+
+/** Walks a state of the document. An overlay or a plugin may leave one that is no description, which is skipped. */
+export function visit(document: Json, enter: NonNullable<Visitor['enter']>): void {
+  const version = versionOf(document);
+  if (version) walk(rootNode(document, version), { enter });
 }
 
 /** What a stage wants hidden, in a form that can be put to any state of the document. */

@@ -110,11 +110,9 @@ export class HiddenFiles {
     const unwanted = tags.filter(
       (tag) => this.#isFromHiddenFile(layoutOf(tag.value)) && !declarations('tags', tag).length,
     );
-    // A tag that is removed may have been the last child of another.
-    for (let count = -1; count !== hidden.causes.size; ) {
-      count = hidden.causes.size;
-      for (const tag of unwanted) if (members.get(tag.get('name')).every(hidden.has)) hidden.add(tag, FROM_HIDDEN_FILE);
-    }
+    hidden.settleTags(unwanted, (tag) => {
+      if (members.get(tag.get('name')).every(hidden.has)) hidden.add(tag, FROM_HIDDEN_FILE);
+    });
     for (const tag of tags.filter(hidden.isVisible)) {
       const users = members.get(tag.get('name')).filter(hidden.isVisible);
       const isUsedInOwnFile = users.some(({ value }) => this.#isFromHiddenFile(layoutOf(value)));

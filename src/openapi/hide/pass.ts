@@ -27,7 +27,7 @@ import {
   hideUnusedBooleans,
   type LaterUses,
 } from './unused.js';
-import { VisibleChecks } from './visible-checks.js';
+import { checkVisible } from './visible-checks.js';
 
 /** What to hide in one state of the document. */
 export interface PassRequest {
@@ -103,14 +103,7 @@ export function hidePass(
   hideEmptiedTags(hidden, suspects);
   const scopes = hideScopes(hidden);
 
-  const checks = new VisibleChecks(hidden, report);
-  checks.dependents(consequences.dependents);
-  checks.parameters();
-  checks.overrides();
-  checks.bounds();
-  checks.enumEntries();
-  checks.security();
-  checks.fields(fields);
+  checkVisible(hidden, consequences, fields, report);
   consequences.reportPointersInside(report);
 
   if (explain) explainRemovals(hidden, fields, explain);

@@ -1,4 +1,5 @@
 import type { Reporter } from '../../problems/problem.js';
+import { listOf } from '../../problems/wording.js';
 import { parametersOf } from '../meaning/operations.js';
 import { addressOf } from '../meaning/servers.js';
 import { describe } from '../model/describe.js';
@@ -34,10 +35,9 @@ function warnOfSharedList(list: Node | undefined, entries: readonly Node[], hidd
   const telling = types.filter((type) => type !== 'application/json');
   if (isStillNeeded || !telling.length) return;
   const payload = list.name === 'produces' ? 'response' : 'body';
-  const names = telling.map((type) => `\`${type}\``).join(', ');
   report.warning({
     code: 'strip/media-type',
-    message: `${describe(list.ownerObject)} has lost a ${payload}, and still lists ${names} under \`${list.name}\`.`,
+    message: `${describe(list.ownerObject)} has lost a ${payload}, and still lists ${listOf(telling.map(String))} under \`${list.name}\`.`,
     remedy: 'If only the hidden one had such a type, strip before `downgrade`, or remove the type with an overlay.',
     at: list.path,
   });

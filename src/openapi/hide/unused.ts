@@ -100,17 +100,12 @@ export function hideEmptiedTags(hidden: Hidden, unwanted: ReadonlyMap<Node, stri
     const [first] = members.get(name);
     return first && members.get(name).every(hidden.has) ? hidden.causeOf(first) : undefined;
   };
-  // A tag that goes may have been the last child of another.
-  let count: number;
-  do {
-    count = hidden.causes.size;
-    for (const tag of graph.all('Tag')) {
-      const cause = emptiedBy(tag.get('name'));
-      const reason = members.has(tag.get('name')) ? undefined : unwanted.get(tag);
-      if (cause) hidden.add(tag, 'is only used by', cause);
-      else if (reason) hidden.add(tag, reason);
-    }
-  } while (hidden.causes.size !== count);
+  hidden.settleTags(graph.all('Tag'), (tag) => {
+    const cause = emptiedBy(tag.get('name'));
+    const reason = members.has(tag.get('name')) ? undefined : unwanted.get(tag);
+    if (cause) hidden.add(tag, 'is only used by', cause);
+    else if (reason) hidden.add(tag, reason);
+  });
   const declared = new Map(graph.all('Tag').map((tag) => [tag.get('name'), tag]));
   for (const group of graph.all('TagGroup')) {
     const causes = group.items('tags').map((name) => {

@@ -7,11 +7,6 @@ import { isWebUrl } from '../../sources/locations.js';
 import { makePlan, type Plan } from './plan.js';
 import { Variables } from './variables.js';
 
-export interface Loaded {
-  /** One for each input. */
-  readonly plans: readonly Plan[];
-}
-
 /** The values of `name` and `dir` for an input. */
 function variablesOf(input: string, directory: string, files: Files): Map<string, string> {
   const isFile = !isWebUrl(input) && input !== files.standardInput.path;
@@ -30,7 +25,7 @@ async function plansFor(
   own: string | undefined,
   variables: Variables,
   files: Files,
-): Promise<Loaded> {
+): Promise<Plan[]> {
   const expand = (value: Json): Json => variables.expand(value);
   const written = childOf(root, 'input');
   const pattern = typeof written === 'string' ? (variables.expand(root, ['input'], written) as string) : '';
@@ -39,7 +34,7 @@ async function plansFor(
     return makePlan({ root: expand(root), directory, problems: [], files, expand }, input);
   };
   const place = locate(root, ['input'], 'value');
-  if (!files.isGlob(pattern, directory)) return { plans: [await planFor(files.locate(directory, pattern, place))] };
+  if (!files.isGlob(pattern, directory)) return [await planFor(files.locate(directory, pattern, place))];
 
   const matches = await files.glob(pattern, directory);
   const plans: Plan[] = [];
@@ -53,23 +48,23 @@ async function plansFor(
   const made = new Set(
     plans.flatMap(({ input, outputs }) => outputs.map(({ file }) => file).filter((file) => file !== input)),
   );
-  return { plans: plans.filter(({ input }) => !made.has(input)) };
+  return plans.filter(({ input }) => !made.has(input));
 }
 
-/** Reads and checks a pipeline: a file, or the same as data. */
+/** Reads and checks a pipeline: a file, or the same as data. It gives one plan for each input. */
 export async function loadPipeline(
   pipeline: string | Json,
   vars: Readonly<Record<string, string>>,
   files: Files,
   report: Reporter,
-): Promise<Loaded> {
+): Promise<Plan[]> {
   const source = typeof pipeline === 'string' ? files.document(resolve(files.cwd, pipeline)) : undefined;
   const root = source ? source.value : pipeline;
   const variables = new Variables(childOf(root, 'vars') ?? null, vars, process.env);
   try {
-    const loaded = await plansFor(root, source ? dirname(source.path) : files.cwd, source?.path, variables, files);
+    const plans = await plansFor(root, source ? dirname(source.path) : files.cwd, source?.path, variables, files);
     variables.mistyped().forEach(report.warning);
-    return loaded;
+    return plans;
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
     throw new Failure(error.problems.map((problem) => ({ ...problem, place: problem.place ?? source?.at(0) })));

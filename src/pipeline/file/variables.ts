@@ -4,7 +4,7 @@ import { locate } from '../../document/tree/locate.js';
 import { keysOf, textOf } from '../../document/tree/notes.js';
 import type { Place } from '../../problems/place.js';
 import { Failure, type Problem } from '../../problems/problem.js';
-import { nearest } from '../../problems/suggest.js';
+import { meantOr, nearest } from '../../problems/suggest.js';
 import { isHeaderValue } from './headers.js';
 
 const PLACEHOLDER = /\$\$\{|\$\{([^{}]*)\}/g;
@@ -38,14 +38,10 @@ export class Variables {
     };
     this.#used.add(name);
     if (name.startsWith('env.')) {
-      const value = Object.hasOwn(this.#environment, name.slice(4)) ? this.#environment[name.slice(4)] : undefined;
-      return (
-        value ??
-        fail(
-          `The environment variable ${name.slice(4)} is not set.`,
-          'Set it, or use a variable with a default under `vars`.',
-        )
-      );
+      const key = name.slice(4);
+      const value = Object.hasOwn(this.#environment, key) ? this.#environment[key] : undefined;
+      const remedy = 'Set it, or use a variable with a default under `vars`.';
+      return value ?? fail(`The environment variable ${key} is not set.`, remedy);
     }
     const given = this.#given.get(name);
     if (given !== undefined) return given;
@@ -55,11 +51,9 @@ export class Variables {
       return this.#expandText(fallback, () => locate(this.#defaults, [name], 'value'), [...within, name]);
     const ofInput = this.ofInput.get(name);
     if (ofInput !== undefined) return ofInput;
-    const near = nearest(name, [...this.#declared, ...this.#given.keys()]);
-    const remedy = near
-      ? `Did you mean \`${near}\`?`
-      : `Give it under \`vars\` or with --var ${name}=VALUE; write $\${ for a literal \${.`;
-    return fail(`The variable \`${name}\` has no value.`, remedy);
+    const advice = `Give it under \`vars\` or with --var ${name}=VALUE; write $\${ for a literal \${.`;
+    const known = [...this.#declared, ...this.#given.keys()];
+    return fail(`The variable \`${name}\` has no value.`, meantOr(name, known, advice));
   }
 
   #expandText(text: string, place: () => Place | undefined, within: readonly string[] = []): string {

@@ -1,4 +1,5 @@
 import { itemsOf, oneOrMany } from '../../document/tree/json.js';
+import { removedValues } from '../../openapi/hide/leaks/audit.js';
 import { EXPERIMENTAL, isSet, type Markers, markerOn, valuesAsWritten } from '../../openapi/meaning/markers.js';
 import { describe, isProperty } from '../../openapi/model/describe.js';
 import type { Node } from '../../openapi/model/node.js';
@@ -27,9 +28,7 @@ export function refuseRequiredParameters(graph: Graph, marked: ReadonlySet<Node>
 /** Stops the run if an earlier `strip` has taken a marker off items that are to be hidden now. */
 export function requireMarkersPresent(markers: Markers, { audits, report, place }: StageContext): void {
   for (const [marker, listed] of Object.entries(markers)) {
-    const values = audits.flatMap(
-      ({ removedMarkers, removedExtensions }) => removedMarkers?.get(marker) ?? removedExtensions?.get(marker) ?? [],
-    );
+    const values = removedValues(audits, marker);
     if (!values.some((value) => isSet(value, oneOrMany(value).map(String), listed))) continue;
     report.error({
       code: 'strip/marker-gone',
@@ -47,7 +46,7 @@ export function isRequired(node: Node): boolean {
 
 /** The experimental tag, path or other node that an operation belongs to. */
 export function markedAround(operation: Node, graph: Graph, marked: ReadonlySet<Node>): Node[] {
-  const tags = itemsOf(operation.get('tags'));
+  const tags = operation.items('tags');
   const around: Node[] = graph.all('Tag').filter((tag) => marked.has(tag) && tags.includes(tag.get('name') ?? null));
   for (let node = operation.owner; node; node = node.owner) around.push(node, ...graph.referrers(node));
   return around.filter((node) => marked.has(node));

@@ -1,6 +1,6 @@
 import { closure } from '../../collections/closure.js';
 import { merged, withEntry, without } from '../../document/tree/edit.js';
-import { isObject, itemsOf, type Json } from '../../document/tree/json.js';
+import { isObject, type Json } from '../../document/tree/json.js';
 import { Passages } from '../../openapi/hide/passages.js';
 import { flagsOf, type Markers, markerOn, markersSet, subjectOf } from '../../openapi/meaning/markers.js';
 import { isOnlyNull } from '../../openapi/meaning/null.js';
@@ -11,7 +11,7 @@ import type { Node } from '../../openapi/model/node.js';
 import type { Graph } from '../../openapi/model/references/graph.js';
 import { walk } from '../../openapi/model/walk.js';
 import { Failure } from '../../problems/problem.js';
-import { nearest } from '../../problems/suggest.js';
+import { meantOr } from '../../problems/suggest.js';
 import type { StageContext } from '../../stage-interface/define-stage.js';
 import { noticeHolderOf, withoutNotice } from './annotate.js';
 import { isRequired, markedAround, refuseRequiredParameters } from './checks.js';
@@ -89,13 +89,8 @@ async function choose(
     const needed = closure(wanted, (node) => needsOf(node, graph, marked));
     const promoted = [...needed].filter((node) => marked.has(node));
     if (!named.length) {
-      const near = nearest(
-        name,
-        graph.nodes.flatMap((node) => nameOf(node) ?? []),
-      );
-      const remedy = near
-        ? `Did you mean \`${near}\`?`
-        : 'Give an operationId, the name of a component, or a JSONPath query.';
+      const known = graph.nodes.flatMap((node) => nameOf(node) ?? []);
+      const remedy = meantOr(name, known, 'Give an operationId, the name of a component, or a JSONPath query.');
       report.error({ code: 'experimental/unmatched', message: `\`${name}\` names nothing to promote.`, remedy, place });
     } else if (!promoted.length) {
       report.info({
@@ -118,8 +113,7 @@ async function choose(
     // What belongs to a path or tag that is named is promoted with it.
     for (const tag of named.filter((node) => node.kind === 'Tag')) {
       for (const operation of graph.all('Operation')) {
-        if (!marked.has(operation) && itemsOf(operation.get('tags')).includes(tag.get('name') ?? null))
-          chosen.add(operation);
+        if (!marked.has(operation) && operation.items('tags').includes(tag.get('name') ?? null)) chosen.add(operation);
       }
     }
   }

@@ -3,6 +3,7 @@ import { Multimap } from '../../collections/multimap.js';
 import type { Json } from '../../document/tree/json.js';
 import { locate } from '../../document/tree/locate.js';
 import { textOf } from '../../document/tree/notes.js';
+import { NameFinder, namedBy } from '../../openapi/hide/leaks/name-finder.js';
 import { flagOf, valuesAsWritten } from '../../openapi/meaning/markers.js';
 import { isObjectKind, type Node } from '../../openapi/model/node.js';
 import type { Graph } from '../../openapi/model/references/graph.js';
@@ -12,28 +13,27 @@ import type { Reporter } from '../../problems/problem.js';
 import { firstOf } from '../../problems/wording.js';
 import type { StageContext } from '../../stage-interface/define-stage.js';
 import type { Renaming } from './renamings.js';
+import { nounOf } from './renamings.js';
 
 /** What the names of one kind must be like. */
 export interface NameRules {
-  readonly noun: string;
   /** What a new name lacks, as the end of a sentence. */
   fault?(renaming: Renaming): string | undefined;
   /** What two names have in common if they count as one. */
   identity?(name: string): string;
 }
 
-export function reportIllegal(
-  renamings: readonly Renaming[],
-  { noun, fault }: NameRules,
-  { report }: StageContext,
-): void {
-  for (const renaming of new Map(renamings.map((one) => [one.name, one])).values()) {
-    const { name, newName, rule } = renaming;
+const oncePerName = (renamings: readonly Renaming[]): Iterable<Renaming> =>
+  new Map(renamings.map((one) => [one.name, one])).values();
+
+export function reportIllegal(renamings: readonly Renaming[], { fault }: NameRules, { report }: StageContext): void {
+  for (const renaming of oncePerName(renamings)) {
+    const { kind, name, newName, rule } = renaming;
     const reason = rule && (newName.trim() ? fault?.(renaming) : 'a name cannot be empty');
     if (!reason) continue;
     report.error({
       code: 'rename/illegal',
-      message: `The ${noun} \`${name}\` would become \`${newName}\`, but ${reason}.`,
+      message: `The ${nounOf(kind)} \`${name}\` would become \`${newName}\`, but ${reason}.`,
       remedy: 'Correct `to`, or narrow the rule.',
       place: rule?.place,
     });
@@ -43,15 +43,14 @@ export function reportIllegal(
 /** Reports two things that would share a name, unless they did so before. */
 export function reportClashes(
   renamings: readonly Renaming[],
-  rules: NameRules,
+  { identity = (name) => name }: NameRules,
   document: Json,
   { report, files }: StageContext,
 ): void {
-  const { noun, identity = (name) => name } = rules;
   const cite = ({ name, at }: Renaming): string => `\`${name}\` (${files.cite(locate(document, at))})`;
   const earlier = new Multimap<string, Renaming>();
   for (const renaming of renamings) {
-    const { name, newName } = renaming;
+    const { kind, name, newName } = renaming;
     const clashes = (other: Renaming): boolean =>
       other.newName === newName ? other.name !== name : identity(other.name) !== identity(name);
     const other = earlier.get(identity(newName)).find(clashes);
@@ -63,7 +62,7 @@ export function reportClashes(
         : `would be \`${other.newName}\` and \`${newName}\`, which count as the same`;
     report.error({
       code: 'rename/clash',
-      message: `The ${noun}s ${cite(other)} and ${cite(renaming)} ${outcome}.`,
+      message: `The ${nounOf(kind)}s ${cite(other)} and ${cite(renaming)} ${outcome}.`,
       remedy: 'Put a rule before this one that gives one of them another name.',
       place: (renaming.rule ?? other.rule)?.place,
     });
@@ -95,7 +94,7 @@ export function reportMarkedMerges(graph: Graph, renamings: readonly Renaming[],
   const declarations = new Multimap<string | undefined, Node>();
   for (const tag of graph.all('Tag')) declarations.add(textOf(tag.value, 'name'), tag);
   const firsts = new Map<string, Renaming>();
-  for (const renaming of new Map(renamings.map((one) => [one.name, one])).values()) {
+  for (const renaming of oncePerName(renamings)) {
     const first = firsts.get(renaming.newName);
     if (!first) {
       firsts.set(renaming.newName, renaming);
@@ -115,23 +114,16 @@ export function reportMarkedMerges(graph: Graph, renamings: readonly Renaming[],
   }
 }
 
-/** A name or a path, less the full stop after it. */
-const WORD = /[\w/{}.-]*[\w}]/g;
-/** A hump, an underscore or a slash sets a name apart from prose. Any other counts only in backticks. */
-const DISTINCTIVE = /[a-z\d][A-Z]|\w_\w|^\/\w/;
-
-/** Says where a summary or description still has a name that nothing has any more. */
+/** Says where a summary or description still has a name that nothing has any more, by the leak check's rule. */
 export function reportOldNamesInProse(graph: Graph, renamings: readonly Renaming[], report: Reporter): void {
-  const oldNames = new Set(renamings.map(({ name }) => name));
+  const oldNames = new Map(renamings.map(({ name, kind }) => [name, kind]));
   for (const { newName } of renamings) oldNames.delete(newName);
-  const oldNameIn = (text: string): string | undefined =>
-    text.match(WORD)?.find((word) => oldNames.has(word) && (DISTINCTIVE.test(word) || text.includes(`\`${word}\``)));
-
+  const finder = new NameFinder(oldNames);
   const mentions: { name: string; at: Path }[] = [];
-  for (const node of oldNames.size ? graph.nodes.filter(({ kind }) => isObjectKind(kind)) : []) {
+  for (const node of finder.isEmpty ? [] : graph.nodes.filter(({ kind }) => isObjectKind(kind))) {
     for (const key of ['summary', 'description']) {
-      const name = oldNameIn(node.string(key) ?? '');
-      if (name !== undefined) mentions.push({ name, at: [...node.path, key] });
+      const [name] = namedBy(finder.mentionsIn(node.string(key) ?? ''), [graph.root.value]);
+      if (name) mentions.push({ name: name.text, at: [...node.path, key] });
     }
   }
   const [first] = mentions;

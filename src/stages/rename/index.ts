@@ -39,14 +39,14 @@ function componentTask(graph: Graph, context: StageContext): Task {
   const components = sections.flatMap((section) =>
     keysOf(root.child(...section)?.fields ?? {}).map((name) => ({ name, at: [...section, name], section })),
   );
-  const renamings = renamingsOf('components', components, limitsOf(root.value), context);
+  const renamings = renamingsOf('component', components, limitsOf(root.value), context);
   const fault = ({ newName }: Renaming): string | undefined =>
     root.version === '2.0' || /^[\w.-]+$/.test(newName)
       ? undefined
       : 'a name may have only letters, digits, `.`, `-` and `_`';
   for (const section of sections) {
     const own = renamings.filter((renaming) => renaming.section === section);
-    check(own, { noun: 'component', fault }, graph, context);
+    check(own, { fault }, graph, context);
   }
   const changes = renamings.filter(({ name, newName }) => name !== newName);
   const names = new Map(changes.map((renaming) => [byPointer(renaming), renaming.newName]));
@@ -55,14 +55,14 @@ function componentTask(graph: Graph, context: StageContext): Task {
 }
 
 function operationTask(graph: Graph, context: StageContext): Task {
-  const renamings = renamingsOf('operations', operationIdsOf(graph).map(named), limitsOf(graph.root.value), context);
-  check(renamings, { noun: 'operationId' }, graph, context);
+  const renamings = renamingsOf('operation', operationIdsOf(graph).map(named), limitsOf(graph.root.value), context);
+  check(renamings, {}, graph, context);
   return { renamings, keyOf: byName, rename: renameOperations };
 }
 
 function tagTask(graph: Graph, context: StageContext): Task {
-  const renamings = renamingsOf('tags', tagNamesOf(graph).map(named), limitsOf(graph.root.value), context);
-  reportIllegal(renamings, { noun: 'tag' }, context);
+  const renamings = renamingsOf('tag', tagNamesOf(graph).map(named), limitsOf(graph.root.value), context);
+  reportIllegal(renamings, {}, context);
   reportMarkedMerges(graph, renamings, context);
   return { renamings, keyOf: byName, rename: renameTags };
 }
@@ -71,7 +71,7 @@ function tagTask(graph: Graph, context: StageContext): Task {
 function pathTask(graph: Graph, context: StageContext): Task {
   const items = graph.all('Paths').flatMap((paths) => paths.children().filter((child) => child.kind === 'PathItem'));
   const paths = items.map((item) => ({ name: item.name, at: item.path, item }));
-  const renamings = renamingsOf('paths', paths, limitsOf(graph.root.value), context);
+  const renamings = renamingsOf('path', paths, limitsOf(graph.root.value), context);
   check(renamings, PATH_NAMES, graph, context);
   const fitted = withParametersFitted(graph, renamings, context);
   const rename: Task['rename'] = (_, names, listener) => renameKeys(graph.after(fitted), names, listener);

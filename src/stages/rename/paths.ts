@@ -10,7 +10,7 @@ import type { StageContext } from '../../stage-interface/define-stage.js';
 import type { NameRules } from './checks.js';
 import type { Renaming } from './renamings.js';
 
-export interface PathRenaming extends Renaming {
+interface PathRenaming extends Renaming {
   readonly item: Node;
 }
 
@@ -26,11 +26,7 @@ function pathFault({ name, newName, at }: Renaming): string | undefined {
   return added && `a path cannot have \`${added}\` there`;
 }
 
-export const PATH_NAMES: NameRules = {
-  noun: 'path',
-  fault: pathFault,
-  identity: pathIdentity,
-};
+export const PATH_NAMES: NameRules = { fault: pathFault, identity: pathIdentity };
 
 /** The path parameters of each operation of a path item. */
 function pathParametersOf(item: Node, graph: Graph): Node[][] {

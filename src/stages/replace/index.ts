@@ -7,7 +7,7 @@ import { atQuery } from '../../overlay/check.js';
 import { toJsonPath } from '../../overlay/query-spelling.js';
 import { compileSelector } from '../../overlay/select.js';
 import { Failure } from '../../problems/problem.js';
-import { nearest } from '../../problems/suggest.js';
+import { meantOr } from '../../problems/suggest.js';
 import { defineStage, type StageContext } from '../../stage-interface/define-stage.js';
 import { type Rule, readRules } from '../../stage-interface/rules/rule.js';
 import { rulesSchema } from '../../stage-interface/rules/schema.js';
@@ -41,8 +41,8 @@ function remedyFor(rule: Rule, searched: readonly string[], others: readonly Tex
   const elsewhere = others.find((_, index) => results[index] !== undefined);
   if (elsewhere) return `It fits ${toJsonPath([...elsewhere.node.path, elsewhere.key])}: select that with \`at\`.`;
   const mayBeMistyped = rule.isLiteral && rule.sought.length <= LONGEST_SOUGHT;
-  const near = mayBeMistyped && nearest(rule.sought, candidatesFor(rule.sought, searched));
-  return near ? `Did you mean \`${near}\`?` : 'Correct the rule, or remove it.';
+  const candidates = mayBeMistyped ? candidatesFor(rule.sought, searched) : [];
+  return meantOr(rule.sought, candidates, 'Correct the rule, or remove it.');
 }
 
 const query = z.string().superRefine((text, context) => {

@@ -3,7 +3,7 @@ import type { Selection } from '../../openapi/hide/hiding.js';
 import { takesExtensions } from '../../openapi/meaning/markers.js';
 import { globMatcher } from '../../openapi/model/name-globs.js';
 import type { Node } from '../../openapi/model/node.js';
-import { nearest } from '../../problems/suggest.js';
+import { meantOr } from '../../problems/suggest.js';
 import type { StageContext } from '../../stage-interface/define-stage.js';
 import type { StripOptions } from './options.js';
 
@@ -39,11 +39,10 @@ export function reportUnmatched(
     const names = new Set(namesIn(list));
     for (const [index, glob] of (lists[list] ?? []).entries()) {
       if (names.has(glob) || [...names].some(globMatcher([glob]))) continue;
-      const near = nearest(glob, names);
       report.warning({
         code: 'strip/unmatched',
         message: `\`${glob}\` matches none of the description's ${list}.`,
-        remedy: near ? `Did you mean \`${near}\`?` : 'Correct or remove it. `*` stops at a slash, and `**` does not.',
+        remedy: meantOr(glob, names, 'Correct or remove it. `*` stops at a slash, and `**` does not.'),
         place: placeOf(list, index),
       });
     }

@@ -4,7 +4,7 @@ import { textOf } from '../../document/tree/notes.js';
 import { requireSelfContained } from '../../openapi/bundle/external.js';
 import { anyOf, type Hiding } from '../../openapi/hide/hiding.js';
 import { hide } from '../../openapi/hide/index.js';
-import type { Audit } from '../../openapi/hide/leaks/audit.js';
+import { type Audit, type Output, withCheck } from '../../openapi/hide/leaks/audit.js';
 import { valuesAsWritten } from '../../openapi/meaning/markers.js';
 import { reachabilityOf } from '../../openapi/meaning/reachability.js';
 import { isComponent } from '../../openapi/model/describe.js';
@@ -14,6 +14,7 @@ import type { Node } from '../../openapi/model/node.js';
 import { type Graph, graphOf } from '../../openapi/model/references/graph.js';
 import { versionOf } from '../../openapi/model/version.js';
 import { type Reporter, SILENT } from '../../problems/problem.js';
+import { listOf } from '../../problems/wording.js';
 import { defineStage } from '../../stage-interface/define-stage.js';
 import { ByMarker } from './by-marker.js';
 import { byName, extensionKeys, namesOf, reportUnmatched } from './by-name.js';
@@ -41,7 +42,7 @@ function markersUsed(
 }
 
 /** The values of the extensions that leave these nodes, with numbers as they were written. */
-function extensionValues(nodes: readonly Node[], keysOn: (node: Node) => string[]): Map<string, Json[]> {
+function extensionValues(nodes: readonly Node[], keysOn: (node: Node) => string[]): Map<string, readonly Json[]> {
   const values = new Multimap<string, Json>();
   for (const node of nodes) {
     for (const key of keysOn(node)) {
@@ -49,35 +50,22 @@ function extensionValues(nodes: readonly Node[], keysOn: (node: Node) => string[
       values.add(key, isArray(value) ? valuesAsWritten(node.value, key) : (textOf(node.value, key) ?? value));
     }
   }
-  return new Map([...values].map(([key, ofKey]) => [key, [...ofKey]]));
+  return new Map(values);
 }
 
-const MOST_NAMED = 5;
-
-function reportUnusedComponents(document: Json, report: Reporter): void {
+/** Whoever lists what to keep may not expect the components that no operation ever used. A later stage may prune them. */
+function reportUnusedComponents({ document }: Output, report: Reporter): void {
   if (!versionOf(document)) return;
   const unused = reachabilityOf(graphOf(document)).unused().filter(isComponent);
   const [first] = unused;
   if (!first) return;
-  const names = unused.slice(0, MOST_NAMED).map(({ name }) => `\`${name}\``);
-  const more = unused.length > MOST_NAMED ? ` and ${unused.length - MOST_NAMED} more` : '';
+  const names = unused.map(({ name }) => name);
   report.info({
     code: 'strip/unused',
-    message: `\`except\` leaves the components that no operation used: ${names.join(', ')}${more}.`,
+    message: `\`except\` leaves the components that no operation used: ${listOf(names, 'and', 5)}.`,
     remedy: 'To remove them, add `prune` after the strip.',
     at: first.path,
   });
-}
-
-/** Whoever lists what to keep may not expect the components that no operation ever used. A later stage may prune them. */
-function notingUnusedComponents(audit: Audit): Audit {
-  return {
-    afterRenaming: (before, after) => notingUnusedComponents(audit.afterRenaming?.(before, after) ?? audit),
-    check(output, report) {
-      audit.check(output, report);
-      reportUnusedComponents(output.document, report);
-    },
-  };
 }
 
 export default defineStage({
@@ -131,14 +119,14 @@ export default defineStage({
     };
     reportDoubts(context.history, hiding.markers, report);
     const { value, audit: leakCheck } = await hide(graph, hiding, context);
-    const audit = given.unmarked === 'drop' ? unmarked.notingArrivals(leakCheck, value) : leakCheck;
+    const audit = given.unmarked === 'drop' ? withCheck(leakCheck, unmarked.checkOfArrivals(value)) : leakCheck;
 
     const select = anyOf(
       given.extensions ? [byMarker, byListedName, except?.select, hiding.unmarked?.(graph, SILENT)] : [],
     );
     const isExtension = globMatcher(given.extensions ?? []);
     context.audit({
-      ...(except ? notingUnusedComponents(audit) : audit),
+      ...(except ? withCheck(audit, reportUnusedComponents) : audit),
       ...markersUsed(selectors, graph, (marker) => given.keepMarkers && !isExtension(marker)),
       markerValues,
       markedItems: unmarked.markedItems,

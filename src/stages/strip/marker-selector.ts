@@ -1,6 +1,7 @@
 import { closure } from '../../collections/closure.js';
-import { itemsOf, type Json } from '../../document/tree/json.js';
+import type { Json } from '../../document/tree/json.js';
 import type { Audit } from '../../openapi/hide/leaks/audit.js';
+import { removedValues } from '../../openapi/hide/leaks/audit.js';
 import { markerOn, takesExtensions, valuesAsWritten } from '../../openapi/meaning/markers.js';
 import { describe } from '../../openapi/model/describe.js';
 import type { Node } from '../../openapi/model/node.js';
@@ -67,7 +68,7 @@ export abstract class MarkerSelector {
   #inheritsFrom(operation: Node, graph: Graph, tags: ReadonlyMap<Json | undefined, Node>): Node[] {
     const next = (node: Node): (Node | undefined)[] => {
       if (node.kind === 'Tag') return [tags.get(parentTag(node))];
-      const own = node.kind === 'Operation' ? itemsOf(node.get('tags')).map((name) => tags.get(name)) : [];
+      const own = node.kind === 'Operation' ? node.items('tags').map((name) => tags.get(name)) : [];
       return [node.owner?.parent && node.owner, ...own, ...graph.referrers(node)];
     };
     return [...closure([operation], next)].slice(1);
@@ -129,11 +130,7 @@ export abstract class MarkerSelector {
 
   /** Stops the run if an earlier strip took a marker off something that this one would hide. */
   protected requireStillPresent(marker: string, { audits, report }: StageContext, place: Place | undefined): void {
-    const removed = audits
-      .flatMap(
-        ({ removedMarkers, removedExtensions }) => removedMarkers?.get(marker) ?? removedExtensions?.get(marker) ?? [],
-      )
-      .find((value) => this.hides(value));
+    const removed = removedValues(audits, marker).find((value) => this.hides(value));
     if (removed === undefined) return;
     report.error({
       code: 'strip/marker-gone',

@@ -54,15 +54,11 @@ export class Unmarked {
     return arrivals;
   }
 
-  /** An audit that also reports the unmarked operations which came after the strip that made `stripped`. */
-  notingArrivals(audit: Audit, stripped: Json): Audit {
-    return {
-      afterRenaming: (before, after) => this.notingArrivals(audit.afterRenaming?.(before, after) ?? audit, stripped),
-      check: (output, report) => {
-        audit.check(output, report);
-        for (const operation of output.document === stripped ? [] : this.#arrivals(output))
-          report.warning(returned(operation, this.#reason));
-      },
+  /** Reports the unmarked operations that were added after the strip that made `stripped`. */
+  checkOfArrivals(stripped: Json): Audit['check'] {
+    return (output, report) => {
+      for (const operation of output.document === stripped ? [] : this.#arrivals(output))
+        report.warning(returned(operation, this.#reason));
     };
   }
 }

@@ -1,17 +1,16 @@
 import type { Layout } from '../../../document/source/layout.js';
-import type { Json } from '../../../document/tree/json.js';
+import type { Json, Path } from '../../../document/tree/json.js';
 import { layoutOf } from '../../../document/tree/notes.js';
 import type { Place } from '../../../problems/place.js';
 import type { Finding, Reporter } from '../../../problems/problem.js';
 import { describe, sentence } from '../../model/describe.js';
 import { type Node, rootNode } from '../../model/node.js';
 import { versionOf } from '../../model/version.js';
-import { walk } from '../../model/walk.js';
 import type { Selection } from '../hiding.js';
+import { visit } from '../hiding.js';
 import type { Passages } from '../passages.js';
-import { isOwnWord, isPartOfOtherName } from './false-alarms.js';
-import { type HiddenName, HiddenNames, type Mention } from './hidden-names.js';
-import { visibleNamesIn } from './names.js';
+import { isOwnWord, NameFinder, namedBy, type SoughtName } from './name-finder.js';
+import { type NameKind, visibleNamesIn } from './names.js';
 import { hasTemplate, type Traces } from './traces.js';
 
 /** A comment, or the name of a YAML anchor. */
@@ -54,7 +53,23 @@ export interface Audit {
   readonly markerValues?: ReadonlySet<string>;
 }
 
-function trace({ text, what }: HiddenName): Finding {
+/** An audit that runs a further check after its own. */
+export function withCheck(audit: Audit, check: Audit['check']): Audit {
+  return {
+    afterRenaming: (before, after) => withCheck(audit.afterRenaming?.(before, after) ?? audit, check),
+    check(output, report) {
+      audit.check(output, report);
+      check(output, report);
+    },
+  };
+}
+
+/** The values that a marker had on visible items when earlier strips removed it. */
+export function removedValues(audits: readonly Audit[], marker: string): Json[] {
+  return audits.flatMap((audit) => audit.removedMarkers?.get(marker) ?? audit.removedExtensions?.get(marker) ?? []);
+}
+
+function trace({ text, what }: SoughtName): Finding {
   return {
     code: 'strip/trace',
     message: `This still names the hidden ${what} \`${text}\`.`,
@@ -62,48 +77,38 @@ function trace({ text, what }: HiddenName): Finding {
   };
 }
 
+function cameLater(subject: string, at: Path): Finding {
+  const message = `${subject} came into this output after the strip.`;
+  return { code: 'strip/returned', message, remedy: 'Move the strip after the stage that adds it.', at };
+}
+
 /** The finding for an item that the stage would have hidden, had it been there. */
 export function returned(node: Node, reason: string): Finding {
-  return {
-    code: 'strip/returned',
-    message: `${sentence(describe(node))} ${reason}, but came into this output after the strip.`,
-    remedy: 'Move the strip after the stage that adds it.',
-    at: node.path,
-  };
+  return cameLater(`${sentence(describe(node))} ${reason}, but`, node.path);
 }
 
 function reportReturns(document: Json, select: Selection, passages: Passages, report: Reporter): void {
-  const version = versionOf(document);
   const hasPassages = passages.hasTag(document);
-  const enter = (node: Node): boolean => {
+  visit(document, (node) => {
     const reason = node.kind !== 'Data' && select(node);
-    if (!reason) {
-      for (const [key] of hasPassages ? passages.textsIn(node) : []) {
-        report.warning({
-          code: 'strip/returned',
-          message: 'A marked passage came into this output after the strip.',
-          remedy: 'Move the strip after the stage that adds it.',
-          at: [...node.path, key],
-        });
-      }
-      return true;
+    if (reason) {
+      report.warning(returned(node, reason));
+      return false;
     }
-    report.warning(returned(node, reason));
-    return false;
-  };
-  if (version) walk(rootNode(document, version), { enter });
+    for (const [key] of hasPassages ? passages.textsIn(node) : [])
+      report.warning(cameLater('A marked passage', [...node.path, key]));
+    return true;
+  });
 }
 
 /** What a selection takes in a document, by where each node was written. */
 function selectedIn(document: Json, select: Selection): Map<Layout | undefined, string> {
-  const version = versionOf(document);
   const reasons = new Map<Layout | undefined, string>();
-  const enter = (node: Node): void => {
+  visit(document, (node) => {
     const layout = layoutOf(node.value);
     const reason = layout && node.kind !== 'Data' && select(node);
     if (reason) reasons.set(layout, reason);
-  };
-  if (version) walk(rootNode(document, version), { enter });
+  });
   return reasons;
 }
 
@@ -118,20 +123,26 @@ function ignoringRenaming(select: Selection, before: Json, after: Json): Selecti
   };
 }
 
-function reportNames(names: HiddenNames, stripped: Json, output: Output, report: Reporter): void {
+/** The names of hidden items that no visible item has too. `stripped` is the result of the stage that hid them. */
+function hiddenNames(traces: readonly Traces[], stripped: Json): Map<string, NameKind> {
+  return new Map(
+    traces.flatMap(({ names, document }) =>
+      [...names].filter(([text]) => ![document, stripped].some((one) => visibleNamesIn(one).has(text))),
+    ),
+  );
+}
+
+function reportNames(names: NameFinder, stripped: Json, output: Output, report: Reporter): void {
   const { document, comments, anchors } = output;
   const version = versionOf(document);
-  const isReal = (mention: Mention): boolean =>
-    ![stripped, document].some((state) => isPartOfOtherName(mention, visibleNamesIn(state)));
-  const namedBy = (mentions: readonly Mention[] = []): Set<HiddenName> =>
-    new Set(mentions.filter(isReal).map(({ name }) => name));
+  const states = [stripped, document];
   names.search(document, (mentions, at, isKey) => {
-    for (const name of namedBy(mentions))
+    for (const name of namedBy(mentions, states))
       if (!version || !isOwnWord(rootNode(document, version), at, isKey, name.what))
         report.warning({ ...trace(name), at });
   });
   for (const { text, place } of comments) {
-    for (const name of namedBy(names.mentionsIn(text)))
+    for (const name of namedBy(names.mentionsIn(text), states))
       report.warning({ ...trace(name), remedy: 'Remove the comment, or `comments: keep`.', place });
   }
   for (const { text, place } of anchors) {
@@ -157,14 +168,14 @@ function reportTemplates(traces: readonly Traces[], document: Json, report: Repo
 
 /** The leak check for a document from which something has been hidden. */
 export function auditFor(stripped: Json, traces: readonly Traces[], select: Selection, passages: Passages): Audit {
-  let names: HiddenNames | undefined;
+  let names: NameFinder | undefined;
   return {
     afterRenaming: (before, after) => auditFor(stripped, traces, ignoringRenaming(select, before, after), passages),
     check(output, report) {
       const { document } = output;
       if (document !== stripped) reportReturns(document, select, passages, report);
       reportTemplates(traces, document, report);
-      names ??= new HiddenNames(traces, stripped);
+      names ??= new NameFinder(hiddenNames(traces, stripped));
       if (!names.isEmpty) reportNames(names, stripped, output, report);
     },
   };

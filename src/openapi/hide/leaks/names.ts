@@ -5,20 +5,24 @@ import { entryValue, enumLists, listedValues } from '../../meaning/enums.js';
 import { DISCRIMINATOR_VALUE_KEYS } from '../../meaning/variants.js';
 import { isComponent, isProperty } from '../../model/describe.js';
 import type { Kind } from '../../model/kinds.js';
-import { type Node, rootNode } from '../../model/node.js';
-import { versionOf } from '../../model/version.js';
-import { walk } from '../../model/walk.js';
+import type { Node } from '../../model/node.js';
 import { labelsOn } from '../data/value-labels.js';
+import { visit } from '../hiding.js';
 
-/** A name, with what it names in a message's words. */
-export type Name = readonly [text: Json | undefined, what: string];
+type EndpointKind = 'path' | 'webhook' | 'operation' | 'tag' | 'server' | 'server variable' | 'host';
+type DataKind = 'component' | 'property' | 'parameter' | 'header' | 'value' | 'enum label';
+
+/** What a name belongs to. Messages show it as it is. */
+export type NameKind = EndpointKind | DataKind | 'credential' | 'scope';
+
+export type Name = readonly [text: Json | undefined, what: NameKind];
 
 export const WORD = /[\w\u00c0-\u1fff\u3040-\ufdff]+/g;
 
 const KINDS_WITH_VALUES = new Set<Kind>(['Schema', 'Parameter', 'Header', 'Items']);
 
 /** The value under a key, and the one that its author wrote if a stage has changed it. */
-function spellings(node: Node, key: string, what: string): Name[] {
+function spellings(node: Node, key: string, what: NameKind): Name[] {
   const [value, written] = [node.get(key), childOf(layoutOf(node.value)?.value, key)];
   return (value === written ? [value] : [value, written]).map((text) => [text, what]);
 }
@@ -29,7 +33,6 @@ function pathNames(item: Node): Name[] {
   return [item.key, ...(String(written).startsWith('/') ? [written] : [])].map((text) => [text, 'path']);
 }
 
-/** The host of a URL. */
 export const hostIn = (url: string): string | undefined => /^(?:\w+:)?\/\/(?:[^/@]*@)?([^/:?#]+)/.exec(url)?.[1];
 
 /** The names that a node gives to things. */
@@ -42,7 +45,8 @@ export function namesOf(node: Node): Name[] {
   else if (kind === 'Header') names.push([key, 'header']);
   else if (kind === 'ServerVariable') names.push([key, 'server variable']);
   if (kind === 'Operation') names.push(...spellings(node, 'operationId', 'operation'));
-  if (kind === 'Parameter' || kind === 'Tag') names.push(...spellings(node, 'name', kind.toLowerCase()));
+  if (kind === 'Parameter' || kind === 'Tag')
+    names.push(...spellings(node, 'name', kind === 'Tag' ? 'tag' : 'parameter'));
   if (kind === 'SecurityScheme') names.push([node.get('name'), 'credential']);
   if (kind === 'Server') names.push([node.get('url'), 'server'], [hostIn(node.string('url') ?? ''), 'host']);
   return names;
@@ -68,8 +72,7 @@ export class VisibleNames {
   readonly hosts = new Set<string>();
 
   constructor(document: Json) {
-    const version = versionOf(document);
-    if (version) walk(rootNode(document, version), { enter: (node) => this.#collect(node) });
+    visit(document, (node) => this.#collect(node));
   }
 
   has(name: string): boolean {
@@ -85,12 +88,10 @@ export class VisibleNames {
     return this.#byWord.get(word);
   }
 
-  #add(name: Json | undefined): void {
-    if (typeof name === 'string') this.#names.add(name);
-  }
-
   #collect(node: Node): void {
-    const add = (name: Json | undefined): void => this.#add(name);
+    const add = (name: Json | undefined): void => {
+      if (typeof name === 'string') this.#names.add(name);
+    };
     if (node.kind === 'Data') return;
     for (const [name, what] of namesOf(node)) {
       add(name);

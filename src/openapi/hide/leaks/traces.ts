@@ -11,7 +11,7 @@ import type { Node } from '../../model/node.js';
 import { walk } from '../../model/walk.js';
 import type { HiddenValues } from '../data/hidden-values.js';
 import type { Hidden } from '../hidden.js';
-import { labelsOf, type Name, namesOf } from './names.js';
+import { labelsOf, type Name, type NameKind, namesOf } from './names.js';
 
 /** A YAML anchor that is kept only to be aliased, and whose aliases are all hidden. */
 interface Template {
@@ -74,7 +74,7 @@ export function hasTemplate(value: Json, template: Template): boolean {
 /** What could give away the items that one pass has hidden. */
 export interface Traces {
   /** Each name, with what it names. A visible item may have it too. */
-  readonly names: ReadonlyMap<string, string>;
+  readonly names: ReadonlyMap<string, NameKind>;
   readonly templates: readonly Template[];
   /** What the pass left. */
   readonly document: Json;
@@ -83,16 +83,16 @@ export interface Traces {
 const HTTP_METHODS = new Set(['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace', 'connect', 'query']);
 
 /** Of two things with one name, a message speaks of the other one. */
-const WEAK_KINDS = ['enum label', 'component'];
+const WEAK_KINDS: readonly NameKind[] = ['enum label', 'component'];
 
-function isTelling(text: string, what: string): boolean {
+function isTelling(text: string, what: NameKind): boolean {
   // A bare domain is also that of the company's web pages.
   if (what === 'host') return /^(?!www\.)[\w-]+(?:\.[\w-]+){2}/.test(text) && !/^[\d.]+$/.test(text);
   return !HTTP_METHODS.has(text.toLowerCase()) && !/^(?:-?[\d.]{0,3}|true|false|null)$/.test(text);
 }
 
 export function tracesOf(hidden: Hidden, values: HiddenValues, scopes: readonly string[], document: Json): Traces {
-  const names = new Map(scopes.map((scope) => [scope, 'scope']));
+  const names = new Map<string, NameKind>(scopes.map((scope) => [scope, 'scope']));
   const add = ([name, what]: Name): void => {
     if (typeof name === 'string' && isTelling(name, what) && !(WEAK_KINDS.includes(what) && names.has(name)))
       names.set(name, what);

@@ -8,11 +8,9 @@ import { type Reporter, recording, SILENT } from '../../../problems/problem.js';
 import { reachabilityOf } from '../../meaning/reachability.js';
 import { describe, isComponent } from '../../model/describe.js';
 import { notesIn } from '../../model/history.js';
-import { type Node, rootNode } from '../../model/node.js';
+import type { Node } from '../../model/node.js';
 import { type Graph, graphOf } from '../../model/references/graph.js';
-import { versionOf } from '../../model/version.js';
-import { walk } from '../../model/walk.js';
-import { anyOf, type Hiding, type HidingContext, type Selection } from '../hiding.js';
+import { anyOf, type Hiding, type HidingContext, type Selection, visit } from '../hiding.js';
 import type { Traces } from '../leaks/traces.js';
 import { hidePass, type PassRequest } from '../pass.js';
 import { type PassFinding, withSurroundings } from './findings.js';
@@ -26,13 +24,11 @@ interface Leftovers {
 }
 
 function hasSelectedOperation(document: Json, select: Selection): boolean {
-  const version = versionOf(document);
   let found = false;
-  const enter = (node: Node): boolean => {
+  visit(document, (node) => {
     found ||= select(node) !== undefined;
     return !found && !['Operation', 'Schema', 'Other'].includes(node.kind);
-  };
-  if (version) walk(rootNode(document, version), { enter });
+  });
   return found;
 }
 
@@ -59,9 +55,9 @@ function leftoversOfDroppedOperations(graph: Graph, hiding: Hiding, context: Hid
   return leftovers;
 }
 
+/** A document after hiding, with what hiding reported. */
 export interface Pass {
   readonly value: Json;
-  readonly traces: Traces;
   readonly findings: readonly PassFinding[];
 }
 
@@ -120,29 +116,28 @@ export class Passes {
   early(document: Json, verdicts: readonly Verdicts[], isEditedLater: boolean, kept?: ReadonlySet<Layout>): Pass {
     const isCurrent = document === this.#graph.root.value;
     if (isCurrent && !this.hiding.extensions && !kept) return this.late();
-    const graph = isCurrent ? this.#graph : graphOf(document);
-    return this.#run(graph, (report) => this.#earlyRequest(graph, verdicts, isEditedLater, kept, report));
+    return this.#earlyPass(isCurrent ? this.#graph : graphOf(document), verdicts, isEditedLater, kept);
   }
 
   /** Hides in what a stage has converted, before or after that. Whole files are judged in the stage's result. */
   inConverted(document: Json, verdicts: readonly Verdicts[], kept?: ReadonlySet<Layout>): Pass {
-    const graph = graphOf(document);
-    return this.#run(graph, (report) => this.#earlyRequest(graph, verdicts, true, kept, report), []);
+    return this.#earlyPass(graphOf(document), verdicts, true, kept, []);
   }
 
-  #earlyRequest(
+  #earlyPass(
     graph: Graph,
     verdicts: readonly Verdicts[],
     isEditedLater: boolean,
     kept: ReadonlySet<Layout> | undefined,
-    report: Reporter,
-  ): PassRequest {
-    return {
+    history?: HidingContext['history'],
+  ): Pass {
+    const requestFor = (report: Reporter): PassRequest => ({
       select: this.#noting(this.earlier.in(graph, verdicts, report), graph.root.value),
       keysToRemove: this.hiding.keysToRemove(graph),
       kept,
       usedLater: isEditedLater ? { has: (node) => this.#isUsedLater(node), spared: this.#spared } : undefined,
-    };
+    });
+    return this.#run(graph, requestFor, history);
   }
 
   /** Hides in the result of the stages that were run again: they may have written markers, names or extensions. */
@@ -205,6 +200,6 @@ export class Passes {
       report,
     });
     this.traces.push(traces);
-    return { value, traces, findings: withSurroundings(recorded.findings, before, value) };
+    return { value, findings: withSurroundings(recorded.findings, before, value) };
   }
 }

@@ -10,19 +10,16 @@ import type { Pass, Passes } from './passes.js';
 import { correctedDescription } from './references.js';
 import type { Step, Verdicts } from './timeline.js';
 
-/** A document that has been hidden from, with the findings about that. */
-type State = Pick<Pass, 'value' | 'findings'>;
-
 /** A converted document that a step has worked with: the one that it received, or a file that it brought in. */
 interface Input {
   readonly document: Json;
   hideLate(kept?: ReadonlySet<Layout>): Pass;
   /** The result of hiding before the conversion. */
-  readonly right: State;
+  readonly right: Pass;
 }
 
 /** Where the parts of a document were written that hiding first keeps, and hiding late does not. */
-function onlyInRight(document: Json, wrong: State, right: State): Layout[] {
+function onlyInRight(document: Json, wrong: Pass, right: Pass): Layout[] {
   if (sameData(wrong.value, right.value)) return [];
   const [inWrong, inRight] = [layoutsIn(wrong.value), layoutsIn(right.value)];
   return [...layoutsIn(document)].filter((layout) => inRight.has(layout) && !inWrong.has(layout));
@@ -50,7 +47,7 @@ export class Replay {
   readonly findings: Reported[] = [];
   /** The steps, each with the hidden document that it started from. */
   readonly history: StageChange[] = [];
-  state: State = { value: null, findings: [] };
+  state: Pass = { value: null, findings: [] };
   readonly #passes: Passes;
   readonly #steps: readonly Step[];
   readonly #verdicts: readonly Verdicts[];
@@ -120,7 +117,7 @@ export class Replay {
     return conversions;
   }
 
-  #correct(corrections: readonly Correction<State>[], step: Step, converter: () => Step): void {
+  #correct(corrections: readonly Correction<Pass>[], step: Step, converter: () => Step): void {
     const later = this.state;
     const values = corrections.map(({ wrong, right }) => ({ wrong: wrong.value, right: right.value }));
     const findingsIn = (side: keyof Correction): PassFinding[] => corrections.flatMap((one) => one[side].findings);
