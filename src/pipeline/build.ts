@@ -34,7 +34,7 @@ async function readInput({ input, inputPlace, directory }: Plan, access: Access)
   });
 }
 
-/** Follows a build as it goes. */
+/** Follows the progress of a build. */
 export interface Observer {
   /** The input, once it has been read and bundled. */
   read?(document: Json): void;
@@ -115,7 +115,7 @@ export class Build {
     const output = this.#plan.outputs.find((candidate) => candidate.name === name);
     let document = await (output ? this.#result(output.from) : this.#read());
     for (const step of (output ?? this.#plan).steps) document &&= await this.#runStep(step, document, name);
-    // A result is kept to the end of the run, and its graph would take more memory than it does.
+    // A result is kept to the end of the run, and its graph would take more memory than the tree.
     document &&= { ...document, graph: undefined };
     this.#results.set(name, document);
     return document;

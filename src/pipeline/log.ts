@@ -16,7 +16,7 @@ export interface Origin {
 
 export type Rules = Readonly<Partial<Record<Code, Severity | 'off'>>>;
 
-/** Problems that mean the run was asked for wrongly, and not that a document is at fault. */
+/** Problems that mean the call or the pipeline is wrong, and not a document. */
 const WRONG_CALL: readonly Code[] = ['pipeline/invalid', 'pipeline/variable', 'write/collision'];
 
 /** The messages of one run. */
@@ -25,7 +25,7 @@ export class Log {
   readonly #files: Files;
   #wrongCall = false;
   #errors = 0;
-  /** What the pipeline at hand has made of some codes. An error stays an error. */
+  /** The severities that the current pipeline sets under `diagnostics`. An error stays an error. */
   rules: Rules = {};
 
   constructor(files: Files) {
@@ -59,7 +59,7 @@ export class Log {
     this.#wrongCall ||= WRONG_CALL.includes(code);
   }
 
-  /** `place` is for the messages of a plain unified plugin, which know none. */
+  /** `place` is for the messages of a plain unified plugin, which have no place of their own. */
   addMessages(file: VFile, origin: Origin, place: Place | undefined): void {
     for (const message of file.messages) {
       const plain: Problem = { code: 'use/message', message: message.reason, remedy: message.note ?? '', place };

@@ -9,7 +9,7 @@ import { summedUp } from '../problems/summary.js';
 import { listOf } from '../problems/wording.js';
 import type { Document } from '../stage-interface/document.js';
 
-/** Where the strings stand that pass a test. Most outputs have none, which their text tells without a walk. */
+/** The paths of the strings that pass a test. Most outputs have none, which their text shows without a walk. */
 function stringsIn(root: Json, text: Text, test: (string: string) => boolean): Path[] {
   const found: Path[] = [];
   const search = (value: Json, path: Path): void => {
@@ -57,7 +57,7 @@ function reportVariables(root: Json, text: Text, variables: readonly string[], r
   summedUp(findings).forEach(report.info);
 }
 
-/** A stage that hides reports the doubts that concern it. A file that is hidden from later holds none. */
+/** A stage that hides reports the markers that a join lost. Without one, a later run on the output could not know. */
 function reportLostMarkers({ audits, history }: Document, report: Reporter): void {
   const lost = audits.length ? [] : notesIn(history, 'doubt').filter(({ severity }) => severity === 'error');
   const [first] = lost;
@@ -66,12 +66,12 @@ function reportLostMarkers({ audits, history }: Document, report: Reporter): voi
   report.info({
     code: 'join/marker-lost',
     message: `The join could not keep all that ${markers} says of its operations, and a later run cannot know.`,
-    remedy: 'If you hide by that, do it in this pipeline.',
+    remedy: 'If you hide by such a marker, do it in this pipeline.',
     place: first.problem.place,
   });
 }
 
-/** Says what a finished output holds or lacks that no stage could know to be final. `variables` are the pipeline's. */
+/** Reports what only a finished output shows: passwords, the pipeline's unfilled `variables`, and lost markers. */
 export function remarkOn(document: Document, text: Text, variables: readonly string[], report: Reporter): void {
   reportPasswords(document.value, text, report);
   reportVariables(document.value, text, variables, report);

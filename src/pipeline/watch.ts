@@ -4,8 +4,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 const LEAST_PAUSE = 100;
 
 /**
- * Waits until a file that a run has read is no longer as it was. It asks for each file's status instead of waiting for
- * events: that also holds for files that are replaced or do not exist yet, for links, and for mounted folders.
+ * Waits until a file that a run has read changes. It polls instead of waiting for events, as that also works for files
+ * that are replaced or do not exist yet, for links, and for mounted folders.
  */
 export async function nextChange(isOutdated: () => boolean, timer?: TimerOptions): Promise<void> {
   for (let pause = LEAST_PAUSE; ; ) {

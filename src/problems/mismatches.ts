@@ -14,7 +14,7 @@ export interface Mismatch {
 }
 
 const TYPE_WORDS: Record<string, string> = {
-  array: 'a list',
+  array: 'an array',
   object: 'an object',
   record: 'an object',
   boolean: '`true` or `false`',
@@ -26,7 +26,7 @@ function allowedKeys(issue: z.core.$ZodRawIssue): string | undefined {
   return issue.code === 'unrecognized_keys' ? Object.keys((issue.inst as z.ZodObject).shape).join(' ') : undefined;
 }
 
-/** What would do in place of a value: types in words, and listed values. */
+/** What a schema would accept in place of a value: types in words, and listed values. */
 interface Choices {
   readonly types: readonly string[];
   readonly values: readonly string[];
@@ -91,7 +91,7 @@ function describe(issue: z.core.$ZodIssue, base: Path, subject: string): Mismatc
   if (!types.length) {
     const isScalar = typeof value !== 'object';
     const message = `${name} cannot be ${isScalar ? JSON.stringify(value) : describeType(value)}.`;
-    // One digit makes another version, and not a misspelling.
+    // A value that differs in a digit is another version, and not a misspelling.
     const isWord = isScalar && !/\d/.test(String(value));
     return [{ kind: 'wrong', path, message, remedy: isWord ? suggest(String(value), values) : `Use ${expected}.` }];
   }

@@ -1,7 +1,7 @@
-/** `//user:`, also with the slashes escaped as JSON may have them, or with the one that is left in a path. */
+/** `//user:`, also with JSON-escaped slashes, or with the one slash that is left when a URL becomes a file path. */
 const USER = String.raw`:(?:\\?/){1,2}[^\s/:"[]{0,256}:`;
 const PASSWORD = String.raw`[^\s/?#"]{1,4096}`;
-/** An unescaped `/`, `?` or `#` spoils the URL, but not the secret. A port, or a variable for one, is none. */
+/** An unescaped `/`, `?` or `#` makes the URL invalid, but is still a secret. A port, or a variable for one, is not. */
 const UNESCAPED_PASSWORD = String.raw`(?!\d*[/?#]|\{)[^\s@"]{1,4096}`;
 const AFTER_USER = new RegExp(`(${USER})(${PASSWORD}|${UNESCAPED_PASSWORD})(?=@)`, 'g');
 /** Some hosts take a token in place of the user's name. */
@@ -20,10 +20,10 @@ function masked(text: string, mask: (secret: string) => string): string {
 /** A text to be shown, with `***` for each password or token of a URL in it. Call it before the text is cut short. */
 export const hidePasswords = (text: string): string => masked(text, () => '***');
 
-/** The same for a line of a file, whose columns must stay where they are. */
+/** Like `hidePasswords`, for a line of a file, whose columns must not shift. */
 export const hidePasswordsInLine = (line: string): string => masked(line, (secret) => '*'.repeat(secret.length));
 
-/** The same for a JSON Pointer, one of whose keys may be a URL. */
+/** Like `hidePasswords`, for a JSON Pointer, one of whose keys may be a URL. */
 export function hidePasswordsInPointer(pointer: string): string {
   if (!/[@?]/.test(pointer)) return pointer;
   const hide = (key: string): string => hidePasswords(key.replaceAll('~1', '/')).replaceAll('/', '~1');
@@ -35,7 +35,7 @@ const PASSWORD_BEFORE = /(?<=:\\?\/\\?\/[^\s/?#:"@[]{0,256}:([^\s/?#"@]{1,256}))
 /** `{password}`, `<password>`, `$PASSWORD`, `****`, or just the word */
 const PLACEHOLDER = /^[{<[$]|^(?:[*x.]+|pass|password)$/i;
 
-/** Whether a text has a URL with a password written out. It is quick enough for a whole output. */
+/** Whether a text has a URL with a literal password. It is quick enough for a whole output. */
 export function hasPassword(text: string): boolean {
   for (let at = text.indexOf('@'); at >= 0; at = text.indexOf('@', at + 1)) {
     PASSWORD_BEFORE.lastIndex = at;

@@ -18,7 +18,7 @@ const LONG_LINE = 2000;
 
 export type Encoding = 'utf8' | 'latin1';
 
-/** Counts the lines first, as a list that grows to millions takes several times its room. */
+/** Counts the lines first, as an array that grows to millions of items takes several times the memory. */
 function lineStartsIn(written: string): Uint32Array {
   const text = written.includes('\r') ? written.replace(/\r(?!\n)/g, '\n') : written;
   let count = 1;
@@ -62,7 +62,7 @@ export class FileText {
     return this.encoding === 'latin1' && BEYOND_ASCII.test(part) ? Buffer.from(part, 'latin1').toString() : part;
   }
 
-  /** The length of `slice`, without making it: on a line of megabytes, each message would pay for that. */
+  /** The length of `slice`, without making the slice: on a line of megabytes, that would slow down every message. */
   #width(start: number, end: number): number {
     if (this.encoding === 'utf8') return end - start;
     if (end - start < LONG_LINE) return this.slice(start, end).length;

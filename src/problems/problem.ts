@@ -57,7 +57,7 @@ export function placing(report: Reporter, placeOf: (finding: Finding) => Place |
   return reporterOf((severity, finding) => report[severity]({ ...finding, place: finding.place ?? placeOf(finding) }));
 }
 
-/** A reporter that passes on each finding once, for work that comes by the same place many times. */
+/** A reporter that passes on each finding once, for work that visits the same place many times. */
 export function withoutRepeats(report: Reporter): Reporter {
   const seen = new Set<string>();
   return reporterOf((severity, finding) => {

@@ -47,7 +47,7 @@ function settingsOf(graph: Graph, report: Reporter): Map<Node, Setting> {
   const ofItems = new Map<Node | undefined, Partial<Setting>>(
     graph.all('PathItem').map((item) => [item, ownSetting(item, report)]),
   );
-  // The root speaks for this API's server, which is not the one that answers a webhook or callback.
+  // The root's setting is for this API's server, which does not answer webhooks or callbacks.
   const served = new Set(
     graph.all('Paths').flatMap((paths) => paths.children().flatMap((item) => graph.operationsOf(item))),
   );
@@ -81,7 +81,7 @@ function contentEncoding(codings: readonly string[]): JsonObject {
   };
 }
 
-/** A client may offer any codings, with weights, so there is nothing to refuse. */
+/** A client may offer any codings, with weights, so the header has no pattern. */
 function acceptEncoding(codings: readonly string[]): JsonObject {
   return {
     description: `The compression that the client can read. The API can answer with ${listOf(codings, 'or')}.`,
@@ -138,7 +138,7 @@ class Headers {
     add('Accept-Encoding', produces, acceptEncoding);
   }
 
-  /** `uses` are the places in operations that a response stands in, each with its codings. */
+  /** `uses` are the places where operations have the response, each with its codings. */
   addToResponse(response: Node, uses: readonly (readonly [Node, readonly string[]])[]): void {
     const headers = fieldsOf(response.get('headers'));
     if (!response.list('content').length || Object.keys(headers).some((name) => sameName(name, 'Content-Encoding')))
@@ -146,7 +146,7 @@ class Headers {
     const headerFor = (codings: readonly string[]): Json =>
       this.#component('headers', 'ContentEncoding', codings, () => contentEncoding(codings));
     const id = (codings: readonly string[]): string => String(codings.toSorted());
-    // One use keeps the response itself. Left unreferenced, it would outlast a strip that hides all of its users.
+    // One use keeps the original response. Unreferenced, it would survive a strip that hides all of its users.
     const keeper = uses.find(([use]) => use === response) ?? uses.find(([, codings]) => !codings.length) ?? uses[0];
     const own = keeper?.[1] ?? [];
     if (own.length) this.editor.set([...response.path, 'headers', 'Content-Encoding'], headerFor(own));

@@ -52,7 +52,7 @@ function standardize(
     const near = nearest(name, replacements);
     const remedy = near
       ? `\`as\` has \`${near}\`; is that a typo?`
-      : `To say how it travels, give a standard scheme under \`as.${name}\`.`;
+      : `To say how the credential is sent, give a standard scheme under \`as.${name}\`.`;
     report.warning({
       code: 'security/stand-in',
       message: `\`${node.key}\` becomes an \`http\` scheme named \`${name}\`.`,

@@ -34,9 +34,9 @@ function standsForNoValue(branch: Node, graph: Graph): boolean {
   return parts.some((part) => isOnlyNull(part.value) || isBlank(part)) || isBareNullable(graph.resolver.follow(branch));
 }
 
-/** Works out what else goes when a node does: what refers to it, and what is nothing without it. */
+/** Works out what is removed with a node: whatever refers to it, and the containers that it leaves empty. */
 export class Consequences {
-  /** Operations that cannot be described truly any more, with the part that they lack. */
+  /** Operations that can no longer be described correctly, each with the hidden part that it needs. */
   readonly dependents = new Map<Node, Cause>();
   /** References that pointed into a hidden node, and not at it. */
   readonly #pointersInside: Cause[] = [];
@@ -55,13 +55,13 @@ export class Consequences {
     this.#byTag = hidden.graph.tagMembers();
   }
 
-  /** Draws the consequences of all that has been hidden since the last call. Gives whether there was anything. */
+  /** Handles all that has been hidden since the last call. Returns whether there was anything. */
   run(): boolean {
     const before = this.#done;
     for (; this.#done < this.#hidden.causes.size; this.#done++) {
       const cause = this.#queue.next().value as Cause;
       this.#sweep(cause);
-      if (!this.#hidden.has(cause.node.container)) this.#upward(cause);
+      if (!this.#hidden.has(cause.node.container)) this.#hideOwner(cause);
     }
     return this.#done > before;
   }
@@ -71,7 +71,7 @@ export class Consequences {
       if (this.#hidden.has(cause.node.container)) continue;
       report.warning({
         code: 'strip/points-inside',
-        message: `${sentence(describe(cause.node))} goes too: it ${this.#hidden.explain(cause)}.`,
+        message: `${sentence(describe(cause.node))} is removed too: it ${this.#hidden.explain(cause)}.`,
         remedy: 'To keep it, move what it points at into `components`.',
         at: [...cause.node.path, '$ref'],
       });
@@ -83,7 +83,7 @@ export class Consequences {
     const hidden = this.#hidden;
     const enter = (node: Node): boolean => {
       if (node.kind === 'Data' || this.#swept.has(node) || hidden.isVisible(node)) return false;
-      // A shared part that is passed over now may go later.
+      // A shared part that is skipped now may be hidden later.
       if (!hidden.holdsSharedPart(node)) this.#swept.add(node);
       for (const use of hidden.graph.usesOf(node)) this.#hideUse(use, hidden.causes.get(node) ?? cause);
       const named = node.kind === 'Tag' ? this.#byTag.get(node.get('name')) : [];
@@ -107,13 +107,13 @@ export class Consequences {
     }
   }
 
-  /** Counts a node as lost to its container, and gives whether nothing that `counts` is left there. */
+  /** Counts a node as removed from its container, and returns whether no visible sibling that `counts` is left. */
   #wasLast(node: Node, counts: (sibling: Node) => boolean = () => true): boolean {
     const container = node.container;
     const siblings = container.children();
     const lost = (this.#lost.get(container) ?? 0) + 1;
     this.#lost.set(container, lost);
-    // In a long list, looking at all the others each time would take quadratic time.
+    // In a large container, checking all the siblings each time would take quadratic time.
     if (siblings.length - lost > 64) return false;
     return !siblings.some((sibling) => counts(sibling) && !this.#hidden.has(sibling));
   }
@@ -134,7 +134,7 @@ export class Consequences {
     for (const operation of operations) this.#dependOn(operation, cause);
   }
 
-  /** Whether a member of `allOf` refers to a set of annotations, beside the one schema that the whole is a use of. */
+  /** Whether a member of `allOf` refers to mere annotations, beside the one schema that `whole` wraps. */
   #annotatesByReference(member: Node, whole: Node): boolean {
     const target = this.#hidden.graph.resolver.follow(member);
     if (!onlyAnnotates(target.value) || target.has('type')) return false;
@@ -142,7 +142,7 @@ export class Consequences {
     return others.length === 1 && others.every((other) => !other.has('properties'));
   }
 
-  #upward(cause: Cause): void {
+  #hideOwner(cause: Cause): void {
     const hidden = this.#hidden;
     const { node } = cause;
     const owner = node.ownerObject;
@@ -153,7 +153,7 @@ export class Consequences {
       const isAllObjects = node.parent?.children().length === itemsOf(node.parent?.value).length;
       if (isAllObjects && this.#wasLast(node)) hidden.add(enumHolder, 'has no value but', cause);
     } else if (node.kind === 'Items') {
-      hidden.add(owner, 'is a list of', cause);
+      hidden.add(owner, 'is an array of', cause);
     } else if (node.kind === 'MediaType' && (node.field === 'content' || node.field === 'x-content')) {
       if (this.#wasLast(node)) hidden.add(owner, 'has only', cause, true);
     } else if (isRequestBody(node, hidden.graph)) {
@@ -169,8 +169,8 @@ export class Consequences {
     }
   }
 
-  /** Whether a schema says anything about its data but what `except` and hidden parts say. */
-  #hasSubstance(schema: Node, except?: string | number): boolean {
+  /** Whether a schema constrains its data, apart from the keyword `except` and its hidden subschemas. */
+  #constrainsData(schema: Node, except?: string | number): boolean {
     return [...SHAPING_KEYWORDS, ...ANY_UNIONS].some((key) => {
       if (key === except || schema.get(key) === undefined || typeof schema.get(key) === 'boolean') return false;
       const inner = schema.child(key);
@@ -190,14 +190,14 @@ export class Consequences {
     let isEssential = field === 'additionalProperties' || (field === 'items' && node.parent === owner);
     if (field === 'allOf')
       isEssential =
-        this.#wasLast(node, (member) => this.#hasSubstance(member)) || this.#annotatesByReference(node, owner);
+        this.#wasLast(node, (member) => this.#constrainsData(member)) || this.#annotatesByReference(node, owner);
     if (ANY_UNIONS.includes(String(field))) {
       isEssential = this.#wasLast(node, (branch) => !standsForNoValue(branch, hidden.graph));
       // What is left of the union would allow only null.
-      if (isEssential && this.#hasSubstance(owner, field)) hidden.add(node.container, 'has only', cause);
+      if (isEssential && this.#constrainsData(owner, field)) hidden.add(node.container, 'has only', cause);
     }
-    if (isEssential && !this.#hasSubstance(owner, field))
-      hidden.add(owner, field === 'items' ? 'is a list of' : 'is made of', cause);
+    if (isEssential && !this.#constrainsData(owner, field))
+      hidden.add(owner, field === 'items' ? 'is an array of' : 'is made of', cause);
     for (const key of BRANCHES_OF_CONDITION.get(field) ?? []) {
       const branch = owner.child(key);
       if (branch) hidden.add(branch, 'depends on', cause);

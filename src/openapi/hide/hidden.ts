@@ -11,7 +11,7 @@ import type { Kind } from '../model/kinds.js';
 import type { Node } from '../model/node.js';
 import type { Graph, Use } from '../model/references/graph.js';
 
-/** Why a node goes. */
+/** Why a node is removed. */
 export interface Cause {
   readonly node: Node;
   /** What follows the node's name: "is `x-internal`", or with `because`, "refers to". */
@@ -19,15 +19,15 @@ export interface Cause {
   /** The node's key that a message cites, such as its marker. */
   readonly key?: string | undefined;
   readonly because?: Cause | undefined;
-  /** The end of the chain of `because`, unless this is it. */
+  /** The root cause, at the end of the chain of `because`. Undefined on the root cause itself. */
   readonly first?: Cause | undefined;
-  /** Set for a response that goes for want of its content, and not because its author hid it. */
+  /** Set for a response that is removed because its content is, and not because its author hid it. */
   readonly isHollow?: boolean | undefined;
 }
 
 const LONGEST_CHAIN = 6;
 
-/** Hiding one of these hides a way to call the API. It says nothing against the parts that others share with it. */
+/** Hiding a node of these kinds hides a way to call the API, but not the parts in it that visible nodes refer to. */
 export const ENDPOINT_KINDS = new Set<Kind>(['Paths', 'PathItem', 'Operation', 'Callback']);
 
 function isSharedPart({ to, reference }: Use): boolean {
@@ -35,7 +35,7 @@ function isSharedPart({ to, reference }: Use): boolean {
   return reference !== undefined && !isEndpoint && to.kind !== 'Data' && to.closest('PathItem') !== undefined;
 }
 
-/** What a strip has decided to take out so far. */
+/** What a strip has decided to remove so far. */
 export class Hidden {
   readonly graph: Graph;
   readonly removal: Removal;
@@ -44,14 +44,14 @@ export class Hidden {
   readonly causes = new Map<Node, Cause>();
   /** The nodes that the user marked or named. */
   readonly selected = new Set<Node>();
-  /** The parts of path items and operations that references point at. They outlive those for as long as they are here. */
+  /** The parts of path items and operations that references point at. While in this set, a part outlives its owner. */
   readonly shared: Set<Node>;
   readonly #aroundShared: ReadonlySet<Node>;
-  readonly #gone = new Map<Node, Cause>();
+  readonly #removed = new Map<Node, Cause>();
   readonly #files: Files;
   readonly #kept: ReadonlySet<Layout | undefined>;
 
-  /** `kept` has where the nodes were written that no consequence may remove: hiding at an earlier state has kept them. */
+  /** `kept` has the layouts of the nodes that hiding in an earlier state has kept. No consequence may remove them. */
   constructor(graph: Graph, files: Files, kept: ReadonlySet<Layout | undefined> = new Set()) {
     this.#kept = kept;
     this.graph = graph;
@@ -69,16 +69,16 @@ export class Hidden {
     return this.#aroundShared.has(node);
   }
 
-  /** The shared parts that stay, though what stands around them goes. */
+  /** The shared parts that are kept, though their container is removed. */
   partsToMove(): Node[] {
     return [...this.shared].filter((part) => this.isVisible(part) && this.has(part.container));
   }
 
-  /** Why a node is hidden, itself or with one around it. */
+  /** Why a node or one of its ancestors is hidden. */
   causeOf(start: Node): Cause | undefined {
     let isInSharedPart = false;
     for (let node: Node | undefined = start; node; node = node.parent) {
-      const cause = this.#gone.get(node);
+      const cause = this.#removed.get(node);
       if (cause && !(isInSharedPart && ENDPOINT_KINDS.has(node.kind))) return cause;
       isInSharedPart ||= this.shared.has(node);
     }
@@ -105,12 +105,12 @@ export class Hidden {
 
   #add(cause: Cause): void {
     const { node } = cause;
-    // Inside a hidden operation, a marked response still takes along the parts that others share with it.
-    const isSettled = this.holdsSharedPart(node) ? this.#gone.has(node) : this.has(node);
+    // Inside a hidden operation, a marked response still hides the shared parts in it.
+    const isSettled = this.holdsSharedPart(node) ? this.#removed.has(node) : this.has(node);
     if (isSettled || !node.parent) return;
-    this.#gone.set(node, cause);
+    this.#removed.set(node, cause);
     this.causes.set(node, cause);
-    // The places of a tuple count, so an empty schema holds this one.
+    // Positions in a tuple matter, so an empty schema takes the item's place.
     const isUnderItems = node.field === 'items' || node.field === 'prefixItems';
     const isTupleItem = typeof node.key === 'number' && node.kind === 'Schema' && isUnderItems;
     const isAllPaths = node.kind === 'Paths' && node.key === 'paths';
@@ -126,7 +126,7 @@ export class Hidden {
     }
   }
 
-  /** Takes out the entry at a path below a node, where that is no node with consequences of its own. */
+  /** Removes the entry at a path below a node, without drawing any consequences. */
   removeAt(node: Node, path: Path): void {
     const holder = node.child(...path.slice(0, -1));
     const key = path.at(-1);
@@ -145,13 +145,15 @@ export class Hidden {
     // A media type, or a nameless reference to a schema, says no more than the links on either side of it.
     const isNamelessReference = (node: Node): boolean =>
       node.kind === 'Schema' && node.has('$ref') && !isProperty(node) && !isComponent(node);
-    const isPassage = ({ node, because }: Cause): boolean =>
+    const isTrivial = ({ node, because }: Cause): boolean =>
       !!because && (node.kind === 'MediaType' || isNamelessReference(node));
-    const telling = chain.filter((link, at) => at === 0 || !isPassage(link));
+    const informative = chain.filter((link, at) => at === 0 || !isTrivial(link));
     const shown =
-      telling.length > LONGEST_CHAIN ? [...telling.slice(0, LONGEST_CHAIN - 1), ...telling.slice(-1)] : telling;
+      informative.length > LONGEST_CHAIN
+        ? [...informative.slice(0, LONGEST_CHAIN - 1), ...informative.slice(-1)]
+        : informative;
     const steps = shown.map(({ node, verb }, at) => {
-      const leap = shown !== telling && at === LONGEST_CHAIN - 1 ? ', by further steps,' : '';
+      const leap = shown !== informative && at === LONGEST_CHAIN - 1 ? ', by further steps,' : '';
       const earlier = shown[at - 1];
       return earlier ? `${leap} ${describeAfter(node, earlier.node, verb)}` : verb;
     });

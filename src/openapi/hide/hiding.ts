@@ -29,11 +29,11 @@ export function visit(document: Json, enter: NonNullable<Visitor['enter']>): voi
   if (version) walk(rootNode(document, version), { enter });
 }
 
-/** What a stage wants hidden, in a form that can be put to any state of the document. */
+/** What a stage wants hidden, in a form that applies to any state of the document. */
 export interface Hiding {
   /** The stage's name. */
   readonly stage: string;
-  /** The keys that it goes by. */
+  /** The keys that the stage reads as markers. */
   readonly markers: readonly string[];
   /** Selects by the markers that a node has itself. */
   readonly byMarker: Selection;
@@ -45,9 +45,9 @@ export interface Hiding {
   decidingKey(node: Node): string | undefined;
   /** Whether the markers of a description as a whole hide it. */
   hidesDescription(root: Node): boolean;
-  /** The markers to take off the nodes that are kept. */
+  /** The markers to remove from the nodes that are kept. */
   keysToRemove(graph: Graph): Iterable<readonly [Node, readonly string[]]>;
-  /** The other keys to take off a node. Earlier stages may read them, so they are removed last. */
+  /** The other keys to remove from a node. Earlier stages may read them, so they are removed last. */
   readonly extensions?: ((node: Node) => string[]) | undefined;
   /** The markers that can enclose a passage of prose. */
   readonly passageMarkers: readonly string[];

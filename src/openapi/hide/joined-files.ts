@@ -22,8 +22,8 @@ function wrote(file: JoinedFile, layout: Layout | undefined): boolean {
 export class HiddenFiles {
   readonly #hidden: Hidden;
   readonly #markers: readonly string[];
-  readonly #gone: readonly JoinedFile[];
-  readonly #kept: readonly JoinedFile[];
+  readonly #hiddenFiles: readonly JoinedFile[];
+  readonly #visibleFiles: readonly JoinedFile[];
 
   constructor(files: readonly JoinedFile[], hidden: Hidden, hiding: Hiding) {
     const operations = hidden.graph.all('Operation');
@@ -35,16 +35,19 @@ export class HiddenFiles {
     };
     this.#hidden = hidden;
     this.#markers = hiding.markers;
-    this.#gone = files.filter((file) => !file.isInput && isHidden(file));
-    // The input of a second join is the result of the first, whose files say who wrote what.
-    this.#kept = files.filter((file, index) => (file.isInput ? index === 0 : !this.#gone.includes(file)));
+    this.#hiddenFiles = files.filter((file) => !file.isInput && isHidden(file));
+    // The input of a second join is the result of the first, whose own files are listed already.
+    this.#visibleFiles = files.filter((file, index) =>
+      file.isInput ? index === 0 : !this.#hiddenFiles.includes(file),
+    );
   }
 
-  /** The components that only those files have, apart from those that are marked to be kept. */
+  /** The components that only the hidden files have, apart from those that are marked to be kept. */
   components(): Node[] {
     const { graph } = this.#hidden;
-    const components = new Set(this.#gone.flatMap((file) => file.components));
-    for (const file of components.size ? this.#kept : []) for (const one of file.components) components.delete(one);
+    const components = new Set(this.#hiddenFiles.flatMap((file) => file.components));
+    for (const file of components.size ? this.#visibleFiles : [])
+      for (const one of file.components) components.delete(one);
     const madeAt = (pointer: string): Node[] => {
       const node = graph.root.child(...fromPointer(pointer));
       return node && !layoutOf(node.value) ? [node] : [];
@@ -58,9 +61,9 @@ export class HiddenFiles {
     return !visible.length && this.#isFromHiddenFile(originOf(holder.value, key)?.layout);
   }
 
-  /** Removes what those files have added to the tags, tag groups and root extensions. */
+  /** Removes what the hidden files have added to the tags, tag groups and root extensions. */
   retract(): void {
-    if (!this.#gone.length) return;
+    if (!this.#hiddenFiles.length) return;
     this.#retractTags();
     const { root } = this.#hidden.graph;
     for (const holder of [root, ...root.childrenAt(['components'])]) {
@@ -75,14 +78,16 @@ export class HiddenFiles {
   }
 
   #visibleValues(find: (document: Json) => Json | undefined): Json[] {
-    return this.#kept.map(({ document }) => find(document)).filter((value) => value !== undefined);
+    return this.#visibleFiles.map(({ document }) => find(document)).filter((value) => value !== undefined);
   }
 
   #isFromHiddenFile(layout: Layout | undefined): boolean {
-    return this.#gone.some((file) => wrote(file, layout)) && !this.#kept.some((file) => wrote(file, layout));
+    return (
+      this.#hiddenFiles.some((file) => wrote(file, layout)) && !this.#visibleFiles.some((file) => wrote(file, layout))
+    );
   }
 
-  /** Takes out an entry that a hidden file wrote. If it had won over a visible file's value, that value is restored. */
+  /** Removes an entry that a hidden file wrote. If it had replaced a visible file's value, that value is restored. */
   #retract(holder: Node, key: Key, [visible]: readonly Json[]): void {
     if (!this.#isFromHiddenFile(originOf(holder.value, key)?.layout)) return;
     const { removal } = this.#hidden;

@@ -18,26 +18,26 @@ import { FROM_HIDDEN_FILE, HiddenFiles } from './joined-files.js';
 import { type Traces, tracesOf } from './leaks/traces.js';
 import { hidePassages, Passages } from './passages.js';
 import { copySharedValues, moveSharedParts } from './shared-parts.js';
-import { forgetSwaggerCopies } from './swagger-copies.js';
+import { removeSwaggerCopies } from './swagger-copies.js';
 import {
-  forgetLinkedParameters,
   hideEmptiedTags,
   hideNewlyUnused,
   hideScopes,
   hideUnusedBooleans,
   type LaterUses,
+  removeLinkedParameters,
 } from './unused.js';
 import { checkVisible } from './visible-checks.js';
 
 /** What to hide in one state of the document. */
 export interface PassRequest {
   readonly select: Selection;
-  /** The keys to take off the nodes that are kept. */
+  /** The keys to remove from the nodes that are kept. */
   readonly keysToRemove: Iterable<readonly [Node, readonly string[]]>;
   readonly usedLater?: LaterUses | undefined;
-  /** Where the definitions and tags were written that are to be removed unless something visible uses them. */
+  /** The layouts of the definitions and tags to remove unless something visible uses them. */
   readonly suspects?: Iterable<Layout>;
-  /** Where the nodes were written that hiding at an earlier state has kept. */
+  /** The layouts of the nodes that hiding in an earlier state has kept. */
   readonly kept?: ReadonlySet<Layout> | undefined;
   readonly explain?: Explainer | undefined;
 }
@@ -64,7 +64,7 @@ export function hidePass(
   const hidden = new Hidden(graph, files, request.kept);
   for (const node of graph.nodes) {
     const reason = request.select(node);
-    // A conversion can make a marked member look like all that its schema wraps.
+    // After a conversion, a marked member may look like the only schema in a wrapper, which has to be kept.
     if (reason)
       hidden.select(hidden.isKept(subjectOf(node)) ? node : subjectOf(node), reason, hiding.decidingKey(node));
   }
@@ -95,8 +95,8 @@ export function hidePass(
   forgetRuntimeExpressions(hidden);
   scrubExamples(hidden, mentions.values, report);
   consequences.run();
-  forgetLinkedParameters(hidden);
-  forgetSwaggerCopies(hidden, report);
+  removeLinkedParameters(hidden);
+  removeSwaggerCopies(hidden, report);
   hideNewlyUnused(hidden, suspects, request.usedLater);
   hideUnusedBooleans(hidden, (section, name) => hiddenFiles.areSoleAuthorsOf(section, name));
   hiddenFiles.retract();
@@ -111,7 +111,7 @@ export function hidePass(
   for (const [node, keys] of request.keysToRemove) {
     for (const key of keys) {
       if (!hidden.removal.has(node, key))
-        explain?.([...node.path, key], 'a marker or listed extension, which this stage takes out');
+        explain?.([...node.path, key], 'a marker or listed extension, which this stage removes');
       hidden.removal.remove(node, key);
     }
   }

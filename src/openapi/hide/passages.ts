@@ -35,7 +35,7 @@ function gapFor(left: string, right: string, next: string): string {
   return right || (isPunctuationNext ? '' : left);
 }
 
-/** The text on both sides of a cut, as if nothing had stood between. */
+/** Joins the text on both sides of a cut, as if nothing had stood between. */
 function joined(before: string, after: string): string {
   const tail = after.trimStart();
   const right = after.slice(0, after.length - tail.length);
@@ -100,7 +100,7 @@ export class Passages {
     return open[0];
   }
 
-  /** A text, whose tags are paired, without its passages. */
+  /** A text without its passages. Its tags must be paired. */
   withoutPassages(text: string): string {
     const pieces: string[] = [];
     let depth = 0;
@@ -141,7 +141,7 @@ function isOptionalProse(node: Node, key: Key): boolean {
   return key === 'summary' || (key === 'title' && node.kind === 'Schema');
 }
 
-/** Takes the marked passages out of the prose that stays. */
+/** Removes the marked passages from the prose that is kept. */
 export function hidePassages(hidden: Hidden, passages: Passages, report: Reporter, explain?: Explainer): void {
   const { graph, removal } = hidden;
   if (!passages.hasTag(graph.root.value)) return;
@@ -150,8 +150,8 @@ export function hidePassages(hidden: Hidden, passages: Passages, report: Reporte
       if (hidden.has(node) || removal.has(node, key)) continue;
       report.warning({
         code: 'strip/trace',
-        message: 'This data has a marked passage, which stays: only prose loses its passages.',
-        remedy: 'Take the passage out of the data, or mark the whole example.',
+        message: 'This data has a marked passage, which is kept: passages are removed only from prose.',
+        remedy: 'Remove the passage from the data, or mark the whole example.',
         at: [...node.path, key],
       });
     }

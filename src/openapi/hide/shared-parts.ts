@@ -11,8 +11,8 @@ function wordsFor(part: Node): string[] {
 }
 
 /**
- * Moves each part of a hidden operation that visible things point at to the first plain reference to it, and has the
- * others point there. Where every reference adds something of its own, the part becomes a component.
+ * Moves each part of a hidden operation that visible nodes refer to into the place of the first plain `$ref` to it, and
+ * points the other references there. If every `$ref` has sibling keys, the part becomes a component.
  */
 export function moveSharedParts(hidden: Hidden): void {
   const { graph, removal } = hidden;
@@ -33,7 +33,7 @@ export function moveSharedParts(hidden: Hidden): void {
   };
   const moveElsewhere = (part: Node): boolean => {
     const section = componentSections(graph.root.version).get(part.kind);
-    // A kind without components takes no references by the specification, so what stands beside one counts for nothing.
+    // The specification allows no `$ref` for a kind without components, so the keys beside one can be ignored.
     const destination = section ? [...section, names.claim(section, wordsFor(part)).name] : usersOf(part)[0];
     if (destination) removal.move(part, destination);
     return destination !== undefined;
@@ -51,7 +51,7 @@ export function moveSharedParts(hidden: Hidden): void {
   }
 }
 
-/** The same for a part that is no object, such as a description or the schema `true`: each reference becomes the value. */
+/** Inlines a shared part that is no object, such as a description or the schema `true`, at each reference to it. */
 export function copySharedValues(hidden: Hidden, passages: Passages): void {
   const { graph, removal } = hidden;
   for (const { reference, path } of graph.primitiveUses) {

@@ -6,7 +6,7 @@ import { describe } from '../model/describe.js';
 import type { Node } from '../model/node.js';
 import type { Hidden } from './hidden.js';
 
-function forgetAddress(hidden: Hidden): void {
+function removeAddress(hidden: Hidden): void {
   const { root } = hidden.graph;
   const sources = root.list('x-servers').filter((server) => {
     const { host, basePath } = addressOf(server);
@@ -16,7 +16,7 @@ function forgetAddress(hidden: Hidden): void {
   for (const key of ['host', 'basePath', 'schemes']) hidden.removal.remove(root, key);
 }
 
-function forgetMediaTypes(list: Node | undefined, payloads: readonly Node[], hidden: Hidden): void {
+function removeMediaTypes(list: Node | undefined, payloads: readonly Node[], hidden: Hidden): void {
   const media = payloads.flatMap((payload) => [...payload.list('x-content'), ...payload.list('content')]);
   for (const [index, type] of Object.values(list?.value ?? []).entries()) {
     const sources = media.filter(({ name }) => name === type);
@@ -32,28 +32,28 @@ function warnOfSharedList(list: Node | undefined, entries: readonly Node[], hidd
   if (!payloads.some(hidden.has)) return;
   const types = Object.values(list.value ?? []).filter((_, index) => !hidden.removal.has(list, index));
   const isStillNeeded = types.length === 1 && payloads.some(hidden.isVisible);
-  const telling = types.filter((type) => type !== 'application/json');
-  if (isStillNeeded || !telling.length) return;
+  const revealing = types.filter((type) => type !== 'application/json');
+  if (isStillNeeded || !revealing.length) return;
   const payload = list.name === 'produces' ? 'response' : 'body';
   report.warning({
     code: 'strip/media-type',
-    message: `${describe(list.ownerObject)} has lost a ${payload}, and still lists ${listOf(telling.map(String))} under \`${list.name}\`.`,
+    message: `${describe(list.ownerObject)} has lost a ${payload}, and still lists ${listOf(revealing.map(String))} under \`${list.name}\`.`,
     remedy: 'If only the hidden one had such a type, strip before `downgrade`, or remove the type with an overlay.',
     at: list.path,
   });
 }
 
-/** `downgrade` makes a 2.0 address and lists of media types from what it keeps in extensions. They go when that does. */
-export function forgetSwaggerCopies(hidden: Hidden, report: Reporter): void {
+/** `downgrade` derives a 2.0 address and media types from extensions. They are removed when those are hidden. */
+export function removeSwaggerCopies(hidden: Hidden, report: Reporter): void {
   const { graph } = hidden;
   if (graph.root.version !== '2.0') return;
-  forgetAddress(hidden);
+  removeAddress(hidden);
   for (const operation of graph.all('Operation').filter(hidden.isVisible)) {
     const inBody = parametersOf(operation, graph.resolver).filter(({ parameter }) => parameter.get('in') === 'body');
     const bodies = inBody.map(({ parameter }) => parameter);
     const responses = operation.list('responses').map((response) => graph.resolver.follow(response));
-    forgetMediaTypes(operation.child('consumes'), [...bodies, ...operation.childrenAt(['x-requestBody'])], hidden);
-    forgetMediaTypes(operation.child('produces'), responses, hidden);
+    removeMediaTypes(operation.child('consumes'), [...bodies, ...operation.childrenAt(['x-requestBody'])], hidden);
+    removeMediaTypes(operation.child('produces'), responses, hidden);
     const bodyEntries = inBody.map(({ entry }) => entry);
     warnOfSharedList(operation.child('consumes'), bodyEntries, hidden, report);
     warnOfSharedList(operation.child('produces'), operation.list('responses'), hidden, report);

@@ -14,7 +14,7 @@ import type { Cause, Hidden } from './hidden.js';
 /** For a state that a later stage edits: which definitions are in use in the end. */
 export interface LaterUses {
   has(definition: Node): boolean;
-  /** Collects where the definitions were written that are kept for that reason alone. */
+  /** Collects the layouts of the definitions that are kept for that reason alone. */
   readonly spared: Set<Layout>;
 }
 
@@ -27,7 +27,8 @@ const isInOperationOrComponent = (node: Node | undefined): boolean =>
  */
 export function hideNewlyUnused(hidden: Hidden, unwanted: ReadonlyMap<Node, string>, usedLater?: LaterUses): void {
   const { graph } = hidden;
-  // A bare pointer in a root extension or a tag may be an index of everything. It publishes nothing, and the leak check reports it.
+  // A bare pointer in a root extension or a tag may be an index of everything, so it does not count as a use.
+  // The leak check reports it.
   const isIndex = ({ from }: Use): boolean => from.kind !== 'Data' && !isInOperationOrComponent(from);
   const reachability = new Reachability(
     graph,
@@ -69,7 +70,7 @@ export function hideNewlyUnused(hidden: Hidden, unwanted: ReadonlyMap<Node, stri
   }
   for (const [node, user] of suspects) {
     if (used.has(node)) continue;
-    // A shared part that nothing needs goes with what stands around it.
+    // An unused shared part is removed with its container.
     if (hidden.shared.has(node)) hidden.shared.delete(node);
     else if (user === node) hidden.add(node, unwanted.get(node) ?? 'is unused');
     else hidden.add(node, 'is only used by', hidden.causeOf(user));
@@ -78,7 +79,7 @@ export function hideNewlyUnused(hidden: Hidden, unwanted: ReadonlyMap<Node, stri
     if (!used.has(node)) hidden.add(node, 'belongs to a discriminated schema that only hidden things used');
 }
 
-/** The same for a component that is the schema `true` or `false`, which has no node. */
+/** Removes the newly unused components that are the schema `true` or `false`, which has no node. */
 export function hideUnusedBooleans(hidden: Hidden, isUnwanted: (section: Node, name: string) => boolean): void {
   const { root, primitiveUses } = hidden.graph;
   const section = root.child('components', 'schemas');
@@ -92,7 +93,7 @@ export function hideUnusedBooleans(hidden: Hidden, isUnwanted: (section: Node, n
   }
 }
 
-/** Hides the tags that have lost all their members, or are `unwanted` and have none. It also takes hidden ones out of their groups. */
+/** Hides the tags that have lost all their members, or are `unwanted` and have none, and updates the tag groups. */
 export function hideEmptiedTags(hidden: Hidden, unwanted: ReadonlyMap<Node, string>): void {
   const { graph } = hidden;
   const members = graph.tagMembers();
@@ -117,7 +118,7 @@ export function hideEmptiedTags(hidden: Hidden, unwanted: ReadonlyMap<Node, stri
   }
 }
 
-/** Takes out the OAuth scopes that only hidden requirements ask for, and gives those that no scheme offers any more. */
+/** Removes the OAuth scopes that only hidden requirements ask for, and returns those that no scheme offers any more. */
 export function hideScopes(hidden: Hidden): string[] {
   const { graph } = hidden;
   const neededByVisible = new Multimap<Node, string>();
@@ -148,7 +149,7 @@ export function hideScopes(hidden: Hidden): string[] {
 }
 
 /** A link must not pass a value to a hidden parameter. */
-export function forgetLinkedParameters(hidden: Hidden): void {
+export function removeLinkedParameters(hidden: Hidden): void {
   const { graph } = hidden;
   const links = graph.all('Link').filter((link) => link.child('parameters') && !hidden.has(link));
   for (const [link, operation] of links.flatMap((one) => graph.linkedOperations(one).map((to) => [one, to] as const))) {

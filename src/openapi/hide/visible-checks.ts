@@ -41,13 +41,13 @@ function checkParameters(hidden: Hidden, report: Reporter): void {
     report[isInPath ? 'error' : 'warning']({
       code: isInPath ? 'strip/path-parameter' : 'strip/required',
       message: `The ${isInPath ? 'path' : 'required'} ${subject} ${hidden.explain(cause)}.`,
-      remedy: `Nobody can call it without that. Hide the operation too, or make the parameter ${isInPath ? 'visible' : 'optional'}.`,
+      remedy: `Nobody can call the operation without it. Hide the operation too, or make the parameter ${isInPath ? 'visible' : 'optional'}.`,
       at: node.path,
     });
   }
 }
 
-/** Without its override, an operation seems to take what its path item or the description says. */
+/** Without its override, an operation seems to inherit from its path item or the root. */
 function checkOverrides(hidden: Hidden, report: Reporter): void {
   const { graph } = hidden;
   const reported = new Set<Node>();
@@ -76,7 +76,7 @@ function checkOverrides(hidden: Hidden, report: Reporter): void {
   }
 }
 
-/** A marked member of `allOf` that only sets bounds may well have been meant for the whole. */
+/** The marker on a member of `allOf` that only sets bounds may have been meant for the whole schema. */
 function checkBounds(hidden: Hidden, report: Reporter): void {
   for (const cause of hidden.causes.values()) {
     const { node, because } = cause;
@@ -87,14 +87,14 @@ function checkBounds(hidden: Hidden, report: Reporter): void {
     if (isAboutFields) continue;
     report.warning({
       code: 'strip/marker',
-      message: `${sentence(describe(node.ownerObject))} stays: only one member of its \`allOf\` ${hidden.explain(cause)}.`,
+      message: `${sentence(describe(node.ownerObject))} is kept: only one member of its \`allOf\` ${hidden.explain(cause)}.`,
       remedy: 'To hide all of it, put the marker beside `allOf`.',
       at: node.path,
     });
   }
 }
 
-/** A marked entry of an extension about an enum hides its value only if it is clear which that is. */
+/** A marked entry of an enum extension hides its value only if it is clear which value that is. */
 function checkEnumEntries(hidden: Hidden, report: Reporter): void {
   const lists = new ValueLists(hidden.graph.resolver);
   for (const entry of hidden.selected) {
@@ -121,9 +121,9 @@ function checkSecurity(hidden: Hidden, report: Reporter): void {
     .all('Operation')
     .filter((node) => holderOf(node, 'security') === graph.root && !hidden.has(node));
   for (const holder of [graph.root, ...graph.all('Operation')]) {
-    const ways = holder.list('security');
-    const cause = ways[0] && hidden.causeOf(ways[0]);
-    if (!cause || !ways.every(hidden.has)) continue;
+    const requirements = holder.list('security');
+    const cause = requirements[0] && hidden.causeOf(requirements[0]);
+    if (!cause || !requirements.every(hidden.has)) continue;
     const operation = holder.parent ? holder : inheritors[0];
     if (hidden.has(holder) || !operation) continue;
     const subject = describe(operation);
@@ -131,7 +131,7 @@ function checkSecurity(hidden: Hidden, report: Reporter): void {
       code: 'strip/security',
       message: `${subject} would seem open to all: its last security requirement ${hidden.explain(cause)}.`,
       remedy: 'Hide the operation too, or give it a visible way to authenticate.',
-      at: ways[0]?.path,
+      at: requirements[0]?.path,
     });
   }
 }
@@ -173,8 +173,8 @@ function checkFields(
     if (hidden.has(property) || hidden.has(cause.node.container)) continue;
     report.warning({
       code: 'strip/trace',
-      message: `${sentence(describe(property))} stays, though ${describe(cause.node)} ${hidden.explain(cause)}.`,
-      remedy: 'Both describe one field. Mark this one too.',
+      message: `${sentence(describe(property))} is kept, though ${describe(cause.node)} ${hidden.explain(cause)}.`,
+      remedy: 'Both describe one field. Mark this property too.',
       at: property.path,
     });
   }

@@ -11,10 +11,10 @@ const HEADER_VALUE = /^[\t\x20-\x7e]+$/;
 const FROM_ENVIRONMENT = /^([A-Za-z-]{1,16} )?\$\{\s*env\.([^{}\s]+)\s*\}$/;
 const EXAMPLE = `\`Authorization: "Bearer $\{env.TOKEN}"\``;
 
-/** Whether a path leads to the value of a header. It gets no variables until `readHeaders` has seen how it is written. */
+/** Whether a path leads to the value of a header, whose variables only `readHeaders` may fill in. */
 export const isHeaderValue = (path: Path): boolean => path.length === 4 && AT.every((key, at) => path[at] === key);
 
-/** It has no code frame, as that might show a secret. */
+/** A failure without a code frame, which might show a secret. */
 function refusal(root: Json, path: Path, message: string, remedy: string): Failure {
   return new Failure({ code: 'pipeline/invalid', message, remedy, place: locate(root, path), detail: [] });
 }

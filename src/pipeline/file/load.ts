@@ -44,7 +44,7 @@ async function plansFor(
     const remedy = 'The pattern is relative to the pipeline file.';
     throw new Failure({ code: 'read/missing', message, remedy, place });
   }
-  // What an earlier run wrote beside its inputs is no input.
+  // The outputs of an earlier run may match the glob, but are not inputs.
   const made = new Set(
     plans.flatMap(({ input, outputs }) => outputs.map(({ file }) => file).filter((file) => file !== input)),
   );

@@ -38,7 +38,7 @@ export const pipelineSchema = z.strictObject({
   bundle: z
     .union([z.boolean(), bundleSettings])
     .optional()
-    .describe('Whether and how to pull in what other files hold. Without it, references are rebased.'),
+    .describe('Whether and how to bundle the files that references lead to. Without it, references are rebased.'),
   allow: z
     .strictObject({
       paths: z.array(path).optional().describe('Further folders that references may reach.'),

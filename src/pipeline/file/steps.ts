@@ -20,7 +20,7 @@ export interface Step {
   readonly name: string;
   readonly stage: Stage;
   readonly options: Json;
-  /** The folder of the file that asks for it. */
+  /** The folder of the file that lists the step. */
   readonly directory: string;
   readonly place: Place | undefined;
 }
@@ -29,12 +29,12 @@ export interface Step {
 export interface Settings {
   readonly root: Json;
   readonly directory: string;
-  /** What is wrong with it so far. */
+  /** The problems found so far. */
   readonly problems: Problem[];
   readonly files: Files;
   /** Fills in the variables of an included file. */
   expand(root: Json): Json;
-  /** The included files that it is inside of. */
+  /** The chain of included files that leads to this file. */
   readonly within?: readonly string[];
 }
 

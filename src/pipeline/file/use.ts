@@ -20,7 +20,7 @@ import { runPlugin } from '../run-plugin.js';
 import { useSchema } from './schema.js';
 
 /** A `use` entry of a pipeline. */
-interface Asked {
+interface UseEntry {
   readonly options: Json;
   readonly directory: string;
   readonly place: Place | undefined;
@@ -37,16 +37,16 @@ async function packageFile(name: string, directory: string): Promise<string> {
   }
 }
 
-/** A module of the user's, from which nothing may escape as a stack trace or a damaged document. */
+/** A user's module. Whatever it does wrong becomes a diagnostic, never a stack trace or a damaged document. */
 class Module {
   readonly #name: string;
-  readonly #asked: Asked;
+  readonly #entry: UseEntry;
   readonly #files: Files;
   #source: FileText | undefined;
 
-  constructor(name: string, asked: Asked, files: Files) {
+  constructor(name: string, entry: UseEntry, files: Files) {
     this.#name = name;
-    this.#asked = asked;
+    this.#entry = entry;
     this.#files = files;
   }
 
@@ -63,7 +63,7 @@ class Module {
     if (error instanceof Failure) return error;
     if (process.env.OASPIPE_DEBUG) throw error;
     const { message = String(error), stack = '' } = (error ?? {}) as Partial<Error>;
-    const place = this.#placeIn(stack) ?? this.#asked.place;
+    const place = this.#placeIn(stack) ?? this.#entry.place;
     return new Failure({
       code,
       message: `${what}: ${message.split('\n')[0]}`,
@@ -73,7 +73,7 @@ class Module {
   }
 
   async load(): Promise<Plugin<[unknown?], DocumentTree> & Partial<Stage>> {
-    const { directory, place } = this.#asked;
+    const { directory, place } = this.#entry;
     try {
       const beside = resolvePath(directory, this.#name);
       const isPath = /^[./]/.test(this.#name) || this.#files.exists(beside);
@@ -105,23 +105,23 @@ class Module {
       // A stage that `defineStage` has made checks its references itself.
       if ('check' in plugin) return treeOf(result, file);
       const before = new LazyGraph(input.value, input.graph).get;
-      const report = reporterFor(file, 'use', result.value, this.#asked.place);
+      const report = reporterFor(file, 'use', result.value, this.#entry.place);
       return treeOf(
         { ...result, value: withReferencesChecked(result.value, input.value, before, subject, report) },
         file,
       );
     } catch (error) {
-      // `file.fail()` has said it already.
+      // `file.fail()` has reported the error already.
       if (isFileMessage(error, file)) throw error;
       const failure = this.#thrown('use/failed', `${subject} failed`, error);
-      throw asFileMessage(failure, file, reporterFor(file, 'use', null, this.#asked.place));
+      throw asFileMessage(failure, file, reporterFor(file, 'use', null, this.#entry.place));
     }
   }
 }
 
 /** The stage that a `use` entry names. Loading it runs its code. */
-export async function loadStage(asked: Asked, files: Files): Promise<Stage> {
-  const given = isObject(asked.options) ? asked.options : { module: asked.options };
+export async function loadStage(entry: UseEntry, files: Files): Promise<Stage> {
+  const given = isObject(entry.options) ? entry.options : { module: entry.options };
   const { data, mismatches } = checkShape(useSchema, given, '`use`');
   if (!data)
     throw new Failure(
@@ -129,10 +129,10 @@ export async function loadStage(asked: Asked, files: Files): Promise<Stage> {
         code: 'pipeline/invalid',
         message,
         remedy,
-        place: locate(given, path) ?? asked.place,
+        place: locate(given, path) ?? entry.place,
       })),
     );
-  const module = new Module(data.module, asked, files);
+  const module = new Module(data.module, entry, files);
   const plugin = await module.load();
   const options = childOf(given, 'options');
   const check: Stage['check'] = () =>

@@ -28,7 +28,7 @@ function withNotice(node: Node, value: JsonObject, graph: Graph): JsonObject {
   let result = value;
   const { $ref } = value;
   if ($ref !== undefined && node.version < '3.1' && node.kind !== 'PathItem') {
-    // Here a reference hides what stands beside it, and only a schema has a way around that.
+    // Before 3.1 the keys beside `$ref` are ignored, and only a schema can avoid that, with `allOf`.
     if (node.kind !== 'Schema') return value;
     result = withReferenceUnderAllOf(value);
   }
@@ -37,7 +37,7 @@ function withNotice(node: Node, value: JsonObject, graph: Graph): JsonObject {
   return withEntry(result, 'description', text === undefined ? NOTICE : `${NOTICE}\n\n${text}`);
 }
 
-/** Where the notice for a marker belongs: in the description that readers see, wherever in a wrapper that stands. */
+/** The node that gets a marker's notice: the part of the wrapper that has the description which readers see. */
 export function noticeHolderOf(carrier: Node): Node {
   const subject = subjectOf(carrier);
   if (subject === carrier) return carrier;

@@ -9,7 +9,7 @@ import type { Reporter } from '../../problems/problem.js';
 import { nearest } from '../../problems/suggest.js';
 import type { StageContext } from '../../stage-interface/define-stage.js';
 
-/** Gives false after reporting parameters that a client must send although they may go at any time. */
+/** Reports experimental parameters that are required, though they may be removed. Returns false if there are any. */
 export function refuseRequiredParameters(graph: Graph, marked: ReadonlySet<Node>, report: Reporter): boolean {
   const offenders = graph
     .all('Parameter')
@@ -25,7 +25,7 @@ export function refuseRequiredParameters(graph: Graph, marked: ReadonlySet<Node>
   return !offenders.length;
 }
 
-/** Stops the run if an earlier `strip` has taken a marker off items that are to be hidden now. */
+/** Fails the run if an earlier `strip` has removed a marker from items that are to be hidden now. */
 export function requireMarkersPresent(markers: Markers, { audits, report, place }: StageContext): void {
   for (const [marker, listed] of Object.entries(markers)) {
     const values = removedValues(audits, marker);
@@ -58,7 +58,7 @@ function usersOf(node: Node, graph: Graph): readonly (Node | undefined)[] {
   return [node.parent, ...graph.referrers(node)];
 }
 
-/** Warns of each stable operation that reaches an experimental schema by a way on which nothing says so. */
+/** Warns of each stable operation that reaches an experimental schema with no marker on the way to it. */
 export function warnOfDependencies(graph: Graph, marked: ReadonlySet<Node>, report: Reporter): void {
   // An optional property or a branch with a marker of its own is the marker's everyday use.
   const isOptional = (node: Node): boolean =>
@@ -79,7 +79,7 @@ export function warnOfDependencies(graph: Graph, marked: ReadonlySet<Node>, repo
   }
 }
 
-/** A list of stages may name one that is not in use. But if a marker has nearly that value, its item would pass for stable. */
+/** A listed value may be unused. But if a marker has nearly that value, its item would pass for stable. */
 export function warnOfMistypedValues(graph: Graph, markers: Markers, { report, placeOf }: StageContext): void {
   for (const [marker, listed] of Object.entries(markers)) {
     if (listed === true || listed === EXPERIMENTAL[marker]) continue;

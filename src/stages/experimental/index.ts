@@ -60,7 +60,7 @@ function hidingFor(markers: Markers, dependents: Hiding['dependents']): Hiding {
   const ofDescription = (root: Node | undefined): string | undefined => reasonOf(root) ?? reasonOf(root?.child('info'));
   const select: Selection = (node) => {
     if (node.kind === 'Info' || node.kind === 'Root') return undefined;
-    // A marker on the whole description speaks for its operations.
+    // A marker on the whole description applies to its operations.
     return reasonOf(node) ?? (node.kind === 'Operation' ? ofDescription(node.closest('Root')) : undefined);
   };
   const flags = flagsOf(markers);

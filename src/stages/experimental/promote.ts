@@ -31,7 +31,7 @@ async function nodesNamed(name: string, graph: Graph): Promise<Node[]> {
     .map(subjectOf);
 }
 
-/** What a node cannot do without: if one of these were stripped, the node would go too, or be described wrongly. */
+/** What a node needs: if one of these were stripped, the node would be removed too, or be described wrongly. */
 function needsOf(node: Node, graph: Graph, marked: ReadonlySet<Node>): (Node | undefined)[] {
   const isMarked = (one: Node): boolean =>
     [...closure([one], (link) => [graph.target(link), wrappedBy(link)])].some((link) => marked.has(link));
@@ -41,14 +41,15 @@ function needsOf(node: Node, graph: Graph, marked: ReadonlySet<Node>): (Node | u
   const target = graph.target(node);
   if (node.kind === 'Operation') {
     const parameters = parametersOf(node, graph.resolver).map(({ entry }) => entry);
-    const schemesOf = (way: Node): Node[] => Object.keys(way.value).flatMap((name) => graph.scheme(name) ?? []);
-    const ways = securityOf(node);
+    const schemesOf = (requirement: Node): Node[] =>
+      Object.keys(requirement.value).flatMap((name) => graph.scheme(name) ?? []);
+    const requirements = securityOf(node);
     return [
       ...markedAround(node, graph, marked),
       ...parameters.filter(
         (one) => isRequired(graph.resolver.follow(one)) || graph.resolver.follow(one).get('in') === 'body',
       ),
-      ...oneOf(ways, (way) => schemesOf(way).some(isMarked)).flatMap(schemesOf),
+      ...oneOf(requirements, (requirement) => schemesOf(requirement).some(isMarked)).flatMap(schemesOf),
       ...oneOf(node.list('responses'), (response) => marked.has(response)),
       node.child('requestBody'),
     ];
@@ -145,7 +146,7 @@ export async function promote(
         const keys = [...markersSet(node, markers), ...flags.filter((marker) => markerOn(node, marker) !== undefined)];
         return keys.length || noticeHolders.has(node) ? withoutNotice(without(value, ...keys)) : value;
       }
-      // When a path or tag is promoted for one operation's sake, the others stay experimental by a marker of their own.
+      // When a path or tag is promoted for one operation, its other operations each get the marker.
       const around = node.kind === 'Operation' && !marked.has(node) ? markedAround(node, graph, marked) : [];
       const [former] = around;
       if (!former || !around.every((one) => chosen.has(one))) return value;

@@ -17,9 +17,9 @@ import { nounOf } from './renamings.js';
 
 /** What the names of one kind must be like. */
 export interface NameRules {
-  /** What a new name lacks, as the end of a sentence. */
+  /** What is wrong with a new name, as the end of a sentence. */
   fault?(renaming: Renaming): string | undefined;
-  /** What two names have in common if they count as one. */
+  /** The normal form of a name. Two names with the same one clash. */
   identity?(name: string): string;
 }
 

@@ -19,7 +19,7 @@ import { type Named, type Renaming, renamingsOf } from './renamings.js';
 /** New names of one kind, and how to write them. */
 interface Task {
   readonly renamings: readonly Renaming[];
-  /** What `rename` knows a renamed thing by. */
+  /** The key of a renaming in the `names` that `rename` takes. */
   keyOf(renaming: Renaming): string;
   rename(graph: Graph, names: NewNames, listener?: RenameListener): Json;
 }
@@ -67,7 +67,7 @@ function tagTask(graph: Graph, context: StageContext): Task {
   return { renamings, keyOf: byName, rename: renameTags };
 }
 
-/** It has to be carried out first, on the graph that it was made for. */
+/** The path task has to run first, as it has fitted the parameters of this very graph. */
 function pathTask(graph: Graph, context: StageContext): Task {
   const items = graph.all('Paths').flatMap((paths) => paths.children().filter((child) => child.kind === 'PathItem'));
   const paths = items.map((item) => ({ name: item.name, at: item.path, item }));

@@ -65,7 +65,7 @@ function ownParameters(item: Node, names: readonly string[], graph: Graph): Node
   return isShared || isRead || isLinkedWith(item, names, graph) ? undefined : named;
 }
 
-/** Renames the parameter of a variable that only changes its name, and reports the paths that no longer fit theirs. */
+/** Renames the parameters of renamed path variables, and reports the paths that no longer fit their parameters. */
 export function withParametersFitted(graph: Graph, renamings: readonly PathRenaming[], { report }: StageContext): Json {
   const editor = new Editor(graph.root.value);
   for (const { item, name, newName, rule } of renamings) {
@@ -89,7 +89,7 @@ export function withParametersFitted(graph: Graph, renamings: readonly PathRenam
     const changes = [lost.length && `loses ${listOf(lost)}`, gained.length && `gains ${listOf(gained)}`].filter(
       Boolean,
     );
-    const obstacle = isPlain ? ' They are shared, or named elsewhere, so they cannot follow.' : '';
+    const obstacle = isPlain ? ' The parameters are shared, or named elsewhere, so they cannot be renamed.' : '';
     report.error({
       code: 'rename/path-variables',
       message: `The variables of the path \`${name}\` would no longer fit its parameters: as \`${newName}\`, it ${changes.join(' and ')}.${obstacle}`,

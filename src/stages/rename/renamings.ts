@@ -14,7 +14,7 @@ export interface Named {
   readonly at: Path;
 }
 
-/** The same, with the name that it ends up with. It has a rule if that differs. */
+/** Something with its old and its new name. It has a `rule` only if they differ. */
 export interface Renaming extends Named {
   readonly kind: RenamedKind;
   readonly newName: string;
@@ -29,7 +29,7 @@ function remedyFor(rule: Rule, names: readonly string[]): string {
   return meantOr(plain, names, advice || 'Correct the rule, or remove it.');
 }
 
-/** Gives each name to the first rule of a list that fits it, and warns of the rules that get none. */
+/** Renames each name by the first rule that fits it, and warns of the rules that are never used. */
 export function renamingsOf<T extends Named>(
   kind: RenamedKind,
   things: readonly T[],

@@ -103,7 +103,7 @@ export default defineStage({
         code: 'replace/unmatched',
         message: `\`${rule.sought}\` fits ${at === undefined ? 'no description, summary or title' : 'no text that `at` selects'}.`,
         remedy: rule.fitsAny(original)
-          ? 'An earlier rule has replaced what it fits: put this one first.'
+          ? 'An earlier rule has replaced what it fits: put this rule first.'
           : remedyFor(rule, current, textsUnder(graph, [[]])),
         place: rule.place,
       });

@@ -14,7 +14,7 @@ export interface Text {
   readonly text: string;
 }
 
-/** With `x-`, they are what `downgrade` has kept. */
+/** The `x-` forms are those that `downgrade` writes. */
 const PROSE = new Set<Key>(['description', 'summary', 'title', 'x-description', 'x-summary']);
 const VALUE_DESCRIPTIONS = new Set<Key>(DESCRIPTION_KEYS);
 const IDENTIFIERS = new Set<Key>(['$id', '$anchor', '$dynamicAnchor', '$self']);
@@ -33,7 +33,7 @@ function isProse({ node, key }: Text): boolean {
   return VALUE_DESCRIPTIONS.has(node.key) || (PROSE.has(key) && enumOwner(node) !== undefined);
 }
 
-/** Whether a text is a reference, or what references find a node by. */
+/** Whether a text is a reference, or an identifier that references resolve to. */
 function isReference({ node, key }: Text): boolean {
   const isMapping = node.parent?.kind === 'Discriminator' && node.key === 'mapping';
   if (key === '$ref' || isMapping) return true;
@@ -41,7 +41,7 @@ function isReference({ node, key }: Text): boolean {
   return IDENTIFIERS.has(key) || referencesOf(node).some(({ keys }) => keys[0] === key);
 }
 
-/** Whether a text repeats a key, which stays: the name of a property or a scope. */
+/** Whether a text repeats a key, such as the name of a property or a scope. Keys are never replaced. */
 function namesKey({ node, key }: Text): boolean {
   if (node.kind === 'Schema') return key === 'discriminator';
   if (node.kind === 'Discriminator') return key === 'propertyName';
@@ -54,7 +54,7 @@ export function proseOf(graph: Graph): Text[] {
   return graph.nodes.flatMap(textsIn).filter((text) => isProse(text) && !isReference(text));
 }
 
-/** The strings at and under some paths, each once. One that repeats a key counts only if it, or its list, is selected. */
+/** The strings at and under some paths, each once. One that repeats a key needs itself or its array selected. */
 export function textsUnder(graph: Graph, paths: readonly Path[]): Text[] {
   const selected = new Set<Node>();
   const selectedKeys = new Multimap<Node, Key | undefined>();

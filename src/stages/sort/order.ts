@@ -10,7 +10,7 @@ function byCodeUnit(a: string, b: string): number {
   return a < b ? -1 : 1;
 }
 
-/** Case only settles a tie. No locale has a say. */
+/** Case only breaks a tie, and the locale has no effect. */
 export const alphabetical: Order = (a, b) => byCodeUnit(a.toLowerCase(), b.toLowerCase()) || byCodeUnit(a, b);
 
 /** Segment by segment, so that `/kilns/{id}` comes before `/kilns-old`. */
@@ -71,7 +71,7 @@ const FIELDS: Partial<Record<Kind, string>> = {
   Link: 'operationRef operationId parameters requestBody description server',
   Tag: 'name summary description externalDocs parent kind',
   TagGroup: 'name tags',
-  // JSON Schema has no one list: identity, words, type, bounds, parts, then examples.
+  // JSON Schema has no single list. This order is: identifiers, prose, type, bounds, subschemas, examples.
   Schema: `$schema $id $anchor $dynamicAnchor $ref $dynamicRef $comment title description type format nullable enum const
     default multipleOf minimum exclusiveMinimum maximum exclusiveMaximum minLength maxLength pattern contentEncoding
     contentMediaType contentSchema minItems maxItems uniqueItems prefixItems items additionalItems contains minContains
@@ -95,7 +95,7 @@ const ORDERS: ReadonlyMap<string, Order> = new Map(
 
 /** The order for the keys of a node; undefined where they are names, data or an extension's own. */
 export function keyOrderOf({ kind }: Node, keys: 'specification' | 'alphabetical'): Order | undefined {
-  // That puts ranges after their codes, and then `default` and the extensions.
+  // Alphabetical order puts ranges after their status codes, and then `default` and the extensions.
   if (kind === 'Responses') return alphabetical;
   const order = ORDERS.get(kind);
   return order && keys === 'alphabetical' ? alphabetical : order;

@@ -4,7 +4,7 @@ import type { Node } from '../../openapi/model/node.js';
 import type { Graph } from '../../openapi/model/references/graph.js';
 import { nearest } from '../../problems/suggest.js';
 import type { StageContext } from '../../stage-interface/define-stage.js';
-import { MarkerSelector, wentBy } from './marker-selector.js';
+import { hasRead, MarkerSelector } from './marker-selector.js';
 import type { StripOptions } from './options.js';
 
 /** Selects by a flag, or by the values in `keep` or `drop`. */
@@ -69,9 +69,9 @@ export class ByMarker extends MarkerSelector {
     }
   }
 
-  /** Reports the values of `keep` or `drop` that no marker has, and gives all that the markers have or had. */
+  /** Reports the values of `keep` or `drop` that no marker has, and returns all values that the markers have or had. */
   reviewValues(graph: Graph, { report, audits, placeOf }: StageContext): Set<string> {
-    const earlier = audits.filter((audit) => this.markers.some((marker) => wentBy(audit, marker)));
+    const earlier = audits.filter((audit) => this.markers.some((marker) => hasRead(audit, marker)));
     const values = new Set(earlier.flatMap(({ markerValues }) => [...(markerValues ?? [])]));
     for (const node of this.markedIn(graph)) {
       for (const marker of this.keysOn(node))

@@ -5,7 +5,7 @@ import { markerOn } from '../../openapi/meaning/markers.js';
 import type { Node } from '../../openapi/model/node.js';
 import type { Graph } from '../../openapi/model/references/graph.js';
 import type { StageContext } from '../../stage-interface/define-stage.js';
-import { MarkerSelector, wentBy } from './marker-selector.js';
+import { hasRead, MarkerSelector } from './marker-selector.js';
 import { DEFAULT_RELEASE_MARKERS, type StripOptions } from './options.js';
 import { compareReleases, parseRelease } from './release-order.js';
 
@@ -46,10 +46,10 @@ class ByReleaseMarker extends MarkerSelector {
     const marker = `\`${this.marker}: ${value}\``;
     if (this.#order(value) === undefined)
       return `has ${marker}, which cannot be compared with release ${this.#release}`;
-    return `${this.#end === 'since' ? 'came after' : 'was gone by'} release ${this.#release} (${marker})`;
+    return `${this.#end === 'since' ? 'came after' : 'was removed by'} release ${this.#release} (${marker})`;
   }
 
-  /** Reports markers that are unclear, mistyped or already removed. Gives false if there is no sign of this one at all. */
+  /** Reports markers that are unclear, mistyped or already removed. Returns false if there is no sign of the marker. */
   review(graph: Graph, context: StageContext): boolean {
     const { report, audits, placeOf } = context;
     const marked = this.markedIn(graph);
@@ -62,7 +62,7 @@ class ByReleaseMarker extends MarkerSelector {
       });
     }
     this.requireStillPresent(this.marker, context, placeOf('release'));
-    const wasThere = audits.some((audit) => wentBy(audit, this.marker) || audit.removedExtensions?.has(this.marker));
+    const wasThere = audits.some((audit) => hasRead(audit, this.marker) || audit.removedExtensions?.has(this.marker));
     if (marked.length || wasThere) return true;
     return this.reportTypo(this.marker, graph, report, placeOf('release'));
   }
@@ -110,7 +110,7 @@ export class ByRelease {
         place,
       });
     }
-    const earlier = audits.filter((audit) => wentBy(audit, this.#since.marker) && wentBy(audit, this.#until.marker));
+    const earlier = audits.filter((audit) => hasRead(audit, this.#since.marker) && hasRead(audit, this.#until.marker));
     const lost = earlier.flatMap(({ otherReleases }) => otherReleases ?? []).find((span) => this.#includes(span));
     if (!lost) return;
     const life = [lost.since && `added in ${lost.since}`, lost.until && `removed in ${lost.until}`].filter(Boolean);

@@ -20,7 +20,7 @@ function isEndpoint(node: Node | undefined): node is Node {
   return node?.kind === 'PathItem' && node.parent?.parent?.kind === 'Root';
 }
 
-/** Gives whether an operation is named by its id, by a tag, or by a tag above one of its own. */
+/** A test for whether an operation is named by its operationId, by a tag, or by an ancestor of one of its tags. */
 function operationMatcher({ tags = [], operations = [] }: Lists, graph: Graph): (operation: Node) => boolean {
   const parents = new Map(graph.all('Tag').map((tag) => [String(tag.get('name')), parentTag(tag)?.toString()]));
   const isTag = globMatcher(tags);
@@ -37,7 +37,7 @@ export class Except {
   readonly #graph: Graph;
   readonly #isNamedPath: (name: string) => boolean;
   readonly #isNamed: (operation: Node) => boolean;
-  /** The paths and webhooks that stay, each with the operations that are asked for there. */
+  /** The paths and webhooks that are kept, each with the operations that are asked for there. */
   readonly #wanted = new Map<Node, Node[]>();
   readonly #ofCallbacks: ReadonlySet<Node>;
   readonly #kept: ReadonlySet<Node>;
@@ -62,14 +62,14 @@ export class Except {
     return isEndpoint(node) && !this.#wanted.has(node) ? REASON : undefined;
   };
 
-  /** For the finished output. An operation that stayed is known by where it was written, as it may have a new name. */
+  /** For the finished output. A kept operation is identified by its layout, as it may have been renamed. */
   recheck(): Selection {
-    const stayed = new Set<Layout | undefined>([...this.#kept].map(({ value }) => layoutOf(value)));
+    const kept = new Set<Layout | undefined>([...this.#kept].map(({ value }) => layoutOf(value)));
     const isNamedPath = this.#isNamedPath;
     const isNamed = this.#isNamed;
     return (node) => {
       const item = node.kind === 'Operation' ? node.closest('PathItem') : undefined;
-      if (!isEndpoint(item) || stayed.has(layoutOf(node.value))) return undefined;
+      if (!isEndpoint(item) || kept.has(layoutOf(node.value))) return undefined;
       return isNamedPath(item.name) || isNamed(node) ? undefined : REASON;
     };
   }
@@ -101,7 +101,7 @@ export class Except {
         });
       const lost = this.#graph.resolver.chain(item).find(this.select);
       const extra = this.#graph.operationsOf(item).find((one) => this.#kept.has(one) && !wanted.includes(one));
-      if (lost) warn(`is to stay, but goes with ${describe(lost)}, which ${REASON}`);
+      if (lost) warn(`is to be kept, but is removed with ${describe(lost)}, which ${REASON}`);
       else if (extra) warn(`keeps its \`${extra.name}\`, which ${REASON}, because its path item is shared`);
     }
   }

@@ -24,7 +24,7 @@ import type { MarkerSelector } from './marker-selector.js';
 import { options } from './options.js';
 import { Unmarked } from './unmarked.js';
 
-/** The markers that a strip goes by, by whether it takes them out. */
+/** The markers that a strip reads, split by whether it removes them. */
 function markersUsed(
   selectors: readonly MarkerSelector[],
   graph: Graph,
@@ -35,13 +35,13 @@ function markersUsed(
   for (const selector of selectors) {
     for (const marker of selector.markers) {
       if (isKept(marker)) keptMarkers.push(marker);
-      else removedMarkers.set(marker, selector.stayingValues(marker, graph));
+      else removedMarkers.set(marker, selector.keptValues(marker, graph));
     }
   }
   return { removedMarkers, keptMarkers };
 }
 
-/** The values of the extensions that leave these nodes, with numbers as they were written. */
+/** The values of the extensions that are removed from these nodes, with numbers as they were written. */
 function extensionValues(nodes: readonly Node[], keysOn: (node: Node) => string[]): Map<string, readonly Json[]> {
   const values = new Multimap<string, Json>();
   for (const node of nodes) {
@@ -53,7 +53,7 @@ function extensionValues(nodes: readonly Node[], keysOn: (node: Node) => string[
   return new Map(values);
 }
 
-/** Whoever lists what to keep may not expect the components that no operation ever used. A later stage may prune them. */
+/** A user who lists what to keep may not expect unused components. A later stage may still prune them. */
 function reportUnusedComponents({ document }: Output, report: Reporter): void {
   if (!versionOf(document)) return;
   const unused = reachabilityOf(graphOf(document)).unused().filter(isComponent);

@@ -16,8 +16,8 @@ const isWhole = (node: Node): boolean => node.kind === 'Root' || node.kind === '
 const tagsByName = (graph: Graph): Map<Json | undefined, Node> =>
   new Map(graph.all('Tag').map((tag) => [tag.get('name'), tag]));
 
-/** Whether an earlier strip went by a marker. */
-export function wentBy({ removedMarkers, keptMarkers }: Audit, marker: string): boolean {
+/** Whether an earlier strip read a marker. */
+export function hasRead({ removedMarkers, keptMarkers }: Audit, marker: string): boolean {
   return !!removedMarkers?.has(marker) || !!keptMarkers?.includes(marker);
 }
 
@@ -34,7 +34,7 @@ export abstract class MarkerSelector {
 
   protected abstract hides(value: Json): boolean;
 
-  /** What follows a node's name, where this marker hides it. */
+  /** Why the marker hides a node, as the words that follow the node's name. */
   protected reason(node: Node, marker: string): string {
     if (node.get(marker) === true) return `is \`${marker}\``;
     return `has \`${marker}: ${valuesAsWritten(node.value, marker).join(', ')}\``;
@@ -54,7 +54,7 @@ export abstract class MarkerSelector {
     return marker && this.reason(node, marker);
   }
 
-  /** By the marker that a node itself carries. One on the whole description only speaks for unmarked operations. */
+  /** Selects by a node's own marker. A marker on the whole description applies only to unmarked operations. */
   readonly select = (node: Node): string | undefined => (isWhole(node) ? undefined : this.#reasonToHide(node));
 
   readonly keysOn = (node: Node): string[] => this.markers.filter((marker) => markerOn(node, marker) !== undefined);
@@ -112,7 +112,7 @@ export abstract class MarkerSelector {
       if (!overruling) continue;
       report.warning({
         code: 'strip/marker',
-        message: `${describe(operation)} is marked to stay, but goes with ${describe(overruling)}, which ${this.#reasonToHide(overruling)}.`,
+        message: `${describe(operation)} is marked to be kept, but is removed with ${describe(overruling)}, which ${this.#reasonToHide(overruling)}.`,
         remedy: 'To keep it, move that marker onto the operations that it is meant for.',
         at: [...operation.path, own],
       });
@@ -120,15 +120,15 @@ export abstract class MarkerSelector {
     return found;
   }
 
-  /** The values that a marker has on the items that it lets stay. */
-  stayingValues(marker: string, graph: Graph): Json[] {
+  /** The values that a marker has on the items that it does not hide. */
+  keptValues(marker: string, graph: Graph): Json[] {
     const values = this.markedIn(graph)
       .map((node) => this.valueOn(node, marker))
       .filter((value) => value !== undefined);
     return values.filter((value) => !this.hides(value));
   }
 
-  /** Stops the run if an earlier strip took a marker off something that this one would hide. */
+  /** Fails the run if an earlier strip removed a marker from something that this strip would hide. */
   protected requireStillPresent(marker: string, { audits, report }: StageContext, place: Place | undefined): void {
     const removed = removedValues(audits, marker).find((value) => this.hides(value));
     if (removed === undefined) return;
@@ -140,10 +140,7 @@ export abstract class MarkerSelector {
     });
   }
 
-  /**
-   * A description may have nothing to hide. But if it has a key that is nearly the marker, all of that would leak.
-   * Gives whether it has.
-   */
+  /** Warns of a key that is nearly the marker, as all that it marks would leak. Returns whether there is one. */
   protected reportTypo(marker: string, graph: Graph, report: Reporter, place: Place | undefined): boolean {
     const keys = new Set<string>();
     for (const node of graph.nodes.filter(takesExtensions)) {

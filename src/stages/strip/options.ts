@@ -43,7 +43,7 @@ export const options = z
     release: release.optional().describe('Hide what was added after this release, or removed by then.'),
     since: name.optional().describe('The key that says when an item was added. By default, x-version-added.'),
     until: name.optional().describe('The key that says when an item was removed. By default, x-version-removed.'),
-    keepMarkers: z.boolean().default(false).describe('Leave the markers on what stays, for a later strip.'),
+    keepMarkers: z.boolean().default(false).describe('Leave the markers on what is kept, for a later strip.'),
     extensions: names.optional().describe('Remove these extension keys (globs).'),
     dependents: z
       .enum(['error', 'strip'])

@@ -16,7 +16,7 @@ function graphsOf(document: Json): Graph[] {
 
 /** Finds the operations that `unmarked: drop` hides. A marker still counts once a strip has removed it. */
 export class Unmarked {
-  /** Where the items were written that have a marker and are kept, with the operations that inherit one. */
+  /** The layouts of the marked items that are kept, and of the operations that inherit a marker. */
   readonly markedItems: Layouts;
   readonly #selector: MarkerSelector;
   readonly #markedEarlier: readonly Layouts[];

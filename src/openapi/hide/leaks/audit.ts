@@ -22,7 +22,7 @@ export interface Annotation {
 /** A finished output. */
 export interface Output {
   readonly document: Json;
-  /** The states that it went through after the stage that hid. */
+  /** The states that the document went through after the stage that hid something. */
   readonly earlier: readonly Json[];
   readonly comments: readonly Annotation[];
   readonly anchors: readonly Annotation[];
@@ -34,22 +34,22 @@ export interface ReleaseSpan {
   readonly until: string | undefined;
 }
 
-/** A look at a finished output, on behalf of a stage that stripped something on the way to it. */
+/** A check of a finished output, on behalf of an earlier stage that hid something. */
 export interface Audit {
   check(output: Output, report: Reporter): void;
-  /** The audit to go on with once names have changed, since the stage may have selected by the old ones. */
+  /** The audit to use after a rename, since the stage may have selected by the old names. */
   afterRenaming?(before: Json, after: Json): Audit;
-  /** The markers that the stage took out of the document, each with the values that it had on items that stayed. */
+  /** The markers that the stage removed, each with the values that it had on the items that were kept. */
   readonly removedMarkers?: ReadonlyMap<string, readonly Json[]>;
-  /** Where the items were written that had one of its markers and were kept, with the operations that inherited one. */
+  /** The layouts of the marked items that were kept, and of the operations that inherited a marker. */
   readonly markedItems?: ReadonlySet<Layout | undefined>;
-  /** The markers that it went by, and left in the document. */
+  /** The markers that the stage read, and left in the document. */
   readonly keptMarkers?: readonly string[];
-  /** The other extensions that it took out, which a later strip may want as markers, with their values. */
+  /** The other extensions that the stage removed, with their values. A later strip may want them as markers. */
   readonly removedExtensions?: ReadonlyMap<string, readonly Json[]>;
-  /** The releases in which the items came and went that it hid for not being in its own. */
+  /** The release spans of the items that the stage hid for not being in its release. */
   readonly otherReleases?: readonly ReleaseSpan[];
-  /** Every value that its markers had, as it was written. */
+  /** Every value that the stage's markers had, as it was written. */
   readonly markerValues?: ReadonlySet<string>;
 }
 
@@ -101,7 +101,7 @@ function reportReturns(document: Json, select: Selection, passages: Passages, re
   });
 }
 
-/** What a selection takes in a document, by where each node was written. */
+/** The reason for each node that a selection picks in a document, by the node's layout. */
 function selectedIn(document: Json, select: Selection): Map<Layout | undefined, string> {
   const reasons = new Map<Layout | undefined, string>();
   visit(document, (node) => {
@@ -112,7 +112,7 @@ function selectedIn(document: Json, select: Selection): Map<Layout | undefined, 
   return reasons;
 }
 
-/** A selection on which new names have no effect: they neither bring a node into it, nor take one out. */
+/** A selection that a rename does not affect: a new name neither selects nor deselects a node. */
 function ignoringRenaming(select: Selection, before: Json, after: Json): Selection {
   const byOldNames = selectedIn(before, select);
   const byNewNames = selectedIn(after, select);

@@ -24,10 +24,10 @@ interface Mention {
 
 type OnFound = (mentions: readonly Mention[], path: readonly string[], isKey: boolean) => void;
 
-/** Humps, underscores or digits set a name apart from prose; so do two hyphens. */
+/** Camel case, underscores or digits set a name apart from prose; so do two hyphens. */
 const DISTINCTIVE = /^(?=.{5})(?:.*[a-z\d][A-Z]|.*\w[_/.:]\w|.*[A-Za-z]\d|.*-.*-|[Xx]-)/;
 
-/** The path that a pointer spells with escapes. One that stands in example data is not repaired like a reference. */
+/** The path that a JSON Pointer spells with escapes. A pointer in example data is not fixed as a reference is. */
 function pathPointedAt(text: string): string | undefined {
   return text.startsWith('#/paths/') ? fromPointer(decodePercent(text.slice(1)))[1] : undefined;
 }
@@ -114,7 +114,7 @@ const FIXED_VALUES = new Set([
 /** The fields in which a visible server or security scheme says where it is. */
 const ADDRESSES = new Set(['basePath', 'tokenUrl', 'authorizationUrl', 'refreshUrl', 'openIdConnectUrl']);
 
-/** Whether a key or string is OpenAPI's own or a visible item's, and so names no hidden item, whatever it looks like. */
+/** Whether a key or string belongs to OpenAPI itself or to a visible item, and so cannot name a hidden item. */
 export function isOwnWord(root: Node, path: readonly string[], isKey: boolean, what: NameKind): boolean {
   const holder = root.child(...path.slice(0, -1));
   const key = path.at(-1) ?? '';
@@ -126,7 +126,7 @@ export function isOwnWord(root: Node, path: readonly string[], isKey: boolean, w
     return isObject ? !key.startsWith('x-') || key === 'x-nullable' : holder.kind === 'Map' && holder.key === 'content';
   if (what === 'path' && (ADDRESSES.has(key) || (key === 'url' && holder.kind === 'Server'))) return true;
   if (!isObject) return FIXED_VALUES.has(holder.name) && holder.parent === holder.owner && holder.kind === 'Other';
-  // A reference names only what is there.
+  // A local reference can name only a visible item.
   if (key === '$ref') return holder.string(key)?.startsWith('#') === true && what !== 'path';
   return FIXED_VALUES.has(key);
 }
@@ -143,7 +143,7 @@ function mayServeApi(host: string, { hosts }: VisibleNames): boolean {
   return !hosts.size || [...hosts].some(isOwn) || /api|localhost|[{$]|^[\d.]+$/i.test(host);
 }
 
-/** Whether a path is the whole of what a text names there, but for a base path. */
+/** Whether a text names exactly this path, perhaps after a base path, and not a longer one. */
 function isWholePath(path: string, before: string, after: string, visible: VisibleNames): boolean {
   const rest = path.endsWith('/') ? `/${after}` : after;
   const goesOn = rest.startsWith('/') ? SEGMENT.test(rest.slice(1)) : /^\.\w/.test(rest);

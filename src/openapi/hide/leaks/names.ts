@@ -52,7 +52,7 @@ export function namesOf(node: Node): Name[] {
   return names;
 }
 
-/** The names that a node has for its enum values, as generators use them. Descriptions of values are prose. */
+/** The labels of a node's enum values, as code generators use them. Descriptions of values are left out. */
 export function labelsOf(node: Node): Name[] {
   const holders = [...enumLists(node), ...labelsOn(node).filter(({ name }) => !/desc/i.test(name))];
   const entries = holders.flatMap(({ value }) => [
@@ -64,7 +64,7 @@ export function labelsOf(node: Node): Name[] {
   return labels.map((label) => [label, 'enum label']);
 }
 
-/** What a description names in the open. */
+/** The names that are visible in a description. */
 export class VisibleNames {
   readonly #names = new Set<string>();
   #byWord: Multimap<string, string> | undefined;
@@ -79,7 +79,7 @@ export class VisibleNames {
     return this.#names.has(name);
   }
 
-  /** The names that have a word in them. */
+  /** The names that contain a word. */
   having(word: string): readonly string[] {
     if (!this.#byWord) {
       this.#byWord = new Multimap();

@@ -17,12 +17,12 @@ import { labelsOf, type Name, type NameKind, namesOf } from './names.js';
 interface Template {
   readonly name: string;
   readonly place: Place;
-  /** The entry that has the anchor. */
+  /** With `key`, the entry that has the anchor. */
   readonly layout: Layout;
   readonly key: string | number;
 }
 
-/** The nodes that stand for the innermost text around an offset. */
+/** The nodes that were read from the innermost entry around an offset. */
 function nodesAt(source: Source, offset: number, { graph }: Hidden): readonly Node[] {
   for (const { layout, key } of slotsAround(source, offset).toReversed()) {
     const holders = graph.writtenAt(layout);
@@ -61,7 +61,6 @@ function templatesOfHiddenItems(hidden: Hidden): Template[] {
   return [...sources].flatMap((source) => templatesIn(source, hidden));
 }
 
-/** Whether a document still has a template. */
 export function hasTemplate(value: Json, template: Template): boolean {
   if (!isContainer(value)) return false;
   return slotsOf(value).some((key) => {
@@ -73,19 +72,19 @@ export function hasTemplate(value: Json, template: Template): boolean {
 
 /** What could give away the items that one pass has hidden. */
 export interface Traces {
-  /** Each name, with what it names. A visible item may have it too. */
+  /** Each name, with its kind. A visible item may have the same name. */
   readonly names: ReadonlyMap<string, NameKind>;
   readonly templates: readonly Template[];
-  /** What the pass left. */
+  /** The result of the pass. */
   readonly document: Json;
 }
 
 const HTTP_METHODS = new Set(['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace', 'connect', 'query']);
 
-/** Of two things with one name, a message speaks of the other one. */
+/** If two things share a name, a message prefers the kind that is not listed here. */
 const WEAK_KINDS: readonly NameKind[] = ['enum label', 'component'];
 
-function isTelling(text: string, what: NameKind): boolean {
+function isRevealing(text: string, what: NameKind): boolean {
   // A bare domain is also that of the company's web pages.
   if (what === 'host') return /^(?!www\.)[\w-]+(?:\.[\w-]+){2}/.test(text) && !/^[\d.]+$/.test(text);
   return !HTTP_METHODS.has(text.toLowerCase()) && !/^(?:-?[\d.]{0,3}|true|false|null)$/.test(text);
@@ -94,14 +93,14 @@ function isTelling(text: string, what: NameKind): boolean {
 export function tracesOf(hidden: Hidden, values: HiddenValues, scopes: readonly string[], document: Json): Traces {
   const names = new Map<string, NameKind>(scopes.map((scope) => [scope, 'scope']));
   const add = ([name, what]: Name): void => {
-    if (typeof name === 'string' && isTelling(name, what) && !(WEAK_KINDS.includes(what) && names.has(name)))
+    if (typeof name === 'string' && isRevealing(name, what) && !(WEAK_KINDS.includes(what) && names.has(name)))
       names.set(name, what);
   };
   for (const { node } of hidden.causes.values()) {
     // Prose uses a lower-case word for its everyday meaning, and not for a component that merely became unused.
-    const isChance = ([name, what]: Name): boolean =>
+    const isEverydayWord = ([name, what]: Name): boolean =>
       (what === 'component' || what === 'tag') && /^[a-z]+$/.test(String(name)) && !hidden.selected.has(node);
-    for (const name of namesOf(node)) if (!isChance(name)) add(name);
+    for (const name of namesOf(node)) if (!isEverydayWord(name)) add(name);
     const enter = (inner: Node): boolean => {
       if (inner.kind === 'Operation' || inner.kind === 'PathItem') namesOf(inner).forEach(add);
       return inner.kind !== 'Schema';

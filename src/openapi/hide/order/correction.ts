@@ -14,7 +14,7 @@ import {
 } from '../../../document/tree/json.js';
 import { layoutOf, layoutsIn, originOf, slotsOf } from '../../../document/tree/notes.js';
 
-/** A document, or a part of one, as hiding after a conversion left it, and as hiding before it did. */
+/** A document or a part of one: `wrong` if it is hidden after a conversion, `right` if it is hidden before. */
 export interface Correction<Value = Json> {
   readonly wrong: Value;
   readonly right: Value;
@@ -37,7 +37,7 @@ const isComponentAt = ([section, ...rest]: Path): boolean =>
 const areAlike = (a: Json | undefined, b: Json | undefined): a is Container =>
   isContainer(a) && isContainer(b) && isArray(a) === isArray(b);
 
-/** For each key of `base`, the key of the entry that stands for it in another version of that container. */
+/** For each key of `base`, the key of the matching entry in `other`, which is another version of the container. */
 function keysIn(other: Container, base: Container): Map<Key, Key> {
   if (!isArray(base) || !isArray(other))
     return new Map(slotsOf(base).flatMap((key) => (Object.hasOwn(other, key) ? [[key, key]] : [])));
@@ -51,18 +51,18 @@ function withEntries(container: Container, entries: readonly Entry[]): Container
   return entries.length === keys.length && entries.every(isSame) ? container : rebuild(container, entries);
 }
 
-/** A three-way merge. It knows a container by where it was written, so the later stage may have moved or copied it. */
+/** A three-way merge. It identifies a container by its layout, so the later stage may have moved or copied it. */
 class Merge {
   readonly #corrections = new Multimap<Layout | undefined, Correction<Container>>();
-  /** The containers of the wrong version, by where they were written. */
+  /** The containers of the wrong version, by layout. */
   readonly #twins = new Multimap<Layout | undefined, Container>();
-  /** Where the entries were written that only the wrong version has, with all inside them. */
+  /** The layouts of the entries that only the wrong version has, and of all inside them. */
   readonly #removed = new Set<Layout>();
   readonly #inRight: ReadonlySet<Layout>;
   readonly #inLater: ReadonlySet<Layout>;
   /** Where the later stage removed something that needed correcting. */
   #lostAt: Path | undefined;
-  /** Whether it also made containers that nobody wrote, which may be that very thing under another key. */
+  /** Whether the later stage also made containers without a layout, one of which may be the removed one, renamed. */
   #hasUnwritten = false;
 
   constructor(corrections: readonly Correction[], later: Json) {
@@ -96,13 +96,13 @@ class Merge {
     for (const child of Object.values(value)) this.#collectTwins(child);
   }
 
-  /** Whether a value is one that hiding first removes altogether. */
+  /** Whether hiding before the conversion removes a value altogether. */
   #isHidden(value: Json): boolean {
     const layout = layoutOf(value);
     return !!layout && this.#removed.has(layout) && !this.#inRight.has(layout);
   }
 
-  /** Corrects what the later stage has put in a place of its own choosing. */
+  /** Corrects a value that the later stage has added or moved. */
   #search(later: Json, path: Path): Json {
     if (!isContainer(later)) return later;
     this.#hasUnwritten ||= !layoutOf(later);
@@ -114,7 +114,7 @@ class Merge {
     );
   }
 
-  /** A conversion may make several containers of one text, so this goes by the one that is most like `later`. */
+  /** A conversion may make several containers with one layout, so the one most like `later` decides. */
   #correctionFor(later: Container, path: Path): Correction<Container> | undefined {
     const corrections = this.#corrections.get(layoutOf(later));
     // A component that a conversion has made can be known only by its content.
@@ -176,7 +176,7 @@ class Merge {
     const added = entriesOf(right).filter(({ key }) => !matched.has(key));
     for (const entry of added) {
       if (isArray(later)) {
-        // The place of an added item counts the items that the wrong version had.
+        // The index of an added item holds only for an array as long as the wrong version.
         if (slotsOf(wrong).length !== later.length) throw new Conflict(path);
         entries.splice(Number(entry.key), 0, entry);
       } else if (!Object.hasOwn(later, entry.key)) entries.push(entry);
@@ -187,8 +187,8 @@ class Merge {
 }
 
 /**
- * Applies corrections to what a later stage has made of the wrong documents: the one that it received, or the files that it
- * brought in. Throws a `Conflict` if it cannot.
+ * Applies corrections to a later stage's result. The wrong documents are the stage's input, or the files that it joined
+ * or bundled. Throws a `Conflict` if it cannot.
  */
 export function corrected(later: Json, corrections: readonly Correction[]): Json {
   return new Merge(corrections, later).result(corrections, later);

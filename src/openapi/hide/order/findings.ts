@@ -5,7 +5,7 @@ import type { Reported } from '../../../problems/problem.js';
 
 /** What one pass has reported about one state of the document. */
 export interface PassFinding extends Reported {
-  /** Where the nearest thing around its place was written that the pass kept. */
+  /** The layout of the nearest container around the finding that the pass kept. */
   readonly around: Layout | undefined;
 }
 
@@ -27,7 +27,7 @@ export function withSurroundings(findings: readonly Reported[], before: Json, af
   });
 }
 
-/** The findings after a later stage, less those that only the wrong order gave, and with those of the right one. */
+/** The findings after a later stage, without those of only the wrong order, and with those of only the right one. */
 export function correctedFindings(
   later: readonly PassFinding[],
   wrong: readonly PassFinding[],

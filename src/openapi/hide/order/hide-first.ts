@@ -30,7 +30,7 @@ async function conflictIn(replay: Replay): Promise<StepConflict | undefined> {
   }
 }
 
-/** Finds a marked item that brings a conflict about, by hiding fewer and fewer of them. */
+/** Finds a marked item that causes a conflict, by a binary search over how many are hidden. */
 async function culpritOf(passes: Passes, steps: readonly Step[]): Promise<Layout | undefined> {
   const suspects = [...passes.selected.keys()];
   // The conflict arises with the first `enough` of them, and not with the first `tooFew`.
@@ -67,8 +67,8 @@ async function orderProblem(conflict: StepConflict, passes: Passes, steps: reado
 }
 
 /**
- * Hides as if that had come before every conversion. It goes back to the state before the first one, hides there, and
- * runs the later stages again. A stage that cannot be run again, such as an overlay, keeps its edits by a merge.
+ * Hides as if hiding had come before every conversion: in the state before the first one, after which the later stages
+ * are run again. A stage that cannot be run again, such as an overlay, keeps its edits by a merge.
  */
 export async function hideFirst(graph: Graph, hiding: Hiding, context: HidingContext): Promise<Outcome> {
   const current = graph.root.value;

@@ -16,9 +16,9 @@ import { hidePass, type PassRequest } from '../pass.js';
 import { type PassFinding, withSurroundings } from './findings.js';
 import { EarlierSelection, type Verdicts } from './timeline.js';
 
-/** What marked operations have left behind that an overlay, a plugin or a join has removed already. */
+/** What is left of marked operations that an overlay, a plugin or a join has removed already. */
 interface Leftovers {
-  /** Where the things were written that only those operations used. */
+  /** The layouts of the nodes that only those operations used. */
   readonly suspects: Layout[];
   readonly traces: Traces[];
 }
@@ -34,7 +34,7 @@ function hasSelectedOperation(document: Json, select: Selection): boolean {
 
 function leftoversOfDroppedOperations(graph: Graph, hiding: Hiding, context: HidingContext): Leftovers {
   const { history } = context;
-  // What an earlier stage has hidden has left nothing behind.
+  // A stage that hides leaves nothing behind.
   const edits = history.filter(({ rerun, isBundling, hides }) => !rerun && !isBundling && !hides);
   const joined = notesIn(history, 'joined').flat();
   const present = new Set(graph.all('Operation').map(({ value }) => layoutOf(value)));
@@ -61,7 +61,7 @@ export interface Pass {
   readonly findings: readonly PassFinding[];
 }
 
-/** Hides in one state of the document after another, and gathers what those passes have to tell. */
+/** Hides in one state of the document after another, and collects the traces of those passes. */
 export class Passes {
   readonly hiding: Hiding;
   readonly context: HidingContext;
@@ -93,7 +93,7 @@ export class Passes {
     return new Passes(this.#graph, this.hiding, { ...this.context, explain: undefined }, only);
   }
 
-  /** Whether `last` has definitions to look at. */
+  /** Whether any definition was spared, which `last` then has to check. */
   get hasSpared(): boolean {
     return this.#spared.size > 0;
   }
@@ -119,7 +119,7 @@ export class Passes {
     return this.#earlyPass(isCurrent ? this.#graph : graphOf(document), verdicts, isEditedLater, kept);
   }
 
-  /** Hides in what a stage has converted, before or after that. Whole files are judged in the stage's result. */
+  /** Hides in a document before or after a stage converts it. Hidden joined files are left for the stage's result. */
   inConverted(document: Json, verdicts: readonly Verdicts[], kept?: ReadonlySet<Layout>): Pass {
     return this.#earlyPass(graphOf(document), verdicts, true, kept, []);
   }

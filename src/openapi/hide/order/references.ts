@@ -9,7 +9,7 @@ import { type Graph, graphOf, newlyBroken } from '../../model/references/graph.j
 import { renameComponents } from '../../renaming/components.js';
 import { Conflict, type Correction, corrected } from './correction.js';
 
-/** The references that a stage has respelled wherever they stand, as `join` does for a qualified component. */
+/** The references that a stage has rewritten in all their places, as `join` does for a qualified component. */
 function respellings(before: Graph, after: Graph): Map<string, string> {
   const spellings = new Multimap<string, string>();
   for (const { node, keys, uri } of before.references) {
@@ -28,7 +28,7 @@ function respelled({ root, references }: Graph, spellings: ReadonlyMap<string, s
   return editor.root;
 }
 
-/** The components that have another name in `right`, as those do that `target` numbers or names after an operation. */
+/** The components with another name in `right`, such as those that `target` numbers or names after an operation. */
 function newNames(wrong: Graph, right: Graph): Map<string, string> {
   const names = new Map<Node, string>();
   for (const component of wrong.nodes.filter(isComponent)) {

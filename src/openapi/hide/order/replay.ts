@@ -10,7 +10,7 @@ import type { Pass, Passes } from './passes.js';
 import { correctedDescription } from './references.js';
 import type { Step, Verdicts } from './timeline.js';
 
-/** A converted document that a step has worked with: the one that it received, or a file that it brought in. */
+/** A converted document that a step has worked with: its input, or a file that it joined or bundled. */
 interface Input {
   readonly document: Json;
   hideLate(kept?: ReadonlySet<Layout>): Pass;
@@ -18,7 +18,7 @@ interface Input {
   readonly right: Pass;
 }
 
-/** Where the parts of a document were written that hiding first keeps, and hiding late does not. */
+/** The layouts of the parts of a document that hiding first keeps, and hiding late removes. */
 function onlyInRight(document: Json, wrong: Pass, right: Pass): Layout[] {
   if (sameData(wrong.value, right.value)) return [];
   const [inWrong, inRight] = [layoutsIn(wrong.value), layoutsIn(right.value)];
@@ -41,7 +41,7 @@ export class StepConflict extends Error {
   }
 }
 
-/** Hides before the first of some steps, and brings the result through all of them. */
+/** Hides before the first step, and carries the result through all the steps. */
 export class Replay {
   /** What the stages that were run again have newly reported. */
   readonly findings: Reported[] = [];
@@ -70,7 +70,7 @@ export class Replay {
     }
   }
 
-  /** Hides in the state that a step had received, or in the last one. */
+  /** Hides in the state that a step received, or after the last step in the final state. */
   #hiddenBefore(index: number, kept?: ReadonlySet<Layout>): Pass {
     const known = this.#hiddenAt.get(index);
     if (known && !kept) return known;
@@ -89,7 +89,7 @@ export class Replay {
     return [];
   }
 
-  /** Takes the step's own result, hidden, and corrects what the order has got wrong in it. */
+  /** Hides in the step's own result, and corrects what the wrong order has caused there. */
   async #merge(step: Step, index: number): Promise<Conversion[]> {
     const inputs: Input[] = [];
     const conversions: Conversion[] = [];
@@ -106,7 +106,7 @@ export class Replay {
       conversions.push({ before: first.value, after: value, rerun });
     }
     const late = inputs.map((input) => ({ ...input, wrong: input.hideLate() }));
-    // What only the wrong order removes has to be there for the step's edits to be found, and corrected.
+    // Keep what only the wrong order removes, so that the step's edits to it can be found and corrected.
     const overHidden = new Set(late.flatMap(({ document, wrong, right }) => onlyInRight(document, wrong, right)));
     const kept = overHidden.size ? overHidden : undefined;
     this.state = this.#hiddenBefore(index + 1, kept);
@@ -131,7 +131,7 @@ export class Replay {
     }
   }
 
-  /** The first step after which the order made a difference. One of those before `index` did. */
+  /** The first step after which the order made a difference. It is known to be before `index`. */
   #firstConverter(index: number): Step {
     const differs = (at: number): boolean => !sameData(this.history[at + 1]?.before, this.#hiddenBefore(at + 1).value);
     return this.#steps.find((_, at) => at === index - 1 || differs(at)) as Step;

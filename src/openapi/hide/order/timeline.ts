@@ -14,7 +14,7 @@ export interface Step extends StageChange {
   readonly conversions: readonly Conversion[];
 }
 
-/** Where a stage has set or removed a marker: the reason to hide that it left, by where the node was written. */
+/** For each node on which a stage has set or removed a marker, by layout: the reason to hide it now, if any. */
 export type Verdicts = ReadonlyMap<Layout, string | undefined>;
 
 /** The steps that hiding has to come before: those from the first conversion on. */
@@ -27,7 +27,7 @@ export function stepsSinceConversion(history: readonly StageChange[], current: J
     const step = { ...change, after, conversions: notesIn([change], 'conversion') };
     const previous = steps.at(-1);
     const converts = (one: Step): boolean => one.rerun !== undefined || one.conversions.length > 0;
-    // An overlay may have made a description of something that was none.
+    // An overlay may have turned a document that was no description into one.
     if (!versionOf(change.before) || !versionOf(after)) steps.length = 0;
     else if (converts(step) || (previous && converts(previous))) steps.push(step);
     else if (previous) steps[steps.length - 1] = { ...previous, after };
@@ -61,7 +61,7 @@ export class EarlierSelection {
     return anyOf([overruled.size ? byMarker : own, this.byName(graph, report)]);
   }
 
-  /** Selects the items whose names are listed in the state that the stage has received, whatever they are called here. */
+  /** Selects items by the names that they have in the hiding stage's input, whatever they are called in `graph`. */
   byName(graph: Graph, report: Reporter): Selection | undefined {
     const byOwnName = this.#hiding.byName?.(graph, report);
     return !byOwnName || graph === this.#graph ? byOwnName : (node) => this.#byLaterName(node, byOwnName);
@@ -81,7 +81,7 @@ export class EarlierSelection {
     return isDropped ? (byOwnName(node) ?? byOwnName(node.ownerObject)) : undefined;
   }
 
-  /** The nodes that are marked in only one of two states. Copies of one text count if they all agree. */
+  /** The nodes that are marked in only one of two states. Nodes that share a layout count only if they all agree. */
   changedVerdicts(before: Json, after: Json): Verdicts {
     // Each file of a join is compared with the same result.
     if (this.#latest?.document !== after) this.#latest = { document: after, verdicts: this.#verdictsIn(after) };
@@ -94,7 +94,7 @@ export class EarlierSelection {
     return changed;
   }
 
-  /** Null where copies disagree. */
+  /** The reason to hide each node, by layout; null where copies of a node disagree. */
   #verdictsIn(document: Json): Map<Layout, string | undefined | null> {
     const graph = document === this.#graph.root.value ? this.#graph : graphOf(document);
     const select = this.#byMarker(graph, SILENT);
