@@ -1,9 +1,12 @@
 import type { Explainer } from '../../document/tree/changes.js';
+import type { Json } from '../../document/tree/json.js';
 import type { Reporter } from '../../problems/problem.js';
 import type { Files } from '../../sources/files.js';
 import type { StageChange, StageNote } from '../model/history.js';
-import type { Node } from '../model/node.js';
+import { type Node, rootNode } from '../model/node.js';
 import type { Graph } from '../model/references/graph.js';
+import { versionOf } from '../model/version.js';
+import { type Visitor, walk } from '../model/walk.js';
 
 /** Why a node is to be hidden, as what follows its name: "is `x-internal`". */
 export type Selection = (node: Node) => string | undefined;
@@ -20,11 +23,17 @@ export function anyOf(selections: readonly (Selection | undefined)[]): Selection
   };
 }
 
-/** What a stage wants hidden, in a form that can be put to any state of the document. */
+/** Walks a state of the document. An overlay or a plugin may leave one that is no description, which is skipped. */
+export function visit(document: Json, enter: NonNullable<Visitor['enter']>): void {
+  const version = versionOf(document);
+  if (version) walk(rootNode(document, version), { enter });
+}
+
+/** What a stage wants hidden, in a form that applies to any state of the document. */
 export interface Hiding {
   /** The stage's name. */
   readonly stage: string;
-  /** The keys that it goes by. */
+  /** The keys that the stage reads as markers. */
   readonly markers: readonly string[];
   /** Selects by the markers that a node has itself. */
   readonly byMarker: Selection;
@@ -36,9 +45,9 @@ export interface Hiding {
   decidingKey(node: Node): string | undefined;
   /** Whether the markers of a description as a whole hide it. */
   hidesDescription(root: Node): boolean;
-  /** The markers to take off the nodes that are kept. */
+  /** The markers to remove from the nodes that are kept. */
   keysToRemove(graph: Graph): Iterable<readonly [Node, readonly string[]]>;
-  /** The other keys to take off a node. Earlier stages may read them, so they are removed last. */
+  /** The other keys to remove from a node. Earlier stages may read them, so they are removed last. */
   readonly extensions?: ((node: Node) => string[]) | undefined;
   /** The markers that can enclose a passage of prose. */
   readonly passageMarkers: readonly string[];

@@ -1,4 +1,5 @@
 import { itemsOf, oneOrMany } from '../../document/tree/json.js';
+import { removedValues } from '../../openapi/hide/leaks/audit.js';
 import { EXPERIMENTAL, isSet, type Markers, markerOn, valuesAsWritten } from '../../openapi/meaning/markers.js';
 import { describe, isProperty } from '../../openapi/model/describe.js';
 import type { Node } from '../../openapi/model/node.js';
@@ -8,7 +9,7 @@ import type { Reporter } from '../../problems/problem.js';
 import { nearest } from '../../problems/suggest.js';
 import type { StageContext } from '../../stage-interface/define-stage.js';
 
-/** Gives false after reporting parameters that a client must send although they may go at any time. */
+/** Reports experimental parameters that are required, though they may be removed. Returns false if there are any. */
 export function refuseRequiredParameters(graph: Graph, marked: ReadonlySet<Node>, report: Reporter): boolean {
   const offenders = graph
     .all('Parameter')
@@ -24,12 +25,10 @@ export function refuseRequiredParameters(graph: Graph, marked: ReadonlySet<Node>
   return !offenders.length;
 }
 
-/** Stops the run if an earlier `strip` has taken a marker off items that are to be hidden now. */
+/** Fails the run if an earlier `strip` has removed a marker from items that are to be hidden now. */
 export function requireMarkersPresent(markers: Markers, { audits, report, place }: StageContext): void {
   for (const [marker, listed] of Object.entries(markers)) {
-    const values = audits.flatMap(
-      ({ removedMarkers, removedExtensions }) => removedMarkers?.get(marker) ?? removedExtensions?.get(marker) ?? [],
-    );
+    const values = removedValues(audits, marker);
     if (!values.some((value) => isSet(value, oneOrMany(value).map(String), listed))) continue;
     report.error({
       code: 'strip/marker-gone',
@@ -47,7 +46,7 @@ export function isRequired(node: Node): boolean {
 
 /** The experimental tag, path or other node that an operation belongs to. */
 export function markedAround(operation: Node, graph: Graph, marked: ReadonlySet<Node>): Node[] {
-  const tags = itemsOf(operation.get('tags'));
+  const tags = operation.items('tags');
   const around: Node[] = graph.all('Tag').filter((tag) => marked.has(tag) && tags.includes(tag.get('name') ?? null));
   for (let node = operation.owner; node; node = node.owner) around.push(node, ...graph.referrers(node));
   return around.filter((node) => marked.has(node));
@@ -59,7 +58,7 @@ function usersOf(node: Node, graph: Graph): readonly (Node | undefined)[] {
   return [node.parent, ...graph.referrers(node)];
 }
 
-/** Warns of each stable operation that reaches an experimental schema by a way on which nothing says so. */
+/** Warns of each stable operation that reaches an experimental schema with no marker on the way to it. */
 export function warnOfDependencies(graph: Graph, marked: ReadonlySet<Node>, report: Reporter): void {
   // An optional property or a branch with a marker of its own is the marker's everyday use.
   const isOptional = (node: Node): boolean =>
@@ -80,7 +79,7 @@ export function warnOfDependencies(graph: Graph, marked: ReadonlySet<Node>, repo
   }
 }
 
-/** A list of stages may name one that is not in use. But if a marker has nearly that value, its item would pass for stable. */
+/** A listed value may be unused. But if a marker has nearly that value, its item would pass for stable. */
 export function warnOfMistypedValues(graph: Graph, markers: Markers, { report, placeOf }: StageContext): void {
   for (const [marker, listed] of Object.entries(markers)) {
     if (listed === true || listed === EXPERIMENTAL[marker]) continue;

@@ -1,7 +1,7 @@
 import { closure } from '../../collections/closure.js';
 import { merged, withEntry, without } from '../../document/tree/edit.js';
-import { isObject, itemsOf, type Json } from '../../document/tree/json.js';
-import { Passages } from '../../openapi/hide/prose/passages.js';
+import { isObject, type Json } from '../../document/tree/json.js';
+import { Passages } from '../../openapi/hide/passages.js';
 import { flagsOf, type Markers, markerOn, markersSet, subjectOf } from '../../openapi/meaning/markers.js';
 import { isOnlyNull } from '../../openapi/meaning/null.js';
 import { parametersOf, securityOf } from '../../openapi/meaning/operations.js';
@@ -11,7 +11,7 @@ import type { Node } from '../../openapi/model/node.js';
 import type { Graph } from '../../openapi/model/references/graph.js';
 import { walk } from '../../openapi/model/walk.js';
 import { Failure } from '../../problems/problem.js';
-import { nearest } from '../../problems/suggest.js';
+import { meantOr } from '../../problems/suggest.js';
 import type { StageContext } from '../../stage-interface/define-stage.js';
 import { noticeHolderOf, withoutNotice } from './annotate.js';
 import { isRequired, markedAround, refuseRequiredParameters } from './checks.js';
@@ -31,7 +31,7 @@ async function nodesNamed(name: string, graph: Graph): Promise<Node[]> {
     .map(subjectOf);
 }
 
-/** What a node cannot do without: if one of these were stripped, the node would go too, or be described wrongly. */
+/** What a node needs: if one of these were stripped, the node would be removed too, or be described wrongly. */
 function needsOf(node: Node, graph: Graph, marked: ReadonlySet<Node>): (Node | undefined)[] {
   const isMarked = (one: Node): boolean =>
     [...closure([one], (link) => [graph.target(link), wrappedBy(link)])].some((link) => marked.has(link));
@@ -41,14 +41,15 @@ function needsOf(node: Node, graph: Graph, marked: ReadonlySet<Node>): (Node | u
   const target = graph.target(node);
   if (node.kind === 'Operation') {
     const parameters = parametersOf(node, graph.resolver).map(({ entry }) => entry);
-    const schemesOf = (way: Node): Node[] => Object.keys(way.value).flatMap((name) => graph.scheme(name) ?? []);
-    const ways = securityOf(node);
+    const schemesOf = (requirement: Node): Node[] =>
+      Object.keys(requirement.value).flatMap((name) => graph.scheme(name) ?? []);
+    const requirements = securityOf(node);
     return [
       ...markedAround(node, graph, marked),
       ...parameters.filter(
         (one) => isRequired(graph.resolver.follow(one)) || graph.resolver.follow(one).get('in') === 'body',
       ),
-      ...oneOf(ways, (way) => schemesOf(way).some(isMarked)).flatMap(schemesOf),
+      ...oneOf(requirements, (requirement) => schemesOf(requirement).some(isMarked)).flatMap(schemesOf),
       ...oneOf(node.list('responses'), (response) => marked.has(response)),
       node.child('requestBody'),
     ];
@@ -89,13 +90,8 @@ async function choose(
     const needed = closure(wanted, (node) => needsOf(node, graph, marked));
     const promoted = [...needed].filter((node) => marked.has(node));
     if (!named.length) {
-      const near = nearest(
-        name,
-        graph.nodes.flatMap((node) => nameOf(node) ?? []),
-      );
-      const remedy = near
-        ? `Did you mean \`${near}\`?`
-        : 'Give an operationId, the name of a component, or a JSONPath query.';
+      const known = graph.nodes.flatMap((node) => nameOf(node) ?? []);
+      const remedy = meantOr(name, known, 'Give an operationId, the name of a component, or a JSONPath query.');
       report.error({ code: 'experimental/unmatched', message: `\`${name}\` names nothing to promote.`, remedy, place });
     } else if (!promoted.length) {
       report.info({
@@ -118,8 +114,7 @@ async function choose(
     // What belongs to a path or tag that is named is promoted with it.
     for (const tag of named.filter((node) => node.kind === 'Tag')) {
       for (const operation of graph.all('Operation')) {
-        if (!marked.has(operation) && itemsOf(operation.get('tags')).includes(tag.get('name') ?? null))
-          chosen.add(operation);
+        if (!marked.has(operation) && operation.items('tags').includes(tag.get('name') ?? null)) chosen.add(operation);
       }
     }
   }
@@ -151,7 +146,7 @@ export async function promote(
         const keys = [...markersSet(node, markers), ...flags.filter((marker) => markerOn(node, marker) !== undefined)];
         return keys.length || noticeHolders.has(node) ? withoutNotice(without(value, ...keys)) : value;
       }
-      // When a path or tag is promoted for one operation's sake, the others stay experimental by a marker of their own.
+      // When a path or tag is promoted for one operation, its other operations each get the marker.
       const around = node.kind === 'Operation' && !marked.has(node) ? markedAround(node, graph, marked) : [];
       const [former] = around;
       if (!former || !around.every((one) => chosen.has(one))) return value;

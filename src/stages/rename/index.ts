@@ -12,16 +12,14 @@ import { type NameSite, operationIdsOf, renameOperations } from '../../openapi/r
 import { renameTags, tagNamesOf } from '../../openapi/renaming/tags.js';
 import { defineStage, type StageContext } from '../../stage-interface/define-stage.js';
 import { rulesSchema } from '../../stage-interface/rules/schema.js';
-import { type NameRules, reportClashes, reportIllegal } from './checks.js';
+import { type NameRules, reportClashes, reportIllegal, reportMarkedMerges, reportOldNamesInProse } from './checks.js';
 import { PATH_NAMES, withParametersFitted } from './paths.js';
-import { reportOldNamesInProse } from './prose.js';
 import { type Named, type Renaming, renamingsOf } from './renamings.js';
-import { reportMarkedMerges } from './tags.js';
 
 /** New names of one kind, and how to write them. */
 interface Task {
   readonly renamings: readonly Renaming[];
-  /** What `rename` knows a renamed thing by. */
+  /** The key of a renaming in the `names` that `rename` takes. */
   keyOf(renaming: Renaming): string;
   rename(graph: Graph, names: NewNames, listener?: RenameListener): Json;
 }
@@ -41,14 +39,14 @@ function componentTask(graph: Graph, context: StageContext): Task {
   const components = sections.flatMap((section) =>
     keysOf(root.child(...section)?.fields ?? {}).map((name) => ({ name, at: [...section, name], section })),
   );
-  const renamings = renamingsOf('components', components, limitsOf(root.value), context);
+  const renamings = renamingsOf('component', components, limitsOf(root.value), context);
   const fault = ({ newName }: Renaming): string | undefined =>
     root.version === '2.0' || /^[\w.-]+$/.test(newName)
       ? undefined
       : 'a name may have only letters, digits, `.`, `-` and `_`';
   for (const section of sections) {
     const own = renamings.filter((renaming) => renaming.section === section);
-    check(own, { noun: 'component', fault }, graph, context);
+    check(own, { fault }, graph, context);
   }
   const changes = renamings.filter(({ name, newName }) => name !== newName);
   const names = new Map(changes.map((renaming) => [byPointer(renaming), renaming.newName]));
@@ -57,23 +55,23 @@ function componentTask(graph: Graph, context: StageContext): Task {
 }
 
 function operationTask(graph: Graph, context: StageContext): Task {
-  const renamings = renamingsOf('operations', operationIdsOf(graph).map(named), limitsOf(graph.root.value), context);
-  check(renamings, { noun: 'operationId' }, graph, context);
+  const renamings = renamingsOf('operation', operationIdsOf(graph).map(named), limitsOf(graph.root.value), context);
+  check(renamings, {}, graph, context);
   return { renamings, keyOf: byName, rename: renameOperations };
 }
 
 function tagTask(graph: Graph, context: StageContext): Task {
-  const renamings = renamingsOf('tags', tagNamesOf(graph).map(named), limitsOf(graph.root.value), context);
-  reportIllegal(renamings, { noun: 'tag' }, context);
+  const renamings = renamingsOf('tag', tagNamesOf(graph).map(named), limitsOf(graph.root.value), context);
+  reportIllegal(renamings, {}, context);
   reportMarkedMerges(graph, renamings, context);
   return { renamings, keyOf: byName, rename: renameTags };
 }
 
-/** It has to be carried out first, on the graph that it was made for. */
+/** The path task has to run first, as it has fitted the parameters of this very graph. */
 function pathTask(graph: Graph, context: StageContext): Task {
   const items = graph.all('Paths').flatMap((paths) => paths.children().filter((child) => child.kind === 'PathItem'));
   const paths = items.map((item) => ({ name: item.name, at: item.path, item }));
-  const renamings = renamingsOf('paths', paths, limitsOf(graph.root.value), context);
+  const renamings = renamingsOf('path', paths, limitsOf(graph.root.value), context);
   check(renamings, PATH_NAMES, graph, context);
   const fitted = withParametersFitted(graph, renamings, context);
   const rename: Task['rename'] = (_, names, listener) => renameKeys(graph.after(fitted), names, listener);

@@ -16,7 +16,7 @@ function graphsOf(document: Json): Graph[] {
 
 /** Finds the operations that `unmarked: drop` hides. A marker still counts once a strip has removed it. */
 export class Unmarked {
-  /** Where the items were written that have a marker and are kept, with the operations that inherit one. */
+  /** The layouts of the marked items that are kept, and of the operations that inherit a marker. */
   readonly markedItems: Layouts;
   readonly #selector: MarkerSelector;
   readonly #markedEarlier: readonly Layouts[];
@@ -54,15 +54,11 @@ export class Unmarked {
     return arrivals;
   }
 
-  /** An audit that also reports the unmarked operations which came after the strip that made `stripped`. */
-  notingArrivals(audit: Audit, stripped: Json): Audit {
-    return {
-      afterRenaming: (before, after) => this.notingArrivals(audit.afterRenaming?.(before, after) ?? audit, stripped),
-      check: (output, report) => {
-        audit.check(output, report);
-        for (const operation of output.document === stripped ? [] : this.#arrivals(output))
-          report.warning(returned(operation, this.#reason));
-      },
+  /** Reports the unmarked operations that were added after the strip that made `stripped`. */
+  checkOfArrivals(stripped: Json): Audit['check'] {
+    return (output, report) => {
+      for (const operation of output.document === stripped ? [] : this.#arrivals(output))
+        report.warning(returned(operation, this.#reason));
     };
   }
 }

@@ -2,27 +2,66 @@ import { Multimap } from '../../../collections/multimap.js';
 import type { Layout } from '../../../document/source/layout.js';
 import { type Json, valueAt } from '../../../document/tree/json.js';
 import { locate, reportingIn } from '../../../document/tree/locate.js';
-import { layoutOf } from '../../../document/tree/notes.js';
+import { layoutOf, layoutsIn } from '../../../document/tree/notes.js';
 import type { Place } from '../../../problems/place.js';
-import { type Reporter, recording } from '../../../problems/problem.js';
+import { type Reporter, recording, SILENT } from '../../../problems/problem.js';
 import { reachabilityOf } from '../../meaning/reachability.js';
 import { describe, isComponent } from '../../model/describe.js';
+import { notesIn } from '../../model/history.js';
 import type { Node } from '../../model/node.js';
 import { type Graph, graphOf } from '../../model/references/graph.js';
-import { anyOf, type Hiding, type HidingContext, type Selection } from '../hiding.js';
+import { anyOf, type Hiding, type HidingContext, type Selection, visit } from '../hiding.js';
 import type { Traces } from '../leaks/traces.js';
 import { hidePass, type PassRequest } from '../pass.js';
-import { leftoversOfDroppedOperations } from './dropped-operations.js';
 import { type PassFinding, withSurroundings } from './findings.js';
 import { EarlierSelection, type Verdicts } from './timeline.js';
 
+/** What is left of marked operations that an overlay, a plugin or a join has removed already. */
+interface Leftovers {
+  /** The layouts of the nodes that only those operations used. */
+  readonly suspects: Layout[];
+  readonly traces: Traces[];
+}
+
+function hasSelectedOperation(document: Json, select: Selection): boolean {
+  let found = false;
+  visit(document, (node) => {
+    found ||= select(node) !== undefined;
+    return !found && !['Operation', 'Schema', 'Other'].includes(node.kind);
+  });
+  return found;
+}
+
+function leftoversOfDroppedOperations(graph: Graph, hiding: Hiding, context: HidingContext): Leftovers {
+  const { history } = context;
+  // A stage that hides leaves nothing behind.
+  const edits = history.filter(({ rerun, isBundling, hides }) => !rerun && !isBundling && !hides);
+  const joined = notesIn(history, 'joined').flat();
+  const present = new Set(graph.all('Operation').map(({ value }) => layoutOf(value)));
+  const select: Selection = (node) => {
+    const isDropped = node.kind === 'Operation' && layoutOf(node.value) && !present.has(layoutOf(node.value));
+    return isDropped ? (hiding.byMarker(node) ?? hiding.byMarker(node.ownerObject)) : undefined;
+  };
+  const leftovers: Leftovers = { suspects: [], traces: [] };
+  for (const document of new Set([...edits.map(({ before }) => before), ...joined.map((file) => file.document)])) {
+    if (!hasSelectedOperation(document, select)) continue;
+    const earlier = graphOf(document);
+    const quiet = { files: context.files, history: [], report: SILENT };
+    const { value, traces } = hidePass(earlier, { select, keysToRemove: [] }, hiding, quiet);
+    const kept = layoutsIn(value);
+    for (const layout of layoutsIn(document)) if (!kept.has(layout)) leftovers.suspects.push(layout);
+    leftovers.traces.push(traces);
+  }
+  return leftovers;
+}
+
+/** A document after hiding, with what hiding reported. */
 export interface Pass {
   readonly value: Json;
-  readonly traces: Traces;
   readonly findings: readonly PassFinding[];
 }
 
-/** Hides in one state of the document after another, and gathers what those passes have to tell. */
+/** Hides in one state of the document after another, and collects the traces of those passes. */
 export class Passes {
   readonly hiding: Hiding;
   readonly context: HidingContext;
@@ -54,7 +93,7 @@ export class Passes {
     return new Passes(this.#graph, this.hiding, { ...this.context, explain: undefined }, only);
   }
 
-  /** Whether `last` has definitions to look at. */
+  /** Whether any definition was spared, which `last` then has to check. */
   get hasSpared(): boolean {
     return this.#spared.size > 0;
   }
@@ -77,29 +116,28 @@ export class Passes {
   early(document: Json, verdicts: readonly Verdicts[], isEditedLater: boolean, kept?: ReadonlySet<Layout>): Pass {
     const isCurrent = document === this.#graph.root.value;
     if (isCurrent && !this.hiding.extensions && !kept) return this.late();
-    const graph = isCurrent ? this.#graph : graphOf(document);
-    return this.#run(graph, (report) => this.#earlyRequest(graph, verdicts, isEditedLater, kept, report));
+    return this.#earlyPass(isCurrent ? this.#graph : graphOf(document), verdicts, isEditedLater, kept);
   }
 
-  /** Hides in what a stage has converted, before or after that. Whole files are judged in the stage's result. */
+  /** Hides in a document before or after a stage converts it. Hidden joined files are left for the stage's result. */
   inConverted(document: Json, verdicts: readonly Verdicts[], kept?: ReadonlySet<Layout>): Pass {
-    const graph = graphOf(document);
-    return this.#run(graph, (report) => this.#earlyRequest(graph, verdicts, true, kept, report), []);
+    return this.#earlyPass(graphOf(document), verdicts, true, kept, []);
   }
 
-  #earlyRequest(
+  #earlyPass(
     graph: Graph,
     verdicts: readonly Verdicts[],
     isEditedLater: boolean,
     kept: ReadonlySet<Layout> | undefined,
-    report: Reporter,
-  ): PassRequest {
-    return {
+    history?: HidingContext['history'],
+  ): Pass {
+    const requestFor = (report: Reporter): PassRequest => ({
       select: this.#noting(this.earlier.in(graph, verdicts, report), graph.root.value),
       keysToRemove: this.hiding.keysToRemove(graph),
       kept,
       usedLater: isEditedLater ? { has: (node) => this.#isUsedLater(node), spared: this.#spared } : undefined,
-    };
+    });
+    return this.#run(graph, requestFor, history);
   }
 
   /** Hides in the result of the stages that were run again: they may have written markers, names or extensions. */
@@ -162,6 +200,6 @@ export class Passes {
       report,
     });
     this.traces.push(traces);
-    return { value, traces, findings: withSurroundings(recorded.findings, before, value) };
+    return { value, findings: withSurroundings(recorded.findings, before, value) };
   }
 }

@@ -10,19 +10,16 @@ import type { Pass, Passes } from './passes.js';
 import { correctedDescription } from './references.js';
 import type { Step, Verdicts } from './timeline.js';
 
-/** A document that has been hidden from, with the findings about that. */
-type State = Pick<Pass, 'value' | 'findings'>;
-
-/** A converted document that a step has worked with: the one that it received, or a file that it brought in. */
+/** A converted document that a step has worked with: its input, or a file that it joined or bundled. */
 interface Input {
   readonly document: Json;
   hideLate(kept?: ReadonlySet<Layout>): Pass;
   /** The result of hiding before the conversion. */
-  readonly right: State;
+  readonly right: Pass;
 }
 
-/** Where the parts of a document were written that hiding first keeps, and hiding late does not. */
-function onlyInRight(document: Json, wrong: State, right: State): Layout[] {
+/** The layouts of the parts of a document that hiding first keeps, and hiding late removes. */
+function onlyInRight(document: Json, wrong: Pass, right: Pass): Layout[] {
   if (sameData(wrong.value, right.value)) return [];
   const [inWrong, inRight] = [layoutsIn(wrong.value), layoutsIn(right.value)];
   return [...layoutsIn(document)].filter((layout) => inRight.has(layout) && !inWrong.has(layout));
@@ -44,13 +41,13 @@ export class StepConflict extends Error {
   }
 }
 
-/** Hides before the first of some steps, and brings the result through all of them. */
+/** Hides before the first step, and carries the result through all the steps. */
 export class Replay {
   /** What the stages that were run again have newly reported. */
   readonly findings: Reported[] = [];
   /** The steps, each with the hidden document that it started from. */
   readonly history: StageChange[] = [];
-  state: State = { value: null, findings: [] };
+  state: Pass = { value: null, findings: [] };
   readonly #passes: Passes;
   readonly #steps: readonly Step[];
   readonly #verdicts: readonly Verdicts[];
@@ -73,7 +70,7 @@ export class Replay {
     }
   }
 
-  /** Hides in the state that a step had received, or in the last one. */
+  /** Hides in the state that a step received, or after the last step in the final state. */
   #hiddenBefore(index: number, kept?: ReadonlySet<Layout>): Pass {
     const known = this.#hiddenAt.get(index);
     if (known && !kept) return known;
@@ -92,7 +89,7 @@ export class Replay {
     return [];
   }
 
-  /** Takes the step's own result, hidden, and corrects what the order has got wrong in it. */
+  /** Hides in the step's own result, and corrects what the wrong order has caused there. */
   async #merge(step: Step, index: number): Promise<Conversion[]> {
     const inputs: Input[] = [];
     const conversions: Conversion[] = [];
@@ -109,7 +106,7 @@ export class Replay {
       conversions.push({ before: first.value, after: value, rerun });
     }
     const late = inputs.map((input) => ({ ...input, wrong: input.hideLate() }));
-    // What only the wrong order removes has to be there for the step's edits to be found, and corrected.
+    // Keep what only the wrong order removes, so that the step's edits to it can be found and corrected.
     const overHidden = new Set(late.flatMap(({ document, wrong, right }) => onlyInRight(document, wrong, right)));
     const kept = overHidden.size ? overHidden : undefined;
     this.state = this.#hiddenBefore(index + 1, kept);
@@ -120,7 +117,7 @@ export class Replay {
     return conversions;
   }
 
-  #correct(corrections: readonly Correction<State>[], step: Step, converter: () => Step): void {
+  #correct(corrections: readonly Correction<Pass>[], step: Step, converter: () => Step): void {
     const later = this.state;
     const values = corrections.map(({ wrong, right }) => ({ wrong: wrong.value, right: right.value }));
     const findingsIn = (side: keyof Correction): PassFinding[] => corrections.flatMap((one) => one[side].findings);
@@ -134,7 +131,7 @@ export class Replay {
     }
   }
 
-  /** The first step after which the order made a difference. One of those before `index` did. */
+  /** The first step after which the order made a difference. It is known to be before `index`. */
   #firstConverter(index: number): Step {
     const differs = (at: number): boolean => !sameData(this.history[at + 1]?.before, this.#hiddenBefore(at + 1).value);
     return this.#steps.find((_, at) => at === index - 1 || differs(at)) as Step;
