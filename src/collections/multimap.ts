@@ -4,6 +4,13 @@ const NONE: readonly never[] = [];
 export class Multimap<K, V> {
   readonly #lists = new Map<K, V[]>();
 
+  /** Groups values by a key, in their order. */
+  static groupBy<K, V>(values: Iterable<V>, keyOf: (value: V) => K): Multimap<K, V> {
+    const groups = new Multimap<K, V>();
+    for (const value of values) groups.add(keyOf(value), value);
+    return groups;
+  }
+
   add(key: K, value: V): void {
     const list = this.#lists.get(key);
     if (list) list.push(value);
@@ -20,6 +27,11 @@ export class Multimap<K, V> {
 
   keys(): IterableIterator<K> {
     return this.#lists.keys();
+  }
+
+  /** The values of each key. */
+  groups(): (readonly V[])[] {
+    return [...this.#lists.values()];
   }
 
   get size(): number {

@@ -16,7 +16,7 @@ interface Wording {
   readonly remedy: string;
 }
 
-const HIDE_FIRST = 'Run `strip` before `dereference`, with that extension under `marker` or `extensions`.';
+const HIDE_FIRST = '`strip` before `dereference`, with that extension under `marker` or `extensions`.';
 
 /** Cycles and variants are what the stage promises to leave, so they are no warnings. */
 const NEEDED = {
@@ -30,7 +30,7 @@ const NEEDED = {
   },
 } as const;
 
-const WORDINGS: Record<Exclude<Obstacle, 'cycle' | 'variant'>, Wording> = {
+const WORDINGS: Record<Exclude<Obstacle, 'cycle' | 'variant'> | 'elsewhere' | 'dynamic', Wording> = {
   unresolved: { because: 'it points at nothing', remedy: 'Correct the reference.' },
   identifier: {
     because: 'a copy would repeat an `$id` or anchor, or stand under another `$id`',
@@ -50,26 +50,24 @@ const WORDINGS: Record<Exclude<Obstacle, 'cycle' | 'variant'>, Wording> = {
   },
   markersClash: {
     because: 'it differs from its target in an extension that `strip` may go by',
-    remedy: HIDE_FIRST,
+    remedy: `Run ${HIDE_FIRST}`,
   },
   insideMarked: {
     because: 'it points into something with an extension that `strip` may go by, which a copy would lack',
-    remedy: `Make a component of what it points at. ${HIDE_FIRST.replace('Run', 'Or run')}`,
+    remedy: `Make a component of what it points at. Or run ${HIDE_FIRST}`,
   },
   markersInExtension: {
     because: 'it stands in an extension, where `strip` could not find every trace of what is marked in its target',
     remedy: 'Run `strip` before `dereference`.',
   },
-};
-
-const ELSEWHERE: Wording = {
-  because: 'it leads out of the description',
-  remedy: 'Have it pulled in: list its host under `allow.hosts`, and leave `bundle` on.',
-};
-
-const DYNAMIC: Wording = {
-  because: 'its target depends on the way that leads to it',
-  remedy: 'To have it written out, use `$ref`.',
+  elsewhere: {
+    because: 'it leads out of the description',
+    remedy: 'Have it pulled in: list its host under `allow.hosts`, and leave `bundle` on.',
+  },
+  dynamic: {
+    because: 'its target depends on the way that leads to it',
+    remedy: 'To have it written out, use `$ref`.',
+  },
 };
 
 function nameKept(node: Node, key: string, { because, remedy }: Wording, report: Reporter): void {
@@ -85,11 +83,11 @@ function reportKept(graph: Graph, staying: ReadonlyMap<Node, Obstacle>, report: 
       continue;
     }
     const isElsewhere = !graph.resolver.isInternal(node.string('$ref') ?? '', node);
-    nameKept(node, '$ref', isElsewhere ? ELSEWHERE : WORDINGS[obstacle], report);
+    nameKept(node, '$ref', WORDINGS[isElsewhere ? 'elsewhere' : obstacle], report);
   }
   summedUp(needed).forEach(report.info);
   for (const { node, role } of graph.all('Schema').flatMap(referencesOf))
-    if (role !== '$ref') nameKept(node, role, DYNAMIC, report);
+    if (role !== '$ref') nameKept(node, role, WORDINGS.dynamic, report);
 }
 
 function nameIgnored(reference: Node, report: Reporter): void {

@@ -3,7 +3,6 @@ import { Growth } from '../../document/tree/growth.js';
 import { type Container, isObject, itemsOf, type Json, type JsonObject, type Path } from '../../document/tree/json.js';
 import { locate } from '../../document/tree/locate.js';
 import { originOf } from '../../document/tree/notes.js';
-import { fromPointer } from '../../document/tree/pointer.js';
 import { type Limits, overLimit } from '../../problems/limits.js';
 import type { Place } from '../../problems/place.js';
 import { Failure } from '../../problems/problem.js';
@@ -12,11 +11,11 @@ import { isDefinitions } from '../model/describe.js';
 import { isComponentPath } from '../model/kinds.js';
 import type { Node } from '../model/node.js';
 import type { Reference } from '../model/references/references.js';
-import { decodePercent, splitUri, toFragment } from '../model/references/uri.js';
+import { placeOfUri } from '../model/references/references.js';
+import { fromFragment, splitUri, toFragment } from '../model/references/uri.js';
 import { IDENTIFIERS } from '../model/schema-keywords.js';
 import type { Version } from '../model/version.js';
 import { walk } from '../model/walk.js';
-import { exampleCycleProblem, exampleSiblingsProblem } from './file-mentions.js';
 import type { Link, Piece } from './pieces.js';
 import type { Placement } from './placement/index.js';
 import { addressFrom, respelled } from './rebase.js';
@@ -26,6 +25,11 @@ import type { ReferenceCollector } from './reference-collector.js';
 export type Adopt = (schema: JsonObject, node: Node, isWhole: boolean) => Json;
 
 const INLINED = 'With this reference inlined, the description';
+
+function exampleFailure(reference: Reference, predicate: string, remedy: string): Failure {
+  const message = `${reference.uri} ${predicate}`;
+  return new Failure({ code: 'bundle/example-content', message, remedy, place: placeOfUri(reference) });
+}
 
 /** Builds the bundle from the pieces. */
 export class Assembler {
@@ -47,7 +51,7 @@ export class Assembler {
     this.#limits = limits;
     this.#growth = new Growth(limits, INLINED);
     const { resolver } = collector.main.file;
-    for (const { reference, to } of [...collector.main.links].flatMap(([, links]) => links)) {
+    for (const { reference, to } of collector.main.links.groups().flat()) {
       if (typeof to === 'string' || 'inMain' in to || reference.role === 'example') continue;
       for (let at = resolver.resourceOf(reference.node); at; at = resolver.resourceOf(at.parent))
         this.#losingId.add(at.value);
@@ -102,16 +106,16 @@ export class Assembler {
     if (!link || !isObject(holder)) return holder;
     const { reference, to } = link;
     if (typeof to === 'string' || 'inMain' in to) return this.#relink(holder, link, piece, () => at);
-    if (this.#open.has(to)) throw new Failure(exampleCycleProblem(reference));
+    if (this.#open.has(to)) {
+      const remedy = 'Remove one of the references, or write a value in its place.';
+      throw exampleFailure(reference, 'leads back to this reference, so the example would have no end.', remedy);
+    }
     const value = this.#build(to, at);
     const siblings = without(holder, '$ref');
     if (isObject(value)) return merged(value, siblings);
-    if (Object.keys(siblings).length) throw new Failure(exampleSiblingsProblem(reference));
-    return value;
-  }
-
-  get #version(): Version {
-    return this.#collector.main.file.resolver.root.version;
+    if (!Object.keys(siblings).length) return value;
+    const remedy = 'Remove those keys, or refer to an object.';
+    throw exampleFailure(reference, 'holds no object, so the keys beside this `$ref` cannot be added to it.', remedy);
   }
 
   #losesId(node: Node | undefined): boolean {
@@ -123,14 +127,14 @@ export class Assembler {
   #spell(uri: string): string {
     const { address, fragment } = splitUri(uri);
     const { url } = this.#collector.main.file;
-    const destination = this.#placement.of(address, fromPointer(decodePercent(fragment)));
+    const destination = this.#placement.of(address, fromFragment(fragment));
     if (destination) return toFragment(destination);
     if (address === url) return `#${fragment}`;
     return addressFrom(pathOfUrl(url) ?? url, address) + (fragment && `#${fragment}`);
   }
 
   /** Whether a reference of the description is right as it stands. */
-  #holds({ reference: { uri, node }, to }: Link): boolean {
+  #isUnchanged({ reference: { uri, node }, to }: Link): boolean {
     const { resolver, url } = this.#collector.main.file;
     if (typeof to === 'string') return uri.startsWith('#') || !this.#spell(to).startsWith('#');
     if (!('inMain' in to) || this.#losesId(node) || this.#losesId(resolver.root.child(...to.inMain))) return false;
@@ -139,9 +143,10 @@ export class Assembler {
 
   #relink(holder: JsonObject, link: Link, from: Piece, here: () => Path): Json {
     const { reference, to } = link;
-    if (from === this.#collector.main && this.#holds(link)) return holder;
+    const { version } = this.#collector.root;
+    if (from === this.#collector.main && this.#isUnchanged(link)) return holder;
     if (typeof to === 'string') return pointing(holder, reference, this.#spell(to));
-    if ('inMain' in to) return pointingAt(holder, reference, to.inMain, this.#version);
+    if ('inMain' in to) return pointingAt(holder, reference, to.inMain, version);
     const isExtension =
       to.shape.kind === 'Other' &&
       isObject(to.value) &&
@@ -150,7 +155,7 @@ export class Assembler {
     const isInlined = to.isInline || to.declaration === reference.node.value;
     const isComponent = component?.length === 3 && component[0] === 'components';
     const address = this.#open.get(to) ?? (isComponent ? component : undefined);
-    if (address || !isInlined) return pointingAt(holder, reference, address ?? (to.destination as Path), this.#version);
+    if (address || !isInlined) return pointingAt(holder, reference, address ?? (to.destination as Path), version);
     const value = this.#build(to, here());
     return isObject(value) ? merged(value, without(holder, '$ref')) : value;
   }

@@ -1,21 +1,16 @@
 import type { Layout } from '../../document/source/layout.js';
-import { isContainer, type Json, type Path, valueAt } from '../../document/tree/json.js';
+import { isContainer, type Json, type Path, startsWith, valueAt } from '../../document/tree/json.js';
 import { reportingIn } from '../../document/tree/locate.js';
 import { layoutOf } from '../../document/tree/notes.js';
 import type { Place } from '../../problems/place.js';
-import { type Problem, type Reported, type Reporter, recording } from '../../problems/problem.js';
+import { Failure, type Reported, type Reporter, recording } from '../../problems/problem.js';
 import type { Conversion, Rerun } from '../model/history.js';
+import { componentSections } from '../model/kinds.js';
 import { type Node, rootNode } from '../model/node.js';
+import { placeOfUri, type Reference } from '../model/references/references.js';
 import { Resolver, type Target } from '../model/references/resolver.js';
 import { knownVersionOf, type Version } from '../model/version.js';
 import { walk } from '../model/walk.js';
-
-const SWAGGER_SECTIONS: Readonly<Record<string, string>> = {
-  definitions: 'schemas',
-  parameters: 'parameters',
-  responses: 'responses',
-  securityDefinitions: 'securitySchemes',
-};
 
 /** All of 3.1 is valid 3.2. */
 export const needsConversion = (from: Version, to: Version): boolean =>
@@ -53,24 +48,25 @@ function textsOf(value: Json | undefined, around?: Layout): Layout[] {
 /** A description in the version of the one that refers to it. */
 export class ConvertedDescription {
   readonly value: Json;
-  readonly from: Version;
   readonly conversion: Conversion;
+  readonly #from: Version;
+  readonly #to: Version;
   readonly #original: Resolver;
   readonly #findings: readonly Reported[];
   #places: Map<Json, Target> | undefined;
 
-  private constructor(conversion: Conversion, findings: readonly Reported[]) {
-    const original = conversion.before;
+  private constructor(conversion: Conversion, to: Version, findings: readonly Reported[]) {
     this.conversion = conversion;
     this.value = conversion.after;
-    this.from = knownVersionOf(original);
-    this.#original = new Resolver(rootNode(original, this.from));
+    this.#from = knownVersionOf(conversion.before);
+    this.#to = to;
+    this.#original = new Resolver(rootNode(conversion.before, this.#from));
     this.#findings = findings;
   }
 
   static async of(original: Json, to: Version): Promise<ConvertedDescription> {
     const { report, findings } = recording();
-    return new ConvertedDescription(await converted(original, to, reportingIn(original, report)), findings);
+    return new ConvertedDescription(await converted(original, to, reportingIn(original, report)), to, findings);
   }
 
   /** What has become of the thing that a fragment names in the file as it is written. */
@@ -88,11 +84,11 @@ export class ConvertedDescription {
 
   /** A path with its section of components named as the new version does. */
   #usualPath(path: Path): Path {
-    const [first, second] = path;
-    for (const [old, section] of Object.entries(SWAGGER_SECTIONS)) {
-      if (this.from === '2.0' && first === old) return ['components', section, ...path.slice(1)];
-      const isMoved = first === 'components' && second === section && knownVersionOf(this.value) === '2.0';
-      if (isMoved) return [old, ...path.slice(2)];
+    const sections = componentSections(this.#to);
+    for (const [kind, old] of componentSections(this.#from)) {
+      const section = sections.get(kind);
+      const isMoved = section !== undefined && section.length !== old.length;
+      if (isMoved && startsWith(path, old)) return [...section, ...path.slice(old.length)];
     }
     return path;
   }
@@ -123,13 +119,14 @@ export class ConvertedDescription {
       if (used.some((text) => isWithin(finding.place, text))) report[severity]({ ...finding, at: undefined });
     }
   }
-}
 
-export function cannotConvert(what: string, from: Version, to: Version, place: Place | undefined): Problem {
-  return {
-    code: 'bundle/version',
-    message: `${what} is written for version ${from}, and cannot be converted for this place in a ${to} description.`,
-    remedy: `Write it out for version ${to}, or give both files one version.`,
-    place,
-  };
+  /** The failure for a reference whose target did not survive the conversion. */
+  failureAt(reference: Reference): Failure {
+    return new Failure({
+      code: 'bundle/version',
+      message: `${reference.uri} is written for version ${this.#from}, and cannot be converted for this place in a ${this.#to} description.`,
+      remedy: `Rewrite it for version ${this.#to}, or give both files one version.`,
+      place: placeOfUri(reference),
+    });
+  }
 }

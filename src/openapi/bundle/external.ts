@@ -11,7 +11,6 @@ import {
 } from '../../document/tree/json.js';
 import { containerAt } from '../../document/tree/locate.js';
 import { layoutOf } from '../../document/tree/notes.js';
-import { fromPointer } from '../../document/tree/pointer.js';
 import { Failure, type Finding } from '../../problems/problem.js';
 import { type Node, rootNode } from '../model/node.js';
 import {
@@ -23,7 +22,7 @@ import {
   schemeReferences,
 } from '../model/references/references.js';
 import { Resolver } from '../model/references/resolver.js';
-import { decodePercent, isRelativePath } from '../model/references/uri.js';
+import { fromFragment, isRelativePath } from '../model/references/uri.js';
 import { versionOf } from '../model/version.js';
 import { walk } from '../model/walk.js';
 
@@ -58,9 +57,7 @@ function mapsOutside(target: Json, holder: Container, root: Json): boolean {
   if (typeof target !== 'string') return false;
   const isDiscriminator = childOf(holder, 'propertyName') !== undefined;
   if (!isDiscriminator) return leaves(target) && !isSchemaName(target);
-  const path = target.startsWith('#/')
-    ? fromPointer(decodePercent(target.slice(1)))
-    : ['components', 'schemas', target];
+  const path = target.startsWith('#/') ? fromFragment(target.slice(1)) : ['components', 'schemas', target];
   return valueAt(root, path) === undefined;
 }
 

@@ -1,10 +1,8 @@
 import { formatOfName } from '../../document/read/index.js';
 import type { Json } from '../../document/tree/json.js';
-import { locate } from '../../document/tree/locate.js';
 import type { Problem } from '../../problems/problem.js';
 import type { Node } from '../model/node.js';
-import type { Reference } from '../model/references/references.js';
-import { referencesInData } from '../model/references/references.js';
+import { placeOfUri, type Reference, referencesInData } from '../model/references/references.js';
 import { splitUri } from '../model/references/uri.js';
 import { versionOf } from '../model/version.js';
 import type { Piece } from './pieces.js';
@@ -47,31 +45,13 @@ export function namesDataFile({ uri }: Reference): boolean {
   return !address || formatOfName(address) !== undefined;
 }
 
-export function referenceInDataProblem({ node, keys, uri }: Reference, isInExample: boolean): Problem {
+export function referenceInDataProblem(reference: Reference, isInExample: boolean): Problem {
   return {
     code: 'bundle/example-reference',
-    message: `A \`$ref\` in ${isInExample ? 'example data' : 'a value'} is not a reference, so ${uri} is not pulled in.`,
+    message: `A \`$ref\` in ${isInExample ? 'example data' : 'a value'} is not a reference, so ${reference.uri} is not bundled.`,
     remedy: isInExample
       ? 'Set `bundle: {examples: true}`, write the content here, or name a whole example in `externalValue`.'
       : 'Write the content here.',
-    place: locate(node.value, keys, 'value'),
-  };
-}
-
-export function exampleCycleProblem({ node, keys, uri }: Reference): Problem {
-  return {
-    code: 'bundle/example-content',
-    message: `${uri} leads back to this reference, so the example would have no end.`,
-    remedy: 'Remove one of the references, or write a value in its place.',
-    place: locate(node.value, keys, 'value'),
-  };
-}
-
-export function exampleSiblingsProblem({ node, keys, uri }: Reference): Problem {
-  return {
-    code: 'bundle/example-content',
-    message: `${uri} holds no object, so the keys beside this \`$ref\` cannot be added to it.`,
-    remedy: 'Remove those keys, or refer to an object.',
-    place: locate(node.value, keys, 'value'),
+    place: placeOfUri(reference),
   };
 }

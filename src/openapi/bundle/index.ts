@@ -1,28 +1,33 @@
+import { Multimap } from '../../collections/multimap.js';
 import { merged, without } from '../../document/tree/edit.js';
 import type { Json } from '../../document/tree/json.js';
-import { type Reporter, SILENT } from '../../problems/problem.js';
+import { sameData } from '../../document/tree/json.js';
+import { type Problem, type Reporter, SILENT } from '../../problems/problem.js';
 import { summedUp } from '../../problems/summary.js';
 import type { Access } from '../../sources/access.js';
 import { dialectOf } from '../model/dialect.js';
 import type { StageNote } from '../model/history.js';
 import { type Node, rootNode } from '../model/node.js';
+import { ownOperations } from '../model/references/graph.js';
+import { placeOfUri } from '../model/references/references.js';
 import { Resolver } from '../model/references/resolver.js';
 import { knownVersionOf, type Version, versionOf } from '../model/version.js';
 import { type Adopt, Assembler } from './assemble.js';
 import { ConvertedDescription } from './converted-description.js';
-import { lostInheritance } from './inherited-settings.js';
+import type { Piece } from './pieces.js';
 import { Placement } from './placement/index.js';
 import { ReferenceCollector } from './reference-collector.js';
 import { ReferencedFiles } from './referenced-files.js';
 import type { BundleSettings } from './settings.js';
 import { keepDiscriminatorValues } from './variants/discriminator-values.js';
-import { loneParentProblems } from './variants/lone-parents.js';
 import { mappingProblem } from './variants/mappings.js';
+import { loneParentProblems } from './variants/subtypes.js';
 
 /** A schema from a file in another draft says so itself, as the file's `$schema` is no longer around it. */
-function keepingDialect(root: Node, version: Version): Adopt {
+function keepingDialect(root: Node): Adopt {
   return (schema, node, isWhole) => {
-    if (version < '3.1' || dialectOf(node) === dialectOf(root)) return isWhole ? without(schema, '$schema') : schema;
+    const isSameDialect = root.version < '3.1' || dialectOf(node) === dialectOf(root);
+    if (isSameDialect) return isWhole ? without(schema, '$schema') : schema;
     let outer: Node | undefined = node;
     while (outer && outer.get('$schema') === undefined) outer = outer.parent;
     const $schema = isWhole && outer !== node ? outer?.get('$schema') : undefined;
@@ -30,10 +35,26 @@ function keepingDialect(root: Node, version: Version): Adopt {
   };
 }
 
+/** Says so if a path item or operation from another description leaves behind what it inherited from that one's root. */
+function lostInheritance({ node, description, firstUse }: Piece, main: Node): Problem[] {
+  const other = description.resolver.root;
+  if (!node || !firstUse || other === main || (node.kind !== 'PathItem' && node.kind !== 'Operation')) return [];
+  const operations = node.kind === 'PathItem' ? ownOperations(node) : [node];
+  const isLost = (key: string): boolean => {
+    const differs = other.items(key).length > 0 && !sameData(other.get(key), main.get(key));
+    return differs && !node.has(key) && operations.some((operation) => !operation.has(key));
+  };
+  return ['security', 'servers'].filter(isLost).map((key) => ({
+    code: 'bundle/inherited',
+    message: `${firstUse.uri} inherits \`${key}\` from its own description, which does not come along.`,
+    remedy: `Write \`${key}\` on its operations if they need it.`,
+    place: placeOfUri(firstUse),
+  }));
+}
+
 function assembled(collector: ReferenceCollector, access: Access, report: Reporter): Json {
   const placement = new Placement(collector, report);
-  const { root } = collector.main.file.resolver;
-  const adopt = keepingDialect(root, root.version);
+  const adopt = keepingDialect(collector.root);
   const result = new Assembler(collector, placement, adopt, access.files.limits).result();
   return keepDiscriminatorValues(result, collector, placement.wanted, report);
 }
@@ -66,24 +87,18 @@ export async function bundle(
   if (!version) return root;
   const convert = (other: Json, at: string): Promise<ConvertedDescription> =>
     convertWithParts(other, at, version, access, settings);
-  const collector = new ReferenceCollector(
-    new ReferencedFiles(root, version, path, access, { convert }),
-    access,
-    report,
-    { settings },
-  );
+  const files = new ReferencedFiles(root, version, path, access, { convert });
+  const collector = new ReferenceCollector(files, access, report, { settings });
   await collector.follow(collector.referencesIn(collector.main));
   if (collector.failed) return root;
-  for (const converted of new Set(collector.pieces.flatMap(({ file }) => file.conversion ?? []))) {
-    converted.reportOn(
-      collector.pieces.filter(({ file }) => file.conversion === converted),
-      report,
-    );
+  for (const [converted, pieces] of Multimap.groupBy(collector.pieces, ({ file }) => file.conversion)) {
+    if (!converted) continue;
+    converted.reportOn(pieces, report);
     note?.({ conversion: converted.conversion });
   }
 
   for (const piece of collector.pieces) {
-    for (const problem of lostInheritance(piece, collector.main.file.resolver.root)) report.warning(problem);
+    for (const problem of lostInheritance(piece, collector.root)) report.warning(problem);
   }
 
   const result = assembled(collector, access, report);

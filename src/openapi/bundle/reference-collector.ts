@@ -1,13 +1,18 @@
 import { Multimap } from '../../collections/multimap.js';
 import { type Container, valueAt } from '../../document/tree/json.js';
-import { locate } from '../../document/tree/locate.js';
 import { Failure, type Reporter } from '../../problems/problem.js';
 import type { Access } from '../../sources/access.js';
 import { discriminatorPropertyOf } from '../meaning/variants.js';
 import { isDefinitions } from '../model/describe.js';
-import { componentSections } from '../model/kinds.js';
+import { sectionOf } from '../model/kinds.js';
 import type { Node } from '../model/node.js';
-import { externalValueOf, type Reference, referencesOf, schemeReferences } from '../model/references/references.js';
+import {
+  externalValueOf,
+  placeOfUri,
+  type Reference,
+  referencesOf,
+  schemeReferences,
+} from '../model/references/references.js';
 import { splitUri } from '../model/references/uri.js';
 import { versionOf } from '../model/version.js';
 import { walk } from '../model/walk.js';
@@ -20,7 +25,6 @@ import {
   referencesInExample,
   wholeDataReference,
 } from './file-mentions.js';
-import { requireConverted } from './other-versions.js';
 import { type Link, type Piece, Pieces } from './pieces.js';
 import type { Location, ReferencedFile, ReferencedFiles } from './referenced-files.js';
 import type { BundleSettings } from './settings.js';
@@ -41,6 +45,8 @@ interface Options {
 export class ReferenceCollector {
   readonly settings: BundleSettings;
   readonly main: Piece;
+  /** The root node of the description. */
+  readonly root: Node;
   readonly pieces: readonly Piece[];
   /** The schema objects that have a discriminator. */
   readonly discriminators = new Set<Container>();
@@ -63,7 +69,7 @@ export class ReferenceCollector {
     files: ReferencedFiles,
     access: Access,
     report: Reporter,
-    { isProvisional = false, settings = {} }: Options = {},
+    { isProvisional = false, settings = {} }: Options,
   ) {
     this.settings = settings;
     this.#isProvisional = isProvisional;
@@ -73,6 +79,7 @@ export class ReferenceCollector {
     this.#report = report;
     this.#pieces = new Pieces(files.main);
     this.main = this.#pieces.main;
+    this.root = files.main.resolver.root;
     this.pieces = this.#pieces.all;
   }
 
@@ -131,7 +138,7 @@ export class ReferenceCollector {
       const url = this.#files.urlFor(reference, piece.file);
       this.#leave(piece, reference);
       if (this.#isProvisional) continue;
-      const problem = this.#access.decline(url, locate(reference.node.value, reference.keys, 'value'));
+      const problem = this.#access.decline(url, placeOfUri(reference));
       if (problem) this.#report.warning(problem);
     }
   }
@@ -192,8 +199,7 @@ export class ReferenceCollector {
       const isInMain = found.file === this.main.file;
       if (isInMain && role !== 'example') return this.#record(piece, reference, { inMain: found.path });
       if (this.#isProvisional && !isInMain && versionOf(found.file.value)) return this.#leave(piece, reference);
-      requireFittingContent(reference, found);
-      requireConverted(reference, found, this.main.file.resolver.root.version);
+      requireFittingContent(reference, found, this.root.version);
       this.#record(piece, reference, this.#pieces.referenced(found, reference, piece, scope));
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
@@ -207,8 +213,7 @@ export class ReferenceCollector {
       return this.#files.find(reference, this.#declaring(uri, piece) ?? piece.file);
     if (role !== 'mapping') return this.#files.find(reference, piece.file);
     // In a file of its own, `Recipe.Json` looks like a file even where the description has a schema of that name.
-    const section = componentSections(this.main.file.resolver.root.version).get('Schema') ?? [];
-    const component = [...section, uri];
+    const component = [...sectionOf(this.root.version, 'Schema'), uri];
     const value = valueAt(this.main.value, component);
     const isComponent = value !== undefined && !this.#files.exists(this.#files.urlFor(reference, piece.file));
     if (isComponent) return { file: this.main.file, path: component, value };

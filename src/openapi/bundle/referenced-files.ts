@@ -14,7 +14,6 @@ import {
   valueAt,
 } from '../../document/tree/json.js';
 import { locate } from '../../document/tree/locate.js';
-import { fromPointer } from '../../document/tree/pointer.js';
 import type { Place } from '../../problems/place.js';
 import { Failure } from '../../problems/problem.js';
 import { type Access, pathOfUrl } from '../../sources/access.js';
@@ -22,10 +21,11 @@ import { realPath } from '../../sources/files.js';
 import { Node, rootNode } from '../model/node.js';
 import { remedyForFragment } from '../model/references/broken-reference.js';
 import type { Reference } from '../model/references/references.js';
+import { placeOfUri } from '../model/references/references.js';
 import { Resolver } from '../model/references/resolver.js';
-import { decodePercent, joinUri, splitUri, toFragment } from '../model/references/uri.js';
+import { fromFragment, joinUri, splitUri, toFragment } from '../model/references/uri.js';
 import { type Version, versionOf } from '../model/version.js';
-import { type ConvertedDescription, cannotConvert, needsConversion } from './converted-description.js';
+import { type ConvertedDescription, needsConversion } from './converted-description.js';
 
 /** One file that takes part in a bundle. */
 export interface ReferencedFile {
@@ -147,12 +147,12 @@ export class ReferencedFiles {
 
   /** Where a reference leads; only the URL, if that may not be fetched. */
   async find(reference: Reference, from: ReferencedFile, passed = new Set<Json>()): Promise<Location | string> {
-    const { uri, node, keys, shape } = reference;
+    const { uri, node, shape } = reference;
     const { address, fragment } = splitUri(uri);
     const own = isContainer(from.value) ? from.resolver.resolve(uri, node) : undefined;
     if (own) return { file: from, ...own };
 
-    const place = locate(node.value, keys, 'value');
+    const place = placeOfUri(reference);
     const url = this.urlFor(reference, from);
     let file = address ? this.#byUrl.get(url) : from;
     const claimant = file ? undefined : this.#fileWithId(url);
@@ -173,8 +173,7 @@ export class ReferencedFiles {
       const meant = await this.#inMain(reference, passed);
       if (meant) return meant;
     }
-    if (file.conversion?.had(fragment))
-      throw new Failure(cannotConvert(uri, file.conversion.from, this.#version, place));
+    if (file.conversion?.had(fragment)) throw file.conversion.failureAt(reference);
     const name = this.#access.files.display(pathOfUrl(file.url) ?? file.url);
     throw new Failure({
       code: 'bundle/unresolved',
@@ -197,7 +196,7 @@ export class ReferencedFiles {
     file: ReferencedFile,
     passed: Set<Json>,
   ): Promise<Location | string | undefined> {
-    const keys = fromPointer(decodePercent(splitUri(reference.uri).fragment));
+    const keys = fromFragment(splitUri(reference.uri).fragment);
     const depth = keys.findIndex((_, index) => valueAt(file.value, keys.slice(0, index + 1)) === undefined);
     const node = depth < 0 ? undefined : file.resolver.root.child(...keys.slice(0, depth));
     const uri = node?.get('$ref');

@@ -1,8 +1,9 @@
 import { isContainer, isObject, type Json } from '../../document/tree/json.js';
-import { locate } from '../../document/tree/locate.js';
 import { Failure } from '../../problems/problem.js';
 import type { Kind } from '../model/kinds.js';
 import type { Reference } from '../model/references/references.js';
+import { placeOfUri } from '../model/references/references.js';
+import type { Version } from '../model/version.js';
 import type { Location } from './referenced-files.js';
 
 /** Swagger's discriminator is a text. */
@@ -30,14 +31,27 @@ function expected(kind: Kind): string {
   return kind === 'Schema' ? 'a schema' : 'an object';
 }
 
-/** Fails if a reference finds something that cannot stand in its place. */
-export function requireFittingContent({ node, keys, uri, shape }: Reference, { value }: Location): void {
-  const found = TAKES_ANY_VALUE.has(shape.kind) ? undefined : wrongContent(value, shape.kind);
-  if (!found) return;
-  throw new Failure({
-    code: 'bundle/wrong-content',
-    message: `${uri} holds ${found}, where ${expected(shape.kind)} should be.`,
-    remedy: 'Point at the definition itself, in JSON or YAML. A download may have given a sign-in or error page.',
-    place: locate(node.value, keys, 'value'),
-  });
+/** Whether a conversion has made something else of a reference's target, as it does of a body parameter. */
+function hasChangedKind({ file, path }: Location, kind: Kind, to: Version): boolean {
+  if (kind === 'Other' || kind === 'Data') return false;
+  const actual = file.resolver.root.child(...path)?.kind ?? kind;
+  // 2.0 keeps the parameters that it cannot express in an extension.
+  const isParked = to === '2.0' && path.includes('x-parameters');
+  return isParked || (actual !== kind && actual !== 'Other');
+}
+
+/** Fails if a reference's target cannot take its place in a description of version `to`. */
+export function requireFittingContent(reference: Reference, target: Location, to: Version): void {
+  const { uri, shape } = reference;
+  const found = TAKES_ANY_VALUE.has(shape.kind) ? undefined : wrongContent(target.value, shape.kind);
+  if (found) {
+    throw new Failure({
+      code: 'bundle/wrong-content',
+      message: `${uri} holds ${found}, where ${expected(shape.kind)} should be.`,
+      remedy: 'Point at the definition itself, in JSON or YAML. A download may have given a sign-in or error page.',
+      place: placeOfUri(reference),
+    });
+  }
+  const { conversion } = target.file;
+  if (conversion && hasChangedKind(target, shape.kind, to)) throw conversion.failureAt(reference);
 }

@@ -56,20 +56,16 @@ export function unusedOnceInlined(graph: Graph, inlined: ReadonlySet<Node>): Nod
   return [...suspects].filter(isNewlyUnused);
 }
 
-/** The components of `after` that were in use in `before`, or are new, and are not in use. `pathOf` tells where one has moved. */
-function newlyUnusedComponents(before: Graph, after: Graph, pathOf: (component: Node) => Path): Node[] {
-  const unreferenced = reachabilityOf(before).unused().filter(isComponent);
-  const kept = unreferenced.flatMap((component) => after.root.child(...pathOf(component)) ?? []);
-  const unused = reachabilityOf(after).unused([...kept, ...after.extensionTargets]);
-  return unused.filter((node) => isComponent(node) && node.kind !== 'SecurityScheme');
-}
-
-/** The result of a conversion, without the components that it has copied to every place that used them. */
+/** A conversion's result without the components that it has left unused. `pathOf` gives a component's new path. */
 export function withoutNewlyUnused(
   result: Json,
   before: Graph,
   pathOf = (component: Node): Path => component.path,
 ): Json {
   const after = graphOf(result);
-  return withoutNodes(after, newlyUnusedComponents(before, after, pathOf));
+  const unreferenced = reachabilityOf(before).unused().filter(isComponent);
+  const kept = unreferenced.flatMap((component) => after.root.child(...pathOf(component)) ?? []);
+  const unused = reachabilityOf(after).unused([...kept, ...after.extensionTargets]);
+  const removed = unused.filter((node) => isComponent(node) && node.kind !== 'SecurityScheme');
+  return withoutNodes(after, removed);
 }

@@ -19,13 +19,14 @@ export function parameterId(parameter: Node): string {
 }
 
 /** The path items that an operation inherits from, nearest first. `item` is the one through which it is reached. */
-function itemsAround(operation: Node, resolver: Resolver, item = operation.closest('PathItem')): Node[] {
-  return item ? resolver.chain(item) : [];
+function itemsAround(operation: Node, resolver: Resolver, item?: Node): Node[] {
+  const start = item?.closest('PathItem') ?? operation.closest('PathItem');
+  return start ? resolver.chain(start) : [];
 }
 
 /** The path item's parameters and the operation's own, which override them. */
 export function parametersOf(operation: Node, resolver: Resolver, item?: Node): AppliedParameter[] {
-  const holders = [...itemsAround(operation, resolver, item?.closest('PathItem')).toReversed(), operation];
+  const holders = [...itemsAround(operation, resolver, item).toReversed(), operation];
   const applied = new Map<string, AppliedParameter>();
   for (const entry of holders.flatMap((holder) => holder.list('parameters'))) {
     const parameter = resolver.follow(entry);
@@ -44,7 +45,7 @@ export function bodyOf(operation: Node, resolver: Resolver): Node | undefined {
 
 /** The node whose `servers` apply to an operation. An empty list overrides nothing. */
 export function serversHolderOf(operation: Node, resolver: Resolver, item?: Node): Node {
-  const holders = [operation, ...itemsAround(operation, resolver, item?.closest('PathItem'))];
+  const holders = [operation, ...itemsAround(operation, resolver, item)];
   return holders.find((holder) => holder.items('servers').length > 0) ?? resolver.root;
 }
 

@@ -273,6 +273,11 @@ export function componentSections(version: Version): ReadonlyMap<Kind, readonly 
   return SECTIONS.get(version) as Map<Kind, readonly string[]>;
 }
 
+/** The section for a kind that can be a component in this version. */
+export function sectionOf(version: Version, kind: Kind): readonly string[] {
+  return componentSections(version).get(kind) ?? [];
+}
+
 /** Whether a path is that of a reusable node of this kind. */
 export function isComponentPath(version: Version, kind: Kind, path: Path): boolean {
   const section = componentSections(version).get(kind);

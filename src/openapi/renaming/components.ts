@@ -2,10 +2,39 @@ import { Editor } from '../../document/tree/edit.js';
 import type { Json } from '../../document/tree/json.js';
 import { toPointer } from '../../document/tree/pointer.js';
 import type { Finding } from '../../problems/problem.js';
-import { type Polymorphism, type Variant, variantsOf } from '../meaning/variants.js';
+import { DISCRIMINATOR_VALUE_KEYS, type Polymorphism, type Variant, variantsOf } from '../meaning/variants.js';
+import type { Node } from '../model/node.js';
 import type { Graph } from '../model/references/graph.js';
-import { isPickedAs, keptByExtension, stateDiscriminatorValue } from './discriminator-values.js';
+import { toFragment } from '../model/references/uri.js';
 import { type NewNames, type RenameListener, renameKeys } from './keys.js';
+
+/** Whether a variant that has, or had, this name relies on it to be picked. */
+export function isPickedAs(name: string, { pickedBy, values }: Variant, { variants }: Polymorphism): boolean {
+  if (pickedBy === 'property') return values.includes(name);
+  return pickedBy === 'name' && !variants.some((other) => other.pickedBy !== 'name' && other.values.includes(name));
+}
+
+/** Writes down that a value picks a variant, so that its name no longer matters. */
+export function stateDiscriminatorValue(
+  editor: Editor,
+  value: string,
+  { schema }: Variant,
+  { holder }: Polymorphism,
+): void {
+  const hasNoMapping = holder.version === '2.0' || holder.string('discriminator') !== undefined;
+  if (hasNoMapping) editor.set([...schema.path, DISCRIMINATOR_VALUE_KEYS[0]], value);
+  else editor.set([...holder.path, 'discriminator', 'mapping', value], toFragment(schema.path));
+}
+
+/** What to say of a renamed variant in 2.0, which has no `mapping`. */
+export function keptByExtension(value: string, schema: Node): Finding {
+  return {
+    code: 'rename/variant',
+    message: `The variant \`${value}\` gets another name, and only \`${DISCRIMINATOR_VALUE_KEYS[0]}\` keeps the value that picks it.`,
+    remedy: 'A tool that does not read that will expect the new name in the data. Keep the name, or publish OpenAPI 3.',
+    at: schema.path,
+  };
+}
 
 /** The variants that are picked by a name which is going to change. */
 function variantsLosingTheirName(graph: Graph, names: NewNames): { variant: Variant; polymorphism: Polymorphism }[] {
@@ -19,16 +48,12 @@ function variantsLosingTheirName(graph: Graph, names: NewNames): { variant: Vari
     );
 }
 
-function withDiscriminatorValuesStated(graph: Graph, names: NewNames): Graph {
+/** Like `renameKeys`, and a variant keeps the value that picks it. */
+export function renameComponents(graph: Graph, names: NewNames, listener?: RenameListener): Json {
   const editor = new Editor(graph.root.value);
   for (const { variant, polymorphism } of variantsLosingTheirName(graph, names))
     stateDiscriminatorValue(editor, variant.schema.name, variant, polymorphism);
-  return graph.after(editor.root);
-}
-
-/** Like `renameKeys`, and a variant keeps the value that picks it. */
-export function renameComponents(graph: Graph, names: NewNames, listener?: RenameListener): Json {
-  return renameKeys(withDiscriminatorValuesStated(graph, names), names, listener);
+  return renameKeys(graph.after(editor.root), names, listener);
 }
 
 /** One finding for each variant whose value `renameComponents` can keep only by an extension. */

@@ -34,7 +34,8 @@ function respelled(
   return { renamed: toPointer(move.from), text };
 }
 
-function withKeys(value: Container, newKey: (key: string) => string | undefined): Container {
+/** An object with some keys renamed in place. `newKey` gives undefined for the other keys. */
+export function withKeys(value: Container, newKey: (key: string) => string | undefined): Container {
   if (!isObject(value) || Object.keys(value).every((key) => newKey(key) === undefined)) return value;
   const entries = entriesOf(value).map((entry) => ({ ...entry, key: newKey(entry.key) ?? entry.key }));
   return rebuild(value, entries);

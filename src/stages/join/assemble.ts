@@ -1,15 +1,16 @@
-import { Editor } from '../../document/tree/edit.js';
-import { fieldsOf, type Json, type Path, valueAt } from '../../document/tree/json.js';
+import { Editor, withEntry } from '../../document/tree/edit.js';
+import { fieldsOf, isObject, type Json, type Path, sameData, valueAt } from '../../document/tree/json.js';
 import { reportingIn } from '../../document/tree/locate.js';
-import { layoutOf } from '../../document/tree/notes.js';
+import { layoutOf, originOf } from '../../document/tree/notes.js';
 import { toPointer } from '../../document/tree/pointer.js';
 import { isComponent } from '../../openapi/model/describe.js';
+import { dialectOf } from '../../openapi/model/dialect.js';
 import { type Node, rootNode } from '../../openapi/model/node.js';
 import type { Graph } from '../../openapi/model/references/graph.js';
 import { toFragment } from '../../openapi/model/references/uri.js';
+import { walk } from '../../openapi/model/walk.js';
 import { renameComponents, valuesKeptByExtension } from '../../openapi/renaming/components.js';
 import type { StageContext } from '../../stage-interface/define-stage.js';
-import { withInheritedStated } from './inherited.js';
 import { Merger } from './merge.js';
 import type { Component } from './names/components.js';
 import type { Deduplication } from './names/deduplication.js';
@@ -52,6 +53,37 @@ function named({ graph, components }: Relocated, deduplication: Deduplication, {
   for (const finding of valuesKeptByExtension(graph, qualified)) reportingIn(graph.root.value, report).info(finding);
   const value = names.size ? renameComponents(graph, names) : graph.root.value;
   return { root: rootNode(value, graph.root.version), kept, shared };
+}
+
+const USUAL_DIALECT = 'https://spec.openapis.org/oas/3.1/dialect/base';
+
+function inheritedKeys(root: Node, { keepsServers }: Part): string[] {
+  if (root.version !== '2.0') return ['security'];
+  const hasSchemes = keepsServers && root.has('schemes');
+  return ['security', 'consumes', 'produces', ...(hasSchemes ? ['schemes'] : [])];
+}
+
+/** Writes on operations and schemas what they inherit from their root, where the input's root says otherwise. */
+function withInheritedStated(document: Json, part: Part, input: Node): Json {
+  const root = rootNode(document, input.version);
+  const differing = inheritedKeys(root, part).filter((key) => !sameData(root.items(key), input.items(key)));
+  const hasOtherDialect = dialectOf(root) !== dialectOf(input);
+  if (!differing.length && !hasOtherDialect) return document;
+  return walk(root, {
+    enter: (node) => hasOtherDialect || node.kind !== 'Schema',
+    leave(node, value) {
+      if (!isObject(value)) return value;
+      const isOutermostSchema = node.kind === 'Schema' && node.owner?.kind !== 'Schema';
+      if (isOutermostSchema && !node.has('$schema'))
+        return withEntry(value, '$schema', root.string('jsonSchemaDialect') ?? USUAL_DIALECT);
+      let result = value;
+      for (const key of node.kind === 'Operation' ? differing : []) {
+        // An empty list clears what the root says.
+        if (!node.has(key)) result = withEntry(result, key, root.items(key), originOf(root.value, key));
+      }
+      return result;
+    },
+  });
 }
 
 /** A subtype of another file's parent has its mapping, if it needs one, on the copy of that parent. */

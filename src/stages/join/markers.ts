@@ -4,16 +4,13 @@ import { type Entry, withEntry } from '../../document/tree/edit.js';
 import { isContainer, type Json, type JsonObject, oneOrMany, sameData } from '../../document/tree/json.js';
 import { locate, placeOfSlot } from '../../document/tree/locate.js';
 import { keysOf } from '../../document/tree/notes.js';
-import { EXPERIMENTAL, flagOf, markersSet, valuesAsWritten } from '../../openapi/meaning/markers.js';
+import { EXPERIMENTAL, flagOf, markersSet, mayBeMarker, valuesAsWritten } from '../../openapi/meaning/markers.js';
 import { childShape } from '../../openapi/model/kinds.js';
 import type { Node } from '../../openapi/model/node.js';
 import { parentTag } from '../../openapi/model/references/graph.js';
 import type { Problem, Severity } from '../../problems/problem.js';
 import type { StageContext } from '../../stage-interface/define-stage.js';
 import type { Part } from './parts.js';
-
-/** A later stage may be told to go by any extension. */
-export const mayBeMarker = (key: string): boolean => key.startsWith('x-') || key in EXPERIMENTAL;
 
 /** A flag, a word or a list of words, and not a block of settings. */
 export const isPlain = (value: Json): boolean => !oneOrMany<Json>(value).some(isContainer);

@@ -6,6 +6,7 @@ import { operationName } from '../../openapi/model/describe.js';
 import type { Node } from '../../openapi/model/node.js';
 import { canonicalText } from '../../openapi/model/references/equality.js';
 import { ownOperations } from '../../openapi/model/references/graph.js';
+import { listOf } from '../../problems/wording.js';
 import type { StageContext } from '../../stage-interface/define-stage.js';
 import { extensionsOf, isPlain } from './markers.js';
 import { SPARE } from './paths/relocate.js';
@@ -74,10 +75,9 @@ export class Merger {
     if (!differing.length) return;
     const { files, report } = this.#context;
     const places = [locate(earlier, []), locate(operation.value, [])];
-    const listed = differing.map((key) => `\`${key}\``).join(', ');
     report.error({
       code: 'join/conflict',
-      message: `\`${operationName(operation)}\` is described at ${places.map((place) => files.cite(place)).join(' and at ')}, and they differ in ${listed}.`,
+      message: `\`${operationName(operation)}\` is described at ${places.map((place) => files.cite(place)).join(' and at ')}, and they differ in ${listOf(differing)}.`,
       remedy: 'Remove one, give a file a `prefix`, or choose with `conflicts: first` or `conflicts: last`.',
       place: places[1],
     });

@@ -4,8 +4,9 @@ import { type Editor, type Entry, entriesOf, merged, rebuild, without } from '..
 import { childOf, fieldsOf, itemsOf, type Json, type JsonObject, sameData } from '../../document/tree/json.js';
 import { locate } from '../../document/tree/locate.js';
 import { keysOf } from '../../document/tree/notes.js';
+import { mayBeMarker } from '../../openapi/meaning/markers.js';
 import type { StageContext } from '../../stage-interface/define-stage.js';
-import { addMarker, agreeOn, doubtMarker, mayBeMarker } from './markers.js';
+import { addMarker, agreeOn, doubtMarker } from './markers.js';
 import type { Part } from './parts.js';
 
 type Merge = (earlier: JsonObject, later: JsonObject) => JsonObject;

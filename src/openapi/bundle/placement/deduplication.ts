@@ -43,7 +43,7 @@ export class Deduplication {
       const { declaration } = piece;
       if (declaration && Object.keys(declaration).length === 1) this.#declared.set(declaration, piece);
     }
-    const { root } = collector.main.file.resolver;
+    const { root } = collector;
     const byPath = new Multimap<string, Piece>();
     for (const [piece, path] of wantedPaths) byPath.add(toPointer(path), piece);
     const clashes = [...byPath].flatMap(([pointer, pieces]) => {

@@ -1,22 +1,71 @@
 import { Multimap } from '../../../collections/multimap.js';
 import { isContainer, type Json, type Path, startsWith, valueAt } from '../../../document/tree/json.js';
-import { locate } from '../../../document/tree/locate.js';
-import { layoutOf } from '../../../document/tree/notes.js';
+import { layoutOf, textOf } from '../../../document/tree/notes.js';
 import { toPointer } from '../../../document/tree/pointer.js';
 import type { Reporter } from '../../../problems/problem.js';
 import { pathOfUrl } from '../../../sources/access.js';
-import { ComponentNames, wantedName } from '../../model/editing/component-names.js';
-import { componentSections, isComponentPath } from '../../model/kinds.js';
-import type { Node } from '../../model/node.js';
-import { toFragment } from '../../model/references/uri.js';
+import { ComponentNames, wantedName, withLegalCharacters } from '../../model/editing/component-names.js';
+import { componentSections, isComponentPath, sectionOf } from '../../model/kinds.js';
+import { placeOfUri } from '../../model/references/references.js';
+import { decodePercent, toFragment } from '../../model/references/uri.js';
+import type { Version } from '../../model/version.js';
 import { scopeKey } from '../dynamic-scope.js';
 import type { Piece } from '../pieces.js';
 import { addressFrom } from '../rebase.js';
 import type { ReferenceCollector } from '../reference-collector.js';
 import { Deduplication } from './deduplication.js';
-import { nameByTemplate, wordsFor } from './naming.js';
+
+interface TemplateName {
+  readonly name: string;
+  /** The words that the template leaves out, which can qualify the name if it is taken. */
+  readonly unused: readonly string[];
+}
 
 const keyOf = (url: string, path: Path): string => `${url}#${toPointer(path)}`;
+
+/** The folders and the file of a piece. Folders that it shares with the description say nothing about it. */
+function placeOf({ file }: Piece, mainUrl: string): { folders: string[]; stem: string } {
+  const own = file.url.replace(/\?.*/, '').split('/');
+  const main = mainUrl.split('/');
+  const shared = own.findIndex((word, index) => word !== main[index]);
+  const folders = own.slice(Math.min(shared, own.length - 1)).map(decodePercent);
+  const fileName = folders.pop() ?? '';
+  return { folders, stem: fileName.replace(/(?:\.schema)?\.\w+$/, '') };
+}
+
+/** The folders, file and keys of a piece. */
+function wordsFor(piece: Piece, mainUrl: string): string[] {
+  const { folders, stem } = placeOf(piece, mainUrl);
+  return [...folders, stem, ...piece.path.map(String)];
+}
+
+/** An empty placeholder takes the separator beside it along. */
+function fill(template: string, values: ReadonlyMap<string, string>): string {
+  let rest = template;
+  for (const [key, value] of values) {
+    if (!value) rest = rest.replace(new RegExp(`\\{${key}\\}[^{a-z\\d]+|[^}a-z\\d]*\\{${key}\\}`, 'gi'), '');
+  }
+  return rest.replace(/\{(\w+)\}/g, (_, key: string) => values.get(key) ?? '');
+}
+
+function nameByTemplate(template: string, piece: Piece, section: Path, mainUrl: string): TemplateName {
+  const { folders, stem } = placeOf(piece, mainUrl);
+  const words = wordsFor(piece, mainUrl);
+  const ownName = wantedName([], words);
+  const title = withLegalCharacters(textOf(piece.value, 'title') ?? '');
+  const values = new Map([
+    ['name', ownName],
+    ['file', withLegalCharacters(stem)],
+    ['dir', withLegalCharacters(folders.at(-1) ?? '')],
+    ['title', title || ownName],
+  ]);
+  const used = [...values].filter(([key]) => template.includes(`{${key}}`)).map(([, value]) => value);
+  const name = withLegalCharacters(fill(template, values)) || ownName;
+  return {
+    name: name === ownName ? wantedName(section, words) : name,
+    unused: words.filter((word) => !used.includes(withLegalCharacters(word))),
+  };
+}
 
 /** Decides where each piece stands in the bundle. */
 export class Placement {
@@ -25,42 +74,37 @@ export class Placement {
   /** The name that each piece without one from the description would have, if there were no clashes and no template. */
   readonly wanted = new Map<Piece, string>();
   readonly #collector: ReferenceCollector;
-  readonly #byPlace = new Multimap<string, Piece>();
+  readonly #version: Version;
+  readonly #byPlace: Multimap<string, Piece>;
   readonly #words = new Map<Piece, string[]>();
 
   constructor(collector: ReferenceCollector, report: Reporter) {
     this.#collector = collector;
-    for (const piece of collector.pieces) this.#byPlace.add(keyOf(piece.file.url, piece.path), piece);
+    this.#version = collector.root.version;
+    this.#byPlace = Multimap.groupBy(collector.pieces, ({ file, path }) => keyOf(file.url, path));
     const unplaced = collector.pieces.filter((piece) => !piece.destination && !piece.isInline);
     this.#reuseBundled(unplaced);
     const inside = new Map(unplaced.map((piece) => [piece, piece.destination ? undefined : this.#around(piece)]));
-    this.#name(
-      unplaced.filter((piece) => !piece.destination && !inside.get(piece)),
-      report,
-    );
+    const unnamed = unplaced.filter((piece) => !piece.destination && !inside.get(piece));
+    this.#name(unnamed, report);
     for (const piece of unplaced.sort((a, b) => a.path.length - b.path.length)) {
       const outer = inside.get(piece);
       if (outer) piece.destination = [...(outer.destination as Path), ...piece.path.slice(outer.path.length)];
     }
   }
 
-  get #root(): Node {
-    return this.#collector.main.file.resolver.root;
-  }
-
   /** An overlay may refer to a file that has been bundled already. */
   #reuseBundled(pieces: readonly Piece[]): void {
     const originalOf = (value: Json): Json => layoutOf(value)?.value ?? value;
     const earlier = new Map<Json, Path>();
-    for (const section of componentSections(this.#root.version).values()) {
-      for (const { value, path } of this.#root.child(...section)?.children() ?? [])
+    for (const section of componentSections(this.#version).values()) {
+      for (const { value, path } of this.#collector.root.child(...section)?.children() ?? [])
         earlier.set(originalOf(value), path);
     }
     for (const piece of pieces) {
       const destination =
         isContainer(piece.value) && !piece.scope.size ? earlier.get(originalOf(piece.value)) : undefined;
-      if (destination && isComponentPath(this.#root.version, piece.shape.kind, destination))
-        piece.destination = destination;
+      if (destination && isComponentPath(this.#version, piece.shape.kind, destination)) piece.destination = destination;
     }
   }
 
@@ -71,10 +115,8 @@ export class Placement {
       if (rest.includes('$defs') || rest.includes('definitions')) return undefined;
       const outer = this.#byPlace.get(keyOf(piece.file.url, piece.path.slice(0, length))).find((other) => {
         if (other.node?.child(...rest)?.kind !== piece.shape.kind) return false;
-        if (other.isInline)
-          return (
-            other.destination && isComponentPath(this.#root.version, piece.shape.kind, [...other.destination, ...rest])
-          );
+        const { isInline, destination } = other;
+        if (isInline) return destination && isComponentPath(this.#version, piece.shape.kind, [...destination, ...rest]);
         // Another dialect's keywords may be renamed on the way in, and a pointer through them would break.
         return scopeKey(other.scope) === scopeKey(piece.scope) && valueAt(piece.file.value, ['$schema']) === undefined;
       });
@@ -84,14 +126,12 @@ export class Placement {
   }
 
   #name(pieces: Piece[], report: Reporter): void {
-    const { main } = this.#collector;
-    const sections = componentSections(this.#root.version);
-    const names = new ComponentNames(main.value);
+    const names = new ComponentNames(this.#collector.main.value);
     for (const { destination, declaration, isInline, node } of this.#collector.pieces) {
       if (destination && declaration) names.reserve(destination);
       // A whole section of components may come from a file.
       if (!destination || !isInline) continue;
-      for (const section of sections.values()) {
+      for (const section of componentSections(this.#version).values()) {
         if (!startsWith(section, destination)) continue;
         const inner = node?.child(...section.slice(destination.length));
         for (const { key } of inner?.children() ?? []) names.reserve([...section, key]);
@@ -105,7 +145,7 @@ export class Placement {
     // By place, not by first use, so that moving a reference renames nothing.
     const entries = pieces.map((piece) => ({ piece, place: this.#wordsFor(piece).join('/') }));
     for (const { piece } of entries.sort((a, b) => Number(a.place > b.place) - Number(a.place < b.place))) {
-      const section = sections.get(piece.shape.kind) as Path;
+      const section = this.#sectionOf(piece);
       const ownName = this.#wantedFor(piece);
       const equal = deduplication.pathFor(piece);
       // A template may give one name to two equal variants, which only their own names tell apart.
@@ -127,19 +167,19 @@ export class Placement {
         code: 'bundle/name-clash',
         message: `The name \`${wanted}\` is taken by something different, so ${this.#addressOf(piece)} becomes \`${name}\`.`,
         remedy: `To choose its name, list it under \`${section.join('.')}\` as \`NAME: {$ref: FILE}\`.`,
-        place: locate(use.node.value, use.keys, 'value'),
+        place: placeOfUri(use),
       });
     }
   }
 
-  #byTemplate(piece: Piece): { name: string; unused: string[] } | undefined {
+  #byTemplate(piece: Piece): TemplateName | undefined {
     const { settings, main } = this.#collector;
     if (settings.names === undefined) return undefined;
     return nameByTemplate(settings.names, piece, this.#sectionOf(piece), main.file.url);
   }
 
   #sectionOf(piece: Piece): Path {
-    return componentSections(this.#root.version).get(piece.shape.kind) ?? [];
+    return sectionOf(this.#version, piece.shape.kind);
   }
 
   #wordsFor(piece: Piece): string[] {

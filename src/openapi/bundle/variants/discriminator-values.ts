@@ -6,7 +6,7 @@ import { toPointer } from '../../../document/tree/pointer.js';
 import type { Reporter } from '../../../problems/problem.js';
 import { variantsOf } from '../../meaning/variants.js';
 import { graphOf } from '../../model/references/graph.js';
-import { isPickedAs, keptByExtension, stateDiscriminatorValue } from '../../renaming/discriminator-values.js';
+import { isPickedAs, keptByExtension, stateDiscriminatorValue } from '../../renaming/components.js';
 import type { Piece } from '../pieces.js';
 import type { ReferenceCollector } from '../reference-collector.js';
 import { SCHEMA_SECTIONS } from './mappings.js';
@@ -21,9 +21,9 @@ function formerNameOf({ path, declaration }: Piece, wanted: string | undefined):
 
 /** The pieces that a discriminator may know by their names. */
 function possibleVariants({ main, pieces, subtypes, discriminators }: ReferenceCollector): Set<Piece> {
-  const found = new Set([...subtypes].flatMap(([, ofParent]) => ofParent));
+  const found = new Set(subtypes.groups().flat());
   for (const { links } of discriminators.size ? [main, ...pieces] : []) {
-    for (const { reference, to } of [...links].flatMap(([, ofHolder]) => ofHolder)) {
+    for (const { reference, to } of links.groups().flat()) {
       if (typeof to === 'string' || 'inMain' in to || reference.role !== '$ref') continue;
       let union = reference.node.owner;
       while (union?.kind === 'Schema' && !discriminators.has(union.value)) union = union.owner;

@@ -1,5 +1,4 @@
 import { childOf, isObject, type Json, type Path, valueAt } from '../../../document/tree/json.js';
-import { locate } from '../../../document/tree/locate.js';
 import { fromPointer } from '../../../document/tree/pointer.js';
 import type { Problem } from '../../../problems/problem.js';
 import { subschemas } from '../../meaning/parts.js';
@@ -7,8 +6,9 @@ import { wrappedBy } from '../../meaning/uses.js';
 import type { Node } from '../../model/node.js';
 import { remedyForFragment } from '../../model/references/broken-reference.js';
 import type { Reference } from '../../model/references/references.js';
+import { placeOfUri } from '../../model/references/references.js';
 import type { Resolver } from '../../model/references/resolver.js';
-import { decodePercent, splitUri, toFragment } from '../../model/references/uri.js';
+import { decodePercent, fromFragment, splitUri, toFragment } from '../../model/references/uri.js';
 import type { Piece } from '../pieces.js';
 
 /** Where a file that is no description may keep schemas by name. */
@@ -17,7 +17,7 @@ export const SCHEMA_SECTIONS: readonly Path[] = [['components', 'schemas'], ['de
 /** The last key of a reference's pointer, or else the name of its file. */
 function lastWordOf(uri: string): string | undefined {
   const { address, fragment } = splitUri(uri);
-  if (fragment) return fromPointer(decodePercent(fragment)).at(-1);
+  if (fragment) return fromFragment(fragment).at(-1);
   return decodePercent(address)
     .split('/')
     .at(-1)
@@ -46,7 +46,8 @@ export function uriForName({ node, uri }: Reference, name: string, { file, path 
 }
 
 /** What to say about a mapping that could not be followed, unless the bundle has what it names. */
-export function mappingProblem({ node, keys, uri, name }: Reference, bundle: Resolver): Problem | undefined {
+export function mappingProblem(reference: Reference, bundle: Resolver): Problem | undefined {
+  const { keys, uri, name } = reference;
   const isInternal = uri.startsWith('#');
   if (isInternal && bundle.resolve(uri)) return undefined;
   const [, value] = keys;
@@ -57,6 +58,6 @@ export function mappingProblem({ node, keys, uri, name }: Reference, bundle: Res
     remedy: isInternal
       ? remedyForFragment(bundle.root.value, splitUri(uri).fragment)
       : 'Correct the reference, which is relative to the file that it stands in, or remove it.',
-    place: locate(node.value, keys, 'value'),
+    place: placeOfUri(reference),
   };
 }

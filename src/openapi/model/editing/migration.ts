@@ -105,8 +105,12 @@ export class Migration {
     this.#hoisted.push(path);
   }
 
+  #current(node: Node): Json {
+    return this.#results.get(node) ?? node.value;
+  }
+
   #valueOf({ path, node }: Target): Json {
-    const value = node ? (this.#results.get(node) ?? node.value) : (valueAt(this.graph.root.value, path) as Json);
+    const value = node ? this.#current(node) : (valueAt(this.graph.root.value, path) as Json);
     return typeof value === 'boolean' && this.#rules.boolean ? this.#rules.boolean(value) : value;
   }
 
@@ -140,14 +144,13 @@ export class Migration {
     const path = resolver.resolve(uri)?.path;
     if (!path) return undefined;
     const around = path.flatMap((_, index) => root.child(...path.slice(0, index + 1)) ?? []);
-    const resultOf = (node: Node): Json => this.#results.get(node) ?? node.value;
     // An item of an array may have left its index to another.
     const hasShifted = (node: Node): boolean =>
-      node.kind === 'Parameter' && typeof node.key === 'number' && valueAt(result, node.path) !== resultOf(node);
+      node.kind === 'Parameter' && typeof node.key === 'number' && valueAt(result, node.path) !== this.#current(node);
     const shifted = around.findIndex(hasShifted);
     if (valueAt(result, path) !== undefined && shifted < 0) return undefined;
     for (const holder of [...around.filter(isComponent), ...around.slice(Math.max(shifted, 0)).toReversed()]) {
-      const moved = repair.pathInside(resultOf(holder), path.slice(holder.path.length), path[0] === 'paths');
+      const moved = repair.pathInside(this.#current(holder), path.slice(holder.path.length), path[0] === 'paths');
       if (moved) return String(moved) === String(path) ? undefined : moved;
     }
     return undefined;
@@ -160,11 +163,8 @@ export class Migration {
     for (const [index, key] of path.entries()) {
       const isFirstOfList = key === 'examples' && String(path[index + 1]) === '0';
       const holder = key === 'example' || isFirstOfList ? this.graph.root.child(...path.slice(0, index)) : undefined;
-      if (holder?.kind === 'Schema')
-        return repair.pathInExample(
-          this.#results.get(holder) ?? holder.value,
-          path.slice(index + (isFirstOfList ? 2 : 1)),
-        );
+      const inside = path.slice(index + (isFirstOfList ? 2 : 1));
+      if (holder?.kind === 'Schema') return repair.pathInExample(this.#current(holder), inside);
     }
     return undefined;
   }

@@ -1,8 +1,7 @@
 import type { Path } from '../../../document/tree/json.js';
-import { fromPointer } from '../../../document/tree/pointer.js';
 import type { Reference } from '../references/references.js';
 import type { Resolver } from '../references/resolver.js';
-import { decodePercent, splitUri, toFragment } from '../references/uri.js';
+import { fromFragment, splitUri, toFragment } from '../references/uri.js';
 
 /** Something in a description that gets another path. */
 export interface Move {
@@ -14,7 +13,7 @@ export interface Move {
 function existingStartOf({ uri, node }: Reference, resolver: Resolver): { path: Path; keys: number } | undefined {
   for (let start = uri; splitUri(start).fragment.startsWith('/'); start = start.slice(0, start.lastIndexOf('/'))) {
     const path = resolver.resolve(start, node)?.path;
-    if (path) return { path, keys: fromPointer(decodePercent(splitUri(start).fragment)).length };
+    if (path) return { path, keys: fromFragment(splitUri(start).fragment).length };
   }
   return undefined;
 }

@@ -27,12 +27,6 @@ export interface Comparison<T> {
   dependenciesOf(component: T): readonly T[];
 }
 
-function groupBy<T>(items: Iterable<T>, keyOf: (item: T) => string): (readonly T[])[] {
-  const groups = new Multimap<string, T>();
-  for (const item of items) groups.add(keyOf(item), item);
-  return [...groups].map(([, group]) => group);
-}
-
 /**
  * Groups the components that have one name, one content and equal dependencies, cycles included. Markers are data like any
  * other, so a marked component never equals an unmarked one. This is partition refinement, which takes about linear time.
@@ -41,9 +35,9 @@ export function groupsOfEqual<T>(
   components: readonly T[],
   { nameOf, contentOf, dependenciesOf }: Comparison<T>,
 ): (readonly T[])[] {
-  const groups = groupBy(components, nameOf).flatMap((group) =>
-    group.length > 1 ? groupBy(group, contentOf) : [group],
-  );
+  const groups = Multimap.groupBy(components, nameOf)
+    .groups()
+    .flatMap((group) => (group.length > 1 ? Multimap.groupBy(group, contentOf).groups() : [group]));
   const indexOf = new Map(groups.flatMap((group, index) => group.map((member) => [member, index] as const)));
   const users = new Multimap<T, T>();
   for (const user of components) for (const dependency of dependenciesOf(user)) users.add(dependency, user);
@@ -52,7 +46,8 @@ export function groupsOfEqual<T>(
   const pending = new Set(groups.keys());
   for (const index of pending) {
     pending.delete(index);
-    const [largest = [], ...others] = groupBy(groups[index] ?? [], signatureOf).sort((a, b) => b.length - a.length);
+    const split = Multimap.groupBy(groups[index] ?? [], signatureOf).groups();
+    const [largest = [], ...others] = split.sort((a, b) => b.length - a.length);
     groups[index] = largest;
     for (const group of others) {
       for (const member of group) indexOf.set(member, groups.length);

@@ -2,10 +2,9 @@ import { Multimap } from '../../../collections/multimap.js';
 import type { Layout } from '../../../document/source/layout.js';
 import type { Json, Path } from '../../../document/tree/json.js';
 import { keysOf, layoutOf } from '../../../document/tree/notes.js';
-import { componentSections, type Kind } from '../kinds.js';
+import { type Kind, sectionOf } from '../kinds.js';
 import { type Node, type ObjectNode, stableRoot } from '../node.js';
-import type { Version } from '../version.js';
-import { knownVersionOf } from '../version.js';
+import { knownVersionOf, type Version } from '../version.js';
 import { walk } from '../walk.js';
 import { pointersOf, type Reference, referencesOf, schemeReferences } from './references.js';
 import { Resolver } from './resolver.js';
@@ -110,15 +109,12 @@ export class Graph {
 
   /** The operations that a link leads to. Only an invalid description has more than one. */
   linkedOperations(link: Node): Node[] {
-    if (!this.#byOperationId) {
-      this.#byOperationId = new Multimap();
-      for (const operation of this.all('Operation').filter((one) => one.has('operationId')))
-        this.#byOperationId.add(operation.get('operationId'), operation);
-    }
+    this.#byOperationId ??= Multimap.groupBy(this.all('Operation'), (operation) => operation.get('operationId'));
+    const byId = link.has('operationId') ? this.#byOperationId.get(link.get('operationId')) : [];
     const uri = link.string('operationRef');
     const byUri =
       uri === undefined ? undefined : this.resolver.nodeOf({ uri, node: link, shape: { kind: 'Operation' } });
-    return [...this.#byOperationId.get(link.get('operationId')), ...(byUri?.kind === 'Operation' ? [byUri] : [])];
+    return [...byId, ...(byUri?.kind === 'Operation' ? [byUri] : [])];
   }
 
   linksTo(operation: Node): readonly Node[] {
@@ -145,10 +141,7 @@ export class Graph {
 
   /** The nodes that stand for the text of one container, however stages have moved, edited or copied it. */
   writtenAt(layout: Layout | undefined): readonly Node[] {
-    if (!this.#byLayout) {
-      this.#byLayout = new Multimap();
-      for (const node of this.nodes) this.#byLayout.add(layoutOf(node.value), node);
-    }
+    this.#byLayout ??= Multimap.groupBy(this.nodes, ({ value }) => layoutOf(value));
     return layout ? this.#byLayout.get(layout) : [];
   }
 
@@ -185,15 +178,13 @@ export class Graph {
     return this.#targets.get(node);
   }
 
-  component(kind: Kind, name: string): Node | undefined {
-    const section = componentSections(this.root.version).get(kind);
-    return section && this.root.child(...section, name);
-  }
-
   /** The security scheme that a requirement names. From 3.2 on, the name may be a URI. */
   scheme(name: string): Node | undefined {
     const target = name.includes('#') ? this.resolver.resolve(name) : undefined;
-    return this.component('SecurityScheme', name) ?? (target && this.root.child(...target.path));
+    return (
+      this.root.child(...sectionOf(this.root.version, 'SecurityScheme'), name) ??
+      (target && this.root.child(...target.path))
+    );
   }
 
   /** The operations of a path item, and of the one that it refers to. */

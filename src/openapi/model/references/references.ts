@@ -1,6 +1,8 @@
 import { childOf, isObject, type Path, someString, valueAt } from '../../../document/tree/json.js';
+import { locate } from '../../../document/tree/locate.js';
 import { keysOf } from '../../../document/tree/notes.js';
-import { componentSections, type Kind, type Shape } from '../kinds.js';
+import type { Place } from '../../../problems/place.js';
+import { type Kind, type Shape, sectionOf } from '../kinds.js';
 import { isObjectKind, type Node } from '../node.js';
 import { isRelativePath, toFragment } from './uri.js';
 
@@ -30,6 +32,9 @@ export interface Reference {
 
 const NONE: readonly Reference[] = [];
 
+/** Where the user wrote a reference's URI. */
+export const placeOfUri = ({ node, keys }: Reference): Place | undefined => locate(node.value, keys, 'value');
+
 /** Whether a mapping's value cannot be a file. One that can is still a name where a schema has that name. */
 export function isSchemaName(text: string): boolean {
   return /^[\w.-]+$/.test(text) && !/\.(?:json|ya?ml)$/i.test(text);
@@ -47,7 +52,7 @@ function mappingReferences(node: Node): Reference[] {
     if (typeof text !== 'string') return [];
     const reference: Reference = { node, keys, role: 'mapping', uri: text, shape: { kind: 'Schema' } };
     if (text.startsWith('#')) return [reference];
-    const path = [...(componentSections(node.version).get('Schema') ?? []), text];
+    const path = [...sectionOf(node.version, 'Schema'), text];
     const isName = isSchemaName(text) || valueAt(topOf(node).value, path) !== undefined;
     return [isName ? { ...reference, uri: toFragment(path), name: text } : reference];
   });
@@ -110,7 +115,7 @@ export function isSchemeUri(key: string): boolean {
 /** The schemes of a security requirement, each as a URI. The text that names one is a key, and no value. */
 export function schemeReferences(node: Node): Reference[] {
   if (!node.is('SecurityRequirement')) return [];
-  const section = componentSections(node.version).get('SecurityScheme') ?? [];
+  const section = sectionOf(node.version, 'SecurityScheme');
   const keys = keysOf(node.value).filter((key) => Array.isArray(node.get(key)));
   return keys.map((key) => {
     const reference: Reference = { node, keys: [key], role: 'security', uri: key, shape: { kind: 'SecurityScheme' } };
@@ -122,7 +127,6 @@ export function schemeReferences(node: Node): Reference[] {
 
 /** The file that an example keeps its value in, if it names one by a relative path. */
 export function externalValueOf(node: Node): Reference[] {
-  const uri = node.kind === 'Example' ? node.string('externalValue') : undefined;
-  if (uri === undefined || !isRelativePath(uri)) return [];
-  return [{ node, keys: ['externalValue'], role: 'externalValue', uri, shape: { kind: 'Data' } }];
+  if (node.kind !== 'Example') return [];
+  return referenceAt(node, 'externalValue', 'Data').filter(({ uri }) => isRelativePath(uri));
 }

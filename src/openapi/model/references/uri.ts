@@ -1,5 +1,5 @@
 import type { Path } from '../../../document/tree/json.js';
-import { toPointer } from '../../../document/tree/pointer.js';
+import { fromPointer, toPointer } from '../../../document/tree/pointer.js';
 
 /** A pointer as a URI fragment. */
 export function toFragment(path: Path): string {
@@ -14,6 +14,9 @@ export function decodePercent(text: string): string {
     return text;
   }
 }
+
+/** The keys that a fragment spells out as a pointer. */
+export const fromFragment = (fragment: string): string[] => fromPointer(decodePercent(fragment));
 
 export function splitUri(uri: string): { address: string; fragment: string } {
   const hash = uri.indexOf('#');

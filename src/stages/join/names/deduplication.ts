@@ -30,20 +30,15 @@ export class Deduplication {
       dependencies.map(({ to }) => this.#originalOf(to));
     // What only a copy needed is left out with the copy.
     const starts = components.filter((one) => one.isDeclared || one.isUsedDirectly || one.part.isInput);
-    const needed = closure(
-      starts.map((one) => this.#originalOf(one)),
-      dependenciesOf,
-    );
+    const originals = starts.map((one) => this.#originalOf(one));
+    const needed = closure(originals, dependenciesOf);
     const nameOf = (one: Component): string => toPointer([...one.section, this.#namesakeOf(one).name]);
     const compared = components.filter((one) => needed.has(one));
     for (const group of groupsOfEqual(compared, { nameOf, contentOf, dependenciesOf })) {
       const survivor = group.find(({ part, isDeclared }) => part.isInput || isDeclared) ?? group[0];
       for (const component of group) this.#survivors.set(component, survivor ?? component);
     }
-    this.#name(
-      components.filter((component) => this.survives(component)),
-      report,
-    );
+    this.#name(components, report);
   }
 
   /** What bundling pulled in goes by the name that the same text has elsewhere. */
@@ -62,7 +57,8 @@ export class Deduplication {
     return isSameName && sameData(component.value, textOf(component)) ? other : component;
   }
 
-  #name(survivors: readonly Component[], report: Reporter): void {
+  #name(components: readonly Component[], report: Reporter): void {
+    const survivors = components.filter((component) => this.survives(component));
     const names = new ComponentNames({});
     const taken = new Set<string>();
     for (const component of survivors) {

@@ -4,6 +4,7 @@ import { isContainer, isObject, type Json, type JsonObject } from '../../../docu
 import { urlOf } from '../../../openapi/bundle/referenced-files.js';
 import type { Node } from '../../../openapi/model/node.js';
 import { joinUri, splitUri, toFragment } from '../../../openapi/model/references/uri.js';
+import { withKeys } from '../../../openapi/renaming/keys.js';
 import type { Part } from '../parts.js';
 import type { Operations } from './operations.js';
 import { destinationOf } from './routes.js';
@@ -24,16 +25,13 @@ export function withExpressionsRenamed(value: Json, variables: Variables): Json 
   return rebuild(value, entries);
 }
 
-function withParametersRenamed(parameters: JsonObject, variables: Variables): JsonObject {
-  const renamed = (key: string): string => {
+/** A link names a path parameter as `id` or as `path.id`. */
+function withParametersRenamed(parameters: JsonObject, variables: Variables): Json {
+  return withKeys(parameters, (key) => {
     const location = key.startsWith('path.') ? 'path.' : '';
     const name = variables.get(key.slice(location.length));
-    return name === undefined ? key : location + name;
-  };
-  return rebuild(
-    parameters,
-    entriesOf(parameters).map((entry) => ({ ...entry, key: renamed(entry.key) })),
-  );
+    return name === undefined ? undefined : location + name;
+  });
 }
 
 /** Keeps links leading to their operations, in whichever of the joined files those are. */

@@ -3,15 +3,16 @@ import { Editor, type Entry, entriesOf, merged, rebuild, withEntry, without } fr
 import { fieldsOf, itemsOf, type Json, type JsonObject, sameData } from '../../../document/tree/json.js';
 import { locate } from '../../../document/tree/locate.js';
 import { keysOf, originOf } from '../../../document/tree/notes.js';
+import { mayBeMarker } from '../../../openapi/meaning/markers.js';
 import { parametersOf } from '../../../openapi/meaning/operations.js';
 import type { Node } from '../../../openapi/model/node.js';
 import { ownOperations } from '../../../openapi/model/references/graph.js';
 import type { StageContext } from '../../../stage-interface/define-stage.js';
-import { addMarker, extensionsOf, mayBeMarker, type RootMarkers } from '../markers.js';
+import { addMarker, extensionsOf, type RootMarkers } from '../markers.js';
 import type { Part } from '../parts.js';
 import type { Operations } from './operations.js';
 import { isPath, type Member, methodKeys, type Route } from './routes.js';
-import { keptServers, rootServers, serversKey } from './servers.js';
+import { keptServers, rootServers, setServers } from './servers.js';
 
 /** What rewriting the path items of one description takes. */
 export interface Rewriting {
@@ -54,8 +55,7 @@ export class PathItems {
     if (part.isInput || !isPath(route)) return draft.value;
     for (const key of this.#extensionsOn(item.container)) addMarker(draft, item.container.fields, key, this.#context);
     const servers = chain.map((one) => keptServers(one, part)).find(Boolean) ?? rootServers(part, this.#input);
-    if (servers) draft.set(serversKey(item), servers);
-    else draft.remove(serversKey(item));
+    setServers(draft, item, servers);
     return draft.value;
   }
 
@@ -86,20 +86,16 @@ export class PathItems {
       const draft = new Draft(rewriting.resultOf(operation));
       const id = this.#operations.idOf(operation);
       if (id !== undefined) draft.set('operationId', id);
-      if (!part.isInput && isPath(route)) this.#setServers(draft, operation, part);
+      if (!part.isInput && isPath(route)) {
+        setServers(draft, operation, keptServers(operation, part));
+        if (operation.version === '2.0' && !part.keepsServers) draft.remove('schemes');
+      }
       if (moving.includes('parameters') || member.variables.size) setParameters(draft, operation, member, rewriting);
       for (const key of moving) this.#moveDown(draft, settings, key);
       rewriting.markers?.passTo(draft, operation, chain);
       editor.set(methodKeys(operation), draft.value, originOf(operation.container.value, operation.key));
     }
     return inOrderOf(item.fields, fieldsOf(editor.root));
-  }
-
-  #setServers(draft: Draft, operation: Node, part: Part): void {
-    const servers = keptServers(operation, part);
-    if (servers) draft.set(serversKey(operation), servers);
-    else draft.remove(serversKey(operation));
-    if (operation.version === '2.0' && !part.keepsServers) draft.remove('schemes');
   }
 
   #moveDown(draft: Draft, settings: JsonObject, key: string): void {

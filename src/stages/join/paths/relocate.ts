@@ -1,3 +1,4 @@
+import { closure } from '../../../collections/closure.js';
 import { Editor, type Entry, merged, rebuild, without } from '../../../document/tree/edit.js';
 import { type Container, fieldsOf, isObject, type Json, type JsonObject } from '../../../document/tree/json.js';
 import { originOf } from '../../../document/tree/notes.js';
@@ -78,9 +79,6 @@ function extensionsWithTargets({ graph }: Part): Node[] {
   const extensions = new Set(
     holders.flatMap((holder) => holder.childrenAt(extensionsOf(holder).map(({ key }) => key))),
   );
-  const found = new Set<Node>();
-  for (const { to } of extensions.size ? graph.uses : []) {
-    for (let node: Node | undefined = to; node; node = node.parent) if (extensions.has(node)) found.add(node);
-  }
-  return [...found];
+  const targets = extensions.size ? graph.uses.map(({ to }) => to) : [];
+  return [...closure(targets, ({ parent }) => [parent])].filter((node) => extensions.has(node));
 }

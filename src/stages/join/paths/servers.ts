@@ -1,3 +1,4 @@
+import type { Draft } from '../../../document/tree/draft.js';
 import { withEntry, without } from '../../../document/tree/edit.js';
 import { type Json, sameData } from '../../../document/tree/json.js';
 import { locate } from '../../../document/tree/locate.js';
@@ -7,7 +8,7 @@ import type { Reporter } from '../../../problems/problem.js';
 import type { Part } from '../parts.js';
 
 /** 2.0 has a list of servers only where `downgrade` has parked one. */
-export const serversKey = ({ version }: Node): string => (version === '2.0' ? 'x-servers' : 'servers');
+const serversKey = ({ version }: Node): string => (version === '2.0' ? 'x-servers' : 'servers');
 
 function asPrefix(path: string): string {
   const segments = path.split('/').filter((segment) => segment && segment !== '.');
@@ -74,4 +75,9 @@ export function keptServers(holder: Node, part: Part): Json | undefined {
 export function rootServers(part: Part, input: Part): Json | undefined {
   const servers = keptServers(part.graph.root, part);
   return sameData(servers, keptServers(input.graph.root, input)) ? undefined : servers;
+}
+
+export function setServers(draft: Draft, holder: Node, servers: Json | undefined): void {
+  if (servers) draft.set(serversKey(holder), servers);
+  else draft.remove(serversKey(holder));
 }
