@@ -1,4 +1,4 @@
-/** All that can be reached from `starts`, themselves included, nearest first. It takes no stack, however far that is. */
+/** The transitive closure of `starts`, themselves included, breadth first and without recursion. */
 export function closure<T>(starts: Iterable<T>, next: (item: T) => Iterable<T | undefined>): Set<T> {
   const reached = new Set(starts);
   for (const item of reached) for (const other of next(item)) if (other !== undefined) reached.add(other);

@@ -1,6 +1,6 @@
 import { firstFrom } from './binary-search.js';
 
-/** The most items whose ranks already rise in their order, so that only the others have to move. */
+/** The largest set of items whose ranks are already in order, so that only the other items have to move. */
 export function longestIncreasingSubsequence<T>(items: readonly T[], rankOf: (item: T) => number): Set<T> {
   const tails: T[] = [];
   const before = new Map<T, T | undefined>();
@@ -9,7 +9,7 @@ export function longestIncreasingSubsequence<T>(items: readonly T[], rankOf: (it
     before.set(item, tails[length - 1]);
     tails[length] = item;
   }
-  const run = new Set<T>();
-  for (let item = tails.at(-1); item !== undefined; item = before.get(item)) run.add(item);
-  return run;
+  const subsequence = new Set<T>();
+  for (let item = tails.at(-1); item !== undefined; item = before.get(item)) subsequence.add(item);
+  return subsequence;
 }

@@ -1,6 +1,6 @@
 const NONE: readonly never[] = [];
 
-/** A map from each key to a list of values. */
+/** A map from each key to several values. */
 export class Multimap<K, V> {
   readonly #lists = new Map<K, V[]>();
 

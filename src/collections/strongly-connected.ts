@@ -1,15 +1,15 @@
 interface Visit<T> {
   readonly item: T;
   readonly rest: Iterator<T>;
-  /** Its place among the items that have no group yet. */
+  /** The item's position among the items that have no group yet. */
   readonly index: number;
-  /** The lowest such place that it leads to. */
+  /** The lowest such position that the item leads to: Tarjan's low-link. */
   lowest: number;
 }
 
 /**
- * All that can be reached from `starts`, in groups whose items lead to each other. A group comes after every group that
- * it leads to. It takes no stack, however far that is.
+ * Tarjan's algorithm, without recursion: all items reachable from `starts`, in groups whose items lead to each other.
+ * A group comes after every group that it leads to.
  */
 export function stronglyConnectedComponents<T>(starts: Iterable<T>, next: (item: T) => Iterable<T>): T[][] {
   const groups: T[][] = [];

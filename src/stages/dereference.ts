@@ -18,14 +18,14 @@ interface Wording {
 
 const HIDE_FIRST = '`strip` before `dereference`, with that extension under `marker` or `extensions`.';
 
-/** Cycles and variants are what the stage promises to leave, so they are no warnings. */
+/** The stage promises to keep references for cycles and variants, so these are no warnings. */
 const NEEDED = {
   cycle: {
-    message: 'This reference stays, as it leads back to itself.',
+    message: 'This reference is kept, as it leads back to itself.',
     remedy: 'For a tool that can follow no reference, break the cycle; `cycles: error` lists each one.',
   },
   variant: {
-    message: 'This reference stays, as a discriminator picks variants by their names.',
+    message: 'This reference is kept, as a discriminator picks variants by their names.',
     remedy: 'For a tool that can follow no reference, remove the `discriminator` with an overlay first.',
   },
 } as const;
@@ -33,64 +33,64 @@ const NEEDED = {
 const WORDINGS: Record<Exclude<Obstacle, 'cycle' | 'variant'> | 'elsewhere' | 'dynamic', Wording> = {
   unresolved: { because: 'it points at nothing', remedy: 'Correct the reference.' },
   identifier: {
-    because: 'a copy would repeat an `$id` or anchor, or stand under another `$id`',
-    remedy: 'To have it written out, remove the identifier and refer by pointer.',
+    because: 'a copy would repeat an `$id` or anchor, or be under another `$id`',
+    remedy: 'To have it inlined, remove the identifier and refer by pointer.',
   },
   dialect: {
     because: 'its target is in another dialect of JSON Schema',
-    remedy: 'To have it written out, write both schemas in one dialect.',
+    remedy: 'To have it inlined, write both schemas in one dialect.',
   },
   operationId: {
     because: 'a copy would repeat an `operationId`',
-    remedy: 'To have it written out, remove the `operationId`, or give each use an operation of its own.',
+    remedy: 'To have it inlined, remove the `operationId`, or give each use an operation of its own.',
   },
   siblings: {
-    because: 'what stands beside it would be lost',
+    because: 'the keys beside it would be lost',
     remedy: 'Move or remove the keys beside `$ref`.',
   },
   markersClash: {
-    because: 'it differs from its target in an extension that `strip` may go by',
+    because: 'it differs from its target in an extension that `strip` may use as a marker',
     remedy: `Run ${HIDE_FIRST}`,
   },
   insideMarked: {
-    because: 'it points into something with an extension that `strip` may go by, which a copy would lack',
+    because: 'it points into something with an extension that `strip` may use as a marker, which a copy would lack',
     remedy: `Make a component of what it points at. Or run ${HIDE_FIRST}`,
   },
   markersInExtension: {
-    because: 'it stands in an extension, where `strip` could not find every trace of what is marked in its target',
+    because: 'it is in an extension, where `strip` could not find every trace of what is marked in its target',
     remedy: 'Run `strip` before `dereference`.',
   },
   elsewhere: {
     because: 'it leads out of the description',
-    remedy: 'Have it pulled in: list its host under `allow.hosts`, and leave `bundle` on.',
+    remedy: 'Have it bundled: list its host under `allow.hosts`, and leave `bundle` on.',
   },
   dynamic: {
-    because: 'its target depends on the way that leads to it',
-    remedy: 'To have it written out, use `$ref`.',
+    because: 'its target depends on the dynamic scope',
+    remedy: 'To have it inlined, use `$ref`.',
   },
 };
 
-function nameKept(node: Node, key: string, { because, remedy }: Wording, report: Reporter): void {
-  const message = `The reference to ${node.string(key)} stays: ${because}.`;
+function warnKept(node: Node, key: string, { because, remedy }: Wording, report: Reporter): void {
+  const message = `The reference to ${node.string(key)} is kept: ${because}.`;
   report.warning({ code: 'dereference/kept', message, remedy, at: [...node.path, key] });
 }
 
-function reportKept(graph: Graph, staying: ReadonlyMap<Node, Obstacle>, report: Reporter): void {
+function reportKept(graph: Graph, kept: ReadonlyMap<Node, Obstacle>, report: Reporter): void {
   const needed: Finding[] = [];
-  for (const [node, obstacle] of staying) {
+  for (const [node, obstacle] of kept) {
     if (obstacle === 'cycle' || obstacle === 'variant') {
       needed.push({ code: 'dereference/needed', ...NEEDED[obstacle], at: [...node.path, '$ref'] });
       continue;
     }
     const isElsewhere = !graph.resolver.isInternal(node.string('$ref') ?? '', node);
-    nameKept(node, '$ref', WORDINGS[isElsewhere ? 'elsewhere' : obstacle], report);
+    warnKept(node, '$ref', WORDINGS[isElsewhere ? 'elsewhere' : obstacle], report);
   }
   summedUp(needed).forEach(report.info);
   for (const { node, role } of graph.all('Schema').flatMap(referencesOf))
-    if (role !== '$ref') nameKept(node, role, WORDINGS.dynamic, report);
+    if (role !== '$ref') warnKept(node, role, WORDINGS.dynamic, report);
 }
 
-function nameIgnored(reference: Node, report: Reporter): void {
+function warnIgnored(reference: Node, report: Reporter): void {
   const keys = ignoredBeside(reference);
   const [first] = keys;
   if (first === undefined) return;
@@ -110,7 +110,7 @@ function refuseCycle(cycle: readonly Node[], report: Reporter): void {
   if (!reference) return;
   report.error({
     code: 'dereference/cycle',
-    message: `${sentence(describe(reference))} leads back to itself through ${reference.string('$ref')}, and cannot be written out.`,
+    message: `${sentence(describe(reference))} leads back to itself through ${reference.string('$ref')}, and cannot be inlined.`,
     remedy: 'Break the cycle, or set `cycles: keep` to leave its references in place.',
     at: [...reference.path, '$ref'],
   });
@@ -123,23 +123,23 @@ export default defineStage({
     cycles: z
       .enum(['keep', 'error'])
       .default('keep')
-      .describe('Whether references that lead back to themselves stay, or are an error.'),
+      .describe('Whether references that lead back to themselves are kept, or are an error.'),
   }),
   run(before, options, context) {
     const { report, explain } = context;
     const graph = context.graph();
     const references = graph.nodes.filter((node) => node.string('$ref') !== undefined);
-    const { writable, staying, cycles } = classifyReferences(graph, references);
+    const { writable, kept, cycles } = classifyReferences(graph, references);
     if (options.cycles === 'error' && cycles.length) {
       for (const cycle of cycles) refuseCycle(cycle, report);
       return before;
     }
-    const { document, dropped } = inlineInOrder(graph, writable);
-    reportKept(graph, staying, report);
-    for (const reference of references) if (!staying.has(reference)) nameIgnored(reference, report);
+    const { document, removed } = inlineInOrder(graph, writable);
+    reportKept(graph, kept, report);
+    for (const reference of references) if (!kept.has(reference)) warnIgnored(reference, report);
     if (explain) {
-      for (const reference of writable) explain(reference.path, `${reference.string('$ref')} is written out`);
-      for (const definition of dropped) explain(definition.path, 'is written out wherever it was used');
+      for (const reference of writable) explain(reference.path, `${reference.string('$ref')} is inlined`);
+      for (const definition of removed) explain(definition.path, 'is inlined wherever it was used');
     }
     return document;
   },

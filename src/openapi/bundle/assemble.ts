@@ -21,7 +21,7 @@ import type { Placement } from './placement/index.js';
 import { addressFrom, respelled } from './rebase.js';
 import type { ReferenceCollector } from './reference-collector.js';
 
-/** Turns one schema object from another file into what the description can hold. `node` is where it was written. */
+/** Adapts a schema from another file to the description. `node` is the schema as it was written. */
 export type Adopt = (schema: JsonObject, node: Node, isWhole: boolean) => Json;
 
 const INLINED = 'With this reference inlined, the description';
@@ -39,7 +39,7 @@ export class Assembler {
   readonly #limits: Limits;
   readonly #built = new Map<Piece, Json>();
   readonly #growth: Growth;
-  /** The pieces that are being built, and where. */
+  /** The pieces that are being built, each with its path in the bundle. */
   readonly #open = new Map<Piece, Path>();
   /** Schemas of the description whose `$id` would keep their references from reaching the new components. */
   readonly #losingId = new Set<Json>();
@@ -97,7 +97,7 @@ export class Assembler {
     return built;
   }
 
-  /** Data with the references in it written out. The keys beside one replace those of the object that it finds. */
+  /** Example data with its references inlined. Keys beside a `$ref` override those of its target. */
   #withExamples(node: Node, piece: Piece, at: Path): Json {
     const editor = new Editor(node.value);
     for (const child of node.children()) editor.set([child.key], this.#withExamples(child, piece, [...at, child.key]));
@@ -123,7 +123,7 @@ export class Assembler {
     return !!resource && this.#losingId.has(resource.value);
   }
 
-  /** A URI that is not followed, as the description has to spell it. */
+  /** A URI that is not followed, made relative to the description. */
   #spell(uri: string): string {
     const { address, fragment } = splitUri(uri);
     const { url } = this.#collector.main.file;
@@ -133,7 +133,7 @@ export class Assembler {
     return addressFrom(pathOfUrl(url) ?? url, address) + (fragment && `#${fragment}`);
   }
 
-  /** Whether a reference of the description is right as it stands. */
+  /** Whether a reference in the description is still right in the bundle. */
   #isUnchanged({ reference: { uri, node }, to }: Link): boolean {
     const { resolver, url } = this.#collector.main.file;
     if (typeof to === 'string') return uri.startsWith('#') || !this.#spell(to).startsWith('#');
@@ -161,7 +161,7 @@ export class Assembler {
   }
 }
 
-/** The holder with a reference that leads to a place in the bundle. A name stays a name where one will do. */
+/** Points a reference at a path in the bundle. A bare name is kept as a name where possible. */
 function pointingAt(holder: JsonObject, reference: Reference, path: Path, version: Version): Json {
   const name = String(path.at(-1));
   const takesName = reference.role === 'security' || reference.name === name;
@@ -169,7 +169,7 @@ function pointingAt(holder: JsonObject, reference: Reference, path: Path, versio
   return pointing(holder, reference, isByName ? name : toFragment(path));
 }
 
-/** The holder with a reference changed. A dynamic one becomes plain. */
+/** Gives a reference a new URI. A dynamic reference becomes a plain `$ref`. */
 function pointing(holder: JsonObject, reference: Reference, uri: string): Json {
   const key = reference.role;
   if (key !== '$dynamicRef' && key !== '$recursiveRef') return respelled(holder, reference, uri);

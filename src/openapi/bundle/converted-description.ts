@@ -26,7 +26,7 @@ async function inVersion(document: Json, to: Version, report: Reporter): Promise
   return to === '3.2' ? document : downgrade(document, to, options, report);
 }
 
-/** Brings a description to another version. */
+/** Converts a description to another version. */
 export async function converted(before: Json, to: Version, report: Reporter): Promise<Conversion> {
   const rerun: Rerun = (document, reporter) => inVersion(document, to, reporter);
   return { before, after: await rerun(before, report), rerun };
@@ -36,7 +36,7 @@ function isWithin(place: Place | undefined, { source, start, end }: Layout): boo
   return place?.source === source && start <= place.offset && place.offset < end;
 }
 
-/** The stretches of text that a value is made of, which may be in several files. */
+/** The source ranges that a value is made of, which may be in several files. */
 function textsOf(value: Json | undefined, around?: Layout): Layout[] {
   if (!isContainer(value)) return [];
   const layout = layoutOf(value);
@@ -45,7 +45,7 @@ function textsOf(value: Json | undefined, around?: Layout): Layout[] {
   return isCovered ? inner : [layout, ...inner];
 }
 
-/** A description in the version of the one that refers to it. */
+/** A referenced description, converted to the version of the description that is being bundled. */
 export class ConvertedDescription {
   readonly value: Json;
   readonly conversion: Conversion;
@@ -69,7 +69,7 @@ export class ConvertedDescription {
     return new ConvertedDescription(await converted(original, to, reportingIn(original, report)), to, findings);
   }
 
-  /** What has become of the thing that a fragment names in the file as it is written. */
+  /** The converted form of what a fragment names in the original file. */
   find(fragment: string): Target | undefined {
     const target = this.#original.fragment(fragment);
     if (!target) return undefined;
@@ -109,10 +109,10 @@ export class ConvertedDescription {
     return places;
   }
 
-  /** Passes on what the conversion had to say about the parts that are used. */
+  /** Reports the conversion's findings, but only for the parts that the bundle uses. */
   reportOn(pieces: readonly Target[], report: Reporter): void {
     if (!this.#findings.length) return;
-    // Conversion may have put a new value in the place of the one that it warned about.
+    // The conversion may have replaced the value that it warned about.
     const values = pieces.flatMap(({ value, path }) => [value, valueAt(this.#original.root.value, path)]);
     const used = values.flatMap((value) => textsOf(value));
     for (const { severity, finding } of this.#findings) {

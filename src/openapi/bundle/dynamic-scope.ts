@@ -7,7 +7,7 @@ import { splitUri } from '../model/references/uri.js';
 import type { Location, ReferencedFile } from './referenced-files.js';
 
 /**
- * For each dynamic anchor, the outermost schema that offered it on the way here. A bundled schema loses its `$id`, so
+ * For each dynamic anchor, the outermost schema in scope that declares it. A bundled schema loses its `$id`, so
  * it is copied once for each scope, with its dynamic references made plain. `$recursiveAnchor` has the empty name.
  */
 export type DynamicScope = ReadonlyMap<string, Location>;
@@ -22,7 +22,7 @@ function findDynamicAnchors(file: ReferencedFile): Multimap<string, [string, Loc
   return byBase;
 }
 
-function offeredBy(file: ReferencedFile, base: string): readonly [string, Location][] {
+function anchorsOf(file: ReferencedFile, base: string): readonly [string, Location][] {
   file.dynamicAnchors ??= findDynamicAnchors(file);
   return file.dynamicAnchors.get(base);
 }
@@ -36,8 +36,8 @@ export function scopeAt(node: Node, start: Node, file: ReferencedFile, outer: Dy
   for (let at: Node | undefined = node; bases[0] !== first && at; at = resolver.resourceOf(at)?.parent) {
     bases.unshift(resolver.baseOf(at));
   }
-  const offered = [first, ...bases].flatMap((base) => offeredBy(file, base));
-  return offered.every(([name]) => outer.has(name)) ? outer : new Map([...offered.reverse(), ...outer]);
+  const anchors = [first, ...bases].flatMap((base) => anchorsOf(file, base));
+  return anchors.every(([name]) => outer.has(name)) ? outer : new Map([...anchors.reverse(), ...outer]);
 }
 
 export function scopeKey(scope: DynamicScope): string {
@@ -48,7 +48,7 @@ export function scopeKey(scope: DynamicScope): string {
     .join('');
 }
 
-/** Where a reference really leads, given the schema that it names. */
+/** The target of a reference in a dynamic scope, given its static target. */
 export function rebind({ role, uri }: Reference, named: Location, scope: DynamicScope): Location {
   const { fragment } = splitUri(uri);
   if (role === '$dynamicRef' && childOf(named.value, '$dynamicAnchor') === fragment)

@@ -26,9 +26,9 @@ import { fromFragment, isRelativePath } from '../model/references/uri.js';
 import { versionOf } from '../model/version.js';
 import { walk } from '../model/walk.js';
 
-const leaves = (uri: Json | undefined): boolean => typeof uri === 'string' && uri !== '' && !uri.startsWith('#');
+const isExternal = (uri: Json | undefined): boolean => typeof uri === 'string' && uri !== '' && !uri.startsWith('#');
 
-/** In a file's text: the keys that can hold a reference, unless what follows plainly stays inside, or an escape that could spell one. */
+/** Finds in a file's text the keys that may refer to another file, and escapes that could spell such a key. */
 const SUSPECT = /\$ref(?!["']?: ?["']#)|\$dynamicRef|operationRef|externalValue|[mM]apping["']?\s*:|\\(?:u00|x)24/g;
 
 /** From 3.2 on, a security requirement can name a file too. */
@@ -52,11 +52,11 @@ function isSelfContained(source: Source): boolean {
   return source.isSelfContained;
 }
 
-/** Whether a mapping's value names anything but a part of the description: a file, or nothing. */
+/** Whether a mapping's value names a file or nothing, rather than a part of the description. */
 function mapsOutside(target: Json, holder: Container, root: Json): boolean {
   if (typeof target !== 'string') return false;
   const isDiscriminator = childOf(holder, 'propertyName') !== undefined;
-  if (!isDiscriminator) return leaves(target) && !isSchemaName(target);
+  if (!isDiscriminator) return isExternal(target) && !isSchemaName(target);
   const path = target.startsWith('#/') ? fromFragment(target.slice(1)) : ['components', 'schemas', target];
   return valueAt(root, path) === undefined;
 }
@@ -66,7 +66,7 @@ function entryRefersOutside(holder: Container, key: string, value: Json, root: J
   if (key === 'mapping') return Object.values(fieldsOf(value)).some((target) => mapsOutside(target, holder, root));
   if (key === 'security') return itemsOf(value).some((one) => Object.keys(fieldsOf(one)).some(isSchemeUri));
   if (key === 'externalValue') return typeof value === 'string' && isRelativePath(value);
-  return URI_KEYS.has(key) && leaves(value);
+  return URI_KEYS.has(key) && isExternal(value);
 }
 
 function holdsReference(value: Json, root: Json, isClean: (value: Container) => boolean): boolean {
@@ -78,7 +78,7 @@ function holdsReference(value: Json, root: Json, isClean: (value: Container) => 
   return false;
 }
 
-/** A quick look by key name that spares most descriptions the walk. It may say yes wrongly, but never no. */
+/** A quick check by key name that spares most descriptions the walk. It has false positives, but no false negatives. */
 export function mayReferOutside(root: Json): boolean {
   const seen = new Set<Container>();
   return holdsReference(root, root, (value) => {
@@ -108,7 +108,7 @@ export function relativeReferences(root: Json): Reference[] {
 
 /** Stops a stage that must see all uses. Hidden items in another file would be published with that file. */
 export function requireSelfContained(document: Json, isBundled: boolean): void {
-  // A mapping that bundling has left in place leads nowhere.
+  // A mapping that is still relative after bundling has no target.
   const harmless = ['operationRef', 'externalValue', ...(isBundled ? ['mapping'] : [])];
   const first = relativeReferences(document).find(({ role }) => !harmless.includes(role));
   if (!first) return;

@@ -11,7 +11,7 @@ const namesFile = (uri: Json | undefined): uri is string => typeof uri === 'stri
 
 const WHOLE_EXAMPLES = new Set(['example', 'x-example', 'enum']);
 
-/** `example: {$ref: FILE}` is data by the letter, but where the file exists nobody means it so. */
+/** By the specification `example: {$ref: FILE}` is plain data, but if the file exists its author means a reference. */
 export function wholeDataReference(node: Node): Reference | undefined {
   const uri = node.get('$ref');
   const isWhole = WHOLE_EXAMPLES.has(node.name) && node.parent?.kind !== 'Map' && node.parent?.kind !== 'Data';
@@ -20,26 +20,26 @@ export function wholeDataReference(node: Node): Reference | undefined {
   return { node, keys: ['$ref'], role: '$ref', uri, shape: node.shape };
 }
 
-/** All that looks like a reference to a file, at any depth of some data. */
+/** Every `$ref` that seems to name a file, at any depth of some data. */
 export const fileReferencesInData = (data: Node): readonly Reference[] => referencesInData(data, '$ref', namesFile);
 
 const CONSTRAINING_DATA = new Set(['default', 'enum', 'const']);
 
-/** Whether the data at a node only illustrates. Data in a file of its own is what the reference to it makes of it. */
+/** Whether data is an example, and no constraint. For a file of data, the reference to the file decides. */
 export function isExample(node: Node, { node: start, firstUse }: Piece): boolean {
   if (node === start && firstUse) return firstUse.role === 'example' || firstUse.node.name !== 'enum';
   if (node.owner?.kind === 'Link') return false;
   return node.parent?.kind === 'Map' || !CONSTRAINING_DATA.has(node.name);
 }
 
-/** The references to write out in an example. In a file of samples, one sample may point at another. */
+/** The references to inline in an example. In a file of samples, one sample may point at another. */
 export function referencesInExample(node: Node, { node: start, file }: Piece): readonly Reference[] {
   const isInSamples = node === start && !versionOf(file.value);
   const isSample = (uri: string): boolean => isInSamples && uri.startsWith('#/') && !!file.resolver.resolve(uri);
   return referencesInData(node, 'example', (uri) => namesFile(uri) || isSample(uri));
 }
 
-/** Whether a `$ref` in an example is meant as one even if nothing is there. Other data has that key too, as in SCIM. */
+/** Whether a `$ref` in an example is a reference even if its target is missing. SCIM data has that key too. */
 export function namesDataFile({ uri }: Reference): boolean {
   const { address } = splitUri(uri);
   return !address || formatOfName(address) !== undefined;

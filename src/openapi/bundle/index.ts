@@ -23,7 +23,7 @@ import { keepDiscriminatorValues } from './variants/discriminator-values.js';
 import { mappingProblem } from './variants/mappings.js';
 import { loneParentProblems } from './variants/subtypes.js';
 
-/** A schema from a file in another draft says so itself, as the file's `$schema` is no longer around it. */
+/** A schema from a file in another draft gets its own `$schema`, as it no longer inherits the file's. */
 function keepingDialect(root: Node): Adopt {
   return (schema, node, isWhole) => {
     const isSameDialect = root.version < '3.1' || dialectOf(node) === dialectOf(root);
@@ -35,7 +35,7 @@ function keepingDialect(root: Node): Adopt {
   };
 }
 
-/** Says so if a path item or operation from another description leaves behind what it inherited from that one's root. */
+/** Reports a path item or operation that loses what it inherited from the root of another description. */
 function lostInheritance({ node, description, firstUse }: Piece, main: Node): Problem[] {
   const other = description.resolver.root;
   if (!node || !firstUse || other === main || (node.kind !== 'PathItem' && node.kind !== 'Operation')) return [];
@@ -46,7 +46,7 @@ function lostInheritance({ node, description, firstUse }: Piece, main: Node): Pr
   };
   return ['security', 'servers'].filter(isLost).map((key) => ({
     code: 'bundle/inherited',
-    message: `${firstUse.uri} inherits \`${key}\` from its own description, which does not come along.`,
+    message: `${firstUse.uri} inherits \`${key}\` from the root of its own description, which is not bundled.`,
     remedy: `Write \`${key}\` on its operations if they need it.`,
     place: placeOfUri(firstUse),
   }));
@@ -59,7 +59,7 @@ function assembled(collector: ReferenceCollector, access: Access, report: Report
   return keepDiscriminatorValues(result, collector, placement.wanted, report);
 }
 
-/** Converts a description together with the files that it is made of, as those are written in its version. */
+/** Converts a description together with the files that it refers to, which are written in its version. */
 async function convertWithParts(
   root: Json,
   path: string,
@@ -74,7 +74,7 @@ async function convertWithParts(
   return ConvertedDescription.of(assembled(collector, access, SILENT), to);
 }
 
-/** Pulls all that a description refers to in other files into it. `path` is the description's own. */
+/** Bundles all that a description refers to in other files. `path` is the description's file. */
 export async function bundle(
   root: Json,
   path: string,
@@ -103,7 +103,7 @@ export async function bundle(
 
   const result = assembled(collector, access, report);
   const resolver = new Resolver(rootNode(result, version));
-  for (const mapping of collector.looseMappings) {
+  for (const mapping of collector.unresolvedMappings) {
     const problem = mappingProblem(mapping, resolver);
     if (problem && access.isNew(problem)) report.warning(problem);
   }

@@ -12,7 +12,7 @@ export interface BundleContext {
   readonly note?: (note: StageNote) => void;
 }
 
-/** Bundles the description at `input`. The bundler is loaded only if there is anything to pull in. */
+/** Bundles the description at `input`. The bundler is loaded only if there may be anything to bundle. */
 export async function bundled(
   document: Json,
   { input, access, bundling, note }: BundleContext,

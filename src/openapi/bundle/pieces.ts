@@ -8,22 +8,22 @@ import { versionOf } from '../model/version.js';
 import { type DynamicScope, scopeAt, scopeKey } from './dynamic-scope.js';
 import type { Location, ReferencedFile } from './referenced-files.js';
 
-/** The description itself, or something in another file that it needs. */
+/** The description itself, or a value in another file that the description needs. */
 export interface Piece extends Location {
   readonly shape: Shape;
-  /** Undefined for a text or another primitive. */
+  /** Undefined for a string or another primitive. */
   readonly node: Node | undefined;
   readonly scope: DynamicScope;
-  /** Whether it takes the place of each reference to it, as there are no components of its kind. */
+  /** Whether the piece is inlined at each reference, and does not become a component. */
   readonly isInline: boolean;
-  /** Where it stands in the result, once that is known. */
+  /** The piece's path in the bundle, once that is known. */
   destination: Path | undefined;
-  /** The reference whose place is its destination, for a component that keeps the author's name. */
+  /** The reference that lists the piece under the components, and so gives it the author's name. */
   declaration?: Container | undefined;
   readonly firstUse: Reference | undefined;
-  /** The whole description that it is a part of: its own file, or the one that first led to it. */
+  /** The description that the piece belongs to: its own file, or the description that first led to it. */
   readonly description: ReferencedFile;
-  /** What the references in it lead to, by their holders. */
+  /** The targets of the piece's references, by the object that holds each reference. */
   readonly links: Multimap<Container, Link>;
 }
 
@@ -45,7 +45,7 @@ function isPlainReference(node: Node): boolean {
 /** The pieces of one bundle: one for each place, shape and dynamic scope. */
 export class Pieces {
   readonly main: Piece;
-  /** All but the main one. */
+  /** Every piece but `main`. */
   readonly all: Piece[] = [];
   readonly #known = new Map<string, Piece>();
 
@@ -65,7 +65,7 @@ export class Pieces {
     };
   }
 
-  /** The piece at a location, which is new if nothing has led there yet. */
+  /** The piece at a location, created on first use. */
   #at(location: Location, shape: Shape, outer: DynamicScope, from: Piece, firstUse?: Reference): Piece {
     const { version } = this.main.file.resolver.root;
     const { file, path, value } = location;
@@ -97,7 +97,7 @@ export class Pieces {
     return piece;
   }
 
-  /** The piece for something that no reference leads to. */
+  /** The piece for a value that no reference leads to, such as a subtype. */
   unreferenced(location: Location, shape: Shape): Piece {
     return this.#at(location, shape, NO_SCOPE, this.main);
   }

@@ -16,7 +16,7 @@ export function addressFrom(from: string, url: string): string {
   return path && !isWebUrl(from) ? uriFrom(dirname(from), path) : url;
 }
 
-/** The object that holds a reference, with another text for it. */
+/** The object that holds a reference, with a new text for the reference. */
 export function respelled(holder: JsonObject, { keys, role }: Reference, text: string): Json {
   if (role === 'security') {
     const key = String(keys[0]);
@@ -44,8 +44,8 @@ export function rebase(root: Json, from: string, to: string, files: Files): Json
     if (role === 'externalValue' && !isBeside && !files.exists(pathOfUrl(url))) continue;
     const isOwnFile = (pathOfUrl(url) ?? url) === from;
     const isAbsolute = (address.startsWith('/') && !isFetched) || address.startsWith('file:');
-    const staysRight = isAbsolute || dirname(from) === dirname(to);
-    if (!isOwnFile && staysRight) continue;
+    const isStillRight = isAbsolute || dirname(from) === dirname(to);
+    if (!isOwnFile && isStillRight) continue;
     const newAddress = isOwnFile ? '' : addressFrom(to, url);
     const newUri = newAddress + uri.slice(address.length);
     editor.set(node.path, respelled(fieldsOf(editor.snapshot(node.path)), reference, newUri || '#'));

@@ -32,11 +32,11 @@ import { uriForName } from './variants/mappings.js';
 import { isParent, SubtypeSearch } from './variants/subtypes.js';
 import { requireFittingContent } from './wrong-content.js';
 
-/** Why a mapping may lead nowhere. Any other failure, such as a file that may not be read, is an error there too. */
-const NOTHING_THERE: ReadonlySet<string | undefined> = new Set(['read/missing', 'bundle/unresolved']);
+/** The codes for a missing target, which a mapping may have. Any other failure is an error in a mapping too. */
+const MISSING_TARGET: ReadonlySet<string | undefined> = new Set(['read/missing', 'bundle/unresolved']);
 
 interface Options {
-  /** A provisional bundle is one that parts will be taken from. It leaves other descriptions and broken references alone. */
+  /** Set if only parts of the bundle will be used. Other descriptions and broken references are then left alone. */
   readonly isProvisional?: boolean;
   readonly settings?: BundleSettings | undefined;
 }
@@ -50,10 +50,10 @@ export class ReferenceCollector {
   readonly pieces: readonly Piece[];
   /** The schema objects that have a discriminator. */
   readonly discriminators = new Set<Container>();
-  /** For each of those without branches, the pieces that extend it or hold it. */
+  /** For each such schema without `oneOf` or `anyOf`, the pieces that extend it or contain it. */
   subtypes = new Multimap<Container, Piece>();
-  /** Mappings whose targets were not found. The bundle may still come to have a schema of that name. */
-  readonly looseMappings: Reference[] = [];
+  /** Mappings whose targets were not found. The finished bundle may still have a schema of that name. */
+  readonly unresolvedMappings: Reference[] = [];
   failed = false;
   readonly #subtypeSearch: SubtypeSearch;
   readonly #isProvisional: boolean;
@@ -61,7 +61,7 @@ export class ReferenceCollector {
   readonly #access: Access;
   readonly #report: Reporter;
   readonly #pieces: Pieces;
-  /** URLs that a file which is yet to be read may claim as its `$id`. */
+  /** References to URLs that a file which is yet to be read may claim as its `$id`. */
   readonly #pending: [Reference, Piece][] = [];
   #visited = 0;
 
@@ -87,12 +87,12 @@ export class ReferenceCollector {
   referencesIn(piece: Piece): Reference[] {
     const { node: start, file } = piece;
     const isMain = file === this.main.file;
-    // A scheme's name is one of the description's own, unless another file declares it.
+    // A scheme's name means the description's own scheme, unless another file declares it.
     const isFollowed = ({ name, uri }: Reference): boolean =>
       name === undefined || (!isMain && this.#declaring(uri, piece) !== undefined);
     const found: Reference[] = [];
     const enter = (node: Node): boolean => {
-      // Definitions are not carried along with a schema: those in use become components of their own.
+      // `$defs` are not bundled with their schema: the entries in use become components.
       if (!isMain && node !== start && isDefinitions(node)) return false;
       if (node.kind === 'Data') found.push(...this.#referencesInData(node, piece));
       else found.push(...referencesOf(node));
@@ -106,7 +106,7 @@ export class ReferenceCollector {
     return found;
   }
 
-  /** The other file that declares a security scheme for a piece: its own, or the description that it is a part of. */
+  /** The other file that declares a security scheme for a piece: the piece's file, or its description. */
   #declaring(uri: string, { file, description }: Piece): ReferencedFile | undefined {
     return [file, description].find((one) => one !== this.main.file && one.resolver.resolve(uri));
   }
@@ -159,7 +159,7 @@ export class ReferenceCollector {
     }
   }
 
-  /** Keeps a reference that is not followed pointing where it does. */
+  /** Records a reference that is not followed, so that it keeps its target. */
   #leave(piece: Piece, reference: Reference): void {
     const { uri } = reference;
     this.#record(piece, reference, this.#files.urlFor(reference, piece.file) + uri.slice(splitUri(uri).address.length));
@@ -169,7 +169,7 @@ export class ReferenceCollector {
     piece.links.add(reference.node.value, { reference, to });
   }
 
-  /** Whether something that only looks like a reference is one. */
+  /** Whether a `$ref` in data or in an extension is meant as a reference. */
   #isMeant(reference: Reference, file: ReferencedFile): boolean {
     const { kind } = reference.shape;
     if (kind !== 'Data' && kind !== 'Other') return true;
@@ -224,12 +224,12 @@ export class ReferenceCollector {
   #fail(reference: Reference, piece: Piece, failure: Failure): void {
     const code = failure.problems[0]?.code;
     const isInternal = reference.uri.startsWith('#');
-    const isLoose = reference.role === 'mapping' && NOTHING_THERE.has(code);
-    if (isLoose) this.looseMappings.push(reference);
+    const isUnresolvedMapping = reference.role === 'mapping' && MISSING_TARGET.has(code);
+    if (isUnresolvedMapping) this.unresolvedMappings.push(reference);
     // A broken pointer inside the description is for `validate` to report: an overlay may yet fix it.
-    if (isInternal && (isLoose || piece === this.main)) return;
+    if (isInternal && (isUnresolvedMapping || piece === this.main)) return;
     if (code === 'read/limit') throw failure;
-    if (isLoose || this.#isProvisional) {
+    if (isUnresolvedMapping || this.#isProvisional) {
       this.#leave(piece, reference);
     } else {
       failure.problems.forEach(this.#report.error);

@@ -34,7 +34,7 @@ export interface ReferencedFile {
   readonly resolver: Resolver;
   /** Set for a description of another version, whose `value` is not what the file says. */
   readonly conversion?: ConvertedDescription | undefined;
-  /** Its dynamic anchors with their names, by base URI; filled when they are first needed. */
+  /** The file's dynamic anchors with their names, by base URI; filled when they are first needed. */
   dynamicAnchors?: Multimap<string, [string, Location]>;
 }
 
@@ -49,13 +49,13 @@ export type DialectGuess = (schema: JsonObject) => string;
 
 export interface Reading {
   readonly guess?: DialectGuess;
-  /** Brings a description of another version to that of the main one. */
+  /** Converts a description of another version to the version of the main file. */
   readonly convert?: (description: Json, path: string) => Promise<ConvertedDescription>;
 }
 
 export const urlOf = (path: string): string => (isAbsolute(path) ? pathToFileURL(path).href : path);
 
-/** Finds what references name, across files. */
+/** Resolves references across files. */
 export class ReferencedFiles {
   readonly main: ReferencedFile;
   readonly #access: Access;
@@ -145,7 +145,7 @@ export class ReferencedFiles {
     return url;
   }
 
-  /** Where a reference leads; only the URL, if that may not be fetched. */
+  /** The target of a reference, or only its URL if that may not be fetched. */
   async find(reference: Reference, from: ReferencedFile, passed = new Set<Json>()): Promise<Location | string> {
     const { uri, node, shape } = reference;
     const { address, fragment } = splitUri(uri);

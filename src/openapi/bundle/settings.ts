@@ -3,11 +3,11 @@ import { suggest } from '../../problems/suggest.js';
 
 const PLACEHOLDERS = ['{name}', '{file}', '{dir}', '{title}'];
 
-/** How a description is bundled: when it is read, and whenever a stage pulls in more. */
+/** How a description is bundled: when it is read, and whenever a stage bundles more files. */
 export interface BundleSettings {
   /** A template for the names of new components. */
   readonly names?: string | undefined;
-  /** Whether references to files are written out at any depth of an example. */
+  /** Whether references to files are inlined at any depth of an example. */
   readonly examples?: boolean | undefined;
 }
 
@@ -28,5 +28,5 @@ export const bundleSettings = z.strictObject({
     })
     .optional()
     .describe('A template for the names of new components, with {name}, {file}, {dir} and {title}.'),
-  examples: z.boolean().optional().describe('Write out references to files at any depth of an example.'),
+  examples: z.boolean().optional().describe('Inline references to files at any depth of an example.'),
 });

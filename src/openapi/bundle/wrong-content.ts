@@ -6,12 +6,12 @@ import { placeOfUri } from '../model/references/references.js';
 import type { Version } from '../model/version.js';
 import type { Location } from './referenced-files.js';
 
-/** Swagger's discriminator is a text. */
+/** Swagger's discriminator is a string. */
 const TAKES_ANY_VALUE: ReadonlySet<Kind> = new Set(['Data', 'Other', 'Discriminator']);
 
 const isMarkup = (text: string): boolean => text.trimStart().startsWith('<');
 
-/** YAML takes a text with a colon in it for an object, so a page or a server's `404: Not Found` may arrive as one. */
+/** YAML reads text with a colon as an object, so a web page or a server's `404: Not Found` may arrive as one. */
 function textReadAsObject(value: Json, kind: Kind): string | undefined {
   const entries = isObject(value) ? Object.entries(value) : [];
   const [key = '', first] = entries[0] ?? [];
@@ -21,13 +21,13 @@ function textReadAsObject(value: Json, kind: Kind): string | undefined {
 }
 
 function wrongContent(value: Json, kind: Kind): string | undefined {
-  if (typeof value === 'string') return isMarkup(value) ? 'a web page or other markup' : 'a text';
+  if (typeof value === 'string') return isMarkup(value) ? 'a web page or other markup' : 'a string';
   if (isContainer(value)) return textReadAsObject(value, kind);
   return kind === 'Schema' && typeof value === 'boolean' ? undefined : `the value ${value}`;
 }
 
 function expected(kind: Kind): string {
-  if (kind === 'List') return 'a list';
+  if (kind === 'List') return 'an array';
   return kind === 'Schema' ? 'a schema' : 'an object';
 }
 

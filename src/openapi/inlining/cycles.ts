@@ -5,11 +5,11 @@ import type { Graph } from '../model/references/graph.js';
 export interface ReferenceOrder {
   /** The references that are part of no cycle, each after all those that its target leads to. */
   readonly acyclic: readonly Node[];
-  /** The others, in groups that lead to each other. */
+  /** The other references, grouped by cycle. */
   readonly cycles: readonly (readonly Node[])[];
 }
 
-/** Sorts nodes that have a `$ref` by whether following them, and no others, leads back to them. */
+/** Splits nodes that have a `$ref` into cyclic and acyclic ones. Only the given references are followed. */
 export function orderReferences(graph: Graph, references: ReadonlySet<Node>): ReferenceOrder {
   const next = (node: Node): readonly Node[] => {
     const target = references.has(node) ? graph.target(node) : undefined;

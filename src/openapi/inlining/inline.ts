@@ -10,9 +10,9 @@ import { walk } from '../model/walk.js';
 import { classifyReferences, primitiveTargets } from './kept-references.js';
 import { withTargetInPlace } from './reference-siblings.js';
 
-const SUBJECT = 'With its references written out, the description';
+const SUBJECT = 'With its references inlined, the description';
 
-/** Makes what is written in the place of each reference. Copies share their parts, so they cost little memory. */
+/** The copy that replaces each reference. Copies share their parts, so they cost little memory. */
 function copiesFor(graph: Graph, references: readonly Node[], sizes: SizeCache): Map<Node, Json> {
   const document = graph.root.value;
   const limits = limitsOf(document);
@@ -20,7 +20,7 @@ function copiesFor(graph: Graph, references: readonly Node[], sizes: SizeCache):
   const copies = new Map<Node, Json>();
   const results = new Map<Node, Json>();
   const leave = (node: Node, value: Container): Json => {
-    // References go on naming the original's definitions.
+    // A copy needs no `$defs`, as references still point at those of the original.
     const own = node.kind === 'Schema' && isObject(value) ? without(value, '$defs', 'definitions') : value;
     const copy = copies.get(node);
     const result = copy !== undefined && isObject(own) ? withTargetInPlace(node, own, copy) : own;
@@ -42,14 +42,14 @@ function copiesFor(graph: Graph, references: readonly Node[], sizes: SizeCache):
   return copies;
 }
 
-/** Writes out references that are `writable`, in that order, and drops the definitions that are then not needed. */
-export function inlineInOrder(graph: Graph, references: readonly Node[]): { document: Json; dropped: readonly Node[] } {
+/** Inlines references in the order that `classifyReferences` gives, and removes the definitions that become unused. */
+export function inlineInOrder(graph: Graph, references: readonly Node[]): { document: Json; removed: readonly Node[] } {
   const before = graph.root.value;
-  if (!references.length) return { document: before, dropped: [] };
+  if (!references.length) return { document: before, removed: [] };
   const sizes = new SizeCache();
   const copies = copiesFor(graph, references, sizes);
-  const dropped = unusedOnceInlined(graph, new Set(references));
-  const editor = new Editor(withoutNodes(graph, dropped));
+  const removed = unusedOnceInlined(graph, new Set(references));
+  const editor = new Editor(withoutNodes(graph, removed));
   let largest = { nodes: 0, path: graph.root.path };
   // Backwards, so that a reference in a sibling of another comes first.
   for (const node of graph.nodes.toReversed()) {
@@ -66,10 +66,10 @@ export function inlineInOrder(graph: Graph, references: readonly Node[]): { docu
   const size = sizes.sizeOf(editor.root);
   const written = { ...size, bytes: size.bytes + size.indentation };
   refuseExcess(written, limitsOf(before), SUBJECT, locate(before, [...largest.path, '$ref']));
-  return { document: editor.root, dropped };
+  return { document: editor.root, removed };
 }
 
-/** Writes the targets of some references in their place, as far as `classifyReferences` finds them writable. */
+/** Inlines those of the chosen references that can be inlined. */
 export function inlineReferences(graph: Graph, chosen: readonly Node[]): Json {
   return inlineInOrder(graph, classifyReferences(graph, chosen).writable).document;
 }

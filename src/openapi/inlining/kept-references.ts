@@ -13,7 +13,7 @@ import { IDENTIFIERS } from '../model/schema-keywords.js';
 import { orderReferences } from './cycles.js';
 import { ignoredBeside, markersClash } from './reference-siblings.js';
 
-/** Why a reference cannot be written out. */
+/** Why a reference cannot be inlined. */
 export type Obstacle =
   | 'cycle'
   | 'variant'
@@ -27,14 +27,14 @@ export type Obstacle =
   | 'markersInExtension';
 
 export interface SortedReferences {
-  /** Those that mean the same once their target stands in their place, each after all that its target leads to. */
+  /** The references that can be inlined, each after all that its target leads to. */
   readonly writable: readonly Node[];
-  readonly staying: ReadonlyMap<Node, Obstacle>;
-  /** Those that stay for a cycle, or are part of one, in groups that lead to each other. */
+  readonly kept: ReadonlyMap<Node, Obstacle>;
+  /** The references that form cycles, grouped by cycle. */
   readonly cycles: readonly (readonly Node[])[];
 }
 
-/** What a reference names when that is no object or list. */
+/** A reference's target that is no object or array. */
 export interface PrimitiveTarget {
   readonly holder: Node;
   readonly value: Json;
@@ -68,7 +68,7 @@ function referencesToVariants(graph: Graph, { variants }: Polymorphism): Node[] 
   });
 }
 
-/** A hidden variant takes its value out of the lists of the tag property. It would not find a copy of one. */
+/** Hiding a variant removes its value from the discriminator property's `enum`, but would miss an inlined copy. */
 function referencesToDiscriminatorValues(graph: Graph, { holder, propertyName, variants }: Polymorphism): Node[] {
   const parts = [...partsOf([holder, ...variants.map(({ schema, branch }) => branch ?? schema)], graph)];
   if (!parts.some(mayBeMarked)) return [];
@@ -78,7 +78,7 @@ function referencesToDiscriminatorValues(graph: Graph, { holder, propertyName, v
   return [...around].flatMap((node) => graph.referrers(node));
 }
 
-/** Finds what stands in the way of writing out a reference, cycles and variants aside. */
+/** Finds why a reference cannot be inlined, apart from cycles and variants. */
 class Obstacles {
   readonly #graph: Graph;
   readonly #primitives: ReadonlyMap<Node, PrimitiveTarget>;
@@ -103,17 +103,17 @@ class Obstacles {
     return closure(nodes, (node) => [node.parent, ...this.#graph.referrers(node)]);
   }
 
-  /** A use of a part goes with a hidden whole, unless that is a path item or an operation. */
+  /** A reference into a hidden node is hidden with it, unless the node is a path item or an operation. */
   #isInMarked(holder: Node | undefined): boolean {
     for (let node = holder; node?.parent && node.kind !== 'Operation'; node = node.parent) {
       if (node.kind === 'PathItem' || node.kind === 'Paths' || node.kind === 'Components') return false;
-      const speakers = [...this.#graph.resolver.chain(node), ...annotatingMembers(node)];
-      if (speakers.some(mayBeMarked)) return true;
+      const markable = [...this.#graph.resolver.chain(node), ...annotatingMembers(node)];
+      if (markable.some(mayBeMarked)) return true;
     }
     return false;
   }
 
-  /** Whether a target moves to its one use, so that there is still only one of it. */
+  /** Whether inlining moves a target to its only use, and so makes no second copy. */
   #moves(target: Node): boolean {
     const isUsedOnce = this.#graph.usesOf(target).length === 1;
     return isUsedOnce && isComponent(target) && !target.children().some((child) => this.#pointedInto.has(child));
@@ -140,7 +140,7 @@ class Obstacles {
     const hasNoRoom = hasSiblings && reference.kind !== 'Schema' && !isObject(target?.value);
     if (isSiblingUsed || hasNoRoom) return 'siblings';
     if (!target) return this.#isInMarked(primitive?.holder) ? 'insideMarked' : undefined;
-    // An identifier may stand only once, and changes what the references below it mean.
+    // An `$id` or anchor must be unique, and changes what the references below it mean.
     const changesBase = resolver.resourceOf(target) !== resolver.resourceOf(reference);
     if (changesBase || this.#holdingIdentifiers.has(target)) return 'identifier';
     if (reference.kind === 'Schema' && dialectOf(reference) !== dialectOf(target)) return 'dialect';
@@ -149,7 +149,7 @@ class Obstacles {
   }
 }
 
-/** Sorts nodes that have a `$ref` by whether it can be written out. */
+/** Splits nodes that have a `$ref` by whether they can be inlined. */
 export function classifyReferences(graph: Graph, chosen: readonly Node[]): SortedReferences {
   const variants = variantsOf(graph);
   const polymorphisms = variants.all();
@@ -165,14 +165,14 @@ export function classifyReferences(graph: Graph, chosen: readonly Node[]): Sorte
   const { acyclic, cycles } = orderReferences(graph, new Set(chosen.filter((node) => !links.has(node))));
   const cyclic = new Set(cycles.flat());
   const obstacles = new Obstacles(graph);
-  const staying = new Map<Node, Obstacle>();
+  const kept = new Map<Node, Obstacle>();
   for (const reference of chosen) {
-    if (forVariants.has(reference)) staying.set(reference, 'variant');
-    else if (cyclic.has(reference)) staying.set(reference, 'cycle');
+    if (forVariants.has(reference)) kept.set(reference, 'variant');
+    else if (cyclic.has(reference)) kept.set(reference, 'cycle');
     else {
       const obstacle = obstacles.of(reference);
-      if (obstacle) staying.set(reference, obstacle);
+      if (obstacle) kept.set(reference, obstacle);
     }
   }
-  return { writable: acyclic.filter((reference) => !staying.has(reference)), staying, cycles };
+  return { writable: acyclic.filter((reference) => !kept.has(reference)), kept, cycles };
 }

@@ -9,8 +9,8 @@ import { type Graph, graphOf } from '../model/references/graph.js';
 import { reachabilityOf } from './reachability.js';
 import { variantsOf } from './variants.js';
 
-// A definition that a stage leaves unreferenced would look like one that its author wants published, and outlast a later
-// `strip` of its copies. So the stage removes it. One that the author left unreferenced is kept, with all that it uses.
+// A definition that a stage leaves unused would look like one that its author wants published, and would survive a
+// later `strip` of its copies. So the stage removes it. What the author left unused is kept, with all that it uses.
 
 const outsideData = (node: Node): Node => (node.kind === 'Data' ? outsideData(node.container) : node);
 
@@ -20,7 +20,7 @@ export function unusedOnceInlined(graph: Graph, inlined: ReadonlySet<Node>): Nod
   const { definitions } = reachability;
   const uses = [graph.root, ...definitions].flatMap((definition) => reachability.usesIn(definition));
   const copied: Node[] = [];
-  // By node: what has to be there if the node is, as a definition or as a copy.
+  // For each node: the definitions that it still refers to, and the targets that are copied into it.
   const needs = new Multimap<Node, Node>();
   const copies = new Multimap<Node, Node>();
   for (const { from, to, reference } of uses) {
@@ -33,8 +33,8 @@ export function unusedOnceInlined(graph: Graph, inlined: ReadonlySet<Node>): Nod
   for (const { holder, parent } of variants.all())
     for (const subtype of variants.subtypesOf(parent)) if (!inlined.has(subtype)) needs.add(holder, subtype);
 
-  const suspects = reachability.from(copied.filter((node) => definitions.has(node)));
-  const starts = [graph.root, ...[...definitions].filter((node) => !suspects.has(node))];
+  const candidates = reachability.from(copied.filter((node) => definitions.has(node)));
+  const starts = [graph.root, ...[...definitions].filter((node) => !candidates.has(node))];
   const kept = new Set<Node>();
   const keep = (needed: readonly Node[]): Node[] => {
     const around = closure(needed, (node) => [node.parent && reachability.definitionAround(node.parent)]);
@@ -45,15 +45,15 @@ export function unusedOnceInlined(graph: Graph, inlined: ReadonlySet<Node>): Nod
   const outermost = starts.filter((node) => !node.parent || reachability.definitionAround(node.parent) === graph.root);
   closure(keep(outermost), (node) => {
     if (node.kind === 'Data') return [];
-    const isPart = (child: Node): boolean => !definitions.has(child) || !suspects.has(child);
+    const isPart = (child: Node): boolean => !definitions.has(child) || !candidates.has(child);
     const needed = needs.get(node);
     return [...node.children().filter(isPart), ...copies.get(node), ...(needed.length ? keep(needed) : [])];
   });
-  // What only its own cycle uses was left there by its author.
+  // A definition that only its own cycle uses was left unused by its author.
   const usedBefore = reachability.from(starts);
   const isNewlyUnused = (node: Node): boolean =>
     usedBefore.has(node) && !kept.has(node) && typeof node.key === 'string';
-  return [...suspects].filter(isNewlyUnused);
+  return [...candidates].filter(isNewlyUnused);
 }
 
 /** A conversion's result without the components that it has left unused. `pathOf` gives a component's new path. */

@@ -3,14 +3,14 @@ import type { Resolver } from '../model/references/resolver.js';
 
 /** A parameter that applies to an operation. */
 export interface AppliedParameter {
-  /** The entry in a list of parameters, which may be a reference. */
+  /** The item of `parameters`, which may be a reference. */
   readonly entry: Node;
   readonly parameter: Node;
-  /** The path item's entry that this one takes the place of. */
+  /** The path item's parameter that `entry` overrides. */
   readonly overrides?: Node | undefined;
 }
 
-/** What makes two parameters the same one. Header names have no letter case, and there is only one body. */
+/** A parameter's identity. Header names are case-insensitive, and there is only one body. */
 export function parameterId(parameter: Node): string {
   const location = parameter.string('in');
   const name = String(parameter.get('name'));
@@ -18,7 +18,7 @@ export function parameterId(parameter: Node): string {
   return `${location} ${location === 'header' ? name.toLowerCase() : name}`;
 }
 
-/** The path items that an operation inherits from, nearest first. `item` is the one through which it is reached. */
+/** The path items that an operation inherits from, nearest first. `item` is the one that it is reached through. */
 function itemsAround(operation: Node, resolver: Resolver, item?: Node): Node[] {
   const start = item?.closest('PathItem') ?? operation.closest('PathItem');
   return start ? resolver.chain(start) : [];
@@ -43,13 +43,13 @@ export function bodyOf(operation: Node, resolver: Resolver): Node | undefined {
   return body?.entry ?? operation.child('x-requestBody');
 }
 
-/** The node whose `servers` apply to an operation. An empty list overrides nothing. */
+/** The node whose `servers` apply to an operation. An empty array overrides nothing. */
 export function serversHolderOf(operation: Node, resolver: Resolver, item?: Node): Node {
   const holders = [operation, ...itemsAround(operation, resolver, item)];
   return holders.find((holder) => holder.items('servers').length > 0) ?? resolver.root;
 }
 
-/** The operation if it has the key, and else the root. An empty list clears what the root says. */
+/** The operation if it has the key, and else the root. An empty array overrides the root's value. */
 export function holderOf(node: Node, key: 'security' | 'schemes' | 'consumes' | 'produces'): Node {
   const operation = node.closest('Operation');
   return operation?.has(key) ? operation : (node.closest('Root') ?? node);

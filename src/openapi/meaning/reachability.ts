@@ -12,10 +12,10 @@ export class Reachability {
   /** The graph's uses, and those of the pointers in examples and extensions. */
   readonly uses: readonly Use[];
   readonly #graph: Graph;
-  /** By the definition that they stand in; the rest of the description counts as the root's. */
+  /** The uses by the definition that contains them; the rest of the description counts as the root. */
   readonly #uses = new Multimap<Node, Use>();
 
-  /** The schemas with a discriminator, by the definition that they stand in. */
+  /** The schemas with a discriminator, by the definition that contains them. */
   readonly #discriminated = new Multimap<Node, Node>();
   readonly #variants: Variants;
   readonly #movable: ReadonlySet<Node>;

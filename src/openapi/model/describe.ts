@@ -32,13 +32,13 @@ function ownName(node: Node): string | undefined {
   return node.parent ? undefined : 'the description';
 }
 
-/** What a reference stands for: its last key is an index or a component's name, and not a parameter's. */
+/** Follows a reference, as a parameter's name is in the target and not in the pointer. */
 function definitionOf(node: Node): Node {
   const root = node.has('$ref') ? node.closest('Root') : undefined;
   return root ? new Resolver(root).follow(node) : node;
 }
 
-/** What a node without a name of its own is to the one around it. */
+/** Names a node that has no name of its own by its role in the node around it. */
 function nameAsPart(node: Node): string {
   const isItem = typeof node.key === 'number';
   if (isProperty(node)) return `the property \`${node.key}\``;
@@ -56,7 +56,7 @@ function nameAsPart(node: Node): string {
   return isFixedField ? `the ${kind}` : `the ${kind} \`${node.key}\``;
 }
 
-/** The nearest node with a name of its own: this one, or one around it. */
+/** The nearest node with a name of its own: `start`, or an ancestor. */
 function namedAround(start: Node): Node {
   let node = start;
   while (!ownName(node)) node = node.container;
@@ -75,7 +75,7 @@ export function describe(node: Node): string {
   return outer.parent ? `${part} of ${ownName(outer)}` : part;
 }
 
-/** A node with a relative clause, in a sentence that has just named `earlier`. An item around both is not named again. */
+/** Describes a node with a relative clause, after `earlier` has been named. Their common ancestor is not repeated. */
 export function describeAfter(node: Node, earlier: Node, predicate: string): string {
   const isInSame = !ownName(node) && namedAround(node).value === namedAround(earlier).value;
   if (isInSame && node.kind === 'Schema' && node.field === 'schema') return `a schema that ${predicate}`;

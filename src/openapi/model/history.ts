@@ -3,10 +3,10 @@ import type { Json } from '../../document/tree/json.js';
 import type { Place } from '../../problems/place.js';
 import { type Problem, type Reporter, type Severity, withoutRepeats } from '../../problems/problem.js';
 
-/** Does a piece of work again, on a document from which something has been hidden. */
+/** Repeats a stage or a conversion, on a document from which something has been hidden. */
 export type Rerun = (document: Json, report: Reporter) => Json | Promise<Json>;
 
-/** A change of version or dialect inside a stage, made to what that stage brought in. */
+/** A conversion of version or dialect that a stage applied to the files that it added. */
 export interface Conversion {
   readonly before: Json;
   readonly after: Json;
@@ -18,11 +18,11 @@ export interface JoinedFile {
   readonly isInput: boolean;
   /** Bundled, and in the version of the result. */
   readonly document: Json;
-  /** The components that stand for its own in the result: where each was written, or its pointer if a conversion made it. */
+  /** The file's components in the result: each by its source layout, or by its pointer if a conversion made it. */
   readonly components: readonly (Layout | string)[];
 }
 
-/** Why a marker may no longer say what its author meant. It matters only to a stage that goes by that marker. */
+/** Why a marker may no longer say what its author meant. It matters only to a stage that uses the marker. */
 export interface MarkerDoubt {
   readonly marker: string;
   readonly severity: Severity;
@@ -33,14 +33,14 @@ interface Notes {
   readonly conversion: Conversion;
   readonly joined: readonly JoinedFile[];
   readonly doubt: MarkerDoubt;
-  /** From a stage that hid: the history up to itself, as it would be had that stage come first. */
+  /** From a hiding stage: the history so far, as if that stage had run first. */
   readonly reordered: readonly StageChange[];
 }
 
 /** What a stage has to tell later ones. */
 export type StageNote = Partial<Notes>;
 
-/** A stage that a document has gone through. The value that it received shares with the later ones all that is unchanged. */
+/** A stage that a document has gone through. `before` shares all unchanged nodes with the later states. */
 export interface StageChange {
   readonly before: Json;
   /** Undefined for a plain plugin. */
@@ -49,7 +49,7 @@ export interface StageChange {
   readonly module?: string | undefined;
   /** Where the stage was asked for. */
   readonly place?: Place | undefined;
-  /** Set for the stage that bundled. What it pulled in counts as part of the input. */
+  /** Set for the stage that bundled. The bundled files count as part of the input. */
   readonly isBundling?: boolean;
   readonly hides?: boolean;
   /** Set for a stage that only rewrites what it is given. */

@@ -49,7 +49,7 @@ export type Kind = (typeof KINDS)[number];
 /** What a place in a description holds. */
 export interface Shape {
   readonly kind: Kind;
-  /** For a list or map: what its entries hold. */
+  /** For a `List` or `Map`: what its entries hold. */
   readonly of?: Shape;
 }
 
@@ -88,7 +88,7 @@ const SCHEMA: Fields = {
   externalDocs: 'ExternalDocs',
 };
 
-/** `downgrade` keeps what it cannot express under the same key with `x-` before it. Other stages must see into that. */
+/** `downgrade` parks what it cannot express under the same key with `x-` before it. Other stages must see into it. */
 const withParked = (fields: Fields, keys: readonly string[]): Fields => ({
   ...fields,
   ...Object.fromEntries(keys.map((key) => [`x-${key}`, fields[key] as Shape | Kind])),
@@ -152,7 +152,7 @@ const PARKED_PAYLOAD: Fields = { ...PARKED_CONTENT, 'x-schema': 'Schema', 'x-nam
 const PARKED_SECURITY: Fields = { 'x-security': list('SecurityRequirement') };
 const PARKED_PARAMETERS: Fields = { 'x-parameters': list('Parameter') };
 
-/** The objects that 2.0 lacks, and the extensions in which it keeps them. Some of those outlast an upgrade. */
+/** The objects that 2.0 lacks, and the extensions in which it keeps them. Some of those survive an upgrade. */
 const SINCE_30 = extend(COMMON, {
   Server: { variables: map('ServerVariable') },
   Root: PARKED_SECURITY,
@@ -249,11 +249,11 @@ const TABLES: Record<Version, Compiled> = {
 
 const OTHER: Shape = { kind: 'Other' };
 
-/** What stands under `key` in a container of this shape. */
+/** The shape of the value under `key` in a container of this shape. */
 export function childShape(version: Version, shape: Shape, key: string | number): Shape {
   if (shape.kind === 'Data') return shape;
   if (shape.of) return shape.of;
-  // `items: [a, b]` is a list where one schema usually stands.
+  // `items: [a, b]` is an array where one schema is usual.
   if (typeof key === 'number') return shape.kind === 'Schema' ? shape : OTHER;
   const fields = TABLES[version].get(shape.kind);
   return fields?.get(key) ?? (key.startsWith('x-') ? undefined : fields?.get('*')) ?? OTHER;

@@ -20,14 +20,14 @@ type ChildIndexes = Map<Node, Map<Key, Node>>;
 
 const NO_NODES: Node[] = [];
 
-/** Most nodes have one child or none, so their list is made with its first item. */
+/** Most nodes have one child or none, so the array is created with its first item. */
 function appended(nodes: Node[] | undefined, node: Node): Node[] {
   if (!nodes) return [node];
   nodes.push(node);
   return nodes;
 }
 
-/** An object or list in a description, and what the specification makes of it. */
+/** An object or array in a description, with its kind by the specification. */
 export class Node<Value extends Container = Container> {
   readonly version: Version;
   readonly shape: Shape;
@@ -57,7 +57,7 @@ export class Node<Value extends Container = Container> {
     return path.reverse();
   }
 
-  /** Its parent, where the caller knows that it is not the root. */
+  /** The parent, where the caller knows that the node is not the root. */
   get container(): Node {
     if (!this.parent) throw new Error('the root has no container');
     return this.parent;
@@ -68,26 +68,26 @@ export class Node<Value extends Container = Container> {
     return String(this.key);
   }
 
-  /** Its entries if it is an object, and none if it is a list. */
+  /** The entries of an object; none for an array. */
   get fields(): JsonObject {
     return fieldsOf(this.value);
   }
 
-  /** The nearest object around it that the specification names: for a property's schema, the object's schema. */
+  /** The nearest ancestor that the specification names: for a property's schema, the object's schema. */
   get owner(): ObjectNode | undefined {
     let node = this.parent;
     while (node && !isObjectKind(node.kind)) node = node.parent;
     return node as ObjectNode | undefined;
   }
 
-  /** Its owner, where the caller knows that it is not the root. */
+  /** The owner, where the caller knows that the node is not the root. */
   get ownerObject(): ObjectNode {
     const { owner } = this;
     if (!owner) throw new Error('the root has no owner');
     return owner;
   }
 
-  /** The key of `owner` that it stands under: for a property's schema, `properties`. */
+  /** The key of `owner` that leads to this node: for a property's schema, `properties`. */
   get field(): Key {
     let node: Node = this;
     while (node.parent && !isObjectKind(node.parent.kind)) node = node.parent;
@@ -98,7 +98,7 @@ export class Node<Value extends Container = Container> {
     return this.kind === kind;
   }
 
-  /** The same place, taken for something else: what a reference says that a node in an extension is. */
+  /** The same node with another shape. A reference into an extension tells what kind of node is there. */
   as(shape: Shape): Node<Value> {
     const node = new Node(this.version, shape, this.value, this.parent, this.key);
     const siblings = this.parent ? this.parent.#known : undefined;
@@ -109,14 +109,14 @@ export class Node<Value extends Container = Container> {
     return node;
   }
 
-  /** The nearest node of a kind: this one, or one around it. */
+  /** The nearest node of a kind: this node, or an ancestor. */
   closest(kind: ObjectKind): ObjectNode | undefined {
     let node: Node | undefined = this;
     while (node && node.kind !== kind) node = node.parent;
     return node as ObjectNode | undefined;
   }
 
-  /** The node further down, if there is an object or list there. */
+  /** The descendant at a path, if there is an object or array there. */
   child(...path: Path): Node | undefined {
     let node: Node | undefined = this;
     for (let index = 0; node && index < path.length; index++) node = node.childAt(path[index] as Key);
@@ -162,22 +162,22 @@ export class Node<Value extends Container = Container> {
     return typeof value === 'string' ? value : undefined;
   }
 
-  /** The items of the list under a key, of any type; none if there is no list. */
+  /** The items of the array under a key, of any type; none if there is no array. */
   items(key: Key): JsonArray {
     return itemsOf(this.get(key));
   }
 
-  /** The nodes under those of the keys that hold an object or list. */
+  /** The nodes under those of the keys that hold an object or array. */
   childrenAt(keys: readonly Key[]): Node[] {
     return keys.map((key) => this.child(key)).filter((child) => child !== undefined);
   }
 
-  /** The objects and lists inside the one under `key`. */
+  /** The children of the node under `key`. */
   list(key: Key): readonly Node[] {
     return this.child(key)?.children() ?? [];
   }
 
-  /** The objects and lists directly inside it. */
+  /** The objects and arrays directly inside this node. */
   children(): readonly Node[] {
     if (this.#known) return this.#known;
     let found: Node[] | undefined;
@@ -194,7 +194,7 @@ export class Node<Value extends Container = Container> {
       }
     }
     if (!this.#indexes) return found ?? NO_NODES;
-    // A list that has been pushed to has room for many more, which a copy has not.
+    // An array that has been pushed to keeps spare capacity, and a copy does not.
     this.#known = found && found.length > 1 ? found.slice() : (found ?? NO_NODES);
     return this.#known;
   }
@@ -214,7 +214,7 @@ export function rootNode(root: Json, version: Version): ObjectNode {
   return new Node(version, { kind: 'Root' }, root as JsonObject);
 }
 
-/** A root below which each place has one node, so that nodes can be keys. It holds on to all that it has visited. */
+/** A root below which each place has one node, so that nodes can be keys. It keeps every visited node in memory. */
 export function stableRoot(root: Json, version: Version): ObjectNode {
   return new Node(version, { kind: 'Root' }, root as JsonObject, undefined, '', new Map());
 }

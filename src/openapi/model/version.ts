@@ -46,7 +46,7 @@ export function requireVersion(root: Json, report: Reporter, least?: '2.0' | '3.
   return problem ? undefined : versionOf(root);
 }
 
-/** The same for a whole file that the user has named as a description. */
+/** Like `requireVersion`, for a whole file that the user has named as a description. */
 export function requireDescription(source: Source, report: Reporter): Version | undefined {
   return requireVersion(
     source.value,
@@ -54,7 +54,7 @@ export function requireDescription(source: Source, report: Reporter): Version | 
   );
 }
 
-/** YAML takes an unquoted `version: 1.0` for a number, but its author meant the text, which JSON must be told. */
+/** YAML reads an unquoted `version: 1.0` as a number, but its author meant a string, so JSON output needs quotes. */
 export function quoteVersions(root: Json): Json {
   if (!versionOf(root)) return root;
   const editor = new Editor(root);

@@ -3,15 +3,15 @@ import { withValues } from '../../document/tree/edit.js';
 import type { Container, Json, Key } from '../../document/tree/json.js';
 import type { Node } from './node.js';
 
-/** From `leave`: take the node out of its container. */
+/** Returned by `leave` to remove the node from its container. */
 export const REMOVE: unique symbol = Symbol('remove');
 
 export interface Visitor {
   /** What an earlier walk has made of a node, to be used instead of visiting it again. */
   known?(node: Node): Json | undefined;
-  /** Called before a node's children. `false` keeps the walk out of them, and from `leave`. */
+  /** Called before a node's children. Returning `false` skips the children and `leave`. */
   enter?(node: Node): unknown;
-  /** Called after them, with the node's value as they left it. What it returns takes the node's place. */
+  /** Called after the children, with their changes in `value`. The result replaces the node. */
   leave?(node: Node, value: Container): Json | typeof REMOVE | undefined;
 }
 
@@ -41,7 +41,7 @@ function visitChildren(node: Node, visitor: Visitor): Container {
   return removed ? filtered(value, (_, key) => !removed.has(key)) : value;
 }
 
-/** The one walk. It visits every object and list, without entering data, and gives the tree with the visitor's changes. */
+/** Visits every object and array, without entering data, and returns the tree with the visitor's changes. */
 export function walk(start: Node, visitor: Visitor): Json {
   const result = visit(start, visitor);
   return result === REMOVE ? null : result;

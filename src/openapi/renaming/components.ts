@@ -8,13 +8,13 @@ import type { Graph } from '../model/references/graph.js';
 import { toFragment } from '../model/references/uri.js';
 import { type NewNames, type RenameListener, renameKeys } from './keys.js';
 
-/** Whether a variant that has, or had, this name relies on it to be picked. */
+/** Whether `name`, a variant's present or former name, is its discriminator value. */
 export function isPickedAs(name: string, { pickedBy, values }: Variant, { variants }: Polymorphism): boolean {
   if (pickedBy === 'property') return values.includes(name);
   return pickedBy === 'name' && !variants.some((other) => other.pickedBy !== 'name' && other.values.includes(name));
 }
 
-/** Writes down that a value picks a variant, so that its name no longer matters. */
+/** States a variant's discriminator value, so that the variant's name no longer matters. */
 export function stateDiscriminatorValue(
   editor: Editor,
   value: string,
@@ -26,17 +26,17 @@ export function stateDiscriminatorValue(
   else editor.set([...holder.path, 'discriminator', 'mapping', value], toFragment(schema.path));
 }
 
-/** What to say of a renamed variant in 2.0, which has no `mapping`. */
+/** The finding for a renamed variant in 2.0, which has no `mapping`. */
 export function keptByExtension(value: string, schema: Node): Finding {
   return {
     code: 'rename/variant',
-    message: `The variant \`${value}\` gets another name, and only \`${DISCRIMINATOR_VALUE_KEYS[0]}\` keeps the value that picks it.`,
+    message: `The variant \`${value}\` gets another name, and only \`${DISCRIMINATOR_VALUE_KEYS[0]}\` keeps its discriminator value.`,
     remedy: 'A tool that does not read that will expect the new name in the data. Keep the name, or publish OpenAPI 3.',
     at: schema.path,
   };
 }
 
-/** The variants that are picked by a name which is going to change. */
+/** The variants whose discriminator value is a name that is going to change. */
 function variantsLosingTheirName(graph: Graph, names: NewNames): { variant: Variant; polymorphism: Polymorphism }[] {
   return variantsOf(graph)
     .all()
@@ -48,7 +48,7 @@ function variantsLosingTheirName(graph: Graph, names: NewNames): { variant: Vari
     );
 }
 
-/** Like `renameKeys`, and a variant keeps the value that picks it. */
+/** Like `renameKeys`, and each variant keeps its discriminator value. */
 export function renameComponents(graph: Graph, names: NewNames, listener?: RenameListener): Json {
   const editor = new Editor(graph.root.value);
   for (const { variant, polymorphism } of variantsLosingTheirName(graph, names))

@@ -10,10 +10,10 @@ import { walk } from '../model/walk.js';
 /** New names, by the pointer of the component or path item. */
 export type NewNames = ReadonlyMap<string, string>;
 
-/** Hears of each place that changes because of a new name. `renamed` is that name's key in the map of new names. */
+/** Called for each place that changes because of a new name. `renamed` is that name's key in the map of new names. */
 export type RenameListener = (at: Path, renamed: string) => void;
 
-/** Path items, and the components of 2.0, stand two keys below the root; later components three. */
+/** Path items and the components of 2.0 are two keys below the root; later components are three. */
 const DEPTHS = [2, 3];
 
 /** The new text of a reference, if it spells out a name that changes, with that name's key in `names`. */
@@ -28,7 +28,7 @@ function respelled(
   };
   const move = repointed(reference, resolver, moveOf);
   if (!move) return undefined;
-  // An author who leaves the braces of a path unescaped gets them back so.
+  // If the author left the braces of a path unescaped, the new text does too.
   const hasBraces = reference.uri.includes('{');
   const text = hasBraces ? move.text.replaceAll('%7B', '{').replaceAll('%7D', '}') : move.text;
   return { renamed: toPointer(move.from), text };
@@ -42,8 +42,8 @@ export function withKeys(value: Container, newKey: (key: string) => string | und
 }
 
 /**
- * Renames components or path items where they stand, and has every reference, mapping and security requirement follow.
- * Names may be swapped; the caller sees to it that no two in a section end up the same.
+ * Renames components or path items in place, and updates every reference, mapping and security requirement.
+ * Names may be swapped; the caller ensures that they are unique in each section.
  */
 export function renameKeys(graph: Graph, names: NewNames, listener?: RenameListener): Json {
   const sections = new Set([...names.keys()].map((pointer) => toPointer(fromPointer(pointer).slice(0, -1))));

@@ -12,13 +12,13 @@ export interface NameSite {
   readonly name: string;
 }
 
-/** The name under a key as a list of one, or none. */
+/** The name under a key, as an array of one item or none. */
 export function nameAt(node: Node | undefined, key: Key): NameSite[] {
   const name = textOf(node?.value, key);
   return node && name !== undefined ? [{ node, key, name }] : [];
 }
 
-/** Writes new names, which are given by the old ones. */
+/** Renames at each site. `names` maps old names to new ones. */
 export function renameAt(
   graph: Graph,
   sites: readonly NameSite[],

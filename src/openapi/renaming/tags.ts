@@ -16,7 +16,7 @@ const PARENT_KEYS = ['parent', 'x-parent'];
 
 export const parentsOf = (tag: Node): NameSite[] => PARENT_KEYS.flatMap((key) => nameAt(tag, key));
 
-/** The entries of each list of tags' names. */
+/** The items of each `tags` array of an operation or a tag group. */
 function tagListsOf(graph: Graph): NameSite[][] {
   return [...graph.all('Operation'), ...graph.all('TagGroup')].map((holder) => {
     const list = holder.child('tags');
@@ -30,7 +30,7 @@ export function tagNamesOf(graph: Graph): NameSite[] {
   return [...tags.flatMap((tag) => nameAt(tag, 'name')), ...tagListsOf(graph).flat(), ...tags.flatMap(parentsOf)];
 }
 
-/** The declarations for each new name. The one that has the name already comes first. */
+/** The declarations for each new name. A tag that already has the name comes first. */
 function declarationsByName(graph: Graph, names: TagNames): Multimap<string, Node> {
   const sites = graph.all('Tag').flatMap((tag) => nameAt(tag, 'name'));
   const declarations = new Multimap<string, Node>();
@@ -39,7 +39,7 @@ function declarationsByName(graph: Graph, names: TagNames): Multimap<string, Nod
   return declarations;
 }
 
-/** Gives the first of the tags that share a name what only the others have, and marks those for removal. */
+/** Merges the tags that share a new name into the first of them, and returns the others, which are to be removed. */
 function mergeDeclarations(graph: Graph, names: TagNames, editor: Editor): NameSite[] {
   const newNameOf = ({ name }: NameSite): string => names.get(name) ?? name;
   const declarations = [...declarationsByName(graph, names)];
@@ -60,7 +60,7 @@ function mergeDeclarations(graph: Graph, names: TagNames, editor: Editor): NameS
       }
       surplus.push({ node: other.container, key: other.key, name: textOf(other.value, 'name') ?? name });
     }
-    // A tag that merges with one above it must not become its own ancestor.
+    // A tag that merges with an ancestor must not become its own ancestor.
     const leadsBack = (site: NameSite): boolean => closure([newNameOf(site)], (tag) => [parents.get(tag)]).has(name);
     const parent = tags.flatMap(parentsOf).find((site) => !leadsBack(site));
     if (parent?.node !== kept) editor.remove(PARENT_KEYS.map((key) => [...kept.path, key]));
@@ -71,8 +71,8 @@ function mergeDeclarations(graph: Graph, names: TagNames, editor: Editor): NameS
   return surplus;
 }
 
-/** The entries of lists that the new names make repetitions. */
-function repetitions(graph: Graph, names: TagNames): NameSite[] {
+/** The items of `tags` arrays that become duplicates under the new names. */
+function duplicateItems(graph: Graph, names: TagNames): NameSite[] {
   return tagListsOf(graph).flatMap((list) => {
     const firsts = new Map<string, string>();
     return list.filter(({ name }) => {
@@ -86,7 +86,7 @@ function repetitions(graph: Graph, names: TagNames): NameSite[] {
 /** Renames tags in declarations, operations, groups and parents. Tags that get one name merge. */
 export function renameTags(graph: Graph, names: TagNames, listener?: RenameListener): Json {
   const editor = new Editor(renameAt(graph, tagNamesOf(graph), names, listener));
-  const surplus = [...mergeDeclarations(graph, names, editor), ...repetitions(graph, names)];
+  const surplus = [...mergeDeclarations(graph, names, editor), ...duplicateItems(graph, names)];
   if (!surplus.length) return editor.root;
   const renamed = graph.after(editor.root);
   const removal = new Removal(renamed);

@@ -28,31 +28,31 @@ export interface Relocated {
 /** A description whose names are those of the result too. */
 interface Named {
   readonly root: Node;
-  /** Its components that go into the result. */
+  /** The description's components that are added to the result. */
   readonly kept: readonly Path[];
-  /** Those for which another description's stand. */
-  readonly shared: readonly Path[];
+  /** The description's components that are replaced by an equal component of another description. */
+  readonly deduplicated: readonly Path[];
 }
 
-/** A component that is not needed gets a name that no other can have, as it may hold one that another takes. */
-const unneededName = ({ name }: Component): string => `${name} (not needed)`;
+/** An unused component gets a name that cannot clash, as another component may take its old name. */
+const unusedName = ({ name }: Component): string => `${name} (not needed)`;
 
 function named({ graph, components }: Relocated, deduplication: Deduplication, { report }: StageContext): Named {
   const names = new Map<string, string>();
   const qualified = new Map<string, string>();
   const kept: Path[] = [];
-  const shared: Path[] = [];
+  const deduplicated: Path[] = [];
   for (const component of components) {
     const { section } = component;
     const name = deduplication.nameOf(component);
     const pointer = toPointer([...section, component.name]);
-    if (name !== component.name) names.set(pointer, name ?? unneededName(component));
+    if (name !== component.name) names.set(pointer, name ?? unusedName(component));
     if (name !== component.name && name !== undefined) qualified.set(pointer, name);
-    if (name !== undefined) (deduplication.survives(component) ? kept : shared).push([...section, name]);
+    if (name !== undefined) (deduplication.survives(component) ? kept : deduplicated).push([...section, name]);
   }
   for (const finding of valuesKeptByExtension(graph, qualified)) reportingIn(graph.root.value, report).info(finding);
   const value = names.size ? renameComponents(graph, names) : graph.root.value;
-  return { root: rootNode(value, graph.root.version), kept, shared };
+  return { root: rootNode(value, graph.root.version), kept, deduplicated };
 }
 
 const USUAL_DIALECT = 'https://spec.openapis.org/oas/3.1/dialect/base';
@@ -63,7 +63,7 @@ function inheritedKeys(root: Node, { keepsServers }: Part): string[] {
   return ['security', 'consumes', 'produces', ...(hasSchemes ? ['schemes'] : [])];
 }
 
-/** Writes on operations and schemas what they inherit from their root, where the input's root says otherwise. */
+/** States on operations and schemas what they inherit from their own root, where the input's root differs. */
 function withInheritedStated(document: Json, part: Part, input: Node): Json {
   const root = rootNode(document, input.version);
   const differing = inheritedKeys(root, part).filter((key) => !sameData(root.items(key), input.items(key)));
@@ -78,7 +78,7 @@ function withInheritedStated(document: Json, part: Part, input: Node): Json {
         return withEntry(value, '$schema', root.string('jsonSchemaDialect') ?? USUAL_DIALECT);
       let result = value;
       for (const key of node.kind === 'Operation' ? differing : []) {
-        // An empty list clears what the root says.
+        // An empty array overrides the root's value.
         if (!node.has(key)) result = withEntry(result, key, root.items(key), originOf(root.value, key));
       }
       return result;
@@ -86,10 +86,10 @@ function withInheritedStated(document: Json, part: Part, input: Node): Json {
   });
 }
 
-/** A subtype of another file's parent has its mapping, if it needs one, on the copy of that parent. */
-function mergeMappings(editor: Editor, { root, kept, shared }: Named): void {
+/** Keeps the mappings that a deduplicated parent had for its own file's subtypes, by adding them to the kept parent. */
+function mergeMappings(editor: Editor, { root, kept, deduplicated }: Named): void {
   const own = new Set<Json>(kept.map(toFragment));
-  for (const parent of shared) {
+  for (const parent of deduplicated) {
     const mapping = [...parent, 'discriminator', 'mapping'];
     for (const [value, target] of Object.entries(fieldsOf(valueAt(root.value, mapping)))) {
       const isMissing = own.has(target) && editor.get([...mapping, value]) === undefined;
@@ -127,8 +127,8 @@ export function assemble(
   const parts = all.map(({ part }) => part);
   mergeTags(editor, roots, parts, context);
   const joined = parts.map(({ isInput, graph }, index) => {
-    const { kept = [], shared = [] } = added[index] ?? {};
-    const components = [...kept, ...shared].map((path) => layoutOf(editor.get(path)) ?? toPointer(path));
+    const { kept = [], deduplicated = [] } = added[index] ?? {};
+    const components = [...kept, ...deduplicated].map((path) => layoutOf(editor.get(path)) ?? toPointer(path));
     return { isInput, document: graph.root.value, components };
   });
   context.note({ joined });

@@ -14,7 +14,7 @@ import { PathItems } from './paths/path-items.js';
 import { relocated } from './paths/relocate.js';
 import { Routes } from './paths/routes.js';
 
-/** Each description is first made, by itself, to have the paths and names of the result. Then they only need adding up. */
+/** Gives each description the paths and names of the result, by itself, and then merges them. */
 function join(input: Part, others: readonly Part[], { conflicts }: JoinOptions, context: StageContext): Json {
   const { report } = context;
   const parts = [input, ...others];

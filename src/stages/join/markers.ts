@@ -12,10 +12,10 @@ import type { Problem, Severity } from '../../problems/problem.js';
 import type { StageContext } from '../../stage-interface/define-stage.js';
 import type { Part } from './parts.js';
 
-/** A flag, a word or a list of words, and not a block of settings. */
+/** Whether a value is a primitive or an array of primitives, as a marker's is, and no block of settings. */
 export const isPlain = (value: Json): boolean => !oneOrMany<Json>(value).some(isContainer);
 
-/** The extensions of a node that are no parts of the description, as `x-webhooks` is. */
+/** A node's extensions, except those that hold OpenAPI objects, such as `x-webhooks`. */
 export function extensionsOf(node: Node | undefined): Entry<string>[] {
   if (!node) return [];
   const isUnknown = (key: string): boolean => childShape(node.version, node.shape, key).kind === 'Other';
@@ -26,12 +26,12 @@ export function extensionsOf(node: Node | undefined): Entry<string>[] {
 export const agreeOn = (key: string, a: JsonObject, b: JsonObject): boolean =>
   sameData(valuesAsWritten(a, key), valuesAsWritten(b, key));
 
-/** Leaves a problem to be reported if a later stage goes by this marker. */
+/** Notes a problem that is reported only if a later stage uses this marker. */
 export function doubtMarker({ note }: StageContext, marker: string, severity: Severity, problem: Problem): void {
   note({ doubt: { marker, severity, problem } });
 }
 
-/** Gives an object a marker that applies to it as well as its own. Of two flags, the one that hides wins. */
+/** Copies a marker from `holder` to an object that may have its own. Of two flags, the one that hides wins. */
 export function addMarker(draft: Draft, holder: JsonObject, key: string, context: StageContext): void {
   const { value, origin } = entryOf(holder, key);
   const own = draft.get(key);
@@ -42,16 +42,16 @@ export function addMarker(draft: Draft, holder: JsonObject, key: string, context
     const other = context.files.cite(locate(draft.value, [key]));
     doubtMarker(context, key, 'error', {
       code: 'join/marker',
-      message: `This \`${key}\` and the one at ${other} fall on one item in the join, which can hold only one of them.`,
+      message: `This \`${key}\` and the one at ${other} both apply to one item of the joined result, which can hold only one of them.`,
       remedy: 'Give both the same value, or mark the operations themselves.',
       place: locate(holder, [key]),
     });
   }
 }
 
-/** The markers of one joined description as a whole, which its operations take over. */
+/** The markers on a joined file as a whole, which are copied to its operations. */
 export class RootMarkers {
-  /** By key: the root, or `info`, which comes before it. */
+  /** The node that has each marker: the root, or `info`, which takes precedence. */
   readonly #holders: ReadonlyMap<string, Node>;
   readonly #ofInput: ReadonlyMap<string, Node>;
   readonly #tags: ReadonlyMap<Json | undefined, Node>;
@@ -68,11 +68,11 @@ export class RootMarkers {
     this.#tags = new Map(part.graph.all('Tag').map((tag) => [tag.get('name'), tag]));
     this.#part = part;
     this.#context = context;
-    this.#doubtTheRest();
+    this.#doubtUncopied();
   }
 
-  /** What no operation takes over, and a later stage must therefore not go by. */
-  #doubtTheRest(): void {
+  /** Notes the extensions that are not copied to operations, and so cannot serve a later stage as markers. */
+  #doubtUncopied(): void {
     const blocks = [...this.#holders].map(([key, { fields }]) => entryOf(fields, key));
     const rest = [
       ...blocks.filter(({ value }) => !isPlain(value)),
@@ -81,14 +81,15 @@ export class RootMarkers {
     for (const { key, origin } of rest) {
       doubtMarker(this.#context, key, 'error', {
         code: 'join/marker',
-        message: `This \`${key}\` does not come along as a marker when the description is joined.`,
-        remedy: 'Put it on the root or on the items that it is meant for, with a flag, a word or a list as its value.',
+        message: `This \`${key}\` is not kept as a marker when the description is joined.`,
+        remedy:
+          'Put it on the root or on the items that it is meant for, with a flag, a word or an array as its value.',
         place: origin && placeOfSlot(origin, 'key'),
       });
     }
   }
 
-  /** `chain` has the path items of the operation, whose markers come before the root's, as those of its tags do. */
+  /** Copies the markers to an operation. Markers on its path items (`chain`) and on its tags take precedence. */
   passTo(draft: Draft, operation: Node, chain: readonly Node[]): void {
     if (!this.#holders.size && !this.#ofInput.size) return;
     const own = operation.items('tags').flatMap((name) => this.#tags.get(name) ?? []);
@@ -116,7 +117,7 @@ export class RootMarkers {
     this.#doubted.add(key);
     doubtMarker(this.#context, key, 'warning', {
       code: 'join/marker',
-      message: `The input's \`${key}\` now also speaks for operations of ${this.#context.files.display(this.#part.path)}.`,
+      message: `The input's \`${key}\` now also applies to operations of ${this.#context.files.display(this.#part.path)}.`,
       remedy: "If that is meant, put it on that file's root too. If not, move it onto the input's own paths.",
       place: locate(holder.value, [key]),
     });

@@ -14,7 +14,7 @@ import { methodKeys, ROUTE_SECTIONS } from './paths/routes.js';
 
 const INHERITED = ['security', 'consumes', 'produces', 'schemes'];
 
-/** Adds what a joined description has to the result. Its names and paths are those of the result already. */
+/** Adds a joined file to the result. The file's names and paths are already those of the result. */
 export class Merger {
   readonly #editor: Editor;
   readonly #context: StageContext;
@@ -32,7 +32,7 @@ export class Merger {
     this.#addExtensions(root);
   }
 
-  /** Takes over an entry, at the same path. */
+  /** Copies an entry to the same path in the result. */
   #copy(root: Node, path: Path): void {
     const holder = fieldsOf(valueAt(root.value, path.slice(0, -1)));
     const key = String(path.at(-1));
@@ -83,7 +83,7 @@ export class Merger {
     });
   }
 
-  /** Blocks of settings on the root are merged by key. Plain values have gone to the operations. */
+  /** Blocks of settings on the root are merged by key. Plain values have been copied to the operations. */
   #addExtensions(root: Node): void {
     for (const holder of [root, ...root.childrenAt(['components'])]) {
       for (const { key, value } of extensionsOf(holder).filter((entry) => !isPlain(entry.value))) {

@@ -18,7 +18,7 @@ import type { JoinOptions } from './options.js';
 export interface Part {
   readonly isInput: boolean;
   readonly path: string;
-  /** What qualifies its names where they clash. */
+  /** The qualifier for the description's names where they clash. */
   readonly name: string;
   readonly prefix: string | undefined;
   readonly keepsServers: boolean;
@@ -44,7 +44,7 @@ function nameOf(path: string): string {
 const isMeantAsDescription = ({ value }: Source): boolean =>
   ['openapi', 'swagger', 'paths', 'webhooks'].some((key) => childOf(value, key) !== undefined);
 
-/** A glob also finds libraries, overlays and the pipeline file, which are passed over. */
+/** A glob also finds libraries, overlays and the pipeline file, which are skipped. */
 async function matchesOf(pattern: string, place: Place | undefined, context: StageContext): Promise<Source[]> {
   const { files, directory, input } = context;
   const ownPath = realPath(input);
@@ -56,7 +56,7 @@ async function matchesOf(pattern: string, place: Place | undefined, context: Sta
   throw new Failure({ code: 'read/missing', message: `No description matches ${pattern}.`, remedy, place });
 }
 
-/** Each file once, where it is first found. An entry that names it outright gives its settings. */
+/** Lists each file once, at its first match. An entry that names a file without a glob gives its settings. */
 async function listFiles(options: JoinOptions, context: StageContext): Promise<Listed[]> {
   const { files, directory, input, placeOf } = context;
   const listed = new Map<string, Listed>();

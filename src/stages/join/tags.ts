@@ -11,7 +11,7 @@ import type { Part } from './parts.js';
 
 type Merge = (earlier: JsonObject, later: JsonObject) => JsonObject;
 
-/** Merges the lists under a key of all roots by `name`. The first root is the input's, whose entries all stay. */
+/** Merges the arrays under a key of all roots by `name`. The first root is the input's, whose items are all kept. */
 function mergeByName(editor: Editor, roots: readonly Json[], key: string, merge: Merge): void {
   const [own = [], ...others] = roots.map((root) => itemsOf(childOf(root, key)));
   const entries: Entry[] = entriesOf(own);
@@ -50,7 +50,7 @@ function mergeGroup(earlier: JsonObject, later: JsonObject): JsonObject {
   return draft.value;
 }
 
-/** A tag's marker comes to speak for the operations of every file that uses the tag. */
+/** After the join, a tag's marker applies to the operations of every file that uses the tag. */
 function doubtSpreadMarkers(tags: Json | undefined, parts: readonly Part[], context: StageContext): void {
   const users = new Multimap<Json | undefined, { part: Part; tag: JsonObject }>();
   for (const part of parts) {
@@ -63,7 +63,7 @@ function doubtSpreadMarkers(tags: Json | undefined, parts: readonly Part[], cont
       if (!other) continue;
       doubtMarker(context, key, 'warning', {
         code: 'join/marker',
-        message: `This \`${key}\` now also speaks for the operations that have the tag \`${tag.name}\` in ${context.files.display(other.part.path)}.`,
+        message: `This \`${key}\` now also applies to the operations that have the tag \`${tag.name}\` in ${context.files.display(other.part.path)}.`,
         remedy: 'Mark the tag alike in both files, or mark the operations themselves.',
         place: locate(tag, [key]),
       });
@@ -71,7 +71,7 @@ function doubtSpreadMarkers(tags: Json | undefined, parts: readonly Part[], cont
   }
 }
 
-/** Merges tags and their groups. `roots` are the descriptions of `parts`, as they go into the result. */
+/** Merges tags and their groups. `roots` are the descriptions of `parts`, as they are added to the result. */
 export function mergeTags(editor: Editor, roots: readonly Json[], parts: readonly Part[], context: StageContext): void {
   mergeByName(editor, roots, 'tags', (earlier, later) => mergeTag(earlier, later, context));
   mergeByName(editor, roots, 'x-tagGroups', mergeGroup);

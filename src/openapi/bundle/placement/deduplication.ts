@@ -25,13 +25,13 @@ interface Content {
 
 const dialectLabel = (node: Node | undefined): string => (node?.kind === 'Schema' ? String(dialectOf(node)) : '');
 
-/** Finds the component that a piece can use, as it has the same name and is equal to it. */
+/** Finds an equal component of the same name, which a piece can use instead of becoming a new one. */
 export class Deduplication {
   readonly #collector: ReferenceCollector;
   readonly #nameOf: (piece: Piece) => string;
   readonly #declared = new Map<Json, Piece>();
   readonly #compared = new Map<Piece | string, Compared>();
-  /** The pieces that have an equal, each with what it shares with its equals. */
+  /** For each piece whose name clashes, its group of equal pieces, with the path of their component. */
   readonly #groups = new Map<Piece, { path: Path | undefined }>();
 
   /** `wantedPaths` has the pieces that need a component, each with the path that it would like to have. */
@@ -56,17 +56,17 @@ export class Deduplication {
       ),
     );
     for (const { pieces, path, existing } of clashes) {
-      const shared = new Map([[existing && groupOf.get(existing), { path }]]);
+      const byGroup = new Map([[existing && groupOf.get(existing), { path }]]);
       for (const piece of pieces) {
         const group = groupOf.get(this.#ofPiece(piece));
-        const common = shared.get(group) ?? { path: undefined };
-        shared.set(group, common);
+        const common = byGroup.get(group) ?? { path: undefined };
+        byGroup.set(group, common);
         this.#groups.set(piece, common);
       }
     }
   }
 
-  /** Makes a piece that has become a component available to its equals. */
+  /** Records that a piece has become a component, so that equal pieces can use it. */
   offer(piece: Piece, path: Path): void {
     const group = this.#groups.get(piece);
     if (group) group.path ??= path;
@@ -76,7 +76,7 @@ export class Deduplication {
     return this.#groups.get(piece)?.path;
   }
 
-  /** For each of `starts`, a number that it shares with its equals. */
+  /** Numbers `starts` so that equal values get the same number. */
   #groupsAmong(starts: readonly Compared[]): Map<Compared, number> {
     const contents = new Map<Compared, Content>();
     const all = closure(starts, (one) => {

@@ -23,7 +23,7 @@ interface TemplateName {
 
 const keyOf = (url: string, path: Path): string => `${url}#${toPointer(path)}`;
 
-/** The folders and the file of a piece. Folders that it shares with the description say nothing about it. */
+/** The folders and the file of a piece, without the folders that it shares with the description. */
 function placeOf({ file }: Piece, mainUrl: string): { folders: string[]; stem: string } {
   const own = file.url.replace(/\?.*/, '').split('/');
   const main = mainUrl.split('/');
@@ -39,7 +39,7 @@ function wordsFor(piece: Piece, mainUrl: string): string[] {
   return [...folders, stem, ...piece.path.map(String)];
 }
 
-/** An empty placeholder takes the separator beside it along. */
+/** Fills in a template. An empty placeholder is removed with the separator beside it. */
 function fill(template: string, values: ReadonlyMap<string, string>): string {
   let rest = template;
   for (const [key, value] of values) {
@@ -67,11 +67,11 @@ function nameByTemplate(template: string, piece: Piece, section: Path, mainUrl: 
   };
 }
 
-/** Decides where each piece stands in the bundle. */
+/** Decides each piece's path in the bundle. */
 export class Placement {
   /** The pieces that become new components, in order, each with its path. */
   readonly added = new Map<Piece, Path>();
-  /** The name that each piece without one from the description would have, if there were no clashes and no template. */
+  /** For each piece that the description does not name: its name before clashes and the template. */
   readonly wanted = new Map<Piece, string>();
   readonly #collector: ReferenceCollector;
   readonly #version: Version;
@@ -108,7 +108,7 @@ export class Placement {
     }
   }
 
-  /** The piece that already brings this one along, so that a copy would only cut it off from its markers. */
+  /** The piece that contains `piece`. A separate copy would lose the markers around it. */
   #around(piece: Piece): Piece | undefined {
     for (let length = piece.path.length - 1; length >= 0; length--) {
       const rest = piece.path.slice(length);
@@ -117,7 +117,7 @@ export class Placement {
         if (other.node?.child(...rest)?.kind !== piece.shape.kind) return false;
         const { isInline, destination } = other;
         if (isInline) return destination && isComponentPath(this.#version, piece.shape.kind, [...destination, ...rest]);
-        // Another dialect's keywords may be renamed on the way in, and a pointer through them would break.
+        // Bundling may rename another dialect's keywords, which would break a pointer through them.
         return scopeKey(other.scope) === scopeKey(piece.scope) && valueAt(piece.file.value, ['$schema']) === undefined;
       });
       if (outer) return outer;
@@ -142,7 +142,7 @@ export class Placement {
     const wantedPaths = new Map(pieces.map((piece) => [piece, [...this.#sectionOf(piece), nameOf(piece)]]));
     const deduplication = new Deduplication(this.#collector, nameOf, wantedPaths);
     const ownNames = new Map<Path, string>();
-    // By place, not by first use, so that moving a reference renames nothing.
+    // Sorted by file and path, not by first use, so that moving a reference renames nothing.
     const entries = pieces.map((piece) => ({ piece, place: this.#wordsFor(piece).join('/') }));
     for (const { piece } of entries.sort((a, b) => Number(a.place > b.place) - Number(a.place < b.place))) {
       const section = this.#sectionOf(piece);
@@ -192,13 +192,13 @@ export class Placement {
     return this.wanted.get(piece) ?? wantedName(this.#sectionOf(piece), this.#wordsFor(piece));
   }
 
-  /** A piece as the description would refer to it. */
+  /** The URI by which the description would refer to a piece. */
   #addressOf({ file, path }: Piece): string {
     const { url } = this.#collector.main.file;
     return addressFrom(pathOfUrl(url) ?? url, file.url) + (path.length ? toFragment(path) : '');
   }
 
-  /** Where a place in another file stands in the bundle, if a piece that is no extension holds it. */
+  /** The bundle's path for a place in another file, if a piece other than an extension or data contains it. */
   of(url: string, path: Path): Path | undefined {
     for (let length = path.length; length >= 0; length--) {
       const pieces = this.#byPlace.get(keyOf(url, path.slice(0, length)));

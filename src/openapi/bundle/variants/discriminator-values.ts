@@ -11,7 +11,7 @@ import type { Piece } from '../pieces.js';
 import type { ReferenceCollector } from '../reference-collector.js';
 import { SCHEMA_SECTIONS } from './mappings.js';
 
-/** The name that a schema had where it was written. Without one there, it is the name that the description gives it. */
+/** A schema's name in its own file. Undefined if only the description names it. */
 function formerNameOf({ path, declaration }: Piece, wanted: string | undefined): string | undefined {
   const isComponent = SCHEMA_SECTIONS.some((section) => toPointer(section) === toPointer(path.slice(0, -1)));
   if (isComponent) return String(path.at(-1));
@@ -19,7 +19,7 @@ function formerNameOf({ path, declaration }: Piece, wanted: string | undefined):
   return path.length === 1 ? String(path[0]) : wanted;
 }
 
-/** The pieces that a discriminator may know by their names. */
+/** The pieces whose names may be discriminator values. */
 function possibleVariants({ main, pieces, subtypes, discriminators }: ReferenceCollector): Set<Piece> {
   const found = new Set(subtypes.groups().flat());
   for (const { links } of discriminators.size ? [main, ...pieces] : []) {
@@ -33,7 +33,7 @@ function possibleVariants({ main, pieces, subtypes, discriminators }: ReferenceC
   return found;
 }
 
-/** A variant without a mapping is picked by its name. Where bundling has changed that, the old one is spelled out. */
+/** Without a mapping, a variant's name is its discriminator value. If bundling renames it, the old value is stated. */
 export function keepDiscriminatorValues(
   bundle: Json,
   collector: ReferenceCollector,

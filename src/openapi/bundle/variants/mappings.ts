@@ -29,8 +29,8 @@ function uriOf(branch: Node | undefined): string | undefined {
 }
 
 /**
- * A mapping's bare name as a URI in the file that it was written in. It means that file's schema of the name, or else
- * the branch of the name, the description's own schema, or the schema beside the one that has the mapping.
+ * A mapping's bare name as a URI in the mapping's file. The name means, in this order: a schema of that file, a
+ * `oneOf` or `anyOf` branch, a schema of the description, or a sibling of the schema that has the mapping.
  */
 export function uriForName({ node, uri }: Reference, name: string, { file, path }: Piece, main: Json): string {
   if (file.resolver.resolve(uri, node)) return uri;
@@ -45,7 +45,7 @@ export function uriForName({ node, uri }: Reference, name: string, { file, path 
   return !isInMain && path.length > 0 && has(beside) ? toFragment([...beside, name]) : uri;
 }
 
-/** What to say about a mapping that could not be followed, unless the bundle has what it names. */
+/** The problem with an unresolved mapping, unless the bundle has its target. */
 export function mappingProblem(reference: Reference, bundle: Resolver): Problem | undefined {
   const { keys, uri, name } = reference;
   const isInternal = uri.startsWith('#');
@@ -57,7 +57,7 @@ export function mappingProblem(reference: Reference, bundle: Resolver): Problem 
     message: `${subject} leads nowhere: there is no ${name === undefined ? uri : `schema \`${name}\``}.`,
     remedy: isInternal
       ? remedyForFragment(bundle.root.value, splitUri(uri).fragment)
-      : 'Correct the reference, which is relative to the file that it stands in, or remove it.',
+      : 'Correct the reference, which is relative to the file that contains it, or remove it.',
     place: placeOfUri(reference),
   };
 }

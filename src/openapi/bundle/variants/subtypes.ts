@@ -32,7 +32,7 @@ function schemaAt({ file, path, value }: Location): Node | undefined {
   return isObject(value) ? new Node(root.version, { kind: 'Schema' }, value, parent, path.at(-1)) : undefined;
 }
 
-/** The schemas that a file has by name: in a section, or at its top if that is where `piece` stands. */
+/** A file's named schemas: those in a section, and those at the top level if `piece` is there too. */
 function namedSchemas({ file, path }: Piece): Location[] {
   const sections = path.length === 1 ? [...SCHEMA_SECTIONS, []] : SCHEMA_SECTIONS;
   const nodes = sections.flatMap((section) => file.resolver.root.child(...section)?.children() ?? []);
@@ -41,7 +41,7 @@ function namedSchemas({ file, path }: Piece): Location[] {
 
 /** Finds subtypes across files. They refer to their parent, so no reference leads to them. */
 export class SubtypeSearch {
-  /** The schema objects met so far of which `isParent` holds. */
+  /** The schemas seen so far for which `isParent` is true. */
   readonly parents = new Set<Container>();
   readonly #files: ReferencedFiles;
   readonly #targets = new Map<Json, Location | undefined>();
@@ -50,7 +50,7 @@ export class SubtypeSearch {
     this.#files = files;
   }
 
-  /** The subtypes among the pieces, and in each file that one of those, or a parent, comes from. */
+  /** The subtypes among the pieces, and in each file that has a bundled subtype or parent. */
   async around(pieces: readonly Piece[]): Promise<Subtype[]> {
     if (!this.parents.size) return [];
     const subtypes = new Map<Json, Subtype>();
@@ -96,7 +96,7 @@ export class SubtypeSearch {
   }
 }
 
-/** A parent that names no variant. One that extends a schema, or has one value for its tag, is a variant itself. */
+/** Whether a parent has no mapping. With `allOf`, or with one discriminator value, a schema is a variant itself. */
 function dependsOnSubtypes(schema: Node): boolean {
   if (!isParent(schema) || schema.has('allOf')) return false;
   const hasMapping = schema.childrenAt(['discriminator']).some((node) => referencesOf(node).length > 0);
@@ -104,7 +104,7 @@ function dependsOnSubtypes(schema: Node): boolean {
   return !hasMapping && listedValues(property?.value)?.length !== 1;
 }
 
-/** The schemas of a description that a named one includes through `allOf`. */
+/** The schemas that a component includes through `allOf`. */
 function extendedIn(bundle: Resolver): Set<Json> {
   const named = bundle.root.child(...sectionOf(bundle.root.version, 'Schema'))?.children() ?? [];
   const extended = new Set<Json>();
@@ -115,7 +115,7 @@ function extendedIn(bundle: Resolver): Set<Json> {
   return extended;
 }
 
-/** Subtypes refer to their parent, so those in a file that nothing refers to stay behind. A parent with none may have such. */
+/** Reports parents without subtypes in the bundle. Their subtypes may be in files that nothing refers to. */
 export function loneParentProblems(pieces: readonly Piece[], bundle: Resolver): Problem[] {
   const parents = pieces.filter(({ node }) => node && dependsOnSubtypes(node));
   const extended = parents.length ? extendedIn(bundle) : new Set();

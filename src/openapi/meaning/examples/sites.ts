@@ -12,7 +12,7 @@ export interface ExampleSite extends Described {
   readonly key: Key;
   /** `listed` is a value of `enum` or `const`. The value of an `external` one is the address of its data. */
   readonly role: 'example' | 'default' | 'listed' | 'serialized' | 'external';
-  /** The entry that stands for the whole example, if that is more than this value: an Example Object, or a reference. */
+  /** The Example Object or reference that the value belongs to, if any. */
   readonly entry?: Node | undefined;
 }
 
@@ -46,7 +46,7 @@ export function describedBy(start: Node, graph: Graph): Described {
   const node = graph.resolver.follow(start);
   const content = withExtensionForm('content').flatMap((key) => node.list(key));
   const media = content.map((entry) => graph.resolver.follow(entry));
-  // In 2.0, a schema that all media types share stands beside them.
+  // In 2.0, the schema that all media types share is beside them.
   const sharesSchema = node.field === 'x-content' && !node.has('schema');
   const holders = sharesSchema ? [node, node.ownerObject, ...node.ownerObject.list('content')] : [node, ...media];
   const schemas = holders.flatMap((holder) =>
@@ -69,7 +69,7 @@ function exampleObjectSites(entry: Node, example: Node, described: Described): E
   return fields.map(([key, role]) => ({ ...described, holder: example, key, role, entry }));
 }
 
-/** Data where the specification expects it as it is. People refer to it all the same. */
+/** The sites of literal data. Authors put a `$ref` there too, though the specification has none. */
 function dataSites(holder: Node, key: Key, described: Described, graph: Graph): ExampleSite[] {
   if (!holder.has(key)) return [];
   const entry = holder.child(key);
@@ -135,11 +135,11 @@ function linkSites(link: Node, graph: Graph): ExampleSite[] {
 function exchangeSites(operation: Node, graph: Graph): ExampleSite[] {
   return operation.list('x-ms-examples').flatMap((entry) => {
     const exchange = graph.resolver.follow(entry);
-    const answers = exchange.child('responses');
-    const bodies = keysOf(answers?.fields ?? {}).flatMap((status) => {
+    const responses = exchange.child('responses');
+    const bodies = keysOf(responses?.fields ?? {}).flatMap((status) => {
       const response = operation.child('responses', status);
-      const answer = answers?.child(status);
-      return response && answer ? dataSites(answer, 'body', describedBy(response, graph), graph) : [];
+      const shown = responses?.child(status);
+      return response && shown ? dataSites(shown, 'body', describedBy(response, graph), graph) : [];
     });
     return [...argumentSites(exchange.child('parameters'), operation, graph), ...bodies];
   });
@@ -149,7 +149,7 @@ function exchangeSites(operation: Node, graph: Graph): ExampleSite[] {
 export function examplesOf(node: Node, graph: Graph): ExampleSite[] {
   if (node.kind === 'Link') return linkSites(node, graph);
   if (node.kind === 'Operation') return exchangeSites(node, graph);
-  // A media type among the components has its name from each use.
+  // A media type among the components gets its name from each reference to it.
   const holder = node.kind === 'MediaType' ? graph.resolver.follow(node) : node;
   const isReadThroughUses = node.kind === 'MediaType' && node.field === 'mediaTypes' && graph.usesOf(node).length > 0;
   if (isReadThroughUses || !holder.hasAny(DATA_KEYS)) return [];

@@ -4,7 +4,7 @@ import { isObject, type Json, type Path, valueAt } from '../../../document/tree/
 const GENERIC =
   /^(?:\d+|_?index|schemas?|items|properties|content|paths|(?:all|any|one)Of|\$defs|definitions|components|.*\/.*)$/;
 
-/** A status or an error code, which no list is likely to have as an index. */
+/** A status or an error code, which is too large to be an array index. */
 const CODE = /^\d{3,}$/;
 
 /** Folders and files that are named for a kind of component make poor qualifiers. */
@@ -25,11 +25,13 @@ function legal(word: string): string {
   return name || (word && '_');
 }
 
-/** The words that tell things apart, made legal. */
+/** The distinctive words, made legal. */
 function partsOf(words: readonly string[]): string[] {
   const last = words.findLastIndex((word) => word !== 'index');
-  const telling = words.filter((word, at) => !GENERIC.test(word) || (at === last && CODE.test(word)));
-  return (telling.length ? telling : words.slice(-1)).map(legal).filter((word, at, all) => word !== all[at + 1]);
+  const distinctive = words.filter((word, at) => !GENERIC.test(word) || (at === last && CODE.test(word)));
+  return (distinctive.length ? distinctive : words.slice(-1))
+    .map(legal)
+    .filter((word, at, all) => word !== all[at + 1]);
 }
 
 /** The name that `claim` gives if it is free. */
@@ -65,14 +67,14 @@ export class ComponentNames {
   }
 
   /**
-   * `words` run from the general to the particular: folders, file, keys. The last telling one is the name; where that
-   * is taken, the ones before it qualify it.
+   * `words` run from the general to the particular: folders, file, keys. The last distinctive word is the name; if
+   * that name is taken, the words before it qualify it.
    */
   claim(section: Path, words: readonly string[]): { name: string; wanted: string } {
     return this.#claim(section, wantedName(section, words), partsOf(words).slice(0, -1));
   }
 
-  /** Claims a legal name that has been chosen. Where it is taken, the last telling ones of `words` qualify it. */
+  /** Claims a chosen legal name. If it is taken, the last distinctive `words` qualify it. */
   claimChosen(section: Path, wanted: string, words: readonly string[]): { name: string; wanted: string } {
     return this.#claim(section, wanted, words.filter((word) => !GENERIC.test(word)).map(legal));
   }

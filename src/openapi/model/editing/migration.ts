@@ -19,21 +19,21 @@ export interface Rules {
   boolean?(schema: boolean): Json;
   /** Set if the rules remove `$id` and `$anchor`, so that every reference has to become a pointer. */
   readonly dropsIdentifiers?: boolean;
-  /** Set if the rules see to `operationRef` themselves. */
+  /** Set if the rules update `operationRef` themselves. */
   readonly repointsLinks?: boolean;
 }
 
 /**
- * Rewrites a description node by node, and has every reference follow. The rules may move, merge and drop nodes freely:
- * a reference is pointed at wherever its target's result turns up, or else at a new component that holds it.
+ * Rewrites a description node by node, and updates every reference. The rules may move, merge and remove nodes freely:
+ * a reference is pointed at its target's new place, or else at a new component that holds the target.
  */
 export class Migration {
   readonly graph: Graph;
   readonly #rules: Rules;
   readonly #results = new Map<Node, Json>();
-  /** The nodes that are being worked out. */
+  /** The nodes that are being rewritten. */
   readonly #open: Node[] = [];
-  /** By the text of the references to them. */
+  /** The targets, by the text of the references to them. */
   readonly #targets = new Map<string, Target>();
   readonly #respelled = new Multimap<Node, [Path, string]>();
   readonly #hoisted: Path[] = [];
@@ -49,7 +49,7 @@ export class Migration {
     for (const { reference, path } of graph.primitiveUses) this.#note(reference, { path, kind: reference.shape.kind });
   }
 
-  /** Makes sure that a reference's text means one thing wherever it ends up. */
+  /** Records a reference's target, and gives the reference a text that means the same wherever it moves. */
   #note({ node, keys, uri, role }: Reference, target: Target): void {
     if (role === '$dynamicRef' || role === '$recursiveRef') return;
     if (role === 'operationRef' && this.#rules.repointsLinks) return;
@@ -64,7 +64,7 @@ export class Migration {
     this.#targets.set(text, target);
   }
 
-  /** What a node becomes; undefined while that is still being worked out, further up. */
+  /** What a node becomes; undefined while the node itself is still being rewritten. */
   resultOf(start: Node): Json | undefined {
     if (this.#results.has(start) || this.#open.includes(start)) return this.#results.get(start);
     const leave = (node: Node, value: Container): Json => {
@@ -87,13 +87,13 @@ export class Migration {
     return editor.root as Container;
   }
 
-  /** Has some nodes rewritten again, and with them all that stand around them. They must ask for `hoist` again. */
+  /** Discards the results of some nodes and their ancestors, and all `hoist` requests, so that the rules run again. */
   redo(nodes: Iterable<Node>): void {
     for (const node of closure(nodes, ({ parent }) => [parent])) this.#results.delete(node);
     this.#hoisted.length = 0;
   }
 
-  /** The text for a new reference to a node, which will follow it like the others. */
+  /** The text for a new reference to a node, which is updated like any other if the node moves. */
   referenceTo(node: Node): string {
     const text = toFragment(node.path);
     this.#targets.set(text, { path: node.path, kind: node.kind, node });
@@ -131,20 +131,20 @@ export class Migration {
     });
   }
 
-  /** Whether any pointer, in data or not, may no longer find what it did. Most migrations move no target. */
+  /** Whether any pointer, in data or not, may have lost its target. Most migrations move no target. */
   #breaksPointers(repair: ReferenceRepair): boolean {
     for (const target of this.#targets.values()) if (repair.hasMoved(target, this.#valueOf(target))) return true;
     const isUntracked = ({ uri }: Reference): boolean => uri.startsWith('#/') && !this.#targets.has(uri);
     return this.graph.references.some(isUntracked) || this.graph.pointers.some(isUntracked);
   }
 
-  /** Where a pointer in an example or extension has to lead, if its target has moved. It gets no component made for it. */
+  /** The new target of a pointer in an example or extension, if it has moved. Such a target is never hoisted. */
   #movedPointee(uri: string, result: Json, repair: ReferenceRepair): Path | undefined {
     const { root, resolver } = this.graph;
     const path = resolver.resolve(uri)?.path;
     if (!path) return undefined;
     const around = path.flatMap((_, index) => root.child(...path.slice(0, index + 1)) ?? []);
-    // An item of an array may have left its index to another.
+    // Another parameter may have taken this parameter's index.
     const hasShifted = (node: Node): boolean =>
       node.kind === 'Parameter' && typeof node.key === 'number' && valueAt(result, node.path) !== this.#current(node);
     const shifted = around.findIndex(hasShifted);
@@ -156,14 +156,14 @@ export class Migration {
     return undefined;
   }
 
-  /** Where a pointer into a schema's first example has to lead, if that is no longer where it was. */
+  /** The new target of a pointer into a schema's first example, if the example has moved. */
   #movedExample(uri: string, result: Json, repair: ReferenceRepair): Path | undefined {
     const path = uri.startsWith('#/') && uri.includes('/example') ? this.graph.resolver.resolve(uri)?.path : undefined;
     if (!path || valueAt(result, path) !== undefined) return undefined;
     for (const [index, key] of path.entries()) {
-      const isFirstOfList = key === 'examples' && String(path[index + 1]) === '0';
-      const holder = key === 'example' || isFirstOfList ? this.graph.root.child(...path.slice(0, index)) : undefined;
-      const inside = path.slice(index + (isFirstOfList ? 2 : 1));
+      const isFirstItem = key === 'examples' && String(path[index + 1]) === '0';
+      const holder = key === 'example' || isFirstItem ? this.graph.root.child(...path.slice(0, index)) : undefined;
+      const inside = path.slice(index + (isFirstItem ? 2 : 1));
       if (holder?.kind === 'Schema') return repair.pathInExample(this.#current(holder), inside);
     }
     return undefined;

@@ -57,7 +57,7 @@ export class ReferenceRepair {
     return this.#places.get(value);
   }
 
-  /** Whether a target's path no longer leads to `value`, which it has become. */
+  /** Whether a target's path no longer leads to `value`, the target's rewritten form. */
   hasMoved({ path }: Target, value: Json): boolean {
     const there = valueAt(this.#root.value, path);
     const isComponentStill = there !== undefined && path.length === 3 && path[0] === 'components';
@@ -70,15 +70,15 @@ export class ReferenceRepair {
     if (this.#moves.has(id)) return this.#moves.get(id);
     let path: Path | undefined;
     if (this.hasMoved(target, value)) {
-      // A schema that a keyword was rewritten around is better off with a name than with a longer pointer.
+      // A schema whose keyword was rewritten becomes a component, which is better than a longer pointer.
       const keepsKey = (node: Node): boolean => node.name === String(target.path.at(-1));
       const keepsTail = (node: Node): boolean => keepsKey(node) && node.field === target.node?.field;
       const places = this.#placesOf(value).filter(
         (node) => target.kind !== 'Schema' || isComponent(node) || keepsTail(node),
       );
-      // A copy in an operation may be hidden with it, so the component comes first.
-      const shared = places.filter((node) => this.#sections.has(node.path[0]));
-      const candidates = shared.length && target.path[0] !== 'paths' ? shared : places;
+      // A copy in an operation may be hidden with the operation, so a component is preferred.
+      const inComponents = places.filter((node) => this.#sections.has(node.path[0]));
+      const candidates = inComponents.length && target.path[0] !== 'paths' ? inComponents : places;
       const place = candidates.find(keepsKey) ?? candidates[0];
       path = place?.path ?? this.hoist(target, value);
     }
@@ -93,14 +93,14 @@ export class ReferenceRepair {
     return [...place.path, ...(place.has('example') ? ['example'] : ['examples', 0]), ...inside];
   }
 
-  /** The new path of something inside a node, given what that node became. A component comes before its copies. */
+  /** The new path of something inside a node, given what that node became. A component is preferred to its copies. */
   pathInside(holder: Json, inside: Path, isInPaths: boolean): Path | undefined {
     const places = this.#placesOf(holder).filter((node) => isInPaths || node.path[0] !== 'paths');
     const place = places.find(isComponent) ?? places.at(-1);
     return place && valueAt(place.value, inside) !== undefined ? [...place.path, ...inside] : undefined;
   }
 
-  /** The result, with each reference and pointer for which `pathFor` gives a path leading there. */
+  /** The result, with each reference and pointer redirected to the path that `pathFor` gives, if any. */
   repointed(pathFor: (reference: Reference) => Path | undefined): Json {
     for (const [tree, at] of this.#trees) {
       const enter = (node: Node): void => {

@@ -7,21 +7,21 @@ import type { Graph } from '../references/graph.js';
 import type { Reference } from '../references/references.js';
 import { type Move, repointed } from './repoint.js';
 
-/** Lists of names in extensions, which mean nothing once they are empty. */
-const NAME_LISTS = ['required', 'tags', 'x-enum-descriptions', 'x-enumDescriptions', 'x-enum-varnames', 'x-enumNames'];
+/** Arrays of names in extensions, which mean nothing once they are empty. */
+const NAME_ARRAYS = ['required', 'tags', 'x-enum-descriptions', 'x-enumDescriptions', 'x-enum-varnames', 'x-enumNames'];
 
 function isRemovedWhenEmpty(node: Node): boolean {
   if (node.kind === 'Data') return node.key === 'examples' || String(node.field).endsWith('dependentRequired');
-  if (node.kind === 'Other') return NAME_LISTS.includes(node.name);
+  if (node.kind === 'Other') return NAME_ARRAYS.includes(node.name);
   return ['List', 'Map', 'Components'].includes(node.kind) && node.key !== 'scopes';
 }
 
-/** Takes entries out of a description. Containers that this empties go too, and pointers into lists stay right. */
+/** Removes entries from a description, and the containers that become empty. Pointers into arrays are updated. */
 export class Removal {
   readonly #graph: Graph;
-  readonly #doomed = new Map<Node, Set<Key>>();
+  readonly #removed = new Map<Node, Set<Key>>();
   readonly #replaced: [Node, Key, Json][] = [];
-  /** Each node that leaves a removed container, with the node whose place it takes, or with its new path. */
+  /** Each node that is moved out of a removed container, with the node that it replaces, or with its new path. */
   readonly #moved = new Map<Node, Node | Path>();
 
   constructor(graph: Graph) {
@@ -29,22 +29,22 @@ export class Removal {
   }
 
   has(holder: Node, key: Key): boolean {
-    return this.#doomed.get(holder)?.has(key) ?? false;
+    return this.#removed.get(holder)?.has(key) ?? false;
   }
 
   remove(holder: Node, key: Key): void {
-    if (holder.get(key) !== undefined) this.#doomed.set(holder, (this.#doomed.get(holder) ?? new Set()).add(key));
+    if (holder.get(key) !== undefined) this.#removed.set(holder, (this.#removed.get(holder) ?? new Set()).add(key));
   }
 
   *entries(): Iterable<[Node, Key]> {
-    for (const [holder, keys] of this.#doomed) for (const key of keys) yield [holder, key];
+    for (const [holder, keys] of this.#removed) for (const key of keys) yield [holder, key];
   }
 
   replace(holder: Node, key: Key, value: Json): void {
     this.#replaced.push([holder, key, value]);
   }
 
-  /** Saves a node from a container that is removed. A destination inside another moved node must come after that one. */
+  /** Moves a node out of a removed container. If the destination is inside another moved node, move that node first. */
   move(node: Node, destination: Node | Path): void {
     this.#moved.set(node, destination);
   }
@@ -63,15 +63,15 @@ export class Removal {
   }
 
   #newPathIn(holder: Node, key: Key): Path {
-    const doomed = isArray(holder.value) ? this.#doomed.get(holder) : undefined;
-    const newKey = doomed ? Number(key) - [...doomed].filter((other) => Number(other) < Number(key)).length : key;
+    const removed = isArray(holder.value) ? this.#removed.get(holder) : undefined;
+    const newKey = removed ? Number(key) - [...removed].filter((other) => Number(other) < Number(key)).length : key;
     return [...this.newPathOf(holder), newKey];
   }
 
   /** The references and pointers whose targets get another path, each with its new text. */
   repointings(): [Reference, string][] {
     const hasMoves = this.#moved.size > 0;
-    if (!hasMoves && ![...this.#doomed.keys()].some(({ value }) => isArray(value))) return [];
+    if (!hasMoves && ![...this.#removed.keys()].some(({ value }) => isArray(value))) return [];
     const { root, references, pointers, resolver } = this.#graph;
     const moveOf = (path: Path): Move | undefined => {
       const node = root.child(...path);
@@ -94,30 +94,30 @@ export class Removal {
     };
     for (const [{ node, keys }, text] of this.repointings()) set(node, keys, text);
     for (const [holder, key, value] of this.#replaced) set(holder, [key], value);
-    const removed = new Multimap<Node, Path>();
+    const paths = new Multimap<Node, Path>();
     for (const [holder, key] of this.entries()) {
       const tree = this.#treeOf(holder);
-      removed.add(tree, [...holder.path.slice(tree.path.length), key]);
+      paths.add(tree, [...holder.path.slice(tree.path.length), key]);
     }
-    for (const [tree, editor] of editors) editor.remove(removed.get(tree));
+    for (const [tree, editor] of editors) editor.remove(paths.get(tree));
     return editors;
   }
 
   result(): Json {
     const { root } = this.#graph;
     const emptied = (node: Node): void => {
-      const isEmpty = this.#doomed.get(node)?.size === slotsOf(node.value).length;
+      const isEmpty = this.#removed.get(node)?.size === slotsOf(node.value).length;
       if (!isEmpty || !node.parent || !isRemovedWhenEmpty(node)) return;
       this.remove(node.parent, node.key);
       emptied(node.parent);
     };
-    for (const node of [...this.#doomed.keys()]) emptied(node);
+    for (const node of [...this.#removed.keys()]) emptied(node);
     const editor = new Editor(root.value);
     for (const [tree, edited] of this.#editedTrees()) editor.set(this.newPathOf(tree), edited.root);
     const result = editor.root;
-    // From 3.1 on, a description needs one of these.
-    const isHollow = isObject(result) && !(result.paths ?? result.components ?? result.webhooks);
-    if (isHollow && result !== root.value) editor.set(['paths'], {});
+    // From 3.1 on, a description needs `paths`, `components` or `webhooks`.
+    const hasNoContent = isObject(result) && !(result.paths ?? result.components ?? result.webhooks);
+    if (hasNoContent && result !== root.value) editor.set(['paths'], {});
     return editor.root;
   }
 }

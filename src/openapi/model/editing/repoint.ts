@@ -9,7 +9,7 @@ export interface Move {
   readonly to: Path;
 }
 
-/** The path that a pointer spells out, as far as that exists. The rest may lead through another reference. */
+/** The longest start of a pointer that exists. The rest may lead through another reference. */
 function existingStartOf({ uri, node }: Reference, resolver: Resolver): { path: Path; keys: number } | undefined {
   for (let start = uri; splitUri(start).fragment.startsWith('/'); start = start.slice(0, start.lastIndexOf('/'))) {
     const path = resolver.resolve(start, node)?.path;

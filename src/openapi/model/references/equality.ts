@@ -3,8 +3,8 @@ import { type Container, childOf, isArray, isContainer, type Json } from '../../
 import { spellingOf } from '../../../document/tree/notes.js';
 
 /**
- * A text that is the same for equal data. Integers past 2^53 may differ in digits that a number does not hold. `prepare`
- * sees each container, in an order that does not depend on that of the keys, and gives what counts of it.
+ * A text that is the same for equal data. Integers past 2^53 are compared as written. `prepare` gets each container,
+ * in an order that does not depend on key order, and returns the value to compare in its place.
  */
 export function canonicalText(value: Json | undefined, prepare?: (container: Container) => Json): string {
   const counting = isContainer(value) && prepare ? prepare(value) : value;
@@ -22,14 +22,14 @@ export function canonicalText(value: Json | undefined, prepare?: (container: Con
 /** What tells one component from another. */
 export interface Comparison<T> {
   nameOf(component: T): string;
-  /** Its `canonicalText`, without the spelling of its references. Only asked for where names are the same. */
+  /** A component's `canonicalText`, without the text of its references. Only called where names are the same. */
   contentOf(component: T): string;
   dependenciesOf(component: T): readonly T[];
 }
 
 /**
- * Groups the components that have one name, one content and equal dependencies, cycles included. Markers are data like any
- * other, so a marked component never equals an unmarked one. This is partition refinement, which takes about linear time.
+ * Groups the components with the same name and content and equal dependencies, cycles included. Markers are compared
+ * too, so a marked component never equals an unmarked one. This is partition refinement, in about linear time.
  */
 export function groupsOfEqual<T>(
   components: readonly T[],

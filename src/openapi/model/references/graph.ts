@@ -16,7 +16,7 @@ export interface Use {
   readonly reference?: Reference;
 }
 
-/** The index of one state of a description: its nodes by kind, and who uses whom. Each place has one node, so nodes can be keys. */
+/** The index of one state of a description: its nodes by kind, and who uses whom. Its nodes can be keys. */
 export class Graph {
   readonly root: ObjectNode;
   readonly resolver: Resolver;
@@ -139,13 +139,13 @@ export class Graph {
     return nodes;
   }
 
-  /** The nodes that stand for the text of one container, however stages have moved, edited or copied it. */
+  /** The nodes that come from one container of the source text, however stages have moved, edited or copied it. */
   writtenAt(layout: Layout | undefined): readonly Node[] {
     this.#byLayout ??= Multimap.groupBy(this.nodes, ({ value }) => layoutOf(value));
     return layout ? this.#byLayout.get(layout) : [];
   }
 
-  /** What has become of a node of another state of the document: the one in its place, or else all its copies. */
+  /** For a node of another state of the document: the node at the same path, or else all its copies. */
   counterpartsOf(node: Node): readonly Node[] {
     const layout = layoutOf(node.value);
     const inPlace = this.root.child(...node.path);
@@ -153,12 +153,12 @@ export class Graph {
     return this.writtenAt(layout).filter(({ kind }) => kind === node.kind);
   }
 
-  /** The graph of an edited state of the same description, which is this graph if nothing has changed. */
+  /** The graph of an edited state of the same description; the same graph if nothing has changed. */
   after(document: Json): Graph {
     return document === this.root.value ? this : new Graph(document, this.root.version);
   }
 
-  /** What `read` makes of the graph. It is called once, and all callers share the result. */
+  /** The result of `read` for this graph, computed once. */
   cached<Reading>(read: (graph: Graph) => Reading): Reading {
     if (!this.#readings.has(read)) this.#readings.set(read, read(this));
     return this.#readings.get(read) as Reading;
@@ -168,7 +168,7 @@ export class Graph {
     return this.#incoming.get(node);
   }
 
-  /** The nodes whose `$ref` names this one. */
+  /** The nodes whose `$ref` points at `node`. */
   referrers(node: Node): Node[] {
     return this.usesOf(node).flatMap(({ from, reference }) => (reference?.role === '$ref' ? [from] : []));
   }
@@ -187,7 +187,7 @@ export class Graph {
     );
   }
 
-  /** The operations of a path item, and of the one that it refers to. */
+  /** The operations of a path item, and of the path items that it refers to. */
   operationsOf(pathItem: Node): Node[] {
     return this.resolver.chain(pathItem).flatMap(ownOperations);
   }
@@ -202,12 +202,12 @@ export class Graph {
   }
 }
 
-/** The graph of a document that is known to be a description. A stage gets that of its input from its context. */
+/** The graph of a document that is known to be a description. A stage gets its input's graph from its context. */
 export function graphOf(document: Json): Graph {
   return new Graph(document, knownVersionOf(document));
 }
 
-/** The references and the names of security schemes that find nothing in `after`, though they did in `before` or are new. */
+/** The references and security scheme names that are unresolved in `after`, and were not in `before`. */
 export function newlyBroken(before: () => Graph, after: Graph): Reference[] {
   const brokenIn = (graph: Graph): Reference[] =>
     [...graph.references, ...graph.all('SecurityRequirement').flatMap(schemeReferences)].filter(
@@ -218,7 +218,7 @@ export function newlyBroken(before: () => Graph, after: Graph): Reference[] {
   return broken.filter(({ uri }) => !known.has(uri));
 }
 
-/** The operations that stand in a path item itself. */
+/** A path item's own operations, without following its `$ref`. */
 export function ownOperations(item: Node): Node[] {
   const nodes = [...item.children(), ...item.list('additionalOperations'), ...item.list('x-additionalOperations')];
   return nodes.filter(({ kind }) => kind === 'Operation');

@@ -8,9 +8,9 @@ import { isRelativePath, toFragment } from './uri.js';
 
 /** A string in a description that points at another node. */
 export interface Reference {
-  /** The node that holds it. */
+  /** The node that holds the string. */
   readonly node: Node;
-  /** From that node to the string. */
+  /** The path from `node` to the string. */
   readonly keys: Path;
   readonly role:
     | '$ref'
@@ -24,9 +24,9 @@ export interface Reference {
     | 'pointer';
   /** A URI reference. A bare schema name in a mapping is given as its pointer. */
   readonly uri: string;
-  /** That bare name. */
+  /** The bare name, if the reference was written as one. */
   readonly name?: string;
-  /** What should be at the other end. */
+  /** The shape that the target should have. */
   readonly shape: Shape;
 }
 
@@ -35,7 +35,7 @@ const NONE: readonly Reference[] = [];
 /** Where the user wrote a reference's URI. */
 export const placeOfUri = ({ node, keys }: Reference): Place | undefined => locate(node.value, keys, 'value');
 
-/** Whether a mapping's value cannot be a file. One that can is still a name where a schema has that name. */
+/** Whether a mapping's value cannot be a file name. Any other value is still a name if a schema has that name. */
 export function isSchemaName(text: string): boolean {
   return /^[\w.-]+$/.test(text) && !/\.(?:json|ya?ml)$/i.test(text);
 }
@@ -112,7 +112,7 @@ export function isSchemeUri(key: string): boolean {
   return /[/#]|\.(?:json|ya?ml)$/i.test(key);
 }
 
-/** The schemes of a security requirement, each as a URI. The text that names one is a key, and no value. */
+/** The schemes of a security requirement, each as a URI. A scheme is named by a key, not by a value. */
 export function schemeReferences(node: Node): Reference[] {
   if (!node.is('SecurityRequirement')) return [];
   const section = sectionOf(node.version, 'SecurityScheme');

@@ -112,7 +112,7 @@ export class Resolver {
     return absolute;
   }
 
-  /** Whether a reference stays inside this document, whether or not it finds anything there. */
+  /** Whether a reference points into this document, whether or not its target exists. */
   isInternal(uri: string, from?: Node): boolean {
     if (uri === '' || uri.startsWith('#')) return true;
     const { address } = splitUri(this.absolute(uri, from));
@@ -132,7 +132,7 @@ export class Resolver {
     return resource && this.#inside(resource, absolute, fragment);
   }
 
-  /** The node that a reference names. One in an extension is taken for what the reference expects. */
+  /** The node that a reference names. A node in an extension gets the shape that the reference expects. */
   nodeOf({ uri, node, shape }: Pick<Reference, 'uri' | 'node' | 'shape'>): Node | undefined {
     const target = this.resolve(uri, node);
     const found = target && this.root.child(...target.path);
@@ -156,7 +156,7 @@ export class Resolver {
     return nodes;
   }
 
-  /** The node at the end of a chain of references. A chain that runs in a cycle ends where it joins the cycle. */
+  /** The node at the end of a chain of references. A cyclic chain ends where it joins the cycle. */
   follow<T extends Node>(start: T): T {
     const first = this.step(start);
     if (!first?.has('$ref')) return (first ?? start) as T;

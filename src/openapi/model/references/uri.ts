@@ -33,7 +33,7 @@ export function joinUri(uri: string, base: string): string | undefined {
   }
 }
 
-/** Whether a URI leads elsewhere when the file that it stands in moves to another folder. */
+/** Whether a URI leads elsewhere when its file moves to another folder. */
 export function isRelativePath(uri: string): boolean {
   return !/^(?:[a-z][\w+.-]*:|[/#]|$)/i.test(uri);
 }

@@ -10,25 +10,25 @@ import type { Graph } from '../../../openapi/model/references/graph.js';
 import type { Reference } from '../../../openapi/model/references/references.js';
 import type { Part } from '../parts.js';
 
-/** A component of one description, as far as it matters for telling it from others. */
+/** A component of one description, with what deduplication compares. */
 export interface Component {
   readonly part: Part;
   readonly section: Path;
   readonly name: string;
   readonly value: Json;
-  /** Whether the description lists it, and bundling has not just pulled it in. */
+  /** Whether the description declares the component; false if bundling added it. */
   readonly isDeclared: boolean;
-  /** Whether something that is no component refers to it. */
+  /** Whether anything outside the components refers to it. */
   isUsedDirectly: boolean;
-  /** Where it has a reference to a component, each with the path inside that one. */
+  /** The path of each reference to a component, with the path inside the target component. */
   readonly references: { readonly at: Path; readonly inside: Path }[];
-  /** What else decides its meaning. */
+  /** What else decides its meaning: the dialect, and the root's `security`. */
   readonly circumstances: string[];
-  /** The components that it depends on, each with the place that says so. */
+  /** The components that it depends on, each with the pointer of the use. */
   readonly dependencies: { readonly at: string; readonly to: Component }[];
 }
 
-/** All that decides a component's meaning, but for its name and the spelling of its references. */
+/** All that decides a component's meaning, except for its name and the text of its references. */
 export function contentOf({ value, references, circumstances, dependencies }: Component): string {
   const editor = new Editor(value);
   for (const { at, inside } of references) editor.set(at, toPointer(inside));

@@ -10,11 +10,11 @@ import { type Component, contentOf } from './components.js';
 
 const textOf = ({ value }: Component): Json | undefined => layoutOf(value)?.value;
 
-const isAtHome = ({ value, part }: Component): boolean => layoutOf(value)?.source.path === part.path;
+const isInOwnFile = ({ value, part }: Component): boolean => layoutOf(value)?.source.path === part.path;
 
-/** Decides which components of all descriptions are one, and what each is called. */
+/** Decides which components of the descriptions are equal, and what each is called. */
 export class Deduplication {
-  /** For each text, the component that names it best: one that is declared, if possible where it is written. */
+  /** For each source text, the component that names it: preferably a declared one, in the file that has the text. */
   readonly #byText = new Map<Json | undefined, Component>();
   readonly #survivors = new Map<Component, Component>();
   readonly #names = new Map<Component, string>();
@@ -22,13 +22,13 @@ export class Deduplication {
   /** `components` are in the order of their files, the input first. */
   constructor(components: readonly Component[], report: Reporter) {
     const declared = components.filter(({ isDeclared }) => isDeclared);
-    for (const component of [...declared.filter(isAtHome), ...declared, ...components]) {
+    for (const component of [...declared.filter(isInOwnFile), ...declared, ...components]) {
       const text = textOf(component);
       if (text && !this.#byText.has(text)) this.#byText.set(text, component);
     }
     const dependenciesOf = ({ dependencies }: Component): Component[] =>
       dependencies.map(({ to }) => this.#originalOf(to));
-    // What only a copy needed is left out with the copy.
+    // A component that only a bundled copy used is left out with the copy.
     const starts = components.filter((one) => one.isDeclared || one.isUsedDirectly || one.part.isInput);
     const originals = starts.map((one) => this.#originalOf(one));
     const needed = closure(originals, dependenciesOf);
@@ -41,18 +41,18 @@ export class Deduplication {
     this.#name(components, report);
   }
 
-  /** What bundling pulled in goes by the name that the same text has elsewhere. */
+  /** A bundled component takes the name that the same source text has in another description. */
   #namesakeOf(component: Component): Component {
     const other = component.isDeclared || component.part.isInput ? undefined : this.#byText.get(textOf(component));
     return other && String(other.section) === String(component.section) ? other : component;
   }
 
-  /** What was pulled in from another of the descriptions is that one's component, whatever has become of it since. */
+  /** A component bundled from another joined file belongs to that file, even after a rename. */
   #originalOf(component: Component): Component {
     const other = this.#byText.get(textOf(component));
-    if (!other || component.part.isInput || other.part === component.part || !isAtHome(other)) return component;
+    if (!other || component.part.isInput || other.part === component.part || !isInOwnFile(other)) return component;
     if (!component.isDeclared) return this.#namesakeOf(component);
-    // What stands beside a reference, a marker perhaps, makes it another component.
+    // A key beside the reference, a marker perhaps, makes the component a different one.
     const isSameName = other.name === component.name && String(other.section) === String(component.section);
     return isSameName && sameData(component.value, textOf(component)) ? other : component;
   }
@@ -75,7 +75,7 @@ export class Deduplication {
       this.#names.set(component, name);
       report.info({
         code: 'join/name-clash',
-        message: `The name \`${wanted}\` is taken by something different, so this one becomes \`${name}\`.`,
+        message: `The name \`${wanted}\` is taken by something different, so this component becomes \`${name}\`.`,
         remedy: 'To choose what qualifies it, give its entry in `files` a `name`.',
         place: locate(value, []) ?? locate(part.graph.root.value, [...section, component.name]),
       });
@@ -86,12 +86,12 @@ export class Deduplication {
     return this.#survivors.get(this.#originalOf(component));
   }
 
-  /** Whether this is the one of its equals that goes into the result. */
+  /** Whether a component is the one of its group of equals that is kept. */
   survives(component: Component): boolean {
     return this.#survivorOf(component) === component;
   }
 
-  /** Undefined for one that nothing in the result needs. */
+  /** Undefined for a component that the result does not use. */
   nameOf(component: Component): string | undefined {
     return this.#names.get(this.#survivorOf(component) ?? component);
   }

@@ -8,7 +8,7 @@ import type { StageContext } from '../../../stage-interface/define-stage.js';
 import type { Part } from '../parts.js';
 import { qualifiedId, reportRenamedId } from '../paths/operations.js';
 
-/** Keeps apart the names that stand inside operations and components: of callbacks' operations, and of schemas. */
+/** Keeps the identifiers inside operations and components unique: callbacks' operationIds, `$id` and `$anchor`. */
 export class Identifiers {
   readonly #operationIds: Set<Json | undefined>;
   readonly #callbackIds = new Map<string, Part>();
@@ -21,7 +21,7 @@ export class Identifiers {
     this.#context = context;
   }
 
-  /** `isKept` tells whether a node of the description goes into the result. */
+  /** The description with unique identifiers. `isKept` tells whether a node is added to the result. */
   distinct(root: Node, part: Part, isKept: (node: Node) => boolean): Json {
     const editor = new Editor(root.value);
     const renamed = new Map<Json | undefined, string>();

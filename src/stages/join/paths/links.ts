@@ -34,7 +34,7 @@ function withParametersRenamed(parameters: JsonObject, variables: Variables): Js
   });
 }
 
-/** Keeps links leading to their operations, in whichever of the joined files those are. */
+/** Updates links to point at their operations, whichever joined file those come from. */
 export class Links {
   readonly #byUrl: ReadonlyMap<string, Part>;
   readonly #inputUrl: string;

@@ -13,7 +13,7 @@ export interface Placed {
   readonly operation: Node;
 }
 
-/** Decides which operation stands at each path and method, and what its operationId is. */
+/** Decides which operation gets each path and method, and what its operationId is. */
 export class Operations {
   readonly #rivals = new Multimap<string, Placed>();
   readonly #placed = new Map<Node, Placed>();
@@ -39,7 +39,7 @@ export class Operations {
     return rivals.at(this.#conflicts === 'last' ? -1 : 0)?.operation ?? operation;
   }
 
-  /** The operation that stands in the result for this one. */
+  /** The operation that represents `operation` in the result: itself, or the winner of a conflict. */
   #standIn(operation: Node): Node {
     const placed = this.#placed.get(operation);
     const winner = placed ? this.#winnerAt(placed) : operation;
@@ -61,7 +61,7 @@ export class Operations {
         const id = operation.string('operationId');
         if (id === undefined) continue;
         byId.set(id, operation);
-        // A callback's operation is named once it is known which callbacks are shared.
+        // A callback's operation is named later, after callbacks have been deduplicated.
         if (!this.#placed.has(operation) || this.#standIn(operation) !== operation) continue;
         const isTaken = (owners.get(id) ?? part) !== part;
         const name = isTaken ? qualifiedId(id, part, (other) => written.has(other) || owners.has(other)) : id;
@@ -72,7 +72,7 @@ export class Operations {
     }
   }
 
-  /** Whether `conflicts` has settled on another operation. Under `error`, all stay until they can be compared. */
+  /** Whether `conflicts` has chosen another operation. Under `error`, all are kept until they can be compared. */
   isOverruled(placed: Placed): boolean {
     return this.#conflicts !== 'error' && this.#winnerAt(placed) !== placed.operation;
   }
@@ -105,7 +105,7 @@ export function qualifiedId(id: string, part: Part, isTaken: (id: string) => boo
 export function reportRenamedId(operation: Node, name: string, report: Reporter): void {
   report.info({
     code: 'join/name-clash',
-    message: `The operationId \`${operation.string('operationId')}\` is taken, so this one becomes \`${name}\`.`,
+    message: `The operationId \`${operation.string('operationId')}\` is taken, so in this file it becomes \`${name}\`.`,
     remedy: 'To choose what qualifies it, give its entry in `files` a `name`.',
     place: locate(operation.value, ['operationId'], 'value'),
   });

@@ -14,16 +14,16 @@ import type { Operations } from './operations.js';
 import { isPath, type Member, methodKeys, type Route } from './routes.js';
 import { keptServers, rootServers, setServers } from './servers.js';
 
-/** What rewriting the path items of one description takes. */
+/** What is needed to rewrite the path items of one description. */
 export interface Rewriting {
   readonly markers: RootMarkers | undefined;
   /** A node with its links and references brought up to date. */
   resultOf(node: Node): JsonObject;
-  /** Hears of a reference whose target has been written in its place. */
-  writtenOut(reference: Node): void;
+  /** Called for each reference that has been inlined. */
+  onInlined(reference: Node): void;
 }
 
-/** Writes each path item so that it can be merged: what not all on its route say moves onto its operations. */
+/** Prepares path items for merging: fields on which the path items of a route differ move onto their operations. */
 export class PathItems {
   readonly #input: Part;
   readonly #operations: Operations;
@@ -43,7 +43,7 @@ export class PathItems {
     return keys;
   }
 
-  /** All that a path item says for its operations, wherever that was written. */
+  /** The fields that a path item passes on to its operations, including referenced and inherited ones. */
   #settingsOf({ part, route, item, chain }: Member, fieldsIn: (node: Node) => JsonObject): JsonObject {
     const draft = new Draft(fieldsIn(item));
     for (const other of chain.slice(1)) {
@@ -59,7 +59,7 @@ export class PathItems {
     return draft.value;
   }
 
-  /** The keys on which all path items of a route agree. The same reference may mean another thing in each. */
+  /** The keys on which all path items of a route agree. Equal references may have different targets in each file. */
   #agreedOn(route: Route): Set<string> {
     let agreed = this.#agreed.get(route);
     if (agreed) return agreed;
@@ -80,7 +80,7 @@ export class PathItems {
     const settings = this.#settingsOf(member, rewriting.resultOf);
     const moving = keysOf(settings).filter((key) => key !== '$ref' && !this.#agreedOn(route).has(key));
     const editor = new Editor(without(settings, ...moving));
-    for (const reference of chain.slice(0, -1)) rewriting.writtenOut(reference);
+    for (const reference of chain.slice(0, -1)) rewriting.onInlined(reference);
     for (const operation of operations) {
       if (this.#operations.isOverruled({ member, operation })) continue;
       const draft = new Draft(rewriting.resultOf(operation));
@@ -127,14 +127,14 @@ function setParameters(draft: Draft, operation: Node, member: Member, rewriting:
     const name = parameter.get('in') === 'path' ? member.variables.get(String(parameter.get('name'))) : undefined;
     if (name === undefined) return { key: entry.key, value: rewriting.resultOf(entry), origin };
     const layers = resolver.chain(entry).toReversed();
-    for (const reference of layers.slice(1)) rewriting.writtenOut(reference);
+    for (const reference of layers.slice(1)) rewriting.onInlined(reference);
     const [base = {}, ...uses] = layers.map((layer) => without(rewriting.resultOf(layer), '$ref'));
     return { key: entry.key, value: withEntry(merged(base, ...uses), 'name', name), origin };
   });
   if (entries.length) draft.set('parameters', rebuild(operation.items('parameters'), entries));
 }
 
-/** The entries of `value` in the order that `model` has them in. New ones come first. */
+/** The entries of `value` in the key order of `model`. New keys come first. */
 function inOrderOf(model: JsonObject, value: JsonObject): JsonObject {
   const order = keysOf(model);
   return rebuild(

@@ -21,18 +21,18 @@ export interface Plan {
   readonly links: Links;
 }
 
-/** Two path items of one description that have come to the same path are kept apart until they can be compared. */
+/** A temporary key for a second path item of one description on the same path, until the two can be compared. */
 export const SPARE = 'x-oaspipe-same-path';
 
-/** One description with its paths, operationIds and links as the result has them. Its references follow. */
+/** A description with the paths, operationIds and links of the result, and with its references updated. */
 export function relocated(part: Part, plan: Plan, markers: RootMarkers | undefined): Json {
   const { graph } = part;
-  const writtenOut = new Set<Node>();
+  const inlined = new Set<Node>();
   const resultOf = (node: Node): JsonObject => fieldsOf(migration.resultOf(node));
 
   const entryFor = (member: Member): Entry<string> => ({
     key: member.route.key,
-    value: plan.pathItems.rewritten(member, { markers, resultOf, writtenOut: (node) => writtenOut.add(node) }),
+    value: plan.pathItems.rewritten(member, { markers, resultOf, onInlined: (node) => inlined.add(node) }),
     origin: originOf(member.item.container.value, member.item.key),
   });
 
@@ -52,7 +52,7 @@ export function relocated(part: Part, plan: Plan, markers: RootMarkers | undefin
   const rewriteRoot = (root: JsonObject): Json => {
     const editor = new Editor(root);
     for (const section of ROUTE_SECTIONS) rewriteRoutes(editor, section);
-    const unused = writtenOut.size ? unusedOnceInlined(graph, writtenOut).filter(isComponent) : [];
+    const unused = inlined.size ? unusedOnceInlined(graph, inlined).filter(isComponent) : [];
     editor.remove(unused.map(({ path }) => path));
     if (part.isInput) return editor.root;
     // Definitions in an extension become components, whose names can be qualified.

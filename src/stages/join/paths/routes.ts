@@ -18,7 +18,7 @@ export interface Route {
   readonly members: Member[];
 }
 
-/** What one path item gives to a route. Under `prefix: servers`, its operations may go to several. */
+/** One path item's share of a route. Under `prefix: servers`, its operations may be spread over several routes. */
 export interface Member {
   readonly part: Part;
   readonly route: Route;
@@ -26,13 +26,13 @@ export interface Member {
   /** The path item, and those that it refers to. */
   readonly chain: readonly Node[];
   readonly operations: readonly Node[];
-  /** The route's names for those of its path variables that are called otherwise there. */
+  /** The new names of the path variables that the route calls differently. */
   readonly variables: ReadonlyMap<string, string>;
 }
 
 export const isPath = ({ section }: Pick<Route, 'section'>): boolean => PATH_SECTIONS.includes(section);
 
-/** From a path item to its operation. */
+/** The keys from a path item to its operation. */
 export const methodKeys = (operation: Node): Path =>
   operation.parent?.kind === 'PathItem' ? [operation.key] : [operation.field, operation.key];
 
@@ -42,7 +42,7 @@ export const destinationOf = ({ route }: Member, operation: Node): Path => [
   ...methodKeys(operation),
 ];
 
-/** A path item's own operation takes the place of one in the item that it refers to. */
+/** A path item's own operation overrides the same method of the path item that it refers to. */
 function operationsIn(chain: readonly Node[]): Node[] {
   const all = chain.toReversed().flatMap(ownOperations);
   return [...new Map(all.map((operation) => [String(methodKeys(operation)), operation])).values()];
@@ -54,7 +54,7 @@ function renamedVariables(path: string, route: Route): Map<string, string> {
   return new Map(pairs.filter(([from, to]) => from !== to));
 }
 
-/** Decides under which path each operation stands. */
+/** Decides each operation's path in the result. */
 export class Routes {
   readonly all: Route[] = [];
   readonly members = new Multimap<Part, Member>();
@@ -98,7 +98,7 @@ export class Routes {
     }
   }
 
-  /** Paths that differ only in the names of variables are one, unless one description has both. */
+  /** Paths that differ only in the names of variables are one route, unless one description has both. */
   #routeFor(section: string, key: string, part: Part): Route {
     const shape = `${section} ${isPath({ section }) ? pathIdentity(key) : key}`;
     const alike = this.#byShape.get(shape);

@@ -7,7 +7,7 @@ import type { Node } from '../../../openapi/model/node.js';
 import type { Reporter } from '../../../problems/problem.js';
 import type { Part } from '../parts.js';
 
-/** 2.0 has a list of servers only where `downgrade` has parked one. */
+/** 2.0 has servers only where `downgrade` has parked them in an extension. */
 const serversKey = ({ version }: Node): string => (version === '2.0' ? 'x-servers' : 'servers');
 
 function asPrefix(path: string): string {
@@ -34,7 +34,7 @@ function basePathOf(holders: readonly Node[], root: Node, report: Reporter): str
   return first;
 }
 
-/** 2.0 has one host and one base path. A longer base path can still be said, in the paths. */
+/** 2.0 has one host and one base path. The rest of a longer base path can be put before each path. */
 function swaggerRemainder(root: Node, input: Node, report: Reporter): string {
   const base = root.has('basePath') || root.has('host') ? swaggerBase(root) : swaggerBase(input);
   const hasOtherHost = root.has('host') && root.get('host') !== input.get('host');
@@ -49,7 +49,7 @@ function swaggerRemainder(root: Node, input: Node, report: Reporter): string {
   return '';
 }
 
-/** What goes before the path of an operation. */
+/** The prefix for the path of an operation. */
 export function prefixFor(holders: readonly Node[], part: Part, input: Part, report: Reporter): string {
   if (part.isInput) return '';
   const { root } = part.graph;
@@ -71,7 +71,7 @@ export function keptServers(holder: Node, part: Part): Json | undefined {
   return part.prefix === 'servers' ? holder.list(key).map(withoutBasePath) : holder.get(key);
 }
 
-/** The servers of a description, if its paths have to state them. One that names none takes the input's. */
+/** The root's servers, if the description's paths have to state them. Without any, it takes those of the input. */
 export function rootServers(part: Part, input: Part): Json | undefined {
   const servers = keptServers(part.graph.root, part);
   return sameData(servers, keptServers(input.graph.root, input)) ? undefined : servers;
