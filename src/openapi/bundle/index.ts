@@ -1,7 +1,6 @@
 import { Multimap } from '../../collections/multimap.js';
 import { merged, without } from '../../document/tree/edit.js';
-import type { Json } from '../../document/tree/json.js';
-import { sameData } from '../../document/tree/json.js';
+import { type Json, sameData } from '../../document/tree/json.js';
 import { type Problem, type Reporter, SILENT } from '../../problems/problem.js';
 import { summedUp } from '../../problems/summary.js';
 import type { Access } from '../../sources/access.js';
@@ -35,7 +34,7 @@ function keepingDialect(root: Node): Adopt {
   };
 }
 
-/** Reports a path item or operation that loses what it inherited from the root of another description. */
+/** The warnings for a path item or operation that loses what it inherited from the root of another description. */
 function lostInheritance({ node, description, firstUse }: Piece, main: Node): Problem[] {
   const other = description.resolver.root;
   if (!node || !firstUse || other === main || (node.kind !== 'PathItem' && node.kind !== 'Operation')) return [];

@@ -1,8 +1,7 @@
 import { isContainer, isObject, type Json } from '../../document/tree/json.js';
 import { Failure } from '../../problems/problem.js';
 import type { Kind } from '../model/kinds.js';
-import type { Reference } from '../model/references/references.js';
-import { placeOfUri } from '../model/references/references.js';
+import { placeOfUri, type Reference } from '../model/references/references.js';
 import type { Version } from '../model/version.js';
 import type { Location } from './referenced-files.js';
 

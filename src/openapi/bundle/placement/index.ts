@@ -23,20 +23,15 @@ interface TemplateName {
 
 const keyOf = (url: string, path: Path): string => `${url}#${toPointer(path)}`;
 
-/** The folders and the file of a piece, without the folders that it shares with the description. */
-function placeOf({ file }: Piece, mainUrl: string): { folders: string[]; stem: string } {
+/** The folders and the file of a piece, without those shared with the description. `words` adds the piece's keys. */
+function placeOf({ file, path }: Piece, mainUrl: string): { folders: string[]; stem: string; words: string[] } {
   const own = file.url.replace(/\?.*/, '').split('/');
   const main = mainUrl.split('/');
   const shared = own.findIndex((word, index) => word !== main[index]);
   const folders = own.slice(Math.min(shared, own.length - 1)).map(decodePercent);
   const fileName = folders.pop() ?? '';
-  return { folders, stem: fileName.replace(/(?:\.schema)?\.\w+$/, '') };
-}
-
-/** The folders, file and keys of a piece. */
-function wordsFor(piece: Piece, mainUrl: string): string[] {
-  const { folders, stem } = placeOf(piece, mainUrl);
-  return [...folders, stem, ...piece.path.map(String)];
+  const stem = fileName.replace(/(?:\.schema)?\.\w+$/, '');
+  return { folders, stem, words: [...folders, stem, ...path.map(String)] };
 }
 
 /** Fills in a template. An empty placeholder is removed with the separator beside it. */
@@ -49,8 +44,7 @@ function fill(template: string, values: ReadonlyMap<string, string>): string {
 }
 
 function nameByTemplate(template: string, piece: Piece, section: Path, mainUrl: string): TemplateName {
-  const { folders, stem } = placeOf(piece, mainUrl);
-  const words = wordsFor(piece, mainUrl);
+  const { folders, stem, words } = placeOf(piece, mainUrl);
   const ownName = wantedName([], words);
   const title = withLegalCharacters(textOf(piece.value, 'title') ?? '');
   const values = new Map([
@@ -183,7 +177,7 @@ export class Placement {
   }
 
   #wordsFor(piece: Piece): string[] {
-    const words = this.#words.get(piece) ?? wordsFor(piece, this.#collector.main.file.url);
+    const words = this.#words.get(piece) ?? placeOf(piece, this.#collector.main.file.url).words;
     this.#words.set(piece, words);
     return words;
   }

@@ -115,7 +115,7 @@ function extendedIn(bundle: Resolver): Set<Json> {
   return extended;
 }
 
-/** Reports parents without subtypes in the bundle. Their subtypes may be in files that nothing refers to. */
+/** The findings for parents without subtypes in the bundle. Subtypes may be in files that nothing refers to. */
 export function loneParentProblems(pieces: readonly Piece[], bundle: Resolver): Problem[] {
   const parents = pieces.filter(({ node }) => node && dependsOnSubtypes(node));
   const extended = parents.length ? extendedIn(bundle) : new Set();
