@@ -1,10 +1,8 @@
 import { formatOfName } from '../../document/read/index.js';
 import type { Json } from '../../document/tree/json.js';
-import { locate } from '../../document/tree/locate.js';
 import type { Problem } from '../../problems/problem.js';
 import type { Node } from '../model/node.js';
-import type { Reference } from '../model/references/references.js';
-import { referencesInData } from '../model/references/references.js';
+import { placeOfUri, type Reference, referencesInData } from '../model/references/references.js';
 import { splitUri } from '../model/references/uri.js';
 import { versionOf } from '../model/version.js';
 import type { Piece } from './pieces.js';
@@ -13,7 +11,7 @@ const namesFile = (uri: Json | undefined): uri is string => typeof uri === 'stri
 
 const WHOLE_EXAMPLES = new Set(['example', 'x-example', 'enum']);
 
-/** `example: {$ref: FILE}` is data by the letter, but where the file exists nobody means it so. */
+/** By the specification `example: {$ref: FILE}` is plain data, but if the file exists its author means a reference. */
 export function wholeDataReference(node: Node): Reference | undefined {
   const uri = node.get('$ref');
   const isWhole = WHOLE_EXAMPLES.has(node.name) && node.parent?.kind !== 'Map' && node.parent?.kind !== 'Data';
@@ -22,56 +20,38 @@ export function wholeDataReference(node: Node): Reference | undefined {
   return { node, keys: ['$ref'], role: '$ref', uri, shape: node.shape };
 }
 
-/** All that looks like a reference to a file, at any depth of some data. */
+/** Every `$ref` that seems to name a file, at any depth of some data. */
 export const fileReferencesInData = (data: Node): readonly Reference[] => referencesInData(data, '$ref', namesFile);
 
 const CONSTRAINING_DATA = new Set(['default', 'enum', 'const']);
 
-/** Whether the data at a node only illustrates. Data in a file of its own is what the reference to it makes of it. */
+/** Whether data is an example, and no constraint. For a file of data, the reference to the file decides. */
 export function isExample(node: Node, { node: start, firstUse }: Piece): boolean {
   if (node === start && firstUse) return firstUse.role === 'example' || firstUse.node.name !== 'enum';
   if (node.owner?.kind === 'Link') return false;
   return node.parent?.kind === 'Map' || !CONSTRAINING_DATA.has(node.name);
 }
 
-/** The references to write out in an example. In a file of samples, one sample may point at another. */
+/** The references to inline in an example. In a file of samples, one sample may point at another. */
 export function referencesInExample(node: Node, { node: start, file }: Piece): readonly Reference[] {
   const isInSamples = node === start && !versionOf(file.value);
   const isSample = (uri: string): boolean => isInSamples && uri.startsWith('#/') && !!file.resolver.resolve(uri);
   return referencesInData(node, 'example', (uri) => namesFile(uri) || isSample(uri));
 }
 
-/** Whether a `$ref` in an example is meant as one even if nothing is there. Other data has that key too, as in SCIM. */
+/** Whether a `$ref` in an example is a reference even if its target is missing. SCIM data has that key too. */
 export function namesDataFile({ uri }: Reference): boolean {
   const { address } = splitUri(uri);
   return !address || formatOfName(address) !== undefined;
 }
 
-export function referenceInDataProblem({ node, keys, uri }: Reference, isInExample: boolean): Problem {
+export function referenceInDataProblem(reference: Reference, isInExample: boolean): Problem {
   return {
     code: 'bundle/example-reference',
-    message: `A \`$ref\` in ${isInExample ? 'example data' : 'a value'} is not a reference, so ${uri} is not pulled in.`,
+    message: `A \`$ref\` in ${isInExample ? 'example data' : 'a value'} is not a reference, so ${reference.uri} is not bundled.`,
     remedy: isInExample
       ? 'Set `bundle: {examples: true}`, write the content here, or name a whole example in `externalValue`.'
       : 'Write the content here.',
-    place: locate(node.value, keys, 'value'),
-  };
-}
-
-export function exampleCycleProblem({ node, keys, uri }: Reference): Problem {
-  return {
-    code: 'bundle/example-content',
-    message: `${uri} leads back to this reference, so the example would have no end.`,
-    remedy: 'Remove one of the references, or write a value in its place.',
-    place: locate(node.value, keys, 'value'),
-  };
-}
-
-export function exampleSiblingsProblem({ node, keys, uri }: Reference): Problem {
-  return {
-    code: 'bundle/example-content',
-    message: `${uri} holds no object, so the keys beside this \`$ref\` cannot be added to it.`,
-    remedy: 'Remove those keys, or refer to an object.',
-    place: locate(node.value, keys, 'value'),
+    place: placeOfUri(reference),
   };
 }

@@ -1,28 +1,32 @@
+import { Multimap } from '../../collections/multimap.js';
 import { merged, without } from '../../document/tree/edit.js';
-import type { Json } from '../../document/tree/json.js';
-import { type Reporter, SILENT } from '../../problems/problem.js';
+import { type Json, sameData } from '../../document/tree/json.js';
+import { type Problem, type Reporter, SILENT } from '../../problems/problem.js';
 import { summedUp } from '../../problems/summary.js';
 import type { Access } from '../../sources/access.js';
 import { dialectOf } from '../model/dialect.js';
 import type { StageNote } from '../model/history.js';
 import { type Node, rootNode } from '../model/node.js';
+import { ownOperations } from '../model/references/graph.js';
+import { placeOfUri } from '../model/references/references.js';
 import { Resolver } from '../model/references/resolver.js';
 import { knownVersionOf, type Version, versionOf } from '../model/version.js';
 import { type Adopt, Assembler } from './assemble.js';
 import { ConvertedDescription } from './converted-description.js';
-import { lostInheritance } from './inherited-settings.js';
+import type { Piece } from './pieces.js';
 import { Placement } from './placement/index.js';
 import { ReferenceCollector } from './reference-collector.js';
 import { ReferencedFiles } from './referenced-files.js';
 import type { BundleSettings } from './settings.js';
 import { keepDiscriminatorValues } from './variants/discriminator-values.js';
-import { loneParentProblems } from './variants/lone-parents.js';
 import { mappingProblem } from './variants/mappings.js';
+import { loneParentProblems } from './variants/subtypes.js';
 
-/** A schema from a file in another draft says so itself, as the file's `$schema` is no longer around it. */
-function keepingDialect(root: Node, version: Version): Adopt {
+/** A schema from a file in another draft gets its own `$schema`, as it no longer inherits the file's. */
+function keepingDialect(root: Node): Adopt {
   return (schema, node, isWhole) => {
-    if (version < '3.1' || dialectOf(node) === dialectOf(root)) return isWhole ? without(schema, '$schema') : schema;
+    const isSameDialect = root.version < '3.1' || dialectOf(node) === dialectOf(root);
+    if (isSameDialect) return isWhole ? without(schema, '$schema') : schema;
     let outer: Node | undefined = node;
     while (outer && outer.get('$schema') === undefined) outer = outer.parent;
     const $schema = isWhole && outer !== node ? outer?.get('$schema') : undefined;
@@ -30,15 +34,31 @@ function keepingDialect(root: Node, version: Version): Adopt {
   };
 }
 
+/** The warnings for a path item or operation that loses what it inherited from the root of another description. */
+function lostInheritance({ node, description, firstUse }: Piece, main: Node): Problem[] {
+  const other = description.resolver.root;
+  if (!node || !firstUse || other === main || (node.kind !== 'PathItem' && node.kind !== 'Operation')) return [];
+  const operations = node.kind === 'PathItem' ? ownOperations(node) : [node];
+  const isLost = (key: string): boolean => {
+    const differs = other.items(key).length > 0 && !sameData(other.get(key), main.get(key));
+    return differs && !node.has(key) && operations.some((operation) => !operation.has(key));
+  };
+  return ['security', 'servers'].filter(isLost).map((key) => ({
+    code: 'bundle/inherited',
+    message: `${firstUse.uri} inherits \`${key}\` from the root of its own description, which is not bundled.`,
+    remedy: `Write \`${key}\` on its operations if they need it.`,
+    place: placeOfUri(firstUse),
+  }));
+}
+
 function assembled(collector: ReferenceCollector, access: Access, report: Reporter): Json {
   const placement = new Placement(collector, report);
-  const { root } = collector.main.file.resolver;
-  const adopt = keepingDialect(root, root.version);
+  const adopt = keepingDialect(collector.root);
   const result = new Assembler(collector, placement, adopt, access.files.limits).result();
   return keepDiscriminatorValues(result, collector, placement.wanted, report);
 }
 
-/** Converts a description together with the files that it is made of, as those are written in its version. */
+/** Converts a description together with the files that it refers to, which are written in its version. */
 async function convertWithParts(
   root: Json,
   path: string,
@@ -53,7 +73,7 @@ async function convertWithParts(
   return ConvertedDescription.of(assembled(collector, access, SILENT), to);
 }
 
-/** Pulls all that a description refers to in other files into it. `path` is the description's own. */
+/** Bundles all that a description refers to in other files. `path` is the description's file. */
 export async function bundle(
   root: Json,
   path: string,
@@ -66,29 +86,23 @@ export async function bundle(
   if (!version) return root;
   const convert = (other: Json, at: string): Promise<ConvertedDescription> =>
     convertWithParts(other, at, version, access, settings);
-  const collector = new ReferenceCollector(
-    new ReferencedFiles(root, version, path, access, { convert }),
-    access,
-    report,
-    { settings },
-  );
+  const files = new ReferencedFiles(root, version, path, access, { convert });
+  const collector = new ReferenceCollector(files, access, report, { settings });
   await collector.follow(collector.referencesIn(collector.main));
   if (collector.failed) return root;
-  for (const converted of new Set(collector.pieces.flatMap(({ file }) => file.conversion ?? []))) {
-    converted.reportOn(
-      collector.pieces.filter(({ file }) => file.conversion === converted),
-      report,
-    );
+  for (const [converted, pieces] of Multimap.groupBy(collector.pieces, ({ file }) => file.conversion)) {
+    if (!converted) continue;
+    converted.reportOn(pieces, report);
     note?.({ conversion: converted.conversion });
   }
 
   for (const piece of collector.pieces) {
-    for (const problem of lostInheritance(piece, collector.main.file.resolver.root)) report.warning(problem);
+    for (const problem of lostInheritance(piece, collector.root)) report.warning(problem);
   }
 
   const result = assembled(collector, access, report);
   const resolver = new Resolver(rootNode(result, version));
-  for (const mapping of collector.looseMappings) {
+  for (const mapping of collector.unresolvedMappings) {
     const problem = mappingProblem(mapping, resolver);
     if (problem && access.isNew(problem)) report.warning(problem);
   }

@@ -1,13 +1,18 @@
 import { Multimap } from '../../collections/multimap.js';
 import { type Container, valueAt } from '../../document/tree/json.js';
-import { locate } from '../../document/tree/locate.js';
 import { Failure, type Reporter } from '../../problems/problem.js';
 import type { Access } from '../../sources/access.js';
 import { discriminatorPropertyOf } from '../meaning/variants.js';
 import { isDefinitions } from '../model/describe.js';
-import { componentSections } from '../model/kinds.js';
+import { sectionOf } from '../model/kinds.js';
 import type { Node } from '../model/node.js';
-import { externalValueOf, type Reference, referencesOf, schemeReferences } from '../model/references/references.js';
+import {
+  externalValueOf,
+  placeOfUri,
+  type Reference,
+  referencesOf,
+  schemeReferences,
+} from '../model/references/references.js';
 import { splitUri } from '../model/references/uri.js';
 import { versionOf } from '../model/version.js';
 import { walk } from '../model/walk.js';
@@ -20,7 +25,6 @@ import {
   referencesInExample,
   wholeDataReference,
 } from './file-mentions.js';
-import { requireConverted } from './other-versions.js';
 import { type Link, type Piece, Pieces } from './pieces.js';
 import type { Location, ReferencedFile, ReferencedFiles } from './referenced-files.js';
 import type { BundleSettings } from './settings.js';
@@ -28,11 +32,11 @@ import { uriForName } from './variants/mappings.js';
 import { isParent, SubtypeSearch } from './variants/subtypes.js';
 import { requireFittingContent } from './wrong-content.js';
 
-/** Why a mapping may lead nowhere. Any other failure, such as a file that may not be read, is an error there too. */
-const NOTHING_THERE: ReadonlySet<string | undefined> = new Set(['read/missing', 'bundle/unresolved']);
+/** The codes for a missing target, which a mapping may have. Any other failure is an error in a mapping too. */
+const MISSING_TARGET: ReadonlySet<string | undefined> = new Set(['read/missing', 'bundle/unresolved']);
 
 interface Options {
-  /** A provisional bundle is one that parts will be taken from. It leaves other descriptions and broken references alone. */
+  /** Set if only parts of the bundle will be used. Other descriptions and broken references are then left alone. */
   readonly isProvisional?: boolean;
   readonly settings?: BundleSettings | undefined;
 }
@@ -41,13 +45,15 @@ interface Options {
 export class ReferenceCollector {
   readonly settings: BundleSettings;
   readonly main: Piece;
+  /** The root node of the description. */
+  readonly root: Node;
   readonly pieces: readonly Piece[];
   /** The schema objects that have a discriminator. */
   readonly discriminators = new Set<Container>();
-  /** For each of those without branches, the pieces that extend it or hold it. */
+  /** For each such schema without `oneOf` or `anyOf`, the pieces that extend it or contain it. */
   subtypes = new Multimap<Container, Piece>();
-  /** Mappings whose targets were not found. The bundle may still come to have a schema of that name. */
-  readonly looseMappings: Reference[] = [];
+  /** Mappings whose targets were not found. The finished bundle may still have a schema of that name. */
+  readonly unresolvedMappings: Reference[] = [];
   failed = false;
   readonly #subtypeSearch: SubtypeSearch;
   readonly #isProvisional: boolean;
@@ -55,7 +61,7 @@ export class ReferenceCollector {
   readonly #access: Access;
   readonly #report: Reporter;
   readonly #pieces: Pieces;
-  /** URLs that a file which is yet to be read may claim as its `$id`. */
+  /** References to URLs that a file which is yet to be read may claim as its `$id`. */
   readonly #pending: [Reference, Piece][] = [];
   #visited = 0;
 
@@ -63,7 +69,7 @@ export class ReferenceCollector {
     files: ReferencedFiles,
     access: Access,
     report: Reporter,
-    { isProvisional = false, settings = {} }: Options = {},
+    { isProvisional = false, settings = {} }: Options,
   ) {
     this.settings = settings;
     this.#isProvisional = isProvisional;
@@ -73,6 +79,7 @@ export class ReferenceCollector {
     this.#report = report;
     this.#pieces = new Pieces(files.main);
     this.main = this.#pieces.main;
+    this.root = files.main.resolver.root;
     this.pieces = this.#pieces.all;
   }
 
@@ -80,12 +87,12 @@ export class ReferenceCollector {
   referencesIn(piece: Piece): Reference[] {
     const { node: start, file } = piece;
     const isMain = file === this.main.file;
-    // A scheme's name is one of the description's own, unless another file declares it.
+    // A scheme's name means the description's own scheme, unless another file declares it.
     const isFollowed = ({ name, uri }: Reference): boolean =>
       name === undefined || (!isMain && this.#declaring(uri, piece) !== undefined);
     const found: Reference[] = [];
     const enter = (node: Node): boolean => {
-      // Definitions are not carried along with a schema: those in use become components of their own.
+      // `$defs` are not bundled with their schema: the entries in use become components.
       if (!isMain && node !== start && isDefinitions(node)) return false;
       if (node.kind === 'Data') found.push(...this.#referencesInData(node, piece));
       else found.push(...referencesOf(node));
@@ -99,7 +106,7 @@ export class ReferenceCollector {
     return found;
   }
 
-  /** The other file that declares a security scheme for a piece: its own, or the description that it is a part of. */
+  /** The other file that declares a security scheme for a piece: the piece's file, or its description. */
   #declaring(uri: string, { file, description }: Piece): ReferencedFile | undefined {
     return [file, description].find((one) => one !== this.main.file && one.resolver.resolve(uri));
   }
@@ -131,7 +138,7 @@ export class ReferenceCollector {
       const url = this.#files.urlFor(reference, piece.file);
       this.#leave(piece, reference);
       if (this.#isProvisional) continue;
-      const problem = this.#access.decline(url, locate(reference.node.value, reference.keys, 'value'));
+      const problem = this.#access.decline(url, placeOfUri(reference));
       if (problem) this.#report.warning(problem);
     }
   }
@@ -152,7 +159,7 @@ export class ReferenceCollector {
     }
   }
 
-  /** Keeps a reference that is not followed pointing where it does. */
+  /** Records a reference that is not followed, so that it keeps its target. */
   #leave(piece: Piece, reference: Reference): void {
     const { uri } = reference;
     this.#record(piece, reference, this.#files.urlFor(reference, piece.file) + uri.slice(splitUri(uri).address.length));
@@ -162,7 +169,7 @@ export class ReferenceCollector {
     piece.links.add(reference.node.value, { reference, to });
   }
 
-  /** Whether something that only looks like a reference is one. */
+  /** Whether a `$ref` in data or in an extension is meant as a reference. */
   #isMeant(reference: Reference, file: ReferencedFile): boolean {
     const { kind } = reference.shape;
     if (kind !== 'Data' && kind !== 'Other') return true;
@@ -192,8 +199,7 @@ export class ReferenceCollector {
       const isInMain = found.file === this.main.file;
       if (isInMain && role !== 'example') return this.#record(piece, reference, { inMain: found.path });
       if (this.#isProvisional && !isInMain && versionOf(found.file.value)) return this.#leave(piece, reference);
-      requireFittingContent(reference, found);
-      requireConverted(reference, found, this.main.file.resolver.root.version);
+      requireFittingContent(reference, found, this.root.version);
       this.#record(piece, reference, this.#pieces.referenced(found, reference, piece, scope));
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
@@ -207,8 +213,7 @@ export class ReferenceCollector {
       return this.#files.find(reference, this.#declaring(uri, piece) ?? piece.file);
     if (role !== 'mapping') return this.#files.find(reference, piece.file);
     // In a file of its own, `Recipe.Json` looks like a file even where the description has a schema of that name.
-    const section = componentSections(this.main.file.resolver.root.version).get('Schema') ?? [];
-    const component = [...section, uri];
+    const component = [...sectionOf(this.root.version, 'Schema'), uri];
     const value = valueAt(this.main.value, component);
     const isComponent = value !== undefined && !this.#files.exists(this.#files.urlFor(reference, piece.file));
     if (isComponent) return { file: this.main.file, path: component, value };
@@ -219,12 +224,12 @@ export class ReferenceCollector {
   #fail(reference: Reference, piece: Piece, failure: Failure): void {
     const code = failure.problems[0]?.code;
     const isInternal = reference.uri.startsWith('#');
-    const isLoose = reference.role === 'mapping' && NOTHING_THERE.has(code);
-    if (isLoose) this.looseMappings.push(reference);
+    const isUnresolvedMapping = reference.role === 'mapping' && MISSING_TARGET.has(code);
+    if (isUnresolvedMapping) this.unresolvedMappings.push(reference);
     // A broken pointer inside the description is for `validate` to report: an overlay may yet fix it.
-    if (isInternal && (isLoose || piece === this.main)) return;
+    if (isInternal && (isUnresolvedMapping || piece === this.main)) return;
     if (code === 'read/limit') throw failure;
-    if (isLoose || this.#isProvisional) {
+    if (isUnresolvedMapping || this.#isProvisional) {
       this.#leave(piece, reference);
     } else {
       failure.problems.forEach(this.#report.error);

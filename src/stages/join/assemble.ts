@@ -1,15 +1,16 @@
-import { Editor } from '../../document/tree/edit.js';
-import { fieldsOf, type Json, type Path, valueAt } from '../../document/tree/json.js';
+import { Editor, withEntry } from '../../document/tree/edit.js';
+import { fieldsOf, isObject, type Json, type Path, sameData, valueAt } from '../../document/tree/json.js';
 import { reportingIn } from '../../document/tree/locate.js';
-import { layoutOf } from '../../document/tree/notes.js';
+import { layoutOf, originOf } from '../../document/tree/notes.js';
 import { toPointer } from '../../document/tree/pointer.js';
 import { isComponent } from '../../openapi/model/describe.js';
+import { dialectOf } from '../../openapi/model/dialect.js';
 import { type Node, rootNode } from '../../openapi/model/node.js';
 import type { Graph } from '../../openapi/model/references/graph.js';
 import { toFragment } from '../../openapi/model/references/uri.js';
+import { walk } from '../../openapi/model/walk.js';
 import { renameComponents, valuesKeptByExtension } from '../../openapi/renaming/components.js';
 import type { StageContext } from '../../stage-interface/define-stage.js';
-import { withInheritedStated } from './inherited.js';
 import { Merger } from './merge.js';
 import type { Component } from './names/components.js';
 import type { Deduplication } from './names/deduplication.js';
@@ -27,37 +28,68 @@ export interface Relocated {
 /** A description whose names are those of the result too. */
 interface Named {
   readonly root: Node;
-  /** Its components that go into the result. */
+  /** The description's components that are added to the result. */
   readonly kept: readonly Path[];
-  /** Those for which another description's stand. */
-  readonly shared: readonly Path[];
+  /** The description's components that are replaced by an equal component of another description. */
+  readonly deduplicated: readonly Path[];
 }
 
-/** A component that is not needed gets a name that no other can have, as it may hold one that another takes. */
-const unneededName = ({ name }: Component): string => `${name} (not needed)`;
+/** An unused component gets a name that cannot clash, as another component may take its old name. */
+const unusedName = ({ name }: Component): string => `${name} (not needed)`;
 
 function named({ graph, components }: Relocated, deduplication: Deduplication, { report }: StageContext): Named {
   const names = new Map<string, string>();
   const qualified = new Map<string, string>();
   const kept: Path[] = [];
-  const shared: Path[] = [];
+  const deduplicated: Path[] = [];
   for (const component of components) {
     const { section } = component;
     const name = deduplication.nameOf(component);
     const pointer = toPointer([...section, component.name]);
-    if (name !== component.name) names.set(pointer, name ?? unneededName(component));
+    if (name !== component.name) names.set(pointer, name ?? unusedName(component));
     if (name !== component.name && name !== undefined) qualified.set(pointer, name);
-    if (name !== undefined) (deduplication.survives(component) ? kept : shared).push([...section, name]);
+    if (name !== undefined) (deduplication.survives(component) ? kept : deduplicated).push([...section, name]);
   }
   for (const finding of valuesKeptByExtension(graph, qualified)) reportingIn(graph.root.value, report).info(finding);
   const value = names.size ? renameComponents(graph, names) : graph.root.value;
-  return { root: rootNode(value, graph.root.version), kept, shared };
+  return { root: rootNode(value, graph.root.version), kept, deduplicated };
 }
 
-/** A subtype of another file's parent has its mapping, if it needs one, on the copy of that parent. */
-function mergeMappings(editor: Editor, { root, kept, shared }: Named): void {
+const USUAL_DIALECT = 'https://spec.openapis.org/oas/3.1/dialect/base';
+
+function inheritedKeys(root: Node, { keepsServers }: Part): string[] {
+  if (root.version !== '2.0') return ['security'];
+  const hasSchemes = keepsServers && root.has('schemes');
+  return ['security', 'consumes', 'produces', ...(hasSchemes ? ['schemes'] : [])];
+}
+
+/** States on operations and schemas what they inherit from their own root, where the input's root differs. */
+function withInheritedStated(document: Json, part: Part, input: Node): Json {
+  const root = rootNode(document, input.version);
+  const differing = inheritedKeys(root, part).filter((key) => !sameData(root.items(key), input.items(key)));
+  const hasOtherDialect = dialectOf(root) !== dialectOf(input);
+  if (!differing.length && !hasOtherDialect) return document;
+  return walk(root, {
+    enter: (node) => hasOtherDialect || node.kind !== 'Schema',
+    leave(node, value) {
+      if (!isObject(value)) return value;
+      const isOutermostSchema = node.kind === 'Schema' && node.owner?.kind !== 'Schema';
+      if (isOutermostSchema && !node.has('$schema'))
+        return withEntry(value, '$schema', root.string('jsonSchemaDialect') ?? USUAL_DIALECT);
+      let result = value;
+      for (const key of node.kind === 'Operation' ? differing : []) {
+        // An empty array overrides the root's value.
+        if (!node.has(key)) result = withEntry(result, key, root.items(key), originOf(root.value, key));
+      }
+      return result;
+    },
+  });
+}
+
+/** Keeps the mappings that a deduplicated parent had for its own file's subtypes, by adding them to the kept parent. */
+function mergeMappings(editor: Editor, { root, kept, deduplicated }: Named): void {
   const own = new Set<Json>(kept.map(toFragment));
-  for (const parent of shared) {
+  for (const parent of deduplicated) {
     const mapping = [...parent, 'discriminator', 'mapping'];
     for (const [value, target] of Object.entries(fieldsOf(valueAt(root.value, mapping)))) {
       const isMissing = own.has(target) && editor.get([...mapping, value]) === undefined;
@@ -95,8 +127,8 @@ export function assemble(
   const parts = all.map(({ part }) => part);
   mergeTags(editor, roots, parts, context);
   const joined = parts.map(({ isInput, graph }, index) => {
-    const { kept = [], shared = [] } = added[index] ?? {};
-    const components = [...kept, ...shared].map((path) => layoutOf(editor.get(path)) ?? toPointer(path));
+    const { kept = [], deduplicated = [] } = added[index] ?? {};
+    const components = [...kept, ...deduplicated].map((path) => layoutOf(editor.get(path)) ?? toPointer(path));
     return { isInput, document: graph.root.value, components };
   });
   context.note({ joined });

@@ -6,6 +6,7 @@ import { operationName } from '../../openapi/model/describe.js';
 import type { Node } from '../../openapi/model/node.js';
 import { canonicalText } from '../../openapi/model/references/equality.js';
 import { ownOperations } from '../../openapi/model/references/graph.js';
+import { listOf } from '../../problems/wording.js';
 import type { StageContext } from '../../stage-interface/define-stage.js';
 import { extensionsOf, isPlain } from './markers.js';
 import { SPARE } from './paths/relocate.js';
@@ -13,7 +14,7 @@ import { methodKeys, ROUTE_SECTIONS } from './paths/routes.js';
 
 const INHERITED = ['security', 'consumes', 'produces', 'schemes'];
 
-/** Adds what a joined description has to the result. Its names and paths are those of the result already. */
+/** Adds a joined file to the result. The file's names and paths are already those of the result. */
 export class Merger {
   readonly #editor: Editor;
   readonly #context: StageContext;
@@ -31,7 +32,7 @@ export class Merger {
     this.#addExtensions(root);
   }
 
-  /** Takes over an entry, at the same path. */
+  /** Copies an entry to the same path in the result. */
   #copy(root: Node, path: Path): void {
     const holder = fieldsOf(valueAt(root.value, path.slice(0, -1)));
     const key = String(path.at(-1));
@@ -74,16 +75,15 @@ export class Merger {
     if (!differing.length) return;
     const { files, report } = this.#context;
     const places = [locate(earlier, []), locate(operation.value, [])];
-    const listed = differing.map((key) => `\`${key}\``).join(', ');
     report.error({
       code: 'join/conflict',
-      message: `\`${operationName(operation)}\` is described at ${places.map((place) => files.cite(place)).join(' and at ')}, and they differ in ${listed}.`,
+      message: `\`${operationName(operation)}\` is described at ${places.map((place) => files.cite(place)).join(' and at ')}, and they differ in ${listOf(differing)}.`,
       remedy: 'Remove one, give a file a `prefix`, or choose with `conflicts: first` or `conflicts: last`.',
       place: places[1],
     });
   }
 
-  /** Blocks of settings on the root are merged by key. Plain values have gone to the operations. */
+  /** Blocks of settings on the root are merged by key. Plain values have been copied to the operations. */
   #addExtensions(root: Node): void {
     for (const holder of [root, ...root.childrenAt(['components'])]) {
       for (const { key, value } of extensionsOf(holder).filter((entry) => !isPlain(entry.value))) {

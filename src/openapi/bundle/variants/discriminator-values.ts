@@ -6,12 +6,12 @@ import { toPointer } from '../../../document/tree/pointer.js';
 import type { Reporter } from '../../../problems/problem.js';
 import { variantsOf } from '../../meaning/variants.js';
 import { graphOf } from '../../model/references/graph.js';
-import { isPickedAs, keptByExtension, stateDiscriminatorValue } from '../../renaming/discriminator-values.js';
+import { isPickedAs, keptByExtension, stateDiscriminatorValue } from '../../renaming/components.js';
 import type { Piece } from '../pieces.js';
 import type { ReferenceCollector } from '../reference-collector.js';
 import { SCHEMA_SECTIONS } from './mappings.js';
 
-/** The name that a schema had where it was written. Without one there, it is the name that the description gives it. */
+/** A schema's name in its own file. Undefined if only the description names it. */
 function formerNameOf({ path, declaration }: Piece, wanted: string | undefined): string | undefined {
   const isComponent = SCHEMA_SECTIONS.some((section) => toPointer(section) === toPointer(path.slice(0, -1)));
   if (isComponent) return String(path.at(-1));
@@ -19,11 +19,11 @@ function formerNameOf({ path, declaration }: Piece, wanted: string | undefined):
   return path.length === 1 ? String(path[0]) : wanted;
 }
 
-/** The pieces that a discriminator may know by their names. */
+/** The pieces whose names may be discriminator values. */
 function possibleVariants({ main, pieces, subtypes, discriminators }: ReferenceCollector): Set<Piece> {
-  const found = new Set([...subtypes].flatMap(([, ofParent]) => ofParent));
+  const found = new Set(subtypes.groups().flat());
   for (const { links } of discriminators.size ? [main, ...pieces] : []) {
-    for (const { reference, to } of [...links].flatMap(([, ofHolder]) => ofHolder)) {
+    for (const { reference, to } of links.groups().flat()) {
       if (typeof to === 'string' || 'inMain' in to || reference.role !== '$ref') continue;
       let union = reference.node.owner;
       while (union?.kind === 'Schema' && !discriminators.has(union.value)) union = union.owner;
@@ -33,7 +33,7 @@ function possibleVariants({ main, pieces, subtypes, discriminators }: ReferenceC
   return found;
 }
 
-/** A variant without a mapping is picked by its name. Where bundling has changed that, the old one is spelled out. */
+/** Without a mapping, a variant's name is its discriminator value. If bundling renames it, the old value is stated. */
 export function keepDiscriminatorValues(
   bundle: Json,
   collector: ReferenceCollector,

@@ -1,14 +1,13 @@
 import { childOf, isObject, type Json, type Path, valueAt } from '../../../document/tree/json.js';
-import { locate } from '../../../document/tree/locate.js';
 import { fromPointer } from '../../../document/tree/pointer.js';
 import type { Problem } from '../../../problems/problem.js';
 import { subschemas } from '../../meaning/parts.js';
 import { wrappedBy } from '../../meaning/uses.js';
 import type { Node } from '../../model/node.js';
 import { remedyForFragment } from '../../model/references/broken-reference.js';
-import type { Reference } from '../../model/references/references.js';
+import { placeOfUri, type Reference } from '../../model/references/references.js';
 import type { Resolver } from '../../model/references/resolver.js';
-import { decodePercent, splitUri, toFragment } from '../../model/references/uri.js';
+import { decodePercent, fromFragment, splitUri, toFragment } from '../../model/references/uri.js';
 import type { Piece } from '../pieces.js';
 
 /** Where a file that is no description may keep schemas by name. */
@@ -17,7 +16,7 @@ export const SCHEMA_SECTIONS: readonly Path[] = [['components', 'schemas'], ['de
 /** The last key of a reference's pointer, or else the name of its file. */
 function lastWordOf(uri: string): string | undefined {
   const { address, fragment } = splitUri(uri);
-  if (fragment) return fromPointer(decodePercent(fragment)).at(-1);
+  if (fragment) return fromFragment(fragment).at(-1);
   return decodePercent(address)
     .split('/')
     .at(-1)
@@ -29,8 +28,8 @@ function uriOf(branch: Node | undefined): string | undefined {
 }
 
 /**
- * A mapping's bare name as a URI in the file that it was written in. It means that file's schema of the name, or else
- * the branch of the name, the description's own schema, or the schema beside the one that has the mapping.
+ * A mapping's bare name as a URI in the mapping's file. The name means, in this order: a schema of that file, a
+ * `oneOf` or `anyOf` branch, a schema of the description, or a sibling of the schema that has the mapping.
  */
 export function uriForName({ node, uri }: Reference, name: string, { file, path }: Piece, main: Json): string {
   if (file.resolver.resolve(uri, node)) return uri;
@@ -45,8 +44,9 @@ export function uriForName({ node, uri }: Reference, name: string, { file, path 
   return !isInMain && path.length > 0 && has(beside) ? toFragment([...beside, name]) : uri;
 }
 
-/** What to say about a mapping that could not be followed, unless the bundle has what it names. */
-export function mappingProblem({ node, keys, uri, name }: Reference, bundle: Resolver): Problem | undefined {
+/** The problem with an unresolved mapping, unless the bundle has its target. */
+export function mappingProblem(reference: Reference, bundle: Resolver): Problem | undefined {
+  const { keys, uri, name } = reference;
   const isInternal = uri.startsWith('#');
   if (isInternal && bundle.resolve(uri)) return undefined;
   const [, value] = keys;
@@ -56,7 +56,7 @@ export function mappingProblem({ node, keys, uri, name }: Reference, bundle: Res
     message: `${subject} leads nowhere: there is no ${name === undefined ? uri : `schema \`${name}\``}.`,
     remedy: isInternal
       ? remedyForFragment(bundle.root.value, splitUri(uri).fragment)
-      : 'Correct the reference, which is relative to the file that it stands in, or remove it.',
-    place: locate(node.value, keys, 'value'),
+      : 'Correct the reference, which is relative to the file that contains it, or remove it.',
+    place: placeOfUri(reference),
   };
 }

@@ -1,9 +1,14 @@
+import { closure } from '../../../collections/closure.js';
 import { type Container, isObject, type Json } from '../../../document/tree/json.js';
-import { Failure } from '../../../problems/problem.js';
+import { locate } from '../../../document/tree/locate.js';
+import { Failure, type Problem } from '../../../problems/problem.js';
+import { listedValues } from '../../meaning/enums.js';
 import { subschemas } from '../../meaning/parts.js';
 import { discriminatorPropertyOf } from '../../meaning/variants.js';
+import { sectionOf } from '../../model/kinds.js';
 import { Node } from '../../model/node.js';
 import { referencesOf } from '../../model/references/references.js';
+import type { Resolver } from '../../model/references/resolver.js';
 import type { Piece } from '../pieces.js';
 import type { Location, ReferencedFile, ReferencedFiles } from '../referenced-files.js';
 import { SCHEMA_SECTIONS } from './mappings.js';
@@ -27,7 +32,7 @@ function schemaAt({ file, path, value }: Location): Node | undefined {
   return isObject(value) ? new Node(root.version, { kind: 'Schema' }, value, parent, path.at(-1)) : undefined;
 }
 
-/** The schemas that a file has by name: in a section, or at its top if that is where `piece` stands. */
+/** A file's named schemas: those in a section, and those at the top level if `piece` is there too. */
 function namedSchemas({ file, path }: Piece): Location[] {
   const sections = path.length === 1 ? [...SCHEMA_SECTIONS, []] : SCHEMA_SECTIONS;
   const nodes = sections.flatMap((section) => file.resolver.root.child(...section)?.children() ?? []);
@@ -36,7 +41,7 @@ function namedSchemas({ file, path }: Piece): Location[] {
 
 /** Finds subtypes across files. They refer to their parent, so no reference leads to them. */
 export class SubtypeSearch {
-  /** The schema objects met so far of which `isParent` holds. */
+  /** The schemas seen so far for which `isParent` is true. */
   readonly parents = new Set<Container>();
   readonly #files: ReferencedFiles;
   readonly #targets = new Map<Json, Location | undefined>();
@@ -45,7 +50,7 @@ export class SubtypeSearch {
     this.#files = files;
   }
 
-  /** The subtypes among the pieces, and in each file that one of those, or a parent, comes from. */
+  /** The subtypes among the pieces, and in each file that has a bundled subtype or parent. */
   async around(pieces: readonly Piece[]): Promise<Subtype[]> {
     if (!this.parents.size) return [];
     const subtypes = new Map<Json, Subtype>();
@@ -89,4 +94,37 @@ export class SubtypeSearch {
     this.#targets.set(schema.value, typeof target === 'string' ? undefined : target);
     return this.#targets.get(schema.value);
   }
+}
+
+/** Whether a parent has no mapping. With `allOf`, or with one discriminator value, a schema is a variant itself. */
+function dependsOnSubtypes(schema: Node): boolean {
+  if (!isParent(schema) || schema.has('allOf')) return false;
+  const hasMapping = schema.childrenAt(['discriminator']).some((node) => referencesOf(node).length > 0);
+  const property = schema.child('properties', discriminatorPropertyOf(schema) ?? '');
+  return !hasMapping && listedValues(property?.value)?.length !== 1;
+}
+
+/** The schemas that a component includes through `allOf`. */
+function extendedIn(bundle: Resolver): Set<Json> {
+  const named = bundle.root.child(...sectionOf(bundle.root.version, 'Schema'))?.children() ?? [];
+  const extended = new Set<Json>();
+  const extendsTarget = (schema: Node): boolean => schema.has('$ref') && schema.has('properties');
+  const members = named.flatMap((schema) => (extendsTarget(schema) ? [schema] : subschemas(schema, ['allOf'])));
+  for (const member of closure(members, (one) => subschemas(one, ['allOf'])))
+    for (const { value } of bundle.chain(member)) extended.add(value);
+  return extended;
+}
+
+/** The findings for parents without subtypes in the bundle. Subtypes may be in files that nothing refers to. */
+export function loneParentProblems(pieces: readonly Piece[], bundle: Resolver): Problem[] {
+  const parents = pieces.filter(({ node }) => node && dependsOnSubtypes(node));
+  const extended = parents.length ? extendedIn(bundle) : new Set();
+  return parents
+    .filter(({ destination }) => destination && !extended.has(bundle.root.child(...destination)?.value))
+    .map(({ value }) => ({
+      code: 'bundle/no-heirs',
+      message: 'No schema extends this parent. Subtypes in files that nothing refers to are not found.',
+      remedy: "If it has such subtypes, list them under the description's own schemas, or in a `mapping`.",
+      place: locate(value, ['discriminator']),
+    }));
 }

@@ -3,26 +3,27 @@ import { Editor, type Entry, entriesOf, merged, rebuild, withEntry, without } fr
 import { fieldsOf, itemsOf, type Json, type JsonObject, sameData } from '../../../document/tree/json.js';
 import { locate } from '../../../document/tree/locate.js';
 import { keysOf, originOf } from '../../../document/tree/notes.js';
+import { mayBeMarker } from '../../../openapi/meaning/markers.js';
 import { parametersOf } from '../../../openapi/meaning/operations.js';
 import type { Node } from '../../../openapi/model/node.js';
 import { ownOperations } from '../../../openapi/model/references/graph.js';
 import type { StageContext } from '../../../stage-interface/define-stage.js';
-import { addMarker, extensionsOf, mayBeMarker, type RootMarkers } from '../markers.js';
+import { addMarker, extensionsOf, type RootMarkers } from '../markers.js';
 import type { Part } from '../parts.js';
 import type { Operations } from './operations.js';
 import { isPath, type Member, methodKeys, type Route } from './routes.js';
-import { keptServers, rootServers, serversKey } from './servers.js';
+import { keptServers, rootServers, setServers } from './servers.js';
 
-/** What rewriting the path items of one description takes. */
+/** What is needed to rewrite the path items of one description. */
 export interface Rewriting {
   readonly markers: RootMarkers | undefined;
   /** A node with its links and references brought up to date. */
   resultOf(node: Node): JsonObject;
-  /** Hears of a reference whose target has been written in its place. */
-  writtenOut(reference: Node): void;
+  /** Called for each reference that has been inlined. */
+  onInlined(reference: Node): void;
 }
 
-/** Writes each path item so that it can be merged: what not all on its route say moves onto its operations. */
+/** Prepares path items for merging: fields on which the path items of a route differ move onto their operations. */
 export class PathItems {
   readonly #input: Part;
   readonly #operations: Operations;
@@ -42,7 +43,7 @@ export class PathItems {
     return keys;
   }
 
-  /** All that a path item says for its operations, wherever that was written. */
+  /** The fields that a path item passes on to its operations, including referenced and inherited ones. */
   #settingsOf({ part, route, item, chain }: Member, fieldsIn: (node: Node) => JsonObject): JsonObject {
     const draft = new Draft(fieldsIn(item));
     for (const other of chain.slice(1)) {
@@ -54,12 +55,11 @@ export class PathItems {
     if (part.isInput || !isPath(route)) return draft.value;
     for (const key of this.#extensionsOn(item.container)) addMarker(draft, item.container.fields, key, this.#context);
     const servers = chain.map((one) => keptServers(one, part)).find(Boolean) ?? rootServers(part, this.#input);
-    if (servers) draft.set(serversKey(item), servers);
-    else draft.remove(serversKey(item));
+    setServers(draft, item, servers);
     return draft.value;
   }
 
-  /** The keys on which all path items of a route agree. The same reference may mean another thing in each. */
+  /** The keys on which all path items of a route agree. Equal references may have different targets in each file. */
   #agreedOn(route: Route): Set<string> {
     let agreed = this.#agreed.get(route);
     if (agreed) return agreed;
@@ -80,26 +80,22 @@ export class PathItems {
     const settings = this.#settingsOf(member, rewriting.resultOf);
     const moving = keysOf(settings).filter((key) => key !== '$ref' && !this.#agreedOn(route).has(key));
     const editor = new Editor(without(settings, ...moving));
-    for (const reference of chain.slice(0, -1)) rewriting.writtenOut(reference);
+    for (const reference of chain.slice(0, -1)) rewriting.onInlined(reference);
     for (const operation of operations) {
       if (this.#operations.isOverruled({ member, operation })) continue;
       const draft = new Draft(rewriting.resultOf(operation));
       const id = this.#operations.idOf(operation);
       if (id !== undefined) draft.set('operationId', id);
-      if (!part.isInput && isPath(route)) this.#setServers(draft, operation, part);
+      if (!part.isInput && isPath(route)) {
+        setServers(draft, operation, keptServers(operation, part));
+        if (operation.version === '2.0' && !part.keepsServers) draft.remove('schemes');
+      }
       if (moving.includes('parameters') || member.variables.size) setParameters(draft, operation, member, rewriting);
       for (const key of moving) this.#moveDown(draft, settings, key);
       rewriting.markers?.passTo(draft, operation, chain);
       editor.set(methodKeys(operation), draft.value, originOf(operation.container.value, operation.key));
     }
     return inOrderOf(item.fields, fieldsOf(editor.root));
-  }
-
-  #setServers(draft: Draft, operation: Node, part: Part): void {
-    const servers = keptServers(operation, part);
-    if (servers) draft.set(serversKey(operation), servers);
-    else draft.remove(serversKey(operation));
-    if (operation.version === '2.0' && !part.keepsServers) draft.remove('schemes');
   }
 
   #moveDown(draft: Draft, settings: JsonObject, key: string): void {
@@ -131,14 +127,14 @@ function setParameters(draft: Draft, operation: Node, member: Member, rewriting:
     const name = parameter.get('in') === 'path' ? member.variables.get(String(parameter.get('name'))) : undefined;
     if (name === undefined) return { key: entry.key, value: rewriting.resultOf(entry), origin };
     const layers = resolver.chain(entry).toReversed();
-    for (const reference of layers.slice(1)) rewriting.writtenOut(reference);
+    for (const reference of layers.slice(1)) rewriting.onInlined(reference);
     const [base = {}, ...uses] = layers.map((layer) => without(rewriting.resultOf(layer), '$ref'));
     return { key: entry.key, value: withEntry(merged(base, ...uses), 'name', name), origin };
   });
   if (entries.length) draft.set('parameters', rebuild(operation.items('parameters'), entries));
 }
 
-/** The entries of `value` in the order that `model` has them in. New ones come first. */
+/** The entries of `value` in the key order of `model`. New keys come first. */
 function inOrderOf(model: JsonObject, value: JsonObject): JsonObject {
   const order = keysOf(model);
   return rebuild(
