@@ -4,7 +4,7 @@ import type { Json } from '../../document/tree/json.js';
 import { layoutOf } from '../../document/tree/notes.js';
 import { toPointer } from '../../document/tree/pointer.js';
 import { valuesAsWritten } from '../meaning/markers.js';
-import { parametersOf } from '../meaning/operations.js';
+import { keysNaming, parametersOf } from '../meaning/operations.js';
 import { Reachability } from '../meaning/reachability.js';
 import { isComponent } from '../model/describe.js';
 import type { Node } from '../model/node.js';
@@ -153,10 +153,8 @@ export function removeLinkedParameters(hidden: Hidden): void {
   const { graph } = hidden;
   const links = graph.all('Link').filter((link) => link.child('parameters') && !hidden.has(link));
   for (const [link, operation] of links.flatMap((one) => graph.linkedOperations(one).map((to) => [one, to] as const))) {
-    const namesOf = (parameters: Node[]): string[] =>
-      parameters
-        .map((use) => graph.resolver.follow(use))
-        .flatMap((one) => [`${one.get('name')}`, `${one.get('in')}.${one.get('name')}`]);
+    const namesOf = (entries: Node[]): string[] =>
+      entries.flatMap((one) => keysNaming(graph.resolver.follow(one), link.child('parameters')));
     const parameters = parametersOf(operation, graph.resolver).flatMap(({ entry, overrides }) =>
       overrides ? [entry, overrides] : [entry],
     );

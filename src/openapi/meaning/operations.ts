@@ -73,3 +73,10 @@ export function schemeNamed(name: string, resolver: Resolver): Node | undefined 
   if (named || root.version !== '3.2') return named;
   return resolver.nodeOf({ uri: name, node: root, shape: { kind: 'SecurityScheme' } });
 }
+
+/** The keys of a link's `parameters`, such as `id` or `path.id`, that name a parameter. Header names have no letter case. */
+export function keysNaming(parameter: Node, values: Node | undefined): string[] {
+  const normalized = (text: string): string => (parameter.get('in') === 'header' ? text.toLowerCase() : text);
+  const spellings = [`${parameter.get('name')}`, `${parameter.get('in')}.${parameter.get('name')}`].map(normalized);
+  return Object.keys(values?.fields ?? {}).filter((key) => spellings.includes(normalized(key)));
+}

@@ -2,7 +2,7 @@ import { isArray, isObject, type Key } from '../../../document/tree/json.js';
 import { keysOf, slotsOf } from '../../../document/tree/notes.js';
 import type { Node } from '../../model/node.js';
 import type { Graph } from '../../model/references/graph.js';
-import { bodyOf, parametersOf } from '../operations.js';
+import { bodyOf, keysNaming, parametersOf } from '../operations.js';
 import { alternativesOf, withExtensionForm } from '../same-data.js';
 import type { Described } from './shown-data.js';
 
@@ -113,11 +113,9 @@ function collectionSites(collection: Node, outer: Described, graph: Graph): Exam
 /** Values by the names of an operation's parameters. A link may say `query.name`. */
 function argumentSites(values: Node | undefined, operation: Node, graph: Graph): ExampleSite[] {
   if (!values || !isObject(values.value)) return [];
-  return parametersOf(operation, graph.resolver).flatMap(({ parameter }) => {
-    const name = String(parameter.get('name'));
-    const keys = [name, `${parameter.get('in')}.${name}`];
-    return keys.flatMap((key) => dataSites(values, key, describedBy(parameter, graph), graph));
-  });
+  return parametersOf(operation, graph.resolver).flatMap(({ parameter }) =>
+    keysNaming(parameter, values).flatMap((key) => dataSites(values, key, describedBy(parameter, graph), graph)),
+  );
 }
 
 function linkSites(link: Node, graph: Graph): ExampleSite[] {

@@ -89,6 +89,7 @@ export function componentsOf(part: Part, graph: Graph): Component[] {
     else depend([...from.path, to.key], to.path);
   }
   for (const { reference, path } of graph.primitiveUses) refer(reference, path);
+  for (const pointer of graph.pointers) refer(pointer, graph.resolver.resolve(pointer.uri, pointer.node)?.path ?? []);
   // Two parents with different subtypes allow different data.
   for (const { holder, variants } of variantsOf(graph).all()) {
     for (const { schema, values } of variants.filter(({ branch }) => !branch))

@@ -1,15 +1,8 @@
+import { keysNaming } from '../../../openapi/meaning/operations.js';
 import { describe } from '../../../openapi/model/describe.js';
 import type { Node } from '../../../openapi/model/node.js';
 import type { Graph } from '../../../openapi/model/references/graph.js';
 import { allParametersOf, meantOr, type Violation } from './rule.js';
-
-/** Whether a key of a link's `parameters`, such as `id` or `path.id`, names this parameter. */
-function names(key: string, parameter: Node): boolean {
-  const name = String(parameter.get('name'));
-  const spellings = [name, `${parameter.get('in')}.${name}`];
-  if (parameter.get('in') !== 'header') return spellings.includes(key);
-  return spellings.some((spelling) => spelling.toLowerCase() === key.toLowerCase());
-}
 
 function* unknownParameters(link: Node, target: Node, graph: Graph): Iterable<Violation> {
   const item = target.closest('PathItem');
@@ -19,8 +12,9 @@ function* unknownParameters(link: Node, target: Node, graph: Graph): Iterable<Vi
   if (!lists.every((list) => list !== undefined)) return;
   const parameters = lists.flat().map(({ parameter }) => parameter);
   const known = parameters.map((parameter) => String(parameter.get('name')));
+  const passed = parameters.flatMap((parameter) => keysNaming(parameter, link.child('parameters')));
   for (const key of Object.keys(link.child('parameters')?.fields ?? {})) {
-    if (parameters.some((parameter) => names(key, parameter))) continue;
+    if (passed.includes(key)) continue;
     yield {
       node: link,
       keys: ['parameters', key],
