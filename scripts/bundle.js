@@ -66,6 +66,8 @@ const { metafile } = await build({
   },
   minifyWhitespace: true,
   minifySyntax: true,
+  sourcemap: process.argv.includes('--source-maps'),
+  sourcesContent: false,
   plugins: [requireCommonJs, sharedChunks],
   metafile: true,
   logLevel: 'warning',
