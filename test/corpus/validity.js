@@ -13,8 +13,11 @@ function complaint({ errors }) {
   return `${deepest.instancePath} ${deepest.message} ${JSON.stringify(deepest.params)}`;
 }
 
-/** What makes a description invalid: its official schema, a reference to nothing, or from 3.1 on JSON Schema's own. */
-export function faultsOf(root) {
+/**
+ * Why a description is invalid: by its official schema, by a broken reference, or from 3.1 on by JSON Schema's
+ * meta-schema. `inExtensions` checks the references there too, and `allowsExternal` accepts those to other files.
+ */
+export function faultsOf(root, { inExtensions = false, allowsExternal = false } = {}) {
   const version = versionOf(root);
   if (!Validator.supportedVersions.has(version)) return ['It has no known version.'];
   const validate = official.getAjvValidator(version);
@@ -22,9 +25,16 @@ export function faultsOf(root) {
 
   const faults = [];
   const schemas = Object.values(root.components?.schemas ?? {});
-  eachObject(root, ({ $ref, schema }) => {
-    if (typeof $ref === 'string' && targetOf(root, $ref) === undefined) faults.push(`${$ref} leads nowhere.`);
-    if (isContainer(schema)) schemas.push(schema);
+  const checkReferences = (object) => {
+    const { $ref } = object;
+    const isChecked = typeof $ref === 'string' && (!allowsExternal || $ref.startsWith('#'));
+    if (isChecked && targetOf(root, $ref) === undefined) faults.push(`${$ref} leads nowhere.`);
+    if (!inExtensions) return;
+    for (const [key, value] of Object.entries(object)) if (key.startsWith('x-')) eachObject(value, checkReferences);
+  };
+  eachObject(root, (object) => {
+    checkReferences(object);
+    if (isContainer(object.schema)) schemas.push(object.schema);
   });
   // The official schemas of 3.1 and later do not look into Schema Objects.
   if (Number(version) < 3.1) return faults;

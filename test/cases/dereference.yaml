@@ -1,0 +1,13 @@
+- name: dereference writes references out, and keeps those of a cycle
+  doc: {paths: {/kilns: {get: {responses: !returns Kiln }}}}
+  schemas:
+    Cone: {type: integer, description: Any cone}
+    Shelf: {properties: {above: !ref Shelf }}
+    Kiln: {properties: {top: {$ref: '#/components/schemas/Cone', description: The hottest}, shelf: !ref Shelf }}
+  stages: [dereference]
+  expect: {at: {/paths/~1kilns/get/responses/200/content/application~1json/schema/properties/top: {type: integer, description: The hottest}}, has: ['schemas/Shelf'], lacks: ['schemas/Cone']}
+
+- name: dereference keeps both a constraint and the one beside the reference
+  schemas: {Code: {type: string, maxLength: 2}, Label: {$ref: '#/components/schemas/Code', maxLength: 5}}
+  stages: [dereference]
+  expect: {lacks: [$ref], accepts: {Label: [ab]}, rejects: {Label: [abc]}}

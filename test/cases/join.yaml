@@ -1,0 +1,47 @@
+- name: joined files share a path, and each operation keeps its own parameters
+  files:
+    parts/a.yaml: {openapi: 3.1.0, info: &info {title: Part, version: '1'}, paths: {/kilns: {parameters: [{name: page, in: query, schema: {type: integer}}], get: {responses: !ok }}}}
+    parts/b.yaml: {openapi: 3.1.0, info: *info, paths: {/kilns: {post: {responses: !ok }}}}
+  stages: [{join: parts/*.yaml}]
+  expect: {at: {/info/title: Kilns, /paths/~1kilns/get/parameters/0/name: page}, missing: [/paths/~1kilns/parameters, /paths/~1kilns/post/parameters]}
+
+- name: equal components are shared, and look-alikes that differ further down are not
+  files:
+    parts/glazes.yaml: {openapi: 3.1.0, info: *info, paths: {/glazes: {get: {responses: !returns Page }}}, components: {schemas: {Id: {type: string}, Page: {properties: {id: !ref Id , item: !ref Item }}, Item: {required: [colour]}}}}
+    parts/kilns.yaml: {openapi: 3.1.0, info: *info, paths: {/kilns: {get: {responses: !returns Page }}}, components: {schemas: {Id: {type: string}, Page: {properties: {id: !ref Id , item: !ref Item }}, Item: {required: [litres]}}}}
+  stages: [{join: parts/*.yaml}]
+  expect: {lacks: [kilns_Id], accepts: {Page: [{item: {colour: red}}], kilns_Page: [{item: {litres: 9}}]}, rejects: {Page: [{item: {litres: 9}}]}, has: ['schemas/kilns_Page']}
+
+- name: a joined operation needs the credentials that it needed before, and no others
+  doc: {security: [{root: []}], components: {securitySchemes: {root: {type: http, scheme: basic}}}}
+  files:
+    parts/a.yaml: {openapi: 3.1.0, info: *info, security: [{key: []}], paths: {/kilns: {get: {responses: !ok }}}, components: {securitySchemes: {key: {type: apiKey, in: header, name: X-Key}}}}
+    parts/b.yaml: {openapi: 3.1.0, info: *info, paths: {/hours: {get: {responses: !ok }}}}
+  stages: [{join: parts/*.yaml}]
+  expect: {at: {/paths/~1kilns/get/security: [{key: []}], /paths/~1hours/get/security: []}}
+
+- name: a joined file's base path becomes the prefix of its paths
+  doc: {servers: [{url: 'https://kilns.example'}]}
+  files:
+    parts/a.yaml: {openapi: 3.1.0, info: *info, servers: [{url: 'https://{host}{base}', variables: {host: {default: localhost}, base: {default: /studio/v3}}}], paths: {/kilns: {get: {responses: !ok }}}}
+  stages: [{join: {files: [parts/a.yaml], prefix: servers}}]
+  expect: {has: [/studio/v3/kilns], lacks: [localhost]}
+
+- name: one operation in two files is an error that names both
+  files:
+    parts/a.yaml: {openapi: 3.1.0, info: *info, paths: {'/kilns/{id}': {parameters: [{name: id, in: path, required: true, schema: {}}], get: {summary: One, responses: !ok }}}}
+    parts/b.yaml: {openapi: 3.1.0, info: *info, paths: {'/kilns/{kiln}': {parameters: [{name: kiln, in: path, required: true, schema: {}}], get: {summary: Other, responses: !ok }}}}
+  stages: [{join: parts/*.yaml}]
+  expect: {exit: 1, says: [a.yaml, b.yaml]}
+
+- name: a joined file of another version is converted
+  files:
+    parts/old.yaml: {swagger: '2.0', info: *info, paths: {/heat: {get: {responses: {'200': {description: Found, schema: {$ref: '#/definitions/Heat'}}}}}}, definitions: {Heat: {type: number, x-nullable: true}}}
+  stages: [{join: parts/*.yaml}]
+  expect: {accepts: {Heat: [1, null]}, lacks: [definitions]}
+
+- name: a joined file keeps its comments and its numbers
+  files:
+    parts/a.yaml: "openapi: 3.1.0\ninfo: {title: Part, version: '1'}\ncomponents:\n  schemas:\n    Id:\n      # fits a signed long\n      maximum: 9223372036854775807\n"
+  stages: [{join: parts/*.yaml}]
+  expect: {has: [fits a signed long, '9223372036854775807']}

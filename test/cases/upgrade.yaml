@@ -1,0 +1,103 @@
+- name: an upgrade keeps the meaning of nullable and of a zero bound
+  openapi: 3.0.3
+  schemas:
+    Heat: {type: number, minimum: 0, exclusiveMinimum: true, nullable: true}
+    Fuel: {type: string, enum: [gas], nullable: true}
+  stages: [{upgrade: '3.1'}]
+  expect: {accepts: {Heat: [1, null]}, rejects: {Heat: [0], Fuel: [null]}, lacks: [nullable]}
+
+- name: Swagger 2.0 with x-ms-enum, all the way to 3.1
+  openapi: '2.0'
+  doc:
+    paths: {/kilns: {get: {produces: [application/json], parameters: [{name: tier, in: query, type: string, enum: [hot], x-ms-enum: {name: Tier}}], responses: {'200': {description: Found, schema: {$ref: '#/definitions/Kiln'}}}}}}
+    definitions: {Kiln: {type: object, properties: {heat: {type: number, minimum: 0, exclusiveMinimum: true, x-nullable: true}}}}
+  stages: [{upgrade: '3.1'}, expand-enums]
+  expect: {accepts: {Kiln: [{heat: 1}, {heat: null}]}, rejects: {Kiln: [{heat: 0}]}, has: [anyOf], lacks: [x-ms-enum]}
+
+- name: what 3.0 ignores or drops in an upgrade is named
+  openapi: '2.0'
+  doc:
+    paths: {/kilns: {get: {parameters: [{in: header, name: Authorization, required: true, type: string}], responses: !ok }}}
+  stages: [{upgrade: '3.0'}]
+  expect: {says: [Authorization]}
+
+- name: the name of an example does not become a media type
+  openapi: '2.0'
+  doc:
+    produces: [application/json]
+    paths: {/kilns: {get: {responses: {'200': {description: Found, schema: {type: object}, examples: {Cooling: {id: 1}}}}}}}
+  stages: [{upgrade: '3.0'}]
+  expect: {missing: [/paths/~1kilns/get/responses/200/content/Cooling]}
+
+- name: a nullable subtype is still a subtype after the upgrade
+  openapi: '2.0'
+  doc:
+    paths: {/kilns: {get: {responses: {'200': {description: Found, schema: {$ref: '#/definitions/Kiln'}}}}}}
+    definitions: {Kiln: {type: object, discriminator: fuel, required: [fuel], properties: {fuel: {type: string}}}, WoodKiln: {x-nullable: true, allOf: [{$ref: '#/definitions/Kiln'}]}}
+  stages: [{upgrade: '3.1'}, prune]
+  expect: {has: [WoodKiln]}
+
+- name: a shared body on the path takes each operation's consumes
+  openapi: '2.0'
+  doc:
+    parameters: {Schedule: {name: body, in: body, schema: {type: object}}}
+    paths: {/firings: {parameters: [{$ref: '#/parameters/Schedule'}], put: {consumes: [application/xml], responses: !ok }}}
+  stages: [{upgrade: '3.0'}]
+  expect: {at: {/paths/~1firings/put/requestBody/content: {application/xml: {schema: {type: object}}}}}
+
+- name: schemes without a host are not dropped in silence
+  openapi: '2.0'
+  doc: {basePath: /v1, schemes: [wss], paths: {/heat: {get: {responses: !ok }}}}
+  stages: [{upgrade: '3.0'}]
+  expect: {says: [schemes]}
+
+- name: an extension among the scopes does not become a scope
+  openapi: '2.0'
+  doc:
+    securityDefinitions: {studio: {type: oauth2, flow: implicit, authorizationUrl: https://kilns.example/login, scopes: {fire: Start a firing, x-owner: potters}}}
+  stages: [{upgrade: '3.0'}]
+  expect: {at: {/components/securitySchemes/studio/flows/implicit/scopes: {fire: Start a firing}}}
+
+- name: 3.2 wants defaultMapping for an optional discriminator, and the upgrade says so
+  schemas:
+    Kiln: {discriminator: {propertyName: fuel}, oneOf: [!ref GasKiln ]}
+    GasKiln: {type: object, properties: {fuel: {type: string}}}
+  stages: [{upgrade: '3.2'}]
+  expect: {says: [defaultMapping]}
+
+- name: nullable beside allOf or a reference allows null, as its author meant
+  openapi: 3.0.3
+  schemas: &meant
+    Shelf: {type: object, required: [level]}
+    Wrapped: {nullable: true, allOf: [!ref Shelf ]}
+    Beside: {$ref: '#/components/schemas/Shelf', nullable: true}
+  stages: [{upgrade: '3.1'}]
+  expect: {accepts: {Wrapped: [null, {level: 1}], Beside: [null]}, rejects: {Wrapped: [{}], Beside: [{}], Shelf: [null]}}
+
+- name: the same, by the letter
+  openapi: 3.0.3
+  schemas: *meant
+  stages: [{upgrade: {to: '3.1', nullable: literal}}]
+  expect: {rejects: {Wrapped: [null], Beside: [null]}}
+
+- name: an extension among x-webhooks does not become a webhook
+  openapi: 3.0.3
+  doc: {x-webhooks: {cooled: {post: {responses: !ok }}, x-sdk-skip: true}}
+  stages: [{upgrade: '3.1'}]
+  expect: {has: [x-sdk-skip], at: {/webhooks/cooled/post/responses: !ok }}
+
+- name: a pointer to a schema's example follows it into the list
+  openapi: 3.0.3
+  doc: {paths: {/kilns: {get: {responses: {'200': {description: Found, content: {application/json: {example: {$ref: '#/components/schemas/Kiln/example'}}}}}}}}}
+  schemas: {Kiln: {type: object, example: {id: 1}}}
+  stages: [{upgrade: '3.1'}]
+  expect: {lacks: ["Kiln/example\n", "Kiln/example'", 'Kiln/example"']}
+
+- name: upgrade has the pointer in x-ms-odata follow its definition
+  text: |
+    swagger: '2.0'
+    info: {title: Kilns, version: '1'}
+    paths: {/kilns: {get: {x-ms-odata: '#/definitions/KilnFilter', responses: {'200': {description: Found}}}}}
+    definitions: {KilnFilter: {type: object}}
+  stages: [{upgrade: '3.0'}]
+  expect: {lacks: ['#/definitions/']}
