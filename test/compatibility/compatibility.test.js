@@ -160,12 +160,13 @@ test('the command reports a shared schema once, with its operations and both pla
 });
 
 async function checkConversions(files) {
+  assert.ok(files.length > 0);
   for (const file of files) {
     const original = dataIn(file);
     const converted = await transform(original, original.openapi >= '3.1' ? { downgrade: '3.0' } : { upgrade: '3.1' }, {
       input: 'in.json',
     });
-    if (!converted.ok) continue;
+    assert.ok(converted.ok, `${file}: ${converted.messages}`);
     // Schemas that read alike would not be compared at all.
     const touched = JSON.parse(JSON.stringify(original).replace(/"type":"string"/g, '$&,"x-new":1'));
     const breaks = [touched, converted.doc]

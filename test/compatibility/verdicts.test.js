@@ -53,8 +53,9 @@ for (const [version, runs] of [
   ['3.0.3', 500],
   ['3.1.0', 100],
 ]) {
-  test(`in ${version}, a change that passes in silence refuses no request that was right, and allows no response that was wrong`, () =>
-    forAll(runs, (random) => {
+  test(`in ${version}, a change that passes in silence refuses no request that was right, and allows no response that was wrong`, async () => {
+    let compared = 0;
+    await forAll(runs, (random) => {
       const is30 = version === '3.0.3';
       const original = withPlainNull({
         Body: randomSchema(random, is30, ['Part']),
@@ -77,8 +78,11 @@ for (const [version, runs] of [
       for (let count = 0; count < 80; count++) {
         const data = randomData(random);
         if (isNullInDoubt && JSON.stringify(data).includes('null')) continue;
-        if (!hasKey(data, newNames) && isWritten('Body', data) && !isAccepted('Body', data))
-          assert.fail(JSON.stringify({ place: place.name, data, old, current }));
+        if (hasKey(data, newNames) || !isWritten('Body', data)) continue;
+        compared++;
+        if (!isAccepted('Body', data)) assert.fail(JSON.stringify({ place: place.name, data, old, current }));
       }
-    }));
+    });
+    assert.ok(compared > 0, 'no change passed in silence, so no data was compared');
+  });
 }

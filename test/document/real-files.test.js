@@ -9,7 +9,7 @@ import { dataPath, digitalOcean, documentsIn, needsData, readmeExamples } from '
 const writeDocument = (...args) => String(writer.writeDocument(...args));
 
 function checkAll(files) {
-  assert.ok(files.length > 0);
+  let retitled = 0;
   for (const file of files) {
     const text = readFileSync(file, 'utf8');
     const source = readDocument(file, readFileSync(file));
@@ -24,7 +24,9 @@ function checkAll(files) {
     assert.equal(after.length, before.length, file);
     assert.equal(changed.length, 1, file);
     assert.match(changed[0], /Retitled/);
+    retitled++;
   }
+  assert.ok(retitled > 0, 'no file had a title to change');
 }
 
 test('small published descriptions come back byte for byte, and a new title changes one line', () => {

@@ -160,8 +160,9 @@ function judgeOf(description) {
 }
 
 for (const others of [[], [TO_30], [TO_30, { target: 'aws-rest' }], [TO_30, WORDING], ['dereference']]) {
-  test(`after ${JSON.stringify(others)}, hiding refuses no data that shows nothing hidden`, () =>
-    forAll(25, async (random) => {
+  test(`after ${JSON.stringify(others)}, hiding refuses no data that shows nothing hidden`, async () => {
+    let compared = 0;
+    await forAll(25, async (random) => {
       const marker = new Marker(random, HIDING[0].mark, 0.25);
       const names = Array.from({ length: 12 }, (_, index) => `S${index}`);
       const schemas = Object.fromEntries(names.map((name) => [name, marker.plant(randomSchema(random, false, []))]));
@@ -183,9 +184,12 @@ for (const others of [[], [TO_30], [TO_30, { target: 'aws-rest' }], [TO_30, WORD
           if (listsInMarkedPart(schema, data)) continue;
           const keys = JSON.stringify(data).match(/\w(?=":)/g) ?? [];
           const showsNothingHidden = visible.every((one) => evaluate({}, one, data)) && !keys.some(isHiddenName);
-          if (showsNothingHidden && before(name, data) && converted(name, data))
-            assert.ok(after(name, data), JSON.stringify([data, schema, doc.components.schemas[name]]));
+          if (!showsNothingHidden || !before(name, data) || !converted(name, data)) continue;
+          compared++;
+          assert.ok(after(name, data), JSON.stringify([data, schema, doc.components.schemas[name]]));
         }
       }
-    }));
+    });
+    assert.ok(compared > 0, 'no data was compared');
+  });
 }

@@ -45,8 +45,9 @@ async function checkOn(files, runs) {
     const description = dataIn(file);
     if ((await transform(description, 'validate', OPTIONS)).ok) descriptions.push(JSON.stringify(description));
   }
-  let published = 0;
+  let [tried, published] = [0, 0];
   await forAll(runs, async (random) => {
+    tried++;
     const description = JSON.parse(random.pick(descriptions));
     const graph = new Graph(description, versionOf(description));
     for (let count = 1 + random.below(6); count > 0; count--) {
@@ -66,7 +67,7 @@ async function checkOn(files, runs) {
     assertNothingElseLost(graph, result.doc, dependents === 'strip');
     assert.ok((await transform(result.text, stage, OPTIONS)).text === result.text, 'a second run changed the output');
   });
-  assert.ok(published > runs / 2);
+  assert.ok(published > tried / 2, `only ${published} of ${tried} runs gave an output`);
 }
 
 test('random markers in small published descriptions leak nothing and lose nothing else', () =>

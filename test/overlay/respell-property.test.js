@@ -35,8 +35,9 @@ const level = (inner) => ({
 });
 const DOCUMENT = level(level(level(1)));
 
-test('any query is refused with a message, or its standard spelling is strict and selects the same', () =>
-  forAll(2000, (random) => {
+test('any query is refused with a message, or its standard spelling is strict and selects the same', async () => {
+  let respelled = 0;
+  await forAll(2000, (random) => {
     const query = `$${random.some(4, () => random.pick(random.chance(0.85) ? PIECES : NOISE)).join('')}`;
     let selector;
     try {
@@ -46,6 +47,9 @@ test('any query is refused with a message, or its standard spelling is strict an
       return;
     }
     const { standard } = respell(query);
-    if (!selector.nonstandard) assert.equal(standard, query);
+    if (selector.nonstandard) respelled++;
+    else assert.equal(standard, query);
     assert.deepEqual(compileSelector(standard, { strict: true }).select(DOCUMENT), selector.select(DOCUMENT), query);
-  }));
+  });
+  assert.ok(respelled > 0, 'every nonstandard query was refused');
+});

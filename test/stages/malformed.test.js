@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { run } from 'oaspipe';
+import { STAGES as REGISTRY } from '../../dist/pipeline/registry.js';
 import { forAll } from '../support/random.js';
 import { readmeExamples } from '../support/test-data.js';
 
@@ -10,6 +11,19 @@ const STAGES = [
   ...['strip', 'promote', 'annotate'].map((action) => ({ experimental: action })),
   { experimental: { action: 'promote', only: '$.paths.*.*' } },
   'prune',
+  'dereference',
+  'sort',
+  ...['specification', 'alphabetical'].map((keys) => ({ sort: { properties: true, keys } })),
+  { overlay: 'builtin:hide-deprecated' },
+  {
+    overlay: {
+      actions: [
+        { target: '$.paths.*.*', update: { tags: ['a'], responses: { 500: { description: 'Broken' } } } },
+        { target: '$.components', copy: '$.info' },
+        { target: '$..parameters[?@.in]', remove: true },
+      ],
+    },
+  },
   {
     rename: {
       paths: [{ pattern: '$', to: '2' }],
@@ -65,8 +79,13 @@ const descriptions = ['2.0/json', '3.0/json', '3.1/json']
   .map((file) => readFileSync(file, 'utf8'))
   .filter(({ length }) => length < 25_000);
 
+test('every stage is tried', () => {
+  const names = new Set(STAGES.map((stage) => (typeof stage === 'string' ? stage : Object.keys(stage)[0])));
+  assert.deepEqual([...names].sort(), Object.keys(REGISTRY).sort());
+});
+
 test('a malformed description gets messages about itself, never an internal error', () =>
-  forAll(600, async (random) => {
+  forAll(700, async (random) => {
     const original = random.pick(descriptions);
     const description = JSON.parse(original);
     if (description.openapi && random.chance(0.2)) description.openapi = '3.2.0';
@@ -81,8 +100,9 @@ test('a malformed description gets messages about itself, never an internal erro
       ? { 'in.json': damaged, 'old.json': original }
       : { 'in.json': original, 'old.json': damaged };
     const { diagnostics } = await run({ input: 'in.json', output: 'out.yaml', stages: [stage] }, { files });
+    // A stage whose options are refused never sees the description.
     assert.deepEqual(
-      diagnostics.filter(({ code }) => code === 'internal/error'),
+      diagnostics.filter(({ code }) => code === 'internal/error' || code.startsWith('pipeline/')),
       [],
       JSON.stringify([stage, edits]),
     );

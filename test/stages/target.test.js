@@ -100,6 +100,7 @@ test('aws-rest: what was right stays right', async () => {
 });
 
 test('no mend of a random schema refuses data that was right, unless it says that it has assumed a type', async () => {
+  let compared = 0;
   await forAll(10, async (random) => {
     const schemas = { A: randomSchema(random, true, []), B: randomSchema(random, true, []) };
     schemas.C = { oneOf: [ref('A'), { not: ref('B') }] };
@@ -110,10 +111,13 @@ test('no mend of a random schema refuses data that was right, unless it says tha
       if (codes.includes('target/assumed')) continue;
       const after = judge(doc);
       for (const data of Array.from({ length: 20 }, () => randomData(random)))
-        for (const name of Object.keys(schemas))
-          assert.ok(!before(name, data) || after(name, data), JSON.stringify({ stage, name, data, schemas, doc }));
+        for (const name of Object.keys(schemas).filter((one) => before(one, data))) {
+          compared++;
+          assert.ok(after(name, data), JSON.stringify({ stage, name, data, schemas, doc }));
+        }
     }
   });
+  assert.ok(compared > 0, 'no data was compared');
 });
 
 test('aws-rest: root security reaches each operation, and a scheme that it does not take stays', async () => {

@@ -14,6 +14,7 @@ export const dataPath = (...parts) => join(DATA, ...parts);
 
 export function documentsIn(folder) {
   const names = readdirSync(folder, { recursive: true }).filter((name) => /\.(?:json|ya?ml)$/.test(name));
+  assert.ok(names.length > 0, `${folder} has no documents`);
   return names.sort().map((name) => join(folder, name));
 }
 

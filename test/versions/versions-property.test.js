@@ -95,13 +95,17 @@ async function checkFiles(files, stage) {
   assert.ok(files.length > 0);
   const options = { pipeline: { bundle: false } };
   for (const file of files) {
-    const broken = async (stages) =>
-      (await transform(readFileSync(file), stages, options)).diagnostics.filter(
-        ({ code }) => code.startsWith('validate/') && !isProseRule(code),
-      );
-    const after = await broken([stage, 'validate']);
-    // Some of these files are faulty on purpose.
-    const before = after.length ? (await broken('validate')).map(({ line }) => line) : [];
+    const diagnosticsOf = async (stages) => (await transform(readFileSync(file), stages, options)).diagnostics;
+    const isInvalidity = ({ code }) => code.startsWith('validate/') && !isProseRule(code);
+    const diagnostics = await diagnosticsOf([stage, 'validate']);
+    assert.deepEqual(
+      diagnostics.filter((one) => one.severity === 'error' && one.stage !== 'validate'),
+      [],
+      `${file} was not converted`,
+    );
+    const after = diagnostics.filter(isInvalidity);
+    // Some of these files are invalid on purpose.
+    const before = after.length ? (await diagnosticsOf('validate')).filter(isInvalidity).map(({ line }) => line) : [];
     assert.deepEqual(
       after.filter(({ line }) => !before.includes(line)),
       [],
