@@ -1,6 +1,7 @@
 // Runs the fenced blocks of each page in order, in one scratch folder. The word after a block's language says how:
 //   file=NAME     writes the file
 //   result=NAME   runs the pipeline if it has not run yet, and compares the file
+//   from=PATH     checks that the block is a part of that file of the repository
 //   (console)     runs each `$` line and compares what it prints
 // OASPIPE_UPDATE=1 rewrites the expected text instead of comparing it.
 import assert from 'node:assert/strict';
@@ -57,6 +58,10 @@ function pageAsRun(page) {
       hasRun = true;
       return withBody(project.read(name));
     }
+    if (role === 'from') {
+      assert.ok(readFileSync(join(ROOT, name), 'utf8').includes(body), `${name} lacks this example:\n${whole}`);
+      return whole;
+    }
     if (language === 'console') {
       hasRun = true;
       return withBody(transcript(project, body));
@@ -68,7 +73,7 @@ function pageAsRun(page) {
 }
 
 const docs = readdirSync(join(ROOT, 'docs'), { recursive: true }).filter((name) => name.endsWith('.md'));
-for (const name of ['README.md', ...docs.map((page) => join('docs', page))]) {
+for (const name of ['README.md', 'CONTRIBUTING.md', ...docs.map((page) => join('docs', page))]) {
   test(`the examples in ${name} do what it says`, () => {
     const page = readFileSync(join(ROOT, name), 'utf8');
     if (process.env.OASPIPE_UPDATE) writeFileSync(join(ROOT, name), pageAsRun(page));

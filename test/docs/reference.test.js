@@ -28,7 +28,11 @@ test("the README's tables list every page", () => {
 
 test('links between pages lead somewhere', () => {
   const docs = readdirSync(join(ROOT, 'docs'), { recursive: true }).filter((name) => name.endsWith('.md'));
-  for (const page of [join(ROOT, 'README.md'), ...docs.map((name) => join(ROOT, 'docs', name))]) {
+  for (const page of [
+    join(ROOT, 'README.md'),
+    join(ROOT, 'CONTRIBUTING.md'),
+    ...docs.map((name) => join(ROOT, 'docs', name)),
+  ]) {
     for (const [, target] of readFileSync(page, 'utf8').matchAll(/\]\((?!https?:)([^)#]+)[^)]*\)/g)) {
       assert.ok(existsSync(join(dirname(page), target)), `${page}: ${target}`);
     }
