@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { api, ref, returns, takes } from '../support/descriptions.js';
 import { Project } from '../support/project.js';
-import { dataIn, dataPath, digitalOcean, needsData } from '../support/test-data.js';
+import { dataIn, dataPath, digitalOcean } from '../support/test-data.js';
 import { bothDereferenced, bothPublished, sameOperations, samePaths } from './checks.js';
 import { downConvert, github, oaspipe, openapiFormat, redocly } from './measure.js';
 
@@ -49,7 +49,7 @@ const publishing = (name, folder) => ({
   name: `Publishing ${name}`,
   against: 'the chain',
   type: 'yaml',
-  needsData,
+  needsData: true,
   check: bothPublished,
   make: () =>
     new Project({
@@ -122,7 +122,7 @@ export const JOBS = [
     name: 'Overlay on the Museum',
     against: 'openapi-format',
     type: 'yaml',
-    needsData,
+    needsData: true,
     make: () =>
       new Project({
         'in.yaml': readFileSync(dataPath('real/museum/openapi.yaml')),
@@ -135,7 +135,7 @@ export const JOBS = [
     name: 'Bundle DigitalOcean',
     against: 'redocly',
     type: 'yaml',
-    needsData,
+    needsData: true,
     check: sameOperations,
     make: () => digitalOceanProject([]),
     theirs: [redocly('bundle', DIGITAL_OCEAN, '-o', 'theirs.yaml')],
@@ -144,7 +144,7 @@ export const JOBS = [
     name: 'Dereference DigitalOcean',
     against: 'redocly',
     type: 'yaml',
-    needsData,
+    needsData: true,
     hasCycles: true,
     check: bothDereferenced,
     make: () => digitalOceanProject(['dereference']),

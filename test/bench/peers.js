@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { readdirSync, rmSync } from 'node:fs';
 import { load } from 'js-yaml';
 import { readDocument } from '../../dist/document/read/index.js';
+import { lacksData } from '../support/test-data.js';
 import { sameData } from './checks.js';
 import { JOBS } from './jobs.js';
 import { isWanted, measure, median, oaspipe, printHead, printRow, shown } from './measure.js';
@@ -36,8 +37,8 @@ function runRound(job, project) {
 
 printHead('Job', 'oaspipe', 'Against', 'Its time and memory', 'Median ratio', "Redocly's memory");
 for (const job of JOBS.filter(({ name }) => isWanted(name))) {
-  if (job.needsData?.skip) {
-    printRow(job.name, `skipped: ${job.needsData.skip}`);
+  if (job.needsData && lacksData) {
+    printRow(job.name, `skipped: ${lacksData}`);
     continue;
   }
   const project = job.make();

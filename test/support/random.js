@@ -1,7 +1,8 @@
 import fc from 'fast-check';
+import { IS_FULL } from './slow.js';
 
-/** `OASPIPE_FUZZ=100` makes every property test a hundred times as long; `OASPIPE_SEED` varies it. */
-const SCALE = Number(process.env.OASPIPE_FUZZ ?? 1);
+/** `npm test` runs the first fifth of a property test's cases, and `OASPIPE_FUZZ=100` a hundred times all of them. */
+const SCALE = Number(process.env.OASPIPE_FUZZ ?? (IS_FULL ? 1 : 0.2));
 const SEED = Number(process.env.OASPIPE_SEED ?? 20260101);
 
 function chooser(seed) {

@@ -4,11 +4,15 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readDocument } from '../../dist/document/read/index.js';
 import { Project, ROOT } from './project.js';
+import { slow } from './slow.js';
 
 const DATA = process.env.OASPIPE_TEST_DATA;
 
-/** Test options for a test that reads the public suites or the real descriptions. */
-export const needsData = { skip: !DATA && 'OASPIPE_TEST_DATA is not set' };
+/** Why the suites and the real descriptions cannot be read, or false. */
+export const lacksData = !DATA && 'OASPIPE_TEST_DATA is not set';
+
+/** Test options for a test that reads the public suites or the real descriptions. Each counts as `slow`. */
+export const needsData = { skip: slow.skip || lacksData };
 
 export const dataPath = (...parts) => join(DATA, ...parts);
 
