@@ -1,4 +1,4 @@
-// Checks that both sides did a job. Each takes a function that gives a file's data by its name without the extension.
+// Checks that oaspipe and the other tool both did a job. Each check takes a function that reads an output by its base name.
 import assert from 'node:assert/strict';
 import { changesBetween } from '../../dist/document/tree/changes.js';
 
@@ -54,7 +54,7 @@ export function bothPublished(read) {
   }
 }
 
-/** The objects and lists that a value leads to. Redocly writes a cycle as an alias, so the data may have cycles. */
+/** The objects and arrays that a value leads to. Redocly writes a cycle as an alias, so the data may have cycles. */
 function objectsIn(start, insideOf = Object.values) {
   const found = new Set([start]);
   for (const value of found) {

@@ -108,7 +108,7 @@ const nameOf = (stage) =>
     : Object.entries(stage).map(([name, value]) => (name === 'experimental' ? `${name}: ${value}` : name))[0];
 const versionFor = (stage) => (stage.upgrade || stage.target ? '3.0.3' : '3.1.0');
 
-/** Adds a last release in which every schema reads differently, so that the comparison can skip nothing. */
+/** Adds a baseline in which every schema's text differs, so that the comparison cannot skip any as unchanged. */
 function withBaseline(files) {
   const text = Buffer.isBuffer(files['in.json']) ? String(files['in.json']) : JSON.stringify(files['in.json']);
   return { ...files, 'old.json': text.replace(/"type": ?"(?:string|object)"/g, '$&,"x-old":1') };

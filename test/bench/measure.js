@@ -38,5 +38,5 @@ export function printHead(...cells) {
   printRow(...cells.map(() => '---'));
 }
 
-/** Words on the command line pick the jobs whose names hold them. */
+/** Words on the command line select the jobs whose names contain them. */
 export const isWanted = (name) => process.argv.length < 3 || process.argv.slice(2).some((word) => name.includes(word));

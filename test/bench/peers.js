@@ -1,4 +1,4 @@
-// Times oaspipe against other tools, in alternation, and checks that both made the same of the job.
+// Times oaspipe against other tools, in alternation, and checks that their outputs agree.
 import assert from 'node:assert/strict';
 import { readdirSync, rmSync } from 'node:fs';
 import { load } from 'js-yaml';
@@ -10,7 +10,7 @@ import { isWanted, measure, median, oaspipe, printHead, printRow, shown } from '
 
 const ROUNDS = Number(process.env.OASPIPE_ROUNDS ?? 7);
 
-/** Redocly finds faults in OpenAI's description, and ends with 1 when it has checked all of it. */
+/** Redocly finds faults in OpenAI's description, so a complete check exits with 1. */
 function measureLint(command, cwd) {
   const run = measure(command, cwd, [0, 1]);
   assert.match(run.stderr, /: validated in \d/);

@@ -23,7 +23,7 @@ test("one pipeline makes of Matrix's 72 files what its own script does", needsDa
   const theirs = JSON.parse(gunzipSync(readFileSync(dataPath('real/matrix/client-server.json.gz'))));
   const project = unpacked('matrix/data.tar.gz');
   project.write({
-    // Their script has these three in its code.
+    // Matrix's own script hard-codes these three keys.
     'root.yaml': { openapi: theirs.openapi, info: theirs.info, servers: theirs.servers },
     'pipeline.yaml': readFileSync(new URL('matrix.yaml', import.meta.url)),
   });

@@ -58,7 +58,7 @@ describe("OpenSearch's namespaces", needsData, () => {
     namespaces = documentsIn(project.path('spec/namespaces')).map(dataIn);
   });
 
-  test('give valid releases, once the pipeline has mended names and missing descriptions', () => {
+  test('give valid releases, once the pipeline has fixed names and missing descriptions', () => {
     assert.deepEqual(
       result.diagnostics.filter(({ code }) => code !== 'strip/trace' && !isProseRule(code)),
       [],
@@ -74,7 +74,7 @@ describe("OpenSearch's namespaces", needsData, () => {
       // Notes on what is deprecated recommend the successor.
       '1.3 /_cat/cluster_manager',
       '1.3 cluster_manager_timeout',
-      // These operations got a request body later, which has their name.
+      // These operations got a request body in a later release, and that hidden body is named after the operation.
       '1.3 search_shards',
       '2.10 search_shards',
       // The description of a node's role gives its later name.

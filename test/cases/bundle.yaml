@@ -1,6 +1,6 @@
 # Bundling the files that a description refers to, which comes before every stage.
 
-- name: a cycle across files stays a cycle
+- name: a cycle across files is kept as a cycle
   schemas: {Kiln: {$ref: models/kiln.yaml}}
   files:
     models/kiln.yaml: {type: object, properties: {shelf: {$ref: shelf.yaml}}}
@@ -105,7 +105,7 @@
   pipeline: {bundle: {names: '{file}___{name}'}}
   expect: {at: {/components/schemas/heat___Range: {type: number}}}
 
-- name: file references deep in an example are written out on request
+- name: file references deep in an example are inlined on request
   schemas: {Log: {examples: [{firings: [{$ref: samples/firing.yaml}]}]}}
   files: {samples/firing.yaml: {kind: bisque}}
   pipeline: {bundle: {examples: true}}

@@ -4,13 +4,13 @@
   stages: [{compatibility: baseline.yaml}]
   expect: {exit: 1, says: [/kilns, 2.0.0]}
 
-- name: and passes with one
+- name: a removed operation passes with a major version
   baseline: *two
   doc: {info: {title: Kilns, compatibility: {strategy: semver, version: 2.0.0}}, paths: *one }
   stages: [{compatibility: baseline.yaml}]
   expect: {at: {/info/version: 2.0.0, /info/x-compatibility/strategy: semver}}
 
-- name: an experimental operation may go at any time
+- name: an experimental operation may be removed at any time
   baseline: {doc: {paths: {/kilns: {get: {responses: !ok }, put: {x-experimental: true, responses: !ok }}}}}
   doc: {info: {title: Kilns, version: 1.1.0}, paths: *one }
   stages: [{compatibility: baseline.yaml}]
@@ -23,14 +23,14 @@
   stages: [{compatibility: baseline.yaml}]
   expect: {exit: 1, says: [wood]}
 
-- name: in an extensible one it does not
+- name: a new value in an extensible response enum breaks no client
   baseline: {doc: {paths: *returns }, schemas: {Fuel: {type: string, x-extensible-enum: [gas]}}}
   doc: {info: {title: Kilns, version: 1.1.0}, paths: *returns }
   schemas: {Fuel: {type: string, x-extensible-enum: [gas, wood]}}
   stages: [{compatibility: baseline.yaml}]
   expect: {exit: 0}
 
-- name: under the migration strategy only deprecated things may go
+- name: under the migration strategy only deprecated things may be removed
   baseline: *two
   doc: {info: {title: Kilns, version: 9.0.0, x-compatibility: {strategy: migration}}, paths: *one }
   stages: [{compatibility: baseline.yaml}]
@@ -73,7 +73,7 @@
   stages: [{compatibility: baseline.yaml}]
   expect: {exit: 1, says: [Authorization]}
 
-- name: an address that clients call and that goes is noticed
+- name: an address that clients call and that is removed is noticed
   baseline:
     doc: {servers: [{url: 'https://kilns.example/{release}', variables: {release: {default: v1, enum: [v1, v2]}}}], paths: {/kilns: {get: {parameters: [], responses: !ok }}}}
   doc:
@@ -125,7 +125,7 @@
   stages: [{compatibility: baseline.yaml}]
   expect: {exit: 0}
 
-- name: an object and the tagged union of the same data are no break
+- name: an object and the discriminated union of the same data are no break
   baseline:
     doc: {paths: {/kilns: {post: {requestBody: !takes Load , responses: !ok }}}}
     schemas: {Load: {type: object, required: [kind], properties: {kind: {enum: [bisque, glaze]}}}}

@@ -1,4 +1,4 @@
-- name: a custom scheme becomes a standard one, and stays required
+- name: a custom scheme becomes a standard one, and is still required
   doc:
     security: [{signed: []}]
     components: {securitySchemes: {signed: {type: custom, extensionType: kiln-hmac, x-window: 300}}}

@@ -1,4 +1,4 @@
-- name: dereference writes references out, and keeps those of a cycle
+- name: dereference inlines references, and keeps those of a cycle
   doc: {paths: {/kilns: {get: {responses: !returns Kiln }}}}
   schemas:
     Cone: {type: integer, description: Any cone}

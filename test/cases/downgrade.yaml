@@ -14,7 +14,7 @@
   stages: [{downgrade: '3.0'}]
   expect: {accepts: {Maybe: [null, {id: 1}]}, rejects: {Maybe: [{}, 1]}}
 
-- name: the same, in the form that generators read
+- name: a reference or null, in the form that generators read
   schemas: *maybe
   stages: [{downgrade: {to: '3.0', profile: codegen}}]
   expect: {at: {/components/schemas/Maybe/nullable: true, /components/schemas/Maybe/allOf: [!ref Kiln ]}}
@@ -60,7 +60,7 @@
   stages: [{downgrade: '3.0'}]
   expect: {accepts: {Kiln: [{id: null}]}, rejects: {Kiln: [{id: 1}]}}
 
-- name: uploads stay uploads
+- name: uploads are kept as uploads
   doc:
     paths:
       /photos:
@@ -110,7 +110,7 @@
   stages: [{downgrade: {to: '3.0', profile: codegen}}]
   expect: {at: {/components/schemas/Spare/type: object, /components/schemas/Spare/nullable: true}}
 
-- name: codegen puts nullable on a tagged union itself, not on an allOf around it
+- name: codegen puts nullable on a discriminated union itself, not on an allOf around it
   schemas:
     Bowl: {type: object, required: [kind], properties: {kind: {const: bowl}}}
     Mug: {type: object, required: [kind], properties: {kind: {const: mug}}}

@@ -5,7 +5,7 @@
   stages: [{join: parts/*.yaml}]
   expect: {at: {/info/title: Kilns, /paths/~1kilns/get/parameters/0/name: page}, missing: [/paths/~1kilns/parameters, /paths/~1kilns/post/parameters]}
 
-- name: equal components are shared, and look-alikes that differ further down are not
+- name: equal components are deduplicated, and look-alikes that differ further down are not
   files:
     parts/glazes.yaml: {openapi: 3.1.0, info: *info, paths: {/glazes: {get: {responses: !returns Page }}}, components: {schemas: {Id: {type: string}, Page: {properties: {id: !ref Id , item: !ref Item }}, Item: {required: [colour]}}}}
     parts/kilns.yaml: {openapi: 3.1.0, info: *info, paths: {/kilns: {get: {responses: !returns Page }}}, components: {schemas: {Id: {type: string}, Page: {properties: {id: !ref Id , item: !ref Item }}, Item: {required: [litres]}}}}

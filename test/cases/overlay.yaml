@@ -50,12 +50,12 @@
   args: [--strict]
   expect: {exit: 1}
 
-- name: under 1.1 a string does not merge into a list
+- name: under 1.1 a string does not merge into an array
   schemas: {Glaze: {type: [string, 'null']}}
   actions: [{target: $.components.schemas.Glaze, update: {type: string}}]
   expect: {exit: 1, says: [overlay.yaml]}
 
-- name: under 1.0 it replaces the list
+- name: under 1.0 a string replaces an array
   overlay: 1.0.0
   schemas: {Glaze: {type: [string, 'null']}}
   actions: [{target: $.components.schemas.Glaze, update: {type: string}}]

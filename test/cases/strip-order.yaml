@@ -20,7 +20,7 @@
   stages: [{downgrade: '3.0'}, {strip: x-internal}]
   expect: {lacks: [tariffCode], accepts: {Kiln: [{fuel: wood}, {}, {fuel: gas, bar: 2}]}, orStops: /order}
 
-- name: hiding one place of a list after a downgrade refuses no right data
+- name: hiding one place of an array after a downgrade refuses no right data
   schemas:
     Reading: {type: array, minItems: 3, items: false, prefixItems: [{type: string}, {type: integer, title: rawSensor, x-internal: true}, {type: boolean}]}
   stages: [{downgrade: '3.0'}, {strip: x-internal}]
@@ -35,7 +35,7 @@
   stages: [{downgrade: '3.0'}, {strip: x-internal}]
   expect: {lacks: [costCentre], accepts: {Firing: [{glaze: ash, cone: 6}]}, rejects: {Firing: [{glaze: ash}]}, orStops: /order}
 
-- name: what a condition asks only of a hidden value goes with it, after a downgrade too
+- name: what a condition asks only of a hidden value is removed with it, after a downgrade too
   schemas:
     Kiln:
       type: object
@@ -46,14 +46,14 @@
   stages: [{downgrade: '3.0'}, {strip: x-internal}]
   expect: {lacks: [plasma, arcVoltage], accepts: {Kiln: [{fuel: gas}]}, orStops: /order}
 
-- name: a hidden name that a downgrade copied into properties goes too
+- name: a hidden name that a downgrade copied into properties is removed too
   schemas:
     Fuel: {type: string, enum: [gas, plasmaArc], x-ms-enum: {name: Fuel, modelAsString: false, values: [{value: gas}, {value: plasmaArc, x-internal: true}]}}
     HoursByFuel: {type: object, propertyNames: !ref Fuel , additionalProperties: {type: integer}}
   stages: [{downgrade: '3.0'}, {strip: x-internal}]
   expect: {lacks: [plasmaArc], accepts: {HoursByFuel: [{gas: 3}]}, orStops: /order}
 
-- name: a definition inside a hidden schema stays hidden when a downgrade moves it out
+- name: a definition inside a hidden schema is still hidden when a downgrade moves it out
   schemas:
     Ledger: {x-internal: true, type: object, $defs: {Takings: {type: object, properties: {netMargin: {type: number}}}}}
     Kiln: {type: object, properties: {id: {type: string}, takings: {$ref: '#/components/schemas/Ledger/$defs/Takings'}}}
@@ -69,14 +69,14 @@
   stages: [{downgrade: '2.0'}, {strip: x-internal}]
   expect: {lacks: [backroom], orStops: /order}
 
-- name: a hidden media type stays hidden on the way down to Swagger 2.0 and up again
+- name: a hidden media type is still hidden on the way down to Swagger 2.0 and up again
   openapi: 3.0.3
   doc: {paths: {/kilns: {get: {responses: {'200': {description: Found, content: {application/json: {schema: !ref Kiln }, application/x-kiln-dump: {x-internal: true, schema: !ref Kiln }}}}}}}}
   schemas: {Kiln: {type: object}}
   stages: [{downgrade: '2.0'}, {upgrade: '3.0'}, {strip: x-internal}]
   expect: {lacks: [kiln-dump], orStops: /order}
 
-- name: what only a hidden operation used goes, though an earlier stage dropped that operation
+- name: what only a hidden operation used is removed, though an earlier stage dropped that operation
   doc:
     paths: {/kilns: {get: {responses: !ok }}}
     webhooks: {fraud: {post: {x-internal: true, requestBody: !takes FraudAlert , responses: !ok }}}
@@ -122,7 +122,7 @@
   stages: [{downgrade: '2.0'}, {strip: deprecated}]
   expect: {lacks: [/old, legacySort], orStops: /order}
 
-- name: a map of a hidden schema goes after a target has rewritten its null
+- name: a map of a hidden schema is removed after a target has rewritten its null
   openapi: 3.0.3
   schemas:
     Takings: {type: object, x-internal: true}

@@ -7,7 +7,7 @@
   stages: [{strip: x-internal}]
   expect: {lacks: [/cases, Fraud, Staff, Hen, Egg], has: [Welcome]}
 
-- name: a hidden parameter leaves every list that used it
+- name: a hidden parameter leaves every array that used it
   doc:
     paths: {/kilns: {get: {parameters: [{$ref: '#/components/parameters/Shard'}, {$ref: '#/components/parameters/Shard2'}, {name: page, in: query, schema: {type: integer}}], responses: !ok }}}
     components: {parameters: {Shard: {name: shard, in: query, schema: {}, x-internal: true}, Shard2: {name: shard2, in: query, schema: {}, x-internal: true}}}
@@ -21,7 +21,7 @@
   stages: [{strip: x-internal}]
   expect: {lacks: [margin], accepts: {Kiln: [{label: a}]}}
 
-- name: and the examples, by schema and not by name
+- name: a hidden property leaves the examples, by schema and not by name
   doc: {paths: {/kilns: {get: {responses: !returns Kiln }}}}
   schemas:
     Kiln:
@@ -30,7 +30,7 @@
   stages: [{strip: x-internal}]
   expect: {at: {/components/schemas/Kiln/examples: [{shipping: {cost: 2}}]}}
 
-- name: a property whose schema is hidden goes too
+- name: a property whose schema is hidden is removed too
   doc: {paths: {/kilns: {get: {responses: !returns Kiln }}}}
   schemas:
     Tuning: {type: object, x-internal: true}
@@ -47,7 +47,7 @@
   stages: [{strip: x-internal}]
   expect: {lacks: [Plasma, arc], has: [Gas]}
 
-- name: a hidden enum value goes, in either spelling
+- name: a hidden enum value is removed, in either spelling
   doc: {paths: {/finish: {get: {responses: !returns Finish }}, /fuel: {get: {responses: !returns Fuel }}}}
   schemas:
     Finish: {type: string, oneOf: [{const: gloss}, {const: trial, x-internal: true}]}
@@ -55,7 +55,7 @@
   stages: [{strip: x-internal}]
   expect: {lacks: [trial, fusion], has: [gloss, gas]}
 
-- name: a link to a hidden operation goes
+- name: a link to a hidden operation is removed
   doc:
     paths:
       /pots:
@@ -64,7 +64,7 @@
   stages: [{strip: x-internal}]
   expect: {lacks: [scrap], has: [Made]}
 
-- name: empty values that the author wrote stay
+- name: empty values that the author wrote are kept
   doc:
     security: [{}, {shopKey: []}]
     paths: {/health: {get: {security: [], responses: !ok }, put: {x-internal: true, responses: !ok }}}
@@ -91,7 +91,7 @@
   stages: [{strip: x-internal}]
   expect: {exit: 1, says: [/kilns, Tuning]}
 
-- name: or is hidden too, on request
+- name: a visible operation whose whole body is hidden is hidden too, on request
   doc: *dependent
   schemas: *hidden
   stages: [{strip: {marker: x-internal, dependents: strip}}]
@@ -191,7 +191,7 @@
   stages: [{strip: x-internal}]
   expect: {has: [/kilns/vent], lacks: [requestBody]}
 
-- name: a scope that only hidden operations need goes with them
+- name: a scope that only hidden operations need is removed with them
   doc:
     paths:
       /kilns: {get: {security: [{studio: [read]}], responses: !ok }}
@@ -234,7 +234,7 @@
   stages: [{strip: {release: '2.10', keepMarkers: true}}]
   expect: {has: [/kilns, /shelves, x-version-added], lacks: [/burners, /cones]}
 
-- name: a shared enum keeps its values when a family that only hidden operations use goes
+- name: a shared enum keeps its values when a family that only hidden operations use is removed
   doc:
     paths:
       /firings: {get: {responses: !returns Firing }}
@@ -252,7 +252,7 @@
   stages: [{strip: x-internal}]
   expect: {lacks: [GasBurner], accepts: {Firing: [{fuel: gas}, {fuel: wood}, {fuel: solar}]}, rejects: {Firing: [{fuel: peat}]}}
 
-- name: a visible field stays when a hidden operation's union has a variant for each of its values
+- name: a visible field is kept when a hidden operation's union has a variant for each of its values
   openapi: 3.0.3
   doc:
     paths:
@@ -271,7 +271,7 @@
   stages: [{strip: {tags: staff}}]
   expect: {lacks: [kaolin], at: {/paths/~1pots/get/parameters/0/name: clay, /components/schemas/Clay/enum: [stoneware, porcelain]}}
 
-- name: a property that is a hidden schema or null goes, however the null is written
+- name: a property that is a hidden schema or null is removed, however the null is written
   openapi: 3.0.3
   schemas:
     NullEnum: {enum: [null]}

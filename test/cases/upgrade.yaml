@@ -74,7 +74,7 @@
   stages: [{upgrade: '3.1'}]
   expect: {accepts: {Wrapped: [null, {level: 1}], Beside: [null]}, rejects: {Wrapped: [{}], Beside: [{}], Shelf: [null]}}
 
-- name: the same, by the letter
+- name: nullable beside allOf or a reference can be read by the letter
   openapi: 3.0.3
   schemas: *meant
   stages: [{upgrade: {to: '3.1', nullable: literal}}]
@@ -86,7 +86,7 @@
   stages: [{upgrade: '3.1'}]
   expect: {has: [x-sdk-skip], at: {/webhooks/cooled/post/responses: !ok }}
 
-- name: a pointer to a schema's example follows it into the list
+- name: a pointer to a schema's example follows it into the array
   openapi: 3.0.3
   doc: {paths: {/kilns: {get: {responses: {'200': {description: Found, content: {application/json: {example: {$ref: '#/components/schemas/Kiln/example'}}}}}}}}}
   schemas: {Kiln: {type: object, example: {id: 1}}}

@@ -45,7 +45,7 @@
   actions: [{target: $.components.schemas.Heat, update: {title: Heat}}, {target: "$.paths.*.get.responses", update: {'500': {description: Broken}}}]
   expect: {has: ['9223372036854775807', 'default: 1.0', 'x-since: 2021-03-04'], matches: 'Other.*Gone.*Found.*Broken'}
 
-- name: and a change of format
+- name: numbers, dates and key order survive a change of format
   text: *numbers
   output: dist/out.json
   actions: [{target: $.info, update: {title: Ovens}}]
@@ -71,7 +71,7 @@
   expect:
     at: {/components/schemas: {Base: {type: integer, maxLength: 8}, Same: {type: string, maxLength: 8}, Longer: {type: string, maxLength: 20}}}
 
-- name: CRLF stays CRLF, on new lines too
+- name: CRLF is kept, on new lines too
   text: "openapi: 3.1.0\r\ninfo:\r\n  title: Kilns\r\n  version: 1.0.0\r\npaths: {}\r\n"
   actions: [{target: $.info, update: {summary: Hot}}]
   expect: {text: "openapi: 3.1.0\r\ninfo:\r\n  title: Kilns\r\n  version: 1.0.0\r\n  summary: Hot\r\npaths: {}\r\n"}

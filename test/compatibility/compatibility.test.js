@@ -7,10 +7,10 @@ import { dataIn, dataPath, documentsIn, needsData, readmeExamples } from '../sup
 
 const post = (operation, more) => ({ paths: { '/a': { post: { responses: ok, ...operation } } }, ...more });
 const changes = (before, after) => compare(before, after, 'semver').changes;
-/** The worst that a change does. */
+/** The impact of the most severe change. */
 const impact = (before, after, version) => changes(api(before, version), api(after, version))[0]?.impact ?? 'none';
 
-// Before, after, and what that is in a request and in a response.
+// Each row: the old schema, the new schema, and the change's impact in a request and in a response.
 const SCHEMAS = `
 a narrower type: [{type: number}, {type: integer}, break, compatible]
 another type: [{type: string}, {type: integer}, break, break]
@@ -21,8 +21,8 @@ a newly required property: [{properties: {a: {}}}, {properties: {a: {}}, require
 a required property becomes optional: [{properties: {a: {}}, required: [a]}, {properties: {a: {}}}, addition, break]
 a new property: [{type: object}, {type: object, properties: {a: {}}}, addition, addition]
 a new required property that is readOnly: [{type: object}, {type: object, required: [a], properties: {a: {readOnly: true}}}, none, addition]
-a writeOnly property goes: [{properties: {a: {writeOnly: true}}}, {}, break, none]
-an experimental property goes: [{properties: {a: {x-experimental: true}}}, {}, compatible, compatible]
+a writeOnly property is removed: [{properties: {a: {writeOnly: true}}}, {}, break, none]
+an experimental property is removed: [{properties: {a: {x-experimental: true}}}, {}, compatible, compatible]
 a property becomes experimental: [{properties: {a: {}}}, {properties: {a: {x-stability-level: beta}}}, break, break]
 an object closes: [{type: object}, {type: object, additionalProperties: false}, break, compatible]
 a new value: [{enum: [a]}, {oneOf: [{const: a}, {const: b}]}, addition, break]
@@ -87,9 +87,9 @@ for (const [name, before, after, expected] of [
   ['a new required parameter', {}, query({ required: true }), 'break'],
   ['another style', query(), query({ explode: false }), 'break'],
   ['a new required body', {}, { requestBody: { required: true, ...json({}) } }, 'break'],
-  ['a media type goes', answer(json({})), answer({ content: { 'a/b': {} } }), 'break'],
+  ['a media type is removed', answer(json({})), answer({ content: { 'a/b': {} } }), 'break'],
   ['another success code', answer({}), answer({}, 201), 'break'],
-  ['a header goes', answer({ headers: { A: { schema: {} } } }), answer({}), 'break'],
+  ['a header is removed', answer({ headers: { A: { schema: {} } } }), answer({}), 'break'],
   ['authentication is new', {}, { security: [{ key: [] }] }, 'break'],
   ['a further scope', { security: [{ a: ['r'] }] }, { security: [{ a: ['r', 'w'] }] }, 'break'],
   ['a further way in', { security: [{ a: [] }] }, { security: [{ renamed: [] }, { key: [] }] }, 'addition'],
@@ -167,7 +167,7 @@ async function checkConversions(files) {
       input: 'in.json',
     });
     assert.ok(converted.ok, `${file}: ${converted.messages}`);
-    // Schemas that read alike would not be compared at all.
+    // The comparison skips identical schemas, so this copy adds a harmless key to each string schema.
     const touched = JSON.parse(JSON.stringify(original).replace(/"type":"string"/g, '$&,"x-new":1'));
     const breaks = [touched, converted.doc]
       .flatMap((other) => changes(original, other))
@@ -182,4 +182,6 @@ async function checkConversions(files) {
 
 test('small published descriptions do not break against themselves or their conversions', () =>
   checkConversions(['2.0/json', '3.0/json', '3.1/json'].flatMap(readmeExamples)));
-test('nor do the large ones', needsData, () => checkConversions(documentsIn(dataPath('real'))));
+test('large published descriptions do not break against themselves or their conversions', needsData, () =>
+  checkConversions(documentsIn(dataPath('real'))),
+);

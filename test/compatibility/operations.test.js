@@ -6,14 +6,14 @@ import { parse } from '../support/project.js';
 
 const MODERN = ['3.0.3', '3.1.0', '3.2.0'];
 
-/** `root`, `item` and `path` say what is around the operation; all else is the operation. */
+/** `root` and `item` hold keys of the root and of the path item. The keys not named here belong to the operation. */
 function describing({ root, item, path = '/a', securitySchemes, ...operation }, version) {
   const paths = { [path]: { ...item, post: { responses: ok, ...operation } } };
   const components = securitySchemes && { components: { securitySchemes } };
   return api({ paths, ...components, ...root }, version);
 }
 
-/** Each case is the operation before and after, the worst that the change does, and perhaps what is said of it. */
+/** Each case is the operation before and after, the impact of the most severe change, and optionally a part of its message. */
 function check(cases, oldVersions, newVersions = oldVersions) {
   for (const [name, [before, after, impact, says = '']] of Object.entries(parse(cases))) {
     test(`${name}: ${impact}`, () => {
@@ -36,19 +36,19 @@ a variable loses a value:
   - &v2 {root: {servers: [{url: 'https://k.example/v2'}]}}
   - unclassified
   - https://k.example/v1
-variables are written out: [*releases, {root: {servers: [{url: 'https://k.example/v2/'}, {url: 'HTTPS://K.example:443/v1'}]}}, none]
+variables are inlined: [*releases, {root: {servers: [{url: 'https://k.example/v2/'}, {url: 'HTTPS://K.example:443/v1'}]}}, none]
 a variable is renamed, with another default: [*releases, {root: {servers: [{url: 'https://k.example/{v}', variables: {v: {default: v2, enum: [v2, v1]}}}]}}, none]
 a free variable has another default:
   - &free {root: {servers: [{url: 'https://k.example/{r}', variables: {r: {default: v1}}}]}}
   - {root: {servers: [{url: 'https://k.example/{r}', variables: {r: {default: v2}}}]}}
   - unclassified
-a free variable gets a list: [*free, *releases, unclassified]
+a free variable gets an enum: [*free, *releases, unclassified]
 an operation overrides the server: [*v2, {<<: *v2, servers: [{url: 'https://up.example'}]}, unclassified, k.example/v2]
 a path overrides the server: [*v2, {<<: *v2, item: {servers: [{url: 'https://up.example'}]}}, unclassified]
 a path overrides the default server: [{}, {item: {servers: [{url: 'https://up.example'}]}}, unclassified]
-an override goes: [{<<: *v2, item: {servers: [{url: 'https://up.example'}]}}, *v2, unclassified, up.example]
+an override is removed: [{<<: *v2, item: {servers: [{url: 'https://up.example'}]}}, *v2, unclassified, up.example]
 a server moves to the operation: [*v2, {servers: [{url: 'https://k.example/v2'}]}, none]
-an empty list overrides nothing: [*v2, {<<: *v2, servers: []}, none]
+an empty array overrides nothing: [*v2, {<<: *v2, servers: []}, none]
 the first server is named: [{}, *v2, none]
 a relative server gets its host: [{root: {servers: [{url: /v2}]}}, *v2, none]
 the base path moves into the path: [*v2, &whole {root: {servers: [{url: 'https://k.example'}]}, path: /v2/a}, none]
@@ -69,18 +69,18 @@ a field becomes required on the way: [*separate, {parameters: [{in: query, name:
 fields come to need each other: [*separate, {parameters: [{in: query, name: p, schema: {<<: *paging, required: [page]}}]}, unclassified]
 an object is no longer exploded: [*object, {parameters: [{in: query, name: paging, explode: false, schema: *paging}]}, break, style]
 an object becomes deep: [*object, &deep {parameters: [{in: query, name: paging, style: deepObject, schema: *paging}]}, break]
-a deep object is written out: [*deep, {parameters: [{<<: *size, name: 'paging[size]'}, {<<: *page, name: 'paging[page]'}]}, none]
+a deep object becomes separate parameters: [*deep, {parameters: [{<<: *size, name: 'paging[size]'}, {<<: *page, name: 'paging[page]'}]}, none]
 a style does nothing to a single value: [{parameters: [*size]}, {parameters: [{<<: *size, style: pipeDelimited, explode: false}]}, none]
 nor to a union of them:
   - {parameters: [&either {in: query, name: q, schema: {oneOf: [{type: integer}, {type: boolean}]}}]}
   - {parameters: [{<<: *either, explode: false}]}
   - none
 exploded items have no delimiter:
-  - {parameters: [&list {in: query, name: size, schema: {type: array, items: {type: integer}}}]}
-  - {parameters: [{<<: *list, style: spaceDelimited, explode: true}]}
+  - {parameters: [&array {in: query, name: size, schema: {type: array, items: {type: integer}}}]}
+  - {parameters: [{<<: *array, style: spaceDelimited, explode: true}]}
   - none
-a parameter may be repeated: [{parameters: [*size]}, {parameters: [*list]}, addition]
-a parameter may no longer be repeated: [{parameters: [*list]}, {parameters: [*size]}, break]
+a parameter may be repeated: [{parameters: [*size]}, {parameters: [*array]}, addition]
+a parameter may no longer be repeated: [{parameters: [*array]}, {parameters: [*size]}, break]
 a value is called plain text: [{parameters: [*size]}, {parameters: [{in: query, name: size, content: {text/plain: {schema: {type: integer}}}}]}, none]
 a path variable gets a label:
   - {path: '/{a}', parameters: [&id {in: path, name: a, required: true, schema: {type: string}}]}
@@ -103,7 +103,7 @@ another token URL:
   - break
   - tokenUrl
 another refresh URL: [*oauth, {<<: *oauth, securitySchemes: {o: {type: oauth2, flows: {password: {<<: *flow, refreshUrl: 'https://k.example/u'}, clientCredentials: *flow}}}}, break, refreshUrl]
-a flow goes: [*oauth, &oneFlow {<<: *oauth, securitySchemes: {o: &password {type: oauth2, flows: {password: *flow}}}}, break, clientCredentials]
+a flow is removed: [*oauth, &oneFlow {<<: *oauth, securitySchemes: {o: &password {type: oauth2, flows: {password: *flow}}}}, break, clientCredentials]
 a flow comes: [*oneFlow, *oauth, addition]
 a flow stops granting a scope: [*oneFlow, {<<: *oauth, securitySchemes: {o: {type: oauth2, flows: {password: {<<: *flow, scopes: {}}}}}}, break, grants]
 each flow gets a scheme: [*oauth, {security: [{p: [r]}, {c: [r]}], securitySchemes: {p: *password, c: {type: oauth2, flows: {clientCredentials: *flow}}}}, none]
@@ -160,7 +160,7 @@ another token URL in 2.0:
 
 check(
   `
-Authorization stays a parameter:
+Authorization is still a parameter:
   - &header {parameters: [{in: header, name: Authorization, required: true, type: string}]}
   - {parameters: [{in: header, name: Authorization, required: true, schema: {type: string}}]}
   - none
@@ -182,7 +182,7 @@ callbacks share a URL:
   - &both {callbacks: {cooled: *cooled, fired: *fired}}
   - none
 callbacks that share a URL are renamed: [*both, {callbacks: {cold: *cooled, hot: *fired}}, none]
-one of the callbacks at a URL goes: [*both, {callbacks: {fired: *fired}}, break, is gone]
+one of the callbacks at a URL is removed: [*both, {callbacks: {fired: *fired}}, break, is gone]
 one more callback comes to a URL: [{callbacks: {fired: *fired}}, *both, addition]
 one of the callbacks at a URL changes: [*both, {callbacks: {cooled: *fired, fired: *fired}}, break, text/csv]
 `,

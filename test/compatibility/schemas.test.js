@@ -23,7 +23,7 @@ function release(schemas, version, isSent) {
   return api({ paths: { '/a': { post } }, definitions }, version);
 }
 
-/** The worst that a change does to a request, and to a response. */
+/** The impact of the most severe change in a request, and in a response. */
 function impacts(before, after, from, to = from) {
   const worst = (isSent) => compare(release(before, from, isSent), release(after, to, isSent), 'semver').changes[0];
   return [true, false].map((isSent) => worst(isSent)?.impact ?? 'none').join(' ');
@@ -59,18 +59,18 @@ a required name gets a type: [{required: [a]}, {required: [a], properties: {a: {
 `,
 );
 
-const TAGGED = '{type: object, required: [k], properties: {k: {enum: [a, b]}}}';
-const tagged = (...values) =>
+const DISCRIMINATED = '{type: object, required: [k], properties: {k: {enum: [a, b]}}}';
+const discriminated = (...values) =>
   values.map((value) => `{type: object, required: [k], properties: {k: {enum: [${value}]}}}`);
 check(
   FROM_30,
   `
-an object becomes its tagged union: [${TAGGED}, {oneOf: [${tagged('a', 'b')}]}, none none]
-a tagged union becomes its object: [{anyOf: [${tagged('a', 'b')}]}, ${TAGGED}, none none]
-the union lacks a tag: [${TAGGED}, {oneOf: [${tagged('a', 'c')}]}, break break]
-the union has a further tag: [${TAGGED}, {oneOf: [${tagged('a', 'b', 'c')}]}, addition break]
+an object becomes its discriminated union: [${DISCRIMINATED}, {oneOf: [${discriminated('a', 'b')}]}, none none]
+a discriminated union becomes its object: [{anyOf: [${discriminated('a', 'b')}]}, ${DISCRIMINATED}, none none]
+the union lacks a discriminator value: [${DISCRIMINATED}, {oneOf: [${discriminated('a', 'c')}]}, break break]
+the union has a further discriminator value: [${DISCRIMINATED}, {oneOf: [${discriminated('a', 'b', 'c')}]}, addition break]
 branches come to overlap: [{oneOf: [{type: string, maxLength: 2}, {type: string, minLength: 4}]}, {oneOf: [{type: string, maxLength: 5}, {type: string, minLength: 4}]}, unclassified break]
-branches grow and stay apart: [{oneOf: [{type: string, maxLength: 2}, {type: string, minLength: 4}]}, {oneOf: [{type: string, maxLength: 3}, {type: string, minLength: 4}]}, addition break]
+branches grow and are still disjoint: [{oneOf: [{type: string, maxLength: 2}, {type: string, minLength: 4}]}, {oneOf: [{type: string, maxLength: 3}, {type: string, minLength: 4}]}, addition break]
 a new branch overlaps: [{oneOf: [{type: integer}, {type: string}]}, {oneOf: [{type: integer}, {type: string}, {type: number}]}, unclassified break]
 overlapping branches become exclusive: [{anyOf: [{type: integer}, {type: number}]}, {oneOf: [{type: integer}, {type: number}]}, unclassified none]
 a branch that another covers: [{type: string}, {anyOf: [{type: string}, {type: string, maxLength: 3}]}, none none]
@@ -84,7 +84,7 @@ check(
   `
 the content of a string narrows: [${content('{type: number}')}, ${content('{type: integer}')}, break compatible]
 the content of a string is of another kind: [{type: string, contentMediaType: text/csv}, {type: string, contentMediaType: text/html}, break break]
-a list of types and their union: [{type: [string, integer], maxLength: 3}, {oneOf: [{type: integer}, {type: string, maxLength: 3}]}, none none]
+an array of types and their union: [{type: [string, integer], maxLength: 3}, {oneOf: [{type: integer}, {type: string, maxLength: 3}]}, none none]
 a property is forbidden: [{properties: {a: true}}, {properties: {a: false}}, break compatible]
 an object closes in either way: [{properties: {a: {}}, additionalProperties: false}, {allOf: [{properties: {a: {}}}], unevaluatedProperties: false}, none none]
 `,
@@ -114,35 +114,35 @@ test('null is read alike in every spelling, whatever the version of the other re
 });
 
 const Base = { type: 'object', required: ['kind'], properties: { kind: { type: 'string' } } };
-const heir = (type, more) => ({ allOf: ['@Burner', { properties: { size: { type } } }], ...more });
+const subtype = (type, more) => ({ allOf: ['@Burner', { properties: { size: { type } } }], ...more });
 
 for (const version of ALL) {
   const Burner = { ...Base, discriminator: version === '2.0' ? 'kind' : { propertyName: 'kind' } };
   for (const [place, Body] of [
     ['a property', { properties: { burner: '@Burner' } }],
-    ['a wrapper in a list', { type: 'array', items: { allOf: ['@Burner'], description: 'One' } }],
+    ['a wrapper in an array', { type: 'array', items: { allOf: ['@Burner'], description: 'One' } }],
     ...(version === '2.0' ? [] : [['a branch', { oneOf: ['@Burner', { type: 'string' }] }]]),
   ]) {
     test(`${version}: the subtypes of a parent in ${place} are compared`, () => {
-      const one = { Body, Burner, Gas: heir('number') };
-      const two = { ...one, Wood: heir('string') };
+      const one = { Body, Burner, Gas: subtype('number') };
+      const two = { ...one, Wood: subtype('string') };
       const deep = (type) => ({
         ...one,
         Jet: { allOf: ['@Gas', { properties: { nozzle: '@Nozzle' } }] },
         Nozzle: { type },
       });
-      assert.equal(impacts(one, { ...one, Gas: heir('integer') }, version), 'break compatible');
+      assert.equal(impacts(one, { ...one, Gas: subtype('integer') }, version), 'break compatible');
       assert.equal(impacts(one, two, version), 'addition break');
       assert.equal(impacts(two, one, version), 'break compatible');
       assert.equal(impacts(deep('integer'), deep('number'), version), 'addition break');
-      assert.equal(impacts(one, { Body, Burner, Propane: heir('number') }, version), 'break break');
-      const renamed = { Body, Burner, Propane: heir('number', { 'x-ms-discriminator-value': 'Gas' }) };
+      assert.equal(impacts(one, { Body, Burner, Propane: subtype('number') }, version), 'break break');
+      const renamed = { Body, Burner, Propane: subtype('number', { 'x-ms-discriminator-value': 'Gas' }) };
       assert.equal(impacts(one, renamed, version), 'none none');
     });
   }
   test(`${version}: a subtype is not held to its siblings`, () => {
-    const one = { Body: '@Gas', Burner, Gas: heir('number') };
-    assert.equal(impacts({ ...one, Wood: heir('string') }, one, version), 'none none');
+    const one = { Body: '@Gas', Burner, Gas: subtype('number') };
+    assert.equal(impacts({ ...one, Wood: subtype('string') }, one, version), 'none none');
   });
 }
 
@@ -171,10 +171,10 @@ test('defaultMapping is compared, and makes room for new values', () => {
   assert.match(impacts(open, union({ ...mapping, c: 'Gas' }, { defaultMapping: 'Other' }), '3.2.0'), / addition$/);
 });
 
-test('heirs and the union of them are the same', () => {
-  const heirs = { Gas: heir('number'), Wood: heir('string') };
+test('subtypes and the union of them are the same', () => {
+  const subtypes = { Gas: subtype('number'), Wood: subtype('string') };
   const discriminator = { propertyName: 'kind' };
-  const before = { Body: '@Burner', Burner: { ...Base, discriminator: 'kind' }, ...heirs };
-  const after = { Body: { oneOf: ['@Gas', '@Wood'], discriminator }, Burner: Base, ...heirs };
+  const before = { Body: '@Burner', Burner: { ...Base, discriminator: 'kind' }, ...subtypes };
+  const after = { Body: { oneOf: ['@Gas', '@Wood'], discriminator }, Burner: Base, ...subtypes };
   for (const version of FROM_30) assert.equal(impacts(before, after, '2.0', version), 'none none');
 });

@@ -7,16 +7,16 @@ import { randomData, randomSchema } from '../support/random-schemas.js';
 import { judge } from '../support/verdicts.js';
 
 const SCHEMA_MAPS = ['properties', 'patternProperties', 'dependentSchemas'];
-const SCHEMA_LISTS = ['allOf', 'anyOf', 'oneOf', 'prefixItems'];
+const SCHEMA_ARRAYS = ['allOf', 'anyOf', 'oneOf', 'prefixItems'];
 const SCHEMA_KEYS = ['items', 'additionalProperties', 'not', 'if', 'then', 'else', 'contains'];
 
 function schemasIn(schema) {
   if (typeof schema !== 'object') return [];
-  const inner = [...SCHEMA_MAPS, ...SCHEMA_LISTS].flatMap((key) => Object.values(schema[key] ?? {}));
+  const inner = [...SCHEMA_MAPS, ...SCHEMA_ARRAYS].flatMap((key) => Object.values(schema[key] ?? {}));
   return [schema, ...[...inner, ...SCHEMA_KEYS.map((key) => schema[key])].flatMap(schemasIn)];
 }
 
-/** `nullable` is taken at its word, and the validator reads it by the letter. They agree where it stands beside `type` alone. */
+/** The stage reads `nullable` as authors mean it, and the judge as 3.0.3 defines it. They agree only beside a lone `type`. */
 function withPlainNull(schemas) {
   for (const schema of Object.values(schemas).flatMap(schemasIn)) {
     const decidesOtherwise = ['enum', '$ref', 'not', 'allOf', 'anyOf', 'oneOf'].some((key) => key in schema);
@@ -68,7 +68,7 @@ for (const [version, runs] of [
       const { changes } = compare(release(old), release(current), 'semver');
       if (changes.some(({ impact }) => impact === 'break' || impact === 'unclassified')) return;
 
-      // A new property is taken to have a name that nobody used.
+      // The stage assumes that no existing data uses the name of a new property.
       const newNames = changes.flatMap(({ message }) => /property `(\w+)` is new/.exec(message)?.[1] ?? []);
       const isWritten = judge(release(place === takes ? old : current));
       const isAccepted = judge(release(place === takes ? current : old));

@@ -5,7 +5,7 @@ import { VALIDATOR } from './validator.js';
 
 const generators = Object.keys(GENERATORS);
 
-/** `isAsked` marks what the user asks for by choosing the style; `breaks` what leaves the tool of no use. */
+/** `isAsked` marks a loss that is the purpose of the chosen style. `breaks` marks one that makes the tool unusable. */
 export const EXCEPTIONS = [
   {
     inputs: ['enums', 'storage', 'xml'],

@@ -45,7 +45,7 @@ export const GENERATORS = {
       const { generateApi } = await import('swagger-typescript-api');
       const spec = JSON.parse(readFileSync(input, 'utf8'));
       const { files } = await generateApi({ spec, output: false, silent: true });
-      // It tells the compiler not to look.
+      // The generated `@ts-nocheck` would turn the type checks off.
       writeFileSync(join(folder, 'api.ts'), files[0].fileContent.replace('// @ts-nocheck', ''));
     },
   },

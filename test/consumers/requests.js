@@ -7,8 +7,8 @@ const MAX_BODIES = 250;
 /** A parameter travels as text, so it is right if any reading of that text is. */
 function acceptsAsText(schemas, schema, value) {
   const readings = (one) => [one, String(one), Number(one)];
-  const lists = Array.isArray(value) ? [value, value.map(String)] : readings(value).map((one) => [one]);
-  return [...readings(value), ...lists].some((reading) => schemas.accepts(schema, reading));
+  const arrays = Array.isArray(value) ? [value, value.map(String)] : readings(value).map((one) => [one]);
+  return [...readings(value), ...arrays].some((reading) => schemas.accepts(schema, reading));
 }
 
 function canBeSent(value) {

@@ -6,7 +6,7 @@ import { eachObject, isContainer, targetOf } from '../corpus/description.js';
 
 export const branchesOf = (schema) => schema.oneOf ?? schema.anyOf ?? [];
 
-/** Whether a value outside the list is right depends on the style. */
+/** Whether a value outside the enum is valid depends on the style. */
 export const mayBeOpen = (schema) =>
   'x-extensible-enum' in schema || ('x-ms-enum' in schema && schema['x-ms-enum'].modelAsString !== false);
 
@@ -53,7 +53,7 @@ export class Schemas {
     this.#ajv.addSchema({ components: this.root.components }, 'input');
   }
 
-  /** What a chain of references ends in. */
+  /** The schema at the end of a chain of references. */
   resolved(value) {
     const seen = new Set();
     let current = value;

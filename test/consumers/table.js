@@ -48,7 +48,7 @@ function tableOf(rows) {
   return `${table}\n${notes.map((reason, index) => `${index + 1}. ${reason}\n`).join('')}`;
 }
 
-/** Whether the manual has the table of these rows. OASPIPE_UPDATE=1 makes it so. */
+/** Whether the manual has the table of these rows. OASPIPE_UPDATE=1 rewrites the table. */
 export function checkTable(rows) {
   const page = readFileSync(PAGE, 'utf8');
   const expected = page.replace(GENERATED, () => tableOf(rows));

@@ -1,4 +1,4 @@
-// Gives texts to tools. A result is { folder, checks, failed, errors, parses, crash }, and is kept by what it depends on.
+// Runs tools on descriptions. A result is { folder, checks, failed, errors, parses, crash }, and is cached by its inputs.
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -33,7 +33,7 @@ export class Trials {
     this.#schemas = new Schemas(input);
   }
 
-  /** The results for a list of { tool, text }, in its order. */
+  /** The results for an array of { tool, text }, in its order. */
   async run(trials) {
     const judges = [
       'schemas.js',

@@ -21,12 +21,12 @@ const quoted = JSON.stringify;
 export const bare = (name) => name.toLowerCase().replaceAll(/[^a-z0-9]/g, '');
 const textUnion = (values) => values.map((value) => quoted(String(value))).join(' | ');
 
-function tagsOf(schemas, schema) {
+function discriminatorValuesOf(schemas, schema) {
   const property = schema.discriminator?.propertyName;
-  const tags = branchesOf(schema).map((branch) =>
+  const values = branchesOf(schema).map((branch) =>
     listedValues(schemas.flat(schemas.flat(branch).properties?.[property])),
   );
-  return property && tags.length && tags.every(Boolean) ? tags.flat() : undefined;
+  return property && values.length && values.every(Boolean) ? values.flat() : undefined;
 }
 
 function mapEntry(schemas, schema) {
@@ -52,9 +52,10 @@ function* checksOf(schemas, given, place, type, depth) {
   else if (primitive && !isFile) yield [`type ${place}`, `Same<Exclude<${type}, null>, ${primitive}>`];
   else yield [`type ${place}`, `Known<${type}>`];
 
-  const tags = tagsOf(schemas, schema);
-  const tagType = `Text<At<${type}, ${quoted(schema.discriminator?.propertyName)}>>`;
-  if (tags) yield [`tag ${place}`, `Same<${tagType}, ${textUnion(tags)}>`];
+  const discriminatorValues = discriminatorValuesOf(schemas, schema);
+  const discriminatorType = `Text<At<${type}, ${quoted(schema.discriminator?.propertyName)}>>`;
+  if (discriminatorValues)
+    yield [`discriminator ${place}`, `Same<${discriminatorType}, ${textUnion(discriminatorValues)}>`];
 
   // A component has checks of its own, so one of its properties is enough to show that the reference held.
   const isInline = !JSON.stringify(given, ['$ref', 'allOf', 'anyOf', 'oneOf']).includes('$ref') || depth === 0;
@@ -86,11 +87,11 @@ function exportsOf(code) {
   return { type: find(/^export (?:type|interface|enum) (\w+)/gm), value: (name) => `(typeof ${value(name)})` };
 }
 
-/** Only says that a value has a type, or is not null. All that is said of a map's values counts for more. */
+/** Whether a check only says that a value has a type, or is not null. A check of a map's values is never plain. */
 const isPlain = ([check]) => /^(?:type|not-null) /.test(check) && !check.includes('{}');
 
-/** All the checks, but of the plain ones of a large input an evenly spread share. Places keep their checks together. */
-function shareOf(checks) {
+/** Thins out the plain checks of a large input evenly. The plain checks of one place are all kept or all removed. */
+function sampleOf(checks) {
   const placeOf = ([check]) => check.slice(check.indexOf(' '));
   const plain = checks.filter(isPlain);
   const step = Math.ceil(plain.length / MAX_PLAIN_CHECKS);
@@ -110,7 +111,7 @@ export function typeChecks(schemas, generator, code) {
   }
   const lines = [`import type * as api from './${generator.main.replace(/ts$/, 'js')}';`, ...PRELUDE.split('\n')];
   const names = new Map();
-  for (const [check, statement] of shareOf(checks)) {
+  for (const [check, statement] of sampleOf(checks)) {
     lines.push(`type Check${lines.length} = Holds<${statement}>; // ${quoted(check)}`);
     names.set(lines.length, check);
   }

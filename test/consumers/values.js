@@ -2,7 +2,7 @@
 import { branchesOf, listedValues, mayBeOpen, typeOf } from './schemas.js';
 
 const MAX_DEPTH = 2;
-/** A union counts for less than a property, but must count: it may hold itself. */
+/** A union's branch adds less depth than a property. It must add some, or a recursive union would never end. */
 const BRANCH_DEPTH = 0.25;
 const FORMATS = {
   date: '2026-03-01',

@@ -7,21 +7,21 @@ export function componentsOf(root) {
 }
 
 /** The schemas that extend each schema, by its pointer. */
-function heirsIn(root) {
-  const heirs = new Map();
+function subtypesIn(root) {
+  const subtypes = new Map();
   for (const [name, schema] of Object.entries(root.components?.schemas ?? {})) {
     for (const member of schema.allOf ?? []) {
       const parent = member.$ref && keysOf(member.$ref);
       if (!parent) continue;
       const pointer = pointerOf(parent);
-      if (!heirs.has(pointer)) heirs.set(pointer, []);
-      heirs.get(pointer).push(['components', 'schemas', name]);
+      if (!subtypes.has(pointer)) subtypes.set(pointer, []);
+      subtypes.get(pointer).push(['components', 'schemas', name]);
     }
   }
-  return heirs;
+  return subtypes;
 }
 
-const knownHeirs = new WeakMap();
+const knownSubtypes = new WeakMap();
 
 function surelyUsedBy({ $ref, security }) {
   const used = typeof $ref === 'string' ? [keysOf($ref)] : [];
@@ -37,14 +37,14 @@ function mappedBy({ discriminator }) {
 
 /**
  * The pointers of all that `values` lead to. A pointer into a component uses the whole of it. With `generously`, so do
- * the uses that one could argue about: references in data and extensions, mappings, and the heirs of a discriminator.
- * With `directly`, it does not look into what it finds.
+ * the uses that one could argue about: references in data and extensions, mappings, and the subtypes of a discriminator.
+ * With `directly`, only the first level of references is followed.
  */
 export function usedBy(root, values, { generously = false, directly = false } = {}) {
   const used = new Set();
   const pending = [...values];
-  const heirs = generously ? (knownHeirs.get(root) ?? heirsIn(root)) : new Map();
-  if (generously) knownHeirs.set(root, heirs);
+  const subtypes = generously ? (knownSubtypes.get(root) ?? subtypesIn(root)) : new Map();
+  if (generously) knownSubtypes.set(root, subtypes);
   const extended = new Set();
 
   function use(keys) {
@@ -55,15 +55,15 @@ export function usedBy(root, values, { generously = false, directly = false } = 
     used.add(pointer);
     const value = valueAt(root, whole);
     if (!directly) pending.push(value);
-    if (isDiscriminated(value)) useHeirs(pointer);
+    if (isDiscriminated(value)) useSubtypes(pointer);
   }
 
-  function useHeirs(pointer) {
+  function useSubtypes(pointer) {
     if (extended.has(pointer)) return;
     extended.add(pointer);
-    for (const heir of heirs.get(pointer) ?? []) {
-      use(heir);
-      useHeirs(pointerOf(heir));
+    for (const subtype of subtypes.get(pointer) ?? []) {
+      use(subtype);
+      useSubtypes(pointerOf(subtype));
     }
   }
 

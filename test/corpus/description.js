@@ -1,4 +1,4 @@
-// Reads a parsed description for the judges. It shares no code with src/, so that a fault there cannot excuse itself.
+// Reads a parsed description for the judges. It shares no code with src/, so that a bug there cannot hide itself.
 
 export const METHODS = ['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace'];
 
@@ -50,8 +50,8 @@ export function resolved(root, value) {
 }
 
 function holdsData(key, value) {
-  const isExampleList = key === 'examples' && Array.isArray(value);
-  return DATA_KEYS.has(key) || key.startsWith('x-') || isExampleList;
+  const isExampleArray = key === 'examples' && Array.isArray(value);
+  return DATA_KEYS.has(key) || key.startsWith('x-') || isExampleArray;
 }
 
 /** Calls `visit` with each OpenAPI object under `value`; with `all`, with those in data and extensions too. */

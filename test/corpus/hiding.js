@@ -34,7 +34,7 @@ function sidesOf(input) {
   return { hidden, shown, goneWhole };
 }
 
-/** What should have gone from `output`, and is there. */
+/** The hidden items that `output` still has. */
 export function leaksIn(output, input) {
   const { hidden, shown, goneWhole } = sidesOf(input);
   const leaks = goneWhole.filter((path) => output.paths?.[path]).map((path) => `The path ${path} is left.`);
@@ -51,7 +51,7 @@ export function leaksIn(output, input) {
     if (MARKER in object) leaks.push('A marker is left.');
   });
 
-  // A component that nothing used is the author's to keep, with all that it uses.
+  // A component that was already unused in the input is kept, with all that it uses.
   const usedByHidden = usedBy(input, hidden);
   const components = componentsOf(input);
   const others = components.filter((keys) => !usedByHidden.has(pointerOf(keys)));
@@ -65,7 +65,7 @@ export function leaksIn(output, input) {
   return leaks;
 }
 
-/** Gives a function that lists where two values differ, once references are followed. Links may go, and are left out. */
+/** Gives a function that lists where two values differ, once references are followed. Links may be removed, so are ignored. */
 function comparer(input, output) {
   const compared = new Map();
   return (start, end, name) => {
@@ -79,7 +79,7 @@ function comparer(input, output) {
         if (before !== after) differences.push(`${place} ${after === undefined ? 'is gone' : 'has changed'}.`);
         continue;
       }
-      // A reference that is left leading nowhere is either data, or makes the output invalid.
+      // A broken reference is either example data, or is reported by the validity check.
       if (typeof after.$ref === 'string' && after.$ref === written.$ref) continue;
       if (compared.get(after) === before) continue;
       compared.set(after, before);
@@ -92,7 +92,7 @@ function comparer(input, output) {
   };
 }
 
-/** What should have stayed in `output` as it was, and has not. */
+/** The visible items that `output` has lost or changed. */
 export function lossesIn(output, input) {
   const differences = comparer(input, output);
   const losses = [];
@@ -102,9 +102,9 @@ export function lossesIn(output, input) {
     losses.push(...differences(operation, item?.[method], name));
     losses.push(...differences(input.paths[path].parameters, item?.parameters, `${path}/parameters`));
   }
-  const mayGo = usedBy(input, sidesOf(input).hidden, { generously: true });
+  const mayBeRemoved = usedBy(input, sidesOf(input).hidden, { generously: true });
   for (const keys of componentsOf(input)) {
-    const mustStay = keys[1] !== 'links' && !mayGo.has(pointerOf(keys));
+    const mustStay = keys[1] !== 'links' && !mayBeRemoved.has(pointerOf(keys));
     if (mustStay && valueAt(output, keys) === undefined) losses.push(`${pointerOf(keys)} is gone.`);
   }
   return losses;

@@ -12,7 +12,7 @@ import {
 } from './description.js';
 import { MARKER } from './hiding.js';
 
-/** Stands beside each marker. `strip` removes the markers that it keeps, but not this. */
+/** A key beside each marker. `strip` removes markers but not this key, so it shows a marked part that was kept. */
 const WITNESS = 'x-corpus-witness';
 const UNIONS = ['oneOf', 'anyOf'];
 const DATA_KEYS = ['example', 'examples', 'default', 'x-example', 'x-examples'];
@@ -55,29 +55,30 @@ export function markParts(root) {
 
 export const markedPartsIn = (output) => (JSON.stringify(output).includes(WITNESS) ? ['A marked part is left.'] : []);
 
-/** What the marks of a description allow to be missing. */
+/** The parts that `strip` may remove, given the marks of a description. */
 class Marks {
   /** The names of the properties that may be removed, wherever else they are named. */
   names = new Set();
   /** The values that marked branches and variants stand for. */
   values = new Set();
   #root;
-  #mayGo = new Map();
+  #mayBeRemoved = new Map();
   #open = new Set();
 
   constructor(root) {
     this.#root = root;
     eachObject(root, (object) => {
       for (const [name, property] of Object.entries(object.properties ?? {}))
-        if (this.mayGo(property)) this.names.add(name);
-      for (const member of membersOf(object.allOf)) if (this.mayGo(member)) this.#addParts(member, true);
+        if (this.mayBeRemoved(property)) this.names.add(name);
+      for (const member of membersOf(object.allOf)) if (this.mayBeRemoved(member)) this.#addParts(member, true);
       for (const key of UNIONS)
-        for (const branch of membersOf(object[key])) if (this.mayGo(branch)) this.#addParts(branch);
+        for (const branch of membersOf(object[key])) if (this.mayBeRemoved(branch)) this.#addParts(branch);
       for (const [value, target] of Object.entries(object.discriminator?.mapping ?? {}))
-        if (this.mayGo({ $ref: keysOf(target) ? target : `#/components/schemas/${target}` })) this.values.add(value);
+        if (this.mayBeRemoved({ $ref: keysOf(target) ? target : `#/components/schemas/${target}` }))
+          this.values.add(value);
     });
     for (const [name, schema] of Object.entries(root.components?.schemas ?? {})) {
-      if (!this.mayGo(schema)) continue;
+      if (!this.mayBeRemoved(schema)) continue;
       for (const value of [name, schema['x-ms-discriminator-value'], schema['x-discriminator-value']])
         this.values.add(value);
       this.#addParts(schema);
@@ -100,30 +101,32 @@ class Marks {
   }
 
   /** Whether an object is marked, lies in a marked one, or cannot be described without one. */
-  mayGo(object) {
+  mayBeRemoved(object) {
     if (!isContainer(object)) return false;
-    if (!this.#mayGo.has(object)) {
-      this.#mayGo.set(object, false);
+    if (!this.#mayBeRemoved.has(object)) {
+      this.#mayBeRemoved.set(object, false);
       this.#open.add(object);
-      this.#mayGo.set(object, object[MARKER] === true || this.#needsMarked(object));
+      this.#mayBeRemoved.set(object, object[MARKER] === true || this.#needsMarked(object));
       this.#open.delete(object);
     }
-    return this.#mayGo.get(object);
+    return this.#mayBeRemoved.get(object);
   }
 
   #needsMarked(object) {
-    const mayGo = (value) => this.mayGo(value);
-    // What a reference points into may stand around the reference itself, and is then still being judged.
+    const mayBeRemoved = (value) => this.mayBeRemoved(value);
+    // A reference may point into one of its own ancestors, whose verdict is not known yet.
     const isAround = (value) => this.#open.has(value);
     const way = valuesOnTheWay(this.#root, object);
-    if (way.some((value) => value?.[MARKER]) || way.slice(way.findLastIndex(isAround) + 1).some(mayGo)) return true;
+    if (way.some((value) => value?.[MARKER]) || way.slice(way.findLastIndex(isAround) + 1).some(mayBeRemoved))
+      return true;
     const isFiller = (branch) => {
       const { type, nullable, enum: values, properties } = resolved(this.#root, branch);
       return (
         type === 'null' || (nullable && !type && !properties) || values?.every((one) => one === null || one === '')
       );
     };
-    const areAllGone = (members) => members.some(mayGo) && members.every((one) => mayGo(one) || isFiller(one));
+    const areAllGone = (members) =>
+      members.some(mayBeRemoved) && members.every((one) => mayBeRemoved(one) || isFiller(one));
     if ([...UNIONS, 'content'].some((key) => areAllGone(membersOf(object[key])))) return true;
     const parts = [
       object.requestBody,
@@ -132,7 +135,7 @@ class Marks {
       object.additionalProperties,
       ...membersOf(object.allOf),
     ];
-    return parts.some(mayGo);
+    return parts.some(mayBeRemoved);
   }
 }
 
@@ -150,15 +153,15 @@ function markedComponents(root) {
   return marked;
 }
 
-/** How many of the words of `after` are in `before`, less those that are not. Hiding only takes away. */
+/** Scores whether `after` is what is left of `before`. Hiding adds no words, so a new word counts heavily against. */
 function likeness(before, after) {
   const wordsOf = (value) => new Set(JSON.stringify(value).split(/[{}[\],]/));
   const known = wordsOf(before);
   return [...wordsOf(after)].reduce((sum, word) => sum + (known.has(word) ? 1 : -100), -known.size / 1e6);
 }
 
-/** Pairs the items of a list with what is left of them. */
-function aligned(all, after, mayGo) {
+/** Pairs the items of an array with what is left of them. */
+function aligned(all, after, mayBeRemoved) {
   const before = all.filter((item) => !item?.[MARKER]);
   let next = 0;
   return before.map((item, index) => {
@@ -166,7 +169,7 @@ function aligned(all, after, mayGo) {
     const left = after[next];
     const isOutdone = () =>
       before.slice(index + 1, index + 1 + spare).some((other) => likeness(other, left) > likeness(item, left));
-    const isGone = spare > 0 && mayGo(item) && (left === undefined || isOutdone());
+    const isGone = spare > 0 && mayBeRemoved(item) && (left === undefined || isOutdone());
     return [item, isGone ? undefined : after[next++]];
   });
 }
@@ -174,7 +177,7 @@ function aligned(all, after, mayGo) {
 /** Gives a function that lists where two values differ. With `marks`, the differences that those explain are left out. */
 function comparer(input, output, marks, sharedValues) {
   const compared = new Map();
-  const mayGo = (value) => marks?.mayGo(value) ?? false;
+  const mayBeRemoved = (value) => marks?.mayBeRemoved(value) ?? false;
 
   function mayBeMissing(value, key, holderKey) {
     if (holderKey === 'enum' || holderKey === 'mapping')
@@ -191,7 +194,7 @@ function comparer(input, output, marks, sharedValues) {
       key === 'not' ||
       (UNIONS.includes(key) &&
         membersOf(value).some((branch) => branch.required?.some?.((name) => marks.names.has(name))));
-    if (mayGo(value) || isTest) return true;
+    if (mayBeRemoved(value) || isTest) return true;
     const entries = isContainer(value) ? Object.entries(value) : [];
     return entries.length > 0 && entries.every(([inner, entry]) => mayBeMissing(entry, inner, key));
   }
@@ -250,7 +253,7 @@ export function lossesBesideMarks(output, input, diagnostics = []) {
     const reachesMark = JSON.stringify(own).includes(MARKER) || used.some(isMarked);
     const item = output.paths?.[path];
     const payloads = [operation.requestBody, ...membersOf(operation.responses)];
-    if (!item?.[method] && payloads.some((payload) => marks.mayGo(payload))) return [];
+    if (!item?.[method] && payloads.some((payload) => marks.mayBeRemoved(payload))) return [];
     const differences = reachesMark ? leniently : strictly;
     return differences({ operation, parameters }, { operation: item?.[method], parameters: item?.parameters }, name);
   });

@@ -75,7 +75,7 @@ test('they survive a conversion, a JSON root and a root in brackets, once each',
   }
 });
 
-test("an overlay's comments stay behind, and those of what it changes stay on", async () => {
+test("an overlay's own comments are not copied, and those of what it changes are kept", async () => {
   const overlay = `overlay: 1.0.0
 info: {title: O, version: '1'}
 actions:
@@ -95,7 +95,7 @@ test('no comment is written after a strip, or under comments: drop', async () =>
   assert.deepEqual(commentsIn((await bundle([], { pipeline: { comments: 'drop' } })).text), []);
 });
 
-test('under comments: keep, those of hidden entries go and the rest are searched', async () => {
+test('under comments: keep, those of hidden entries are removed and the rest are searched', async () => {
   const { text, diagnostics } = await bundle({ strip: 'x-internal' }, { pipeline: { comments: 'keep' } });
   assert.doesNotMatch(text, /staff|really/);
   assert.deepEqual(
@@ -104,7 +104,7 @@ test('under comments: keep, those of hidden entries go and the rest are searched
   );
 });
 
-test('a comment at the head of a file goes with a hidden first entry that it touches', async () => {
+test('a comment at the head of a file is removed with a hidden first entry that it touches', async () => {
   const path = '# Kilns\n\n# for staff\nput: {x-internal: true}\nget: {summary: List}\n';
   const options = { files: { 'kilns.yaml': path }, pipeline: { comments: 'keep' } };
   assert.deepEqual(commentsIn((await bundle({ strip: 'x-internal' }, options)).text), ['# Kilns', '# by reference']);
@@ -140,7 +140,7 @@ function numberedYaml(random) {
   return randomYaml(random).replaceAll('REMARK', () => `REMARK${count++}`);
 }
 
-test('a random file keeps every comment when it is pulled in, and its data under edits', () =>
+test('a random file keeps every comment when it is bundled, and its data under edits', () =>
   forAll(600, (random) => {
     const part = readDocument('part.yaml', numberedYaml(random));
     part.isPartOfDescription = true;
@@ -149,7 +149,7 @@ test('a random file keeps every comment when it is pulled in, and its data under
     const text = String(writeDocument(value, root));
     const story = `${part.text}\n--- to\n${text}`;
     assert.deepEqual(readDocument('a.yaml', text).value, value, story);
-    // Aliases are written out, so they repeat comments, and `<<` is no entry any more.
+    // Bundling inlines aliases, which repeats their comments and removes the `<<` entries.
     if (!part.aliases.length) assert.deepEqual(commentsIn(text).toSorted(), commentsIn(part.text).toSorted(), story);
     const edited = randomEdits(random, value);
     const output = String(writeDocument(edited, root));

@@ -14,7 +14,7 @@ function checkAll(files) {
     const text = readFileSync(file, 'utf8');
     const source = readDocument(file, readFileSync(file));
     assert.ok(writeDocument(source.value, source) === text, `${file} changed`);
-    // A title that is folded over several lines cannot change in one.
+    // Replacing a title that is folded over several lines changes more than one line.
     if (!source.value?.info?.title || !text.includes(source.value.info.title) || /^ +title: [>|]/m.test(text)) continue;
 
     const editor = new Editor(source.value);
@@ -33,6 +33,6 @@ test('small published descriptions come back byte for byte, and a new title chan
   checkAll(['2.0', '3.0', '3.1'].flatMap(readmeExamples));
 });
 
-test('so do the large ones', needsData, () => {
+test('large published descriptions come back byte for byte, and a new title changes one line', needsData, () => {
   checkAll([...documentsIn(dataPath('real')), ...documentsIn(digitalOcean().dir)]);
 });

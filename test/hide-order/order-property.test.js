@@ -20,7 +20,7 @@ const TO_30 = { downgrade: '3.0' };
 const WORDING = { overlay: { actions: [{ target: '$.components.schemas.*', update: { description: 'Reworded.' } }] } };
 const suffixed = (list) => [list, [{ pattern: '$', to: '2' }]];
 
-/** Series of stages, which between them have every stage that does not hide. */
+/** Sequences of stages. Every stage that does not hide is in at least one. */
 const OTHERS = [
   ...['3.1', '3.0', '2.0'].map((to) => [{ downgrade: to }]),
   [{ downgrade: { to: '3.0', profile: 'codegen', webhooks: 'drop' } }],
@@ -115,7 +115,7 @@ const KINDS_OF_DATA = [
 const isMarked = (schema) => schema['x-internal'];
 const hasMarkInside = (schema) => JSON.stringify(schema).includes('SECRET');
 
-/** A value that a hidden part lists is a hidden value, also where a visible part would let it through. */
+/** A value in the `enum` or `const` of a hidden subschema counts as hidden, even if a visible subschema accepts it. */
 function listsInMarkedPart(schema, data, isInside = false) {
   const hasValue = (value, within) =>
     value === within || (typeof within === 'object' && Object.values(within ?? {}).some((one) => hasValue(value, one)));
@@ -131,8 +131,8 @@ const propertyNames = (schema) => [
 ];
 
 /**
- * A schema that refuses the data which its hidden parts describe. With
- * `dropsRules` it lacks the other hidden parts, as an entry that only those let past `unevaluated…` is hidden data too.
+ * A copy of the schema in which each hidden subschema that describes data is `false`. `dropsRules` also removes the other
+ * hidden subschemas: a property or item that passes `unevaluated…` only because of them is hidden data too.
  */
 function refusingHiddenData(original, isHidden, dropsRules) {
   const schema = structuredClone(original);

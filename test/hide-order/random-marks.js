@@ -3,7 +3,7 @@ import { api, ok, ref } from '../support/descriptions.js';
 import { randomSchema } from '../support/random-schemas.js';
 
 const ONE_SCHEMA = ['not', 'if', 'then', 'else', 'items', 'contains', 'additionalProperties', 'unevaluatedProperties'];
-const SCHEMA_LISTS = ['allOf', 'anyOf', 'oneOf', 'prefixItems'];
+const SCHEMA_ARRAYS = ['allOf', 'anyOf', 'oneOf', 'prefixItems'];
 const SCHEMA_MAPS = ['properties', 'patternProperties', 'dependentSchemas'];
 
 const isObject = (value) => typeof value === 'object' && value !== null;
@@ -11,13 +11,13 @@ const isObject = (value) => typeof value === 'object' && value !== null;
 /** The schema objects directly inside a schema, each with its keyword, its holder and its key there. */
 export function subschemasOf(schema) {
   const single = ONE_SCHEMA.map((keyword) => ({ keyword, holder: schema, key: keyword }));
-  const several = [...SCHEMA_LISTS, ...SCHEMA_MAPS].flatMap((keyword) =>
+  const several = [...SCHEMA_ARRAYS, ...SCHEMA_MAPS].flatMap((keyword) =>
     Object.keys(schema[keyword] ?? {}).map((key) => ({ keyword, holder: schema[keyword], key })),
   );
   return [...single, ...several].filter(({ holder, key }) => isObject(holder[key]));
 }
 
-/** Gives names, and says by chance which are hidden. */
+/** Makes up names, and decides at random which are hidden. */
 export class Marker {
   #count = 0;
 

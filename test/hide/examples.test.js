@@ -37,10 +37,10 @@ async function stripMedia(type, media, version) {
 
 const FORM = 'application/x-www-form-urlencoded';
 const FORMS = [
-  ['a list under itemSchema', 'application/jsonl', { itemSchema: KILN }, [FULL, FULL], [SHOWN, SHOWN]],
+  ['an array under itemSchema', 'application/jsonl', { itemSchema: KILN }, [FULL, FULL], [SHOWN, SHOWN]],
   ['one item under itemSchema', 'application/jsonl', { itemSchema: KILN }, FULL, SHOWN],
-  ['one item shown for a list', 'application/json', { schema: KILNS }, FULL, SHOWN],
-  ['a list shown for one item', 'application/json', { schema: KILN }, [FULL], [SHOWN]],
+  ['one item shown for an array', 'application/json', { schema: KILNS }, FULL, SHOWN],
+  ['an array shown for one item', 'application/json', { schema: KILN }, [FULL], [SHOWN]],
   ['JSON in a string', 'application/json', { schema: KILN }, '{ "id": 1, "margin": 2 }', '{ "id": 1 }'],
   ['YAML in a string', 'application/yaml', { schema: KILN }, 'id: 1\nmargin: 2\n', 'id: 1\n'],
   ...[{ itemSchema: KILN }, { schema: KILN }, { schema: KILNS }].flatMap((media, index) => [
@@ -80,7 +80,7 @@ const FORMS = [
     { gas: 1, plasma: 2 },
     { gas: 1 },
   ],
-  ['a list that gets too short', 'application/json', { schema: { items: ref('Fuel'), minItems: 1 } }, ['plasma']],
+  ['an array that gets too short', 'application/json', { schema: { items: ref('Fuel'), minItems: 1 } }, ['plasma']],
   ['a tuple', 'application/json', { schema: { prefixItems: [ref('Fuel'), KILN] } }, ['plasma', SHOWN]],
 ];
 
@@ -106,7 +106,7 @@ const UNREAD = [
   ['application/json', { externalValue: 'https://kilns.example/one.json' }, 'margin'],
 ];
 
-test('an example that cannot be mended is a warning, even for an everyday word', async () => {
+test('an example that cannot be fixed is a warning, even for an everyday word', async () => {
   for (const [type, example, name] of UNREAD) {
     const { result } = await stripMedia(type, { schema: KILN, examples: { one: example } });
     assert.deepEqual(result.codes, ['strip/example'], type);
@@ -116,7 +116,7 @@ test('an example that cannot be mended is a warning, even for an everyday word',
   assert.deepEqual(harmless.result.codes, []);
 });
 
-test('a text that cannot be mended goes if the data beside it says the same', async () => {
+test('a text that cannot be fixed is removed if the data beside it says the same', async () => {
   const examples = {
     text: { dataValue: FULL, serializedValue: '<kiln margin="2"/>' },
     file: { dataValue: FULL, externalValue: 'https://kilns.example/one.xml' },

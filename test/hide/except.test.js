@@ -29,7 +29,7 @@ for (const version of VERSIONS) {
     assert.deepEqual([Object.keys(doc.paths).length, codes], [2, []]);
   });
 
-  test(`components that nothing used stay and are named, until they are pruned, in ${version}`, async () => {
+  test(`components that nothing used are kept and are named, until they are pruned, in ${version}`, async () => {
     const left = await transform(document, except({ tags: 'shop' }));
     assert.deepEqual(Object.keys(schemasOf(left.doc)), ['Kiln', 'Spare']);
     assert.match(left.messages, /no operation used: `Spare`\./);
@@ -44,7 +44,7 @@ for (const version of VERSIONS) {
 }
 
 for (const version of VERSIONS.slice(1)) {
-  test(`callbacks go and stay with their operation in ${version}`, async () => {
+  test(`callbacks are removed or kept with their operation in ${version}`, async () => {
     const callback = (fields) => ({ '{$request.query.url}': { post: operation(fields) } });
     const paths = {
       '/a': { post: operation({ tags: ['shop'], callbacks: { own: callback(), shared: ref('Fired', 'callbacks') } }) },
@@ -75,7 +75,7 @@ test('a tag keeps the operations of the tags below it', async () => {
   assert.deepEqual([methodsOf(doc.paths), doc.tags, codes], [['query /a'], tags.slice(0, 2), []]);
 });
 
-test('a shared path item stays for the path that is named, and what cannot be separated is reported', async () => {
+test('a shared path item is kept for the path that is named, and what cannot be separated is reported', async () => {
   const components = { pathItems: { Item: { get: operation({ tags: ['shop'] }), put: operation() } } };
   const item = ref('Item', 'pathItems');
   const shared = api({ paths: { '/a': item, '/b': item }, components });

@@ -8,7 +8,7 @@ const STAGES = [{ downgrade: '2.0' }, { strip: 'x-internal' }];
 const content = (type) => ({ content: { [type]: { schema: { type: 'string' } } } });
 const response = (type, more) => ({ description: 'Found', ...content(type), ...more });
 
-/** Whether a run of its own warns, on what `downgrade` has written. */
+/** Whether `strip` warns when it runs on the output of `downgrade` in a separate pipeline. */
 async function warns(post) {
   const { doc } = await transform(api({ paths: { '/kilns': { post } } }), STAGES[0]);
   return (await transform(doc, STAGES[1])).codes.includes('strip/media-type');

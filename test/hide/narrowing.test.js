@@ -34,7 +34,7 @@ const ENUMS = [
   ],
 ];
 const Kiln = { properties: { fuel: FUEL, fuels: { type: 'array', items: FUEL } } };
-const heir = (fields) => ({ allOf: [ref('Kiln'), fields] });
+const subtype = (fields) => ({ allOf: [ref('Kiln'), fields] });
 const asks = (fuel) => ({ properties: { fuel } });
 const both = { enum: ['gas', 'plasma'] };
 const gas = { enum: ['gas'] };
@@ -44,12 +44,12 @@ const USES = [
   ['beside a use', ALL, { allOf: [FUEL], ...both }, { allOf: [FUEL], ...gas }],
   ['in a member', ALL, { allOf: [FUEL, { ...both, default: 'plasma' }] }, { allOf: [FUEL, gas] }],
   ['beside $ref', MODERN, { ...FUEL, ...both, examples: ['plasma', 'gas'] }, { ...FUEL, ...gas, examples: ['gas'] }],
-  ['in an heir', ALL, heir(asks({ ...both, example: 'plasma' })), heir(asks(gas))],
+  ['in a subtype', ALL, subtype(asks({ ...both, example: 'plasma' })), subtype(asks(gas))],
   [
-    'in the items of an heir',
+    'in the items of a subtype',
     ALL,
-    heir({ properties: { fuels: { items: both } } }),
-    heir({ properties: { fuels: { items: gas } } }),
+    subtype({ properties: { fuels: { items: both } } }),
+    subtype({ properties: { fuels: { items: gas } } }),
   ],
   [
     'in labels',
@@ -67,21 +67,21 @@ const USES = [
   [
     'in a condition',
     MODERN,
-    heir({ if: asks(both), else: { title: 'T' } }),
-    heir({ if: asks(gas), else: { title: 'T' } }),
+    subtype({ if: asks(both), else: { title: 'T' } }),
+    subtype({ if: asks(gas), else: { title: 'T' } }),
   ],
   [
     'as a whole condition',
     MODERN,
-    heir({ title: 'T', if: asks(plasma), else: { required: ['a'] } }),
-    heir({ title: 'T' }),
+    subtype({ title: 'T', if: asks(plasma), else: { required: ['a'] } }),
+    subtype({ title: 'T' }),
   ],
   ['as a branch', MODERN, { ...Kiln, oneOf: [asks(gas), asks(plasma)] }, { ...Kiln, oneOf: [asks(gas)] }],
-  ['but not in a list of its own', ALL, { properties: { a: FUEL, b: both } }, { properties: { a: FUEL, b: both } }],
+  ['but not in an enum of its own', ALL, { properties: { a: FUEL, b: both } }, { properties: { a: FUEL, b: both } }],
 ];
 
 for (const [name, versions, given, expected] of USES) {
-  test(`a hidden value goes ${name}`, async () => {
+  test(`a hidden value is removed ${name}`, async () => {
     for (const [spelled, Fuel] of ENUMS) {
       for (const version of versions.filter((one) => spelled.includes(one))) {
         const { result, schemas } = await strip({ Fuel, Kiln, A: given }, version);
@@ -91,16 +91,16 @@ for (const [name, versions, given, expected] of USES) {
   });
 }
 
-test('a field with no other value goes, and an heir that narrows a visible field to it is reported', async () => {
+test('a field with no other value is removed, and a subtype that narrows a visible field to it is reported', async () => {
   const parts = { Fuel: ENUMS[0][1], Kiln };
   const alone = await strip({ ...parts, A: { required: ['fuel'], ...asks({ allOf: [FUEL, plasma] }) } });
   assert.deepEqual([alone.schemas.A, alone.result.codes], [{}, []]);
-  const { result, schemas } = await strip({ ...parts, A: heir(asks(plasma)) });
-  assert.deepEqual(schemas.A, heir(asks({})));
+  const { result, schemas } = await strip({ ...parts, A: subtype(asks(plasma)) });
+  assert.deepEqual(schemas.A, subtype(asks({})));
   assert.match(result.messages, /cannot do without the hidden value `plasma`/);
 });
 
-test('a named list loses a value only if all its users hide it', async () => {
+test('a named enum loses a value only if all its users hide it', async () => {
   const schemas = { Fuel: ENUMS[0][1], Common: both, A: { allOf: [FUEL, ref('Common')] } };
   assert.deepEqual((await strip(schemas)).schemas.Common, gas);
   assert.deepEqual((await strip({ ...schemas, B: { items: ref('Common') } })).schemas.Common, both);
@@ -129,7 +129,7 @@ test('parameters and server variables lose a hidden value', async () => {
   assert.match(messages, /cannot do without the hidden value `plasma`/);
 });
 
-const tagged = (values) => ({ required: ['kind'], properties: { kind: { type: 'string', enum: values } } });
+const discriminated = (values) => ({ required: ['kind'], properties: { kind: { type: 'string', enum: values } } });
 const child = (fields, parent = 'Base') => ({ allOf: [ref(parent)], ...fields });
 const byName = (version) => (version === '2.0' ? 'kind' : { propertyName: 'kind' });
 const own = (value) => ({ properties: { kind: { enum: [value] } } });
@@ -154,9 +154,9 @@ for (const [name, versions, values, gasFields, arcFields, mapping] of PICKS) {
       const discriminator = mapping ? { propertyName: 'kind', mapping } : byName(version);
       const variants = { Gas: child(gasFields), Arc: child({ ...arcFields, ...HIDE }, 'Gas2'), Gas2: child({}) };
       const List = { items: ref('Base'), example: values.map((kind) => ({ kind })) };
-      const shapes = [{ Base: { ...tagged(values), discriminator }, List }];
+      const shapes = [{ Base: { ...discriminated(values), discriminator }, List }];
       const union = { oneOf: [ref('Gas'), ref('Arc')], discriminator };
-      if (version !== '2.0') shapes.push({ Base: tagged(values), List: { ...List, items: union } });
+      if (version !== '2.0') shapes.push({ Base: discriminated(values), List: { ...List, items: union } });
       for (const shape of shapes) {
         const { schemas } = await strip({ ...shape, ...variants, Keep: { items: ref('Gas2') } }, version);
         assert.deepEqual(schemas.Base.properties.kind.enum, [values[0]], version);
@@ -168,14 +168,14 @@ for (const [name, versions, values, gasFields, arcFields, mapping] of PICKS) {
 
 test('a variant that leaves one union keeps its value only while something else uses it', async () => {
   const A = { oneOf: [ref('Gas'), { ...ref('Arc'), ...HIDE }], discriminator: byName() };
-  const schemas = { A, Base: tagged(['Gas', 'Arc']), Gas: child({}), Arc: child({}) };
-  assert.deepEqual((await strip(schemas)).schemas.Base, tagged(['Gas']));
+  const schemas = { A, Base: discriminated(['Gas', 'Arc']), Gas: child({}), Arc: child({}) };
+  assert.deepEqual((await strip(schemas)).schemas.Base, discriminated(['Gas']));
   assert.deepEqual((await strip({ ...schemas, B: { items: ref('Arc') } })).schemas.Base, schemas.Base);
 });
 
 test('a union without a discriminator loses the value of a hidden branch', async () => {
-  const { schemas } = await strip({ A: { ...tagged(['g', 'a']), oneOf: [own('g'), { ...own('a'), ...HIDE }] } });
-  assert.deepEqual(schemas.A, { ...tagged(['g']), oneOf: [own('g')] });
+  const { schemas } = await strip({ A: { ...discriminated(['g', 'a']), oneOf: [own('g'), { ...own('a'), ...HIDE }] } });
+  assert.deepEqual(schemas.A, { ...discriminated(['g']), oneOf: [own('g')] });
 });
 
 test('a hidden value leaves a mapping, and a variant that has no other is reported', async () => {
@@ -192,10 +192,10 @@ const Owner = { properties: { site: ref('Site'), sites: { items: ref('Site') } }
 const narrowed = { required: ['id', 'cost'], properties: { cost: { minimum: 1 } }, example: { id: 1, cost: 2 } };
 const rest = { required: ['id'], example: { id: 1 } };
 const FIELDS = [
-  ['an heir', ALL, (fields) => ({ allOf: [ref('Site'), fields] })],
+  ['a subtype', ALL, (fields) => ({ allOf: [ref('Site'), fields] })],
   ['the keywords beside a use', MODERN, (fields) => ({ ...ref('Site'), ...fields })],
-  ['a property of an heir', ALL, (site) => ({ allOf: [ref('Owner')], properties: { site } })],
-  ['the items of an heir', ALL, (items) => ({ allOf: [ref('Owner'), { properties: { sites: { items } } }] })],
+  ['a property of a subtype', ALL, (site) => ({ allOf: [ref('Owner')], properties: { site } })],
+  ['the items of a subtype', ALL, (items) => ({ allOf: [ref('Owner'), { properties: { sites: { items } } }] })],
   ['a use that may be null', MODERN, (fields) => ({ anyOf: [ref('Site'), { type: 'null' }], ...fields })],
   ['an outcome', MODERN, (site) => ({ ...ref('Owner'), if: { required: ['a'] }, else: { properties: { site } } })],
 ];
@@ -220,7 +220,7 @@ test('a parent keeps a required name that another subtype declares in the open',
   assert.deepEqual(doc.components.schemas.Page, schemas.Page);
 });
 
-test('a condition on a hidden field goes, however deep it looks', async () => {
+test('a condition on a hidden field is removed, however deep it looks', async () => {
   const A = { ...ref('Owner'), if: { properties: { site: { required: ['cost'] } } }, else: { required: ['sites'] } };
   assert.deepEqual((await strip({ Site, Owner, A })).schemas.A, ref('Owner'));
 });

@@ -42,8 +42,8 @@ for (const version of VERSIONS) {
     const twice = await transform(document, [release('2', { keepMarkers: true }), release('1')]);
     assert.deepEqual([twice.doc.paths, twice.codes], [{ '/a': get() }, []]);
     for (const first of [release('2'), { strip: { extensions: 'x-version-*' } }]) {
-      const spent = await transform(document, [first, release('1')]);
-      assert.deepEqual([spent.ok, spent.codes], [false, ['strip/marker-gone']]);
+      const withoutMarkers = await transform(document, [first, release('1')]);
+      assert.deepEqual([withoutMarkers.ok, withoutMarkers.codes], [false, ['strip/marker-gone']]);
     }
     const published = await transform(document, release('2'));
     assert.deepEqual((await transform(published.text, release('1'))).codes, ['strip/unmatched']);

@@ -72,7 +72,7 @@ for (const version of VERSIONS) {
     assert.deepEqual(doc.paths, { '/a': { get: { parameters: [query('page')], responses: ok } } });
   });
 
-  test(`${version}: a part that only hidden things share goes, and one inside it can stay`, async () => {
+  test(`${version}: a part that only hidden things share is removed, and one inside it can be kept`, async () => {
     const schema = { properties: { secret: refIn(version, 'Secret'), id: { type: 'string' } } };
     const doc = await strip(
       {
@@ -94,7 +94,7 @@ for (const version of VERSIONS) {
     assert.deepEqual(schemasOf(doc), { SharedSchema: { type: 'string' } });
   });
 
-  test(`${version}: a pointer at something marked, or into it, goes`, async () => {
+  test(`${version}: a pointer at something marked, or into it, is removed`, async () => {
     const schema = { ...HIDE, properties: { id: { type: 'string' } } };
     const paths = {
       '/audit': { ...HIDE, get: { parameters: [query('secret', HIDE)], ...returning(version, schema) } },

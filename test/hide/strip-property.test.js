@@ -16,7 +16,7 @@ const isPlain = (value) => !/"x-internal"|"\$ref"/.test(JSON.stringify(value));
 const withoutData = (value) =>
   JSON.stringify(value, (key, inner) => (/^(?:examples?|default|enum|required)$/.test(key) ? undefined : inner));
 
-/** What no marker and no reference touches must still be there, wherever its surroundings are. */
+/** An item with no marker and no reference must be kept whenever its parent is kept. */
 function assertNothingElseLost(graph, output, stripsDependents) {
   const marked = (node) => node && (node.get('x-internal') === true || marked(node.parent));
   const hiddenTags = graph
@@ -73,7 +73,7 @@ async function checkOn(files, runs) {
 test('random markers in small published descriptions leak nothing and lose nothing else', () =>
   checkOn(['2.0/json', '3.0/json', '3.1/json'].flatMap(readmeExamples), 200));
 
-test('the same in larger ones', needsData, () =>
+test('random markers in larger descriptions leak nothing and lose nothing else', needsData, () =>
   checkOn(
     ['museum/openapi.yaml', 'autorest/storage.json', 'autorest/xml-service.json'].map((name) => dataPath('real', name)),
     60,

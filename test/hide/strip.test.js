@@ -29,7 +29,7 @@ const SCHEMAS = [
     { A: { allOf: [ref('B'), { required: ['a'] }] }, B: { properties: { a: {} } } },
   ],
   [
-    'a name that another branch declares stays required there',
+    'a name that another branch declares is still required there',
     {
       A: {
         oneOf: [
@@ -125,7 +125,7 @@ const SCHEMAS = [
     },
   ],
   [
-    'list items of a hidden branch, by their shape',
+    'array items of a hidden branch, by their shape',
     {
       A: {
         items: { oneOf: [{ properties: { a: {} } }, { ...HIDE, properties: { s: {} } }] },
@@ -140,7 +140,7 @@ const SCHEMAS = [
     { A: { prefixItems: [{}, { type: 'string' }] } },
   ],
   [
-    'a pointer into a list follows its item',
+    'a pointer into an array follows its item',
     { A: { oneOf: [HIDE, { type: 'string' }], not: ref('A/oneOf/1') } },
     { A: { oneOf: [{ type: 'string' }], not: ref('A/oneOf/0') } },
   ],
@@ -160,7 +160,7 @@ const SCHEMAS = [
     { A: { properties: { a: {} } } },
   ],
   [
-    'what was unreferenced stays, with what it uses',
+    'what was unreferenced is kept, with what it uses',
     { A: { properties: { a: {}, s: { ...ref('B'), ...HIDE } } }, B: {}, Spare: { items: ref('B') } },
     { A: { properties: { a: {} } }, B: {}, Spare: { items: ref('B') } },
   ],

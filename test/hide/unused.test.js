@@ -10,7 +10,7 @@ for (const version of VERSIONS) {
   const isSwagger = version === '2.0';
   const ref = (name) => refIn(version, name);
 
-  test(`${version}: scopes that only hidden operations need go`, async () => {
+  test(`${version}: scopes that only hidden operations need are removed`, async () => {
     const withScopes = (names, paths) => {
       const flow = { tokenUrl: 'https://a.example', scopes: Object.fromEntries(names.map((name) => [name, 'May'])) };
       const schemes = isSwagger
@@ -31,13 +31,13 @@ for (const version of VERSIONS) {
     assert.deepEqual([doc, codes], [withScopes(['root', 'read', 'spare'], open), ['strip/trace']]);
   });
 
-  test(`${version}: heirs of a discriminated schema are in use with it`, async () => {
+  test(`${version}: subtypes of a discriminated schema are in use with it`, async () => {
     const discriminator = isSwagger ? 'kind' : { propertyName: 'kind' };
     const base = { discriminator, required: ['kind'], properties: { kind: { type: 'string' } } };
-    const heir = (parent) => ({ allOf: [ref(parent), { properties: { more: {} } }] });
+    const subtype = (parent) => ({ allOf: [ref(parent), { properties: { more: {} } }] });
     for (const Pet of [base, { allOf: [base] }]) {
-      const schemas = { Pet, Cat: heir('Pet'), Lion: { allOf: [heir('Cat')] } };
-      if (!isSwagger) schemas.Stray = { anyOf: [heir('Pet'), { enum: [null] }] };
+      const schemas = { Pet, Cat: subtype('Pet'), Lion: { allOf: [subtype('Cat')] } };
+      if (!isSwagger) schemas.Stray = { anyOf: [subtype('Pet'), { enum: [null] }] };
       const get = returning(version, ref('Pet'));
       const staff = { get: { ...HIDE, ...returning(version, ref('Lion')) } };
       const left = async (paths, stage) => schemasOf((await settled(described(version, paths, schemas), stage)).doc);

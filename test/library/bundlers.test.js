@@ -192,7 +192,7 @@ test('a new match of a glob starts a run, and the outputs start no loop', { conc
   await Promise.all(cases);
 });
 
-test('an info goes to the log of Rollup', async () => {
+test('an info is written to the log of Rollup', async () => {
   const here = project('title: https://ann:s3cret@kilns.example');
   here.write({ 'main.js': 'console.log(1);' });
   const logged = [];

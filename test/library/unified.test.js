@@ -130,7 +130,7 @@ test('traces are looked for in the finished document, as in a pipeline', async (
   }
 });
 
-test('after `bundle`, a file that an overlay refers to is pulled in, as in a pipeline', async () => {
+test('after `bundle`, a file that an overlay refers to is bundled, as in a pipeline', async () => {
   const { dir } = new Project({ 'kiln.yaml': 'type: object\n' });
   const update = { components: { schemas: { Kiln: { $ref: 'kiln.yaml' } } } };
   const overlay = [stage('overlay'), { actions: [{ target: '$', update }] }];

@@ -9,7 +9,7 @@ const inLib = (name, section = 'schemas', file = 'lib.yaml') => to(`${file}#/com
 const bundle = (parts, files, version, stages = 'validate', options = {}) =>
   transform(api(parts, version), stages, { files, inMemory: true, ...options });
 const schemasOf = async (...args) => (await bundle(...args)).doc.components.schemas;
-const tagged = (more) => ({ discriminator: { propertyName: 'kind', ...more } });
+const discriminated = (more) => ({ discriminator: { propertyName: 'kind', ...more } });
 const GAS = { type: 'object', properties: { pressure: { type: 'integer' } } };
 const TEXT = { type: 'string' };
 
@@ -23,7 +23,7 @@ for (const version of VERSIONS) {
     ];
     for (const [more, value] of spellings) {
       for (const branch of [ref('Gas'), { allOf: [ref('Gas')] }]) {
-        const lib = api({ schemas: { Burner: { oneOf: [branch], ...tagged(more) }, Gas: GAS } }, version);
+        const lib = api({ schemas: { Burner: { oneOf: [branch], ...discriminated(more) }, Gas: GAS } }, version);
         const schemas = await schemasOf(
           { schemas: { Gas: TEXT, Burner: inLib('Burner') } },
           { 'lib.yaml': lib },
@@ -35,9 +35,9 @@ for (const version of VERSIONS) {
     }
   });
 
-  test(`${version}: heirs come along, and keep their values`, async () => {
+  test(`${version}: subtypes come along, and keep their values`, async () => {
     const schemas = {
-      Burner: { type: 'object', ...tagged() },
+      Burner: { type: 'object', ...discriminated() },
       Gas: { allOf: [ref('Burner'), GAS] },
       Propane: { allOf: [ref('Gas')] },
       Shelf: { properties: { burner: ref('Burner') } },
@@ -50,7 +50,7 @@ for (const version of VERSIONS) {
 
   test(`${version}: a mapping that leads nowhere warns once, and fails validate`, async () => {
     for (const gas of ['Nope', ref('Nope').$ref, 'nope.yaml', inLib('Nope').$ref]) {
-      const Burner = { oneOf: [GAS], required: ['kind'], ...tagged({ mapping: { gas } }) };
+      const Burner = { oneOf: [GAS], required: ['kind'], ...discriminated({ mapping: { gas } }) };
       const overlay = { overlay: { actions: [{ target: '$.info', update: { title: 'New' } }] } };
       for (const own of [Burner, inLib('Burner')]) {
         const given = [{ schemas: { Burner: own } }, { 'lib.yaml': { components: { schemas: { Burner } } } }, version];
@@ -88,7 +88,7 @@ for (const version of VERSIONS) {
 }
 
 test('defaultMapping follows a renamed schema', async () => {
-  const schemas = { Burner: { oneOf: [ref('Gas')], ...tagged({ defaultMapping: 'Gas' }) }, Gas: GAS };
+  const schemas = { Burner: { oneOf: [ref('Gas')], ...discriminated({ defaultMapping: 'Gas' }) }, Gas: GAS };
   const files = { 'lib.yaml': { components: { schemas } } };
   const { Burner } = await schemasOf({ schemas: { Gas: TEXT, Burner: inLib('Burner') } }, files, '3.2.0');
   assert.equal(Burner.discriminator.defaultMapping, ref('lib_Gas').$ref);
@@ -96,13 +96,13 @@ test('defaultMapping follows a renamed schema', async () => {
 
 test('variants in files of their own, or side by side in one, keep their values', async () => {
   const cases = [
-    [to('b.yaml'), { 'b.yaml': { oneOf: [to('m/Gas.yaml')], ...tagged() }, 'm/Gas.yaml': GAS }],
+    [to('b.yaml'), { 'b.yaml': { oneOf: [to('m/Gas.yaml')], ...discriminated() }, 'm/Gas.yaml': GAS }],
     [
       to('b.yaml'),
-      { 'b.yaml': { oneOf: [to('m/Gas.yaml')], ...tagged({ mapping: { Gas: 'Gas' } }) }, 'm/Gas.yaml': GAS },
+      { 'b.yaml': { oneOf: [to('m/Gas.yaml')], ...discriminated({ mapping: { Gas: 'Gas' } }) }, 'm/Gas.yaml': GAS },
     ],
-    [to('m.yaml#/Burner'), { 'm.yaml': { Burner: tagged(), Gas: { allOf: [to('#/Burner')] } } }],
-    [{ oneOf: [inLib('Gas', 'schemas', 'm.yaml')], ...tagged() }, { 'm.yaml': api({ schemas: { Gas: GAS } }) }],
+    [to('m.yaml#/Burner'), { 'm.yaml': { Burner: discriminated(), Gas: { allOf: [to('#/Burner')] } } }],
+    [{ oneOf: [inLib('Gas', 'schemas', 'm.yaml')], ...discriminated() }, { 'm.yaml': api({ schemas: { Gas: GAS } }) }],
   ];
   for (const [Burner, files] of cases) {
     const schemas = await schemasOf({ schemas: { Gas: TEXT, Burner } }, files);
@@ -110,10 +110,10 @@ test('variants in files of their own, or side by side in one, keep their values'
   }
 });
 
-test('in Swagger 2.0, a renamed heir states its value', async () => {
+test('in Swagger 2.0, a renamed subtype states its value', async () => {
   const Burner = { discriminator: 'kind', required: ['kind'], properties: { kind: TEXT } };
-  const heir = { allOf: [to('#/definitions/Burner')] };
-  const lib = { definitions: { Burner, Gas: heir, Wood: { ...heir, 'x-ms-discriminator-value': 'logs' } } };
+  const subtype = { allOf: [to('#/definitions/Burner')] };
+  const lib = { definitions: { Burner, Gas: subtype, Wood: { ...subtype, 'x-ms-discriminator-value': 'logs' } } };
   const definitions = { Gas: TEXT, Wood: TEXT, Burner: to('lib.yaml#/definitions/Burner') };
   const { doc, diagnostics } = await bundle({ definitions }, { 'lib.yaml': lib }, '2.0');
   const notes = diagnostics.filter(({ code }) => code === 'rename/variant');
@@ -126,7 +126,7 @@ test('in Swagger 2.0, a renamed heir states its value', async () => {
 });
 
 test('a mapping value that names a component is no file', async () => {
-  const Recipe = { oneOf: [ref('Recipe.Json')], ...tagged({ mapping: { json: 'Recipe.Json' } }) };
+  const Recipe = { oneOf: [ref('Recipe.Json')], ...discriminated({ mapping: { json: 'Recipe.Json' } }) };
   const files = { 'r.yaml': Recipe, 'lib.yaml': api({ schemas: { Recipe, 'Recipe.Json': GAS } }) };
   for (const own of [Recipe, to('r.yaml'), inLib('Recipe')]) {
     const parts = { schemas: { Recipe: own, 'Recipe.Json': GAS } };
@@ -235,7 +235,7 @@ test('a response is named for its status', async () => {
   assert.deepEqual(Object.keys(doc.components.responses), ['404', '409', '500']);
 });
 
-test('things of one name are shared only if they are equal all the way down', async () => {
+test('components of one name are deduplicated only if they are equal all the way down', async () => {
   const family = (leaf) => ({
     Tree: { properties: { parent: ref('Tree'), leaf: ref('Leaf') } },
     Leaf: { properties: { tree: ref('Tree') }, ...leaf },
@@ -252,7 +252,7 @@ test('things of one name are shared only if they are equal all the way down', as
   assert.equal(await count({ minProperties: 1 }, family({ maxProperties: 1 })), 6);
 });
 
-test('a marker beside a reference, other heirs, or other digits keep two things apart', async () => {
+test('a marker beside a reference, other subtypes, or other digits keep two things apart', async () => {
   const both = { anyOf: ['a', 'b'].map((one) => inLib('P', 'schemas', `${one}.yaml`)) };
   const names = async (schemas, files) => Object.keys(await schemasOf({ schemas }, files));
   const texts = { 'a/P.yaml': TEXT, 'b/P.yaml': TEXT };
@@ -260,7 +260,7 @@ test('a marker beside a reference, other heirs, or other digits keep two things 
   assert.deepEqual(await names({ P: to('a/P.yaml'), use }, texts), ['P', 'use']);
   assert.deepEqual(await names({ P: { ...to('a/P.yaml'), 'x-internal': true }, use }, texts), ['P', 'use', 'b_P']);
 
-  const parent = (heir) => api({ schemas: { P: tagged(), [heir]: { allOf: [ref('P')] } } });
+  const parent = (subtype) => api({ schemas: { P: discriminated(), [subtype]: { allOf: [ref('P')] } } });
   assert.deepEqual(await names({ both }, { 'a.yaml': parent('A'), 'b.yaml': parent('A') }), ['both', 'A', 'P']);
   assert.ok((await names({ both }, { 'a.yaml': parent('A'), 'b.yaml': parent('B') })).includes('b_P'));
 

@@ -41,9 +41,9 @@ for (const version of VERSIONS) {
 
   test(`variants keep their values under a template in ${version}`, async () => {
     const discriminator = version === '2.0' ? 'kind' : { propertyName: 'kind' };
-    const heir = { title: 'Fired', allOf: [to('#/Kiln')] };
+    const subtype = { title: 'Fired', allOf: [to('#/Kiln')] };
     const Kiln = { discriminator, required: ['kind'], properties: { kind: { type: 'string' } } };
-    const files = { 'k.yaml': { Kiln, Gas: heir, Wood: heir } };
+    const files = { 'k.yaml': { Kiln, Gas: subtype, Wood: subtype } };
     const { doc } = await bundled(using(version, 'k.yaml#/Kiln'), { names: 'My{title}' }, files, 'validate');
     const { MyKiln, MyFired, Wood_MyFired } = schemasOf(doc);
     if (version === '2.0') {
@@ -57,7 +57,7 @@ for (const version of VERSIONS) {
     }
   });
 
-  test(`references in examples are written out at any depth in ${version}`, async () => {
+  test(`references in examples are inlined at any depth in ${version}`, async () => {
     const files = {
       'samples/firing.json': to('core/event.yaml#/event', { kind: 'bisque', notes: [to('note.txt')] }),
       'samples/core/event.yaml': { event: { kind: 'any', at: to('#/times/0') }, times: ['noon'] },
@@ -96,7 +96,7 @@ for (const version of VERSIONS) {
   });
 }
 
-test('a reference in an example that cannot be written out is an error at its line', async () => {
+test('a reference in an example that cannot be inlined is an error at its line', async () => {
   const files = { 'a.yaml': { next: to('b.yaml') }, 'b.yaml': to('a.yaml'), 'list.yaml': [1] };
   const cases = [
     [to('a.yaml'), 'bundle/example-content'],
@@ -122,14 +122,14 @@ test('examples are under the access rules and the limits', async () => {
   assert.deepEqual((await transform(showing('3.1.0', [to('double.json#/0')]), [], options)).codes, ['read/limit']);
 });
 
-test('schemas whose examples lead to different data are not shared', async () => {
+test('schemas whose examples lead to different data are not deduplicated', async () => {
   const schema = { example: [to('n.json')] };
   const files = { 'a/log.yaml': schema, 'a/n.json': '1', 'b/log.yaml': schema, 'b/n.json': '2' };
   const { doc } = await bundled(using('3.1.0', 'a/log.yaml', 'b/log.yaml'), { examples: true }, files);
   assert.deepEqual([schemasOf(doc).log, schemasOf(doc).b_log], [{ example: [1] }, { example: [2] }]);
 });
 
-test('the warning names the option where it would help, and a default stays data', async () => {
+test('the warning names the option where it would help, and a default is kept as data', async () => {
   const files = { 'n.json': '7' };
   const plain = await bundled(showing('3.1.0', [to('n.json')]), true, files);
   assert.match(plain.messages, /bundle: \{examples: true\}/);

@@ -33,7 +33,7 @@ test('swapped variants keep the values that pick them, and requirements follow a
   });
 });
 
-test('in 2.0 a renamed heir states its value', () => {
+test('in 2.0 a renamed subtype states its value', () => {
   const definitions = { Pet: { discriminator: 'kind' }, Cat: { allOf: [{ $ref: '#/definitions/Pet' }] } };
   const result = renamed(api({ definitions }, '2.0'), { '/definitions/Cat': 'Tom' });
   assert.equal(result.definitions.Tom['x-ms-discriminator-value'], 'Cat');
@@ -55,7 +55,7 @@ test('in place, annotations win, constraints both apply, and no marker is lost',
   });
 });
 
-test('cycles, variants and schemas with identifiers stay references', () => {
+test('cycles, variants and schemas with identifiers are kept as references', () => {
   const schemas = {
     Tree: { items: ref('Tree') },
     Pet: { discriminator: { propertyName: 'kind' } },

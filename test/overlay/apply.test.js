@@ -8,7 +8,7 @@ function apply(document, actions, { version = '1.1.0', ...options } = {}) {
 }
 const V10 = { version: '1.0.0' };
 
-test('objects merge, lists grow and null is a value', async () => {
+test('objects merge, arrays grow and null is a value', async () => {
   const update = { a: { y: null }, list: [2] };
   const { doc } = await apply({ a: { x: 1, y: 2 }, list: [1] }, { target: '$', update });
   assert.deepEqual(doc, { a: { x: 1, y: null }, list: [1, 2] });

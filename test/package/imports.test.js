@@ -69,20 +69,20 @@ for (const folder of Object.keys(ORDERS)) {
   });
 }
 
-test('no files import each other in a circle, not even for a type', () => {
-  const circles = [];
+test('no files import each other in a cycle, not even for a type', () => {
+  const cycles = [];
   const finished = new Set();
   const visit = (name, trail) => {
     if (finished.has(name)) return;
     if (trail.includes(name)) {
-      circles.push([...trail.slice(trail.indexOf(name)), name].join(' -> '));
+      cycles.push([...trail.slice(trail.indexOf(name)), name].join(' -> '));
       return;
     }
     for (const target of targetsByFile.get(name)) visit(target, [...trail, name]);
     finished.add(name);
   };
   for (const name of targetsByFile.keys()) visit(name, []);
-  assert.deepEqual(circles, []);
+  assert.deepEqual(cycles, []);
 });
 
 test('stages/ holds registered stages and nothing else', () => {

@@ -18,7 +18,7 @@ const contents = (project) => readdirSync(project.path('dist')).map((name) => pr
 const shell = (project, line) =>
   spawnSync('sh', ['-c', line, process.execPath, CLI], { cwd: project.dir, encoding: 'utf8' });
 
-/** Runs the command with a function of `node:fs` that does something else first, at its second call for an output. */
+/** Runs the command with a patched function of `node:fs`, which injects a fault at its second call for an output. */
 function withFault(name, fault) {
   const project = twoOutputs({
     'fault.cjs': `const fs = require('node:fs'), original = fs.${name}; let calls = 0;

@@ -14,7 +14,7 @@ test('an included file has its own folder and the variables of the pipeline', as
   );
 });
 
-test('a circle of includes, and an unknown built-in, are refused', async () => {
+test('a cycle of includes, and an unknown built-in, are refused', async () => {
   assert.match(
     (await transform({}, { include: 'a.yaml' }, { files: { 'a.yaml': { stages: [{ include: 'a.yaml' }] } } })).messages,
     /includes itself/,

@@ -40,7 +40,7 @@ const EXCESSES = [
     ),
   ],
   [
-    'a copy of a list into itself',
+    'a copy of an array into itself',
     'nodes',
     () => ({ in: { a: [[1, 2, 3, 4, 5, 6, 7, 8, 9]] } }),
     overlay(times(60, () => ({ target: '$.a', copy: '$.a' }))),
@@ -87,7 +87,7 @@ const EXCESSES = [
   ].map(([name, setting, count, link, last = {}]) => {
     const schemaAt = (index) => [`S${index}`, index < count ? link(ref(`S${index + 1}`)) : last];
     const files = () => ({ in: api({ schemas: Object.fromEntries(times(count + 1, schemaAt)) }) });
-    return [`${name} when written out`, setting, files, ['dereference']];
+    return [`${name} when inlined`, setting, files, ['dereference']];
   }),
   [
     'replacements that multiply',
@@ -102,7 +102,7 @@ const EXCESSES = [
     [{ join: 'other.json' }],
   ],
   [
-    'a long response that a target needs written in each place',
+    'a long response that a target needs inlined in each place',
     'bytes',
     () => {
       const item = { get: { responses: { 200: { $ref: '#/components/responses/Long' } } } };
@@ -200,12 +200,12 @@ for (const [keyword, link] of Object.entries({
   oneOf: (next) => ({ oneOf: [next] }),
   items: (items) => ({ items }),
 })) {
-  test(`nor on a long chain of ${keyword}`, () => {
+  test(`no stage overflows the stack on a long chain of ${keyword}`, () => {
     const schemas = Object.fromEntries(
       times(LINKS, (index) => [`S${index}`, index < LINKS - 1 ? link(ref(`S${index + 1}`)) : LAST]),
     );
     const description = api({ paths: { '/a': { get: returns({ ...ref('S0'), example: { s: 1 } }) } }, schemas });
-    // With the last schema touched, the comparison has to go all the way.
+    // The last schema differs in the baseline, so the comparison has to follow the whole chain.
     const project = new Project({
       'old.json': JSON.stringify(description).replace('"t":{', '"t":{"title":"T",'),
       'in.json': description,
@@ -213,7 +213,7 @@ for (const [keyword, link] of Object.entries({
       'pipeline.yaml': {
         input: 'in.json',
         output: 'out.json',
-        // Written out, any other chain is past `limits.depth`.
+        // Inlining any other chain would exceed `limits.depth`.
         stages: ALL_STAGES.with(0, { compatibility: 'old.json' }).filter(
           (stage) => keyword === '$ref' || !('dereference' in stage),
         ),

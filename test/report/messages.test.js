@@ -5,7 +5,7 @@ import { api, json, ok, ref } from '../support/descriptions.js';
 import { Project, transform } from '../support/project.js';
 import { PROVOCATIONS } from '../support/provocations.js';
 
-/** These need git, a disk, a server, a module of the user's or a fault of ours, and are tested where those are. */
+/** These codes need git, a disk, a server, a user's module or an internal error, so other test files provoke them. */
 const TESTED_ELSEWHERE = [
   'read/git',
   'write/failed',
@@ -67,7 +67,7 @@ test('the choices for an option are listed once each', async () => {
   }
 });
 
-test('a parameter behind a reference goes by its name', async () => {
+test('a parameter behind a reference is called by its name', async () => {
   const page = { name: 'page', in: 'query', schema: {} };
   const paths = {
     '/a': { get: { 'x-internal': true, parameters: [page], responses: ok } },

@@ -1,4 +1,4 @@
-// Each limit that the manual states is said by a run that meets it, once, and by no other.
+// A run that meets a limitation stated in the manual reports it once. A run that does not meet it says nothing.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { api, json, ok, ref } from '../support/descriptions.js';
@@ -10,7 +10,7 @@ const string = { type: 'string' };
 const KILN = { type: 'object', properties: { litres: { type: 'integer' } } };
 const get = (operation) => ({ paths: { '/kilns': { get: { responses: ok, ...operation } } } });
 
-/** Holds the messages of one code to some patterns, in order. They are infos, so `--strict` passes as before. */
+/** Matches the messages of one code against patterns, in order. They must be infos, which do not fail `--strict`. */
 async function assertSays(code, expected, document, stages = [], options = {}) {
   const { diagnostics, messages } = await transform(document, stages, { inMemory: true, ...options });
   const found = diagnostics.filter((one) => one.code === code);
@@ -34,10 +34,10 @@ test('the command shows an info with its remedy, passes under --strict, and keep
 test('examples that are passed over', async () => {
   const body = (type, media) => get({ responses: { 200: { description: 'Found', content: { [type]: media } } } });
   const external = { externalValue: 'https://example.com/a' };
-  const list = { type: 'array', items: { type: 'integer' } };
+  const array = { type: 'array', items: { type: 'integer' } };
   const inPath = (example) => ({
     components: {
-      parameters: { Id: { name: 'id', in: 'path', required: true, style: 'matrix', schema: list, example } },
+      parameters: { Id: { name: 'id', in: 'path', required: true, style: 'matrix', schema: array, example } },
     },
   });
   const property = (schema, value) => ({ schemas: { A: { properties: { a: schema }, examples: [{ a: value }] } } });
@@ -199,7 +199,7 @@ test('what is never carried over from an XML Schema', async () => {
 
 const FUEL = { required: ['kind'], properties: { kind: string }, discriminator: { propertyName: 'kind' } };
 
-test('a parent from another file whose heirs were not found', async () => {
+test('a parent from another file whose subtypes were not found', async () => {
   const Fuel = { $ref: 'fuel.yaml' };
   const mapped = { ...FUEL, discriminator: { propertyName: 'kind', mapping: { gas: './gas.yaml' } } };
   for (const [schemas, parent, expected] of [

@@ -1,4 +1,4 @@
-// An API as plain facts, in no version's words. Each name is unique and ends in `x`, so that a text can be searched for it.
+// A model of an API, independent of the OpenAPI version. Each name is unique and ends in `x`, so that a text can be searched for it.
 
 /** Makes an API in which an operation reaches every type but the `unused` ones. */
 export function randomApi(random) {
@@ -14,7 +14,7 @@ export function randomApi(random) {
   const fields = (depth) =>
     Array.from({ length: 1 + random.below(3) }, (_, index) => ({
       name: name('field'),
-      // The first stays, so that no object is emptied.
+      // The first field is never hidden, so that no object is emptied.
       type: index ? anyType(depth) : scalar(),
       hidden: index > 0 && isHidden(),
       nullable: random.chance(0.3),
@@ -28,17 +28,17 @@ export function randomApi(random) {
   const record = (depth, hidden) => remember({ kind: 'record', name: name('Record'), hidden, fields: fields(depth) });
   const variant = (depth, hidden) => {
     const own = name('Variant');
-    return { name: own, value: random.chance(0.5) ? own : name('tag'), hidden, fields: fields(depth) };
+    return { name: own, value: random.chance(0.5) ? own : name('value'), hidden, fields: fields(depth) };
   };
   const family = (depth) => {
     const variants = [variant(depth, false), variant(0, isHidden()), ...random.some(1, () => variant(0, isHidden()))];
-    return remember({ kind: 'family', name: name('Family'), tag: name('kind'), variants });
+    return remember({ kind: 'family', name: name('Family'), propertyName: name('kind'), variants });
   };
   function anyType(depth) {
     if (finished.length && random.chance(0.2)) return random.pick(finished);
     if (!depth) return random.pick([scalar, scalar, choice])();
-    const list = () => ({ kind: 'list', items: anyType(depth - 1) });
-    return random.pick([scalar, choice, list, () => record(depth - 1, isHidden()), () => family(depth - 1)])();
+    const array = () => ({ kind: 'array', items: anyType(depth - 1) });
+    return random.pick([scalar, choice, array, () => record(depth - 1, isHidden()), () => family(depth - 1)])();
   }
   const body = () => (random.chance(0.3) ? family(1) : record(2, false));
 
@@ -91,10 +91,10 @@ export function sample(type, random, noise) {
     );
   if (type.kind === 'scalar') return { string: 'text', integer: 7, boolean: true }[type.type];
   if (type.kind === 'choice') return random.pick(type.values).name;
-  if (type.kind === 'list') return [sample(type.items, random, noise)];
+  if (type.kind === 'array') return [sample(type.items, random, noise)];
   if (type.kind === 'record') return object(type.fields);
   const variant = random.pick(type.variants);
-  return { [type.tag]: variant.value, ...object(variant.fields) };
+  return { [type.propertyName]: variant.value, ...object(variant.fields) };
 }
 
 const isShown = (item) => !item.hidden && (item.items ? isShown(item.items) : !item.type?.kind || isShown(item.type));
@@ -123,8 +123,11 @@ export function schemaOf(type) {
   });
   if (type.kind === 'scalar') return { type: type.type };
   if (type.kind === 'choice') return { enum: type.values.map((value) => value.name) };
-  if (type.kind === 'list') return { type: 'array', items: schemaOf(type.items) };
+  if (type.kind === 'array') return { type: 'array', items: schemaOf(type.items) };
   if (type.kind === 'record') return object(type.fields);
-  const tagged = ({ value }) => ({ required: [type.tag], properties: { [type.tag]: { const: value } } });
-  return { anyOf: type.variants.map((variant) => ({ allOf: [tagged(variant), object(variant.fields)] })) };
+  const discriminated = ({ value }) => ({
+    required: [type.propertyName],
+    properties: { [type.propertyName]: { const: value } },
+  });
+  return { anyOf: type.variants.map((variant) => ({ allOf: [discriminated(variant), object(variant.fields)] })) };
 }

@@ -15,7 +15,7 @@ function targetOf(root, uri) {
 
 const follow = (root, node) => (node.$ref ? follow(root, targetOf(root, node.$ref)) : node);
 
-/** What a discriminator asks of data: that its tag names a variant, and that it fits that one. */
+/** What a discriminator asks of data: that its discriminator value names a variant, and that it fits that variant. */
 function dispatchOf(root, schema) {
   const named = root.definitions ?? root.components?.schemas ?? {};
   const { propertyName = schema.discriminator, mapping = {} } = schema.discriminator;

@@ -32,7 +32,7 @@ class SchemaWriter {
     return this.hasTypeLists && this.random.chance(0.5) ? { const: value } : { enum: [value] };
   }
 
-  /** A schema with further keywords that speak for this use of it. */
+  /** A schema with further keywords that apply only to this use of it. */
   annotated(schema, notes) {
     if (!Object.keys(notes).length) return schema;
     if (!schema.$ref || this.layout !== 'wrapped') return { ...schema, ...notes };
@@ -73,19 +73,19 @@ class SchemaWriter {
     return { ...plain, 'x-ms-enum': { name, modelAsString: false, values: entries } };
   }
 
-  discriminator({ tag, variants }) {
-    if (this.version === '2.0') return tag;
+  discriminator({ propertyName, variants }) {
+    if (this.version === '2.0') return propertyName;
     // Only a mapping leads to a file that nothing else names.
     const isMapped = ({ name, value }) => name !== value || this.layout === 'files' || this.random.chance(0.5);
     const target = ({ name }) => (this.layout !== 'files' && this.random.chance(0.3) ? name : this.uri(name));
     const mapping = variants.filter(isMapped).map((variant) => [variant.value, target(variant)]);
-    return { propertyName: tag, ...(mapping.length && { mapping: Object.fromEntries(mapping) }) };
+    return { propertyName, ...(mapping.length && { mapping: Object.fromEntries(mapping) }) };
   }
 
   union(family) {
     const branch = (variant) =>
       this.define(variant.name, () => ({
-        ...this.object(variant.fields, { [family.tag]: { type: 'string', ...this.only(variant.value) } }),
+        ...this.object(variant.fields, { [family.propertyName]: { type: 'string', ...this.only(variant.value) } }),
         ...markerOf(variant),
       }));
     const keyword = this.random.pick(['oneOf', 'anyOf']);
@@ -101,13 +101,13 @@ class SchemaWriter {
         ...markerOf(variant),
       }));
     }
-    const tag = { type: 'string', enum: family.variants.map((variant) => variant.value) };
-    return { ...this.object([], { [family.tag]: tag }), discriminator: this.discriminator(family) };
+    const property = { type: 'string', enum: family.variants.map((variant) => variant.value) };
+    return { ...this.object([], { [family.propertyName]: property }), discriminator: this.discriminator(family) };
   }
 
   use(type) {
     if (type.kind === 'scalar') return { type: type.type };
-    if (type.kind === 'list') return { type: 'array', items: this.use(type.items) };
+    if (type.kind === 'array') return { type: 'array', items: this.use(type.items) };
     const make = () => {
       if (type.kind === 'choice') return this.choice(type);
       if (type.kind === 'record') return { ...this.object(type.fields), ...markerOf(type) };
@@ -177,7 +177,7 @@ export function spell(api, version, layout, random) {
   if (layout === 'files') {
     for (const [name, schema] of Object.entries(schemas)) files[`${name}.json`] = schema;
     files['parameters.json'] = parameters;
-    // 2.0 has no mapping, so the root must name the heirs.
+    // 2.0 has no mapping, so the root must name the subtypes.
     const listed = isSwagger || random.chance(0.5) ? Object.keys(schemas) : [];
     schemas = Object.fromEntries(listed.map((name) => [name, { $ref: writer.uri(name) }]));
   }

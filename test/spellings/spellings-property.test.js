@@ -17,7 +17,7 @@ const CONVERSIONS = {
 };
 
 const namesIn = (value) => new Set(JSON.stringify(value).match(/\b[A-Za-z]+\d+x\b/g));
-/** Whether a type has a name depends on the spelling, and an unused scheme stays until `prune`. */
+/** Whether a type has a name depends on the spelling, and an unused scheme is kept until `prune`. */
 const isInEverySpelling = (name) => !/^(?:Choice|Record|Family|key)/.test(name);
 
 /** Each list of stages, with the description that it makes of the files. */
@@ -36,13 +36,13 @@ async function outputsOf(files, lists) {
 function checkNames(document, api, expected, isPruned) {
   const found = namesIn(document);
   const kept = namesIn([expected.paths, isPruned ? [] : expected.unused]);
-  const mayStay = (name) => kept.has(name) || (!isPruned && api.schemes.includes(name));
+  const mayBeKept = (name) => kept.has(name) || (!isPruned && api.schemes.includes(name));
   assert.deepEqual(
     [...kept].filter(isInEverySpelling).filter((name) => !found.has(name)),
     [],
     'names are lost',
   );
-  const left = [...found].filter((name) => !mayStay(name));
+  const left = [...found].filter((name) => !mayBeKept(name));
   // The root's requirement uses a scheme even if every operation overrides it.
   assert.deepEqual(
     left.filter((name) => !namesIn(document.security ?? []).has(name)),

@@ -18,7 +18,7 @@ for (const version of VERSIONS) {
     return response.schema ?? response.content['application/json'].schema;
   };
 
-  test(`${version}: annotations win, and only the cycle and what nothing used stay`, async () => {
+  test(`${version}: annotations win, and only the cycle and what nothing used are kept`, async () => {
     const Tree = { type: 'array', items: to('Tree') };
     const schemas = { Name: { type: 'string', title: 'Shared' }, Tree, Spare: {} };
     const description = using({ properties: { a: { ...to('Name'), title: 'Own' }, b: to('Tree') } }, schemas);
@@ -35,7 +35,7 @@ for (const version of VERSIONS) {
     assert.deepEqual([usedIn(doc), codes], expected);
   });
 
-  test(`${version}: null stays allowed`, async () => {
+  test(`${version}: null is still allowed`, async () => {
     const nullable = { [version === '2.0' ? 'x-nullable' : 'nullable']: true };
     const schemas = { Name: { type: 'string' }, Fuel: { enum: ['gas'] } };
     const properties = { a: { ...to('Name'), ...nullable }, b: { ...to('Fuel'), ...nullable } };
@@ -45,7 +45,7 @@ for (const version of VERSIONS) {
     });
   });
 
-  test(`${version}: heirs keep their link to the parent`, async () => {
+  test(`${version}: subtypes keep their link to the parent`, async () => {
     const discriminator = version === '2.0' ? 'kind' : { propertyName: 'kind' };
     const Pet = { discriminator, required: ['kind'], properties: { kind: { type: 'string' } } };
     const description = using(to('Pet'), { Pet, Cat: { allOf: [to('Pet')] } });
@@ -80,7 +80,7 @@ for (const version of VERSIONS) {
   });
 }
 
-test('a union is written out, and its variants, their parent and a hidden tag value are still found', async () => {
+test('a union is inlined, and its variants, their parent and a hidden discriminator value are still found', async () => {
   const discriminator = { propertyName: 'kind', mapping: { cat: 'Cat', SECRET: 'SECRET1' } };
   const schemas = {
     Pet: { oneOf: [ref('Cat'), ref('SECRET1')], discriminator, properties: { kind: ref('Kind') } },
@@ -93,7 +93,7 @@ test('a union is written out, and its variants, their parent and a hidden tag va
   assert.doesNotMatch((await transform(description, ['dereference', STRIP])).text, /SECRET/);
 });
 
-test('no copy has definitions of its own, and true and false are written out', async () => {
+test('no copy has definitions of its own, and true and false are inlined', async () => {
   const $defs = { Loop: { items: ref('A/$defs/Loop') }, Name: { type: 'string' }, Never: false };
   const A = { properties: { a: ref('A/$defs/Name'), b: ref('A/$defs/Never'), c: ref('A/$defs/Loop') }, $defs };
   const { schemas } = (await transform(api({ schemas: { A, B: ref('A') } }), 'dereference')).doc.components;
@@ -101,7 +101,7 @@ test('no copy has definitions of its own, and true and false are written out', a
   assert.deepEqual(Object.keys(schemas.A.$defs), ['Loop', 'Never']);
 });
 
-test('what has to stay is named, and no identifier or operationId is repeated', async () => {
+test('a reference that has to be kept is named, and no identifier or operationId is repeated', async () => {
   const item = (operationId) => ({ get: { operationId, responses: ok } });
   const { doc, diagnostics } = await transform(
     api({

@@ -15,18 +15,18 @@ values take the type of their schema: [union, 3.2.0, {type: integer, enum: [5], 
 described values are branches too: [union, 3.1.0, {enum: [a], x-ms-enum: {modelAsString: false, values: [{value: a, description: Ay}]}}, {enum: [a], x-enum-descriptions: [Ay], oneOf: [{const: a, description: Ay}]}]
 and those fold back: [closed, 3.1.0, {type: string, enum: [a], x-enum-descriptions: [Ay], oneOf: [{const: a, description: Ay}]}, {type: string, enum: [a], x-enum-descriptions: [Ay]}]
 numbers become strings: [closed, 3.0.3, {type: string, x-extensible-enum: [1, true]}, {type: string, enum: ['1', 'true']}]
-names as a list and descriptions as a map: [branches, 3.1.0, {type: integer, enum: [1, 2], x-enumNames: [One, Two], x-enum-descriptions: {2: Both}}, {type: integer, oneOf: [{const: 1, title: One}, {const: 2, title: Two, description: Both}]}]
-null stays in a closed enum: [branches, 3.0.3, {type: string, nullable: true, enum: [a, null], x-enum-varnames: [A]}, {type: string, nullable: true, oneOf: [{enum: [a], title: A}, {enum: [null]}]}]
-null stays in an open one: [branches, 3.1.0, {type: [string, 'null'], x-extensible-enum: [a]}, {type: [string, 'null'], anyOf: [{enum: [a]}, {type: [string, 'null']}]}]
+names as an array and descriptions as a map: [branches, 3.1.0, {type: integer, enum: [1, 2], x-enumNames: [One, Two], x-enum-descriptions: {2: Both}}, {type: integer, oneOf: [{const: 1, title: One}, {const: 2, title: Two, description: Both}]}]
+null is kept in a closed enum: [branches, 3.0.3, {type: string, nullable: true, enum: [a, null], x-enum-varnames: [A]}, {type: string, nullable: true, oneOf: [{enum: [a], title: A}, {enum: [null]}]}]
+null is kept in an open one: [branches, 3.1.0, {type: [string, 'null'], x-extensible-enum: [a]}, {type: [string, 'null'], anyOf: [{enum: [a]}, {type: [string, 'null']}]}]
 other keys travel with their value: [branches, 3.0.3, {type: string, x-extensible-enum: [{value: a, deprecated: true, x-beta: true, since: 2}]}, {type: string, anyOf: [{enum: [a], deprecated: true, x-beta: true, x-since: 2}, {type: string}]}]
-a union that is there stays: [branches, 3.1.0, {anyOf: [{minLength: 1}], type: string, x-extensible-enum: [a]}, {anyOf: [{minLength: 1}], type: string, allOf: [{anyOf: [{enum: [a]}, {type: string}]}]}]
-a title that is there stays: [branches, 3.1.0, {title: T, enum: [a], x-ms-enum: {name: E, modelAsString: false}}, {title: T, enum: [a], x-enum-name: E}]
-an extension on a list is about its items: [branches, 3.1.0, {type: array, items: {type: string}, x-extensible-enum: [a]}, {type: array, items: {type: string, anyOf: [{enum: [a]}, {type: string}]}}]
+a union that is there is kept: [branches, 3.1.0, {anyOf: [{minLength: 1}], type: string, x-extensible-enum: [a]}, {anyOf: [{minLength: 1}], type: string, allOf: [{anyOf: [{enum: [a]}, {type: string}]}]}]
+a title that is there is kept: [branches, 3.1.0, {title: T, enum: [a], x-ms-enum: {name: E, modelAsString: false}}, {title: T, enum: [a], x-enum-name: E}]
+an extension on an array is about its items: [branches, 3.1.0, {type: array, items: {type: string}, x-extensible-enum: [a]}, {type: array, items: {type: string, anyOf: [{enum: [a]}, {type: string}]}}]
 examples keep descriptions: [examples, 3.1.0, {type: string, description: Fuel., x-extensible-enum: [{value: a, description: Gas}, b]}, {type: string, description: "Extensible enum. Fuel.\\n\\n- \`a\`: Gas", examples: [a, b]}]
 3.0 has one example: [examples, 3.0.3, {type: string, x-extensible-enum: [a]}, {type: string, x-examples: [a], example: a, description: "Extensible enum.\\n\\n- \`a\`"}]
 closing keeps null: [closed, 3.0.3, {type: string, nullable: true, x-extensible-enum: [a]}, {type: string, nullable: true, enum: [a, null]}]
-a null branch stays beside the folded list: [closed, 3.1.0, {anyOf: [{type: string}, {type: string, enum: [a, b]}, {type: 'null'}]}, {anyOf: [{type: string, enum: [a, b]}, {type: 'null'}]}]
-an enum or null stays as it is: [closed, 3.1.0, {anyOf: [{type: string, enum: [a, b]}, {type: 'null'}]}, {anyOf: [{type: string, enum: [a, b]}, {type: 'null'}]}]
+a null branch is kept beside the folded enum: [closed, 3.1.0, {anyOf: [{type: string}, {type: string, enum: [a, b]}, {type: 'null'}]}, {anyOf: [{type: string, enum: [a, b]}, {type: 'null'}]}]
+an enum or null is kept as it is: [closed, 3.1.0, {anyOf: [{type: string, enum: [a, b]}, {type: 'null'}]}, {anyOf: [{type: string, enum: [a, b]}, {type: 'null'}]}]
 a union folds back: [closed, 3.1.0, {anyOf: [{const: a, title: A, deprecated: true}, {const: b-1}, {type: string}]}, {type: string, enum: [a, b-1], x-enum-varnames: [A, b_1], x-enum-entries: [{value: a, deprecated: true}, {value: b-1}]}]
 another union does not: [closed, 3.1.0, {anyOf: [{const: auto}, {type: integer}]}, {anyOf: [{const: auto}, {type: integer}]}]
 `;
@@ -40,7 +40,7 @@ for (const [name, [style, version, before, after]] of Object.entries(parse(CASES
   });
 }
 
-test('an extension on a parameter goes to its schema, and the default can be closed', async () => {
+test('an extension on a parameter moves to its schema, and the default can be closed', async () => {
   const parameter = { name: 'a', in: 'query', schema: { type: 'string', enum: ['a'] } };
   const description = api({
     paths: { '/a': { get: { parameters: [{ ...parameter, 'x-ms-enum': { name: 'E' } }], responses: ok } } },
@@ -49,7 +49,7 @@ test('an extension on a parameter goes to its schema, and the default can be clo
   assert.deepEqual(doc.paths['/a'].get.parameters, [{ ...parameter, schema: { ...parameter.schema, title: 'E' } }]);
 });
 
-test('a list of the wrong length is an error', async () => {
+test('an array of the wrong length is an error', async () => {
   const { codes } = await transform(
     api({ schemas: { A: { enum: ['a', 'b'], 'x-enum-varnames': ['A'] } } }),
     'expand-enums',
@@ -66,7 +66,7 @@ test('2.0 can be closed, and needs an upgrade for a union', async () => {
   assert.match((await transform(description, 'expand-enums')).messages, /upgrade/);
 });
 
-test('int64 values stay apart, and keep their digits', async () => {
+test('int64 values are kept apart, and keep their digits', async () => {
   const text =
     'openapi: 3.1.0\ncomponents: {schemas: {A: {x-extensible-enum: [9223372036854775806, 9223372036854775807]}}}\n';
   assert.match((await transform(text, 'expand-enums')).text, /9223372036854775806, 9223372036854775807/);
@@ -81,7 +81,7 @@ const VERSIONS = ['3.0.3', '3.1.0', '3.2.0'];
 const TELLING_APART = {
   'a oneOf of enums': [{ A: { oneOf: [open('a'), ref('B')] }, B: open('b') }, ['a', 'b'], ['c']],
   'a oneOf of an enum and another type': [{ A: { oneOf: [open('a'), { type: 'integer' }] } }, ['a', 'new', 1], [true]],
-  'a tag behind allOf and a reference, beside an enum that may open': [
+  'a discriminator property behind allOf and a reference, beside an enum that may open': [
     {
       A: { oneOf: [{ allOf: [ref('B')] }, having({ kind: open('c') })] },
       B: having({ kind: ref('Kind'), size: open('s') }),
@@ -90,19 +90,19 @@ const TELLING_APART = {
     [{ kind: 'b', size: 'new' }, { kind: 'c' }],
     [{ kind: 'd' }],
   ],
-  'a tag that only an extension lists': [
+  'a discriminator property that only an extension lists': [
     { A: { oneOf: ['a', 'b'].map((kind) => having({ kind: { type: 'string', 'x-extensible-enum': [kind] } })) } },
     [{ kind: 'a' }, { kind: 'b' }],
     [],
   ],
-  'a tag deep inside': [
+  'a discriminator property deep inside': [
     { A: { oneOf: ['a', 'b'].map((kind) => having({ kind: { type: 'array', items: open(kind) } })) } },
     [{ kind: ['a'] }, { kind: ['b'] }],
     [],
   ],
   not: [{ A: { not: having({ kind: ref('B') }) }, B: open('b') }, [{ kind: 'a' }], [{ kind: 'b' }]],
   if: [{ A: JSON.parse(`{"if": ${JSON.stringify(open('a'))}, "then": {"maxLength": 1}}`) }, ['a', 'long'], []],
-  "an heir's tag": [
+  "a subtype's discriminator property": [
     {
       Base: { ...having({ kind: open('a', 'b') }), discriminator: { propertyName: 'kind' } },
       A: { allOf: [ref('Base'), having({ kind: open('a') })] },
@@ -134,13 +134,13 @@ test('closing keeps the values that users of an enum give it', async () => {
   }
 });
 
-test('a list with no value of the type is not used', async () => {
+test('an enum with no value of the type is not used', async () => {
   const A = { type: 'integer', enum: [1], 'x-ms-enum': { modelAsString: false, values: [{ value: 'one' }] } };
   const { doc, codes } = await transform(api({ schemas: { A } }), 'expand-enums');
   assert.deepEqual([doc.components.schemas.A, codes], [{ type: 'integer', enum: [1] }, ['enums/mismatch']]);
 });
 
-test('an opened `enum` stays a named one, and can be closed again', async () => {
+test('an opened `enum` is kept as a named one, and can be closed again', async () => {
   const list = { type: 'string', enum: ['a'], 'x-enum-varnames': ['Ay'] };
   for (const version of VERSIONS) {
     const { doc } = await settled(api({ schemas: { A: { ...list, 'x-ms-enum': {} } } }, version), 'expand-enums');

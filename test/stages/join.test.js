@@ -35,7 +35,7 @@ function spelling(version) {
 const schemasOf = (doc) => doc.definitions ?? doc.components?.schemas ?? {};
 const schemesOf = (doc) => doc.securityDefinitions ?? doc.components?.securitySchemes ?? {};
 
-/** A schema with its references written out, to a depth that shows every difference. */
+/** A schema with its references inlined, to a depth that shows every difference. */
 function unfolded(schema, doc, depth = 4) {
   if (schema.$ref) return depth ? unfolded(schemasOf(doc)[schema.$ref.split('/').at(-1)], doc, depth - 1) : {};
   const next = schema.properties?.next;
@@ -95,21 +95,21 @@ for (const version of VERSIONS) {
   const spelled = spelling(version);
   const at = (parts) => api(parts, version);
 
-  test(`${version}: equal cycles are shared, and a marked component is not`, async () => {
+  test(`${version}: equal cycles are deduplicated, and a marked component is not`, async () => {
     const schemas = (more) =>
       spelled.components({ Tree: { properties: { up: spelled.ref('Tree') } }, Id: { type: 'string', ...more } });
     const { doc } = await join(at(schemas()), { a: at(schemas()), b: at(schemas({ 'x-internal': true })) });
     assert.deepEqual(Object.keys(schemasOf(doc)), ['Tree', 'Id', 'b_Id']);
   });
 
-  test(`${version}: a parent with other heirs is not shared, and each heir keeps its value`, async () => {
+  test(`${version}: a parent with other subtypes is not deduplicated, and each subtype keeps its value`, async () => {
     const discriminator = version === '2.0' ? 'kind' : { propertyName: 'kind' };
     const Pet = { discriminator, required: ['kind'], properties: { kind: { type: 'string' } } };
-    const family = (...heirs) =>
+    const family = (...subtypes) =>
       at(
         spelled.components({
           Pet,
-          ...Object.fromEntries(heirs.map((name) => [name, { allOf: [spelled.ref('Pet')] }])),
+          ...Object.fromEntries(subtypes.map((name) => [name, { allOf: [spelled.ref('Pet')] }])),
         }),
       );
     const { doc, messages } = await join(family('Cat'), { a: family('Cat'), b: family('Cat', 'Dog') });
@@ -176,7 +176,7 @@ for (const version of VERSIONS) {
   });
 }
 
-test('a marker in doubt is reported only by a stage that goes by it', async () => {
+test('a marker in doubt is reported only by a stage that uses it', async () => {
   const tagged = (path, tag) => api({ tags: [{ name: 'kilns', ...tag }], ...gets(path, { tags: ['kilns'] }) });
   const cases = [
     [api({ 'x-a': true }), api(gets('/b')), true],

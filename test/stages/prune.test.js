@@ -7,7 +7,7 @@ const using = (schemas) => api({ paths: { '/a': { get: returns(ref('A')) } }, sc
 const names = async (schemas, stage = 'prune') =>
   Object.keys((await settled(using(schemas), stage)).doc.components.schemas);
 
-test('chains and cycles go in one run', async () => {
+test('chains and cycles are removed in one run', async () => {
   assert.deepEqual(await names({ A: {}, B: { items: ref('C') }, C: { items: ref('D') }, D: { items: ref('B') } }), [
     'A',
   ]);
@@ -35,11 +35,11 @@ test('`keep` keeps components, and what they use', async () => {
   assert.deepEqual(await names(schemas, { prune: { keep: ['Event*', 'schemas/C'] } }), ['A', 'EventA', 'B', 'C']);
 });
 
-test('a section that it empties goes', async () => {
+test('a section that it empties is removed', async () => {
   assert.deepEqual((await settled(api({ schemas: { A: {} } }), 'prune')).doc, api());
 });
 
-test('an example that is a pointer keeps its target, which goes with its last user', async () => {
+test('an example that is a pointer keeps its target, which is removed with its last user', async () => {
   const showing = (name) => ({
     responses: { 200: { description: 'Found', content: { 'application/json': { example: ref(name, 'examples') } } } },
   });

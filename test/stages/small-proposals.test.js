@@ -20,7 +20,7 @@ test('array-formats: a contradiction is found through a reference too', async ()
   }
 });
 
-test('compression: the nearest setting wins for each side, and headers admit lists', async () => {
+test('compression: the nearest setting wins for each side, and headers admit several encodings', async () => {
   const paths = { '/a': { post: { 'x-compression': { produces: [] }, ...takes({}) }, put: takes({}) } };
   const { doc } = await settled(
     api({ compression: { consumes: ['gzip', 'br'], produces: ['br'] }, paths }),

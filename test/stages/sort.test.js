@@ -22,7 +22,7 @@ for (const version of VERSIONS) {
     assert.equal(doc.paths['/a']['x-tag'].$ref, '#/tags/1/name');
   });
 
-  test(`${version}: data, lists and the properties of XML keep their order`, async () => {
+  test(`${version}: data, arrays and the properties of XML keep their order`, async () => {
     const schema = refIn(version, 'Outer');
     const asXml =
       version === '2.0'
@@ -48,7 +48,7 @@ test('the parts of a multipart body keep their order, and keys take that of the 
   assert.deepEqual(keys(doc.components.schemas.Form.properties), ['b', 'a']);
 });
 
-test('entries take their text along, and the blank lines between them stay', async () => {
+test('entries take their text along, and the blank lines between them are kept', async () => {
   const z = '  # Last.\n  /z:\n      summary:   "Z"  # wide\n\n      description: >\n        folded\n        text\n';
   const a = '  /a: &a {summary: A}\n';
   const b = '  /b: *a\n';
@@ -59,7 +59,7 @@ test('entries take their text along, and the blank lines between them stay', asy
   assert.equal((await transform(json(...entries.toReversed()), 'sort', { input: 'in.json' })).text, json(...entries));
 });
 
-test('the comment at the head of a file stays there', async () => {
+test('the comment at the head of a file is kept there', async () => {
   const { text } = await transform(`# Ours.\n${HEAD}paths: {}\n`, EVERYTHING);
   assert.match(text, /^# Ours\.\ninfo: .*\nopenapi: /);
 });
@@ -106,7 +106,7 @@ function randomSchemas(random) {
   return random.chance(0.2) ? text.trimEnd() : text;
 }
 
-test('data and comments are kept, and what is sorted stays as it is', () =>
+test('data and comments are kept, and what is sorted is kept as it is', () =>
   forAll(60, async (random) => {
     const source = randomSchemas(random);
     const stages = [...(random.chance(0.5) ? [{ strip: 'x-hide' }] : []), random.pick(['sort', EVERYTHING])];

@@ -62,12 +62,12 @@ test('aws-rest: names become plain and distinct, and pointers into them follow',
   assert.deepEqual(doc.components.schemas.Use, ref('KilnInput2/properties/a'));
 });
 
-test('aws-rest: what was right stays right', async () => {
+test('aws-rest: what was valid is still valid', async () => {
   const id = { ...STRING, readOnly: true };
   const schemas = {
     Id: id,
     Base: { type: 'object', properties: { id: ref('Id') } },
-    Heir: { allOf: [ref('Base'), { required: ['id', 'name'] }] },
+    Subtype: { allOf: [ref('Base'), { required: ['id', 'name'] }] },
     Count: { type: 'integer', minimum: 0, exclusiveMinimum: true },
     Above: { type: 'number', minimum: 0, exclusiveMinimum: true },
     Sign: { oneOf: [ref('Above'), { type: 'number', maximum: 0 }] },
@@ -86,7 +86,7 @@ test('aws-rest: what was right stays right', async () => {
   assert.doesNotMatch(text, /nullable|readOnly|exclusiveMinimum|discriminator/);
   const accepts = judge(doc);
   const right = {
-    Heir: { name: 'a' },
+    Subtype: { name: 'a' },
     Count: 1,
     Sign: 0,
     NotAbove: 0,
@@ -95,11 +95,11 @@ test('aws-rest: what was right stays right', async () => {
     Pet: { kind: 'Cat' },
   };
   for (const [name, data] of Object.entries(right)) assert.ok(accepts(name, data), name);
-  for (const [name, data] of Object.entries({ Heir: {}, Count: 0, Maybe: 1, Either: [1] }))
+  for (const [name, data] of Object.entries({ Subtype: {}, Count: 0, Maybe: 1, Either: [1] }))
     assert.ok(!accepts(name, data), name);
 });
 
-test('no mend of a random schema refuses data that was right, unless it says that it has assumed a type', async () => {
+test('no fix of a random schema refuses data that was right, unless it says that it has assumed a type', async () => {
   let compared = 0;
   await forAll(10, async (random) => {
     const schemas = { A: randomSchema(random, true, []), B: randomSchema(random, true, []) };
@@ -120,7 +120,7 @@ test('no mend of a random schema refuses data that was right, unless it says tha
   assert.ok(compared > 0, 'no data was compared');
 });
 
-test('aws-rest: root security reaches each operation, and a scheme that it does not take stays', async () => {
+test('aws-rest: root security reaches each operation, and a scheme that it does not take is kept', async () => {
   const security = [{ token: [] }];
   const paths = { '/a/{b}.json': { get: { responses: ok }, put: { security: [], responses: ok } } };
   const components = { securitySchemes: { token: { type: 'http', scheme: 'bearer' } } };
@@ -130,7 +130,7 @@ test('aws-rest: root security reaches each operation, and a scheme that it does 
   assert.match(result.messages, /whole segment[\s\S]*`apiKey`/);
 });
 
-test('azure-apim: components are written in place, and the schemas of bodies get names', async () => {
+test('azure-apim: components are inlined, and the schemas of bodies get names', async () => {
   const responses = { 404: ref('Missing', 'responses') };
   const parameters = [{ ...ref('Page', 'parameters'), description: 'Own' }];
   const paths = { '/a': { post: { operationId: 'add_kiln', parameters, requestBody: json(STRING), responses } } };
@@ -146,7 +146,7 @@ test('azure-apim: components are written in place, and the schemas of bodies get
   });
 });
 
-test('azure-apim: what cannot be mended is reported, a cycle once', async () => {
+test('azure-apim: what cannot be fixed is reported, a cycle once', async () => {
   const parameters = [
     { name: 'id', in: 'path', required: true, schema: STRING },
     { name: 'ID', in: 'query', required: true, explode: false, schema: STRING },
@@ -163,7 +163,7 @@ test('azure-apim: what cannot be mended is reported, a cycle once', async () => 
   );
 });
 
-test('azure-apim: a body does not become an heir, and what downgrade has set aside is not reported', async () => {
+test('azure-apim: a body does not become a subtype, and what downgrade has set aside is not reported', async () => {
   const schemas = { Pet: { discriminator: { propertyName: 'kind' } } };
   const paths = { '/a': { post: takes({ allOf: [ref('Pet')], required: ['name'] }) } };
   const webhooks = { fired: { trace: { responses: ok } } };

@@ -58,7 +58,7 @@ for (const version of ['3.0.3', '3.1.0']) {
   }
 }
 
-test('a circle of nothing but references is an error', async () => {
+test('a cycle of nothing but references is an error', async () => {
   const { codes } = await transform(api({ schemas: { A: ref('B'), B: ref('A') } }), 'validate');
   assert.deepEqual(codes, ['validate/reference']);
 });

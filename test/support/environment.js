@@ -1,4 +1,4 @@
-// `yaml` reads `process.env` for every token, and a plain object answers far sooner than the system does.
+// `yaml` reads `process.env` for every token, and a plain object is much faster to read than the real one.
 process.env = { ...process.env };
 // No test needs them, and Node would read these certificates at the start of every command. `npm test` empties it too.
 delete process.env.NODE_EXTRA_CA_CERTS;

@@ -76,7 +76,7 @@ async function runInMemory(files) {
 
 /**
  * Runs stages on one document, and gives the output as `text` and as `doc`, with the diagnostics. Where there are
- * further `files`, finding them is part of the test, so they go on the disk unless `inMemory` is set.
+ * further `files`, finding them is part of the test, so they are written to disk unless `inMemory` is set.
  */
 export async function transform(document, stages, options = {}) {
   const {

@@ -30,15 +30,15 @@ export function randomJson(random) {
     if (depth < 4 && (depth === 0 || random.chance(0.5))) {
       const oneLine = inline || !unit || (depth > 0 && random.chance(0.2));
       const child = () => value(depth + 1, margin + unit, oneLine);
-      const isList = random.chance(0.4);
-      const entries = isList
+      const isArray = random.chance(0.4);
+      const entries = isArray
         ? random.some(4, child)
         : distinctKeys(random, 4).map((key) => JSON.stringify(key) + colon + child());
       const body =
         oneLine || !entries.length
           ? entries.join(unit ? ', ' : ',')
           : `\n${entries.map((entry) => margin + unit + entry).join(',\n')}\n${margin}`;
-      return isList ? `[${body}]` : `{${body}}`;
+      return isArray ? `[${body}]` : `{${body}}`;
     }
     return random.chance(0.5) ? JSON.stringify(random.pick(STRINGS)) : random.pick([...NUMBERS, 'null', 'true', '{}']);
   };
@@ -48,7 +48,7 @@ export function randomJson(random) {
 /** Every comment holds the word REMARK, and nothing else does. */
 export function randomYaml(random) {
   const step = random.pick([2, 2, 4, 1]);
-  const listStep = random.pick([0, step]);
+  const arrayStep = random.pick([0, step]);
   const anchors = [];
   let count = 0;
   const pad = (column) => ' '.repeat(column);
@@ -100,7 +100,7 @@ export function randomYaml(random) {
   };
 
   /** What follows a colon or dash at `column`, to the end of its last line. */
-  const after = (depth, column, inList) => {
+  const after = (depth, column, inArray) => {
     const kind = random.below(depth > 3 ? 6 : 11);
     if (kind < 3)
       return ` ${flow(depth, column)}${remark()}\n${random.chance(0.05) ? `${pad(column + 3)}# REMARK\n` : ''}`;
@@ -110,8 +110,8 @@ export function randomYaml(random) {
       return random.pick([` folded\n${pad(column + 2)}text\n`, ` "folded\n${pad(column + 2)}text"${remark()}\n`]);
     const isMap = kind < 9;
     return anchored(isMap, (anchor) => {
-      if (inList && !anchor && random.chance(0.85)) return ` ${block(depth + 1, column + 2, isMap, true).trimStart()}`;
-      return `${` ${anchor}`.trimEnd()}${remark()}\n${block(depth + 1, column + (isMap || inList ? step : listStep), isMap)}`;
+      if (inArray && !anchor && random.chance(0.85)) return ` ${block(depth + 1, column + 2, isMap, true).trimStart()}`;
+      return `${` ${anchor}`.trimEnd()}${remark()}\n${block(depth + 1, column + (isMap || inArray ? step : arrayStep), isMap)}`;
     });
   };
 

@@ -55,7 +55,7 @@ const FORMS = {
       '2.0',
     ),
   parameter: (litres) => api(query({ schema: integer, example: litres }), '3.0.3'),
-  'list in a query': (litres) => api(query({ schema: { type: 'array', items: integer }, example: `1,${litres}` })),
+  'array in a query': (litres) => api(query({ schema: { type: 'array', items: integer }, example: `1,${litres}` })),
   header: (litres) => api(post(answer({ headers: { Litres: { schema: integer, example: litres } } }))),
   'Example Object used twice': (litres) =>
     api({
@@ -114,24 +114,24 @@ test('a client sends no readOnly property, and the API no writeOnly one', async 
   );
 });
 
-const tagged = { required: ['kind'], properties: { kind: string }, discriminator: { propertyName: 'kind' } };
+const discriminated = { required: ['kind'], properties: { kind: string }, discriminator: { propertyName: 'kind' } };
 const PETS = {
-  Pet: tagged,
+  Pet: discriminated,
   Cat: { allOf: [ref('Pet'), { properties: { lives: integer } }] },
   Dog: { allOf: [ref('Pet'), { required: ['bark'] }] },
 };
-const union = { oneOf: [ref('Cat'), ref('Dog')], discriminator: tagged.discriminator };
+const union = { oneOf: [ref('Cat'), ref('Dog')], discriminator: discriminated.discriminator };
 const shape = (kind, size) => ({ required: [size], properties: { kind: { const: kind }, [size]: integer } });
 
 const SCHEMAS = [
   ['null beside a reference', { nullable: true, allOf: [ref('Pet')] }, null],
   ['null that is not allowed', string, null, /is null/],
   ['null that `enum` lacks', { ...string, nullable: true, enum: ['a'] }, null, /`enum` does not list/],
-  ['an heir', ref('Pet'), { kind: 'Cat', lives: 'nine' }, /`lives` must be an integer/],
-  ['a branch that the tag picks', union, { kind: 'Cat', bark: 1 }],
+  ['a subtype', ref('Pet'), { kind: 'Cat', lives: 'nine' }, /`lives` must be an integer/],
+  ['a branch that the discriminator value picks', union, { kind: 'Cat', bark: 1 }],
   ['the fault of that branch', union, { kind: 'Dog' }, /lacks `bark`/],
-  ['an unknown tag', union, { kind: 'Cow' }, /`kind` must be `Cat` or `Dog`, not "Cow"/],
-  ['the tag of a sibling', ref('Cat'), { kind: 'Dog' }, /`kind` must be `Cat`.*, not "Dog"/],
+  ['an unknown discriminator value', union, { kind: 'Cow' }, /`kind` must be `Cat` or `Dog`, not "Cow"/],
+  ['the discriminator value of a sibling', ref('Cat'), { kind: 'Dog' }, /`kind` must be `Cat`.*, not "Dog"/],
   ['the nearest branch', { oneOf: [shape('a', 'x'), shape('b', 'y')] }, { kind: 'b' }, /lacks `y`/],
   ['no branch of its type', { anyOf: [string, integer] }, true, /a string or an integer, not true/],
   ['two branches', { oneOf: [integer, { minimum: 0 }] }, 1, /fits 2 of/],

@@ -39,7 +39,7 @@ const body = (name) => ({ name, in: 'body', schema: {} });
 const whole = (name) => ({ name, in: 'querystring', content: { 'text/plain': {} } });
 const KEY = { type: 'apiKey', in: 'header', name: 'Key' };
 const KIND = { properties: { kind: { type: 'string' } } };
-const TAGGED = { ...KIND, required: ['kind'] };
+const DISCRIMINATED = { ...KIND, required: ['kind'] };
 
 // Each is: the code, the versions, the wrong value and the right one, the description made of either, and what is said.
 // biome-ignore format: one rule to a line or two
@@ -93,9 +93,9 @@ const RULES = [
   ['media-type', SINCE_30, ['kinds', 'kind'], (name) => ({ ...sends('multipart/form-data', { schema: { oneOf: [ref('A')] }, encoding: { [name]: {} } }), schemas: { A: KIND } }), /`kinds`/],
   ['media-type', V32, ['object', 'array'], (type) => sends('multipart/mixed', { schema: { type }, itemEncoding: {} }), /no list of parts/],
   ['media-type', V32, [undefined, 'kiln'], (name) => sends('application/xml', { schema: { type: 'object', xml: { name } } }), /no name/],
-  ['discriminator', V20, [KIND, TAGGED], (schema) => ({ definitions: { A: { ...schema, discriminator: 'kind' } } }), /not required/],
-  ['discriminator', V20, ['sort', 'kind'], (discriminator) => ({ definitions: { A: { allOf: [TAGGED], discriminator } } }), /not one of its properties/],
-  ['discriminator', SINCE_30, ['C', 'Heir'], (c) => ({ schemas: { A: { oneOf: [ref('B')], discriminator: { propertyName: 'kind', mapping: { c } } }, B: TAGGED, C: TAGGED, Heir: { allOf: [ref('B')] } } }), /does not list/],
+  ['discriminator', V20, [KIND, DISCRIMINATED], (schema) => ({ definitions: { A: { ...schema, discriminator: 'kind' } } }), /not required/],
+  ['discriminator', V20, ['sort', 'kind'], (discriminator) => ({ definitions: { A: { allOf: [DISCRIMINATED], discriminator } } }), /not one of its properties/],
+  ['discriminator', SINCE_30, ['C', 'Subtype'], (c) => ({ schemas: { A: { oneOf: [ref('B')], discriminator: { propertyName: 'kind', mapping: { c } } }, B: DISCRIMINATED, C: DISCRIMINATED, Subtype: { allOf: [ref('B')] } } }), /does not list/],
   ['discriminator', V32, [undefined, 'B'], (defaultMapping) => ({ schemas: { A: { oneOf: [ref('B')], discriminator: { propertyName: 'kind', defaultMapping } }, B: KIND } }), /optional/],
   ['default', BEFORE_31, ['1', 1], (value, { keep }) => keep('schemas', { A: { type: 'number', default: value } }), /is a string, but its type is `number`/],
   ['default', BEFORE_31, [false, true], (flag, { keep }) => keep('schemas', { A: { type: 'string', default: null, 'x-nullable': flag } }), /is null/],

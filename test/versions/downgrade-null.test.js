@@ -6,15 +6,15 @@ import { judge } from '../support/verdicts.js';
 
 const NULL = { type: 'null' };
 const orNull = (schema) => ({ anyOf: [schema, NULL] });
-const tagged = (kind) => ({ type: 'object', required: ['kind'], properties: { kind: { const: kind } } });
+const discriminated = (kind) => ({ type: 'object', required: ['kind'], properties: { kind: { const: kind } } });
 const union = { oneOf: [ref('Bowl'), ref('Mug')], discriminator: { propertyName: 'kind' } };
 const SHARED = {
   Fuel: { type: 'string', enum: ['gas', 'wood'] },
   MaybeFuel: orNull(ref('Fuel')),
   Notes: { type: 'array', items: { type: ['string', 'null'] } },
   Shelf: { type: 'object', required: ['level'] },
-  Bowl: tagged('Bowl'),
-  Mug: tagged('Mug'),
+  Bowl: discriminated('Bowl'),
+  Mug: discriminated('Mug'),
   Ware: union,
 };
 const down = (profile) => ({ downgrade: { to: '3.0', profile } });
@@ -55,7 +55,7 @@ const IN_BODIES = {
 };
 
 for (const profile of ['exact', 'codegen']) {
-  test(`${profile}: null leaves parameters and headers, and stays in the components`, async () => {
+  test(`${profile}: null is removed from parameters and headers, and is kept in the components`, async () => {
     const parameters = IN_TEXT.map(([schema], index) => ({ name: `p${index}`, in: 'query', schema }));
     const responses = { 200: { description: 'Found', headers: { Fuel: { schema: ref('MaybeFuel') } } } };
     const paths = { '/kilns': { get: { parameters, responses } }, '/notes': { get: returns(ref('Notes')) } };
@@ -86,7 +86,7 @@ for (const profile of ['exact', 'codegen']) {
     const properties = {
       beside: { ...orNull(ref('Shelf')), 'x-internal': true },
       inside: orNull({ ...ref('Shelf'), 'x-internal': true }),
-      tagged: orNull({ ...union, 'x-internal': true }),
+      discriminated: orNull({ ...union, 'x-internal': true }),
       stray: { allOf: [ref('Shelf'), { 'x-internal': true }], nullable: true },
       shown: orNull(ref('Shelf')),
     };
@@ -116,7 +116,7 @@ test('exact names the other profile once, however many places would gain', async
   assert.match(diagnostics[0].message, /profile: codegen/);
 });
 
-test('codegen keeps a tagged union out of allOf, and names no type but object', async () => {
+test('codegen keeps a discriminated union out of allOf, and names no type but object', async () => {
   const { schemas } = (await transform(withSchemas(IN_BODIES), [down('codegen')])).doc.components;
   assert.deepEqual(schemas.InPlace, { nullable: true, ...union });
   assert.deepEqual(schemas.Named, { nullable: true, anyOf: [ref('Ware')] });
@@ -151,7 +151,7 @@ test('exact repeats nullable on the field of a form where it can, and else names
 });
 
 for (const profile of ['exact', 'codegen']) {
-  test(`${profile}: a component that is an enum or a map, or null, stays a union`, async () => {
+  test(`${profile}: a component that is an enum or a map, or null, is kept as a union`, async () => {
     const map = { type: 'object', additionalProperties: { type: 'string' } };
     const inner = { type: 'object', properties: { fuel: orNull(SHARED.Fuel), labels: orNull(map) } };
     const input = api({ schemas: { Fuel: orNull(SHARED.Fuel), Labels: orNull(map), Kiln: inner } });

@@ -15,7 +15,7 @@ the tighter bound: [{minimum: 1, exclusiveMinimum: 1, maximum: 2, exclusiveMaxim
 bounds with the flags of draft 4: [{minimum: 1, exclusiveMinimum: true, maximum: 2, exclusiveMaximum: false}, {minimum: 1, exclusiveMinimum: true, maximum: 2}]
 a flag without a bound: [{type: number, exclusiveMinimum: true}, {type: number}]
 boolean schemas: [{properties: {a: true, b: false}, items: false}, {properties: {a: {}, b: {not: {}}}, maxItems: 0}]
-empty lists: [{required: [], enum: []}, {not: {}}]
+empty arrays: [{required: [], enum: []}, {not: {}}]
 a condition: [{if: {required: [a]}, then: {required: [b]}}, {anyOf: [{not: {required: [a]}}, {required: [b]}]}, if]
 contains: [{type: array, contains: {minimum: 1}}, {type: array, items: {}, not: {items: {not: {minimum: 1}}}}]
 names that are known: [{allOf: [{properties: {a: {minimum: 1}}}], unevaluatedProperties: false}, {allOf: [{properties: {a: {minimum: 1}}}], properties: {a: {}}, additionalProperties: false}]
@@ -111,7 +111,7 @@ test('a path item that calls itself back is inlined once', async () => {
   assert.match(JSON.stringify(doc.paths['/a'].post.callbacks), /"\$ref":"#\/paths\/~1a/);
 });
 
-test('3.2 goes to 3.1', async () => {
+test('3.2 is downgraded to 3.1', async () => {
   const query = {
     name: 'q',
     in: 'querystring',
@@ -203,7 +203,7 @@ test('a schema that is passed over as 3.0 already comes out like one that is low
       return [keyword, random.pick(keywords[keyword])];
     };
     const plain = Array.from({ length: 30 }, () => Object.fromEntries(random.some(3, entry)));
-    // `readOnly` has a rule of its own, so no schema with it is passed over.
+    // The downgrade skips schemas that need no change. `readOnly` has a rule of its own, so it turns that shortcut off.
     const lowered = async (more) => {
       const schemas = Object.fromEntries(plain.map((schema, index) => [`S${index}`, { ...schema, ...more }]));
       const { doc, codes } = await transform(api({ schemas }), DOWN);

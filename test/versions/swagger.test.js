@@ -14,7 +14,7 @@ async function operation(post, parts = {}) {
   return { doc, codes, post: doc.paths['/a'].post };
 }
 
-test('every version goes down, also by the bare number, and 2.0 is left alone', async () => {
+test('every version is downgraded, also by the bare number, and 2.0 is left alone', async () => {
   for (const version of ['2.0', '3.0.3', '3.1.0', '3.2.0']) {
     const { doc, codes } = await transform(api({}, version), { downgrade: 2 });
     assert.deepEqual([doc, codes], [api({}, '2.0'), []]);
@@ -74,7 +74,7 @@ test('objects, cookies, content and prefixed styles get wider, and are kept', as
   assert.deepEqual(post['x-parameters'], parameters.slice(0, 3));
 });
 
-test('a shared body stays shared, and media types with different schemas take any data', async () => {
+test('a shared body is still shared, and media types with different schemas take any data', async () => {
   const content = { 'application/json': { schema: TEXT }, 'text/xml': { schema: TEXT } };
   const components = { requestBodies: { A: { content } }, parameters: { A: { name: 'a', in: 'query', schema: TEXT } } };
   const shared = await operation({ requestBody: ref('A', 'requestBodies') }, { components });
@@ -137,7 +137,7 @@ test('a relative URL is resolved, or kept if there is no host', async () => {
   assert.deepEqual([doc['x-externalDocs'], doc.securityDefinitions.oauth.name], [externalDocs, 'Authorization']);
 });
 
-test('a discriminator stays for heirs, and is kept as an extension for a union', async () => {
+test('a discriminator is kept for subtypes, and becomes an extension for a union', async () => {
   const discriminator = { propertyName: 'fuel', mapping: { gas: 'Gas' } };
   const Kiln = { type: 'object', required: ['fuel'], properties: { fuel: TEXT }, discriminator };
   const Gas = { allOf: [ref('Kiln')] };
@@ -151,7 +151,7 @@ test('a discriminator stays for heirs, and is kept as an extension for a union',
   assert.deepEqual(Object.keys(union.doc.definitions.Kiln), ['type', 'x-oneOf', 'x-discriminator']);
 });
 
-test('null stays allowed, and a response need not have what is writeOnly', async () => {
+test('null is still allowed, and a response need not have what is writeOnly', async () => {
   const pin = { ...TEXT, writeOnly: true };
   const schemas = { A: { anyOf: [ref('B'), { type: 'null' }] }, B: { required: ['pin'], properties: { pin } } };
   const { definitions } = (await down({ schemas })).doc;

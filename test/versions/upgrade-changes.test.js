@@ -11,8 +11,8 @@ const body = { name: 'body', in: 'body', schema: string };
 const header = (name) => ({ name, in: 'header', type: 'string' });
 const field = (more) => ({ name: 'f', in: 'formData', type: 'string', ...more });
 const multipart = (media) => at('post', { requestBody: { content: { 'multipart/form-data': media } } });
-const list = { type: 'array', items: string };
-const tagged = { discriminator: { propertyName: 'k' }, oneOf: [ref('B')] };
+const array = { type: 'array', items: string };
+const discriminated = { discriminator: { propertyName: 'k' }, oneOf: [ref('B')] };
 
 const NAMED = [
   ['2.0', '3.0', 'ignored', 'Authorization', at('get', { parameters: [header('Authorization')] })],
@@ -20,7 +20,7 @@ const NAMED = [
   ['2.0', '3.2', 'ignored', 'Content-Type', { parameters: { C: header('Content-Type') } }],
   ['2.0', '3.0', 'ignored', 'response header', found({ headers: { 'Content-Type': string } })],
   ['2.0', '3.0', 'ignored', 'body', at('delete', { parameters: [body] })],
-  ['2.0', '3.0', 'ignored', 'style', at('post', { consumes: ['multipart/form-data'], parameters: [field(list)] })],
+  ['2.0', '3.0', 'ignored', 'style', at('post', { consumes: ['multipart/form-data'], parameters: [field(array)] })],
   ['2.0', '3.0', 'lost', 'schemes', { schemes: ['wss'] }],
   ['2.0', '3.1', 'lost', 'schemes', at('get', { schemes: ['wss'] })],
   ['2.0', '3.0', 'lost', 'allowEmptyValue', at('post', { parameters: [field({ allowEmptyValue: true })] })],
@@ -46,7 +46,7 @@ const NAMED = [
     { servers: [{ url: '/{v}', variables: { v: { default: 'a', enum: ['b'] } } }] },
   ],
   ['2.0', '3.2', 'incomplete', 'defaultMapping', { definitions: { A: { discriminator: 'k' } } }],
-  ['3.1.0', '3.2', 'incomplete', 'defaultMapping', { schemas: { A: tagged, B: {} } }],
+  ['3.1.0', '3.2', 'incomplete', 'defaultMapping', { schemas: { A: discriminated, B: {} } }],
   ['3.1.0', '3.2', 'ignored', 'XML', { schemas: { A: { ...ref('B'), xml: { name: 'a' } }, B: {} } }],
 ];
 
@@ -61,10 +61,10 @@ for (const [from, to, code, word, parts] of NAMED) {
 
 test('what keeps its meaning is not named', async () => {
   assert.deepEqual((await up(at('delete', { parameters: [body] }), '2.0', '3.1')).codes, []);
-  assert.deepEqual((await up({ schemas: { A: tagged, B: { required: ['k'] } } }, '3.1.0', '3.2')).codes, []);
+  assert.deepEqual((await up({ schemas: { A: discriminated, B: { required: ['k'] } } }, '3.1.0', '3.2')).codes, []);
 });
 
-test('named examples stay examples, and a charset makes no second media type', async () => {
+test('named examples are kept as examples, and a charset makes no second media type', async () => {
   const type = 'application/json; charset=utf-8';
   const examples = { Cold: 'a', 'application/json': 'b' };
   const { doc } = await up(found({ schema: string, examples }, { produces: [type] }), '2.0', '3.0');
@@ -73,7 +73,7 @@ test('named examples stay examples, and a charset makes no second media type', a
   });
 });
 
-test('an extension among the scopes goes to the flow, unless it is required as a scope', async () => {
+test('an extension among the scopes moves to the flow, unless it is required as a scope', async () => {
   const scopes = { 'x-read': 'Read', 'x-owner': 'potters' };
   const o = { type: 'oauth2', flow: 'password', tokenUrl: 'https://t.invalid', scopes };
   const { doc } = await up({ securityDefinitions: { o }, security: [{ o: ['x-read'] }] }, '2.0', '3.0');
@@ -115,7 +115,7 @@ test("pointers into a schema's example follow it", async () => {
   }
 });
 
-test('an uploaded file stays a binary part', async () => {
+test('an uploaded file is still a binary part', async () => {
   const file = { type: 'string', format: 'binary' };
   const bytes = { contentMediaType: 'application/octet-stream' };
   const mediaOf = ({ doc }) => doc.paths['/a'].post.requestBody.content['multipart/form-data'];

@@ -85,7 +85,7 @@ test('annotations and markers stand outside the union', async () => {
     assert.deepEqual(doc.components.schemas[name], { anyOf: [ref('Shelf'), NULL], ...notes });
 });
 
-test('a nullable subtype keeps its allOf, and the mapping names it and its heirs', async () => {
+test('a nullable subtype keeps its allOf, and the mapping names it and its subtypes', async () => {
   for (const version of ['2.0', '3.0.3']) {
     const discriminator = version === '2.0' ? 'fuel' : { propertyName: 'fuel' };
     const schemas = {

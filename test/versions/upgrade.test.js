@@ -25,7 +25,7 @@ test('the host becomes servers, and security schemes get flows', async () => {
   });
 });
 
-test('a list in the query keeps its commas, and its enum extension goes with the values', async () => {
+test('an array in the query keeps its commas, and its enum extension moves with the values', async () => {
   const items = { type: 'string', enum: ['a'], 'x-ms-enum': { name: 'A' } };
   const { parameters } = await post({ parameters: [{ name: 'q', in: 'query', type: 'array', items, 'x-own': 1 }] });
   assert.deepEqual(parameters, [
@@ -33,7 +33,7 @@ test('a list in the query keeps its commas, and its enum extension goes with the
   ]);
 });
 
-test('a file stays a file under any media type', async () => {
+test('a file is still a file under any media type', async () => {
   const { responses } = await post({ responses: { 200: { description: 'x', schema: { type: 'file' } } } });
   assert.deepEqual(responses[200].content['application/json'].schema, { type: 'string', format: 'binary' });
 });
@@ -62,7 +62,7 @@ test('a shared body is copied for an operation with its own media types', async 
   });
 });
 
-test('illegal names are mended, with references and the discriminator following', async () => {
+test('illegal names are fixed, with references and the discriminator following', async () => {
   const definitions = {
     Pet: { discriminator: 'k' },
     'Cat«1»': { allOf: [{ $ref: '#/definitions/Pet' }] },

@@ -13,7 +13,7 @@ const JSON_FILES = { input: 'in.json' };
 const GROUPS = 12;
 const ONLY_NULL = /\{"type":\[?"null"\]?\}|\{"const":null\}/;
 
-/** Several schemas at once, to spare runs. Each `S` may refer to its own `T`. */
+/** Several schemas in one description, so that fewer runs are needed. Each `S` may refer to its own `T`. */
 function randomSchemas(random, is30) {
   const pair = (index) => [
     [`T${index}`, randomSchema(random, is30, [], 1)],
@@ -114,13 +114,13 @@ async function checkFiles(files, stage) {
   }
 }
 
-test('small published descriptions change version and stay valid', async () => {
+test('small published descriptions change version and are still valid', async () => {
   await checkFiles(readmeExamples('3.1'), { downgrade: '3.0' });
   await checkFiles(readmeExamples('2.0'), { upgrade: '3.0' });
   await checkFiles([...readmeExamples('2.0'), ...readmeExamples('3.0/json')], { upgrade: '3.1' });
 });
 
-test('so do the official pass files and the large descriptions', needsData, async () => {
+test('the official pass files and large descriptions change version and are still valid', needsData, async () => {
   await checkFiles(documentsIn(dataPath('suites/openapi/3.2/pass')), { downgrade: '3.1' });
   await checkFiles(
     ['3.1', '3.2'].flatMap((version) => documentsIn(dataPath('suites/openapi', version, 'pass'))),

@@ -11,7 +11,7 @@ const byUnion = (names) => ({
   Burner: { type: 'object', properties: shared, oneOf: names.map((name) => ref(name)), discriminator },
   ...each(names, (name) => ({ required: ['kind'], properties: { kind: { const: name }, [name]: { type: 'string' } } })),
 });
-const byHeirs = (names) => ({
+const bySubtypes = (names) => ({
   Burner: { type: 'object', required: ['kind'], properties: { kind: { enum: names }, ...shared }, discriminator },
   ...each(names, (name) => ({ allOf: [ref('Burner'), { properties: { [name]: { type: 'string' } } }] })),
 });
@@ -19,10 +19,10 @@ const taking = (schemas, use = ref('Burner')) => api({ paths: { '/a': { post: ta
 const changes = (before, after) => judge(before, after, 'semver').changes.map(({ message }) => message);
 
 for (const names of [['Gas'], ['Gas', 'Wood']]) {
-  test(`a union of ${names} equals the same heirs, and what a use adds counts`, () => {
-    assert.deepEqual(changes(taking(byUnion(names)), taking(byHeirs(names))), []);
-    assert.deepEqual(changes(taking(byHeirs(names)), taking(byUnion(names))), []);
-    const stricter = taking(byHeirs(names), { allOf: [ref('Burner')], required: ['size'] });
+  test(`a union of ${names} equals the same subtypes, and what a use adds counts`, () => {
+    assert.deepEqual(changes(taking(byUnion(names)), taking(bySubtypes(names))), []);
+    assert.deepEqual(changes(taking(bySubtypes(names)), taking(byUnion(names))), []);
+    const stricter = taking(bySubtypes(names), { allOf: [ref('Burner')], required: ['size'] });
     assert.match(changes(taking(byUnion(names)), stricter).join(), /`size` is now required/);
   });
 }
