@@ -3,6 +3,7 @@ import { test } from 'node:test';
 import { judge as compare } from '../../dist/stages/compatibility/policy/verdict.js';
 import { api, json, ok, ref, returns, settled, takes } from '../support/descriptions.js';
 import { Project, parse, transform } from '../support/project.js';
+import { slow } from '../support/slow.js';
 import { dataIn, dataPath, documentsIn, needsData, readmeExamples } from '../support/test-data.js';
 
 const post = (operation, more) => ({ paths: { '/a': { post: { responses: ok, ...operation } } }, ...more });
@@ -180,8 +181,9 @@ async function checkConversions(files) {
   }
 }
 
-test('small published descriptions do not break against themselves or their conversions', () =>
-  checkConversions(['2.0/json', '3.0/json', '3.1/json'].flatMap(readmeExamples)));
+test('small published descriptions do not break against themselves or their conversions', slow, () =>
+  checkConversions(['2.0/json', '3.0/json', '3.1/json'].flatMap(readmeExamples)),
+);
 test('large published descriptions do not break against themselves or their conversions', needsData, () =>
   checkConversions(documentsIn(dataPath('real'))),
 );

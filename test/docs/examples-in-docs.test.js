@@ -10,6 +10,7 @@ import { chmodSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from
 import { delimiter, join } from 'node:path';
 import { test } from 'node:test';
 import { CLI, Project, ROOT } from '../support/project.js';
+import { slow } from '../support/slow.js';
 
 const FENCE = /^```(\w*)(?: (\w+)=(\S+))?\n(.*?)^```$/gms;
 /** What the README tells a newcomer to type. CI, `install.sh` and the test of the examples run these. */
@@ -74,7 +75,7 @@ function pageAsRun(page) {
 
 const docs = readdirSync(join(ROOT, 'docs'), { recursive: true }).filter((name) => name.endsWith('.md'));
 for (const name of ['README.md', 'CONTRIBUTING.md', ...docs.map((page) => join('docs', page))]) {
-  test(`the examples in ${name} do what it says`, () => {
+  test(`the examples in ${name} do what it says`, name.startsWith('docs') ? slow : {}, () => {
     const page = readFileSync(join(ROOT, name), 'utf8');
     if (process.env.OASPIPE_UPDATE) writeFileSync(join(ROOT, name), pageAsRun(page));
     else assert.equal(pageAsRun(page), page);

@@ -4,6 +4,7 @@ import { Graph } from '../../dist/openapi/model/references/graph.js';
 import { versionOf } from '../../dist/openapi/model/version.js';
 import { transform } from '../support/project.js';
 import { forAll } from '../support/random.js';
+import { slow } from '../support/slow.js';
 import { dataIn, dataPath, needsData, readmeExamples } from '../support/test-data.js';
 
 const KINDS =
@@ -70,8 +71,9 @@ async function checkOn(files, runs) {
   assert.ok(published > tried / 2, `only ${published} of ${tried} runs gave an output`);
 }
 
-test('random markers in small published descriptions leak nothing and lose nothing else', () =>
-  checkOn(['2.0/json', '3.0/json', '3.1/json'].flatMap(readmeExamples), 200));
+test('random markers in small published descriptions leak nothing and lose nothing else', slow, () =>
+  checkOn(['2.0/json', '3.0/json', '3.1/json'].flatMap(readmeExamples), 200),
+);
 
 test('random markers in larger descriptions leak nothing and lose nothing else', needsData, () =>
   checkOn(

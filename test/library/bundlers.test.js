@@ -8,6 +8,7 @@ import { rollup, watch } from 'rollup';
 import * as vite from 'vite';
 import webpack from 'webpack';
 import { Project } from '../support/project.js';
+import { slow } from '../support/slow.js';
 import { until } from '../support/until.js';
 
 const project = (input = 'title: Kilns') =>
@@ -183,7 +184,10 @@ async function findsNewMatch(context, start, { files, output }) {
   await until(comesToRest);
 }
 
-test('a new match of a glob starts a run, and the outputs start no loop', { concurrency: true }, async (context) => {
+test('a new match of a glob starts a run, and the outputs start no loop', {
+  ...slow,
+  concurrency: true,
+}, async (context) => {
   const cases = Object.entries(WATCHERS).flatMap(([name, start]) =>
     Object.entries(GLOBS).map(([key, glob]) =>
       context.test(`${key} in ${name}`, (inner) => findsNewMatch(inner, start, glob)),

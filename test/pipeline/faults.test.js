@@ -34,7 +34,7 @@ test('a full disk leaves the old outputs, and no temporary file', () => {
   assert.match(stderr, /Cannot write dist\/b\.yaml: the disk is full/);
 });
 
-test('so does a file that the system cuts short', () => {
+test('a file that the system cuts short leaves the old outputs too', () => {
   const project = twoOutputs();
   const { status, stderr } = shell(project, 'ulimit -f 64; "$0" "$1" run');
   assert.deepEqual([status, contents(project)], [1, ['old a', 'old b']], stderr);

@@ -4,6 +4,7 @@ import { test } from 'node:test';
 import { STAGES } from '../../dist/pipeline/registry.js';
 import { api, ref, returns } from '../support/descriptions.js';
 import { Project, transform } from '../support/project.js';
+import { slow } from '../support/slow.js';
 
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
 const nested = (depth, wrap, innermost = {}) => times(depth, () => 0).reduce(wrap, innermost);
@@ -143,7 +144,7 @@ function refusal(project) {
 }
 
 for (const [name, setting, files, stages = [], limits = {}] of EXCESSES) {
-  test(`${name}: the refusal names the file and limits.${setting}`, () => {
+  test(`${name}: the refusal names the file and limits.${setting}`, slow, () => {
     const project = new Project({ ...files(), 'pipeline.yaml': { input: 'in', output: 'out.json', stages, limits } });
     assert.ok(refusal(project).includes(`limits.${setting}`));
   });
@@ -173,7 +174,7 @@ const ALL_STAGES = [...new Set(['compatibility', ...Object.keys(STAGES)])].map((
 }));
 const LAST = { required: ['s'], properties: { s: { 'x-internal': true }, t: { type: ['string', 'null'] } } };
 
-test('no stage overflows the stack at the greatest depth', async () => {
+test('no stage overflows the stack at the greatest depth', slow, async () => {
   const A = nested(980, (items) => ({ items }), LAST);
   const description = JSON.stringify(
     api({
@@ -200,7 +201,7 @@ for (const [keyword, link] of Object.entries({
   oneOf: (next) => ({ oneOf: [next] }),
   items: (items) => ({ items }),
 })) {
-  test(`no stage overflows the stack on a long chain of ${keyword}`, () => {
+  test(`no stage overflows the stack on a long chain of ${keyword}`, slow, () => {
     const schemas = Object.fromEntries(
       times(LINKS, (index) => [`S${index}`, index < LINKS - 1 ? link(ref(`S${index + 1}`)) : LAST]),
     );
@@ -224,7 +225,7 @@ for (const [keyword, link] of Object.entries({
   });
 }
 
-test('variables and includes that multiply are refused', async () => {
+test('variables and includes that multiply are refused', slow, async () => {
   const vars = Object.fromEntries(
     times(40, (index) => [`v${index}`, index < 39 ? `\${v${index + 1}}\${v${index + 1}}` : 'x']),
   );

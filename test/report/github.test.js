@@ -8,6 +8,7 @@ import addFormats from 'ajv-formats';
 import { api, ok } from '../support/descriptions.js';
 import { CLI, Project, parse, ROOT } from '../support/project.js';
 import { Repository } from '../support/repository.js';
+import { slow } from '../support/slow.js';
 
 const SCHEMA = join(ROOT, 'node_modules/@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.json');
 const ajv = addFormats(new Ajv({ strict: false, unicodeRegExp: false }));
@@ -38,7 +39,7 @@ test('SARIF is valid, and each result is in a file of the repository', () => {
   assert.match(first('none.yaml', 'a b.yaml'), /^no-file:1 Cannot read/);
 });
 
-test('the pull-request recipe of the manual works', async () => {
+test('the pull-request recipe of the manual works', slow, async () => {
   const page = readFileSync(join(ROOT, 'docs/builds.md'), 'utf8');
   const blocks = [...page.matchAll(/^```\w+ file=(\S+)\n(.*?)^```$/gms)].map(([, name, text]) => [name, text]);
   const files = Object.fromEntries(blocks);

@@ -5,12 +5,13 @@ import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { api, ok } from '../support/descriptions.js';
 import { Project, ROOT } from '../support/project.js';
+import { slow } from '../support/slow.js';
 
 const onPath = process.env.PATH.split(delimiter).flatMap((folder) =>
   ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)),
 );
 const executablePath = process.env.OASPIPE_CHROMIUM ?? onPath.find(existsSync);
-const needsBrowser = { skip: !executablePath && 'Chromium is not on the PATH' };
+const needsBrowser = { skip: slow.skip || (!executablePath && 'Chromium is not on the PATH') };
 
 async function open(context, project) {
   assert.equal(project.cli(['explain', '--html', 'page.html']).status, 0);

@@ -4,6 +4,7 @@ import { test } from 'node:test';
 import { run } from 'oaspipe';
 import { STAGES as REGISTRY } from '../../dist/pipeline/registry.js';
 import { forAll } from '../support/random.js';
+import { slow } from '../support/slow.js';
 import { readmeExamples } from '../support/test-data.js';
 
 const STAGES = [
@@ -84,7 +85,7 @@ test('every stage is tried', () => {
   assert.deepEqual([...names].sort(), Object.keys(REGISTRY).sort());
 });
 
-test('a malformed description gets messages about itself, never an internal error', () =>
+test('a malformed description gets messages about itself, never an internal error', slow, () =>
   forAll(700, async (random) => {
     const original = random.pick(descriptions);
     const description = JSON.parse(original);
@@ -106,4 +107,5 @@ test('a malformed description gets messages about itself, never an internal erro
       [],
       JSON.stringify([stage, edits]),
     );
-  }));
+  }),
+);

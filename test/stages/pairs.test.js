@@ -6,6 +6,7 @@ import { run } from 'oaspipe';
 import { STAGES } from '../../dist/pipeline/registry.js';
 import { api, isProseRule, ref, returns } from '../support/descriptions.js';
 import { contentOf, parse, ROOT, transform } from '../support/project.js';
+import { slow } from '../support/slow.js';
 
 const STRIP = { strip: 'x-internal' };
 const SWAGGER = { downgrade: '2.0' };
@@ -54,29 +55,33 @@ test('the list has every stage', () => {
 });
 
 for (const name of readdirSync(join(ROOT, 'examples'))) {
-  test(`on examples/${name}, every pair of stages is valid in both orders, or a message names the stage that is missing`, async () => {
-    const cwd = join(ROOT, 'examples', name);
-    const paths = readdirSync(cwd, { recursive: true }).filter((path) => statSync(join(cwd, path)).isFile());
-    const files = Object.fromEntries(paths.map((path) => [path, readFileSync(join(cwd, path))]));
-    const { input } = parse(String(files['pipeline.yaml']));
-    for (const stages of USES.flatMap((first) => USES.map((second) => [first, second]))) {
-      const { diagnostics } = await run(
-        { input, output: 'pair.yaml', stages: [...stages, 'validate'] },
-        { cwd, files: { ...files, ...JOINED } },
-      );
-      for (const { severity, code, message } of diagnostics.filter(
-        (one) => one.severity === 'error' || (one.code.startsWith('validate/') && !isProseRule(one.code)),
-      )) {
-        if (code === 'openapi/version' && message.includes('before `target`')) continue;
-        if (stages[0] === SWAGGER && code === 'openapi/version' && message.includes('Put `upgrade')) continue;
-        const missing = /Run the stage `([\w-]+)/.exec(message)?.[1];
-        assert.ok(
-          missing && !JSON.stringify(stages).includes(missing),
-          `${JSON.stringify(stages)}: ${severity} ${code} ${message}`,
+  test(
+    `on examples/${name}, every pair of stages is valid in both orders, or a message names the stage that is missing`,
+    slow,
+    async () => {
+      const cwd = join(ROOT, 'examples', name);
+      const paths = readdirSync(cwd, { recursive: true }).filter((path) => statSync(join(cwd, path)).isFile());
+      const files = Object.fromEntries(paths.map((path) => [path, readFileSync(join(cwd, path))]));
+      const { input } = parse(String(files['pipeline.yaml']));
+      for (const stages of USES.flatMap((first) => USES.map((second) => [first, second]))) {
+        const { diagnostics } = await run(
+          { input, output: 'pair.yaml', stages: [...stages, 'validate'] },
+          { cwd, files: { ...files, ...JOINED } },
         );
+        for (const { severity, code, message } of diagnostics.filter(
+          (one) => one.severity === 'error' || (one.code.startsWith('validate/') && !isProseRule(one.code)),
+        )) {
+          if (code === 'openapi/version' && message.includes('before `target`')) continue;
+          if (stages[0] === SWAGGER && code === 'openapi/version' && message.includes('Put `upgrade')) continue;
+          const missing = /Run the stage `([\w-]+)/.exec(message)?.[1];
+          assert.ok(
+            missing && !JSON.stringify(stages).includes(missing),
+            `${JSON.stringify(stages)}: ${severity} ${code} ${message}`,
+          );
+        }
       }
-    }
-  });
+    },
+  );
 }
 
 const SECRETS = {
@@ -136,7 +141,7 @@ definitions:
 };
 
 for (const [version, parts] of Object.entries(SECRETS)) {
-  test(`${version}: nothing hidden comes back through what another stage wrote`, async () => {
+  test(`${version}: nothing hidden comes back through what another stage wrote`, slow, async () => {
     const start = version === '2.0' ? [{ upgrade: '3.0' }] : [];
     const targets = ['aws-rest', 'azure-apim', 'cloudflare'].map((target) => [{ downgrade: '3.0' }, { target }]);
     const orders = [...USES.filter((use) => !use.target), ...targets].flatMap((use) => [

@@ -6,6 +6,7 @@ import { evaluate } from '../support/json-schema.js';
 import { transform } from '../support/project.js';
 import { forAll } from '../support/random.js';
 import { randomData, randomSchema } from '../support/random-schemas.js';
+import { slow } from '../support/slow.js';
 import { dataPath, needsData, readmeExamples } from '../support/test-data.js';
 
 const DOWN = [{ downgrade: '2.0' }, 'validate'];
@@ -49,7 +50,7 @@ test('a schema in 2.0 is valid, never narrower, and but for null wider only with
     }
   }));
 
-test('every example of @readme/oas-examples gives valid 2.0', async () => {
+test('every example of @readme/oas-examples gives valid 2.0', slow, async () => {
   const files = ['3.0/json', '3.1/json'].flatMap(readmeExamples);
   assert.ok(files.length > 50);
   for (const file of files) {

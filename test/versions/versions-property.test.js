@@ -6,6 +6,7 @@ import { evaluate } from '../support/json-schema.js';
 import { transform } from '../support/project.js';
 import { forAll } from '../support/random.js';
 import { randomData, randomSchema } from '../support/random-schemas.js';
+import { slow } from '../support/slow.js';
 import { dataPath, documentsIn, needsData, readmeExamples } from '../support/test-data.js';
 import { judge } from '../support/verdicts.js';
 
@@ -114,7 +115,7 @@ async function checkFiles(files, stage) {
   }
 }
 
-test('small published descriptions change version and are still valid', async () => {
+test('small published descriptions change version and are still valid', slow, async () => {
   await checkFiles(readmeExamples('3.1'), { downgrade: '3.0' });
   await checkFiles(readmeExamples('2.0'), { upgrade: '3.0' });
   await checkFiles([...readmeExamples('2.0'), ...readmeExamples('3.0/json')], { upgrade: '3.1' });
