@@ -6,6 +6,7 @@ import { evaluate } from '../support/json-schema.js';
 import { transform } from '../support/project.js';
 import { forAll } from '../support/random.js';
 import { randomData, randomSchema } from '../support/random-schemas.js';
+import { slow } from '../support/slow.js';
 import { judge } from '../support/verdicts.js';
 import { Marker, randomDescription, subschemasOf } from './random-marks.js';
 
@@ -50,7 +51,7 @@ test('the series have every stage that does not hide', () => {
 const leaksIn = (text) => text.match(/.*SECRET.*/g) ?? [];
 const operationsIn = (text) => new Set(text.match(/(?<="operationId": ")shown\d+/g));
 
-test('hiding before and after every other stage gives one result, with no leak and no operation lost', () =>
+test('hiding before and after every other stage gives one result, with no leak and no operation lost', slow, () =>
   forAll(12, async (random) => {
     const { mark, stage } = random.pick(HIDING);
     const description = randomDescription(random, random.pick(['3.0.3', '3.1.0', '3.2.0']), mark);
@@ -65,7 +66,8 @@ test('hiding before and after every other stage gives one result, with no leak a
       assert.ok(last.ok, `${last.messages}\n${context}`);
       assert.deepEqual(last.doc, first.doc, context);
     }
-  }));
+  }),
+);
 
 test('two hiding stages after a conversion give what they give before it', () =>
   forAll(20, async (random) => {
@@ -160,7 +162,7 @@ function judgeOf(description) {
 }
 
 for (const others of [[], [TO_30], [TO_30, { target: 'aws-rest' }], [TO_30, WORDING], ['dereference']]) {
-  test(`after ${JSON.stringify(others)}, hiding refuses no data that shows nothing hidden`, async () => {
+  test(`after ${JSON.stringify(others)}, hiding refuses no data that shows nothing hidden`, slow, async () => {
     let compared = 0;
     await forAll(25, async (random) => {
       const marker = new Marker(random, HIDING[0].mark, 0.25);
