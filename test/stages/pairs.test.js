@@ -63,11 +63,14 @@ for (const name of readdirSync(join(ROOT, 'examples'))) {
       const paths = readdirSync(cwd, { recursive: true }).filter((path) => statSync(join(cwd, path)).isFile());
       const files = Object.fromEntries(paths.map((path) => [path, readFileSync(join(cwd, path))]));
       const { input } = parse(String(files['pipeline.yaml']));
-      for (const stages of USES.flatMap((first) => USES.map((second) => [first, second]))) {
-        const { diagnostics } = await run(
+      const pairs = USES.flatMap((first) => USES.map((second) => [first, second]));
+      let succeeded = 0;
+      for (const stages of pairs) {
+        const { ok, diagnostics } = await run(
           { input, output: 'pair.yaml', stages: [...stages, 'validate'] },
           { cwd, files: { ...files, ...JOINED } },
         );
+        if (ok) succeeded++;
         for (const { severity, code, message } of diagnostics.filter(
           (one) => one.severity === 'error' || (one.code.startsWith('validate/') && !isProseRule(one.code)),
         )) {
@@ -80,6 +83,7 @@ for (const name of readdirSync(join(ROOT, 'examples'))) {
           );
         }
       }
+      assert.ok(succeeded > 0, `none of the ${pairs.length} pairs gave an output`);
     },
   );
 }
