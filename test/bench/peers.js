@@ -1,15 +1,16 @@
-// Times oaspipe against other tools, in alternation, and checks that both made the same of the job.
+// Times oaspipe against other tools, in alternation, and checks that their outputs agree.
 import assert from 'node:assert/strict';
 import { readdirSync, rmSync } from 'node:fs';
 import { load } from 'js-yaml';
 import { readDocument } from '../../dist/document/read/index.js';
+import { lacksData } from '../support/test-data.js';
 import { sameData } from './checks.js';
 import { JOBS } from './jobs.js';
 import { isWanted, measure, median, oaspipe, printHead, printRow, shown } from './measure.js';
 
 const ROUNDS = Number(process.env.OASPIPE_ROUNDS ?? 7);
 
-/** Redocly finds faults in OpenAI's description, and ends with 1 when it has checked all of it. */
+/** Redocly finds faults in OpenAI's description, so a complete check exits with 1. */
 function measureLint(command, cwd) {
   const run = measure(command, cwd, [0, 1]);
   assert.match(run.stderr, /: validated in \d/);
@@ -36,8 +37,8 @@ function runRound(job, project) {
 
 printHead('Job', 'oaspipe', 'Against', 'Its time and memory', 'Median ratio', "Redocly's memory");
 for (const job of JOBS.filter(({ name }) => isWanted(name))) {
-  if (job.needsData?.skip) {
-    printRow(job.name, `skipped: ${job.needsData.skip}`);
+  if (job.needsData && lacksData) {
+    printRow(job.name, `skipped: ${lacksData}`);
     continue;
   }
   const project = job.make();

@@ -1,6 +1,7 @@
 // Runs the fenced blocks of each page in order, in one scratch folder. The word after a block's language says how:
 //   file=NAME     writes the file
 //   result=NAME   runs the pipeline if it has not run yet, and compares the file
+//   from=PATH     checks that the block is a part of that file of the repository
 //   (console)     runs each `$` line and compares what it prints
 // OASPIPE_UPDATE=1 rewrites the expected text instead of comparing it.
 import assert from 'node:assert/strict';
@@ -9,6 +10,7 @@ import { chmodSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from
 import { delimiter, join } from 'node:path';
 import { test } from 'node:test';
 import { CLI, Project, ROOT } from '../support/project.js';
+import { slow } from '../support/slow.js';
 
 const FENCE = /^```(\w*)(?: (\w+)=(\S+))?\n(.*?)^```$/gms;
 /** What the README tells a newcomer to type. CI, `install.sh` and the test of the examples run these. */
@@ -57,6 +59,10 @@ function pageAsRun(page) {
       hasRun = true;
       return withBody(project.read(name));
     }
+    if (role === 'from') {
+      assert.ok(readFileSync(join(ROOT, name), 'utf8').includes(body), `${name} lacks this example:\n${whole}`);
+      return whole;
+    }
     if (language === 'console') {
       hasRun = true;
       return withBody(transcript(project, body));
@@ -68,8 +74,8 @@ function pageAsRun(page) {
 }
 
 const docs = readdirSync(join(ROOT, 'docs'), { recursive: true }).filter((name) => name.endsWith('.md'));
-for (const name of ['README.md', ...docs.map((page) => join('docs', page))]) {
-  test(`the examples in ${name} do what it says`, () => {
+for (const name of ['README.md', 'CONTRIBUTING.md', ...docs.map((page) => join('docs', page))]) {
+  test(`the examples in ${name} do what it says`, name.startsWith('docs') ? slow : {}, () => {
     const page = readFileSync(join(ROOT, name), 'utf8');
     if (process.env.OASPIPE_UPDATE) writeFileSync(join(ROOT, name), pageAsRun(page));
     else assert.equal(pageAsRun(page), page);

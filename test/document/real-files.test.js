@@ -9,12 +9,12 @@ import { dataPath, digitalOcean, documentsIn, needsData, readmeExamples } from '
 const writeDocument = (...args) => String(writer.writeDocument(...args));
 
 function checkAll(files) {
-  assert.ok(files.length > 0);
+  let retitled = 0;
   for (const file of files) {
     const text = readFileSync(file, 'utf8');
     const source = readDocument(file, readFileSync(file));
     assert.ok(writeDocument(source.value, source) === text, `${file} changed`);
-    // A title that is folded over several lines cannot change in one.
+    // Replacing a title that is folded over several lines changes more than one line.
     if (!source.value?.info?.title || !text.includes(source.value.info.title) || /^ +title: [>|]/m.test(text)) continue;
 
     const editor = new Editor(source.value);
@@ -24,13 +24,15 @@ function checkAll(files) {
     assert.equal(after.length, before.length, file);
     assert.equal(changed.length, 1, file);
     assert.match(changed[0], /Retitled/);
+    retitled++;
   }
+  assert.ok(retitled > 0, 'no file had a title to change');
 }
 
 test('small published descriptions come back byte for byte, and a new title changes one line', () => {
   checkAll(['2.0', '3.0', '3.1'].flatMap(readmeExamples));
 });
 
-test('so do the large ones', needsData, () => {
+test('large published descriptions come back byte for byte, and a new title changes one line', needsData, () => {
   checkAll([...documentsIn(dataPath('real')), ...documentsIn(digitalOcean().dir)]);
 });

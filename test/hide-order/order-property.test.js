@@ -6,6 +6,7 @@ import { evaluate } from '../support/json-schema.js';
 import { transform } from '../support/project.js';
 import { forAll } from '../support/random.js';
 import { randomData, randomSchema } from '../support/random-schemas.js';
+import { slow } from '../support/slow.js';
 import { judge } from '../support/verdicts.js';
 import { Marker, randomDescription, subschemasOf } from './random-marks.js';
 
@@ -20,7 +21,7 @@ const TO_30 = { downgrade: '3.0' };
 const WORDING = { overlay: { actions: [{ target: '$.components.schemas.*', update: { description: 'Reworded.' } }] } };
 const suffixed = (list) => [list, [{ pattern: '$', to: '2' }]];
 
-/** Series of stages, which between them have every stage that does not hide. */
+/** Sequences of stages. Every stage that does not hide is in at least one. */
 const OTHERS = [
   ...['3.1', '3.0', '2.0'].map((to) => [{ downgrade: to }]),
   [{ downgrade: { to: '3.0', profile: 'codegen', webhooks: 'drop' } }],
@@ -50,7 +51,7 @@ test('the series have every stage that does not hide', () => {
 const leaksIn = (text) => text.match(/.*SECRET.*/g) ?? [];
 const operationsIn = (text) => new Set(text.match(/(?<="operationId": ")shown\d+/g));
 
-test('hiding before and after every other stage gives one result, with no leak and no operation lost', () =>
+test('hiding before and after every other stage gives one result, with no leak and no operation lost', slow, () =>
   forAll(12, async (random) => {
     const { mark, stage } = random.pick(HIDING);
     const description = randomDescription(random, random.pick(['3.0.3', '3.1.0', '3.2.0']), mark);
@@ -65,7 +66,8 @@ test('hiding before and after every other stage gives one result, with no leak a
       assert.ok(last.ok, `${last.messages}\n${context}`);
       assert.deepEqual(last.doc, first.doc, context);
     }
-  }));
+  }),
+);
 
 test('two hiding stages after a conversion give what they give before it', () =>
   forAll(20, async (random) => {
@@ -115,7 +117,7 @@ const KINDS_OF_DATA = [
 const isMarked = (schema) => schema['x-internal'];
 const hasMarkInside = (schema) => JSON.stringify(schema).includes('SECRET');
 
-/** A value that a hidden part lists is a hidden value, also where a visible part would let it through. */
+/** A value in the `enum` or `const` of a hidden subschema counts as hidden, even if a visible subschema accepts it. */
 function listsInMarkedPart(schema, data, isInside = false) {
   const hasValue = (value, within) =>
     value === within || (typeof within === 'object' && Object.values(within ?? {}).some((one) => hasValue(value, one)));
@@ -131,8 +133,8 @@ const propertyNames = (schema) => [
 ];
 
 /**
- * A schema that refuses the data which its hidden parts describe. With
- * `dropsRules` it lacks the other hidden parts, as an entry that only those let past `unevaluated…` is hidden data too.
+ * A copy of the schema in which each hidden subschema that describes data is `false`. `dropsRules` also removes the other
+ * hidden subschemas: a property or item that passes `unevaluated…` only because of them is hidden data too.
  */
 function refusingHiddenData(original, isHidden, dropsRules) {
   const schema = structuredClone(original);
@@ -160,8 +162,9 @@ function judgeOf(description) {
 }
 
 for (const others of [[], [TO_30], [TO_30, { target: 'aws-rest' }], [TO_30, WORDING], ['dereference']]) {
-  test(`after ${JSON.stringify(others)}, hiding refuses no data that shows nothing hidden`, () =>
-    forAll(25, async (random) => {
+  test(`after ${JSON.stringify(others)}, hiding refuses no data that shows nothing hidden`, slow, async () => {
+    let compared = 0;
+    await forAll(25, async (random) => {
       const marker = new Marker(random, HIDING[0].mark, 0.25);
       const names = Array.from({ length: 12 }, (_, index) => `S${index}`);
       const schemas = Object.fromEntries(names.map((name) => [name, marker.plant(randomSchema(random, false, []))]));
@@ -183,9 +186,12 @@ for (const others of [[], [TO_30], [TO_30, { target: 'aws-rest' }], [TO_30, WORD
           if (listsInMarkedPart(schema, data)) continue;
           const keys = JSON.stringify(data).match(/\w(?=":)/g) ?? [];
           const showsNothingHidden = visible.every((one) => evaluate({}, one, data)) && !keys.some(isHiddenName);
-          if (showsNothingHidden && before(name, data) && converted(name, data))
-            assert.ok(after(name, data), JSON.stringify([data, schema, doc.components.schemas[name]]));
+          if (!showsNothingHidden || !before(name, data) || !converted(name, data)) continue;
+          compared++;
+          assert.ok(after(name, data), JSON.stringify([data, schema, doc.components.schemas[name]]));
         }
       }
-    }));
+    });
+    assert.ok(compared > 0, 'no data was compared');
+  });
 }

@@ -4,6 +4,7 @@ import { Graph } from '../../dist/openapi/model/references/graph.js';
 import { versionOf } from '../../dist/openapi/model/version.js';
 import { transform } from '../support/project.js';
 import { forAll } from '../support/random.js';
+import { slow } from '../support/slow.js';
 import { dataIn, dataPath, needsData, readmeExamples } from '../support/test-data.js';
 
 const KINDS =
@@ -16,7 +17,7 @@ const isPlain = (value) => !/"x-internal"|"\$ref"/.test(JSON.stringify(value));
 const withoutData = (value) =>
   JSON.stringify(value, (key, inner) => (/^(?:examples?|default|enum|required)$/.test(key) ? undefined : inner));
 
-/** What no marker and no reference touches must still be there, wherever its surroundings are. */
+/** An item with no marker and no reference must be kept whenever its parent is kept. */
 function assertNothingElseLost(graph, output, stripsDependents) {
   const marked = (node) => node && (node.get('x-internal') === true || marked(node.parent));
   const hiddenTags = graph
@@ -45,8 +46,9 @@ async function checkOn(files, runs) {
     const description = dataIn(file);
     if ((await transform(description, 'validate', OPTIONS)).ok) descriptions.push(JSON.stringify(description));
   }
-  let published = 0;
+  let [tried, published] = [0, 0];
   await forAll(runs, async (random) => {
+    tried++;
     const description = JSON.parse(random.pick(descriptions));
     const graph = new Graph(description, versionOf(description));
     for (let count = 1 + random.below(6); count > 0; count--) {
@@ -66,13 +68,14 @@ async function checkOn(files, runs) {
     assertNothingElseLost(graph, result.doc, dependents === 'strip');
     assert.ok((await transform(result.text, stage, OPTIONS)).text === result.text, 'a second run changed the output');
   });
-  assert.ok(published > runs / 2);
+  assert.ok(published > tried / 2, `only ${published} of ${tried} runs gave an output`);
 }
 
-test('random markers in small published descriptions leak nothing and lose nothing else', () =>
-  checkOn(['2.0/json', '3.0/json', '3.1/json'].flatMap(readmeExamples), 200));
+test('random markers in small published descriptions leak nothing and lose nothing else', slow, () =>
+  checkOn(['2.0/json', '3.0/json', '3.1/json'].flatMap(readmeExamples), 200),
+);
 
-test('the same in larger ones', needsData, () =>
+test('random markers in larger descriptions leak nothing and lose nothing else', needsData, () =>
   checkOn(
     ['museum/openapi.yaml', 'autorest/storage.json', 'autorest/xml-service.json'].map((name) => dataPath('real', name)),
     60,

@@ -18,7 +18,7 @@ const contents = (project) => readdirSync(project.path('dist')).map((name) => pr
 const shell = (project, line) =>
   spawnSync('sh', ['-c', line, process.execPath, CLI], { cwd: project.dir, encoding: 'utf8' });
 
-/** Runs the command with a function of `node:fs` that does something else first, at its second call for an output. */
+/** Runs the command with a patched function of `node:fs`, which injects a fault at its second call for an output. */
 function withFault(name, fault) {
   const project = twoOutputs({
     'fault.cjs': `const fs = require('node:fs'), original = fs.${name}; let calls = 0;
@@ -34,7 +34,7 @@ test('a full disk leaves the old outputs, and no temporary file', () => {
   assert.match(stderr, /Cannot write dist\/b\.yaml: the disk is full/);
 });
 
-test('so does a file that the system cuts short', () => {
+test('a file that the system cuts short leaves the old outputs too', () => {
   const project = twoOutputs();
   const { status, stderr } = shell(project, 'ulimit -f 64; "$0" "$1" run');
   assert.deepEqual([status, contents(project)], [1, ['old a', 'old b']], stderr);

@@ -4,6 +4,7 @@ import { test } from 'node:test';
 import { STAGES } from '../../dist/pipeline/registry.js';
 import { api, ref, returns } from '../support/descriptions.js';
 import { Project, transform } from '../support/project.js';
+import { slow } from '../support/slow.js';
 
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
 const nested = (depth, wrap, innermost = {}) => times(depth, () => 0).reduce(wrap, innermost);
@@ -40,7 +41,7 @@ const EXCESSES = [
     ),
   ],
   [
-    'a copy of a list into itself',
+    'a copy of an array into itself',
     'nodes',
     () => ({ in: { a: [[1, 2, 3, 4, 5, 6, 7, 8, 9]] } }),
     overlay(times(60, () => ({ target: '$.a', copy: '$.a' }))),
@@ -87,7 +88,7 @@ const EXCESSES = [
   ].map(([name, setting, count, link, last = {}]) => {
     const schemaAt = (index) => [`S${index}`, index < count ? link(ref(`S${index + 1}`)) : last];
     const files = () => ({ in: api({ schemas: Object.fromEntries(times(count + 1, schemaAt)) }) });
-    return [`${name} when written out`, setting, files, ['dereference']];
+    return [`${name} when inlined`, setting, files, ['dereference']];
   }),
   [
     'replacements that multiply',
@@ -102,7 +103,7 @@ const EXCESSES = [
     [{ join: 'other.json' }],
   ],
   [
-    'a long response that a target needs written in each place',
+    'a long response that a target needs inlined in each place',
     'bytes',
     () => {
       const item = { get: { responses: { 200: { $ref: '#/components/responses/Long' } } } };
@@ -143,7 +144,7 @@ function refusal(project) {
 }
 
 for (const [name, setting, files, stages = [], limits = {}] of EXCESSES) {
-  test(`${name}: the refusal names the file and limits.${setting}`, () => {
+  test(`${name}: the refusal names the file and limits.${setting}`, slow, () => {
     const project = new Project({ ...files(), 'pipeline.yaml': { input: 'in', output: 'out.json', stages, limits } });
     assert.ok(refusal(project).includes(`limits.${setting}`));
   });
@@ -173,7 +174,7 @@ const ALL_STAGES = [...new Set(['compatibility', ...Object.keys(STAGES)])].map((
 }));
 const LAST = { required: ['s'], properties: { s: { 'x-internal': true }, t: { type: ['string', 'null'] } } };
 
-test('no stage overflows the stack at the greatest depth', async () => {
+test('no stage overflows the stack at the greatest depth', slow, async () => {
   const A = nested(980, (items) => ({ items }), LAST);
   const description = JSON.stringify(
     api({
@@ -200,12 +201,12 @@ for (const [keyword, link] of Object.entries({
   oneOf: (next) => ({ oneOf: [next] }),
   items: (items) => ({ items }),
 })) {
-  test(`nor on a long chain of ${keyword}`, () => {
+  test(`no stage overflows the stack on a long chain of ${keyword}`, slow, () => {
     const schemas = Object.fromEntries(
       times(LINKS, (index) => [`S${index}`, index < LINKS - 1 ? link(ref(`S${index + 1}`)) : LAST]),
     );
     const description = api({ paths: { '/a': { get: returns({ ...ref('S0'), example: { s: 1 } }) } }, schemas });
-    // With the last schema touched, the comparison has to go all the way.
+    // The last schema differs in the baseline, so the comparison has to follow the whole chain.
     const project = new Project({
       'old.json': JSON.stringify(description).replace('"t":{', '"t":{"title":"T",'),
       'in.json': description,
@@ -213,7 +214,7 @@ for (const [keyword, link] of Object.entries({
       'pipeline.yaml': {
         input: 'in.json',
         output: 'out.json',
-        // Written out, any other chain is past `limits.depth`.
+        // Inlining any other chain would exceed `limits.depth`.
         stages: ALL_STAGES.with(0, { compatibility: 'old.json' }).filter(
           (stage) => keyword === '$ref' || !('dereference' in stage),
         ),
@@ -224,7 +225,7 @@ for (const [keyword, link] of Object.entries({
   });
 }
 
-test('variables and includes that multiply are refused', async () => {
+test('variables and includes that multiply are refused', slow, async () => {
   const vars = Object.fromEntries(
     times(40, (index) => [`v${index}`, index < 39 ? `\${v${index + 1}}\${v${index + 1}}` : 'x']),
   );

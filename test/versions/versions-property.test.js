@@ -6,6 +6,7 @@ import { evaluate } from '../support/json-schema.js';
 import { transform } from '../support/project.js';
 import { forAll } from '../support/random.js';
 import { randomData, randomSchema } from '../support/random-schemas.js';
+import { slow } from '../support/slow.js';
 import { dataPath, documentsIn, needsData, readmeExamples } from '../support/test-data.js';
 import { judge } from '../support/verdicts.js';
 
@@ -13,7 +14,7 @@ const JSON_FILES = { input: 'in.json' };
 const GROUPS = 12;
 const ONLY_NULL = /\{"type":\[?"null"\]?\}|\{"const":null\}/;
 
-/** Several schemas at once, to spare runs. Each `S` may refer to its own `T`. */
+/** Several schemas in one description, so that fewer runs are needed. Each `S` may refer to its own `T`. */
 function randomSchemas(random, is30) {
   const pair = (index) => [
     [`T${index}`, randomSchema(random, is30, [], 1)],
@@ -95,13 +96,17 @@ async function checkFiles(files, stage) {
   assert.ok(files.length > 0);
   const options = { pipeline: { bundle: false } };
   for (const file of files) {
-    const broken = async (stages) =>
-      (await transform(readFileSync(file), stages, options)).diagnostics.filter(
-        ({ code }) => code.startsWith('validate/') && !isProseRule(code),
-      );
-    const after = await broken([stage, 'validate']);
-    // Some of these files are faulty on purpose.
-    const before = after.length ? (await broken('validate')).map(({ line }) => line) : [];
+    const diagnosticsOf = async (stages) => (await transform(readFileSync(file), stages, options)).diagnostics;
+    const isInvalidity = ({ code }) => code.startsWith('validate/') && !isProseRule(code);
+    const diagnostics = await diagnosticsOf([stage, 'validate']);
+    assert.deepEqual(
+      diagnostics.filter((one) => one.severity === 'error' && one.stage !== 'validate'),
+      [],
+      `${file} was not converted`,
+    );
+    const after = diagnostics.filter(isInvalidity);
+    // Some of these files are invalid on purpose.
+    const before = after.length ? (await diagnosticsOf('validate')).filter(isInvalidity).map(({ line }) => line) : [];
     assert.deepEqual(
       after.filter(({ line }) => !before.includes(line)),
       [],
@@ -110,13 +115,13 @@ async function checkFiles(files, stage) {
   }
 }
 
-test('small published descriptions change version and stay valid', async () => {
+test('small published descriptions change version and are still valid', slow, async () => {
   await checkFiles(readmeExamples('3.1'), { downgrade: '3.0' });
   await checkFiles(readmeExamples('2.0'), { upgrade: '3.0' });
   await checkFiles([...readmeExamples('2.0'), ...readmeExamples('3.0/json')], { upgrade: '3.1' });
 });
 
-test('so do the official pass files and the large descriptions', needsData, async () => {
+test('the official pass files and large descriptions change version and are still valid', needsData, async () => {
   await checkFiles(documentsIn(dataPath('suites/openapi/3.2/pass')), { downgrade: '3.1' });
   await checkFiles(
     ['3.1', '3.2'].flatMap((version) => documentsIn(dataPath('suites/openapi', version, 'pass'))),
