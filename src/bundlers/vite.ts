@@ -1,6 +1,7 @@
-import { basename, dirname, join, resolve, sep } from 'node:path';
+import { basename, dirname, resolve } from 'node:path';
 import type { UnpluginOptions } from 'unplugin';
 import type { ViteDevServer } from 'vite';
+import { GlobWatcher } from './glob-watcher.js';
 import type { PluginOptions } from './options.js';
 import { type PluginRun, runIn } from './plugin-run.js';
 import { type RollupContext, rollupHooks } from './rollup.js';
@@ -10,6 +11,7 @@ class ServedPipeline {
   readonly #server: ViteDevServer;
   readonly #run: () => Promise<PluginRun>;
   readonly #knownOutputs = new Set<string>();
+  readonly #globs = new GlobWatcher();
   #last: PluginRun | undefined;
   #queue = Promise.resolve();
   #isQueued = false;
@@ -18,7 +20,7 @@ class ServedPipeline {
     this.#server = server;
     this.#run = run;
     server.watcher.on('all', (_event, path) => {
-      if (this.#mayBeInput(resolve(path))) this.update();
+      if (this.#last?.inputs.includes(resolve(path))) this.update();
     });
   }
 
@@ -33,10 +35,8 @@ class ServedPipeline {
     return this.#queue;
   }
 
-  #mayBeInput(path: string): boolean {
-    if (!this.#last) return false;
-    const { inputs, files } = this.#last;
-    return inputs.includes(path) || files.globs.some(({ folder }) => path.startsWith(join(folder, sep)));
+  close(): void {
+    this.#globs.close();
   }
 
   async #runAgain(): Promise<void> {
@@ -45,7 +45,8 @@ class ServedPipeline {
     if (this.#last) this.#announceOutputs(run);
     this.#last = run;
     for (const { output } of run.outputs) this.#knownOutputs.add(output.file);
-    watcher.add([...run.inputs, ...run.files.globs.map(({ folder }) => folder)]);
+    watcher.add([...run.inputs]);
+    this.#globs.watch(run.files, () => this.update());
     for (const line of run.infos) config.logger.info(line);
     for (const line of run.warnings) config.logger.warn(line);
     for (const line of run.errors) config.logger.error(line);
@@ -76,6 +77,7 @@ export function viteHooks(options: PluginOptions): UnpluginOptions['vite'] {
     configureServer(server) {
       served = new ServedPipeline(server, run);
     },
+    closeBundle: () => served?.close(),
     buildStart: {
       sequential: true,
       handler(this: RollupContext) {

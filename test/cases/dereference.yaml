@@ -11,3 +11,9 @@
   schemas: {Code: {type: string, maxLength: 2}, Label: {$ref: '#/components/schemas/Code', maxLength: 5}}
   stages: [dereference]
   expect: {lacks: [$ref], accepts: {Label: [ab]}, rejects: {Label: [abc]}}
+
+- name: dereference keeps a schema that a pointer deep in an example names
+  doc: {paths: {/kilns: {get: {responses: {'200': {description: Found, content: {application/json: {schema: !ref Shelf, example: {first: {$ref: '#/components/schemas/Shelf/default'}}}}}}}}}}
+  schemas: {Shelf: {type: object, default: {height: 12}}}
+  stages: [dereference]
+  expect: {at: {/components/schemas/Shelf/default: {height: 12}}}

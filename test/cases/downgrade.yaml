@@ -145,3 +145,10 @@
   doc: {security: [{token: []}], components: {securitySchemes: {token: {type: http, scheme: bearer}}}}
   stages: [{downgrade: '2.0'}]
   expect: {at: {/security: [{token: []}], /securityDefinitions/token/name: Authorization}}
+
+- name: downgrade has a pointer in an extension follow its schema
+  openapi: 3.0.3
+  doc: {paths: {/kilns: {get: {x-ms-odata: '#/components/schemas/Filter/properties/litres', responses: !ok }}}}
+  schemas: {Filter: {properties: {litres: {type: integer}}}}
+  stages: [{downgrade: '2.0'}]
+  expect: {at: {/paths/~1kilns/get/x-ms-odata: '#/definitions/Filter/properties/litres'}}

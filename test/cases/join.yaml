@@ -45,3 +45,24 @@
     parts/a.yaml: "openapi: 3.1.0\ninfo: {title: Part, version: '1'}\ncomponents:\n  schemas:\n    Id:\n      # fits a signed long\n      maximum: 9223372036854775807\n"
   stages: [{join: parts/*.yaml}]
   expect: {has: [fits a signed long, '9223372036854775807']}
+
+- name: join has a pointer in an extension follow a prefixed path and a qualified schema
+  schemas: {Filter: {type: string}}
+  files:
+    shop.yaml: |
+      openapi: 3.1.0
+      info: {title: Shop, version: '1'}
+      paths: {/carts: {get: {x-filter: '#/components/schemas/Filter', x-done: '#/paths/~1carts/get/responses/204', responses: {'204': {description: Done}}}}}
+      components: {schemas: {Filter: {type: integer}}}
+  stages: [{join: {files: [{file: shop.yaml, prefix: /shop}]}}]
+  expect: {at: {/paths/~1shop~1carts/get/x-filter: '#/components/schemas/shop_Filter', /paths/~1shop~1carts/get/x-done: '#/paths/~1shop~1carts/get/responses/204'}}
+
+- name: join tells apart two schemas whose pointers lead to different schemas
+  schemas: {Page: {type: object, x-filter: '#/components/schemas/Filter'}, Filter: {type: string}}
+  files:
+    shop.yaml: |
+      openapi: 3.1.0
+      info: {title: Shop, version: '1'}
+      components: {schemas: {Page: {type: object, x-filter: '#/components/schemas/Filter'}, Filter: {type: integer}}}
+  stages: [{join: shop.yaml}]
+  expect: {at: {/components/schemas/shop_Page/x-filter: '#/components/schemas/shop_Filter'}}

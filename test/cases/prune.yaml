@@ -44,3 +44,10 @@
     definitions: {KilnFilter: {properties: {litres: {type: integer}}}}
   stages: [prune]
   expect: {has: ['litres']}
+
+- name: rename and prune agree on a pointer in an extension of a component
+  openapi: 3.0.3
+  doc: {paths: {/kilns: {get: {responses: !returns Kiln}}}}
+  schemas: {Kiln: {type: object, x-filter: '#/components/schemas/Filter'}, Filter: {description: by litres}}
+  stages: [{rename: {components: [{from: Filter, to: Query}]}}, prune]
+  expect: {has: ['by litres', '#/components/schemas/Query']}

@@ -345,3 +345,34 @@
   stages: [{strip: x-internal}]
   args: [--strict]
   expect: {lacks: [plasma], orStops: plasma}
+
+- name: strip has a pointer in an extension follow a parameter after a hidden one
+  doc: {paths: {/kilns: {get: {x-cursor: '#/paths/~1kilns/get/parameters/1', responses: !ok , parameters: [{name: debug, in: query, schema: {}, x-internal: true}, {name: cursor, in: query, schema: {}}]}}}}
+  stages: [{strip: x-internal}]
+  expect: {at: {/paths/~1kilns/get/x-cursor: '#/paths/~1kilns/get/parameters/0'}}
+
+- name: strip removes a schema that only the extension of a hidden operation points at
+  doc: {paths: {/kilns: {get: {responses: !ok }, put: {x-internal: true, x-ms-odata: '#/components/schemas/Margins', responses: !ok }}}}
+  schemas: {Margins: {type: object}}
+  stages: [{strip: x-internal}]
+  expect: {lacks: [Margins]}
+
+- name: strip keeps a schema that the extension of a visible operation points at
+  doc: {paths: {/kilns: {get: {x-ms-odata: '#/components/schemas/Filter', responses: !ok }, put: {x-internal: true, responses: !returns Filter}}}}
+  schemas: {Filter: {description: by litres}}
+  stages: [{strip: x-internal}]
+  expect: {has: [by litres]}
+
+- name: a pointer in a root extension does not publish a schema that only hidden operations use
+  doc: {x-index: {a: '#/components/schemas/KilnMargins'}, paths: {/kilns: {get: {responses: !ok }, put: {x-internal: true, responses: !returns KilnMargins}}}}
+  schemas: {KilnMargins: {description: in percent}}
+  stages: [{strip: x-internal}]
+  expect: {lacks: [in percent], says: [KilnMargins]}
+
+- name: a link loses a hidden header in any letter case
+  doc:
+    paths:
+      /kilns: {get: {operationId: list, responses: !ok , parameters: [{name: X-Debug, in: header, schema: {}, x-internal: true}]}}
+      /firings: {get: {responses: {'200': {description: Found, links: {kilns: {operationId: list, parameters: {header.x-debug: 'yes'}}}}}}}
+  stages: [{strip: x-internal}]
+  expect: {lacks: [debug]}

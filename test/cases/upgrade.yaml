@@ -101,3 +101,24 @@
     definitions: {KilnFilter: {type: object}}
   stages: [{upgrade: '3.0'}]
   expect: {lacks: ['#/definitions/']}
+
+- name: upgrade has a pointer in an extension follow the schema of a response
+  text: |
+    swagger: '2.0'
+    info: {title: Kilns, version: '1'}
+    paths: {/kilns: {get: {x-page: '#/paths/~1kilns/get/responses/200/schema', responses: {'200': {description: Found, schema: {type: object}}}}}}
+  stages: [{upgrade: '3.0'}]
+  expect: {at: {/paths/~1kilns/get/x-page: '#/paths/~1kilns/get/responses/200/content/application~1json/schema'}}
+
+- name: upgrade has a pointer in an extension follow a parameter that comes after the body
+  text: |
+    swagger: '2.0'
+    info: {title: Kilns, version: '1'}
+    paths:
+      /kilns:
+        post:
+          x-cursor: '#/paths/~1kilns/post/parameters/1'
+          parameters: [{name: body, in: body, schema: {}}, {name: cursor, in: query, type: string}, {name: limit, in: query, type: integer}]
+          responses: {'204': {description: Done}}
+  stages: [{upgrade: '3.0'}]
+  expect: {at: {/paths/~1kilns/post/x-cursor: '#/paths/~1kilns/post/parameters/0'}}
