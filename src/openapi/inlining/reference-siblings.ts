@@ -4,7 +4,7 @@ import { keysOf } from '../../document/tree/notes.js';
 import { listedValues } from '../meaning/enums.js';
 import { mayBeMarker } from '../meaning/markers.js';
 import { NULLABLE_KEYS, nullableKey } from '../meaning/null.js';
-import { dialectOf } from '../model/dialect.js';
+import { keywordsCount } from '../model/dialect.js';
 import { isObjectKind, type Node } from '../model/node.js';
 import { ASSERTIONS } from '../model/schema-keywords.js';
 
@@ -22,11 +22,7 @@ export function markersClash(own: JsonObject, target: JsonObject): boolean {
 /** Whether a key beside a `$ref` says something, in the version and dialect that it is written in. */
 function countsBeside(reference: Node, key: string): boolean {
   const { kind, version } = reference;
-  if (kind === 'Schema') {
-    if (!isConstraint(key)) return true;
-    const dialect = dialectOf(reference);
-    return dialect !== 'openapi-3.0' && !dialect?.startsWith('draft');
-  }
+  if (kind === 'Schema') return !isConstraint(key) || keywordsCount(reference);
   if (kind === 'PathItem' || kind === 'Operation' || !isObjectKind(kind)) return true;
   if (key === 'summary') return kind === 'Example' || (kind === 'Response' && version >= '3.2');
   if (key === 'description') return kind !== 'Callback' && kind !== 'MediaType';

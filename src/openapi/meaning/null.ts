@@ -1,7 +1,9 @@
 import { childOf, type Json, type JsonObject, sameData } from '../../document/tree/json.js';
+import { keywordsCount } from '../model/dialect.js';
 import type { Node } from '../model/node.js';
 import type { Graph } from '../model/references/graph.js';
 import type { Resolver } from '../model/references/resolver.js';
+import { UNIONS } from '../model/schema-keywords.js';
 import { listedValues, typesOf } from './enums.js';
 import { annotatingMembers, subschemas } from './parts.js';
 
@@ -41,6 +43,11 @@ export function isOnlyNull(schema: Json | undefined): boolean {
 export function isSentAsText(schema: Node): boolean {
   const holder = schema.closest('Parameter') ?? schema.closest('Header');
   return holder !== undefined && !holder.has('content') && holder.get('in') !== 'body';
+}
+
+/** The branches of a schema's unions, without those that allow only null. */
+export function nonNullBranchesOf(schema: Node, keywords: readonly string[] = UNIONS): Node[] {
+  return subschemas(schema, keywords).filter(({ value }) => !isOnlyNull(value));
 }
 
 /** The one branch beside the null branches of a schema's union: `anyOf: [X, {type: "null"}]` is X, nullable. */
@@ -132,8 +139,7 @@ class Nullability {
     if (this.isDeclaredNullable(schema)) return true;
     const target = this.#resolver.step(schema);
     if (target && !this.admitsNull(target)) return false;
-    const siblingsAreIgnored = target !== undefined && schema.version < '3.1';
-    if (siblingsAreIgnored) return true;
+    if (!keywordsCount(schema)) return true;
     if (!ownKeywordsAdmitNull(schema) || this.#verdicts(schema, 'allOf').includes(false)) return false;
     if (schema.has('anyOf') && !this.#verdicts(schema, 'anyOf').includes(true)) return false;
     if (schema.has('oneOf') && !this.#fitsOneOf(schema)) return false;

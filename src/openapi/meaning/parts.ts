@@ -1,5 +1,7 @@
 import { closure } from '../../collections/closure.js';
 import { isObject, type Json } from '../../document/tree/json.js';
+import type { Key } from '../../problems/place.js';
+import { keywordsCount } from '../model/dialect.js';
 import type { Node } from '../model/node.js';
 import type { Graph } from '../model/references/graph.js';
 import { ASSERTIONS } from '../model/schema-keywords.js';
@@ -15,9 +17,45 @@ export function subschemas(schema: Node, keywords: readonly string[]): Node[] {
   return found;
 }
 
-/** Schemas with all that they include through `allOf` and `$ref`. */
+/** Schemas with all that they lead to through `$ref` and some keywords, whether or not the dialect ignores those. */
+export function reachedThrough(keywords: readonly string[], schemas: Iterable<Node>, graph: Graph): Set<Node> {
+  return closure(schemas, (schema) => [graph.target(schema), ...subschemas(schema, keywords)]);
+}
+
+/**
+ * Schemas with all that they include through `$ref` and `allOf`, as written. Hiding and discriminators need this reading:
+ * a keyword that validators ignore beside a `$ref` can still leak a name, and still shows what its author meant.
+ */
 export function partsOf(schemas: Iterable<Node>, graph: Graph): Set<Node> {
-  return closure(schemas, (schema) => [graph.target(schema), ...subschemas(schema, ['allOf'])]);
+  return reachedThrough(['allOf'], schemas, graph);
+}
+
+/** The same as a validator reads it: an `allOf` that is ignored beside a `$ref` is not followed. */
+export function validatedPartsOf(schemas: Iterable<Node>, graph: Graph): Set<Node> {
+  return closure(schemas, (schema) => [
+    graph.target(schema),
+    ...(keywordsCount(schema) ? subschemas(schema, ['allOf']) : []),
+  ]);
+}
+
+/** The schema objects whose keywords all data of some schemas must satisfy. */
+export function assertingPartsOf(schemas: Iterable<Node>, graph: Graph): Node[] {
+  return [...validatedPartsOf(schemas, graph)].filter(keywordsCount);
+}
+
+/** The declarations of a property in some schema objects. */
+export function declarationsIn(parts: Iterable<Node>, name: Key): Node[] {
+  return [...parts].flatMap((part) => part.child('properties', name) ?? []);
+}
+
+/** The names that some schema objects require. */
+export function requiredBy(parts: Iterable<Node>): Set<string> {
+  return new Set([...parts].flatMap((part) => part.items('required').map(String)));
+}
+
+/** Whether a schema object has a keyword that can refuse data beside its `$ref`. */
+export function assertsBesideReference(schema: Node): boolean {
+  return schema.has('$ref') && Object.keys(schema.value).some((key) => key !== '$ref' && ASSERTIONS.has(key));
 }
 
 /** Frameworks repeat these in a member that only carries a description. */

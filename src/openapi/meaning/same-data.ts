@@ -4,7 +4,7 @@ import { isDefinitions } from '../model/describe.js';
 import type { Node } from '../model/node.js';
 import type { Graph } from '../model/references/graph.js';
 import { UNIONS } from '../model/schema-keywords.js';
-import { subschemas } from './parts.js';
+import { reachedThrough, subschemas } from './parts.js';
 import { matchesPattern } from './pattern.js';
 import { nonNullPartsOf } from './uses.js';
 
@@ -36,7 +36,7 @@ export function enclosingSchemas(schema: Node): Node[] {
 
 /** Schemas with all that they include, and with the branches of their unions. */
 export function alternativesOf(schemas: Iterable<Node>, graph: Graph): Set<Node> {
-  return closure(schemas, (schema) => [graph.target(schema), ...subschemas(schema, ['allOf', ...ANY_UNIONS])]);
+  return reachedThrough(['allOf', ...ANY_UNIONS], schemas, graph);
 }
 
 /** The schema for one place of a tuple. */

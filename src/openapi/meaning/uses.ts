@@ -1,5 +1,6 @@
 import { closure } from '../../collections/closure.js';
-import { isContainer, type Json } from '../../document/tree/json.js';
+import { isContainer, type Json, oneOrMany } from '../../document/tree/json.js';
+import { keywordsCount } from '../model/dialect.js';
 import type { Node } from '../model/node.js';
 import type { Graph } from '../model/references/graph.js';
 import type { Resolver } from '../model/references/resolver.js';
@@ -68,7 +69,7 @@ export function annotationOf(schema: Node, key: string, resolver: Resolver): Jso
   return undefined;
 }
 
-/** What a schema includes in one step: its target, its branch beside null, and the members of its `allOf`. */
+/** What a schema includes in one step, as written: its target, its branch beside null, and the members of its `allOf`. */
 export function includedBy(schema: Node, graph: Graph): Node[] {
   const parts = subschemas(schema, ['allOf']);
   const branch = soleBranchOf(schema);
@@ -78,7 +79,20 @@ export function includedBy(schema: Node, graph: Graph): Node[] {
   return parts;
 }
 
-/** Schemas with all that they include for data other than null. Unlike `partsOf`, it looks through nullable unions. */
+/** Like `partsOf`, for data other than null: it also follows the one branch beside null. */
 export function nonNullPartsOf(schemas: Iterable<Node>, graph: Graph): Set<Node> {
   return closure(schemas, (schema) => includedBy(schema, graph));
+}
+
+/** One step of `applyingPartsOf`. */
+export function partsBelow(schema: Node, graph: Graph): readonly Node[] {
+  return keywordsCount(schema) ? includedBy(schema, graph) : oneOrMany(graph.target(schema));
+}
+
+/**
+ * Schemas with all the parts that apply to their data other than null, outermost first: through `$ref`, `allOf` and the
+ * one branch beside null. A reference whose siblings are ignored is among them for its annotations; `keywordsCount` tells.
+ */
+export function applyingPartsOf(schemas: Iterable<Node>, graph: Graph): Node[] {
+  return [...closure(schemas, (schema) => partsBelow(schema, graph))];
 }

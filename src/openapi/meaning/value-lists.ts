@@ -1,5 +1,6 @@
 import { childOf, isContainer, itemsOf, type Json, sameData } from '../../document/tree/json.js';
 import type { Node } from '../model/node.js';
+import type { Graph } from '../model/references/graph.js';
 import type { Resolver } from '../model/references/resolver.js';
 import { UNIONS } from '../model/schema-keywords.js';
 import { EXTENSIBLE, entryValue, listedValues } from './enums.js';
@@ -73,7 +74,7 @@ export function narrowedList(lists: readonly ValueList[]): ValueList | undefined
 }
 
 /** Answers which values the schemas of one description list, through references, wrappers and unions. */
-export class ValueLists {
+class ValueLists {
   readonly #resolver: Resolver;
   readonly #known = new Map<Json, ValueList | undefined>();
 
@@ -123,3 +124,9 @@ export class ValueLists {
     return { values: distinct(values), isOpen };
   }
 }
+
+const readValueLists = ({ resolver }: Graph): ValueLists => new ValueLists(resolver);
+
+export const valueListsOf = (graph: Graph): ValueLists => graph.cached(readValueLists);
+
+export type { ValueLists };

@@ -8,8 +8,8 @@ import type { Node } from '../model/node.js';
 import type { Graph } from '../model/references/graph.js';
 import { referencesOf } from '../model/references/references.js';
 import { listedValues } from './enums.js';
-import { isOnlyNull, soleBranchOf } from './null.js';
-import { onlyAnnotates, partsOf, subschemas } from './parts.js';
+import { nonNullBranchesOf, soleBranchOf } from './null.js';
+import { declarationsIn, onlyAnnotates, partsOf } from './parts.js';
 import { nonNullPartsOf, useOf } from './uses.js';
 
 /** One kind of data that a discriminator tells apart. */
@@ -139,6 +139,13 @@ class Variants {
     return [...closure([schema], (parent) => this.#directSubtypesOf(parent))].slice(1);
   }
 
+  /** The nodes that describe a node's data, one step down: its target, its children and its variants. */
+  nodesBelow(node: Node): (Node | undefined)[] {
+    if (node.kind === 'Data') return [];
+    const variants = node.kind === 'Schema' ? (this.statedOn(node)?.variants ?? []) : [];
+    return [this.#graph.target(node), ...node.children(), ...variants.map(({ schema }) => schema)];
+  }
+
   #partsOf(schema: Node): Set<Node> {
     return nonNullPartsOf([schema], this.#graph);
   }
@@ -172,7 +179,7 @@ class Variants {
 
   /** The values that all of a schema's declarations of a property allow; undefined if none lists any. */
   #allowedValues(schema: Node, name: string): Json[] | undefined {
-    const declarations = [...this.#partsOf(schema)].flatMap((part) => part.child('properties', name) ?? []);
+    const declarations = declarationsIn(this.#partsOf(schema), name);
     const lists = [...partsOf(declarations, this.#graph)].map(({ value }) => listedValues(value));
     const [first, ...others] = lists.filter((list) => list !== undefined);
     return first?.filter((value) => others.every((list) => list.some((other) => sameData(other, value))));
@@ -198,10 +205,10 @@ class Variants {
   #candidates(holder: Node, parent: Node, mapped: ReadonlySet<Node>): Map<Node, Node | undefined> {
     const candidates = new Map<Node, Node | undefined>();
     const { resolver } = this.#graph;
-    const branches = subschemas(
+    const branches = nonNullBranchesOf(
       holder,
       holder.has('discriminator') ? ['oneOf', 'anyOf'] : ['x-oneOf', 'x-anyOf'],
-    ).filter(({ value }) => !isOnlyNull(value));
+    );
     for (const branch of branches) {
       const target = useOf(branch, resolver)?.target;
       const isMappedItself = mapped.has(branch) || !target;

@@ -19,7 +19,7 @@ export function canMergeBranch(schema: JsonObject, keyword: string, branch: Json
   return !Object.keys(schema).some(isInTheWay);
 }
 
-/** Before 3.1, whatever stands beside a `$ref` is ignored. Under `allOf`, the reference hides nothing. */
+/** For dialects that ignore the keywords beside a `$ref`. With the reference under `allOf`, those keywords count. */
 export function withReferenceUnderAllOf(schema: JsonObject): JsonObject {
   if (schema.$ref === undefined) return schema;
   const members = itemsOf(schema.allOf);

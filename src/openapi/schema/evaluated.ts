@@ -1,13 +1,13 @@
-import { closure } from '../../collections/closure.js';
-import { partsOf, subschemas } from '../meaning/parts.js';
+import { partsOf, reachedThrough } from '../meaning/parts.js';
 import type { Node } from '../model/node.js';
 import type { Graph } from '../model/references/graph.js';
 
-const IN_PLACE = ['allOf', 'anyOf', 'oneOf', 'if', 'then', 'else', 'dependentSchemas'];
+/** The keywords whose schemas can evaluate a property or item. Those under `not` never do. */
+const EVALUATING = ['allOf', 'anyOf', 'oneOf', 'if', 'then', 'else', 'dependentSchemas'];
 
 /** The schemas whose keywords count as evaluated for a schema: for all valid data, and for some. */
 export function evaluators(schema: Node, graph: Graph): { always: Node[]; maybe: Node[]; isKnown: boolean } {
-  const maybe = [...closure([schema], (part) => [graph.target(part), ...subschemas(part, IN_PLACE)])];
+  const maybe = [...reachedThrough(EVALUATING, [schema], graph)];
   const leadsAway = (part: Node): boolean => {
     const uri = part.get('$ref');
     return (

@@ -3,6 +3,7 @@ import { entriesOf, merged } from '../../document/tree/edit.js';
 import { isArray, isObject, type JsonObject, sameData } from '../../document/tree/json.js';
 import type { Problem } from '../../problems/problem.js';
 import type { Dialect } from '../model/dialect.js';
+import { ignoresSiblings, isBefore } from '../model/dialect.js';
 import { ASSERTIONS, SINCE } from '../model/schema-keywords.js';
 
 /** Hears of a keyword that has no effect where it stands. */
@@ -15,9 +16,6 @@ export function noEffect(keyword: string, why: string, remedy: string): Problem 
     remedy,
   };
 }
-
-const ORDER: readonly Dialect[] = ['openapi-3.0', 'draft-04', 'draft-06', 'draft-07', '2019-09', '2020-12'];
-const isBefore = (dialect: Dialect, other: Dialect): boolean => ORDER.indexOf(dialect) < ORDER.indexOf(other);
 
 /** Like a list under `items`, these flags are invalid in later drafts, so they mean the same in any dialect. */
 export function modernizeBounds(schema: Draft): void {
@@ -81,7 +79,7 @@ function disableLaterKeywords(schema: Draft, dialect: Dialect, onIgnored: OnIgno
 /** One schema object in JSON Schema 2020-12, with the same meaning. Its subschemas and `nullable` are the caller's business. */
 export function modernize(value: JsonObject, dialect: Dialect, onIgnored: OnIgnored): JsonObject {
   const schema = new Draft(value);
-  if (schema.has('$ref') && isBefore(dialect, '2019-09')) {
+  if (schema.has('$ref') && ignoresSiblings(dialect)) {
     const ignored = Object.keys(value).filter((key) => key !== '$ref' && ASSERTIONS.has(key));
     // A `type` beside a reference nearly always repeats the target's.
     for (const key of ignored.filter((one) => one !== 'type' && value[one] !== false)) {

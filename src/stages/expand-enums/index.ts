@@ -15,6 +15,7 @@ import { locate } from '../../document/tree/locate.js';
 import { typesOf } from '../../openapi/meaning/enums.js';
 import { isOpenByExtension, ownValueList } from '../../openapi/meaning/value-lists.js';
 import { isComponent } from '../../openapi/model/describe.js';
+import { keywordsCount } from '../../openapi/model/dialect.js';
 import type { Node } from '../../openapi/model/node.js';
 import type { Graph } from '../../openapi/model/references/graph.js';
 import { walk } from '../../openapi/model/walk.js';
@@ -111,7 +112,7 @@ class Expansion {
     this.#write(node, schema, this.#closedIfNeeded(node, enumeration));
     if (sameData(schema.value, value)) return value;
     if (isComponent(node) && schema.has('enum') && !node.has('enum')) this.#newEnums.add(node.name);
-    return node.version < '3.1' ? withReferenceUnderAllOf(schema.value) : schema.value;
+    return keywordsCount(node) ? schema.value : withReferenceUnderAllOf(schema.value);
   }
 
   #closedIfNeeded(node: Node, enumeration: Enumeration): Enumeration {

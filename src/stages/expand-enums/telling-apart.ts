@@ -1,8 +1,14 @@
-import { closure } from '../../collections/closure.js';
 import { childOf, type Json, sameData } from '../../document/tree/json.js';
 import { jsonTypeOf, listedValues, typesOf } from '../../openapi/meaning/enums.js';
-import { isOnlyNull } from '../../openapi/meaning/null.js';
-import { partsOf, subschemas } from '../../openapi/meaning/parts.js';
+import { nonNullBranchesOf } from '../../openapi/meaning/null.js';
+import {
+  assertingPartsOf,
+  declarationsIn,
+  partsOf,
+  reachedThrough,
+  requiredBy,
+  subschemas,
+} from '../../openapi/meaning/parts.js';
 import { IN_PLACE, TESTS } from '../../openapi/meaning/same-data.js';
 import { useOf } from '../../openapi/meaning/uses.js';
 import { includesValue, ownValueList } from '../../openapi/meaning/value-lists.js';
@@ -20,9 +26,6 @@ const APPLIED = [
 ];
 
 const lacking = (parts: Parts, others: Parts): Node[] => parts.filter((part) => !others.includes(part));
-const requiredBy = (parts: Parts): string[] => [
-  ...new Set(parts.flatMap((part) => part.items('required')).map(String)),
-];
 
 function typesIn(parts: Parts): string[] | undefined {
   const stated = parts.map(({ value }) => typesOf(value) ?? listedValues(value)?.map(jsonTypeOf)).find(Boolean);
@@ -40,7 +43,7 @@ function forbids(part: Node, name: string): boolean {
 }
 
 const needsForbidden = (a: Parts, b: Parts): boolean =>
-  requiredBy(a).some((name) => b.some((part) => forbids(part, name)));
+  [...requiredBy(a)].some((name) => b.some((part) => forbids(part, name)));
 
 /** Two schema objects, one of each side, whose lists have no value in common. */
 function disjointLists(a: Parts, b: Parts): Parts[] {
@@ -87,19 +90,15 @@ export class TellingApart {
 
   /** An enum without `enum` was open to validators all along. */
   #keepAllIn(starts: Iterable<Node>, keyword: string): void {
-    const all = closure(starts, (schema) => [this.#graph.target(schema), ...subschemas(schema, APPLIED)]);
+    const all = reachedThrough(APPLIED, starts, this.#graph);
     this.#keep(
       [...all].filter((schema) => schema.has('enum')),
       keyword,
     );
   }
 
-  #partsOf(schemas: Parts): Node[] {
-    return [...partsOf(schemas, this.#graph)];
-  }
-
   #property(parts: Parts, name: string): Node[] {
-    return this.#partsOf(parts.flatMap((part) => part.child('properties', name) ?? []));
+    return assertingPartsOf(declarationsIn(parts, name), this.#graph);
   }
 
   /** Keeps what each variant lists for the tag, but not a list that all share. Gives each discriminator's property. */
@@ -107,7 +106,9 @@ export class TellingApart {
     const names = new Map<Node, string>();
     for (const { holder, parent, propertyName, variants } of variantsOf(this.#graph).all()) {
       names.set(holder, propertyName);
-      const tagOf = (schema: Node): Node[] => this.#property(this.#partsOf([schema]), propertyName);
+      const tagOf = (schema: Node): Node[] => [
+        ...partsOf(declarationsIn(partsOf([schema], this.#graph), propertyName), this.#graph),
+      ];
       const tags = variants.map(({ schema, branch }) => tagOf(branch ?? schema));
       const isCommon = (part: Node): boolean => tags.length > 1 && tags.every((tag) => tag.includes(part));
       const own = lacking(tags.flat(), tagOf(parent)).filter((part) => !isCommon(part));
@@ -118,9 +119,9 @@ export class TellingApart {
 
   /** Gives the schemas in which any enum may decide between two branches, as no single one is seen to. */
   #keepBranchesApart(schema: Node, tag: string | undefined): Set<Node> {
-    const branches = subschemas(schema, ['oneOf']).filter(({ value }) => !isOnlyNull(value));
-    const all = branches.map((branch) => this.#partsOf([branch]));
-    const required = branches.length ? requiredBy(this.#partsOf([schema])) : [];
+    const branches = nonNullBranchesOf(schema, ['oneOf']);
+    const all = branches.map((branch) => assertingPartsOf([branch], this.#graph));
+    const required = branches.length ? [...requiredBy(assertingPartsOf([schema], this.#graph))] : [];
     if (tag !== undefined) required.push(tag);
     const deciding = new Set<Node>();
     for (const [index, a] of all.entries()) {
@@ -145,7 +146,7 @@ export class TellingApart {
     const staysClosed = (part: Node): boolean => !this.#isOpen(part) || this.found.has(part);
     if (pairs.some((pair) => pair.every(staysClosed))) return true;
     // Where the branches ask for the same properties, even a list that was open to validators is all that parts them.
-    const areAlike = sameData(requiredBy(a).sort(), requiredBy(b).sort());
+    const areAlike = sameData([...requiredBy(a)].sort(), [...requiredBy(b)].sort());
     const wasClosed = (part: Node): boolean => staysClosed(part) || part.has('enum');
     const chosen = pairs.find((pair) => pair.every(wasClosed)) ?? (areAlike ? pairs[0] : undefined);
     this.#keep(chosen ?? [], 'oneOf');

@@ -1,6 +1,6 @@
 import { Multimap } from '../../collections/multimap.js';
 import type { Json } from '../../document/tree/json.js';
-import { partsOf } from '../../openapi/meaning/parts.js';
+import { declarationsIn, partsOf } from '../../openapi/meaning/parts.js';
 import { enclosingSchemas, SameData, TESTS } from '../../openapi/meaning/same-data.js';
 import { includesValue, ownValueList } from '../../openapi/meaning/value-lists.js';
 import { variantsOf } from '../../openapi/meaning/variants.js';
@@ -28,9 +28,7 @@ export function valuesInUse(graph: Graph, isOpen: (schema: Node) => boolean): Mu
     for (const { schema, values } of variants.filter(
       ({ pickedBy }) => pickedBy === 'mapping' || pickedBy === 'extension',
     )) {
-      const tags = [...partsOf([parent, schema], graph)].flatMap(
-        (part) => part.child('properties', propertyName) ?? [],
-      );
+      const tags = declarationsIn(partsOf([parent, schema], graph), propertyName);
       for (const tag of [...partsOf(tags, graph)].filter(isOpen)) for (const value of values) inUse.add(tag, value);
     }
   }

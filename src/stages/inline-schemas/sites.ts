@@ -5,6 +5,7 @@ import { itemsOf, type JsonObject, type Path } from '../../document/tree/json.js
 import { locate } from '../../document/tree/locate.js';
 import { urlOf } from '../../openapi/bundle/referenced-files.js';
 import { isComponent } from '../../openapi/model/describe.js';
+import { dialectOf, ignoresSiblings } from '../../openapi/model/dialect.js';
 import type { Node } from '../../openapi/model/node.js';
 import { joinUri, splitUri } from '../../openapi/model/references/uri.js';
 import { ASSERTIONS } from '../../openapi/model/schema-keywords.js';
@@ -73,9 +74,10 @@ export function referFrom(editor: Editor, site: Site, uri: string): Path {
   const schema = new Draft(editor.snapshot(node.path) as JsonObject);
   const reference = { ...entryOf(schema.get(key) as JsonObject, 'location', '$ref'), value: uri };
   const others = Object.keys(schema.value).filter((other) => other !== key);
-  const canStandBeside = node.version >= '3.1' ? !others.some((other) => ASSERTIONS.has(other)) : !others.length;
+  const overridesSiblings = ignoresSiblings(dialectOf(node));
+  const canStandBeside = !others.some((other) => overridesSiblings || ASSERTIONS.has(other));
   schema.replace(key, canStandBeside ? [reference] : []);
-  const base = node.version < '3.1' ? withReferenceUnderAllOf(schema.value) : schema.value;
+  const base = overridesSiblings ? withReferenceUnderAllOf(schema.value) : schema.value;
   const result = canStandBeside ? schema.value : conjoin(base, objectOf([reference]));
   editor.set(node.path, result);
   return canStandBeside ? node.path : [...node.path, 'allOf', itemsOf(result.allOf).length - 1];

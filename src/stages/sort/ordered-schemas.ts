@@ -39,9 +39,5 @@ function orderedPayloadsOfSwagger(graph: Graph): Node[] {
 export function orderedSchemas(graph: Graph): Set<Node> {
   const variants = variantsOf(graph);
   const starts = [...orderedPayloads(graph), ...(graph.root.version === '2.0' ? orderedPayloadsOfSwagger(graph) : [])];
-  return closure(starts, (node) => {
-    if (node.kind === 'Data') return [];
-    const polymorphism = node.kind === 'Schema' ? variants.statedOn(node) : undefined;
-    return [graph.target(node), ...node.children(), ...(polymorphism?.variants.map(({ schema }) => schema) ?? [])];
-  });
+  return closure(starts, (node) => variants.nodesBelow(node));
 }

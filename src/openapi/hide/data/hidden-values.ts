@@ -2,7 +2,7 @@ import { Multimap } from '../../../collections/multimap.js';
 import type { Json } from '../../../document/tree/json.js';
 import { entryValue, enumOwner, valueHolderOf } from '../../meaning/enums.js';
 import { isOnlyNull } from '../../meaning/null.js';
-import { partsOf, subschemas } from '../../meaning/parts.js';
+import { declarationsIn, partsOf, subschemas } from '../../meaning/parts.js';
 import { ANY_UNIONS } from '../../meaning/same-data.js';
 import { isAmong, narrowedList, type ValueList, type ValueLists } from '../../meaning/value-lists.js';
 import type { Node } from '../../model/node.js';
@@ -14,7 +14,7 @@ export type HiddenValues = Multimap<Node, Json>;
 
 /** The declarations of a property in some schemas and in all that they include. */
 export function declarationsOf(name: string, schemas: Iterable<Node>, { graph }: Hidden): Node[] {
-  return [...partsOf(schemas, graph)].flatMap((part) => part.child('properties', name) ?? []);
+  return declarationsIn(partsOf(schemas, graph), name);
 }
 
 /** The values that only hidden branches list. */

@@ -2,6 +2,7 @@ import { closure } from '../../../collections/closure.js';
 import { Multimap } from '../../../collections/multimap.js';
 import { itemsOf } from '../../../document/tree/json.js';
 import { listedValues } from '../../meaning/enums.js';
+import { declarationsIn } from '../../meaning/parts.js';
 import { outerSchema, SameData, withExtensionForm } from '../../meaning/same-data.js';
 import { isProperty } from '../../model/describe.js';
 import type { Node } from '../../model/node.js';
@@ -30,9 +31,7 @@ export class NarrowingSchemas {
 
   /** Every property of the description with this name. */
   propertiesNamed(name: string): Node[] {
-    return this.#naming(name)
-      .flatMap((schema) => schema.child('properties', name) ?? [])
-      .filter(isProperty);
+    return declarationsIn(this.#naming(name), name).filter(isProperty);
   }
 
   /** The visible schemas that name a field which is hidden for their data, each with the reason. `known` are left out. */

@@ -48,12 +48,8 @@ export class UnreadExamples {
 
   /** The hidden fields and values that data of these schemas can have at any depth. */
   #hiddenNames({ schemas, itemSchemas = [] }: Described): string[] {
-    const { graph, has } = this.#hidden;
-    const reached = closure([...schemas, ...itemSchemas], (node) => {
-      if (node.kind === 'Data' || has(node)) return [];
-      const variants = this.#hidden.variants.statedOn(node)?.variants ?? [];
-      return [graph.target(node), ...node.children(), ...variants.map(({ schema }) => schema)];
-    });
+    const { variants, has } = this.#hidden;
+    const reached = closure([...schemas, ...itemSchemas], (node) => (has(node) ? [] : variants.nodesBelow(node)));
     const names = [...reached].flatMap((node) => {
       if (node.kind !== 'Schema' && node.kind !== 'Parameter' && node.kind !== 'Items') return [];
       return has(node) ? this.#fieldNames(node) : this.#values.get(node).map(String);

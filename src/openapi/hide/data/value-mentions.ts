@@ -5,7 +5,7 @@ import type { Reporter } from '../../../problems/problem.js';
 import { entryValue, enumLists, listedValues, valueHolderOf } from '../../meaning/enums.js';
 import { partsOf, subschemas } from '../../meaning/parts.js';
 import { ANY_UNIONS, enclosingSchemas, outerSchema, SameData, TESTS } from '../../meaning/same-data.js';
-import { isAmong, ownValueList, ValueLists } from '../../meaning/value-lists.js';
+import { isAmong, ownValueList, type ValueLists, valueListsOf } from '../../meaning/value-lists.js';
 import { DISCRIMINATOR_VALUE_KEYS, discriminatorOf } from '../../meaning/variants.js';
 import { describe, isProperty, sentence } from '../../model/describe.js';
 import type { Node } from '../../model/node.js';
@@ -39,7 +39,7 @@ export class ValueMentions {
 
   constructor(hidden: Hidden) {
     this.#hidden = hidden;
-    this.#lists = new ValueLists(hidden.graph.resolver);
+    this.#lists = valueListsOf(hidden.graph);
     this.#sameData = new SameData(hidden.graph, hidden.isVisible);
   }
 

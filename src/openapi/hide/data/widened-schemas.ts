@@ -3,13 +3,12 @@ import { Draft } from '../../../document/tree/draft.js';
 import { type Container, fieldsOf, type Json, type JsonObject } from '../../../document/tree/json.js';
 import type { Reporter } from '../../../problems/problem.js';
 import { listedValues } from '../../meaning/enums.js';
-import { partsOf, subschemas } from '../../meaning/parts.js';
+import { assertingPartsOf, reachedThrough } from '../../meaning/parts.js';
 import { ANY_UNIONS, declaredFor, enclosingSchemas, IN_PLACE, outerSchema, TESTS } from '../../meaning/same-data.js';
 import { discriminatorPropertyOf } from '../../meaning/variants.js';
 import { describe, isProperty, sentence } from '../../model/describe.js';
 import { Migration } from '../../model/editing/migration.js';
 import type { Node } from '../../model/node.js';
-import type { Graph } from '../../model/references/graph.js';
 import { ASSERTIONS } from '../../model/schema-keywords.js';
 import { conjoin } from '../../schema/compose.js';
 import { areDisjoint } from '../../schema/disjoint.js';
@@ -23,10 +22,6 @@ const EVALUATORS = {
   unevaluatedProperties: ['properties', 'patternProperties', 'additionalProperties'],
   unevaluatedItems: ['prefixItems', 'items', 'contains'],
 };
-
-/** Schemas with all that applies to the same data inside them. */
-const inPlacePartsOf = (schemas: readonly Node[], graph: Graph): Set<Node> =>
-  closure(schemas, (part) => [graph.target(part), ...subschemas(part, IN_PLACE)]);
 
 const constrainsOwner = (node: Node): boolean =>
   node.owner?.kind === 'Schema' && ASSERTIONS.has(String(node.field).replace(/^x-/, ''));
@@ -121,7 +116,7 @@ export class WidenedSchemas {
   #keepOpenFor(outcome: Node | undefined): void {
     const { graph, removal, selected } = this.#hidden;
     if (!outcome || selected.has(outcome)) return;
-    const parts = [...inPlacePartsOf([outcome], graph)];
+    const parts = [...reachedThrough(IN_PLACE, [outcome], graph)];
     const around = closure<Node>([outcome.ownerObject], (schema) => [outerSchema(schema), ...graph.referrers(schema)]);
     for (const [keyword, evaluators] of Object.entries(EVALUATORS)) {
       if (parts.some((part) => part.hasAny([keyword, ...evaluators])))
@@ -139,13 +134,13 @@ export class WidenedSchemas {
       new Set([...nodes].flatMap((node) => graph.counterpartsOf(node)));
     const withoutRule = inResult(this.#withoutRule().keys());
     const withoutRequirement = inResult(this.#withoutRequirement().map(([node]) => node));
-    const partsIn = (schema: Node): Node[] => [...partsOf([schema], graph)];
+    const partsIn = (schema: Node): Node[] => assertingPartsOf([schema], graph);
 
     const overlap = (schema: Node, other: Node, levels: number): boolean => {
       if (areDisjoint(schema, other, graph)) return false;
       const otherParts = partsIn(other);
       const parts = partsIn(schema).filter((part) => !otherParts.includes(part));
-      const inPlace = inPlacePartsOf(parts, graph);
+      const inPlace = reachedThrough(IN_PLACE, parts, graph);
       if ([...inPlace].some((part) => withoutRule.has(part))) return true;
       // Objects that each still require a property of their own are told apart by those.
       const allParts = partsIn(schema);

@@ -10,8 +10,15 @@ import {
   type JsonObject,
 } from '../../../document/tree/json.js';
 import { typesOf } from '../../meaning/enums.js';
-import { isOnlyNull, NULLABLE_KEYS, nullableKey, ONLY_NULL, spellsOnlyNull } from '../../meaning/null.js';
-import { partsOf, subschemas } from '../../meaning/parts.js';
+import {
+  isOnlyNull,
+  NULLABLE_KEYS,
+  nonNullBranchesOf,
+  nullableKey,
+  ONLY_NULL,
+  spellsOnlyNull,
+} from '../../meaning/null.js';
+import { partsOf } from '../../meaning/parts.js';
 import { discriminatorPropertyOf } from '../../meaning/variants.js';
 import { isComponent } from '../../model/describe.js';
 import type { Node } from '../../model/node.js';
@@ -88,7 +95,7 @@ export function isTaggedUnion(schema: Node, { context }: Lowering): boolean {
 
 /** The schemas that were written beside the null branch. A stray `nullable` has no branches: there, its own reference. */
 function writtenBranches({ node }: Lowering, keyword: string): Node[] {
-  const branches = subschemas(node, [keyword]).filter(({ value }) => !isOnlyNull(value));
+  const branches = nonNullBranchesOf(node, [keyword]);
   return branches.length ? branches : [node];
 }
 

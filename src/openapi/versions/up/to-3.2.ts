@@ -1,5 +1,5 @@
-import { isOnlyNull } from '../../meaning/null.js';
-import { partsOf, subschemas } from '../../meaning/parts.js';
+import { nonNullBranchesOf } from '../../meaning/null.js';
+import { partsOf } from '../../meaning/parts.js';
 import type { Node } from '../../model/node.js';
 import type { Converting, Handlers } from '../conversion.js';
 import { nameParkedFields } from './changed-meanings.js';
@@ -11,7 +11,7 @@ function warnOfOptionalTag(schema: Converting): void {
   const requiresTag = (start: Node, outer: readonly Node[] = []): boolean =>
     !outer.includes(start) &&
     [...partsOf([start], schema.migration.graph)].some((part) => {
-      const branches = subschemas(part, ['oneOf', 'anyOf']).filter(({ value }) => !isOnlyNull(value));
+      const branches = nonNullBranchesOf(part);
       const isRequiredByEach = (): boolean => branches.every((branch) => requiresTag(branch, [...outer, start]));
       return part.items('required').includes(propertyName) || (branches.length > 0 && isRequiredByEach());
     });

@@ -1,29 +1,22 @@
-import { closure } from '../../../collections/closure.js';
 import { Editor, without } from '../../../document/tree/edit.js';
-import { fieldsOf, type Path, valueAt } from '../../../document/tree/json.js';
+import { fieldsOf, oneOrMany, type Path, valueAt } from '../../../document/tree/json.js';
 import { parametersOf } from '../../meaning/operations.js';
-import { subschemas } from '../../meaning/parts.js';
+import { reachedThrough, subschemas } from '../../meaning/parts.js';
 import type { Node } from '../../model/node.js';
 import type { Graph } from '../../model/references/graph.js';
+import { UNIONS } from '../../model/schema-keywords.js';
 import type { Converting } from '../conversion.js';
 import { isMultipart } from './media-types.js';
 
 const isFile = (value: Node): boolean => value.get('type') === 'file' || value.get('format') === 'binary';
 
-/** Schemas with all that describes the same data. */
-function withComposed(schemas: readonly Node[], graph: Graph): Node[] {
-  return [...closure(schemas, (schema) => [graph.target(schema), ...subschemas(schema, ['allOf', 'anyOf', 'oneOf'])])];
-}
-
-/** The names of the properties that are a file, or a list of files. */
+/** The names of the properties that are a file, or an array of files. */
 function filePropertiesOf(schema: Node | undefined, graph: Graph): string[] {
-  const properties = withComposed(schema ? [schema] : [], graph).flatMap((part) => part.list('properties'));
+  const withComposed = (schemas: readonly Node[]): Node[] => [...reachedThrough(['allOf', ...UNIONS], schemas, graph)];
+  const properties = withComposed(oneOrMany(schema)).flatMap((part) => part.list('properties'));
   const holdsFiles = (property: Node): boolean => {
-    const parts = withComposed([property], graph);
-    const items = withComposed(
-      parts.flatMap((part) => subschemas(part, ['items'])),
-      graph,
-    );
+    const parts = withComposed([property]);
+    const items = withComposed(parts.flatMap((part) => subschemas(part, ['items'])));
     return [...parts, ...items].some(isFile);
   };
   return properties.filter(holdsFiles).map(({ name }) => name);

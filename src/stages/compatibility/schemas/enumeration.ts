@@ -1,9 +1,9 @@
 import { type Json, sameData } from '../../../document/tree/json.js';
 import { enumUnionOf } from '../../../openapi/meaning/enum-union.js';
 import { entryValue, enumLists, jsonTypeOf, listedValues } from '../../../openapi/meaning/enums.js';
+import { assertsBesideReference } from '../../../openapi/meaning/parts.js';
 import { listedAsExamples, narrowedList, ownValueList, type ValueList } from '../../../openapi/meaning/value-lists.js';
 import type { Node } from '../../../openapi/model/node.js';
-import { ASSERTIONS } from '../../../openapi/model/schema-keywords.js';
 import type { Release } from '../release.js';
 import { typesAllowedBy } from './types.js';
 
@@ -29,11 +29,9 @@ export function ownListing(part: Node): Listing | undefined {
 
 /** What a union lists, if it is an enum. */
 export function unionListing(union: Node, branches: readonly Node[], release: Release): Listing | undefined {
-  const narrowsTarget = (link: Node): boolean =>
-    link.has('$ref') && Object.keys(link.value).some((key) => key !== '$ref' && ASSERTIONS.has(key));
   const ends = branches.map((branch) => release.follow(branch));
   const found = enumUnionOf({ [union.key]: ends.map(({ value }) => value) });
-  if (!found || branches.some((branch) => release.chain(branch).some(narrowsTarget))) return undefined;
+  if (!found || branches.some((branch) => release.chain(branch).some(assertsBesideReference))) return undefined;
   const nodes = branches.flatMap((branch) => {
     const end = release.follow(branch);
     const types = typesAllowedBy(end);

@@ -3,8 +3,9 @@ import { isObject, itemsOf, type Json } from '../../../document/tree/json.js';
 import { slotsOf } from '../../../document/tree/notes.js';
 import { jsonTypeOf } from '../../../openapi/meaning/enums.js';
 import { isOnlyNull, isSentAsText, soleBranchOf } from '../../../openapi/meaning/null.js';
-import { annotatingMembers } from '../../../openapi/meaning/parts.js';
+import { annotatingMembers, requiredBy } from '../../../openapi/meaning/parts.js';
 import { wrappedBy } from '../../../openapi/meaning/uses.js';
+import { keywordsCount } from '../../../openapi/model/dialect.js';
 import type { Node } from '../../../openapi/model/node.js';
 import { ASSERTIONS, UNIONS } from '../../../openapi/model/schema-keywords.js';
 import { isExperimental } from '../comparison.js';
@@ -52,7 +53,7 @@ export class MergedSchema {
   readonly share: Share;
   /** The starts, and what they are only another name for. Their flags speak for the whole. */
   readonly names: Node[] = [];
-  /** The schema objects whose keywords count. Before 3.1, those beside a reference do not. */
+  /** The schema objects whose keywords count, and the references that lead nowhere. */
   readonly parts: Node[] = [];
   /** The parts that come through an experimental member of `allOf`. */
   readonly experimentalParts = new Set<Node>();
@@ -70,7 +71,7 @@ export class MergedSchema {
     for (const [node, given] of found) {
       const role = given === 'part' && isExperimental([node]) ? 'experimental' : given;
       const target = release.target(node);
-      const counts = !target || (node.version >= '3.1' && Object.keys(node.value).length > 1);
+      const counts = !target || (keywordsCount(node) && Object.keys(node.value).length > 1);
       if (role === 'name') this.names.push(node);
       if (role === 'experimental') this.experimentalParts.add(node);
       if (counts) this.parts.push(node);
@@ -218,6 +219,6 @@ export class MergedSchema {
   }
 
   get required(): Set<string> {
-    return new Set(this.with('required').flatMap((part) => part.items('required').map(String)));
+    return requiredBy(this.parts);
   }
 }

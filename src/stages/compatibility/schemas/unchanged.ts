@@ -2,15 +2,12 @@ import { closure } from '../../../collections/closure.js';
 import { Multimap } from '../../../collections/multimap.js';
 import { sameEntry } from '../../../document/tree/changes.js';
 import { valueAt } from '../../../document/tree/json.js';
+import { assertsBesideReference } from '../../../openapi/meaning/parts.js';
 import type { Node } from '../../../openapi/model/node.js';
-import { ASSERTIONS } from '../../../openapi/model/schema-keywords.js';
 import type { Release } from '../release.js';
 
 const readAlike = (a: Node, b: Node | undefined): boolean =>
   !!a.parent && !!b?.parent && sameEntry(a.parent.value, a.key, b.parent.value, b.key);
-
-const assertsBesideReference = (node: Node): boolean =>
-  Object.keys(node.value).some((key) => key !== '$ref' && ASSERTIONS.has(key));
 
 /** The nodes of a release that lead to something that the other release has otherwise, or not at all. */
 function affectedIn({ graph, variants }: Release, other: Release): Set<Node> {

@@ -1,6 +1,5 @@
-import { closure } from '../../../collections/closure.js';
 import { nullabilityOf } from '../../../openapi/meaning/null.js';
-import { subschemas } from '../../../openapi/meaning/parts.js';
+import { reachedThrough } from '../../../openapi/meaning/parts.js';
 import type { Node } from '../../../openapi/model/node.js';
 import type { Graph } from '../../../openapi/model/references/graph.js';
 import { having, type Platform, type Violation } from '../rule.js';
@@ -9,10 +8,7 @@ import { IMPLIED_TYPES, MEANT_TYPES } from '../rules/types.js';
 
 function anyOfInParameters(graph: Graph): Violation[] {
   const starts = graph.all('Parameter').flatMap((parameter) => parameter.childrenAt(['schema']));
-  const schemas = closure(starts, (schema) => [
-    graph.target(schema),
-    ...subschemas(schema, ['allOf', 'oneOf', 'items']),
-  ]);
+  const schemas = reachedThrough(['allOf', 'oneOf', 'items'], starts, graph);
   return [...schemas].filter((schema) => schema.has('anyOf')).map((node) => ({ node, key: 'anyOf' }));
 }
 

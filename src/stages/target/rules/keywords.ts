@@ -3,7 +3,7 @@ import { Multimap } from '../../../collections/multimap.js';
 import { Draft, filtered } from '../../../document/tree/draft.js';
 import { isObject, itemsOf, type Json } from '../../../document/tree/json.js';
 import { listedValues } from '../../../openapi/meaning/enums.js';
-import { partsOf } from '../../../openapi/meaning/parts.js';
+import { declarationsIn, partsOf } from '../../../openapi/meaning/parts.js';
 import { alternativesOf } from '../../../openapi/meaning/same-data.js';
 import { annotationOf } from '../../../openapi/meaning/uses.js';
 import { type Polymorphism, variantsOf } from '../../../openapi/meaning/variants.js';
@@ -108,7 +108,7 @@ export const NO_READ_ONLY: Check = {
 /** Whether only the discriminator ties a variant to something: a subtype to its parent, or a value or example to it. */
 function isOnlyTie({ parent, propertyName, variants }: Polymorphism, graph: Graph): boolean {
   const hasSubtypes = variants.some(({ schema, branch }) => !branch && schema !== parent);
-  const tags = [...alternativesOf([parent], graph)].flatMap((part) => part.child('properties', propertyName) ?? []);
+  const tags = declarationsIn(alternativesOf([parent], graph), propertyName);
   const listsSeveralTags = [...alternativesOf(tags, graph)].some(({ value }) => (listedValues(value)?.length ?? 0) > 1);
   const hasExamples = graph.all('Example').length > 0 || graph.all('Response').some((one) => one.has('examples'));
   return hasSubtypes || listsSeveralTags || hasExamples;

@@ -4,7 +4,8 @@ import type { Json } from '../../../document/tree/json.js';
 import { hasType, jsonTypeOf, listedValues } from '../../../openapi/meaning/enums.js';
 import { isOnlyNull, type Nullability, nullabilityOf } from '../../../openapi/meaning/null.js';
 import { subschemas } from '../../../openapi/meaning/parts.js';
-import { nonNullPartsOf } from '../../../openapi/meaning/uses.js';
+import { applyingPartsOf } from '../../../openapi/meaning/uses.js';
+import { keywordsCount } from '../../../openapi/model/dialect.js';
 import type { Node } from '../../../openapi/model/node.js';
 import type { Graph } from '../../../openapi/model/references/graph.js';
 import { toFragment } from '../../../openapi/model/references/uri.js';
@@ -38,8 +39,8 @@ function takesAnyType(schema: Node, graph: Graph): boolean {
 
 /** `items` that every list which a schema accepts is held to already. 3.0 wants some beside `type: array`. */
 function impliedItems(schema: Node, graph: Graph): Node | undefined {
-  const parts = nonNullPartsOf([schema], graph);
-  return [...parts].find((part) => part.has('items') && !part.has('$ref'))?.child('items');
+  const parts = applyingPartsOf([schema], graph);
+  return parts.find((part) => part.has('items') && keywordsCount(part))?.child('items');
 }
 
 function impliedType(schema: Node, graph: Graph, known: ReadonlyMap<Node | undefined, string>): string | undefined {

@@ -1,8 +1,9 @@
 import { isArray, isObject, type Key } from '../../../document/tree/json.js';
 import { typesOf } from '../../../openapi/meaning/enums.js';
 import { enumOverrulesNullable, type Nullability, nullabilityOf, nullableKey } from '../../../openapi/meaning/null.js';
-import { partsOf } from '../../../openapi/meaning/parts.js';
+import { declarationsIn, partsOf } from '../../../openapi/meaning/parts.js';
 import { annotationOf, useOf } from '../../../openapi/meaning/uses.js';
+import { dialectOf } from '../../../openapi/model/dialect.js';
 import type { Node } from '../../../openapi/model/node.js';
 import type { Graph } from '../../../openapi/model/references/graph.js';
 import { UNIONS } from '../../../openapi/model/schema-keywords.js';
@@ -117,11 +118,15 @@ export class Checker {
   #nullMistake(datum: Datum, schemas: readonly Node[]): Mistake | undefined {
     const refusing = schemas.find((schema) => !this.#nullability.admitsNull(schema));
     if (!refusing) return undefined;
+    const parts = [...partsOf([refusing], this.#graph)];
+    const unknown = parts.find((part) => !dialectOf(part));
+    if (unknown) {
+      this.#skipped.dialect(unknown);
+      return undefined;
+    }
     const saysNullable = ({ value }: Node): boolean =>
       nullableKey(value) !== undefined || !!typesOf(value)?.includes('null');
-    const listing = [...partsOf([refusing], this.#graph)].find(
-      (part) => saysNullable(part) && enumOverrulesNullable(part.value),
-    );
+    const listing = parts.find((part) => saysNullable(part) && enumOverrulesNullable(part.value));
     if (listing) return mistakeIn(datum, listing, 'enum', 'is null, which `enum` does not list', 'Give it a value');
     return mistakeIn(datum, refusing, 'type', 'is null, which its schema does not allow', 'Give it a value');
   }
@@ -185,7 +190,7 @@ export class Checker {
 
   /** The declaration by which a property is not for this sender. */
   #leftOutBy(name: Key, { sender, around }: Scope): { schema: Node; keyword: string } | undefined {
-    const declarations = around.flatMap((part) => part.child('properties', name) ?? []);
+    const declarations = declarationsIn(around, name);
     for (const keyword of sender ? LEFT_OUT[sender] : []) {
       const schema = declarations.find((one) => annotationOf(one, keyword, this.#graph.resolver) === true);
       if (schema) return { schema, keyword };

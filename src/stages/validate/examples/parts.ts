@@ -1,6 +1,6 @@
 import { closure } from '../../../collections/closure.js';
 import { isContainer } from '../../../document/tree/json.js';
-import { subschemas } from '../../../openapi/meaning/parts.js';
+import { validatedPartsOf } from '../../../openapi/meaning/parts.js';
 import { useOf } from '../../../openapi/meaning/uses.js';
 import {
   discriminatorPropertyOf,
@@ -9,7 +9,7 @@ import {
   variantFor,
   variantsOf,
 } from '../../../openapi/meaning/variants.js';
-import { dialectOf } from '../../../openapi/model/dialect.js';
+import { dialectOf, keywordsCount } from '../../../openapi/model/dialect.js';
 import type { Node } from '../../../openapi/model/node.js';
 import type { Graph } from '../../../openapi/model/references/graph.js';
 import { nearest } from '../../../problems/suggest.js';
@@ -28,11 +28,8 @@ export interface Parts {
   readonly mistakes: readonly Mistake[];
 }
 
-/** Before 2019-09, the keywords beside a `$ref` are ignored. Those of an unknown dialect may mean anything. */
-function asserts(schema: Node): boolean {
-  const dialect = dialectOf(schema);
-  return schema.has('$ref') ? dialect === '2019-09' || dialect === '2020-12' : dialect !== undefined;
-}
+/** The keywords of an unknown dialect may mean anything. */
+const asserts = (schema: Node): boolean => dialectOf(schema) !== undefined && keywordsCount(schema);
 
 function tagMistake(tag: Datum, { holder, variants }: Polymorphism): Mistake {
   const values = variants.flatMap((variant) => variant.values);
@@ -53,7 +50,7 @@ export class PartFinder {
   }
 
   partsFor(datum: Datum, schemas: readonly Node[]): Parts {
-    const all = this.#included(schemas);
+    const all = validatedPartsOf(schemas, this.#graph);
     const settled = new Set<Node>();
     const mistakes: Mistake[] = [];
     const kinds = new Set(datum.entries.size ? schemas : []);
@@ -68,7 +65,7 @@ export class PartFinder {
         if (picked && (variant || all.has(picked) || picked === possible.fallback)) {
           settled.add(holder);
           kinds.add(picked);
-          for (const part of this.#included([variant?.branch ?? picked])) all.add(part);
+          for (const part of validatedPartsOf([variant?.branch ?? picked], this.#graph)) all.add(part);
         } else if (tag && namesEveryVariant(stated)) {
           settled.add(holder);
           mistakes.push(tagMistake(tag, possible));
@@ -80,7 +77,7 @@ export class PartFinder {
 
   /** The parts whose keys count for the `unevaluatedProperties` of one: those that it includes, and a variant that they pick. */
   seenBy(part: Node, { asserting, settled }: Parts): readonly Node[] {
-    const included = [...this.#included([part])].filter(asserts);
+    const included = [...validatedPartsOf([part], this.#graph)].filter(asserts);
     return included.some((inner) => settled.has(inner)) ? asserting : included;
   }
 
@@ -94,13 +91,6 @@ export class PartFinder {
       return addsKind ? [] : [use?.target];
     });
     return [...layers].at(-1) ?? schema;
-  }
-
-  #included(schemas: readonly Node[]): Set<Node> {
-    return closure(schemas, (part) => [
-      this.#graph.target(part),
-      ...(asserts(part) ? subschemas(part, ['allOf']) : []),
-    ]);
   }
 
   #applyingTo(schema: Node): Polymorphism[] {

@@ -1,6 +1,6 @@
 import { typesOf } from '../../../openapi/meaning/enums.js';
 import type { ExampleSite } from '../../../openapi/meaning/examples/sites.js';
-import { partsOf } from '../../../openapi/meaning/parts.js';
+import { assertingPartsOf } from '../../../openapi/meaning/parts.js';
 import { dialectOf } from '../../../openapi/model/dialect.js';
 import type { Node } from '../../../openapi/model/node.js';
 import type { Graph } from '../../../openapi/model/references/graph.js';
@@ -75,7 +75,7 @@ export class Skipped {
 
   /** Nothing is missed where the schemas ask for no more than a text or a file. */
   example({ holder, key, schemas, itemSchemas = [] }: ExampleSite, reason: Unreadable): void {
-    const asksNothing = !itemSchemas.length && [...partsOf(schemas, this.#graph)].every(takesAnyText);
+    const asksNothing = !itemSchemas.length && assertingPartsOf(schemas, this.#graph).every(takesAnyText);
     if (!asksNothing) this.#add(reason, [...holder.path, key]);
   }
 
@@ -84,13 +84,17 @@ export class Skipped {
     this.#add('reference', schema.path);
   }
 
+  dialect(schema: Node): void {
+    this.#add('dialect', schema.path);
+  }
+
   /** Looks for what the schemas of one value say, and the check does not enforce. */
   keywords({ value }: Datum, { all, asserting }: Parts): void {
     for (const part of all) {
       const uri = part.string('$ref');
       const isOutside = uri !== undefined && !this.#graph.target(part) && !this.#graph.resolver.isInternal(uri, part);
       if (isOutside) this.#add('unbundled', [...part.path, '$ref']);
-      if (all.size > asserting.length && !dialectOf(part)) this.#add('dialect', part.path);
+      if (all.size > asserting.length && !dialectOf(part)) this.dialect(part);
     }
     for (const part of asserting) {
       for (const key of ['$dynamicRef', '$recursiveRef']) if (part.has(key)) this.#add('dynamic', [...part.path, key]);

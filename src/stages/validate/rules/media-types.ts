@@ -1,7 +1,6 @@
-import { closure } from '../../../collections/closure.js';
 import { typesOf } from '../../../openapi/meaning/enums.js';
 import { holderOf } from '../../../openapi/meaning/operations.js';
-import { subschemas } from '../../../openapi/meaning/parts.js';
+import { reachedThrough } from '../../../openapi/meaning/parts.js';
 import { declaredFor, IN_PLACE } from '../../../openapi/meaning/same-data.js';
 import { describe } from '../../../openapi/model/describe.js';
 import type { Node } from '../../../openapi/model/node.js';
@@ -18,8 +17,7 @@ function* malformed(type: string, node: Node): Iterable<Violation> {
 
 /** All that describes the content as a whole; undefined if some of it is out of sight. */
 function schemasOf(media: Node, graph: Graph): Node[] | undefined {
-  const next = (schema: Node): (Node | undefined)[] => [graph.target(schema), ...subschemas(schema, IN_PLACE)];
-  const schemas = [...closure(media.childrenAt(['schema']), next)];
+  const schemas = [...reachedThrough(IN_PLACE, media.childrenAt(['schema']), graph)];
   const isUnseen = (schema: Node): boolean =>
     schema.has('$dynamicRef') || (schema.has('$ref') && !graph.target(schema));
   return schemas.some(isUnseen) ? undefined : schemas;

@@ -1,6 +1,7 @@
 import { Draft, listOfEntries } from '../../../../document/tree/draft.js';
 import { type Entry, entriesOf, merged, rebuild } from '../../../../document/tree/edit.js';
 import { itemsOf, type JsonObject } from '../../../../document/tree/json.js';
+import { nonNullBranchesOf } from '../../../meaning/null.js';
 import { parametersOf } from '../../../meaning/operations.js';
 import type { Node } from '../../../model/node.js';
 import type { Graph } from '../../../model/references/graph.js';
@@ -11,8 +12,7 @@ import { markersOf } from './extensions.js';
 import { resolvedResult } from './references.js';
 import { fieldsOfObject } from './schemas/fields.js';
 import { lowerFlags } from './schemas/index.js';
-import { layersOf } from './schemas/layers.js';
-import { branchesOf, statedType, typeOfBranches } from './schemas/unions.js';
+import { rulingPartsOf, statedType, typeOfBranches } from './schemas/unions.js';
 import { anyText, collectionFormatOf, type SimpleValue, simpleValue } from './schemas/values.js';
 
 /** Styles that put more than separators into the text. */
@@ -22,9 +22,10 @@ const PREFIXED_STYLES = new Set(['label', 'matrix']);
 function isSpread(parameter: Node, graph: Graph): boolean {
   const schema = parameter.child('schema');
   if (!schema || parameter.get('in') !== 'query') return false;
-  const layers = layersOf([schema], graph);
-  const type = statedType([schema], graph) ?? typeOfBranches(layers.flatMap(branchesOf), graph);
-  const isObject = type ? type === 'object' : layers.some((layer) => layer.has('properties'));
+  const parts = rulingPartsOf([schema], graph);
+  const branches = parts.flatMap((part) => nonNullBranchesOf(part));
+  const type = statedType([schema], graph) ?? typeOfBranches(branches, graph);
+  const isObject = type ? type === 'object' : parts.some((part) => part.has('properties'));
   return isObject && (parameter.get('style') === 'deepObject' || collectionFormatOf(parameter.fields) === 'multi');
 }
 

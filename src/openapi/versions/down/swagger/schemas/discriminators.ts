@@ -1,10 +1,11 @@
+import { declarationsIn, requiredBy } from '../../../../meaning/parts.js';
+import { applyingPartsOf } from '../../../../meaning/uses.js';
 import { DISCRIMINATOR_VALUE_KEYS, isAlias, type Polymorphism, type Variants } from '../../../../meaning/variants.js';
 import { isComponent } from '../../../../model/describe.js';
 import type { Node } from '../../../../model/node.js';
 import type { Graph } from '../../../../model/references/graph.js';
 import type { Converting } from '../../../conversion.js';
 import { warnOfWidening } from '../../fallbacks.js';
-import { layersOf } from './layers.js';
 
 /** Which discriminators 2.0 can say, and the value that then picks each subtype. */
 export class Discriminators {
@@ -31,10 +32,9 @@ export class Discriminators {
     const hasOneValue = ({ schema, values }: Polymorphism['variants'][number]): boolean =>
       values.length <= 1 && (this.#values.get(schema) ?? values[0]) === values[0];
     if (!variants.every((variant) => isAlias(variant) || hasOneValue(variant))) return 'has one value for each schema';
-    const layers = layersOf([parent], graph);
-    const isDeclared = layers.some((layer) => layer.child('properties', propertyName));
-    const isRequired = layers.some((layer) => layer.items('required').includes(propertyName));
-    return isDeclared && isRequired ? undefined : `needs \`${propertyName}\` as a required property of its schema`;
+    const parts = applyingPartsOf([parent], graph);
+    const isRequiredProperty = declarationsIn(parts, propertyName).length > 0 && requiredBy(parts).has(propertyName);
+    return isRequiredProperty ? undefined : `needs \`${propertyName}\` as a required property of its schema`;
   }
 
   lower(schema: Converting): void {

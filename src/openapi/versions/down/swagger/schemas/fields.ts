@@ -3,13 +3,14 @@ import { Multimap } from '../../../../../collections/multimap.js';
 import { Draft } from '../../../../../document/tree/draft.js';
 import { merged } from '../../../../../document/tree/edit.js';
 import type { JsonObject } from '../../../../../document/tree/json.js';
-import { soleBranchOf } from '../../../../meaning/null.js';
-import { annotationOf } from '../../../../meaning/uses.js';
+import { nonNullBranchesOf, soleBranchOf } from '../../../../meaning/null.js';
+import { requiredBy } from '../../../../meaning/parts.js';
+import { annotationOf, partsBelow } from '../../../../meaning/uses.js';
+import { keywordsCount } from '../../../../model/dialect.js';
 import type { Node } from '../../../../model/node.js';
 import type { Graph } from '../../../../model/references/graph.js';
 import { markersOf } from '../extensions.js';
-import { layersBelow, layersOf } from './layers.js';
-import { branchesOf } from './unions.js';
+import { rulingPartsOf } from './unions.js';
 import { type SimpleValue, simpleValue } from './values.js';
 
 /** A property of a form, or of an object in the query, that becomes a parameter of its own. */
@@ -22,19 +23,19 @@ const RULES_FOR_THE_WHOLE = ['not', 'enum', 'minProperties', 'maxProperties', 'x
 
 /** Whether an object's schema says more than its properties do one by one. */
 export function hasRulesBeyondFields(schema: Node, graph: Graph): boolean {
-  return layersOf([schema], graph).some((layer) => {
-    const isUnion = !soleBranchOf(layer) && branchesOf(layer).length > 0;
-    const limitsOthers = (layer.get('additionalProperties') ?? true) !== true;
-    return isUnion || limitsOthers || layer.hasAny(RULES_FOR_THE_WHOLE);
+  return rulingPartsOf([schema], graph).some((part) => {
+    const isUnion = !soleBranchOf(part) && nonNullBranchesOf(part).length > 0;
+    const limitsOthers = (part.get('additionalProperties') ?? true) !== true;
+    return isUnion || limitsOthers || part.hasAny(RULES_FOR_THE_WHOLE);
   });
 }
 
-/** Each layer of a schema, with its markers and those of the layers through which it is reached. */
-function markedLayers(schema: Node, graph: Graph): Map<Node, JsonObject> {
+/** Each part of a schema, with its markers and those of the parts through which it is reached. */
+function markedParts(schema: Node, graph: Graph): Map<Node, JsonObject> {
   const markers = new Map([[schema, markersOf(schema.value)]]);
-  closure([schema], (layer) => {
-    const below = layersBelow(layer, graph).filter((one) => !markers.has(one));
-    for (const one of below) markers.set(one, merged(markersOf(one.value), markers.get(layer) ?? {}));
+  closure([schema], (part) => {
+    const below = partsBelow(part, graph).filter((one) => !markers.has(one));
+    for (const one of below) markers.set(one, merged(markersOf(one.value), markers.get(part) ?? {}));
     return below;
   });
   return markers;
@@ -42,15 +43,16 @@ function markedLayers(schema: Node, graph: Graph): Map<Node, JsonObject> {
 
 /** The properties of an object that a client may send. */
 export function fieldsOfObject(schema: Node, graph: Graph): Field[] {
-  const layers = markedLayers(schema, graph);
+  const parts = markedParts(schema, graph);
   const declarations = new Multimap<string, Node>();
-  for (const layer of layers.keys()) for (const one of layer.list('properties')) declarations.add(one.name, one);
-  const required = new Set([...layers.keys()].flatMap((layer) => layer.items('required')));
+  const ruling = [...parts.keys()].filter(keywordsCount);
+  for (const part of ruling) for (const one of part.list('properties')) declarations.add(one.name, one);
+  const required = requiredBy(ruling);
   return [...declarations].flatMap(([name, properties]) => {
     const says = (flag: string): boolean => properties.some((one) => annotationOf(one, flag, graph.resolver) === true);
     if (says('readOnly')) return [];
     const { fields, isExact } = simpleValue(properties, graph);
-    const inherited = properties.map((one) => layers.get(one.ownerObject) ?? {});
+    const inherited = properties.map((one) => parts.get(one.ownerObject) ?? {});
     const field = new Draft(merged(fields, ...inherited, markersOf(fields)));
     field.rename('example', 'x-example');
     if (says('deprecated')) field.set('x-deprecated', true);

@@ -2,6 +2,7 @@ import { closure } from '../../../../../collections/closure.js';
 import { filtered } from '../../../../../document/tree/draft.js';
 import { itemsOf, type Json } from '../../../../../document/tree/json.js';
 import type { Finding } from '../../../../../problems/problem.js';
+import { declarationsIn } from '../../../../meaning/parts.js';
 import { SameData } from '../../../../meaning/same-data.js';
 import { annotationOf } from '../../../../meaning/uses.js';
 import type { Variants } from '../../../../meaning/variants.js';
@@ -39,11 +40,7 @@ export class SchemaLowering {
     this.#graph = graph;
     this.#discriminators = new Discriminators(graph, variants);
     this.#hasWriteOnly = graph.all('Schema').some((schema) => schema.get('writeOnly') === true);
-    const below = (node: Node): (Node | undefined)[] => {
-      const subtypes = node.kind === 'Schema' ? (variants.statedOn(node)?.variants ?? []) : [];
-      const children = node.kind === 'Data' ? [] : node.children();
-      return [graph.target(node), ...children, ...subtypes.map(({ schema }) => schema)];
-    };
+    const below = (node: Node): (Node | undefined)[] => variants.nodesBelow(node);
     const sent = closure(this.#hasWriteOnly ? [...graph.all('RequestBody'), ...graph.all('Parameter')] : [], below);
     for (const node of closure(this.#hasWriteOnly ? graph.all('Response') : [], below)) sent.delete(node);
     this.#onlySent = sent;
@@ -53,11 +50,11 @@ export class SchemaLowering {
   #releaseWriteOnly(schema: Converting): void {
     const required = itemsOf(schema.get('required'));
     if (!this.#hasWriteOnly || !required.length || this.#onlySent.has(schema.node)) return;
-    const parts = [...new SameData(this.#graph).around(schema.node)];
+    const parts = new SameData(this.#graph).around(schema.node);
     const isWriteOnly = (name: Json): boolean =>
-      parts
-        .flatMap((part) => part.child('properties', String(name)) ?? [])
-        .some((property) => annotationOf(property, 'writeOnly', this.#graph.resolver) === true);
+      declarationsIn(parts, String(name)).some(
+        (property) => annotationOf(property, 'writeOnly', this.#graph.resolver) === true,
+      );
     for (const name of required.filter(isWriteOnly)) {
       const message = `2.0 cannot require \`${name}\` in requests alone, so it is no longer required.`;
       warnOfWidening(schema, 'required', message);

@@ -1,14 +1,15 @@
 import { merged, withEntry } from '../../../../../document/tree/edit.js';
 import { fieldsOf, itemsOf } from '../../../../../document/tree/json.js';
 import { jsonTypeOf, listedValues } from '../../../../meaning/enums.js';
-import { isOnlyNull, soleBranchOf } from '../../../../meaning/null.js';
+import { isOnlyNull, nonNullBranchesOf, soleBranchOf } from '../../../../meaning/null.js';
 import { subschemas } from '../../../../meaning/parts.js';
+import { applyingPartsOf } from '../../../../meaning/uses.js';
+import { keywordsCount } from '../../../../model/dialect.js';
 import type { Node } from '../../../../model/node.js';
 import type { Graph } from '../../../../model/references/graph.js';
 import { UNIONS } from '../../../../model/schema-keywords.js';
 import type { Converting } from '../../../conversion.js';
 import { warnOfWidening } from '../../fallbacks.js';
-import { layersOf } from './layers.js';
 
 /** The one type that covers all of these, if there is one. */
 function commonType(types: readonly (string | undefined)[]): string | undefined {
@@ -17,16 +18,17 @@ function commonType(types: readonly (string | undefined)[]): string | undefined 
   return areNumbers ? 'number' : undefined;
 }
 
-/** The type that all data but null has for a schema, going by `type` or else by the listed values. */
-export function statedType(schemas: readonly Node[], graph: Graph): string | undefined {
-  const layers = layersOf(schemas, graph).filter((layer) => !layer.has('$ref'));
-  const named = layers.map((layer) => layer.string('type')).find((type) => type !== undefined);
-  const values = layers.map(({ value }) => listedValues(value)).find((list) => list !== undefined) ?? [];
-  return named ?? commonType(values.filter((value) => value !== null).map(jsonTypeOf));
+/** The schema objects whose keywords hold for all data of some schemas but null, outermost first. */
+export function rulingPartsOf(schemas: readonly Node[], graph: Graph): Node[] {
+  return applyingPartsOf(schemas, graph).filter(keywordsCount);
 }
 
-export function branchesOf(schema: Node): Node[] {
-  return subschemas(schema, UNIONS).filter(({ value }) => !isOnlyNull(value));
+/** The type that all data but null has for a schema, going by `type` or else by the listed values. */
+export function statedType(schemas: readonly Node[], graph: Graph): string | undefined {
+  const parts = rulingPartsOf(schemas, graph);
+  const named = parts.map((part) => part.string('type')).find((type) => type !== undefined);
+  const values = parts.map(({ value }) => listedValues(value)).find((list) => list !== undefined) ?? [];
+  return named ?? commonType(values.filter((value) => value !== null).map(jsonTypeOf));
 }
 
 export function typeOfBranches(branches: readonly Node[], graph: Graph): string | undefined {
@@ -48,7 +50,7 @@ function unwrap(schema: Converting, branch: Node): void {
 
 function addSharedType(schema: Converting): void {
   const { node, migration } = schema;
-  const type = typeOfBranches(branchesOf(node), migration.graph);
+  const type = typeOfBranches(nonNullBranchesOf(node), migration.graph);
   if (!type || schema.has('type')) return;
   schema.value = merged({ type }, schema.value);
   if (type === 'array' && !schema.has('items')) schema.set('items', {});
@@ -59,7 +61,9 @@ export function lowerCombinators(schema: Converting): void {
   const { node, nullability, migration } = schema;
   const sole = soleBranchOf(node);
   const saysNull = (branch: Node): boolean =>
-    layersOf([branch], migration.graph).some((one) => isOnlyNull(one.value) || nullability.isDeclaredNullable(one));
+    applyingPartsOf([branch], migration.graph).some(
+      (one) => isOnlyNull(one.value) || nullability.isDeclaredNullable(one),
+    );
   const isNullable = subschemas(node, UNIONS).some(saysNull) && nullability.admitsNull(node);
   if (sole) unwrap(schema, sole);
   else if (!node.has('$ref')) addSharedType(schema);

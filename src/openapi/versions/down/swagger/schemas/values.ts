@@ -2,13 +2,14 @@ import { Draft, filtered } from '../../../../../document/tree/draft.js';
 import { entriesOf, merged } from '../../../../../document/tree/edit.js';
 import { isContainer, itemsOf, type JsonArray, type JsonObject, sameData } from '../../../../../document/tree/json.js';
 import { hasType } from '../../../../meaning/enums.js';
-import { soleBranchOf } from '../../../../meaning/null.js';
+import { nonNullBranchesOf, soleBranchOf } from '../../../../meaning/null.js';
+import { applyingPartsOf } from '../../../../meaning/uses.js';
+import { keywordsCount } from '../../../../model/dialect.js';
 import type { Node } from '../../../../model/node.js';
 import type { Graph } from '../../../../model/references/graph.js';
 import { FOR_TYPE } from '../../../../model/schema-keywords.js';
 import { isExtension, markersOf, mayBeMarked } from '../extensions.js';
-import { layersOf } from './layers.js';
-import { branchesOf, statedType, typeOfBranches } from './unions.js';
+import { statedType, typeOfBranches } from './unions.js';
 
 /** A schema as the keys of a 2.0 parameter, header or `items`. */
 export interface SimpleValue {
@@ -34,27 +35,27 @@ export function withoutRepeats(values: JsonArray): JsonArray {
 
 /** Any text, with the markers of the schemas that it stands for. */
 export function anyText(schemas: readonly Node[], graph: Graph): SimpleValue {
-  const markers = layersOf(schemas, graph).map(({ value }) => markersOf(value));
+  const markers = applyingPartsOf(schemas, graph).map(({ value }) => markersOf(value));
   return { fields: merged({ type: 'string' }, ...markers.toReversed()), isExact: false };
 }
 
-/** Takes each key from the outermost layer that has it. Gives false if that leaves out a rule. */
-function gather(value: Draft, layers: readonly Node[], type: string): boolean {
+/** Takes each key from the outermost part that has it. Gives false if that leaves out a rule. */
+function gather(value: Draft, parts: readonly Node[], type: string): boolean {
   const rules = ['enum', ...(FOR_TYPE[type === 'integer' ? 'number' : type] ?? [])].filter((key) => key !== 'items');
   let isExact = true;
-  for (const layer of layers) {
-    for (const entry of entriesOf(layer.fields)) {
+  for (const part of parts) {
+    for (const entry of entriesOf(part.fields)) {
       const { key } = entry;
-      const isRule = rules.includes(key) && !layer.has('$ref');
+      const isRule = rules.includes(key) && keywordsCount(part);
       if (!isRule && !ANNOTATIONS.has(key) && !isExtension(key)) continue;
-      const kind = layer.child(key)?.kind ?? 'Data';
+      const kind = part.child(key)?.kind ?? 'Data';
       if (kind !== 'Data' && kind !== 'Other') isExact = false;
       else if (!value.has(key)) value.replace(key, [entry]);
       else if (!ANNOTATIONS.has(key) && !sameData(value.get(key), entry.value)) isExact = false;
     }
   }
   for (const [bound, flag] of FLAG_OF_BOUND) {
-    const source = layers.find((layer) => layer.has(bound) && !layer.has('$ref'));
+    const source = parts.find((part) => part.has(bound) && keywordsCount(part));
     if (!source?.has(flag)) value.remove(flag);
   }
   return isExact;
@@ -73,8 +74,9 @@ function keepDataOfType(value: Draft, type: string): boolean {
 
 /** What several schemas say together about a value that is sent as text. `outer` are the lists around it. */
 export function simpleValue(schemas: readonly Node[], graph: Graph, outer: readonly Node[] = []): SimpleValue {
-  const layers = layersOf(schemas, graph);
-  const branches = layers.filter((layer) => !soleBranchOf(layer)).flatMap(branchesOf);
+  const parts = applyingPartsOf(schemas, graph);
+  const ruling = parts.filter(keywordsCount);
+  const branches = ruling.flatMap((part) => (soleBranchOf(part) ? [] : nonNullBranchesOf(part)));
   const stated = statedType(schemas, graph) ?? typeOfBranches(branches, graph);
   // One value is a list of one.
   const mayBeList = branches.some((branch) => statedType([branch], graph) === 'array');
@@ -83,16 +85,16 @@ export function simpleValue(schemas: readonly Node[], graph: Graph, outer: reado
   if (!SIMPLE_TYPES.has(type) || isRecursive) return anyText(schemas, graph);
 
   const value = new Draft({ type });
-  const hasAllRules = gather(value, layers, stated ?? 'any');
+  const hasAllRules = gather(value, parts, stated ?? 'any');
   const isMixed = !stated && value.has('enum');
   // A later `strip` would take a marked branch out of the union, and leave its value in this list.
   if (isMixed || branches.some((branch) => mayBeMarked(graph.resolver.follow(branch).value))) value.remove('enum');
   const hasAllData = keepDataOfType(value, type);
-  const hasOtherRules = branches.length > 0 || layers.some((layer) => layer.has('not') || layer.has('properties'));
+  const hasOtherRules = branches.length > 0 || ruling.some((part) => part.has('not') || part.has('properties'));
   const isExact = hasAllRules && hasAllData && !isMixed && !hasOtherRules;
   if (type !== 'array') return { fields: value.value, isExact };
 
-  const itemSchemas = layers.flatMap((layer) => layer.childrenAt(['items']));
+  const itemSchemas = ruling.flatMap((part) => part.childrenAt(['items']));
   const items = simpleValue(itemSchemas, graph, [...outer, ...schemas]);
   const itemFields = new Draft(items.fields);
   itemFields.rename('description', 'x-description');
