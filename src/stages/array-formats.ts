@@ -4,6 +4,7 @@ import { Draft } from '../document/tree/draft.js';
 import { isObject } from '../document/tree/json.js';
 import { typesOf } from '../openapi/meaning/enums.js';
 import { soleBranchOf } from '../openapi/meaning/null.js';
+import { keywordsCount } from '../openapi/model/dialect.js';
 import { type Node, rootNode } from '../openapi/model/node.js';
 import { Resolver } from '../openapi/model/references/resolver.js';
 import { requireVersion } from '../openapi/model/version.js';
@@ -61,7 +62,7 @@ export default defineStage({
             at: [...node.path, 'format'],
           });
         }
-        const schema = new Draft(version < '3.1' ? withReferenceUnderAllOf(value) : value);
+        const schema = new Draft(keywordsCount(node) ? value : withReferenceUnderAllOf(value));
         if (isUnique !== undefined) schema.set('uniqueItems', isUnique);
         if (!keepFormat) schema.rename('format', 'x-array-format');
         return schema.value;

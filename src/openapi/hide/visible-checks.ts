@@ -3,7 +3,7 @@ import type { Reporter } from '../../problems/problem.js';
 import { enumOwner, valueHolderOf } from '../meaning/enums.js';
 import { holderOf, parametersOf, serversHolderOf } from '../meaning/operations.js';
 import { annotationOf } from '../meaning/uses.js';
-import { isAmong, ValueLists } from '../meaning/value-lists.js';
+import { isAmong, valueListsOf } from '../meaning/value-lists.js';
 import { describe, sentence } from '../model/describe.js';
 import type { Node } from '../model/node.js';
 import { COMBINATORS } from '../model/schema-keywords.js';
@@ -111,7 +111,7 @@ export class VisibleChecks {
   /** A marked entry of an extension about an enum hides its value only if it is clear which that is. */
   enumEntries(): void {
     const hidden = this.#hidden;
-    const lists = new ValueLists(hidden.graph.resolver);
+    const lists = valueListsOf(hidden.graph);
     for (const entry of hidden.selected) {
       const { owner, field } = entry;
       const isUnread = entry.kind === 'Other' && entry.parent !== owner && !enumOwner(entry);

@@ -3,6 +3,7 @@ import { isObject, type Json, type JsonObject } from '../../document/tree/json.j
 import { enumOwner } from '../../openapi/meaning/enums.js';
 import { type Markers, markerOn, markersSet, subjectOf } from '../../openapi/meaning/markers.js';
 import { annotatingMembers } from '../../openapi/meaning/parts.js';
+import { keywordsCount } from '../../openapi/model/dialect.js';
 import type { Node } from '../../openapi/model/node.js';
 import type { Graph } from '../../openapi/model/references/graph.js';
 import { walk } from '../../openapi/model/walk.js';
@@ -27,7 +28,8 @@ function withNotice(node: Node, value: JsonObject, graph: Graph): JsonObject {
   if (!DESCRIBED.includes(node.kind) && !enumOwner(node)) return value;
   let result = value;
   const { $ref } = value;
-  if ($ref !== undefined && node.version < '3.1' && node.kind !== 'PathItem') {
+  const hidesSiblings = node.kind === 'Schema' ? !keywordsCount(node) : node.version < '3.1';
+  if ($ref !== undefined && hidesSiblings && node.kind !== 'PathItem') {
     // Here a reference hides what stands beside it, and only a schema has a way around that.
     if (node.kind !== 'Schema') return value;
     result = withReferenceUnderAllOf(value);

@@ -1,6 +1,6 @@
 import { childOf, type Json, type Path, valueAt } from '../../../document/tree/json.js';
 import { fromPointer, toPointer } from '../../../document/tree/pointer.js';
-import { dialectOf } from '../dialect.js';
+import { dialectOf, ignoresSiblings } from '../dialect.js';
 import type { Node } from '../node.js';
 import { walk } from '../walk.js';
 import type { Reference } from './references.js';
@@ -18,7 +18,7 @@ function idOf(schema: Node): string | undefined {
   const id = schema.get('id');
   if (typeof ($id ?? id) !== 'string') return undefined;
   const dialect = dialectOf(schema);
-  if (schema.has('$ref') && dialect?.startsWith('draft')) return undefined;
+  if (schema.has('$ref') && dialect !== 'openapi-3.0' && ignoresSiblings(dialect)) return undefined;
   const own = dialect === 'draft-04' ? (id ?? $id) : $id;
   return typeof own === 'string' ? own : undefined;
 }
