@@ -1,6 +1,7 @@
 import { isObject, itemsOf, type Json, type JsonObject } from '../../document/tree/json.js';
 import { ASSERTIONS } from '../model/schema-keywords.js';
-import { hasType, listedValues, typesOf } from './enums.js';
+import { hasType, typesOf } from './constraints/types.js';
+import { listedValues } from './enums.js';
 import { isOnlyNull, nullableKey, spellsOnlyNull } from './null.js';
 
 /** An enum that is written as a union. */

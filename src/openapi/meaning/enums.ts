@@ -37,25 +37,6 @@ export function listedValues(schema: Json | undefined): readonly Json[] | undefi
   return isArray(values) ? values : undefined;
 }
 
-export function jsonTypeOf(value: Json): string {
-  if (typeof value === 'number') return Number.isInteger(value) ? 'integer' : 'number';
-  if (value === null) return 'null';
-  return isArray(value) ? 'array' : typeof value;
-}
-
-/** The types that a schema names; undefined if it names none. */
-export function typesOf(schema: Json | undefined): string[] | undefined {
-  const type = childOf(schema, 'type');
-  if (typeof type === 'string') return [type];
-  // An unquoted `null` in a YAML list of types is meant as the name.
-  return isArray(type) ? type.map(String) : undefined;
-}
-
-export function hasType(value: Json, types: readonly string[]): boolean {
-  const type = jsonTypeOf(value);
-  return types.includes(type) || (type === 'integer' && types.includes('number'));
-}
-
 /** The node whose values an enum extension is about. People put one on the parameter or list around that node, too. */
 export function valueHolderOf(node: Node): Node {
   if (listedValues(node.value)) return node;

@@ -4,7 +4,8 @@ import type { Node } from '../model/node.js';
 import type { Graph } from '../model/references/graph.js';
 import type { Resolver } from '../model/references/resolver.js';
 import { UNIONS } from '../model/schema-keywords.js';
-import { listedValues, typesOf } from './enums.js';
+import { typesOf } from './constraints/types.js';
+import { listedValues } from './enums.js';
 import { annotatingMembers, subschemas } from './parts.js';
 
 /** `meant` takes `nullable` at its word wherever it stands. `literal` is 3.0.3's letter: it only adds to a `type` beside it. */

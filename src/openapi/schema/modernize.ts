@@ -2,6 +2,7 @@ import { Draft, filtered, listOfEntries, objectOf } from '../../document/tree/dr
 import { entriesOf, merged } from '../../document/tree/edit.js';
 import { isArray, isObject, type JsonObject, sameData } from '../../document/tree/json.js';
 import type { Problem } from '../../problems/problem.js';
+import { ENDS } from '../meaning/constraints/bounds.js';
 import type { Dialect } from '../model/dialect.js';
 import { ignoresSiblings, isBefore } from '../model/dialect.js';
 import { ASSERTIONS, SINCE } from '../model/schema-keywords.js';
@@ -19,10 +20,7 @@ export function noEffect(keyword: string, why: string, remedy: string): Problem 
 
 /** Like a list under `items`, these flags are invalid in later drafts, so they mean the same in any dialect. */
 export function modernizeBounds(schema: Draft): void {
-  for (const [flag, bound] of [
-    ['exclusiveMinimum', 'minimum'],
-    ['exclusiveMaximum', 'maximum'],
-  ] as const) {
+  for (const { keyword: bound, exclusiveKeyword: flag } of ENDS) {
     const isExclusive = schema.get(flag);
     if (typeof isExclusive !== 'boolean') continue;
     schema.remove(flag);

@@ -12,7 +12,7 @@ import {
   valueAt,
 } from '../../document/tree/json.js';
 import { locate } from '../../document/tree/locate.js';
-import { typesOf } from '../../openapi/meaning/enums.js';
+import { typesOf } from '../../openapi/meaning/constraints/types.js';
 import { isOpenByExtension, ownValueList } from '../../openapi/meaning/value-lists.js';
 import { isComponent } from '../../openapi/model/describe.js';
 import { keywordsCount } from '../../openapi/model/dialect.js';

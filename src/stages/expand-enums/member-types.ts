@@ -2,7 +2,7 @@ import { readDocument } from '../../document/read/index.js';
 import { entryOf } from '../../document/tree/draft.js';
 import type { Entry } from '../../document/tree/edit.js';
 import { isContainer, itemsOf } from '../../document/tree/json.js';
-import { hasType } from '../../openapi/meaning/enums.js';
+import { hasType } from '../../openapi/meaning/constraints/types.js';
 
 const NUMBER_OR_BOOLEAN = /^(?:-?(?:0|[1-9]\d*)(?:\.\d+)?|true|false)$/;
 

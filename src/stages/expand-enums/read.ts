@@ -12,8 +12,9 @@ import {
 } from '../../document/tree/json.js';
 import { locate } from '../../document/tree/locate.js';
 import { textOf } from '../../document/tree/notes.js';
+import { hasType, typesOf } from '../../openapi/meaning/constraints/types.js';
 import { enumUnionOf } from '../../openapi/meaning/enum-union.js';
-import { DESCRIPTION_KEYS, ENTRIES_KEY, hasType, NAME_KEYS, typesOf } from '../../openapi/meaning/enums.js';
+import { DESCRIPTION_KEYS, ENTRIES_KEY, NAME_KEYS } from '../../openapi/meaning/enums.js';
 import { NULLABLE_KEYS, nullableKey } from '../../openapi/meaning/null.js';
 import { countedEntries, isOpenByExtension } from '../../openapi/meaning/value-lists.js';
 import type { Reporter } from '../../problems/problem.js';

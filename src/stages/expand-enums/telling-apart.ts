@@ -1,5 +1,7 @@
-import { childOf, type Json, sameData } from '../../document/tree/json.js';
-import { jsonTypeOf, listedValues, typesOf } from '../../openapi/meaning/enums.js';
+import { type Json, sameData } from '../../document/tree/json.js';
+import { forbidsProperty } from '../../openapi/meaning/constraints/disjoint.js';
+import { commonFamilies, jsonTypeOf, typesOf } from '../../openapi/meaning/constraints/types.js';
+import { listedValues } from '../../openapi/meaning/enums.js';
 import { nonNullBranchesOf } from '../../openapi/meaning/null.js';
 import {
   assertingPartsOf,
@@ -27,23 +29,17 @@ const APPLIED = [
 
 const lacking = (parts: Parts, others: Parts): Node[] => parts.filter((part) => !others.includes(part));
 
-function typesIn(parts: Parts): string[] | undefined {
-  const stated = parts.map(({ value }) => typesOf(value) ?? listedValues(value)?.map(jsonTypeOf)).find(Boolean);
-  return stated?.map((type) => (type === 'integer' ? 'number' : type));
-}
+const typesIn = (parts: Parts): string[] | undefined =>
+  parts.map(({ value }) => typesOf(value) ?? listedValues(value)?.map(jsonTypeOf)).find(Boolean);
 
 function differInType(a: Parts, b: Parts): boolean {
+  const types = typesIn(a);
   const others = typesIn(b);
-  return others !== undefined && typesIn(a)?.some((type) => others.includes(type)) === false;
-}
-
-function forbids(part: Node, name: string): boolean {
-  const isSealed = part.get('additionalProperties') === false && !part.has('patternProperties');
-  return isSealed && childOf(part.get('properties'), name) === undefined;
+  return !!types && !!others && !commonFamilies(types, others).length;
 }
 
 const needsForbidden = (a: Parts, b: Parts): boolean =>
-  [...requiredBy(a)].some((name) => b.some((part) => forbids(part, name)));
+  [...requiredBy(a)].some((name) => b.some((part) => forbidsProperty(part, name)));
 
 /** Two schema objects, one of each side, whose lists have no value in common. */
 function disjointLists(a: Parts, b: Parts): Parts[] {

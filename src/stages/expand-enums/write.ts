@@ -1,8 +1,9 @@
 import { Draft, listOfEntries, objectOf } from '../../document/tree/draft.js';
 import { type Entry, entriesOf, merged } from '../../document/tree/edit.js';
 import { isArray, itemsOf, type Json, type JsonObject, sameData } from '../../document/tree/json.js';
+import { distinctTypes, jsonTypeOf, typesOf } from '../../openapi/meaning/constraints/types.js';
 import { enumUnionOf } from '../../openapi/meaning/enum-union.js';
-import { ENTRIES_KEY, EXTENSIBLE, jsonTypeOf, listedValues, typesOf } from '../../openapi/meaning/enums.js';
+import { ENTRIES_KEY, EXTENSIBLE, listedValues } from '../../openapi/meaning/enums.js';
 import type { Version } from '../../openapi/model/version.js';
 import { conjoin } from '../../openapi/schema/compose.js';
 import type { Enumeration, Member } from './read.js';
@@ -25,9 +26,7 @@ function typeFor(schema: Draft, { members, takesNull }: Enumeration, version: Ve
         .filter((key) => schema.has(key) && (key === 'type' || version < '3.1'))
         .map((key) => schema.entry(key)),
     );
-  const types = [...new Set(members.map(({ entry }) => jsonTypeOf(entry.value)))].filter(
-    (type, _, all) => type !== 'integer' || !all.includes('number'),
-  );
+  const types = distinctTypes(members.map(({ entry }) => jsonTypeOf(entry.value)));
   const onlyType = types.length === 1 ? types[0] : undefined;
   if (version >= '3.1') {
     if (takesNull) return { type: [...types, 'null'] };

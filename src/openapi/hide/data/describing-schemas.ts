@@ -1,6 +1,7 @@
 import { childOf, isArray, isContainer, isObject, type Json } from '../../../document/tree/json.js';
 import { slotsOf } from '../../../document/tree/notes.js';
-import { hasType, listedValues, typesOf } from '../../meaning/enums.js';
+import { hasType, typesOf } from '../../meaning/constraints/types.js';
+import { listedValues } from '../../meaning/enums.js';
 import { type Nullability, nullabilityOf } from '../../meaning/null.js';
 import { partsOf, subschemas } from '../../meaning/parts.js';
 import { ANY_UNIONS, declaredFor, OUTCOMES } from '../../meaning/same-data.js';

@@ -2,6 +2,7 @@ import { closure } from '../../../collections/closure.js';
 import { Draft } from '../../../document/tree/draft.js';
 import { type Container, fieldsOf, type Json, type JsonObject } from '../../../document/tree/json.js';
 import type { Reporter } from '../../../problems/problem.js';
+import { areDisjoint } from '../../meaning/constraints/disjoint.js';
 import { listedValues } from '../../meaning/enums.js';
 import { assertingPartsOf, reachedThrough } from '../../meaning/parts.js';
 import { ANY_UNIONS, declaredFor, enclosingSchemas, IN_PLACE, outerSchema, TESTS } from '../../meaning/same-data.js';
@@ -11,7 +12,6 @@ import { Migration } from '../../model/editing/migration.js';
 import type { Node } from '../../model/node.js';
 import { ASSERTIONS } from '../../model/schema-keywords.js';
 import { conjoin } from '../../schema/compose.js';
-import { areDisjoint } from '../../schema/disjoint.js';
 import type { Cause, Hidden } from '../hidden.js';
 import type { PropertyMentions } from './property-mentions.js';
 

@@ -1,7 +1,7 @@
 import { isArray, type Json } from '../../../document/tree/json.js';
 import type { Node } from '../../model/node.js';
 import type { Graph } from '../../model/references/graph.js';
-import { typesOf } from '../enums.js';
+import { namesOnlyType, typesOf } from '../constraints/types.js';
 import { partsOf, subschemas } from '../parts.js';
 import { alternativesOf, withExtensionForm } from '../same-data.js';
 import { formText } from './form-text.js';
@@ -96,7 +96,7 @@ export function embeddedData(value: string, outer: Described, graph: Graph): Emb
   const parts = [...alternativesOf(schemas, graph)];
   const contents = parts.flatMap((part) => subschemas(part, withExtensionForm('contentSchema')));
   const isStructured = describes(parts, 'object', OBJECT_KEYWORDS) || describes(parts, 'array', LIST_KEYWORDS);
-  const isOnlyText = (part: Node): boolean => String(typesOf(part.value)) === 'string';
+  const isOnlyText = (part: Node): boolean => namesOnlyType(part.value, 'string');
   const isSerialized = isStructured && ![...partsOf(schemas, graph)].some(isOnlyText);
   const isNamed = parameterName !== undefined && value.replace(/^\?/, '').startsWith(`${parameterName}=`);
   if (!contents.length && !isSerialized && !itemSchemas.length && !isNamed) return undefined;

@@ -1,7 +1,7 @@
 import { filtered } from '../../../document/tree/draft.js';
 import { entriesOf, merged } from '../../../document/tree/edit.js';
 import { isArray } from '../../../document/tree/json.js';
-import { hasType, typesOf } from '../../meaning/enums.js';
+import { hasType, isRawBytes, typesOf } from '../../meaning/constraints/types.js';
 import { ASSERTIONS, IDENTIFIERS } from '../../model/schema-keywords.js';
 import { ALLOWED } from './keywords.js';
 import type { Lowering } from './lowering.js';
@@ -28,11 +28,9 @@ export function lowerContent(schema: Lowering): void {
   if (!describesContent || !mayBeString || schema.has('format')) return;
   const isOctets = mediaType === 'application/octet-stream';
   const body = String(schema.node.closest('MediaType')?.key ?? '');
-  const isText =
-    /json/.test(String(mediaType)) ||
-    (/^text\/|xml|yaml|jwt|urlencoded/.test(String(mediaType)) && !body.startsWith('multipart/'));
+
   const isInJson = body.includes('json');
-  const isImpliedBinary = encoding === undefined && !isText && (isOctets || !isInJson);
+  const isImpliedBinary = encoding === undefined && isRawBytes(String(mediaType), schema.node);
   if (String(encoding).toLowerCase() === 'base64') {
     schema.replace('contentEncoding', { format: 'byte' });
   } else if (encoding === 'binary' || isImpliedBinary) {

@@ -1,6 +1,6 @@
 import { entriesOf } from '../../../document/tree/edit.js';
 import { isArray, isObject, itemsOf, type Json, type JsonObject } from '../../../document/tree/json.js';
-import { areDisjoint } from '../disjoint.js';
+import { areDisjoint, type PartsReader } from '../../meaning/constraints/disjoint.js';
 import { isAnything, type Lowering } from './lowering.js';
 
 const BECAUSE = 'holds a schema that had to get wider';
@@ -65,7 +65,7 @@ export function lowerNot(schema: Lowering): void {
 }
 
 /** Data that fitted one branch might fit two once a branch is wider, unless something else keeps them apart. */
-export function lowerOneOf(schema: Lowering): void {
+export function lowerOneOf(schema: Lowering, readParts: PartsReader): void {
   if (!schema.context.wider.size) return;
   const branches = itemsOf(schema.get('oneOf'));
   const nodes = schema.node.list('oneOf');
@@ -74,7 +74,9 @@ export function lowerOneOf(schema: Lowering): void {
     schema.context.hasLostBasics ||
     branches.includes(true) ||
     schema.context.nullability.countAdmitting(schema.node, 'oneOf') > 1 ||
-    wider.some((node) => nodes.some((other) => other !== node && !areDisjoint(node, other, schema.context.graph)));
+    wider.some((node) =>
+      nodes.some((other) => other !== node && !areDisjoint(node, other, schema.context.graph, readParts)),
+    );
   if (!wider.length || !overlaps()) return;
   schema.lose('oneOf', `\`oneOf\` ${BECAUSE}, so it becomes \`anyOf\`, and data may fit several branches.`, []);
   if (schema.has('anyOf'))

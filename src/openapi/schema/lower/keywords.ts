@@ -1,4 +1,5 @@
 import { fieldsOf, isArray, isObject, itemsOf, type Json, type JsonObject } from '../../../document/tree/json.js';
+import { TYPES } from '../../meaning/constraints/types.js';
 
 const isString = (value: Json): boolean => typeof value === 'string';
 const isNumber = (value: Json): value is number => typeof value === 'number';
@@ -17,12 +18,10 @@ function isPattern(value: Json): boolean {
 const each = (keys: string, test: (value: Json) => boolean): [string, (value: Json) => boolean][] =>
   keys.split(' ').map((key) => [key, test]);
 
-const TYPES = new Set(['string', 'number', 'integer', 'boolean', 'array', 'object']);
-
 /** The keywords of a 3.0 Schema Object, and the values that they take. */
 export const ALLOWED = new Map([
   ...each('$ref title description format', isString),
-  ...each('type', (value) => TYPES.has(String(value))),
+  ...each('type', (value) => TYPES.includes(String(value))),
   ...each('pattern', isPattern),
   ...each('minimum maximum', isNumber),
   ...each('multipleOf', (value) => isNumber(value) && value > 0),

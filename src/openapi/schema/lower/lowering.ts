@@ -1,7 +1,7 @@
 import { Draft } from '../../../document/tree/draft.js';
 import { isObject, type Json, type JsonObject, type Path, sameData } from '../../../document/tree/json.js';
 import type { Finding } from '../../../problems/problem.js';
-import { typesOf } from '../../meaning/enums.js';
+import { namesOnlyType } from '../../meaning/constraints/types.js';
 import { isSentAsText, type Nullability } from '../../meaning/null.js';
 import type { Node } from '../../model/node.js';
 import type { Graph } from '../../model/references/graph.js';
@@ -58,7 +58,7 @@ export class Lowering extends Draft {
 
   /** Whether data of other types cannot get here. */
   isOnly(type: string): boolean {
-    return String(typesOf(this.node.value)) === type;
+    return namesOnlyType(this.node.value, type);
   }
 
   isWider(...path: readonly (string | number)[]): boolean {

@@ -9,7 +9,7 @@ import {
   type JsonArray,
   type JsonObject,
 } from '../../../document/tree/json.js';
-import { typesOf } from '../../meaning/enums.js';
+import { namesOnlyType } from '../../meaning/constraints/types.js';
 import {
   isOnlyNull,
   NULLABLE_KEYS,
@@ -105,7 +105,7 @@ function moveNullBesideUnion(schema: Lowering, keyword: string, others: JsonArra
   const written = writtenBranches(schema, keyword);
   const isTagged = schema.has('discriminator') || written.some((branch) => isTaggedUnion(branch, schema));
   const isObjectType = (branch: Node): boolean =>
-    [...partsOf([branch], schema.context.graph)].some(({ value }) => String(typesOf(value)) === 'object');
+    [...partsOf([branch], schema.context.graph)].some(({ value }) => namesOnlyType(value, 'object'));
   // Beside any other type, or a tag, some generators look no further than the `type`.
   const namesType = !schema.has('type') && !isTagged && written.every(isObjectType);
   const flags: JsonObject = namesType ? { type: 'object', nullable: true } : { nullable: true };

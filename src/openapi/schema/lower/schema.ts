@@ -1,6 +1,6 @@
 import { entriesOf, rebuild, without } from '../../../document/tree/edit.js';
 import { isContainer, type JsonObject } from '../../../document/tree/json.js';
-import { onlyAnnotates } from '../../meaning/parts.js';
+import { assertingPartsOf, onlyAnnotates, partsOf } from '../../meaning/parts.js';
 import { UNIONS } from '../../model/schema-keywords.js';
 import { withReferenceUnderAllOf } from '../compose.js';
 import { lowerContent, lowerExamples, lowerForbiddenAnnotations, lowerRemainingKeywords } from './annotations.js';
@@ -51,7 +51,8 @@ export function lowerSchema(schema: Lowering): JsonObject {
   lowerIf(schema);
   lowerDependencies(schema);
   lowerNot(schema);
-  lowerOneOf(schema);
+  // The schema is in 2020-12, also where it has been imported into a 3.0 description, so all of its keywords count.
+  lowerOneOf(schema, partsOf);
   lowerBooleans(schema);
   lowerBounds(schema);
   lowerConst(schema);
@@ -71,7 +72,7 @@ export function lowerSchema(schema: Lowering): JsonObject {
 export function guardNegations(schema: Lowering): JsonObject {
   if (schema.isWider('if')) lowerIf(schema);
   if (schema.isWider('not')) lowerNot(schema);
-  lowerOneOf(schema);
+  lowerOneOf(schema, assertingPartsOf);
   schema.joinExtras();
   return schema.value;
 }

@@ -2,35 +2,25 @@ import { filtered, listOfEntries } from '../../../document/tree/draft.js';
 import { merged, withEntry } from '../../../document/tree/edit.js';
 import { isArray, type JsonArray, type JsonObject, sameData } from '../../../document/tree/json.js';
 import { spellingOf } from '../../../document/tree/notes.js';
-import { hasType, jsonTypeOf, typesOf } from '../../meaning/enums.js';
+import { compareNumbers, numberBoundsOf } from '../../meaning/constraints/bounds.js';
+import { distinctTypes, familyOf, hasType, isJsonType, jsonTypeOf, typesOf } from '../../meaning/constraints/types.js';
 import { NULLABLE_KEYS, nullableKey, ONLY_NULL } from '../../meaning/null.js';
 import { COMBINATORS, FOR_TYPE } from '../../model/schema-keywords.js';
 import { modernizeBounds } from '../modernize.js';
 import type { Lowering } from './lowering.js';
 
-const TYPES = ['string', 'number', 'integer', 'boolean', 'array', 'object', 'null'];
-const INTEGER = /^-?\d+$/;
 const INTEGER_FORMAT = /^u?int\d+$/;
 const FRACTION_FORMATS = new Set(['float', 'double', 'decimal']);
-
-/** `a - b` for two entries, as their author spelled them: two int64s can be one and the same double. */
-function difference({ value }: Lowering, a: string, b: string): number {
-  const first = spellingOf(value, a);
-  const second = spellingOf(value, b);
-  const areIntegers = INTEGER.test(first) && INTEGER.test(second);
-  return areIntegers ? Number(BigInt(first) - BigInt(second)) : Number(value[a]) - Number(value[b]);
-}
 
 export function lowerBounds(schema: Lowering): void {
   if (!schema.has('exclusiveMinimum') && !schema.has('exclusiveMaximum')) return;
   modernizeBounds(schema);
-  for (const [flag, bound, sign] of [
-    ['exclusiveMinimum', 'minimum', 1],
-    ['exclusiveMaximum', 'maximum', -1],
-  ] as const) {
-    if (typeof schema.get(flag) !== 'number') continue;
-    if (typeof schema.get(bound) === 'number' && sign * difference(schema, bound, flag) > 0) schema.remove(flag);
-    else schema.replace(flag, [schema.entry(flag, bound), { key: flag, value: true }]);
+  const bounds = numberBoundsOf(schema.value);
+  for (const exclusive of bounds.filter(({ isExclusive }) => isExclusive)) {
+    const { keyword, exclusiveKeyword: flag, sign } = exclusive.end;
+    const inclusive = bounds.find(({ end, isExclusive }) => end === exclusive.end && !isExclusive);
+    if (inclusive && sign * compareNumbers(inclusive, exclusive) > 0) schema.remove(flag);
+    else schema.replace(flag, [schema.entry(flag, keyword), { key: flag, value: true }]);
   }
 }
 
@@ -52,7 +42,7 @@ function splitByType(schema: Lowering, types: readonly string[], isNullable: boo
   const format = String(schema.get('format'));
   const formatType = INTEGER_FORMAT.test(format) || FRACTION_FORMATS.has(format) ? 'number' : 'string';
   const anyOf = types.map((type, index) => {
-    const family = type === 'integer' ? 'number' : type;
+    const family = familyOf(type);
     const own = schema.take(...(FOR_TYPE[family] ?? []), ...(family === formatType ? ['format'] : []));
     const branch = merged({ type }, own, isNullable && index === 0 ? { nullable: true } : {});
     return type === 'array' && !branch.items ? withEntry(branch, 'items', {}) : branch;
@@ -102,10 +92,10 @@ export function lowerType(schema: Lowering): void {
     schema.warnOfStrayNullable(strayKey);
     if (!schema.has('nullable')) schema.replace('type', [schema.entry('type'), { key: 'nullable', value: true }]);
   }
-  if (!written?.every((type) => TYPES.includes(type))) return;
+  if (!written?.every(isJsonType)) return;
   const values = schema.get('enum');
   const occurs = (type: string): boolean => !isArray(values) || values.some((value) => hasType(value, [type]));
-  const named = [...new Set(written)].filter((type) => type !== 'integer' || !written.includes('number'));
+  const named = distinctTypes(written);
   const possible = named.length > 1 && named.some(occurs) ? named.filter(occurs) : named;
   const isNullable = possible.includes('null') || isStrayNullable;
   const listsOnlyNull = isNullable && sameData(values, [null]);

@@ -1,7 +1,7 @@
 import { objectOf } from '../../../document/tree/draft.js';
 import { entriesOf, merged, rebuild, withEntry } from '../../../document/tree/edit.js';
 import { childOf, fieldsOf, isObject } from '../../../document/tree/json.js';
-import { typesOf } from '../../meaning/enums.js';
+import { typesOf } from '../../meaning/constraints/types.js';
 import { isComponent } from '../../model/describe.js';
 import type { Converting, Handlers } from '../conversion.js';
 import { dropSection, inline, keepAsExtensions, warnOfLoss, warnOfSubstitute } from './fallbacks.js';

@@ -1,7 +1,7 @@
 import { Draft } from '../../../document/tree/draft.js';
 import { entriesOf, merged, rebuild, withEntry } from '../../../document/tree/edit.js';
 import { isArray, isObject, itemsOf, type JsonObject } from '../../../document/tree/json.js';
-import { typesOf } from '../../meaning/enums.js';
+import { typesOf } from '../../meaning/constraints/types.js';
 import { enumOverrulesNullable, isOnlyNull, spellsOnlyNull } from '../../meaning/null.js';
 import { onlyAnnotates, subschemas } from '../../meaning/parts.js';
 import type { Node } from '../../model/node.js';

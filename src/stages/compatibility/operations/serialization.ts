@@ -1,9 +1,9 @@
+import { isScalarType } from '../../../openapi/meaning/constraints/types.js';
 import type { Node } from '../../../openapi/model/node.js';
 import type { Release } from '../release.js';
 import { MergedSchema } from '../schemas/merged-schema.js';
 import { formatOf } from '../schemas/types.js';
 
-const SCALARS = new Set(['string', 'number', 'integer', 'boolean']);
 /** They differ from `form` only in what separates the items of a value that is not exploded. */
 const DELIMITED = new Set(['spaceDelimited', 'pipeDelimited']);
 
@@ -14,7 +14,7 @@ export type Structure = 'scalar' | 'array' | 'object' | 'any';
 
 export function structureOf(schema: MergedSchema): Structure {
   const types = (schema.branches ?? [schema]).flatMap((one) => one.types);
-  if (types.every((type) => SCALARS.has(type))) return 'scalar';
+  if (types.every(isScalarType)) return 'scalar';
   if (types.every((type) => type === 'array')) return 'array';
   if (types.every((type) => type === 'object')) return 'object';
   if (schema.properties.size) return 'object';

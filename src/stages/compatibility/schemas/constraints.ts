@@ -1,8 +1,15 @@
 import { isArray, isObject, type Json } from '../../../document/tree/json.js';
-import { spellingOf } from '../../../document/tree/notes.js';
+import {
+  INTEGER_BITS,
+  isMultipleOf,
+  type NumberBound,
+  numberBoundsOf,
+  writtenNumber,
+} from '../../../openapi/meaning/constraints/bounds.js';
+import { familyOfValue } from '../../../openapi/meaning/constraints/types.js';
 import { matchesPattern } from '../../../openapi/meaning/pattern.js';
 import type { Node } from '../../../openapi/model/node.js';
-import { familyOfValue, formatOf } from './types.js';
+import { formatOf } from './types.js';
 
 /** One keyword that judges a value without another schema. */
 export interface Constraint {
@@ -26,11 +33,6 @@ const COUNTS = {
   maxProperties: 'object',
 } as const;
 
-const INTEGER_BITS = new Map([
-  ['int32', 31n],
-  ['int64', 63n],
-]);
-
 /** Formats of which the second holds all values of the first. */
 const WITHIN = new Set(['int32 int64', 'float double', 'uri uri-reference', 'uri iri', 'url uri']);
 
@@ -43,27 +45,20 @@ export function countBound(keyword: keyof typeof COUNTS, count: number): Constra
   return { keyword, family: COUNTS[keyword], text: String(count), tightness: isLower(keyword) ? count : -count };
 }
 
-function numberBound(part: Node, key: string, keyword: string, isExclusive: boolean, isWhole: boolean): Constraint[] {
-  const given = part.get(key);
-  if (typeof given !== 'number' || !Number.isFinite(given)) return [];
-  const spelling = spellingOf(part.value, key);
+function numberBound({ value: given, spelling, end, isExclusive }: NumberBound, isWhole: boolean): Constraint {
   const value = /^-?\d+$/.test(spelling) ? BigInt(spelling) : given;
-  const tightness = isLower(keyword) ? value : -value;
-  const bound = { keyword, family: 'number', text: spelling + (isExclusive ? ' (exclusive)' : '') };
-  if (!isWhole) return [{ ...bound, tightness, isExclusive }];
+  const tightness = end.sign > 0 ? value : -value;
+  const bound = { keyword: end.keyword, family: 'number', text: spelling + (isExclusive ? ' (exclusive)' : '') };
+  if (!isWhole) return { ...bound, tightness, isExclusive };
   // Among whole numbers, "above 0" and "at least 0.5" are both "at least 1".
   const whole = typeof tightness === 'bigint' ? tightness : BigInt(Math.ceil(tightness));
-  return [{ ...bound, tightness: isExclusive && Number.isInteger(given) ? whole + 1n : whole }];
+  return { ...bound, tightness: isExclusive && Number.isInteger(given) ? whole + 1n : whole };
 }
 
 /** The constraints of one schema object. `isWhole` says that its numbers are integers. */
 export function constraintsOn(part: Node, isWhole: boolean): Constraint[] {
-  const found = [
-    ...numberBound(part, 'minimum', 'minimum', part.get('exclusiveMinimum') === true, isWhole),
-    ...numberBound(part, 'maximum', 'maximum', part.get('exclusiveMaximum') === true, isWhole),
-    ...numberBound(part, 'exclusiveMinimum', 'minimum', true, isWhole),
-    ...numberBound(part, 'exclusiveMaximum', 'maximum', true, isWhole),
-  ];
+  const bounds = numberBoundsOf(part.value).filter(({ value }) => Number.isFinite(value));
+  const found = bounds.map((bound) => numberBound(bound, isWhole));
   for (const keyword of Object.keys(COUNTS) as (keyof typeof COUNTS)[]) {
     const count = part.get(keyword);
     if (typeof count === 'number' && (count > 0 || !isLower(keyword))) found.push(countBound(keyword, count));
@@ -84,25 +79,14 @@ export function boundsOfFormat({ keyword, text }: Constraint): Constraint[] {
   const bits = keyword === 'format' ? INTEGER_BITS.get(text) : undefined;
   if (!bits) return [];
   return [
-    { keyword: 'minimum', family: 'number', text, tightness: -(2n ** bits) },
-    { keyword: 'maximum', family: 'number', text, tightness: 1n - 2n ** bits },
+    { keyword: 'minimum', family: 'number', text, tightness: -(2n ** (bits - 1n)) },
+    { keyword: 'maximum', family: 'number', text, tightness: 1n - 2n ** (bits - 1n) },
   ];
-}
-
-/** A number as digits and a power of ten, since 0.3 / 0.1 is no integer in binary. */
-function decimalOf(value: number): { digits: bigint; exponent: number } {
-  const [mantissa = '', exponent = ''] = value.toExponential().split('e');
-  const [whole = '', fraction = ''] = mantissa.split('.');
-  return { digits: BigInt(whole + fraction), exponent: Number(exponent) - fraction.length };
 }
 
 function isMultiple(value: number, step: number): boolean {
   if (!Number.isFinite(value) || !Number.isFinite(step)) return value === step;
-  const dividend = decimalOf(value);
-  const divisor = decimalOf(step);
-  const least = Math.min(dividend.exponent, divisor.exponent);
-  const scaled = ({ digits, exponent }: typeof dividend): bigint => digits * 10n ** BigInt(exponent - least);
-  return scaled(dividend) % scaled(divisor) === 0n;
+  return isMultipleOf(writtenNumber(value), writtenNumber(step));
 }
 
 /** Whether all data that meets the first constraint meets the second. */

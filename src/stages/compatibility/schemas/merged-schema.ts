@@ -1,7 +1,7 @@
 import { Multimap } from '../../../collections/multimap.js';
 import { isObject, itemsOf, type Json } from '../../../document/tree/json.js';
 import { slotsOf } from '../../../document/tree/notes.js';
-import { jsonTypeOf } from '../../../openapi/meaning/enums.js';
+import { familyOf, jsonTypeOf, TYPES } from '../../../openapi/meaning/constraints/types.js';
 import { isOnlyNull, isSentAsText, soleBranchOf } from '../../../openapi/meaning/null.js';
 import { annotatingMembers, requiredBy } from '../../../openapi/meaning/parts.js';
 import { wrappedBy } from '../../../openapi/meaning/uses.js';
@@ -12,7 +12,7 @@ import { isExperimental } from '../comparison.js';
 import type { Release } from '../release.js';
 import { type Constraint, constraintsOn, leaveNoRoom, meets } from './constraints.js';
 import { type Enumeration, enumerationOf, type Listing, ownListing, unionListing } from './enumeration.js';
-import { familyOf, TYPES, typesAllowedBy, typesInWords } from './types.js';
+import { typesAllowedBy, typesInWords } from './types.js';
 
 /** Which share of a schema's data is meant. */
 export interface Share {

@@ -1,34 +1,27 @@
-import type { Json } from '../../../document/tree/json.js';
-import { includesValue } from '../../../openapi/meaning/value-lists.js';
+import { type DataReader, shareOnlyNull } from '../../../openapi/meaning/constraints/disjoint.js';
 import type { Comparison } from '../comparison.js';
 import type { Comparer } from './comparer.js';
 import { leaveNoRoom, meets } from './constraints.js';
 import type { MergedSchema } from './merged-schema.js';
 import { propertyOf } from './properties.js';
 import type { Branch } from './union-branches.js';
-import { factsOf, sharedFamilies, valuesOf } from './values.js';
+import { factsOf, valuesOf } from './values.js';
 
-function hasNoValueFor(schema: MergedSchema, other: MergedSchema, family: string): boolean {
-  const listed = valuesOf(other, family);
-  const isRefused = (value: Json): boolean =>
-    (!!listed && !includesValue(listed, value)) || other.constraints.some((one) => meets(value, one) === false);
-  return valuesOf(schema, family)?.every(isRefused) ?? false;
-}
-
-/** Whether it is sure that no data besides null fits both schemas, which may be of different releases. */
-export function areApart(a: MergedSchema, b: MergedSchema, depth = 2): boolean {
-  const differIn = (name: string): boolean => {
-    const own = propertyOf(a, name);
-    const other = propertyOf(b, name);
-    return !(own.takesNull && other.takesNull) && areApart(own, other, depth - 1);
-  };
-  return sharedFamilies(a, b).every((family) => {
-    if (hasNoValueFor(a, b, family) || hasNoValueFor(b, a, family)) return true;
-    if (family === 'object' && depth > 0 && [...new Set([...a.required, ...b.required])].some(differIn)) return true;
+const READER: DataReader<MergedSchema> = {
+  types: ({ types }) => types,
+  takesNull: ({ takesNull }) => takesNull,
+  values: valuesOf,
+  refuses: ({ constraints }, value) => constraints.some((one) => meets(value, one) === false),
+  required: ({ required }) => required,
+  property: propertyOf,
+  boundsClash(a, b, family) {
     const facts = factsOf(b);
     return factsOf(a).some((own) => own.family === family && facts.some((other) => leaveNoRoom(own, other)));
-  });
-}
+  },
+};
+
+/** Whether it is sure that no data besides null fits both schemas, which may be of different releases. */
+export const areApart = (a: MergedSchema, b: MergedSchema): boolean => shareOnlyNull(a, b, READER, 2);
 
 /** Whether a schema takes every value of its one type, which is not `object`. */
 function isUnconstrained(schema: MergedSchema): boolean {

@@ -1,5 +1,5 @@
 import type { Json } from '../../../document/tree/json.js';
-import { jsonTypeOf } from '../../../openapi/meaning/enums.js';
+import { jsonTypeOf } from '../../../openapi/meaning/constraints/types.js';
 import type { Node } from '../../../openapi/model/node.js';
 import { type Comparison, isExperimental } from '../comparison.js';
 import type { Comparer } from './comparer.js';

@@ -1,4 +1,5 @@
 import type { Json } from '../../../document/tree/json.js';
+import { familiesOf, TYPES } from '../../../openapi/meaning/constraints/types.js';
 import { includesValue } from '../../../openapi/meaning/value-lists.js';
 import type { Node } from '../../../openapi/model/node.js';
 import { setOf } from '../change.js';
@@ -8,7 +9,6 @@ import type { Comparer } from './comparer.js';
 import type { MergedSchema } from './merged-schema.js';
 import { areApart, compareOverlap } from './overlap.js';
 import { propertyOf } from './properties.js';
-import { familiesOf, TYPES } from './types.js';
 import { Branch, pairBranches } from './union-branches.js';
 import { valuesOf } from './values.js';
 import { tagsOfVariant } from './variants.js';

@@ -1,4 +1,5 @@
 import type { Json } from '../../../document/tree/json.js';
+import { commonFamilies, familyOfValue } from '../../../openapi/meaning/constraints/types.js';
 import type { Node } from '../../../openapi/model/node.js';
 import { listOf } from '../../../problems/wording.js';
 import { type Change, setOf } from '../change.js';
@@ -6,7 +7,7 @@ import { type Comparison, isExperimental } from '../comparison.js';
 import { boundsOfFormat, type Constraint, countBound, implies, meets } from './constraints.js';
 import type { MergedSchema } from './merged-schema.js';
 import { mostProperties } from './properties.js';
-import { familiesOf, familyOf, familyOfValue, typesInWords } from './types.js';
+import { typesInWords } from './types.js';
 
 /** A range of integers that is longer is not taken for a list. */
 const LONGEST_RANGE = 1000;
@@ -60,7 +61,7 @@ export function compareTypes(at: Comparison, old: MergedSchema, current: MergedS
 }
 
 export function sharedFamilies(old: MergedSchema, current: MergedSchema): string[] {
-  return familiesOf(old.types).filter((family) => current.types.some((type) => familyOf(type) === family));
+  return commonFamilies(old.types, current.types);
 }
 
 function shown(texts: readonly string[]): string {

@@ -1,4 +1,5 @@
 import { startsWith } from '../../../document/tree/json.js';
+import { isScalarType } from '../../../openapi/meaning/constraints/types.js';
 import { isComponent } from '../../../openapi/model/describe.js';
 import type { Node } from '../../../openapi/model/node.js';
 import type { Graph } from '../../../openapi/model/references/graph.js';
@@ -15,7 +16,7 @@ function hasUnsupportedFormat(schema: Node): boolean {
 }
 
 const isPrimitiveResponse = (schema: Node, body: Node): boolean =>
-  body.kind === 'Response' && ['string', 'number', 'integer', 'boolean'].includes(String(schema.get('type')));
+  body.kind === 'Response' && isScalarType(String(schema.get('type')));
 
 function membersFromOwnModel(graph: Graph): Violation[] {
   const isInOwnModel = (member: Node): boolean => {

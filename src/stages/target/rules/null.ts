@@ -9,7 +9,8 @@ import {
   type JsonObject,
   sameData,
 } from '../../../document/tree/json.js';
-import { hasType, listedValues, typesOf } from '../../../openapi/meaning/enums.js';
+import { hasType, typesOf } from '../../../openapi/meaning/constraints/types.js';
+import { listedValues } from '../../../openapi/meaning/enums.js';
 import { NULLABLE_KEYS, nullabilityOf, nullableKey, spellsOnlyNull } from '../../../openapi/meaning/null.js';
 import type { Node } from '../../../openapi/model/node.js';
 import type { Graph } from '../../../openapi/model/references/graph.js';

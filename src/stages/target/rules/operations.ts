@@ -1,3 +1,4 @@
+import { isScalarType } from '../../../openapi/meaning/constraints/types.js';
 import { holderOf, parametersOf } from '../../../openapi/meaning/operations.js';
 import { alternativesOf } from '../../../openapi/meaning/same-data.js';
 import type { Node } from '../../../openapi/model/node.js';
@@ -39,12 +40,10 @@ export const SECURITY_ON_OPERATIONS: Check = {
   },
 };
 
-const SCALARS = new Set(['string', 'number', 'integer', 'boolean']);
-
 function isScalar(parameter: Node, graph: Graph): boolean {
   const schemas = [...alternativesOf(parameter.childrenAt(['schema']), graph)];
   const types = schemas.flatMap((schema) => schema.string('type') ?? []);
-  return types.length > 0 && types.every((type) => SCALARS.has(type));
+  return types.length > 0 && types.every(isScalarType);
 }
 
 /** Parameters in these locations have the default `style` and `explode`. */

@@ -1,7 +1,8 @@
 import type { Draft } from '../../../document/tree/draft.js';
 import { entriesOf, rebuild } from '../../../document/tree/edit.js';
 import type { Json } from '../../../document/tree/json.js';
-import { hasType, jsonTypeOf, listedValues } from '../../../openapi/meaning/enums.js';
+import { commonType, hasType, jsonTypeOf } from '../../../openapi/meaning/constraints/types.js';
+import { listedValues } from '../../../openapi/meaning/enums.js';
 import { isOnlyNull, type Nullability, nullabilityOf } from '../../../openapi/meaning/null.js';
 import { subschemas } from '../../../openapi/meaning/parts.js';
 import { applyingPartsOf } from '../../../openapi/meaning/uses.js';
@@ -15,13 +16,6 @@ import { edited, nodesOf } from './keywords.js';
 import { isInRoundaboutNull, isRoundaboutNull } from './null.js';
 
 const lacksType = (schema: Node): boolean => !schema.has('type') && !schema.has('$ref');
-
-/** The one type that covers all of these. */
-function commonType(types: readonly (string | undefined)[]): string | undefined {
-  const distinct = new Set(types);
-  if (distinct.has('number')) distinct.delete('integer');
-  return distinct.size === 1 ? [...distinct][0] : undefined;
-}
 
 /** The schema whose data this one applies to, if it applies to no other. */
 function onlyOuter(schema: Node, graph: Graph): Node | undefined {

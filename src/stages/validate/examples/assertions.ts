@@ -1,10 +1,16 @@
 import { isArray, isContainer, isObject } from '../../../document/tree/json.js';
-import { hasType, listedValues, typesOf } from '../../../openapi/meaning/enums.js';
+import {
+  isMultipleOf,
+  isWithinBound,
+  numberBoundsOf,
+  type WrittenNumber,
+} from '../../../openapi/meaning/constraints/bounds.js';
+import { hasType, isJsonType, typesOf } from '../../../openapi/meaning/constraints/types.js';
+import { listedValues } from '../../../openapi/meaning/enums.js';
 import type { Node } from '../../../openapi/model/node.js';
 import { nearest } from '../../../problems/suggest.js';
 import { joined, listOf } from '../../../problems/wording.js';
 import { Datum } from './datum.js';
-import { compareNumbers, isMultipleOf } from './decimals.js';
 import { unmetFormat } from './formats.js';
 import { type Mistake, mistakeIn } from './mistake.js';
 import type { Patterns } from './patterns.js';
@@ -19,10 +25,10 @@ const TYPE_WORDS = new Map([
   ['string', 'a string'],
 ]);
 
-const BOUNDS = [
-  { keyword: 'minimum', exclusive: 'exclusiveMinimum', outside: -1, words: 'at least', strictWords: 'more than' },
-  { keyword: 'maximum', exclusive: 'exclusiveMaximum', outside: 1, words: 'at most', strictWords: 'less than' },
-];
+const BOUND_WORDS = {
+  minimum: { inclusive: 'at least', exclusive: 'more than' },
+  maximum: { inclusive: 'at most', exclusive: 'less than' },
+};
 
 export function typesInWords(types: readonly string[]): string {
   return joined(
@@ -42,7 +48,7 @@ function remedyForType(datum: Datum, types: readonly string[]): string | undefin
 /** A type that JSON does not have, such as Swagger's `file`, allows anything. */
 export function typeMistake(datum: Datum, schema: Node): Mistake | undefined {
   const types = typesOf(schema.value);
-  if (!types?.length || hasType(datum.value, types) || !types.every((type) => TYPE_WORDS.has(type))) return undefined;
+  if (!types?.length || hasType(datum.value, types) || !types.every(isJsonType)) return undefined;
   const says = `must be ${typesInWords(types)}, not ${datum.shown}`;
   return mistakeIn(datum, schema, 'type', says, remedyForType(datum, types));
 }
@@ -65,19 +71,18 @@ function listMistake(datum: Datum, schema: Node): Mistake | undefined {
 }
 
 function numberMistake(datum: Datum, schema: Node): Mistake | undefined {
-  const stated = (key: string): Datum | undefined =>
-    typeof schema.get(key) === 'number' ? Datum.in(schema.value, key) : undefined;
-  const mustBe = (keyword: string, words: string, limit: Datum): Mistake =>
-    mistakeIn(datum, schema, keyword, `must be ${words} ${limit.shown}, not ${datum.shown}`);
-  for (const { keyword, exclusive, outside, words, strictWords } of BOUNDS) {
-    const limit = stated(keyword);
-    const strictLimit = schema.get(exclusive) === true ? limit : stated(exclusive);
-    if (strictLimit && compareNumbers(datum, strictLimit) !== -outside)
-      return mustBe(exclusive, strictWords, strictLimit);
-    if (limit && compareNumbers(datum, limit) === outside) return mustBe(keyword, words, limit);
+  const mustBe = (keyword: string, words: string, limit: WrittenNumber): Mistake =>
+    mistakeIn(datum, schema, keyword, `must be ${words} ${limit.spelling}, not ${datum.shown}`);
+  // Of two bounds that a value breaks, the exclusive one is named.
+  const broken = numberBoundsOf(schema.value).findLast((bound) => !isWithinBound(datum, bound));
+  if (broken) {
+    const { keyword, exclusiveKeyword } = broken.end;
+    const { inclusive, exclusive } = BOUND_WORDS[keyword];
+    return broken.isExclusive ? mustBe(exclusiveKeyword, exclusive, broken) : mustBe(keyword, inclusive, broken);
   }
-  const step = stated('multipleOf');
-  return step && !isMultipleOf(datum, step) ? mustBe('multipleOf', 'a multiple of', step) : undefined;
+  const step = Datum.in(schema.value, 'multipleOf');
+  const isOffStep = typeof step.value === 'number' && !isMultipleOf(datum, step);
+  return isOffStep ? mustBe('multipleOf', 'a multiple of', step) : undefined;
 }
 
 const UNITS = {

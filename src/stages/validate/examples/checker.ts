@@ -1,5 +1,5 @@
 import { isArray, isObject, type Key } from '../../../document/tree/json.js';
-import { typesOf } from '../../../openapi/meaning/enums.js';
+import { typesOf } from '../../../openapi/meaning/constraints/types.js';
 import { enumOverrulesNullable, type Nullability, nullabilityOf, nullableKey } from '../../../openapi/meaning/null.js';
 import { declarationsIn, partsOf } from '../../../openapi/meaning/parts.js';
 import { annotationOf, useOf } from '../../../openapi/meaning/uses.js';

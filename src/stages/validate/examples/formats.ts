@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
-import { Datum } from './datum.js';
-import { compareNumbers } from './decimals.js';
+import { compareNumbers, INTEGER_BITS, writtenNumber } from '../../../openapi/meaning/constraints/bounds.js';
+import type { Datum } from './datum.js';
 
 type Test = RegExp | ((text: string) => boolean);
 type AjvFormats = Record<string, Test | { readonly validate: Test }>;
@@ -22,17 +22,15 @@ const STRING_FORMATS = new Map([
   ['uuid', 'a UUID'],
 ]);
 
-const INTEGER_BITS = new Map([
-  ['int32', 32n],
-  ['int64', 64n],
-]);
-
 function fitsBits(datum: Datum, bits: bigint): boolean {
   const limit = 2n ** (bits - 1n);
-  const exactly = (number: bigint): Datum => new Datum(Number(number), [], false, String(number));
+
   // This is what any tool written in JavaScript makes of the ends of int64.
   const isRoundedEnd = bits === 64n && datum.spelling.replace('-', '') === String(Number(limit));
-  return isRoundedEnd || (compareNumbers(datum, exactly(-limit)) >= 0 && compareNumbers(datum, exactly(limit)) < 0);
+  return (
+    isRoundedEnd ||
+    (compareNumbers(datum, writtenNumber(-limit)) >= 0 && compareNumbers(datum, writtenNumber(limit)) < 0)
+  );
 }
 
 function fitsFormat(text: string, format: string): boolean {

@@ -1,4 +1,4 @@
-import { typesOf } from '../../../openapi/meaning/enums.js';
+import { typesOf } from '../../../openapi/meaning/constraints/types.js';
 import type { ExampleSite } from '../../../openapi/meaning/examples/sites.js';
 import { assertingPartsOf } from '../../../openapi/meaning/parts.js';
 import { dialectOf } from '../../../openapi/model/dialect.js';

@@ -1,5 +1,6 @@
 import type { Key } from '../../../document/tree/json.js';
-import { listedValues, typesOf } from '../../../openapi/meaning/enums.js';
+import { typesOf } from '../../../openapi/meaning/constraints/types.js';
+import { listedValues } from '../../../openapi/meaning/enums.js';
 import type { Node } from '../../../openapi/model/node.js';
 import { listOf } from '../../../problems/wording.js';
 import { typesInWords } from './assertions.js';

@@ -1,4 +1,4 @@
-import { hasType, typesOf } from '../../../openapi/meaning/enums.js';
+import { hasType, isJsonType, typesOf } from '../../../openapi/meaning/constraints/types.js';
 import { nullableKey } from '../../../openapi/meaning/null.js';
 import { describe } from '../../../openapi/model/describe.js';
 import { componentSections, type ObjectKind } from '../../../openapi/model/kinds.js';
@@ -20,7 +20,6 @@ interface FieldRule {
 }
 
 const SWAGGER_VALUES: readonly ObjectKind[] = ['Parameter', 'Header', 'Items'];
-const JSON_TYPES = new Set(['array', 'boolean', 'integer', 'null', 'number', 'object', 'string']);
 
 const NEEDS_ITEMS = {
   key: 'type',
@@ -120,7 +119,7 @@ export function* defaults(graph: Graph): Iterable<Violation> {
   for (const node of definitionsOf(version === '2.0' ? ['Schema', ...SWAGGER_VALUES] : ['Schema'], graph)) {
     const value = node.get('default');
     const types = value === undefined ? undefined : typesOf(node.value);
-    if (value === undefined || !types?.every((type) => JSON_TYPES.has(type))) continue;
+    if (value === undefined || !types?.every(isJsonType)) continue;
     if (hasType(value, types) || (value === null && nullableKey(node.value))) continue;
     const needsQuotes = types.includes('string') && typeof value !== 'object';
     yield {

@@ -1,4 +1,4 @@
-import { typesOf } from '../../../openapi/meaning/enums.js';
+import { typesOf } from '../../../openapi/meaning/constraints/types.js';
 import { holderOf } from '../../../openapi/meaning/operations.js';
 import { reachedThrough } from '../../../openapi/meaning/parts.js';
 import { declaredFor, IN_PLACE } from '../../../openapi/meaning/same-data.js';

@@ -1,6 +1,7 @@
 import { merged, withEntry } from '../../../../../document/tree/edit.js';
 import { fieldsOf, itemsOf } from '../../../../../document/tree/json.js';
-import { jsonTypeOf, listedValues } from '../../../../meaning/enums.js';
+import { commonType, jsonTypeOf } from '../../../../meaning/constraints/types.js';
+import { listedValues } from '../../../../meaning/enums.js';
 import { isOnlyNull, nonNullBranchesOf, soleBranchOf } from '../../../../meaning/null.js';
 import { subschemas } from '../../../../meaning/parts.js';
 import { applyingPartsOf } from '../../../../meaning/uses.js';
@@ -10,13 +11,6 @@ import type { Graph } from '../../../../model/references/graph.js';
 import { UNIONS } from '../../../../model/schema-keywords.js';
 import type { Converting } from '../../../conversion.js';
 import { warnOfWidening } from '../../fallbacks.js';
-
-/** The one type that covers all of these, if there is one. */
-function commonType(types: readonly (string | undefined)[]): string | undefined {
-  if (new Set(types).size === 1) return types[0];
-  const areNumbers = types.length > 0 && types.every((type) => type === 'integer' || type === 'number');
-  return areNumbers ? 'number' : undefined;
-}
 
 /** The schema objects whose keywords hold for all data of some schemas but null, outermost first. */
 export function rulingPartsOf(schemas: readonly Node[], graph: Graph): Node[] {

@@ -1,7 +1,8 @@
 import { Draft, filtered } from '../../../../../document/tree/draft.js';
 import { entriesOf, merged } from '../../../../../document/tree/edit.js';
 import { isContainer, itemsOf, type JsonArray, type JsonObject, sameData } from '../../../../../document/tree/json.js';
-import { hasType } from '../../../../meaning/enums.js';
+import { ENDS } from '../../../../meaning/constraints/bounds.js';
+import { familyOf, hasType, isScalarType } from '../../../../meaning/constraints/types.js';
 import { nonNullBranchesOf, soleBranchOf } from '../../../../meaning/null.js';
 import { applyingPartsOf } from '../../../../meaning/uses.js';
 import { keywordsCount } from '../../../../model/dialect.js';
@@ -18,12 +19,7 @@ export interface SimpleValue {
   readonly isExact: boolean;
 }
 
-const SIMPLE_TYPES = new Set(['string', 'number', 'integer', 'boolean', 'array']);
 const ANNOTATIONS = new Set(['format', 'default', 'description', 'example']);
-const FLAG_OF_BOUND = new Map([
-  ['minimum', 'exclusiveMinimum'],
-  ['maximum', 'exclusiveMaximum'],
-]);
 
 /** 2.0 wants each value of an `enum` once. */
 export function withoutRepeats(values: JsonArray): JsonArray {
@@ -41,7 +37,7 @@ export function anyText(schemas: readonly Node[], graph: Graph): SimpleValue {
 
 /** Takes each key from the outermost part that has it. Gives false if that leaves out a rule. */
 function gather(value: Draft, parts: readonly Node[], type: string): boolean {
-  const rules = ['enum', ...(FOR_TYPE[type === 'integer' ? 'number' : type] ?? [])].filter((key) => key !== 'items');
+  const rules = ['enum', ...(FOR_TYPE[familyOf(type)] ?? [])].filter((key) => key !== 'items');
   let isExact = true;
   for (const part of parts) {
     for (const entry of entriesOf(part.fields)) {
@@ -54,7 +50,7 @@ function gather(value: Draft, parts: readonly Node[], type: string): boolean {
       else if (!ANNOTATIONS.has(key) && !sameData(value.get(key), entry.value)) isExact = false;
     }
   }
-  for (const [bound, flag] of FLAG_OF_BOUND) {
+  for (const { keyword: bound, exclusiveKeyword: flag } of ENDS) {
     const source = parts.find((part) => part.has(bound) && keywordsCount(part));
     if (!source?.has(flag)) value.remove(flag);
   }
@@ -82,7 +78,7 @@ export function simpleValue(schemas: readonly Node[], graph: Graph, outer: reado
   const mayBeList = branches.some((branch) => statedType([branch], graph) === 'array');
   const type = stated ?? (mayBeList ? 'array' : 'string');
   const isRecursive = schemas.some((schema) => outer.includes(schema));
-  if (!SIMPLE_TYPES.has(type) || isRecursive) return anyText(schemas, graph);
+  if ((type !== 'array' && !isScalarType(type)) || isRecursive) return anyText(schemas, graph);
 
   const value = new Draft({ type });
   const hasAllRules = gather(value, parts, stated ?? 'any');
