@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { closure } from '../collections/closure.js';
 import { Draft } from '../document/tree/draft.js';
 import { isObject } from '../document/tree/json.js';
-import { typesOf } from '../openapi/meaning/enums.js';
+import { typesOf } from '../openapi/meaning/constraints/types.js';
 import { soleBranchOf } from '../openapi/meaning/null.js';
 import { keywordsCount } from '../openapi/model/dialect.js';
 import { type Node, rootNode } from '../openapi/model/node.js';
