@@ -28,12 +28,14 @@ export interface Difference {
   /** The baseline's nodes whose `deprecated` and `x-compatibility` speak for it, outermost first. */
   readonly marks?: readonly Node[] | undefined;
   readonly isResource?: boolean;
+  /** Set if `what` names the property or branch, so that a message needs to name only the schema around it. */
+  readonly namesSubject?: boolean;
 }
 
 export const isExperimental = (nodes: readonly Node[]): boolean =>
   nodes.some((node) => markersSet(node, EXPERIMENTAL).length > 0);
 
-type Details = Partial<Pick<Difference, 'old' | 'new' | 'side' | 'key' | 'marks' | 'isResource'>>;
+type Details = Partial<Pick<Difference, 'old' | 'new' | 'side' | 'key' | 'marks' | 'isResource' | 'namesSubject'>>;
 
 /** One thing in both releases: an operation, a parameter, a schema. Shared schemas make these a graph. */
 export class Comparison {
@@ -110,7 +112,7 @@ export class Comparison {
       this.sender === 'client'
         ? 'A client that sends it may be refused or ignored.'
         : 'A client that reads it will not find it.';
-    const details = { old: nodes[0] as Node, side: 'old', marks: nodes } as const;
+    const details = { old: nodes[0] as Node, side: 'old', marks: nodes, namesSubject: true } as const;
     this.note(
       ['gone', name],
       isExempt ? 'compatible' : 'break',
@@ -121,7 +123,7 @@ export class Comparison {
   }
 
   added(name: string, what: string, nodes: readonly Node[], isRequired = false): void {
-    const details = { new: nodes[0] as Node, side: 'new' } as const;
+    const details = { new: nodes[0] as Node, side: 'new', namesSubject: true } as const;
     if (isRequired && this.sender === 'client')
       this.note(
         ['new-required', name],

@@ -7,10 +7,14 @@ import { declarationOn } from './policy/declaration.js';
 import { dayOf, isVersioned, shortfall, type Terms } from './policy/strategies.js';
 import type { Release } from './release.js';
 
+/** Unlike `Sender`, this is the same for a webhook as for any other operation. */
+type Direction = 'request' | 'response';
+
 /** What holds at a place, from all that is around it on the way from an operation. */
 interface Situation extends Terms {
   readonly isDeprecated: boolean;
   readonly sunset: string | undefined;
+  readonly direction: Direction;
 }
 
 /** A difference, once, with all operations that it affects. */
@@ -18,9 +22,15 @@ export interface Finding {
   readonly difference: Difference;
   readonly sender: Sender;
   readonly operations: Set<string>;
+  readonly directions: Set<Direction>;
   /** Why it may not be in this release, were it a break or an addition; undefined if it may. */
   objection: string | undefined;
   readonly objectors: Set<string>;
+}
+
+function directionIn(nodes: readonly Node[]): Direction | undefined {
+  if (nodes.some(({ kind }) => kind === 'Response')) return 'response';
+  return nodes.some(({ kind }) => kind === 'Operation') ? 'request' : undefined;
 }
 
 function enter(outer: Situation, old: readonly Node[], current: readonly Node[]): Situation {
@@ -30,7 +40,8 @@ function enter(outer: Situation, old: readonly Node[], current: readonly Node[])
   const after = declared(current);
   const isDeprecated = old.some((node) => node.get('deprecated') === true);
   const sunset = old.map((node) => textOf(node.value, 'x-sunset')).findLast(Boolean);
-  if (!before.key && !after.key && !isDeprecated && !sunset) return outer;
+  const direction = directionIn(current) ?? outer.direction;
+  if (!before.key && !after.key && !isDeprecated && !sunset) return { ...outer, direction };
   const hasOwnVersion = before.version !== undefined && after.version !== undefined;
   return {
     strategy: after.strategy ?? before.strategy ?? outer.strategy,
@@ -38,6 +49,7 @@ function enter(outer: Situation, old: readonly Node[], current: readonly Node[])
     to: hasOwnVersion ? after.version : outer.to,
     isDeprecated: isDeprecated || outer.isDeprecated,
     sunset: sunset ?? outer.sunset,
+    direction,
   };
 }
 
@@ -80,7 +92,9 @@ export function findingsOf(
   const findings = new Map<string, Finding>();
   for (const [operation, start] of compared) {
     const visited = new Multimap<Comparison, string>();
-    const queue: [Comparison, Situation][] = [[start, { ...terms, isDeprecated: false, sunset: undefined }]];
+    const queue: [Comparison, Situation][] = [
+      [start, { ...terms, isDeprecated: false, sunset: undefined, direction: 'request' }],
+    ];
     for (const [comparison, around] of queue) {
       if (!telling.has(comparison)) continue;
       const situation = enter(around, comparison.old, comparison.new);
@@ -101,11 +115,13 @@ export function findingsOf(
           difference,
           sender: comparison.sender,
           operations: new Set(),
+          directions: new Set(),
           objection: undefined,
           objectors: new Set(),
         };
         findings.set(id, finding);
         finding.operations.add(operation);
+        finding.directions.add(situation.direction);
         const objection = objectionTo(difference, enter(situation, difference.marks ?? [], []), today);
         if (objection) finding.objectors.add(operation);
         finding.objection ??= objection;

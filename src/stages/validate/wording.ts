@@ -1,12 +1,18 @@
 import type { ErrorObject } from 'ajv';
+import { Multimap } from '../../collections/multimap.js';
 import { childOf, isArray, isObject, itemsOf, type Json, oneOrMany, type Path } from '../../document/tree/json.js';
 import { fromPointer } from '../../document/tree/pointer.js';
+import { sentence } from '../../openapi/model/describe.js';
 import type { Finding } from '../../problems/problem.js';
 import { nearest, suggest } from '../../problems/suggest.js';
 import { describeType, listOf } from '../../problems/wording.js';
 import type { OfficialSchema } from './official-schema.js';
 
-type Words = Pick<Finding, 'message' | 'remedy'> & { readonly at?: Path };
+interface Words extends Pick<Finding, 'message' | 'remedy'> {
+  readonly at?: Path;
+  /** For an unknown key: the declared key that it is a misspelling of. */
+  readonly meant?: string | undefined;
+}
 
 const TYPE_WORDS: Record<string, string> = { array: 'a list', object: 'an object', integer: 'a whole number' };
 
@@ -37,12 +43,13 @@ function unknownKey(key: string, error: ErrorObject, path: Path, schema: Officia
   else if (declared.includes(key)) remedy = 'It does not go with the other keys here: remove it.';
   else if (String(path) === 'paths') remedy = 'A path starts with a slash.';
   else if (path.at(-1) === 'responses') remedy = 'Use a status code such as `200`, or `default`.';
-  return { message: `\`${key}\` is not allowed in ${nameOf(path)}.`, remedy, at: [...path, key] };
+  return { message: `\`${key}\` is not allowed in ${nameOf(path)}.`, remedy, at: [...path, key], meant: near };
 }
 
 function wrongType(name: string, { params, data }: ErrorObject): Words {
-  const types = oneOrMany<string>(params.type).map((type) => TYPE_WORDS[type] ?? `a ${type}`);
-  const needsQuotes = types.includes('a string') && (typeof data === 'number' || typeof data === 'boolean');
+  const names = oneOrMany<string>(params.type);
+  const types = names.map((type) => TYPE_WORDS[type] ?? `a ${type}`);
+  const needsQuotes = names.includes('string') && (typeof data === 'number' || typeof data === 'boolean');
   const message = `${name} must be ${types.join(' or ')}, not ${describeType(data)}.`;
   if (needsQuotes) return { message, remedy: 'Put it in quotes.' };
   if (data === null) return { message, remedy: 'Give it a value, or remove it.' };
@@ -105,17 +112,17 @@ function wordsFor(error: ErrorObject, path: Path, schema: OfficialSchema): Words
 /** The validator's errors in a person's words, one for each mistake. */
 export function findingsFor(errors: readonly ErrorObject[], schema: OfficialSchema): Finding[] {
   const findings = new Map<string, Finding>();
-  const mistyped = new Set<string>();
+  const mistyped = new Multimap<string, string>();
   // Unknown keys come first, because a mistyped key explains why another is missing.
   const isUnknownKey = (error: ErrorObject): boolean => error.keyword.endsWith('Properties');
   for (const error of [...errors.filter(isUnknownKey), ...errors.filter((other) => !isUnknownKey(other))]) {
     const path = fromPointer(error.instancePath);
-    const { message, remedy, at = path } = wordsFor(error, path, schema);
-    if (mistyped.has(`${error.instancePath} Did you mean \`${error.params.missingProperty}\`?`)) continue;
-    mistyped.add(`${error.instancePath} ${remedy}`);
+    const { message, remedy, at = path, meant } = wordsFor(error, path, schema);
+    if (mistyped.get(error.instancePath).includes(error.params.missingProperty)) continue;
+    if (meant !== undefined) mistyped.add(error.instancePath, meant);
     const id = JSON.stringify([at, error.params.missingProperty]);
-    const sentence = message.replace(/^./, (first) => first.toUpperCase());
-    if (!findings.has(id)) findings.set(id, { code: 'validate/schema', message: sentence, remedy, at });
+
+    if (!findings.has(id)) findings.set(id, { code: 'validate/schema', message: sentence(message), remedy, at });
   }
   return [...findings.values()];
 }

@@ -1,6 +1,6 @@
 import { childOf, type Json } from '../../../document/tree/json.js';
 import { locate } from '../../../document/tree/locate.js';
-import { describe, sentence } from '../../../openapi/model/describe.js';
+import { describe, operationName, sentence } from '../../../openapi/model/describe.js';
 import { type Node, rootNode } from '../../../openapi/model/node.js';
 import type { Version } from '../../../openapi/model/version.js';
 import { walk } from '../../../openapi/model/walk.js';
@@ -23,6 +23,8 @@ export interface ReleaseChange {
   readonly message: string;
   readonly consequence: string;
   readonly operations: readonly string[];
+  /** The operation that `message` names, as the schema is written in it. */
+  readonly namedOperation: string | undefined;
   readonly old: Place | undefined;
   readonly new: Place | undefined;
   /** Why the strategy does not allow it in this release. */
@@ -46,25 +48,24 @@ export interface Verdict extends Terms {
 const ORDER: readonly Impact[] = ['break', 'unclassified', 'addition', 'compatible'];
 
 function inWords(
-  { difference, sender, operations, objectors, objection }: Finding,
+  { difference, sender, operations, directions, objectors, objection }: Finding,
   [old, current]: readonly [Release, Release],
 ): ReleaseChange {
-  const { impact, what, consequence, side, key } = difference;
+  const { impact, what, consequence, side, key, namesSubject } = difference;
   const subject = side === 'old' ? difference.old : difference.new;
   const placeOf = (release: Release, node: Node): Place | undefined =>
     locate(release.root.value, key ? [...node.path, key] : node.path);
-  // A clause that names its subject needs only the schema around that.
-  const namesSubject = what.startsWith('the property') || what.startsWith('the branch');
+
   const holder = namesSubject && subject.owner?.kind === 'Schema' ? subject.owner : subject;
-  const where =
-    subject.kind === 'Schema'
-      ? `in ${describe(holder)}, as ${sender === 'client' ? 'clients send' : 'clients receive'} it, `
-      : '';
+  const isInSchema = subject.kind === 'Schema';
+  const where = isInSchema ? `in ${describe(holder)}, in the ${[...directions].sort().join(' or ')}, ` : '';
+  const operation = isInSchema ? holder.closest('Operation') : undefined;
   return {
     impact,
     message: `${sentence(where + what)}.`,
     consequence,
     operations: [...new Set([...objectors, ...operations])],
+    namedOperation: operation && operationName(operation),
     old: placeOf(old, difference.old),
     new: placeOf(current, difference.new),
     objection,
@@ -94,9 +95,9 @@ export function reportUnknownStrategies(document: Json, version: Version, report
   walk(rootNode(document, version), { enter });
 }
 
-function told({ operations, message }: ReleaseChange): string {
-  const names = listOf(operations, 'and', 3);
-  return message.includes(names) ? message : `${names}: ${message}`;
+function told({ operations, namedOperation, message }: ReleaseChange): string {
+  const isNamed = operations.every((name) => name === namedOperation);
+  return isNamed ? message : `${listOf(operations, 'and', 3)}: ${message}`;
 }
 
 function reportUnjudged({ unjudged }: Verdict, files: Files, report: Reporter): void {

@@ -203,6 +203,11 @@ export class MergedSchema {
     return this.types.length === TYPES.length ? undefined : typesInWords(this.types);
   }
 
+  /** Whether all of its data is of one type. */
+  isOnly(type: string): boolean {
+    return this.types.length === 1 && this.types[0] === type;
+  }
+
   get enumeration(): Enumeration | undefined {
     return this.#domain.enumeration;
   }

@@ -27,7 +27,7 @@ export const areApart = (a: MergedSchema, b: MergedSchema): boolean => shareOnly
 function isUnconstrained(schema: MergedSchema): boolean {
   const hasKeywords = ['items', 'prefixItems', 'contains', 'not', 'if'].some((keyword) => schema.with(keyword).length);
   const isLimited = hasKeywords || !!schema.enumeration || schema.constraints.length + schema.rules.length > 0;
-  return !isLimited && schema.type !== 'object' && schema.type !== 'integer';
+  return !isLimited && !schema.isOnly('object') && !schema.isOnly('integer');
 }
 
 /** Whether data that fits both branches is refused for it. Where a discriminator picks the branch, it is not. */

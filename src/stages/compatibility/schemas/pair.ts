@@ -19,8 +19,9 @@ function refusesNullAsAmbiguous(schema: MergedSchema): boolean {
 }
 
 /** Raw bytes need no `type`, and their lack of one says nothing about null. */
-function isUntypedBytes({ parts, type }: MergedSchema): boolean {
-  return type === 'string' && !parts.some((part) => part.has('type')) && parts.map(formatOf).includes('binary');
+function isUntypedBytes(schema: MergedSchema): boolean {
+  const { parts } = schema;
+  return schema.isOnly('string') && !parts.some((part) => part.has('type')) && parts.map(formatOf).includes('binary');
 }
 
 function compareNull(at: Comparison, old: MergedSchema, current: MergedSchema): void {

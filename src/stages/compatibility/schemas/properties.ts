@@ -95,6 +95,7 @@ export function compareProperties(at: Comparison, old: MergedSchema, current: Me
     const wasRequired = required.has(name) && !was.foreign.has(name);
     const isRequired = nowRequired.has(name) && !is.foreign.has(name);
     const details = {
+      namesSubject: true,
       ...(before?.starts[0] && { old: before.starts[0], marks: before.names }),
       ...(after?.starts[0] && { new: after.starts[0] }),
     };

@@ -1,4 +1,5 @@
 import type { Multimap } from '../../../collections/multimap.js';
+import type { Json } from '../../../document/tree/json.js';
 import { isComponent } from '../../../openapi/model/describe.js';
 import type { Node } from '../../../openapi/model/node.js';
 import { areEquivalent } from '../equivalence.js';
@@ -26,15 +27,19 @@ export class Branch {
     }
   }
 
-  get label(): string {
+  get title(): Json | undefined {
     const [tag] = this.#tags;
     const isPicked = this.schema.share.picks !== undefined;
-    const title =
+    return (
       (isPicked ? this.name : undefined) ??
       this.nodes.at(-1)?.get('title') ??
       (tag && `${tag[0]}: ${tag[1]}`) ??
-      this.schema.type;
-    return title ? `the branch \`${title}\`` : 'a branch';
+      this.schema.type
+    );
+  }
+
+  get label(): string {
+    return this.title ? `the branch \`${this.title}\`` : 'a branch';
   }
 
   /** How likely it is that another branch is this one in a later release; undefined if no data can be of both. */
@@ -53,7 +58,7 @@ export class Branch {
     const isSameTitle = second.get('title') !== undefined && first.get('title') === second.get('title');
     const isSame = areEquivalent([this.schema.release, later.schema.release], first, second, 200);
     // Two objects without a field in common are different things, though one would validate as the other.
-    const haveFields = was === 'object' && this.#properties.size > 0 && later.#properties.size > 0;
+    const haveFields = this.schema.isOnly('object') && this.#properties.size > 0 && later.#properties.size > 0;
     if (haveFields && !shared && !isSameName && !isSame) return undefined;
     return (
       100 * Number(isSame) +

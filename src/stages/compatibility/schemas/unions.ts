@@ -125,16 +125,22 @@ class UnionComparison {
     compareOverlap(at, homes, judging, this.#comparer);
   }
 
-  #report({ nodes, label, schema }: Branch, isOld: boolean): void {
+  #report({ nodes, title, label, schema }: Branch, isOld: boolean): void {
     const at = this.#at;
     if (nodes.some((node) => this.#reported.has(node))) return;
+    const namesSubject = Boolean(title);
     if (!isOld)
-      at.wider(['branch-new', setOf(schema.types)], `${label} is new`, { new: nodes[0] ?? at.newNode, side: 'new' });
+      at.wider(['branch-new', setOf(schema.types)], `${label} is new`, {
+        new: nodes[0] ?? at.newNode,
+        side: 'new',
+        namesSubject,
+      });
     else if (!isExperimental(nodes))
       at.narrower(['branch-gone', setOf(schema.types)], `${label} is gone`, {
         old: nodes[0] ?? at.oldNode,
         side: 'old',
         marks: nodes,
+        namesSubject,
       });
   }
 }

@@ -50,7 +50,7 @@ function meantBy(key: Key, object: Datum, schema: Node): string | undefined {
 
 export function forbiddenEntry(entry: Datum, container: Datum, { holder, keyword }: Rule): Mistake {
   const meant = meantBy(entry.path.at(-1) ?? '', container, holder);
-  return mistakeIn(entry, holder, keyword, 'is not allowed', meant ? `Write \`${meant}\`` : 'Remove it');
+  return { ...mistakeIn(entry, holder, keyword, 'is not allowed', meant ? `Write \`${meant}\`` : 'Remove it'), meant };
 }
 
 /** The names that a schema object demands of this object. */
@@ -69,10 +69,10 @@ export function missingProperties(
   others: readonly Mistake[],
 ): Mistake[] {
   const depth = object.path.length + 1;
-  const remedies = new Set(others.filter(({ path }) => path.length === depth).map(({ remedy }) => remedy));
+  const misspelled = new Set(others.filter(({ path }) => path.length === depth).map(({ meant }) => meant));
   const named = new Set<string>();
   const isMissing = (name: string): boolean =>
-    !object.entries.has(name) && !named.has(name) && !isExcused(name) && !remedies.has(`Write \`${name}\``);
+    !object.entries.has(name) && !named.has(name) && !isExcused(name) && !misspelled.has(name);
   return schemas.flatMap((schema) => {
     const missing = [...new Set(requiredNames(object, schema))].filter(isMissing);
     for (const name of missing) named.add(name);

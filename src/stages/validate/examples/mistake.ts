@@ -13,6 +13,8 @@ export interface Mistake {
   readonly keyword: string;
   /** What to do, where there is more to say than "correct it". */
   readonly remedy?: string | undefined;
+  /** For a key that is not allowed: the declared property that it is a misspelling of. */
+  readonly meant?: string | undefined;
 }
 
 export function mistakeIn({ path }: Datum, schema: Node, keyword: string, says: string, remedy?: string): Mistake {
