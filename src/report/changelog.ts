@@ -70,7 +70,7 @@ export function changesData({ changes, unjudged, ...terms }: Verdict, files: Fil
     place && { file: files.display(place.source.path), ...place.source.position(place.offset) };
   return {
     ...terms,
-    changes: changes.map(({ objection, concerned, identity, ...change }) => ({
+    changes: changes.map(({ objection, concerned, identity, namedOperation, ...change }) => ({
       ...change,
       old: position(change.old),
       new: position(change.new),
