@@ -1,12 +1,21 @@
 import { childOf, isArray, isContainer, type Json, type Key, oneOrMany } from '../../document/tree/json.js';
 import { textOf } from '../../document/tree/notes.js';
 import { isObjectKind, type Node } from '../model/node.js';
+import type { Graph } from '../model/references/graph.js';
 import { enumOwner } from './enums.js';
 import { spokenForBy } from './uses.js';
 
 /** Whether the keys of a node are keywords and extensions, and not names that its author chose. */
 export function takesExtensions(node: Node): boolean {
   return isObjectKind(node.kind) || (node.kind === 'Other' && !isArray(node.value));
+}
+
+/** Whether a node is in an extension other than `except`, and no reference makes it part of the description. */
+export function isInExtension(start: Node, graph: Graph, except?: ReadonlySet<string>): boolean {
+  for (let node = start; node.parent && !graph.extensionTargets.has(node); node = node.parent) {
+    if (isObjectKind(node.parent.kind) && node.name.startsWith('x-') && !except?.has(node.name)) return true;
+  }
+  return false;
 }
 
 /** A marker's value on a node. A property, header or security scheme of that name is no marker. */

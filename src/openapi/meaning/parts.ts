@@ -70,3 +70,6 @@ export function onlyAnnotates(schema: Json | undefined): boolean {
 export function annotatingMembers(schema: Node): Node[] {
   return subschemas(schema, ['allOf']).filter(({ value }) => onlyAnnotates(value));
 }
+
+/** Whether a schema has a `$ref` that leads out of the description, or nowhere. */
+export const hasUnseenTarget = (schema: Node, graph: Graph): boolean => schema.has('$ref') && !graph.target(schema);

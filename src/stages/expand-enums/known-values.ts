@@ -3,15 +3,13 @@ import { Multimap } from '../../collections/multimap.js';
 import { Editor, withEntry } from '../../document/tree/edit.js';
 import { fieldsOf, itemsOf, type Json, type JsonObject, sameData, valueAt } from '../../document/tree/json.js';
 import { enclosingSchemas } from '../../openapi/meaning/same-data.js';
-import { isComponent } from '../../openapi/model/describe.js';
+import { sentence as capitalized, isComponent } from '../../openapi/model/describe.js';
 import { ComponentNames } from '../../openapi/model/editing/component-names.js';
 import type { Node } from '../../openapi/model/node.js';
 import { toFragment } from '../../openapi/model/references/uri.js';
 
 const SECTION = ['components', 'schemas'];
 const PREFIX = 'Known';
-
-const capitalized = (word: string): string => word.charAt(0).toUpperCase() + word.slice(1);
 
 /** The name of the component, property or parameter that a schema is for. */
 function nameOf(schema: Node): string {

@@ -1,8 +1,10 @@
+import { readDocument } from '../../document/read/index.js';
 import { Draft, entryOf } from '../../document/tree/draft.js';
 import { type Entry, entriesOf, merged, without } from '../../document/tree/edit.js';
 import {
   childOf,
   isArray,
+  isContainer,
   isObject,
   itemsOf,
   type Json,
@@ -13,13 +15,11 @@ import {
 import { locate } from '../../document/tree/locate.js';
 import { textOf } from '../../document/tree/notes.js';
 import { hasType, typesOf } from '../../openapi/meaning/constraints/types.js';
-import { enumUnionOf } from '../../openapi/meaning/enum-union.js';
 import { DESCRIPTION_KEYS, ENTRIES_KEY, NAME_KEYS } from '../../openapi/meaning/enums.js';
 import { NULLABLE_KEYS, nullableKey } from '../../openapi/meaning/null.js';
-import { countedEntries, isOpenByExtension } from '../../openapi/meaning/value-lists.js';
+import { countedEntries, enumUnionOf, isOpenByExtension } from '../../openapi/meaning/value-lists.js';
 import type { Reporter } from '../../problems/problem.js';
 import { listOf } from '../../problems/wording.js';
-import { inType } from './member-types.js';
 
 const LABEL_KEYS = [...NAME_KEYS, ...DESCRIPTION_KEYS];
 const EXTENSION_KEYS = ['x-extensible-enum', 'x-ms-enum'];
@@ -44,6 +44,22 @@ export interface Enumeration {
   readonly name: string | undefined;
   /** Set where null is to stay a branch of the union that the enum was read from. */
   readonly nullBranch?: { readonly keyword: string; readonly branch: Json };
+}
+
+const NUMBER_OR_BOOLEAN = /^(?:-?(?:0|[1-9]\d*)(?:\.\d+)?|true|false)$/;
+
+/** A value in the type of its schema, where it is only written in another: `'5'` for an integer, or `5` for a string. */
+function inType(entry: Entry, types: readonly string[] | undefined): Entry {
+  const { value, origin } = entry;
+  if (!types || value === null || isContainer(value) || hasType(value, types)) return entry;
+  if (typeof value !== 'string') {
+    const text = origin?.layout.spellings?.get(origin.key) ?? String(value);
+    return types.includes('string') ? { key: entry.key, value: text } : entry;
+  }
+  if (!NUMBER_OR_BOOLEAN.test(value)) return entry;
+  // The reader keeps the digits of a long number.
+  const read = entryOf(itemsOf(readDocument('value.yaml', `- ${value}`).value), 0);
+  return hasType(read.value, types) ? read : entry;
 }
 
 function memberOf(entry: Entry): Member {

@@ -1,6 +1,7 @@
 import type { Json, Path } from '../../document/tree/json.js';
 import { locate, reportingIn } from '../../document/tree/locate.js';
-import { isObjectKind, type Node } from '../../openapi/model/node.js';
+import { isInExtension } from '../../openapi/meaning/markers.js';
+import type { Node } from '../../openapi/model/node.js';
 import { type Graph, graphOf } from '../../openapi/model/references/graph.js';
 import { describeLoss, lowerSchemas } from '../../openapi/schema/lower/index.js';
 import type { Finding, Reporter } from '../../problems/problem.js';
@@ -12,15 +13,6 @@ const pathOf = ({ node, key }: Violation): Path => (key === undefined ? node.pat
 
 /** Extensions whose content a platform reads, or that a reference leads into. */
 const READ_EXTENSIONS = new Set(['x-ms-paths', 'x-amazon-apigateway-any-method', 'x-defs']);
-
-/** Whether a node stands in an extension that the platform passes over, such as one that `downgrade` has written. */
-function isUnread(start: Node, graph: Graph): boolean {
-  for (let node = start; node.parent && !graph.extensionTargets.has(node); node = node.parent) {
-    const isExtension = isObjectKind(node.parent.kind) && node.name.startsWith('x-');
-    if (isExtension && !READ_EXTENSIONS.has(node.name)) return true;
-  }
-  return false;
-}
 
 /** Copies of one component are one place to their author. */
 function onePerPlace(document: Json, violations: readonly Violation[]): Violation[] {
@@ -54,7 +46,7 @@ function findingsFor({ platform, rule, graph }: Application, violations: readonl
   const document = graph.root.value;
   const places = onePerPlace(
     document,
-    violations.filter(({ node }) => !isUnread(node, graph)),
+    violations.filter(({ node }) => !isInExtension(node, graph, READ_EXTENSIONS)),
   );
   return places.map((violation, index) => {
     const isFixable = rule.fix && !violation.stays;

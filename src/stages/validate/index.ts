@@ -1,8 +1,12 @@
 import type { ErrorObject } from 'ajv';
 import * as z from 'zod';
 import type { Json } from '../../document/tree/json.js';
+import { relativeReferences } from '../../openapi/bundle/external.js';
 import type { Node } from '../../openapi/model/node.js';
+import { remedyForFragment } from '../../openapi/model/references/broken-reference.js';
 import { type Graph, graphOf } from '../../openapi/model/references/graph.js';
+import type { Reference } from '../../openapi/model/references/references.js';
+import { splitUri } from '../../openapi/model/references/uri.js';
 import { requireVersion, type Version } from '../../openapi/model/version.js';
 import type { Finding, Reporter } from '../../problems/problem.js';
 import { defineStage } from '../../stage-interface/define-stage.js';
@@ -11,7 +15,6 @@ import { causesOf } from './causes.js';
 import { OfficialSchema } from './official-schema.js';
 import { precompiledKeywordRules, precompiledSchema } from './precompiled.js';
 import { proposalsIn, reportWithProposals } from './proposals.js';
-import { checkMappingsToFiles, checkReference } from './references.js';
 import { checkRules } from './rules/index.js';
 import { hasKnownKeywords, KEYWORDS } from './schema-object.js';
 import { reportSkipped } from './skipped.js';
@@ -24,6 +27,38 @@ function inWords(errors: readonly ErrorObject[], version: Version): Finding[] {
 
 function officialFaults({ value, version }: Node): Finding[] {
   return precompiledSchema(version)(value) ? [] : inWords(OfficialSchema.of(version).errors(value), version);
+}
+
+function isInExtensionTarget(start: Node, graph: Graph): boolean {
+  for (let node: Node | undefined = start; node; node = node.parent) if (graph.extensionTargets.has(node)) return true;
+  return false;
+}
+
+function checkReference({ node, keys, uri, role }: Reference, graph: Graph, report: Reporter): void {
+  const { resolver } = graph;
+  if (!resolver.isInternal(uri, node)) return;
+  const fail = (message: string, remedy: string): void => {
+    // In an extension, only `$ref` is a reference to every tool.
+    const severity = role !== '$ref' && isInExtensionTarget(node, graph) ? 'warning' : 'error';
+    report[severity]({ code: 'validate/reference', message, remedy, at: [...node.path, ...keys] });
+  };
+  if (!resolver.resolve(uri, node)) {
+    fail(`${uri} points at nothing.`, remedyForFragment(resolver.root.value, splitUri(uri).fragment));
+  } else if (role === '$ref' && resolver.leadsBackTo(node)) {
+    fail(`${uri} leads back here through references alone.`, 'Replace one of these references with a definition.');
+  }
+}
+
+/** Bundling leaves a mapping to a file in place only if there is nothing there. */
+function checkMappingsToFiles(document: Json, report: Reporter): void {
+  for (const { node, keys, uri } of relativeReferences(document).filter(({ role }) => role === 'mapping')) {
+    report.error({
+      code: 'validate/reference',
+      message: `${uri} points at nothing.`,
+      remedy: 'Correct the mapping, or remove it.',
+      at: [...node.path, ...keys],
+    });
+  }
 }
 
 function checkKeywords(graph: Graph, report: Reporter): void {

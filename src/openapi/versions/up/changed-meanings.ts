@@ -1,3 +1,4 @@
+import type { Json } from '../../../document/tree/json.js';
 import { holderOf, mediaTypesOf, parametersOf } from '../../meaning/operations.js';
 import { annotationOf } from '../../meaning/uses.js';
 import { operationName } from '../../model/describe.js';
@@ -25,6 +26,13 @@ function warnTakesEffect(object: Converting, key: string, message: string): void
   object.warn(key, { code: 'upgrade/takes-effect', message, remedy: REMOVE_IF_UNTRUE });
 }
 
+/** Gives back their names to fields that `downgrade` has kept as extensions, if their values fit. */
+export function restore(object: Converting, keys: readonly string[], fits: (value: Json | undefined) => boolean): void {
+  for (const key of keys) if (!object.has(key) && fits(object.get(`x-${key}`))) object.rename(`x-${key}`, key);
+}
+
+export const isText = (value: Json | undefined): boolean => typeof value === 'string';
+
 /** What `downgrade` has kept as an extension is not taken back unasked: the rest may have been edited since. */
 export function nameParkedFields(object: Converting, keys: readonly string[]): void {
   for (const key of keys.filter((one) => object.has(`x-${one}`))) {
@@ -41,15 +49,12 @@ function nameSchemaChanges(schema: Converting): void {
   const target = migration.graph.target(node);
   if (target) {
     const isNew = (key: string): boolean =>
-      node.get(key) === true && annotationOf(target, key, migration.graph.resolver) !== true;
-    for (const key of ['readOnly', 'writeOnly', 'deprecated'].filter(isNew))
+      key === 'default'
+        ? node.has(key)
+        : node.get(key) === true && annotationOf(target, key, migration.graph.resolver) !== true;
+    for (const key of ['readOnly', 'writeOnly', 'deprecated', 'default'].filter(isNew))
       warnTakesEffect(schema, key, `${node.version} ignores \`${key}\` beside \`$ref\`, but it counts in the result.`);
-    if (node.has('default'))
-      warnTakesEffect(
-        schema,
-        'default',
-        `${node.version} ignores \`default\` beside \`$ref\`, but it counts in the result.`,
-      );
+
     return;
   }
   for (const key of LATER_KEYWORDS.filter((one) => node.has(one)))

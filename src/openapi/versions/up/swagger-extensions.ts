@@ -8,15 +8,9 @@ import { type Node, rootNode } from '../../model/node.js';
 import { graphOf } from '../../model/references/graph.js';
 import { walk } from '../../model/walk.js';
 import { type Converting, convertGraph, type Handlers } from '../conversion.js';
-import { nameParkedFields } from './changed-meanings.js';
-
-/** Gives fields back their names, if their values are of the right sort. */
-function restore(object: Converting, keys: readonly string[], fits: (value: Json | undefined) => boolean): void {
-  for (const key of keys) if (!object.has(key) && fits(object.get(`x-${key}`))) object.rename(`x-${key}`, key);
-}
+import { isText, nameParkedFields, restore } from './changed-meanings.js';
 
 const isTrue = (value: Json | undefined): boolean => value === true;
-const isText = (value: Json | undefined): boolean => typeof value === 'string';
 const isListOfObjects = (value: Json | undefined): boolean =>
   itemsOf(value).length > 0 && itemsOf(value).every(isObject);
 const isMapOfObjects = (value: Json | undefined): boolean => isObject(value) && Object.values(value).every(isObject);

@@ -4,6 +4,7 @@ import { fieldsOf } from '../../../document/tree/json.js';
 import type { Node } from '../../model/node.js';
 import { ownOperations } from '../../model/references/graph.js';
 import type { Converting, Handlers } from '../conversion.js';
+import { isText, restore } from './changed-meanings.js';
 import { keepBodyFilesBinary, keepFormFilesBinary, keepUploadsBinary } from './uploads.js';
 
 const PATH_ITEM_FIELDS = new Set(['$ref', 'summary', 'description', 'servers', 'parameters']);
@@ -48,17 +49,12 @@ function restoreMutualTls(scheme: Converting): void {
   scheme.remove('scheme', 'x-original-type');
 }
 
-/** Gives a field back its name, where `downgrade` has kept it as an extension. */
-function restoreText(object: Converting, key: string): void {
-  if (typeof object.get(`x-${key}`) === 'string' && !object.has(key)) object.rename(`x-${key}`, key);
-}
-
 /** What follows the common conversion of 2.0 or 3.0, when the result is not to be 3.0. */
 export const TO_31: Handlers = {
   Root: upgradeWebhooks,
-  Info: (info) => restoreText(info, 'summary'),
+  Info: (info) => restore(info, ['summary'], isText),
   License(license) {
-    if (!license.has('url')) restoreText(license, 'identifier');
+    if (!license.has('url')) restore(license, ['identifier'], isText);
   },
   SecurityScheme: restoreMutualTls,
   MediaType: keepUploadsBinary,

@@ -1,9 +1,9 @@
+import { sameData } from '../../../document/tree/json.js';
 import type { Node } from '../../../openapi/model/node.js';
 import { Comparison, isExperimental, type Sender } from '../comparison.js';
 import type { Release } from '../release.js';
 import { Schemas } from '../schemas/index.js';
 import { callbacksOf, groupCallbacks } from './callbacks.js';
-import { compareLinks } from './links.js';
 import { compareAddresses, type Operation, operationsIn, successorsOf } from './pairing.js';
 import { pairParameters } from './parameters.js';
 import { type Part, partAt, RequestsAndResponses } from './requests-and-responses.js';
@@ -23,6 +23,23 @@ function responsesOf({ node: operation, release }: Operation): { successes: Resp
   const successes = new Map(listed.length ? listed : fallback);
   const others = all.filter(([code, node]) => !successes.has(code) && node.kind === 'Response');
   return { successes, others: new Map(others) };
+}
+
+const LINK_FIELDS = ['operationId', 'operationRef', 'parameters', 'requestBody', 'server'];
+
+/** Notes the links of one response that are gone, or that now lead to another call. */
+function compareLinks(at: Comparison, was: Node, is: Node, [old, current]: readonly [Release, Release]): void {
+  for (const link of was.list('links')) {
+    const what = `the link \`${link.name}\``;
+    const successor = is.child('links', link.name);
+    if (!successor) {
+      at.gone(link.name, what, [link]);
+      continue;
+    }
+    const isKept = (key: string): boolean => sameData(old.follow(link).get(key), current.follow(successor).get(key));
+    if (!LINK_FIELDS.every(isKept))
+      at.unclassified(['reference-changed', link.name], `${what} leads to another call`, { old: link, new: successor });
+  }
 }
 
 /** Compares two releases, operation by operation. */

@@ -1,9 +1,14 @@
 import { type Json, sameData } from '../../../document/tree/json.js';
 import { jsonTypeOf } from '../../../openapi/meaning/constraints/types.js';
-import { enumUnionOf } from '../../../openapi/meaning/enum-union.js';
 import { entryValue, enumLists, listedValues } from '../../../openapi/meaning/enums.js';
 import { assertsBesideReference } from '../../../openapi/meaning/parts.js';
-import { listedAsExamples, narrowedList, ownValueList, type ValueList } from '../../../openapi/meaning/value-lists.js';
+import {
+  enumUnionOf,
+  listedAsExamples,
+  narrowedList,
+  ownValueList,
+  type ValueList,
+} from '../../../openapi/meaning/value-lists.js';
 import type { Node } from '../../../openapi/model/node.js';
 import type { Release } from '../release.js';
 import { typesAllowedBy } from './types.js';

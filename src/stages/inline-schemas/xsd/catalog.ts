@@ -1,15 +1,34 @@
 import { joinUri } from '../../../openapi/model/references/uri.js';
+import type { Limits } from '../../../problems/limits.js';
 import type { Place } from '../../../problems/place.js';
 import type { Reporter } from '../../../problems/problem.js';
 import { nearest } from '../../../problems/suggest.js';
 import type { Access } from '../../../sources/access.js';
 import { Derivations } from './derivation.js';
 import { parseXsd, XML, XSD, type XsdFile, type XsdNode } from './parse.js';
-import { xmlNamespaceFile } from './xml-namespace.js';
 
 export type Space = 'element' | 'type' | 'group' | 'attribute' | 'attributeGroup';
 
 const spaceOf = ({ tag }: XsdNode): string => (tag.endsWith('Type') ? 'type' : tag);
+
+const XML_NAMESPACE_SCHEMA = `<schema xmlns="${XSD}" targetNamespace="${XML}">
+  <attribute name="lang"><simpleType><restriction base="string">
+    <pattern value="([A-Za-z]{1,8}(-[A-Za-z0-9]{1,8})*)?"/>
+  </restriction></simpleType></attribute>
+  <attribute name="space"><simpleType><restriction base="string">
+    <enumeration value="default"/><enumeration value="preserve"/>
+  </restriction></simpleType></attribute>
+  <attribute name="base" type="string"/>
+  <attribute name="id" type="ID"/>
+  <attributeGroup name="specialAttrs">
+    <attribute ref="xml:lang"/><attribute ref="xml:space"/><attribute ref="xml:base"/><attribute ref="xml:id"/>
+  </attributeGroup>
+</schema>`;
+
+/** The attributes that XML itself defines. They are the same wherever an import says that their file is. */
+function xmlNamespaceFile(limits: Limits): XsdFile {
+  return parseXsd(XML, 'xml.xsd', Buffer.from(XML_NAMESPACE_SCHEMA), '', limits);
+}
 
 /** The global definitions of a schema file, and of all that it includes and imports. */
 export class Catalog {

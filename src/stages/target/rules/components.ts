@@ -4,7 +4,7 @@ import { toPointer } from '../../../document/tree/pointer.js';
 import { inlineReferences } from '../../../openapi/inlining/inline.js';
 import { classifyReferences } from '../../../openapi/inlining/kept-references.js';
 import { variantsOf } from '../../../openapi/meaning/variants.js';
-import { isComponent } from '../../../openapi/model/describe.js';
+import { sentence as capitalized, isComponent } from '../../../openapi/model/describe.js';
 import { ComponentNames } from '../../../openapi/model/editing/component-names.js';
 import { Migration } from '../../../openapi/model/editing/migration.js';
 import { componentSections, type Kind } from '../../../openapi/model/kinds.js';
@@ -16,8 +16,6 @@ import type { Check } from '../rule.js';
 import { nodesOf } from './keywords.js';
 
 const schemaSection = (graph: Graph): readonly string[] => componentSections(graph.root.version).get('Schema') ?? [];
-
-const capitalized = (word: string): string => word.charAt(0).toUpperCase() + word.slice(1);
 
 /** `Kiln_input.v2` as `KilnInputV2`. */
 function plainName(text: string): string {

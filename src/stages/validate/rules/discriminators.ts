@@ -1,4 +1,4 @@
-import { partsOf } from '../../../openapi/meaning/parts.js';
+import { hasUnseenTarget, partsOf } from '../../../openapi/meaning/parts.js';
 import { alternativesOf } from '../../../openapi/meaning/same-data.js';
 import { discriminatorOf, holdersIn, type Polymorphism, variantsOf } from '../../../openapi/meaning/variants.js';
 import { describe } from '../../../openapi/model/describe.js';
@@ -8,17 +8,15 @@ import type { Violation } from './rule.js';
 
 const KEYS = ['discriminator'];
 
-const isUnseen = (part: Node, graph: Graph): boolean => part.has('$ref') && !graph.target(part);
-
 /** A part that is out of sight may well require it. */
 function requires(parts: Iterable<Node>, name: string, graph: Graph): boolean {
-  return [...parts].some((part) => part.items('required').includes(name) || isUnseen(part, graph));
+  return [...parts].some((part) => part.items('required').includes(name) || hasUnseenTarget(part, graph));
 }
 
 function* swaggerProperty({ holder, parent, propertyName }: Polymorphism, graph: Graph): Iterable<Violation> {
   const parts = [...partsOf([parent], graph)];
   const subject = `The discriminator \`${propertyName}\` of ${describe(parent)}`;
-  if (!parts.some((part) => part.child('properties')?.has(propertyName) || isUnseen(part, graph))) {
+  if (!parts.some((part) => part.child('properties')?.has(propertyName) || hasUnseenTarget(part, graph))) {
     const remedy = 'Add it to `properties` and to `required`.';
     yield { node: holder, keys: KEYS, message: `${subject} is not one of its properties.`, remedy };
   } else if (!requires(parts, propertyName, graph)) {
@@ -33,7 +31,7 @@ function* unlistedVariants({ holder, parent, variants }: Polymorphism, graph: Gr
   if (!branches.length || !others.length) return;
   const listed = branches.map(({ schema }) => schema);
   const reachable = alternativesOf(listed, graph);
-  if ([...reachable].some((part) => isUnseen(part, graph))) return;
+  if ([...reachable].some((part) => hasUnseenTarget(part, graph))) return;
   for (const { schema } of others) {
     const parts = partsOf([schema], graph);
     if (reachable.has(schema) || listed.some((one) => parts.has(graph.resolver.follow(one)))) continue;

@@ -5,6 +5,7 @@ import { componentSections, type ObjectKind } from '../../../openapi/model/kinds
 import type { Node } from '../../../openapi/model/node.js';
 import type { Graph } from '../../../openapi/model/references/graph.js';
 import type { Version } from '../../../openapi/model/version.js';
+import { isLegalName } from '../../../openapi/versions/up/names.js';
 import { describeType, listOf } from '../../../problems/wording.js';
 import type { Violation } from './rule.js';
 
@@ -95,7 +96,7 @@ const definitionsOf = (kinds: readonly ObjectKind[], graph: Graph): Node[] =>
 /** The official schema of 3.0 passes over a component whose name does not fit. */
 function* componentNames({ root }: Graph): Iterable<Violation> {
   for (const node of [...componentSections(root.version).values()].flatMap((path) => root.child(...path) ?? [])) {
-    for (const name of Object.keys(node.fields).filter((key) => !/^[\w.-]+$/.test(key))) {
+    for (const name of Object.keys(node.fields).filter((key) => !isLegalName(key))) {
       const remedy = 'Use only letters, digits, `.`, `-` and `_`.';
       yield { node, keys: [name], message: `\`${name}\` is not a valid name in \`${node.name}\`.`, remedy };
     }

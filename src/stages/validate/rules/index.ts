@@ -1,4 +1,5 @@
 import { toPointer } from '../../../document/tree/pointer.js';
+import { isInExtension } from '../../../openapi/meaning/markers.js';
 import { sentence } from '../../../openapi/model/describe.js';
 import type { Graph } from '../../../openapi/model/references/graph.js';
 import type { Code } from '../../../problems/codes.js';
@@ -12,7 +13,7 @@ import { operationIds } from './operation-ids.js';
 import { parameters } from './parameters.js';
 import { paths } from './paths.js';
 import { referenceKinds } from './reference-kinds.js';
-import { isInExtension, type Rule } from './rule.js';
+import type { Rule } from './rule.js';
 import { runtimeExpressions } from './runtime-expressions.js';
 import { security } from './security.js';
 import { servers } from './servers.js';
@@ -46,6 +47,7 @@ export function checkRules(
   for (const [code, rule] of RULES.filter(([one]) => isWanted(one))) {
     for (const { node, keys = [], message, remedy, identity } of rule(graph)) {
       const at = [...node.path, ...keys];
+      // No rule holds in an extension.
       if (isInExtension(node, graph) || faulty.has(toPointer(at))) continue;
       const finding: IdentifiedFinding = { code, message: sentence(message), remedy, at, identity };
       once.warning(finding);

@@ -1,6 +1,6 @@
 import { typesOf } from '../../../openapi/meaning/constraints/types.js';
 import { holderOf } from '../../../openapi/meaning/operations.js';
-import { reachedThrough } from '../../../openapi/meaning/parts.js';
+import { hasUnseenTarget, reachedThrough } from '../../../openapi/meaning/parts.js';
 import { declaredFor, IN_PLACE } from '../../../openapi/meaning/same-data.js';
 import { describe } from '../../../openapi/model/describe.js';
 import type { Node } from '../../../openapi/model/node.js';
@@ -18,8 +18,7 @@ function* malformed(type: string, node: Node): Iterable<Violation> {
 /** All that describes the content as a whole; undefined if some of it is out of sight. */
 function schemasOf(media: Node, graph: Graph): Node[] | undefined {
   const schemas = [...reachedThrough(IN_PLACE, media.childrenAt(['schema']), graph)];
-  const isUnseen = (schema: Node): boolean =>
-    schema.has('$dynamicRef') || (schema.has('$ref') && !graph.target(schema));
+  const isUnseen = (schema: Node): boolean => schema.has('$dynamicRef') || hasUnseenTarget(schema, graph);
   return schemas.some(isUnseen) ? undefined : schemas;
 }
 

@@ -1,7 +1,8 @@
+import { isInExtension } from '../../../openapi/meaning/markers.js';
 import { isComponent } from '../../../openapi/model/describe.js';
 import type { Node } from '../../../openapi/model/node.js';
 import type { Graph } from '../../../openapi/model/references/graph.js';
-import { isInExtension, repeats, type Violation } from './rule.js';
+import { repeats, type Violation } from './rule.js';
 
 /** An operation, and the path, webhook or callback address that it is reached under. */
 interface Route {

@@ -1,6 +1,6 @@
 import type { Path } from '../../../document/tree/json.js';
 import { type AppliedParameter, parametersOf } from '../../../openapi/meaning/operations.js';
-import { isObjectKind, type Node } from '../../../openapi/model/node.js';
+import type { Node } from '../../../openapi/model/node.js';
 import type { Graph } from '../../../openapi/model/references/graph.js';
 import { nearest } from '../../../problems/suggest.js';
 
@@ -16,14 +16,6 @@ export interface Violation {
 }
 
 export type Rule = (graph: Graph) => Iterable<Violation>;
-
-/** Whether a node is in an extension, where no rule holds unless a reference makes it part of the description. */
-export function isInExtension(start: Node, graph: Graph): boolean {
-  for (let node = start; node.parent && !graph.extensionTargets.has(node); node = node.parent) {
-    if (isObjectKind(node.parent.kind) && node.name.startsWith('x-')) return true;
-  }
-  return false;
-}
 
 /** Each item whose key an earlier one has, with the first that had it. */
 export function* repeats<T>(items: Iterable<T>, keyOf: (item: T) => string | undefined): Iterable<[T, T]> {

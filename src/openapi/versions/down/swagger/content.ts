@@ -1,4 +1,5 @@
-import { objectOf } from '../../../../document/tree/draft.js';
+import { entryOf, objectOf } from '../../../../document/tree/draft.js';
+import type { Entry } from '../../../../document/tree/edit.js';
 import { entriesOf, rebuild, without } from '../../../../document/tree/edit.js';
 import { childOf, fieldsOf, type Json, type JsonObject, sameData } from '../../../../document/tree/json.js';
 import { keysOf } from '../../../../document/tree/notes.js';
@@ -6,8 +7,15 @@ import type { Node } from '../../../model/node.js';
 import type { Graph } from '../../../model/references/graph.js';
 import type { Converting } from '../../conversion.js';
 import { warnOfLoss, warnOfWidening } from '../fallbacks.js';
-import { soleExample } from './examples.js';
 import { mayBeMarked } from './extensions.js';
+
+/** The one example that 2.0 has room for, under a new key. It is none that a later `strip` might hide. */
+export function soleExample(holder: JsonObject, key: string): Entry<string>[] {
+  if (holder.example !== undefined) return [entryOf(holder, 'example', key)];
+  const named = Object.values(fieldsOf(holder.examples)).map(fieldsOf);
+  const first = named.find((example) => example.value !== undefined && !mayBeMarked(example));
+  return first ? [entryOf(first, 'value', key)] : [];
+}
 
 /** The media types of a body or response, or of the one that it refers to. */
 export function mediaTypesIn(payload: Node, graph: Graph): readonly string[] {

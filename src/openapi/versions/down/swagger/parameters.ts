@@ -7,7 +7,7 @@ import type { Node } from '../../../model/node.js';
 import type { Graph } from '../../../model/references/graph.js';
 import type { Converting } from '../../conversion.js';
 import { keepAsExtensions, warnOfLoss, warnOfSubstitute, warnOfWidening } from '../fallbacks.js';
-import { soleExample } from './examples.js';
+import { soleExample } from './content.js';
 import { markersOf } from './extensions.js';
 import { resolvedResult } from './references.js';
 import { fieldsOfObject } from './schemas/fields.js';
