@@ -10,7 +10,10 @@ import { ASSERTIONS } from '../model/schema-keywords.js';
 
 const isConstraint = (key: string): boolean => ASSERTIONS.has(key) && key !== 'nullable';
 
-/** Merging would lose one of the two values, and a later `strip` may go by either. */
+/**
+ * Whether a reference and its target differ in a marker. Merging would lose one value, and a later `strip` may need
+ * either.
+ */
 export function markersClash(own: JsonObject, target: JsonObject): boolean {
   return Object.keys(own).some((key) => {
     if (!mayBeMarker(key) || !Object.hasOwn(target, key) || sameData(own[key], target[key])) return false;
@@ -29,13 +32,13 @@ function countsBeside(reference: Node, key: string): boolean {
   return mayBeMarker(key);
 }
 
-/** The keys beside a `$ref` that have no effect there, and so must have none once it is written out. */
+/** The keys beside a `$ref` that have no effect there, and so must have none once the reference is inlined. */
 export function ignoredBeside(reference: Node): string[] {
   return keysOf(reference.fields).filter((key) => key !== '$ref' && !countsBeside(reference, key));
 }
 
 function canMergeSchemas(own: JsonObject, target: JsonObject): boolean {
-  // Beside a list of values, `nullable` would no longer let null through.
+  // Beside an enum, `nullable` would no longer let null through.
   const losesNull = nullableKey(own) !== undefined && listedValues(target) !== undefined;
   const repeatsType = sameData(own.type, target.type) && nullableKey(target) === undefined;
   const constrains = Object.keys(own).some((key) => isConstraint(key) && !(key === 'type' && repeatsType));

@@ -10,7 +10,7 @@ export const ENTRIES_KEY = 'x-enum-entries';
 /** How the description of an open enum starts, in the style that lists its values as examples. */
 export const EXTENSIBLE = 'Extensible enum.';
 
-/** The list of entries in each enum extension of a node. */
+/** The array of entries in each enum extension of a node. */
 export function enumLists(node: Node): Node[] {
   if (!node.child('x-extensible-enum') && !node.child('x-ms-enum') && !node.child(ENTRIES_KEY)) return [];
   const lists = [node.child('x-extensible-enum'), node.child('x-ms-enum', 'values'), node.child(ENTRIES_KEY)];
@@ -37,7 +37,10 @@ export function listedValues(schema: Json | undefined): readonly Json[] | undefi
   return isArray(values) ? values : undefined;
 }
 
-/** The node whose values an enum extension is about. People put one on the parameter or list around that node, too. */
+/**
+ * The node whose values an enum extension is about. Authors also put the extension on the parameter or array around
+ * that node.
+ */
 export function valueHolderOf(node: Node): Node {
   if (listedValues(node.value)) return node;
   const holder = node.list('content')[0] ?? node;

@@ -36,7 +36,7 @@ export function valuesAsWritten(holder: Json | undefined, key: Key): string[] {
   return [textOf(holder, key) ?? JSON.stringify(value)];
 }
 
-/** What a marker or an example on a node is about. A schema's speaks for each wrapper that adds no shape to it. */
+/** The node that a marker or an example is about. On a schema, it also holds for each wrapper that adds no shape. */
 export function subjectOf(carrier: Node): Node {
   let subject = carrier;
   for (let whole = spokenForBy(subject); whole; whole = spokenForBy(subject)) subject = whole;
@@ -68,7 +68,7 @@ export function mayBeMarker(key: string): boolean {
   return key.startsWith('x-') || Object.hasOwn(EXPERIMENTAL, key);
 }
 
-/** Whether a node has something that could serve as a marker: an extension that is a flag, a word or a list of words. */
+/** Whether a node has something that could serve as a marker: an extension that is a flag, a word or an array of words. */
 export function mayBeMarked(node: Node): boolean {
   if (!takesExtensions(node)) return false;
   return Object.keys(node.fields).some((key) => {
@@ -83,7 +83,7 @@ export function isSet(value: Json, texts: readonly string[], wanted: Markers[str
   return !!wanted?.some((one) => texts.some((text) => text.toLowerCase() === one.toLowerCase()));
 }
 
-/** Those of the markers that are set on a node. */
+/** The markers that are set on a node. */
 export function markersSet(node: Node, markers: Markers): string[] {
   const set: string[] = [];
   for (const marker in markers) {
@@ -93,7 +93,7 @@ export function markersSet(node: Node, markers: Markers): string[] {
   return set;
 }
 
-/** Those of the markers that are flags. */
+/** The markers that are flags. */
 export function flagsOf(markers: Markers): string[] {
   return Object.keys(markers).filter((marker) => markers[marker] === true);
 }

@@ -62,7 +62,7 @@ export function soleBranchOf(schema: Node): Node | undefined {
   return first === branches.findLastIndex(isOther) ? schema.child(keyword, first) : undefined;
 }
 
-/** `nullable` does not add to a list of values, as 3.0.3 says in so many words. The older `x-nullable` always has. */
+/** `nullable` does not add null to an enum, as 3.0.3 says in so many words. The older `x-nullable` does. */
 export function enumOverrulesNullable(schema: Json | undefined): boolean {
   const lacksNull = listedValues(schema)?.includes(null) === false;
   return lacksNull && childOf(schema, 'x-nullable') !== true;
@@ -130,7 +130,7 @@ class Nullability {
     return this.#verdicts(schema, keyword).filter(Boolean).length;
   }
 
-  /** The verdict of each schema in a list, `true` and `false` among them. */
+  /** Whether each schema under a keyword admits null, the schemas `true` and `false` included. */
   #verdicts(schema: Node, keyword: string): boolean[] {
     const flags = schema.items(keyword).filter((item) => typeof item === 'boolean');
     return [...flags, ...subschemas(schema, [keyword]).map((member) => this.admitsNull(member))];

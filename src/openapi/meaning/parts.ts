@@ -30,7 +30,7 @@ export function partsOf(schemas: Iterable<Node>, graph: Graph): Set<Node> {
   return reachedThrough(['allOf'], schemas, graph);
 }
 
-/** The same as a validator reads it: an `allOf` that is ignored beside a `$ref` is not followed. */
+/** Like `partsOf`, as a validator reads it: an `allOf` that is ignored beside a `$ref` is not followed. */
 export function validatedPartsOf(schemas: Iterable<Node>, graph: Graph): Set<Node> {
   return closure(schemas, (schema) => [
     graph.target(schema),
@@ -66,7 +66,7 @@ export function onlyAnnotates(schema: Json | undefined): boolean {
   return isObject(schema) && Object.keys(schema).every((key) => !ASSERTIONS.has(key) || RESTATED.has(key));
 }
 
-/** The members of a schema's `allOf` that only annotate it. What they say, the schema says. */
+/** The members of a schema's `allOf` that only annotate it. Their annotations count as the schema's own. */
 export function annotatingMembers(schema: Node): Node[] {
   return subschemas(schema, ['allOf']).filter(({ value }) => onlyAnnotates(value));
 }

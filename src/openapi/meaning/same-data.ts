@@ -23,7 +23,7 @@ export const IN_PLACE = ['allOf', ...ANY_UNIONS, ...TESTS, ...OUTCOMES];
 const OTHER_PROPERTIES = ['additionalProperties', ...withExtensionForm('unevaluatedProperties')];
 const ANY_ITEM = ['items', 'additionalItems', ...['contains', 'unevaluatedItems'].flatMap(withExtensionForm)];
 
-/** The schema that holds this one, if both apply to the same data. */
+/** The schema that a subschema is written in, if both apply to the same data. */
 export function outerSchema(schema: Node): Node | undefined {
   return schema.owner?.kind === 'Schema' && IN_PLACE.includes(String(schema.field)) ? schema.owner : undefined;
 }
@@ -76,7 +76,10 @@ export class SameData {
     this.#counts = counts;
   }
 
-  /** The schema itself is among them. With `hops`, so is what all of its users add, that many references away. */
+  /**
+   * The schemas for the same data, `schema` included. `hops` adds those that all its users share, that many references
+   * away.
+   */
   around(schema: Node, hops = 0): Set<Node> {
     const found = new Set([schema, ...this.#fromOwner(schema, hops)]);
     const parts = nonNullPartsOf(found, this.#graph);

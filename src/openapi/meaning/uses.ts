@@ -23,7 +23,7 @@ export function wrappedBy(schema: Node): Node | undefined {
   return shaping.length === 1 ? shaping[0] : undefined;
 }
 
-/** The schema that this one is a use of: by `$ref`, with or without siblings, or inside any number of wrappers. */
+/** The schema that `schema` stands for: by `$ref`, with or without siblings, or inside any number of wrappers. */
 export function useOf(schema: Node, resolver: Resolver): SchemaUse | undefined {
   const additions: Node[] = [];
   for (let layer: Node | undefined = schema; layer; layer = wrappedBy(layer)) {
@@ -46,7 +46,7 @@ function isAnnotationGroup(schema: Node): boolean {
   return onlyAnnotates(own) && subschemas(schema, ['allOf']).every(isAnnotationGroup);
 }
 
-/** The schema around this one, if what is said here is said of that: this one annotates it, or is all that it wraps. */
+/** The enclosing schema, if `schema` only annotates it or is all that it wraps. Annotations then hold for both. */
 export function spokenForBy(schema: Node): Node | undefined {
   const { owner, field } = schema;
   if (schema.kind !== 'Schema' || owner?.kind !== 'Schema') return undefined;

@@ -45,7 +45,7 @@ export function isOpenByExtension(schema: Json, modelAsString = true): boolean {
   return stated === undefined ? modelAsString : flagOf(stated) !== false;
 }
 
-/** Those of a schema object's three lists whose entries count: the `values` of `x-ms-enum` win over `enum`. */
+/** The entries that count among a schema object's three enums: the `values` of `x-ms-enum` win over `enum`. */
 export function countedEntries<T>(plain: readonly T[], extensible: readonly T[], ms: readonly T[]): T[] {
   return ms.length ? [...ms, ...extensible] : [...extensible, ...plain];
 }
@@ -73,7 +73,7 @@ export function listedAsExamples(schema: Node): ValueList | undefined {
   return { values: distinct(values), isOpen: true };
 }
 
-/** The list for data that has to fit all of these. */
+/** The values that are left for data that has to fit all of the lists. */
 export function narrowedList(lists: readonly ValueList[]): ValueList | undefined {
   if (lists.length <= 1) return lists[0];
   const [first, ...others] = lists.filter(({ isOpen }) => !isOpen);
@@ -151,11 +151,11 @@ class ValueLists {
     return { ...list, values: list.values.filter((value) => !includesValue(excluded, value)) };
   }
 
-  /** What `not` refuses, where it is nothing but a list. */
+  /** The values that `not` refuses, where it holds nothing but an enum. */
   #excludedBy(schema: Node): readonly Json[] {
     const test = schema.child('not');
-    const isOnlyList = test !== undefined && Object.keys(test.value).length === 1;
-    return isOnlyList ? (listedValues(test.value) ?? []) : [];
+    const isOnlyEnum = test !== undefined && Object.keys(test.value).length === 1;
+    return isOnlyEnum ? (listedValues(test.value) ?? []) : [];
   }
 
   #ofUnion(schema: Node, keyword: string): ValueList | undefined {

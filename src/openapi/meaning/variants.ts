@@ -18,9 +18,9 @@ export interface Variant {
   readonly schema: Node;
   /** Its entry in the `oneOf` or `anyOf`; undefined for a subtype. */
   readonly branch: Node | undefined;
-  /** The values of the tag property that pick it. */
+  /** The discriminator values that pick the variant. */
   readonly values: readonly string[];
-  /** What gives those values. Under `name`, renaming the schema would change them. */
+  /** Where the values come from. Under `name`, renaming the schema would change them. */
   readonly pickedBy: 'mapping' | 'extension' | 'property' | 'name';
 }
 
@@ -28,10 +28,10 @@ export interface Variant {
 export interface Polymorphism {
   /** The schema object that has the `discriminator` key. */
   readonly holder: Node;
-  /** The schema that it speaks for: the holder, or the one whose `allOf` the holder is written in. */
+  /** The schema that the discriminator is for: the holder, or the schema whose `allOf` the holder is written in. */
   readonly parent: Node;
   readonly propertyName: string;
-  /** The parent is among them where data can be of the parent's own kind. */
+  /** The parent is a variant too where data can be of the parent's own kind. */
   readonly variants: readonly Variant[];
   /** What `defaultMapping` names. */
   readonly fallback: Node | undefined;
@@ -56,7 +56,7 @@ export function holdersIn(graph: Graph): Node[] {
   return graph.having(keys).filter((node) => node.kind === 'Schema' && discriminatorPropertyOf(node) !== undefined);
 }
 
-/** The schema that this one is written in as a part of it: a member of `allOf`, or the branch beside null. */
+/** The enclosing schema, if `schema` is a member of its `allOf` or its one branch beside null. */
 function wholeOf(schema: Node): Node | undefined {
   const { owner, field } = schema;
   if (owner?.kind !== 'Schema') return undefined;
@@ -134,7 +134,7 @@ class Variants {
     return including;
   }
 
-  /** The named schemas that extend this one through `allOf` or are another name for it, and theirs in turn. */
+  /** The named schemas that extend a schema through `allOf` or are another name for it, and their subtypes in turn. */
   subtypesOf(schema: Node): Node[] {
     return [...closure([schema], (parent) => this.#directSubtypesOf(parent))].slice(1);
   }
@@ -185,7 +185,7 @@ class Variants {
     return first?.filter((value) => others.every((list) => list.some((other) => sameData(other, value))));
   }
 
-  /** For each value of the tag property, the schema that narrows the property to it more than any other does. */
+  /** For each discriminator value, the schema with the shortest enum that lists the value; undefined for a tie. */
   #ownersOfValues(schemas: readonly Node[], name: string): Map<string, Node | undefined> {
     const owners = new Map<string, Node | undefined>();
     const lengths = new Map<string, number>();
@@ -254,9 +254,9 @@ export const variantsOf = (graph: Graph): Variants => graph.cached(readVariants)
 
 /** The schema that a discriminator picks for some data. */
 export function variantFor({ propertyName, variants, fallback }: Polymorphism, data: Json): Node | undefined {
-  const tag = childOf(data, propertyName);
-  if (tag === undefined || isContainer(tag)) return fallback;
-  const value = String(tag);
+  const given = childOf(data, propertyName);
+  if (given === undefined || isContainer(given)) return fallback;
+  const value = String(given);
   // A mapping adds to the schemas' names, and does not do away with them.
   const variant =
     variants.find(({ values }) => values.includes(value)) ?? variants.find(({ schema }) => schema.key === value);

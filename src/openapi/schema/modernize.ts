@@ -18,7 +18,7 @@ export function noEffect(keyword: string, why: string, remedy: string): Problem 
   };
 }
 
-/** Like a list under `items`, these flags are invalid in later drafts, so they mean the same in any dialect. */
+/** Like an array under `items`, these flags are invalid in later drafts, so they mean the same in any dialect. */
 export function modernizeBounds(schema: Draft): void {
   for (const { keyword: bound, exclusiveKeyword: flag } of ENDS) {
     const isExclusive = schema.get(flag);
@@ -60,7 +60,7 @@ function modernizeAnnotations(schema: Draft): void {
   schema.replace('example', { examples: listOfEntries([schema.entry('example'), ...others]) });
 }
 
-/** The keywords of later drafts mean nothing in this one, and must not start to count. */
+/** The keywords of later drafts mean nothing in `dialect`, and must not start to count. */
 function disableLaterKeywords(schema: Draft, dialect: Dialect, onIgnored: OnIgnored): void {
   for (const draft of ['draft-06', 'draft-07', '2019-09', '2020-12'] as const) {
     if (!isBefore(dialect, draft)) continue;

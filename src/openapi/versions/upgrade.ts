@@ -28,7 +28,7 @@ function stepTo31(from: '2.0' | '3.0', to: Version): Handlers[] {
 export function upgrade(document: Json, to: '3.0' | '3.1' | '3.2', options: UpgradeOptions, report: Reporter): Json {
   const from = requireVersion(document, report);
   if (!from || from >= to) return document;
-  // Swagger's schemas can say things that 3.0's cannot, so it goes to 3.1 first.
+  // Swagger's schemas can say things that 3.0's cannot, so Swagger is converted to 3.1 first.
   const isOlder = from === '2.0' || from === '3.0';
   const whole = from === '2.0' ? withRestoredKeywords(document, report) : document;
   let result = isOlder ? convert(quoteVersions(whole), stepTo31(from, to), report, options) : document;

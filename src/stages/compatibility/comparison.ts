@@ -19,7 +19,7 @@ export interface Difference {
   readonly what: string;
   /** What that means for a client, as a sentence. */
   readonly consequence: string;
-  /** The nodes that it is about. For what came or went, one of them is only the node around it. */
+  /** The nodes that it is about. For an added or removed item, one side is only the node around the item. */
   readonly old: Node;
   readonly new: Node;
   /** The side that has the thing, if only one does. */
@@ -106,7 +106,7 @@ export class Comparison {
     this.note(change, 'unclassified', what, 'Whether that breaks clients cannot be worked out.', details);
   }
 
-  /** Something that the baseline had is gone. What was experimental may go. */
+  /** Notes that something of the baseline is gone. An experimental item may be removed. */
   gone(name: string, what: string, nodes: readonly Node[], isExempt = isExperimental(nodes)): void {
     const consequence =
       this.sender === 'client'
@@ -194,14 +194,14 @@ export class Comparison {
     this.inner = this.inner.filter(({ foundNothing }) => !foundNothing);
   }
 
-  /** The same for those inside it too, as far as they are still open. */
+  /** Closes the comparison and all inner comparisons that are still open. */
   closeAll(): void {
     if (this.#isClosed) return;
     for (const inner of this.inner) inner.closeAll();
     this.close();
   }
 
-  /** A comparison of something inside this one. */
+  /** Starts the comparison of something inside the compared item. */
   within(old: readonly Node[], current: readonly Node[], sender = this.sender): Comparison {
     const inner = new Comparison(old, current, sender);
     this.inner.push(inner);

@@ -53,7 +53,7 @@ export class Release {
     return typeof value === 'boolean' ? this.#booleanSchema(value, holder, key) : holder.child(key);
   }
 
-  /** The same as a list, which is empty where there is no schema. */
+  /** `schemaAt` as an array, which is empty where there is no schema. */
   schemasAt(holder: Node, key: Key): Node[] {
     const schema = this.schemaAt(holder, key);
     return schema ? [schema] : [];

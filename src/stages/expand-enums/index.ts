@@ -51,12 +51,12 @@ function pathToSchema(node: Node): Key[] {
   return mediaType ? ['content', mediaType.key, 'schema'] : ['schema'];
 }
 
-/** Moves the extensions of a parameter, header or list onto the schema of the values that they are about. */
+/** Moves the extensions of a parameter, header or array onto the schema of the values that they are about. */
 function moveExtensionsToSchema(node: Node, value: JsonObject): JsonObject {
   const path = pathToSchema(node);
-  const holdsLists = (schema: Json | undefined): boolean =>
+  const isArrayOfValues = (schema: Json | undefined): boolean =>
     !!typesOf(schema)?.includes('array') && isObject(valueAt(schema, ['items'])) && !valueAt(schema, ['enum']);
-  while (holdsLists(valueAt(value, path))) path.push('items');
+  while (isArrayOfValues(valueAt(value, path))) path.push('items');
   const target = valueAt(value, path);
   if (!path.length || !isObject(target)) return value;
   const holder = new Draft(value);
@@ -68,7 +68,7 @@ function moveExtensionsToSchema(node: Node, value: JsonObject): JsonObject {
 
 /**
  * Of a union of enums alone, orval makes one object, and reads those that it refers to before they are declared.
- * So there, a reference to a component that has only now got its `enum` goes under `allOf`.
+ * So there, a reference to a component that has only now got its `enum` is put under `allOf`.
  */
 function wrapEnumReferences(document: Json, newEnums: ReadonlySet<string>): Json {
   if (!newEnums.size) return document;
@@ -92,7 +92,7 @@ class Expansion {
   readonly #report: Reporter;
   readonly #graph: Graph;
   readonly #known: KnownValues;
-  readonly #staysClosed: ReadonlyMap<Node, string>;
+  readonly #keptClosed: ReadonlyMap<Node, string>;
   readonly #inUse: Multimap<Node, Json>;
   /** The components that had no `enum` and got one. */
   readonly #newEnums = new Set<string>();
@@ -106,7 +106,7 @@ class Expansion {
       isOpenByExtension(value, given.modelAsString) && ownValueList(value) !== undefined;
     const hasOpen = this.#graph.all('Schema').some(isOpen);
     const closes = given.style === 'closed';
-    this.#staysClosed = hasOpen && !closes ? new TellingApart(this.#graph, isOpen).found : new Map();
+    this.#keptClosed = hasOpen && !closes ? new TellingApart(this.#graph, isOpen).found : new Map();
     this.#inUse = hasOpen && closes ? valuesInUse(this.#graph, isOpen) : new Multimap();
   }
 
@@ -137,12 +137,12 @@ class Expansion {
   }
 
   #closedIfNeeded(node: Node, enumeration: Enumeration): Enumeration {
-    const keyword = this.#staysClosed.get(node);
+    const keyword = this.#keptClosed.get(node);
     if (keyword === undefined) return enumeration;
     this.#report.info({
       code: 'enums/kept-closed',
       message: `This enum is written closed, because \`${keyword}\` needs its values to tell data apart.`,
-      remedy: 'To open it, give that use an `enum` of its own, or each branch a required tag.',
+      remedy: 'To open it, give that use an `enum` of its own, or each branch a required discriminator property.',
       place: locate(node.value, []),
     });
     return { ...enumeration, isOpen: false };

@@ -52,7 +52,7 @@ export class KnownValues {
     return editor.root;
   }
 
-  /** A schema with the list that an earlier run made a component of back in its `anyOf`. */
+  /** Inlines the known values in a schema's `anyOf`, where an earlier run has made them a component. */
   inPlace(schema: JsonObject): JsonObject {
     const [first, ...others] = itemsOf(schema.anyOf);
     const reference = fieldsOf(first).$ref;

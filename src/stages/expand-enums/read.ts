@@ -42,7 +42,7 @@ export interface Enumeration {
   readonly isOpen: boolean;
   readonly takesNull: boolean;
   readonly name: string | undefined;
-  /** Set where null is to stay a branch of the union that the enum was read from. */
+  /** Set where null is kept as a branch of the union that the enum was read from. */
   readonly nullBranch?: { readonly keyword: string; readonly branch: Json };
 }
 
@@ -101,13 +101,13 @@ function label(schema: JsonObject, listed: readonly Member[], report: Reporter):
   for (const key of LABEL_KEYS.filter((one) => schema[one] !== undefined)) {
     const labels = schema[key];
     const field = NAME_KEYS.some((one) => one === key) ? 'name' : 'description';
-    // A list of labels may leave null out.
+    // An array of labels may leave null out.
     const members =
       isArray(labels) && labels.length < listed.length ? listed.filter(({ entry }) => entry.value !== null) : listed;
     if (!isObject(labels) && !(isArray(labels) && labels.length === members.length)) {
       const message = isArray(labels)
         ? `\`${key}\` has ${labels.length} entries for ${listed.length} values.`
-        : `\`${key}\` must be a list or a map.`;
+        : `\`${key}\` must be an array or a map.`;
       report.error({
         code: 'enums/invalid',
         message,
@@ -160,12 +160,12 @@ function reportWrongType(schema: JsonObject, report: Reporter): void {
 function malformedExtension(schema: JsonObject): { key: string; expected: string } | undefined {
   const extensible = schema['x-extensible-enum'];
   const isExtensibleValid = extensible === undefined || extensible === true || isArray(extensible);
-  if (!isExtensibleValid) return { key: 'x-extensible-enum', expected: 'a list of values' };
+  if (!isExtensibleValid) return { key: 'x-extensible-enum', expected: 'an array of values' };
   const ms = schema['x-ms-enum'];
   if (ms === undefined) return undefined;
   const values = childOf(ms, 'values');
   const isMsValid = isObject(ms) && (values === undefined || isArray(values));
-  return isMsValid ? undefined : { key: 'x-ms-enum', expected: 'an object, with any `values` in a list' };
+  return isMsValid ? undefined : { key: 'x-ms-enum', expected: 'an object, with any `values` in an array' };
 }
 
 function isWellFormed(schema: JsonObject, report: Reporter): boolean {
@@ -238,7 +238,7 @@ export function withValues(enumeration: Enumeration, values: readonly Json[], sc
 export function takeUnion(draft: Draft, report: Reporter): Enumeration | undefined {
   const union = draft.has('enum') || draft.has('const') ? undefined : enumUnionOf(draft.value);
   if (!union) return undefined;
-  // "This enum or null" is closed already, and swagger-typescript-api loses a null that is folded into the list.
+  // "This enum or null" is closed already, and swagger-typescript-api loses a null that is folded into the `enum`.
   const nullBranch = itemsOf(draft.get(union.keyword)).find((branch) => valueAt(branch, ['type']) === 'null');
   if (nullBranch && !union.isOpen && union.known.length === 1 && !union.known[0]?.title) return undefined;
   const members = union.known.flatMap((branch) => {
@@ -263,7 +263,7 @@ export function takeUnion(draft: Draft, report: Reporter): Enumeration | undefin
     takesNull,
     name: undefined,
   };
-  // Generators name the members of a list only where it is not a branch.
+  // Generators name the members of an enum only where it is not a branch.
   const keepsNullBranch = nullBranch !== undefined && !draft.has('type') && !members.some(({ name }) => name);
   return keepsNullBranch ? { ...enumeration, nullBranch: { keyword: union.keyword, branch: nullBranch } } : enumeration;
 }

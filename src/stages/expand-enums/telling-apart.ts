@@ -54,7 +54,7 @@ function disjointLists(a: Parts, b: Parts): Parts[] {
 
 /** Finds the enums that tell one kind of data from another. Opened, they would have valid data refused. */
 export class TellingApart {
-  /** Each with the keyword that depends on it. */
+  /** Each enum that is kept closed, with the keyword that depends on it. */
   readonly found = new Map<Node, string>();
   readonly #graph: Graph;
   readonly #isOpen: (schema: Node) => boolean;
@@ -63,7 +63,7 @@ export class TellingApart {
     this.#graph = graph;
     this.#isOpen = isOpen;
     const schemas = graph.all('Schema');
-    const tags = this.#keepTags();
+    const propertyNames = this.#keepDiscriminatorValues();
     for (const keyword of TESTS)
       this.#keepAllIn(
         schemas.flatMap((schema) => subschemas(schema, [keyword])),
@@ -76,7 +76,7 @@ export class TellingApart {
     );
     const deciding = new Set<Node>();
     for (const schema of schemas)
-      for (const start of this.#keepBranchesApart(schema, tags.get(schema))) deciding.add(start);
+      for (const start of this.#keepBranchesApart(schema, propertyNames.get(schema))) deciding.add(start);
     this.#keepAllIn(deciding, 'oneOf');
   }
 
@@ -84,7 +84,7 @@ export class TellingApart {
     for (const schema of schemas) if (this.#isOpen(schema) && !this.found.has(schema)) this.found.set(schema, keyword);
   }
 
-  /** An enum without `enum` was open to validators all along. */
+  /** Keeps closed every `enum` at or below some schemas. An extension without `enum` was always open to validators. */
   #keepAllIn(starts: Iterable<Node>, keyword: string): void {
     const all = reachedThrough(APPLIED, starts, this.#graph);
     this.#keep(
@@ -97,28 +97,29 @@ export class TellingApart {
     return assertingPartsOf(declarationsIn(parts, name), this.#graph);
   }
 
-  /** Keeps what each variant lists for the tag, but not a list that all share. Gives each discriminator's property. */
-  #keepTags(): Map<Node, string> {
+  /** Keeps closed each variant's own enum of discriminator values. Returns the discriminator property of each holder. */
+  #keepDiscriminatorValues(): Map<Node, string> {
     const names = new Map<Node, string>();
     for (const { holder, parent, propertyName, variants } of variantsOf(this.#graph).all()) {
       names.set(holder, propertyName);
-      const tagOf = (schema: Node): Node[] => [
+      const declaredBy = (schema: Node): Node[] => [
         ...partsOf(declarationsIn(partsOf([schema], this.#graph), propertyName), this.#graph),
       ];
-      const tags = variants.map(({ schema, branch }) => tagOf(branch ?? schema));
-      const isCommon = (part: Node): boolean => tags.length > 1 && tags.every((tag) => tag.includes(part));
-      const own = lacking(tags.flat(), tagOf(parent)).filter((part) => !isCommon(part));
+      const declarations = variants.map(({ schema, branch }) => declaredBy(branch ?? schema));
+      const isCommon = (part: Node): boolean =>
+        declarations.length > 1 && declarations.every((parts) => parts.includes(part));
+      const own = lacking(declarations.flat(), declaredBy(parent)).filter((part) => !isCommon(part));
       this.#keep(own, 'discriminator');
     }
     return names;
   }
 
-  /** Gives the schemas in which any enum may decide between two branches, as no single one is seen to. */
-  #keepBranchesApart(schema: Node, tag: string | undefined): Set<Node> {
+  /** Where no single enum tells two `oneOf` branches apart, this returns every schema whose enum might. */
+  #keepBranchesApart(schema: Node, propertyName: string | undefined): Set<Node> {
     const branches = nonNullBranchesOf(schema, ['oneOf']);
     const all = branches.map((branch) => assertingPartsOf([branch], this.#graph));
     const required = branches.length ? [...requiredBy(assertingPartsOf([schema], this.#graph))] : [];
-    if (tag !== undefined) required.push(tag);
+    if (propertyName !== undefined) required.push(propertyName);
     const deciding = new Set<Node>();
     for (const [index, a] of all.entries()) {
       for (const b of all.slice(index + 1)) {
@@ -129,7 +130,7 @@ export class TellingApart {
     return deciding;
   }
 
-  /** Whether no data fits both, if need be by keeping one enum of each closed. */
+  /** Whether no data fits both branches. If that takes one enum of each, the two enums are kept closed. */
   #separate(a: Parts, b: Parts, requiredAround: readonly string[]): boolean {
     if (differInType(a, b) || needsForbidden(a, b) || needsForbidden(b, a)) return true;
     const names = new Set([...requiredAround, ...requiredBy(a), ...requiredBy(b)]);
@@ -139,17 +140,17 @@ export class TellingApart {
     ];
     if (places.some((place) => differInType(place.a, place.b))) return true;
     const pairs = places.flatMap((place) => disjointLists(place.a, place.b));
-    const staysClosed = (part: Node): boolean => !this.#isOpen(part) || this.found.has(part);
-    if (pairs.some((pair) => pair.every(staysClosed))) return true;
-    // Where the branches ask for the same properties, even a list that was open to validators is all that parts them.
+    const isKeptClosed = (part: Node): boolean => !this.#isOpen(part) || this.found.has(part);
+    if (pairs.some((pair) => pair.every(isKeptClosed))) return true;
+    // Where the branches ask for the same properties, only an enum tells them apart, even if validators took it as open.
     const areAlike = sameData([...requiredBy(a)].sort(), [...requiredBy(b)].sort());
-    const wasClosed = (part: Node): boolean => staysClosed(part) || part.has('enum');
+    const wasClosed = (part: Node): boolean => isKeptClosed(part) || part.has('enum');
     const chosen = pairs.find((pair) => pair.every(wasClosed)) ?? (areAlike ? pairs[0] : undefined);
     this.#keep(chosen ?? [], 'oneOf');
     return chosen !== undefined;
   }
 
-  /** What applies to the data of one branch, less what the other has in the same place. */
+  /** The subschemas of one branch, less those that the other branch has in the same place. */
   #onlyIn(own: Parts, other: Parts): Node[] {
     const parts = lacking(own, other);
     this.#keep(

@@ -19,7 +19,7 @@ export function valuesInUse(graph: Graph, isOpen: (schema: Node) => boolean): Mu
     for (const other of sameData.around(schema)) {
       if (other === schema || !isOpen(other)) continue;
       const known = ownValueList(other.value)?.values ?? [];
-      // An open list is no promise of each value, so one that both have is enough.
+      // An open enum does not promise each of its values, so one shared value is enough.
       if (isOpen(schema) && values.some((value) => includesValue(known, value))) continue;
       for (const value of values) inUse.add(other, value);
     }
@@ -28,8 +28,9 @@ export function valuesInUse(graph: Graph, isOpen: (schema: Node) => boolean): Mu
     for (const { schema, values } of variants.filter(
       ({ pickedBy }) => pickedBy === 'mapping' || pickedBy === 'extension',
     )) {
-      const tags = declarationsIn(partsOf([parent, schema], graph), propertyName);
-      for (const tag of [...partsOf(tags, graph)].filter(isOpen)) for (const value of values) inUse.add(tag, value);
+      const declarations = declarationsIn(partsOf([parent, schema], graph), propertyName);
+      for (const part of [...partsOf(declarations, graph)].filter(isOpen))
+        for (const value of values) inUse.add(part, value);
     }
   }
   return inUse;

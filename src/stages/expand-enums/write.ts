@@ -92,7 +92,7 @@ function namesOf(members: readonly Member[]): string[] {
   });
 }
 
-/** `enum` with the lists of labels that generators read. Null has no label, or they would make a member of it. */
+/** `enum` with the arrays of labels that generators read. Null has no label, or generators would make a member of it. */
 export function writeList(schema: Draft, { members, takesNull }: Enumeration): void {
   setEnum(schema, takesNull ? [...members, NULL] : members);
   if (members.some(({ name }) => name)) schema.set('x-enum-varnames', namesOf(members));
@@ -106,7 +106,7 @@ export function writeList(schema: Draft, { members, takesNull }: Enumeration): v
 
 /**
  * Repeats the described values as a `oneOf` beside `enum`, for documentation tools. Generators go by `enum`.
- * A branch for null would break some of them, so a list with null gets none.
+ * A branch for null would break some of them, so an enum with null gets none.
  */
 export function addDescribedValues(schema: Draft, { members, takesNull }: Enumeration, version: Version): void {
   const isDescribed = members.some(({ description }) => description);

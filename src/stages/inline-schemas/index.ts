@@ -24,7 +24,10 @@ function editSite(editor: Editor, { node }: Site, edit: (schema: Draft) => void)
   editor.set(node.path, schema.value);
 }
 
-/** The content counts as valid. The source comes along, so that the output stands alone. */
+/**
+ * For a type that OpenAPI cannot express: all content counts as valid, and the source is embedded so the output stands
+ * alone.
+ */
 async function embed(
   editor: Editor,
   site: Site,
@@ -59,7 +62,10 @@ function referToFile(editor: Editor, site: Site, input: string): Path {
   return site.node.path;
 }
 
-/** Brings what came in to the description's dialect, and keeps what got wider from making anything narrower. */
+/**
+ * Converts the imported schemas to the description's dialect, and keeps widened schemas from narrowing a `not` or
+ * `oneOf`.
+ */
 function settle(
   document: Json,
   version: Version,

@@ -18,7 +18,7 @@ function guessDialect({ id }: JsonObject): string {
     : 'https://json-schema.org/draft/2020-12/schema';
 }
 
-/** Pulls in what the references at `holders` name, as JSON Schema 2020-12. Gives the paths of what came in. */
+/** Bundles the targets of the references at `holders`, as JSON Schema 2020-12. Gives the paths of the bundled schemas. */
 export async function importJsonSchemas(
   document: Json,
   version: Version,

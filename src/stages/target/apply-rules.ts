@@ -49,7 +49,7 @@ function findingsFor({ platform, rule, graph }: Application, violations: readonl
     violations.filter(({ node }) => !isInExtension(node, graph, READ_EXTENSIONS)),
   );
   return places.map((violation, index) => {
-    const isFixable = rule.fix && !violation.stays;
+    const isFixable = rule.fix && !violation.isUnfixable;
     const count = index === 0 && places.length > 1 ? ` (first of ${grouped(places.length)} places)` : '';
     return {
       code: 'target/unsupported',
@@ -90,8 +90,8 @@ export function applyRules(platform: Platform, isFixing: boolean, context: Stage
     const application = { platform, rule, graph, context };
     const violations = rule.find(graph);
     const fix = isFixing ? rule.fix : undefined;
-    const fixable = violations.filter(({ stays }) => !stays);
-    unfixed.push(findingsFor(application, fix ? violations.filter(({ stays }) => stays) : violations));
+    const fixable = violations.filter(({ isUnfixable }) => !isUnfixable);
+    unfixed.push(findingsFor(application, fix ? violations.filter(({ isUnfixable }) => isUnfixable) : violations));
     if (fix && fixable.length) graph = graphOf(fixAll(application, fix, fixable));
   }
   // A terminal shows only the first few of a code, so each rule gets its turn before any is repeated.

@@ -11,14 +11,14 @@ export interface Violation {
   /** A sentence on this place, where the rule alone does not say enough. */
   readonly detail?: string;
   /** Set where the rule's fix cannot help. */
-  readonly stays?: boolean;
+  readonly isUnfixable?: boolean;
 }
 
 export interface Fixed {
   readonly document: Json;
   /** Schemas of the old graph that accept more data now. They have kept their paths. */
   readonly widened?: readonly Node[];
-  /** What is gone that a later stage would need in order to hide an item with every trace. */
+  /** Set if the fix removes something that a later stage needs in order to hide an item with every trace. */
   readonly neededForHiding?: boolean;
 }
 

@@ -12,7 +12,10 @@ export type CodeFilter = (code: Code) => boolean;
 /** Reports what is wrong with a document. It may skip the faults whose codes are not wanted. */
 type Check = (document: Json, report: Reporter, isWanted: CodeFilter) => void;
 
-/** A fault between several nodes is reported at one of them, and `sort` can change at which. This says what it is about. */
+/**
+ * A fault between several nodes is reported at one of them, and `sort` can change at which. `identity` says what the
+ * fault is about.
+ */
 export interface IdentifiedFinding extends Finding {
   readonly identity?: string | undefined;
 }
@@ -20,7 +23,7 @@ export interface IdentifiedFinding extends Finding {
 interface Fault {
   readonly severity: Severity;
   readonly finding: IdentifiedFinding;
-  /** Where its text was written, which stays the same when a stage moves it. */
+  /** Where its text was written, which does not change when a stage moves it. */
   readonly origin: string;
 }
 

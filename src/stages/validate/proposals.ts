@@ -62,7 +62,7 @@ export function reportWithProposals(
     const field = at.at(-1) === 'type' ? 'type: custom' : at.at(-1);
     const words = {
       message: `\`${field}\` is not standard OpenAPI.`,
-      remedy: `Run the stage \`${stage}\` before this one.`,
+      remedy: `Run the stage \`${stage}\` before \`validate\`.`,
       at,
     };
     // From 3.1 on, a schema may have any keyword, though no tool will act on it.

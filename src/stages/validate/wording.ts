@@ -14,7 +14,7 @@ interface Words extends Pick<Finding, 'message' | 'remedy'> {
   readonly meant?: string | undefined;
 }
 
-const TYPE_WORDS: Record<string, string> = { array: 'a list', object: 'an object', integer: 'a whole number' };
+const TYPE_WORDS: Record<string, string> = { array: 'an array', object: 'an object', integer: 'a whole number' };
 
 function nameOf(path: Path): string {
   const parent = path.at(-2);

@@ -2,7 +2,7 @@ import type { Path } from '../../../document/tree/json.js';
 import type { EmbeddedData } from '../../meaning/examples/shown-data.js';
 import type { DataEdits, DataText } from '../../meaning/examples/texts.js';
 
-/** What has to go from one piece of data, gathered from all of its uses. */
+/** What is removed from one piece of data, gathered from all uses of the data. */
 export class DataCuts {
   readonly removed: Path[] = [];
   /** The strings in it that stand for data which cannot be read. */

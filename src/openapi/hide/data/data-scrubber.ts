@@ -22,7 +22,7 @@ import type { HiddenValues } from './hidden-values.js';
 /** How many strings inside strings are read. */
 const MOST_TEXTS = 6;
 
-/** Whether data would be wrong without an entry whose own schema stays. */
+/** Whether data would be wrong without an entry whose own schema is kept. */
 function isNeeded(key: Key, schemas: readonly Node[]): boolean {
   if (typeof key === 'number') return schemas.some((schema) => tupleItem(schema, key));
   return schemas.some((schema) => schema.items('required').includes(key) || discriminatorPropertyOf(schema) === key);
@@ -41,7 +41,7 @@ export class DataScrubber {
     this.#describing = new DescribingSchemas(hidden);
   }
 
-  /** Adds the hidden parts of a value to `cuts`. Gives false if it has to go as a whole. */
+  /** Adds the hidden parts of a value to `cuts`. Gives false if the whole value has to be removed. */
   scrub(value: Json, described: Described, cuts: DataCuts, path: Path = []): boolean {
     if (!this.#scrubData(shownData(value, described, this.#hidden.graph), cuts, path)) return false;
     return typeof value !== 'string' || this.#scrubText(value, described, cuts, path);
@@ -57,10 +57,10 @@ export class DataScrubber {
     }
     const inner = cuts.inside(path, text);
     this.#textDepth++;
-    const stays =
+    const isKept =
       typeof data === 'string' ? this.scrub(data, { schemas }, inner) : this.#scrubData(embedded, inner, []);
     this.#textDepth--;
-    return stays && (inner.isEmpty || text.write(inner.edits).trim() !== '');
+    return isKept && (inner.isEmpty || text.write(inner.edits).trim() !== '');
   }
 
   #scrubData({ data, schemas: starts, itemSchemas }: ShownData, cuts: DataCuts, path: Path): boolean {
@@ -92,7 +92,7 @@ export class DataScrubber {
     return Math.max(0, ...schemas.map((schema) => Number(schema.get(keyword)) || 0));
   }
 
-  /** People show one item for a list, and a list for one item. Either still shows the item's fields. */
+  /** Authors show one item for an array, and an array for one item. Either example still shows the item's fields. */
   #schemasFor(key: Key, starts: readonly Node[], schemas: readonly Node[]): readonly Node[] {
     const inner = schemasForEntry(schemas, key);
     if (inner.length) return inner;
@@ -107,7 +107,7 @@ export class DataScrubber {
     return !this.scrub(key, { schemas: names.filter(this.#hidden.isVisible) }, new DataCuts());
   }
 
-  /** Tells a property from one whose schema is visible elsewhere, but whose use here is hidden. */
+  /** Gives a test that is false for a property which the data has only through a hidden use of a visible schema. */
   #openSchemas(starts: readonly Node[], schemas: readonly Node[]): (property: Node) => boolean {
     const { has, graph } = this.#hidden;
     const behind = partsOf(schemas.filter(has), graph);

@@ -15,7 +15,7 @@ const valuesOf = ({ schema, branch, values }: Variant): readonly string[] =>
 
 /**
  * The discriminator values of hidden variants, by the schemas that list them. Only a visible discriminator loses
- * values: one that is hidden, or that only hidden operations use, has no say in an enum that others share with it.
+ * values: a discriminator that is hidden, or that only hidden operations use, does not change an enum that it shares.
  */
 export class DiscriminatorValues {
   readonly lost: HiddenValues = new Multimap();
@@ -77,7 +77,7 @@ export class DiscriminatorValues {
     }
   }
 
-  /** Warns where a variant is marked among unmarked ones, and its value is kept in an enum that it only shared. */
+  /** Warns where a marked variant has unmarked siblings, and its discriminator value is kept in a shared enum. */
   reportKeptValues(hiddenValues: HiddenValues, report: Reporter): void {
     const hidden = this.#hidden;
     for (const { parent, propertyName, variants } of hidden.variants.all()) {
@@ -88,7 +88,7 @@ export class DiscriminatorValues {
         for (const part of [...this.#propertySchemas(propertyName, [parent, schema])].filter(hidden.isVisible)) {
           const listed = ownValueList(part.value)?.values ?? [];
           const value = values.find((one) => isAmong(listed, one) && !isAmong(hiddenValues.get(part), one));
-          // A list of this variant's values alone belongs to a schema that is visible in its own right.
+          // An enum of only this variant's values belongs to a schema that is visible in its own right.
           if (value === undefined || listed.every((one) => isAmong(values, one))) continue;
           report.warning({
             code: 'strip/shared-enum',

@@ -31,12 +31,15 @@ class Examples {
   }
 
   scrub(node: Node): void {
-    const sites = examplesOf(node, this.#hidden.graph).filter((site) => this.#stays(site));
+    const sites = examplesOf(node, this.#hidden.graph).filter((site) => this.#isKept(site));
     const narrowed = sites.length && node.kind === 'Schema' ? this.#narrowedBy(node) : undefined;
     for (const site of sites) this.#scrubSite(narrowed ? { ...site, schemas: narrowed } : site);
   }
 
-  /** A schema, and those around it that describe its data too. What they include is found by walking from them. */
+  /**
+   * A schema, and the schemas around it that describe its data too. Their parts are left out, as the scrubber finds
+   * those.
+   */
   #narrowedBy(schema: Node): Node[] {
     const { graph, isVisible } = this.#hidden;
     const isIncluded = (other: Node, all: ReadonlySet<Node>): boolean =>
@@ -45,7 +48,7 @@ class Examples {
     return [...around].filter((other) => other === schema || (isVisible(other) && !isIncluded(other, around)));
   }
 
-  #stays({ holder, key, entry }: ExampleSite): boolean {
+  #isKept({ holder, key, entry }: ExampleSite): boolean {
     const { has, removal } = this.#hidden;
     return !has(entry ?? holder) && !has(holder) && !removal.has(holder, key);
   }
@@ -56,8 +59,8 @@ class Examples {
     const cuts = this.#cuts.get(id) ?? new DataCuts();
     this.#cuts.set(id, cuts);
     const isOfHidden = schemas.length > 0 && schemas.every(this.#hidden.has);
-    const stays = role === 'external' || (!isOfHidden && this.#scrubber.scrub(holder.get(key) ?? null, site, cuts));
-    if (stays || role === 'listed') this.#scrubbed.push({ site, cuts });
+    const isKept = role === 'external' || (!isOfHidden && this.#scrubber.scrub(holder.get(key) ?? null, site, cuts));
+    if (isKept || role === 'listed') this.#scrubbed.push({ site, cuts });
     else if (entry) this.#hidden.add(entry, 'shows something hidden');
     else this.#hidden.removal.remove(holder, key);
     if (role === 'example' && entry && !cuts.isEmpty) this.#changed.add(holder);
@@ -66,9 +69,9 @@ class Examples {
   apply(unread: UnreadExamples): void {
     const hidden = this.#hidden;
     for (const { site, cuts } of this.#scrubbed) {
-      if (!this.#stays(site)) continue;
+      if (!this.#isKept(site)) continue;
       const { holder, key, role } = site;
-      // A text that cannot be fixed goes where the data beside it says the same.
+      // A text that cannot be fixed is removed if the data beside it, which shows the same, has lost something.
       const isUnfixed = role === 'external' || (role === 'serialized' && cuts.isEmpty);
       if (isUnfixed && this.#changed.has(holder)) {
         hidden.removal.remove(holder, key);

@@ -42,7 +42,7 @@ export class NarrowingSchemas {
     });
   }
 
-  /** Whether a property only repeats a hidden one. One that tells the branches of a `oneOf` apart does more. */
+  /** Whether a property only repeats a hidden property. A property that tells the branches of a `oneOf` apart does more. */
   onlyNarrows(property: Node): boolean {
     const owner = property.ownerObject;
     const isInBranch = [...closure<Node>([owner], (inner) => [outerSchema(inner)])].some(

@@ -29,7 +29,7 @@ export interface LostRequirement {
   readonly cause: Cause;
 }
 
-/** The schemas that declare a name in the open. */
+/** The schemas that have a visible declaration of a property. */
 interface Declarers {
   /** For all of their data. */
   readonly always: Set<Node>;
@@ -42,11 +42,11 @@ interface Declarers {
 /** Takes the names of hidden properties out of the schemas that describe the same data. */
 export class PropertyMentions {
   readonly lostRequirements: LostRequirement[] = [];
-  /** The same in a parent schema, which keeps the name for the sake of a subtype that declares it in the open. */
+  /** Such names in a parent schema, which keeps them because a subtype has a visible declaration. */
   readonly keptRequirements: LostRequirement[] = [];
   /** The schemas in which a visible property no longer requires a hidden one. */
   readonly lostDependencies = new Map<Node, Cause>();
-  /** Hidden properties that another part of the same schema declares in the open. */
+  /** Hidden properties that have a visible declaration in another part of the same schema. */
   readonly redeclared = new Map<Node, Cause>();
   readonly #hidden: Hidden;
   readonly #narrowing: NarrowingSchemas;
@@ -148,7 +148,7 @@ export class PropertyMentions {
     return found;
   }
 
-  /** Whether a name is declared in the open for the data that a schema describes, and not just under a condition. */
+  /** Whether a property has a visible declaration for the data that a schema describes, and not just under a condition. */
   #isDeclared(schema: Node, name: string): boolean {
     const { always, sometimes } = this.#declarersOf(name);
     const chain = [...closure([schema], (inner) => [outerSchema(inner)])];

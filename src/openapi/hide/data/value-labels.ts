@@ -9,14 +9,14 @@ const KNOWN_LABELS = new Set<string>([...NAME_KEYS, ...DESCRIPTION_KEYS]);
 /** The keys under which the entry of a vendor's extension may name its value. */
 const VALUE_KEYS = ['value', 'const', 'name', 'key', 'id', 'code'];
 
-/** The one of the `listed` values that an entry names. */
+/** The value among `listed` that an entry names. */
 function valueNamedBy(entry: Json, listed: readonly Json[]): Json | undefined {
   return VALUE_KEYS.map((key) => childOf(entry, key)).find((value) => value !== undefined && isAmong(listed, value));
 }
 
 const isAboutEnum = ({ name }: Node): boolean => /enum|values|options|choices/i.test(name);
 
-/** The lists and maps in which a node says something about each of its values. Every generator has its own key. */
+/** The arrays and maps in which a node says something about each of its values. Every generator has its own key. */
 export function labelsOn(node: Node): Node[] {
   const extensions = node.children().filter((child) => child.kind === 'Other' && isAboutEnum(child));
   const known = enumLists(node);
@@ -46,7 +46,7 @@ export function labelsFor(labels: Node, listed: readonly Json[], lost: readonly 
     return keys.filter((key) => isAmong(lost, isByValue ? key : valueIn(labels.get(key) ?? null)));
   }
   const entries = itemsOf(labels.value);
-  // A list of labels may leave null out.
+  // An array of labels may leave null out.
   const labelled = entries.length < listed.length ? listed.filter((value) => value !== null) : listed;
   const namesValues = entries.some(
     (entry) => childOf(entry, 'value') !== undefined || valueNamedBy(entry, listed) !== undefined,

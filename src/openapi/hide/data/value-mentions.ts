@@ -35,7 +35,7 @@ export class ValueMentions {
   #kept: KeptValue[] = [];
   #ofVariants: DiscriminatorValues | undefined;
   /** The schemas by which visible variants name themselves. */
-  #ownTags = new Set<Node>();
+  #ownDiscriminatorValues = new Set<Node>();
 
   constructor(hidden: Hidden) {
     this.#hidden = hidden;
@@ -50,10 +50,10 @@ export class ValueMentions {
     this.#ofVariants = withVariants ? new DiscriminatorValues(hidden) : undefined;
     for (const [node, lost] of this.#ofVariants?.lost ?? []) for (const value of lost) this.values.add(node, value);
     this.#kept = [];
-    this.#ownTags = new Set();
+    this.#ownDiscriminatorValues = new Set();
     if (!this.values.size) return;
     const texts = new Set([...this.values].flatMap(([, lost]) => lost.map(String)));
-    this.#forgetTags(texts);
+    this.#forgetDiscriminatorValues(texts);
     for (const node of KINDS_WITH_VALUES.flatMap((kind) => hidden.graph.all(kind))) {
       const listed = this.#listedAt(node);
       const suspects = listed.filter((value) => texts.has(String(value)));
@@ -107,20 +107,20 @@ export class ValueMentions {
   }
 
   /** A visible variant loses the hidden ones among the values that pick it, unless it has no other. */
-  #forgetTags(texts: ReadonlySet<string>): void {
+  #forgetDiscriminatorValues(texts: ReadonlySet<string>): void {
     const hidden = this.#hidden;
     for (const { holder, parent, propertyName, variants } of this.#hidden.variants.all()) {
       const mapping = discriminatorOf(holder)?.child('mapping');
       for (const { schema, branch, values } of hidden.has(holder) ? [] : variants) {
         if (!values.some((value) => texts.has(value)) || hidden.has(schema)) continue;
         const own = declarationsOf(propertyName, [schema], hidden);
-        const tags = [...partsOf([...own, ...declarationsOf(propertyName, [parent], hidden)], hidden.graph)];
-        const lost = values.filter((value) => this.#hides(tags, value));
+        const declarations = [...partsOf([...own, ...declarationsOf(propertyName, [parent], hidden)], hidden.graph)];
+        const lost = values.filter((value) => this.#hides(declarations, value));
         const isOnlyWay = lost.length === values.length && schema !== parent && schema !== branch;
         if (isOnlyWay && !(branch && hidden.has(branch))) {
           const key = DISCRIMINATOR_VALUE_KEYS.filter((one) => schema.has(one)).slice(0, 1);
           this.#kept.push({ node: schema, value: lost.join(', '), at: [...schema.path, ...key] });
-          for (const tag of partsOf(own, hidden.graph)) this.#ownTags.add(tag);
+          for (const part of partsOf(own, hidden.graph)) this.#ownDiscriminatorValues.add(part);
         } else if (mapping) {
           for (const value of lost) hidden.removal.remove(mapping, value);
         }
@@ -131,7 +131,7 @@ export class ValueMentions {
   #forget(node: Node, listed: readonly Json[], lost: readonly Json[]): void {
     const { removal } = this.#hidden;
     const hasNoOther = ownValueList(node.value)?.values.every((value) => isAmong(lost, value)) ?? false;
-    if (hasNoOther && this.#ownTags.has(node)) return;
+    if (hasNoOther && this.#ownDiscriminatorValues.has(node)) return;
     for (const value of lost) this.values.add(node, value);
     const fallback = node.kind === 'ServerVariable' ? node.get('default') : undefined;
     if (fallback !== undefined && isAmong(lost, fallback)) {
@@ -161,13 +161,16 @@ export class ValueMentions {
       hidden.add(impossible, 'allows only a hidden value');
       return;
     }
-    // The field itself is visible, so its object now claims more than it does.
+    // The field itself is visible and is kept, so it now allows values that it never has.
     const keys = ['enum', 'const', 'x-extensible-enum', 'x-ms-enum', ...labelsOn(node).map(({ key }) => key)];
     for (const key of keys) hidden.removal.remove(node, key);
     this.#kept.push({ node: impossible, value: lost.join(', '), at: node.path });
   }
 
-  /** What goes with a schema that no visible value fits: the test or branch that asks for it, or else its field. */
+  /**
+   * What is removed when no visible value fits a schema: the test or branch that asks for the schema, or else its
+   * field.
+   */
   #whatCannotOccur(schema: Node): Node {
     const isIn = (node: Node, keywords: readonly string[]): boolean => keywords.includes(String(node.field));
     const wholeOf = (node: Node): Node | undefined => (isIn(node, ['allOf']) ? outerSchema(node) : undefined);

@@ -72,7 +72,7 @@ export class WidenedSchemas {
     return this.#fields.lostRequirements.map(({ list, cause }) => [list.container, cause]);
   }
 
-  /** Those that have lost a rule or a required property, and all that are built on them. */
+  /** The schemas that have lost a rule or a required property, and all schemas that are built on them. */
   #wider(): Map<Node, Cause> {
     const { graph, isVisible } = this.#hidden;
     const wider = new Map([...this.#withoutRule(), ...this.#withoutRequirement()]);

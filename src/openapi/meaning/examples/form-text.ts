@@ -25,7 +25,7 @@ function pairOf(written: string): Pair {
   return { written, writtenName: written.replace(/=.*/, ''), name, value };
 }
 
-/** `a[b][0]` as `a`, `b`, `0`. An empty key stands for the next place in a list. */
+/** `a[b][0]` as `a`, `b`, `0`. An empty key stands for the next index of an array. */
 function keysOf({ name }: Pair, isRepeated: boolean): string[] {
   const keys = name.replaceAll(']', '').split('[');
   return isRepeated && !keys.includes('') ? [...keys, ''] : keys;

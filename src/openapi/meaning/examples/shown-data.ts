@@ -40,7 +40,7 @@ export interface EmbeddedData extends ShownData {
 }
 
 const OBJECT_KEYWORDS = ['properties', 'additionalProperties', 'patternProperties'];
-const LIST_KEYWORDS = ['items', 'prefixItems'];
+const ARRAY_KEYWORDS = ['items', 'prefixItems'];
 const EVENT_FIELDS = new Set(['event', 'data', 'id', 'retry']);
 const SEQUENTIAL = /jsonl|json-?lines|ndjson|json-seq|event-stream|stream\+json/i;
 
@@ -52,12 +52,12 @@ function describes(parts: Iterable<Node>, type: string, keywords: readonly strin
 function withSchemas(data: Json, described: Described, isSequence: boolean, graph: Graph): ShownData {
   const { schemas, itemSchemas = [] } = described;
   if (!isArray(data)) return { data, schemas: [...schemas, ...itemSchemas], itemSchemas: [] };
-  const isForRecords = isSequence && !describes(alternativesOf(schemas, graph), 'array', LIST_KEYWORDS);
+  const isForRecords = isSequence && !describes(alternativesOf(schemas, graph), 'array', ARRAY_KEYWORDS);
   if (isForRecords) return { data, schemas: [], itemSchemas: [...schemas, ...itemSchemas] };
   return { data, schemas, itemSchemas };
 }
 
-/** The data that a value shows as it stands. An example of a stream may be a list of items, or just one. */
+/** The data that a value shows as it stands. An example of a stream may be an array of items, or just one item. */
 export function shownData(value: Json, described: Described, graph: Graph): ShownData {
   return withSchemas(value, described, SEQUENTIAL.test(described.mediaType ?? ''), graph);
 }
@@ -81,8 +81,8 @@ function readText(text: string, described: Described, graph: Graph): DataText | 
   if (mediaType.includes('yaml')) return documentText(text);
   const mayBeSimple = !mediaType || mediaType.includes('urlencoded');
   if (!mayBeSimple) return undefined;
-  const isPlainList = describes(parts, 'array', LIST_KEYWORDS) && !/[<{["=\n]/.test(text);
-  return formText(text, parameterName) ?? (isPlainList ? delimitedText(text) : undefined);
+  const isPlainArray = describes(parts, 'array', ARRAY_KEYWORDS) && !/[<{["=\n]/.test(text);
+  return formText(text, parameterName) ?? (isPlainArray ? delimitedText(text) : undefined);
 }
 
 function stated(parts: readonly Node[], keyword: string): string | undefined {
@@ -90,12 +90,12 @@ function stated(parts: readonly Node[], keyword: string): string | undefined {
   return values[0];
 }
 
-/** The data inside a string: by `contentSchema`, or because its schemas describe an object or a list. */
+/** The data inside a string: by `contentSchema`, or because its schemas describe an object or an array. */
 export function embeddedData(value: string, outer: Described, graph: Graph): EmbeddedData | undefined {
   const { schemas, itemSchemas = [], parameterName } = outer;
   const parts = [...alternativesOf(schemas, graph)];
   const contents = parts.flatMap((part) => subschemas(part, withExtensionForm('contentSchema')));
-  const isStructured = describes(parts, 'object', OBJECT_KEYWORDS) || describes(parts, 'array', LIST_KEYWORDS);
+  const isStructured = describes(parts, 'object', OBJECT_KEYWORDS) || describes(parts, 'array', ARRAY_KEYWORDS);
   const isOnlyText = (part: Node): boolean => namesOnlyType(part.value, 'string');
   const isSerialized = isStructured && ![...partsOf(schemas, graph)].some(isOnlyText);
   const isNamed = parameterName !== undefined && value.replace(/^\?/, '').startsWith(`${parameterName}=`);

@@ -4,7 +4,7 @@ import { childOf, isContainer, type Json, type JsonObject, type Path } from '../
 import { writeDocument } from '../../../document/write/index.js';
 import { Failure } from '../../../problems/problem.js';
 
-/** Changes to data, by paths into it as it was read. A replaced string is one that holds data in its turn. */
+/** Changes to data, by paths into it as it was read. A string is replaced when the data inside it has changed. */
 export interface DataEdits {
   readonly removed: readonly Path[];
   readonly replaced: readonly (readonly [Path, string])[];
@@ -13,7 +13,7 @@ export interface DataEdits {
 /** Data that is written in a string. */
 export interface DataText {
   readonly data: Json;
-  /** Whether the data is the list of the records in a stream. */
+  /** Whether the data is an array of the records in a stream. */
   readonly isSequence?: boolean;
   /** The string with these changes, and otherwise as it was. */
   write(edits: DataEdits): string;
@@ -27,7 +27,7 @@ function editsUnder({ removed, replaced }: DataEdits, index: number): DataEdits 
   };
 }
 
-/** An object or list in JSON or YAML. */
+/** An object or array in JSON or YAML. */
 export function documentText(text: string): DataText | undefined {
   try {
     const source = readDocument('example', text);
@@ -49,7 +49,7 @@ export function jsonText(text: string): DataText | undefined {
   return /^\s*[[{]/.test(text) ? documentText(text) : undefined;
 }
 
-/** A text that is made of pieces. One that `read` gives no data for is kept as it is. */
+/** A text that is made of pieces. A piece that `read` gives no data for is kept as it is. */
 function listText(pieces: readonly string[], read: (piece: string) => DataText | undefined, joint = ''): DataText {
   const records = pieces.map(read);
   const write = (edits: DataEdits): string => {

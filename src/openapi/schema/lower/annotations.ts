@@ -51,7 +51,7 @@ export function lowerForbiddenAnnotations(schema: Lowering): void {
   if (value !== undefined && types && !isAllowedNull && !hasType(value, types)) {
     schema.setAside(
       ['default'],
-      `In 3.0 a \`default\` must be of the schema's type, \`${types}\`, so this one is kept as \`x-default\`.`,
+      `In 3.0 a \`default\` must be of the schema's type, \`${types}\`, so the default is kept as \`x-default\`.`,
       'Give a default of that type, or remove it.',
     );
   }

@@ -22,7 +22,7 @@ import { type Loss, Lowering, type LoweringContext, type Profile } from './lower
 import { TextSchemas } from './parameters.js';
 import { guardNegations, lowerSchema } from './schema.js';
 
-/** A definition that nothing uses stays with its schema. As a component, it would outlast a strip that hides the schema. */
+/** A definition that nothing uses is kept in its schema. As a component, it would outlast a strip that hides the schema. */
 function hoistDefinitions(schema: Lowering, migration: Migration): void {
   for (const keyword of ['$defs', 'definitions']) {
     const definitions = schema.get(keyword);
@@ -142,7 +142,7 @@ class SchemaMigration {
 
 /**
  * Turns the JSON Schema 2020-12 in a description into OpenAPI 3.0's Schema Objects. Each accepts the same data as
- * before or, with a loss on the list, more.
+ * before, or more where a loss is recorded.
  */
 export function lowerSchemas(graph: Graph, options: LowerOptions): Lowered {
   const first: LoweringContext = {

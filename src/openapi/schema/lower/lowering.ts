@@ -21,7 +21,7 @@ export interface Loss {
 export interface LoweringContext {
   readonly graph: Graph;
   readonly profile: Profile;
-  /** Whether a component stays a union where a generator would else drop its null. */
+  /** Whether a component is kept as a union where a generator would otherwise drop its null. */
   readonly keepsNamedUnions: boolean;
   /** The schemas that come out wider. Under `not`, `oneOf` or `if`, they would make the whole narrower. */
   readonly wider: ReadonlySet<Node>;
@@ -46,7 +46,7 @@ export function distinct(schemas: readonly Json[]): Json[] {
 export class Lowering extends Draft {
   readonly node: Node;
   readonly context: LoweringContext;
-  /** What has to hold besides, in 3.0's terms. It joins the schema last, when its own keywords are settled. */
+  /** Further schemas that the data must fit, in 3.0's terms. They are added last, when the own keywords are settled. */
   readonly #extras: JsonObject[] = [];
   #hasStrayNullable = false;
 
@@ -66,7 +66,7 @@ export class Lowering extends Draft {
     return inner !== undefined && this.context.wider.has(inner);
   }
 
-  /** Records a loss, and keeps keywords as extensions: the one that is named, unless others are. */
+  /** Records a loss, and keeps `keptAsExtensions` as extensions, by default the lost keyword. */
   lose(keyword: string, message: string, keptAsExtensions: readonly string[] = [keyword], remedy?: string): void {
     this.context.losses.push({ node: this.node, keyword, message, remedy });
     for (const key of keptAsExtensions) this.rename(key, `x-${key}`);

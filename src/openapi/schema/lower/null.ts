@@ -74,7 +74,7 @@ function orNull(branch: Json): JsonObject | undefined {
     : nullable;
 }
 
-/** Has one of the other branches take null. Not one with a marker, if that can be helped: null would be hidden with it. */
+/** Makes one of the other branches nullable, if possible an unmarked one, as null would be hidden with a marked branch. */
 function moveNullToBranch(schema: Lowering, keyword: string, others: JsonArray): boolean {
   const able = others.filter((branch) => orNull(branch));
   const chosen = able.find((branch) => !hasExtension(branch)) ?? able[0] ?? null;
@@ -85,15 +85,18 @@ function moveNullToBranch(schema: Lowering, keyword: string, others: JsonArray):
   return true;
 }
 
-/** Whether a schema, or one that it includes, is a union with a tag. Under `allOf`, generators drop that tag. */
-export function isTaggedUnion(schema: Node, { context }: Lowering): boolean {
+/**
+ * Whether a schema, or one that it includes, is a union with a discriminator. Under `allOf`, generators drop the
+ * discriminator.
+ */
+export function isDiscriminatedUnion(schema: Node, { context }: Lowering): boolean {
   const isUnion = (part: Node): boolean => part.hasAny(UNIONS);
   return context.graph.resolver
     .chain(schema)
     .some((part) => isUnion(part) && discriminatorPropertyOf(part) !== undefined);
 }
 
-/** The schemas that were written beside the null branch. A stray `nullable` has no branches: there, its own reference. */
+/** The branches that were written beside the null branch. For a stray `nullable`, which has none, the schema itself. */
 function writtenBranches({ node }: Lowering, keyword: string): Node[] {
   const branches = nonNullBranchesOf(node, [keyword]);
   return branches.length ? branches : [node];
@@ -103,35 +106,35 @@ function writtenBranches({ node }: Lowering, keyword: string): Node[] {
 function moveNullBesideUnion(schema: Lowering, keyword: string, others: JsonArray): void {
   const [sole] = others;
   const written = writtenBranches(schema, keyword);
-  const isTagged = schema.has('discriminator') || written.some((branch) => isTaggedUnion(branch, schema));
+  const isDiscriminated = schema.has('discriminator') || written.some((branch) => isDiscriminatedUnion(branch, schema));
   const isObjectType = (branch: Node): boolean =>
     [...partsOf([branch], schema.context.graph)].some(({ value }) => namesOnlyType(value, 'object'));
-  // Beside any other type, or a tag, some generators look no further than the `type`.
-  const namesType = !schema.has('type') && !isTagged && written.every(isObjectType);
+  // Beside any other type, or a discriminator, some generators look no further than the `type`.
+  const namesType = !schema.has('type') && !isDiscriminated && written.every(isObjectType);
   const flags: JsonObject = namesType ? { type: 'object', nullable: true } : { nullable: true };
   const isComposed = others.length === 1 && isObject(sole) && COMBINATORS.some((key) => key in sole);
   if (isComposed && canMergeBranch(schema.value, keyword, sole)) {
     schema.replace(keyword, merged(merged(flags, sole), flags));
     return;
   }
-  const staysUnion = others.length > 1 || isTagged || schema.has('allOf');
-  schema.replace(keyword, merged(flags, { [staysUnion ? keyword : 'allOf']: others }));
+  const keepsUnion = others.length > 1 || isDiscriminated || schema.has('allOf');
+  schema.replace(keyword, merged(flags, { [keepsUnion ? keyword : 'allOf']: others }));
 }
 
-/** Whether a null branch can go with nothing lost but words. A marker has to stay for a later `strip`. */
+/** Whether a null branch can be removed with nothing lost but prose. A marker has to be kept for a later `strip`. */
 function isPlainNull(branch: Json): boolean {
   if (!isObject(branch) || !spellsOnlyNull(branch) || hasExtension(branch)) return false;
   return Object.keys(branch).every((key) => key === 'allOf' || !ASSERTIONS.has(key));
 }
 
-/** swagger-typescript-api overlooks `nullable` on a list whose items may be null. */
-function isListWithNulls(branch: Json | undefined): boolean {
+/** swagger-typescript-api overlooks `nullable` on an array whose items may be null. */
+function isArrayWithNulls(branch: Json | undefined): boolean {
   const items = childOf(branch, 'items');
   const hasNullBranch = UNIONS.some((key) => itemsOf(childOf(items, key)).some(isOnlyNull));
   return hasNullBranch || nullableKey(items) !== undefined;
 }
 
-/** It does so too on a component that is a map, and on a branch of one. */
+/** swagger-typescript-api also overlooks `nullable` on a component that is a map, and on a branch of that component. */
 function isNamedMap({ node, context }: Lowering, branch: Json | undefined): boolean {
   const isMap = !!childOf(branch, 'additionalProperties') && !childOf(branch, 'properties');
   return context.keepsNamedUnions && isMap && isComponent(node);
@@ -158,7 +161,7 @@ function repeatNullOnField(schema: Lowering, keyword: string, others: JsonArray)
   else if (!schema.has('type')) schema.value = merged(schema.value, { type, nullable: true });
 }
 
-/** Keeps a component that is an enum or null a union. Of a bare list, swagger-typescript-api makes an enum without null. */
+/** Keeps the union of a component that is an enum or null, as swagger-typescript-api drops null from a bare `enum`. */
 function keepEnumBranch(schema: Lowering, keyword: string, branch: Json): boolean {
   const { node, context } = schema;
   const nullable = orNull(branch);
@@ -183,7 +186,7 @@ function removeNullBranch(schema: Lowering, keyword: string, others: JsonArray):
   const isUnionInForm = others.length > 1 && isFormField(schema.node, schema);
   if (takesAnything && others.length === 1) schema.remove(keyword);
   else if (takesAnything || refusesNull) schema.set(keyword, others);
-  else if (isListWithNulls(sole) || isNamedMap(schema, sole)) return false;
+  else if (isArrayWithNulls(sole) || isNamedMap(schema, sole)) return false;
   else if (sole && keepEnumBranch(schema, keyword, sole)) return true;
   else if (isCodegen && isUnionInForm) moveNullBesideUnion(schema, keyword, others);
   else if (moveNullToBranch(schema, keyword, others)) {

@@ -13,7 +13,7 @@ import type { Migration } from '../../model/editing/migration.js';
 import { UNIONS } from '../../model/schema-keywords.js';
 import { canMergeBranch } from '../compose.js';
 
-/** What is sent as text is shallow. This ends the search in a schema that is not. */
+/** Data that is sent as text is shallow, so references are followed no deeper than this. */
 const MOST_REFERENCES = 8;
 
 function mapped(container: Container, change: (value: Json) => Json): Container {

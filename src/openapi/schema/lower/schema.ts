@@ -7,7 +7,7 @@ import { lowerContent, lowerExamples, lowerForbiddenAnnotations, lowerRemainingK
 import { lowerContains, lowerTuple, lowerUnevaluatedItems } from './arrays.js';
 import { lowerDependencies, lowerIf, lowerNot, lowerOneOf } from './conditions.js';
 import type { Lowering } from './lowering.js';
-import { isTaggedUnion, lowerNullBranch, lowerStrayNullable } from './null.js';
+import { isDiscriminatedUnion, lowerNullBranch, lowerStrayNullable } from './null.js';
 import { lowerPatternProperties, lowerPropertyNames, lowerUnevaluatedProperties } from './objects.js';
 import { lowerBounds, lowerConst, lowerType } from './types.js';
 
@@ -35,9 +35,9 @@ function lowerBooleans(schema: Lowering): void {
 /** 3.0 ignores all that stands beside a `$ref`. */
 function lowerReference(schema: Lowering): void {
   if (!schema.has('$ref') || Object.keys(schema.value).length === 1) return;
-  const keepsTag = onlyAnnotates(without(schema.value, '$ref')) && isTaggedUnion(schema.node, schema);
+  const keepsDiscriminator = onlyAnnotates(without(schema.value, '$ref')) && isDiscriminatedUnion(schema.node, schema);
   schema.value = withReferenceUnderAllOf(schema.value);
-  if (keepsTag) schema.rename('allOf', 'anyOf');
+  if (keepsDiscriminator) schema.rename('allOf', 'anyOf');
 }
 
 /** One schema object, whose subschemas have been lowered. */

@@ -65,7 +65,7 @@ function typeListedNull(schema: Lowering): void {
 function lowerMixedEnum(schema: Lowering, values: JsonArray, types: readonly string[]): void {
   schema.remove('type');
   if (!values.includes(null) || ['$ref', ...COMBINATORS].some((key) => schema.has(key))) return;
-  // An extension may name the values by their places in the list.
+  // An extension may name the values by their indexes in `enum`.
   const hasExtension = Object.keys(schema.value).some((key) => key.startsWith('x-'));
   if (schema.context.profile === 'codegen') {
     schema.set('nullable', true);

@@ -28,7 +28,7 @@ export function keepAsExtensions(object: Converting, keys: readonly string[], as
   }
 }
 
-/** Puts the target in place of a reference. In a cycle the reference stays, and is pointed at the copy around it. */
+/** Puts the target in place of a reference. In a cycle the reference is kept, and is pointed at the copy around it. */
 export function inline(object: Converting): void {
   const target = object.migration.graph.target(object.node);
   const value = target && object.migration.resultOf(target);

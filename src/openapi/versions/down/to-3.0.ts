@@ -42,7 +42,7 @@ export function requireResponse(operation: Converting): void {
 function lowerOperation(operation: Converting): void {
   requireResponse(operation);
   if (!operation.has('requestBody') || !METHODS_WITHOUT_BODY.has(operation.node.name)) return;
-  const message = `The request body of \`${operationName(operation.node)}\` stays, but 3.0 tells tools to ignore a body for this method.`;
+  const message = `The request body of \`${operationName(operation.node)}\` is kept, but 3.0 tells tools to ignore a body for this method.`;
   warnOfLoss(operation, 'requestBody', message, 'Check that yours send it.');
 }
 

@@ -43,7 +43,7 @@ function lowerQueryString(parameter: Converting): void {
   warnOfSubstitute(
     parameter,
     'in',
-    `3.1 has no \`in: querystring\`, so this becomes ${effect}.`,
+    `3.1 has no \`in: querystring\`, so the parameter becomes ${effect}.`,
     'Check that your tools send the query as you mean it.',
   );
 }
@@ -68,10 +68,10 @@ function lowerParameter(parameter: Converting): void {
 function lowerXml(xml: Converting): void {
   const nodeType = xml.get('nodeType');
   const schema = xml.node.parent?.value;
-  const isList = !!typesOf(schema)?.includes('array');
-  const usual = isList || childOf(schema, '$ref') !== undefined ? 'none' : 'element';
+  const isForArray = !!typesOf(schema)?.includes('array');
+  const usual = isForArray || childOf(schema, '$ref') !== undefined ? 'none' : 'element';
   if (nodeType === 'attribute') xml.replace('nodeType', { attribute: true });
-  else if (nodeType === 'element' && isList) xml.replace('nodeType', { wrapped: true });
+  else if (nodeType === 'element' && isForArray) xml.replace('nodeType', { wrapped: true });
   else if (nodeType === usual) xml.remove('nodeType');
   else keepAsExtensions(xml, ['nodeType']);
 }
@@ -113,7 +113,7 @@ export const TO_31: Handlers = {
     keepAsExtensions(header, ['allowReserved']);
   },
   MediaType(mediaType) {
-    // A stream of items is described as a list of them.
+    // A stream of items is described as an array of them.
     if (mediaType.has('itemSchema') && !mediaType.has('schema')) {
       mediaType.replace('itemSchema', {
         schema: objectOf([{ key: 'type', value: 'array' }, mediaType.entry('itemSchema', 'items')]),
@@ -121,7 +121,7 @@ export const TO_31: Handlers = {
       warnOfSubstitute(
         mediaType,
         'itemSchema',
-        '3.1 has no `itemSchema`, so the stream is described as a list.',
+        '3.1 has no `itemSchema`, so the stream is described as an array.',
         'Tools may try to read it whole.',
       );
     }

@@ -33,12 +33,15 @@ export function restore(object: Converting, keys: readonly string[], fits: (valu
 
 export const isText = (value: Json | undefined): boolean => typeof value === 'string';
 
-/** What `downgrade` has kept as an extension is not taken back unasked: the rest may have been edited since. */
+/**
+ * Warns of fields that `downgrade` has kept as extensions. They are not restored, as the object may have been edited
+ * since.
+ */
 export function nameParkedFields(object: Converting, keys: readonly string[]): void {
   for (const key of keys.filter((one) => object.has(`x-${one}`))) {
     object.warn(`x-${key}`, {
       code: 'upgrade/ignored',
-      message: `\`x-${key}\` stays an extension, though the new version has \`${key}\`.`,
+      message: `\`x-${key}\` is kept as an extension, though the new version has \`${key}\`.`,
       remedy: 'To make it count, rename it with an overlay after the upgrade.',
     });
   }
@@ -98,7 +101,7 @@ function nameBodyChanges(operation: Converting, to: Version): void {
   }
   if (to !== '3.0') return;
   if (hasBody && METHODS_WITHOUT_BODY.has(node.name)) {
-    const message = `The request body of \`${name}\` stays, but 3.0 tells tools to ignore a body for this method.`;
+    const message = `The request body of \`${name}\` is kept, but 3.0 tells tools to ignore a body for this method.`;
     warnIgnored(operation, undefined, message, 'Upgrade to 3.1, which allows it, or check that your tools send it.');
   }
   const hasFile = fields.some((field) => field.get('type') === 'file');
@@ -132,7 +135,7 @@ export function changesFrom20(to: Version): Handlers {
   };
 }
 
-/** The same from 3.0. */
+/** Names what means something else after an upgrade from 3.0. */
 export const CHANGES_FROM_30: Handlers = {
   Schema(schema) {
     nameSchemaChanges(schema);

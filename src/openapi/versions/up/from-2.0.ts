@@ -5,7 +5,13 @@ import type { Node } from '../../model/node.js';
 import type { Converting, Handlers } from '../conversion.js';
 import { dropQueryFlags, dropSiblings, modernizeSchema } from './from-3.0.js';
 import { isLegalName, withLegalNames } from './names.js';
-import { copyForOwnMediaTypes, dropBodyParameters, requestBodyOf, staysShared, upgradeBody } from './swagger-bodies.js';
+import {
+  copyForOwnMediaTypes,
+  dropBodyParameters,
+  isKeptShared,
+  requestBodyOf,
+  upgradeBody,
+} from './swagger-bodies.js';
 import { upgradeResponse } from './swagger-responses.js';
 import {
   keepCollectionFormatAsExtension,
@@ -44,8 +50,8 @@ function componentsOf(root: Converting): JsonObject {
   return objectOf([
     ...section('definitions', 'schemas'),
     ...section('parameters', 'parameters', (node) => place(node) !== 'body' && place(node) !== 'formData'),
-    ...section('parameters', 'requestBodies', (node) => place(node) === 'body' && staysShared(node, graph)),
-    ...section('responses', 'responses', (node) => staysShared(node, graph)),
+    ...section('parameters', 'requestBodies', (node) => place(node) === 'body' && isKeptShared(node, graph)),
+    ...section('responses', 'responses', (node) => isKeptShared(node, graph)),
     ...section('securityDefinitions', 'securitySchemes'),
   ]);
 }

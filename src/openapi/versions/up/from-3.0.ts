@@ -8,7 +8,7 @@ import type { Converting, Handlers } from '../conversion.js';
 import { isLegalName } from './names.js';
 import { needsUnionWithNull, upgradeNull } from './null.js';
 
-/** In 3.1 these would change where references lead, and by which draft the schema is read. */
+/** In 3.1, `$id` and `$schema` would change where references lead, and by which draft the schema is read. */
 function disableIdentifiers(schema: Converting): void {
   for (const key of ['$id', '$schema'].filter((one) => schema.has(one))) {
     const extension = `x-${key.slice(1)}`;
@@ -51,17 +51,17 @@ export function modernizeSchema(schema: Converting): void {
   upgradeNull(schema);
 }
 
-/** 3.0 ignores these outside the query, and 3.1 refuses them. */
+/** 3.0 ignores `allowEmptyValue` and `allowReserved` outside the query, and 3.1 refuses them. */
 export function dropQueryFlags(object: Converting): void {
   if (object.get('in') !== 'query') object.remove('allowEmptyValue', 'allowReserved');
 }
 
 const KEPT_IN_REFERENCE = new Set(['$ref', 'summary', 'description', 'experimental']);
 
-/** 3.0 ignores all that stands beside a reference. Extensions stay, as they may be markers. */
+/** 3.0 ignores all that stands beside a reference. Extensions are kept, as they may be markers. */
 export function dropSiblings(reference: Converting): void {
-  const stays = (key: string): boolean => key.startsWith('x-') || KEPT_IN_REFERENCE.has(key);
-  const dropped = Object.keys(reference.value).filter((key) => !stays(key));
+  const isKept = (key: string): boolean => key.startsWith('x-') || KEPT_IN_REFERENCE.has(key);
+  const dropped = Object.keys(reference.value).filter((key) => !isKept(key));
   const target = reference.migration.graph.resolver.follow(reference.node);
   for (const key of dropped.filter((one) => !sameData(reference.node.get(one), target.get(one))))
     reference.warn(key, noEffect(key, 'beside `$ref`', 'If it is meant to count, write the object in place.'));

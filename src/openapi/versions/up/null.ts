@@ -102,7 +102,7 @@ function uniteWithNull(schema: Converting): void {
   }
 }
 
-/** A `nullable` that does not get its way. */
+/** Converts a `nullable` that has no effect, and warns of it. */
 function upgradeOverruledNullable(schema: Converting): void {
   const { node } = schema;
   const isComposed = node.hasAny(['$ref', 'allOf', ...UNIONS]);

@@ -28,7 +28,7 @@ function needsCopy(shared: Node, user: Node): boolean {
 }
 
 /** A component of which every user has a copy would be left unreferenced, and outlast a strip that hides those users. */
-export function staysShared(component: Node | undefined, graph: Graph): boolean {
+export function isKeptShared(component: Node | undefined, graph: Graph): boolean {
   if (!component) return true;
   const referrers = graph.referrers(component);
   const users = referrers.flatMap((use) => (use.owner?.kind === 'PathItem' ? ownOperations(use.owner) : [use]));

@@ -11,11 +11,11 @@ import { type Converting, convertGraph, type Handlers } from '../conversion.js';
 import { isText, nameParkedFields, restore } from './changed-meanings.js';
 
 const isTrue = (value: Json | undefined): boolean => value === true;
-const isListOfObjects = (value: Json | undefined): boolean =>
+const isArrayOfObjects = (value: Json | undefined): boolean =>
   itemsOf(value).length > 0 && itemsOf(value).every(isObject);
 const isMapOfObjects = (value: Json | undefined): boolean => isObject(value) && Object.values(value).every(isObject);
-const isServerList = (value: Json | undefined): boolean =>
-  isListOfObjects(value) && itemsOf(value).every((server) => isText(childOf(server, 'url')));
+const isServerArray = (value: Json | undefined): boolean =>
+  isArrayOfObjects(value) && itemsOf(value).every((server) => isText(childOf(server, 'url')));
 
 const SCHEMA_KEYS = ['x-anyOf', 'x-oneOf', 'x-discriminator', 'x-writeOnly', 'x-deprecated'];
 
@@ -32,10 +32,10 @@ export function withRestoredKeywords(document: Json, report: Reporter): Json {
   const widened = graph.all('Schema').filter((schema) => schema.has('x-not') || schema.has('x-writeOnly'));
   const wider = closure<Node>(widened, (node) => [node.parent, ...graph.referrers(node)]);
   const restoreKeywords = (schema: Converting): void => {
-    restore(schema, ['anyOf'], isListOfObjects);
+    restore(schema, ['anyOf'], isArrayOfObjects);
     // Branches that got wider may overlap, and `oneOf` would refuse data that fits two.
     const mayOverlap = schema.node.list('x-oneOf').some((branch) => wider.has(branch));
-    if (!mayOverlap) restore(schema, ['oneOf'], isListOfObjects);
+    if (!mayOverlap) restore(schema, ['oneOf'], isArrayOfObjects);
     else if (!schema.has('anyOf')) schema.rename('x-oneOf', 'anyOf');
     restore(schema, ['discriminator'], (value) => isText(childOf(value, 'propertyName')));
     restore(schema, ['writeOnly', 'deprecated'], isTrue);
@@ -48,7 +48,7 @@ function restoreRootServers(root: Converting): void {
   const { host = '', basePath = '' } = root.node.fields;
   const addresses = root.node.list('x-servers').map(addressOf);
   const isCurrent = addresses.some((address) => address.host === host && address.basePath === basePath);
-  if (!isCurrent || !isServerList(root.get('x-servers'))) return;
+  if (!isCurrent || !isServerArray(root.get('x-servers'))) return;
   root.remove('servers');
   root.rename('x-servers', 'servers');
 }
@@ -77,12 +77,12 @@ export const RESTORE_FROM_20: Handlers = {
   PathItem(item) {
     restore(item, ['summary', 'description'], isText);
     restore(item, ['trace'], (value) => isObject(childOf(value, 'responses')));
-    restore(item, ['servers'], isServerList);
+    restore(item, ['servers'], isServerArray);
     restoreCookies(item);
   },
   Operation(operation) {
-    if (isServerList(operation.get('x-servers'))) operation.remove('servers');
-    restore(operation, ['servers'], isServerList);
+    if (isServerArray(operation.get('x-servers'))) operation.remove('servers');
+    restore(operation, ['servers'], isServerArray);
     restore(operation, ['callbacks'], isMapOfObjects);
     restoreCookies(operation);
     nameParkedFields(operation, ['requestBody', 'parameters', 'security']);

@@ -31,7 +31,7 @@ function upgradeWebhooks(root: Converting): void {
   for (const key of others) {
     root.warn('x-webhooks', {
       code: 'upgrade/lost',
-      message: `\`${key}\` cannot become a webhook, so it stays in \`x-webhooks\`, apart from those that do.`,
+      message: `\`${key}\` cannot become a webhook, so it is kept in \`x-webhooks\`, apart from those that do.`,
       remedy: 'If it says something about them, put it on each one.',
     });
   }

@@ -4,18 +4,18 @@ import type { Node } from '../../model/node.js';
 import type { Converting, Handlers } from '../conversion.js';
 import { nameParkedFields } from './changed-meanings.js';
 
-function warnOfOptionalTag(schema: Converting): void {
+function warnOfOptionalDiscriminator(schema: Converting): void {
   const polymorphism = schema.variants.statedOn(schema.node);
   if (!polymorphism || polymorphism.fallback) return;
   const { parent, propertyName } = polymorphism;
-  const requiresTag = (start: Node, outer: readonly Node[] = []): boolean =>
+  const requiresProperty = (start: Node, outer: readonly Node[] = []): boolean =>
     !outer.includes(start) &&
     [...partsOf([start], schema.migration.graph)].some((part) => {
       const branches = nonNullBranchesOf(part);
-      const isRequiredByEach = (): boolean => branches.every((branch) => requiresTag(branch, [...outer, start]));
+      const isRequiredByEach = (): boolean => branches.every((branch) => requiresProperty(branch, [...outer, start]));
       return part.items('required').includes(propertyName) || (branches.length > 0 && isRequiredByEach());
     });
-  if (requiresTag(parent) || requiresTag(schema.node)) return;
+  if (requiresProperty(parent) || requiresProperty(schema.node)) return;
   schema.warn('discriminator', {
     code: 'upgrade/incomplete',
     message: `\`${propertyName}\` is optional, and 3.2 then wants a \`defaultMapping\` in the discriminator.`,
@@ -44,7 +44,7 @@ function restoreOperations(item: Converting): void {
 /** All of 3.1 is valid 3.2, but not all of it means the same. */
 export const TO_32: Handlers = {
   Root: (root) => root.set('openapi', '3.2.0'),
-  Schema: warnOfOptionalTag,
+  Schema: warnOfOptionalDiscriminator,
   Xml: warnOfIgnoredName,
   PathItem: restoreOperations,
   Parameter: (parameter) => nameParkedFields(parameter, ['querystring']),

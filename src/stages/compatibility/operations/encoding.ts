@@ -39,7 +39,7 @@ export function compareEncodings(at: Comparison, releases: readonly [Release, Re
   const old = new MergedSchema(releases[0], oldNode.childrenAt(['schema'])).properties;
   const current = new MergedSchema(releases[1], newNode.childrenAt(['schema'])).properties;
   for (const name of names) {
-    // A field that comes or goes is reported as that.
+    // An added or removed field is reported by the comparison of the schemas.
     if (old.has(name) !== current.has(name)) continue;
     const was = oldNode.child('encoding', name);
     const is = newNode.child('encoding', name);

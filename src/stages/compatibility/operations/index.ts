@@ -46,7 +46,7 @@ function compareLinks(at: Comparison, was: Node, is: Node, [old, current]: reado
 export class Operations {
   /** The comparison of each operation, by its name. */
   readonly compared: [string, Comparison][] = [];
-  /** The same for what does not count for the verdict: error responses, 304 responses and links. */
+  /** The comparisons that do not count for the verdict: error responses, 304 responses and links. */
   readonly unjudged: [string, Comparison][] = [];
   readonly #old: Release;
   readonly #new: Release;

@@ -90,7 +90,7 @@ function tiesFields({ schema, fields }: Spread, { isRequired }: Part): boolean {
 const takesOtherNames = ({ schema }: Spread): boolean =>
   schema.with('additionalProperties').some((part) => part.get('additionalProperties') !== false);
 
-/** Replaces objects with their fields. One that is in both releases stays whole, unless a field moves in or out. */
+/** Replaces objects with their fields. An object that is in both releases is kept whole, unless a field moves in or out. */
 function spreadObjects(at: Comparison, old: Parameters, current: Parameters, releases: [Release, Release]): void {
   const before = spreadsIn(old, releases[0]);
   const after = spreadsIn(current, releases[1]);
@@ -141,7 +141,7 @@ function dropIgnoredHeaders(old: Parameters, current: Parameters, [was, is]: [Re
   for (const id of IGNORED_HEADERS) {
     const countsInOld = was.version === '2.0' && old.has(id);
     const countsInNew = is.version === '2.0' && current.has(id);
-    // Between versions, `content` says what the other two did.
+    // Between versions, 3.x's `content` takes the place of the `Accept` and `Content-Type` headers.
     const isSaidElsewhere = was.version !== is.version && id !== AUTHORIZATION && old.has(id) !== current.has(id);
     if ((countsInOld || countsInNew) && !isSaidElsewhere) continue;
     old.delete(id);

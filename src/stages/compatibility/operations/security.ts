@@ -72,7 +72,7 @@ function waysOf(operation: Operation): Way[] {
 export const isCredential = (id: string, operation: Operation): boolean =>
   waysOf(operation).some((way) => way.some(({ carrier }) => carrier === id));
 
-/** Whether each one does. */
+/** Whether every way to authenticate for an operation travels in a parameter. */
 export const isAlwaysSent = (id: string, operation: Operation): boolean =>
   waysOf(operation).every((way) => way.some(({ carrier }) => carrier === id));
 

@@ -53,7 +53,7 @@ function addressAt(url: string, server: Node): Address {
   return { server, url, scheme, host, basePath: (parts?.[3] ?? '').replace(/\/$/, '') };
 }
 
-/** The URLs of a node's `servers`, with their variables written out. Each server's default comes first. */
+/** The URLs of a node's `servers`, with their variables filled in. Each server's default comes first. */
 export function addressesOf(holder: Node): Address[] {
   const addresses = holder.list('servers').flatMap((server) => urlsOf(server).map((url) => addressAt(url, server)));
   return addresses.length ? addresses : [{ url: '/', scheme: '', host: '', basePath: '' }];

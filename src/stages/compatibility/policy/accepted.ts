@@ -39,7 +39,7 @@ export function isPlaceholder(reason: string): boolean {
   return PLACEHOLDERS.has(letters) || /^\W*(?:TODO|FIXME|TBD)\b/.test(reason) || /^(?:todo|fixme)$/.test(letters);
 }
 
-/** The entries of a file. One without a reason is an error, and is given all the same, so that it is not added twice. */
+/** The entries of a file. An entry without a reason is an error, but is returned, so that it is not added twice. */
 export function readAgreements({ value }: Source, report: Reporter): Agreement[] {
   const version = childOf(value, 'version');
   if (typeof version === 'number' && version > FORMAT_VERSION) {
@@ -116,7 +116,7 @@ export function entryFor(change: ReleaseChange, reason: string): JsonObject {
   return { ...what, ...(now && { now }), sender, ...(facts && { facts: [...facts] }), operations, reason };
 }
 
-/** A stage's document may be in no file, where the command could find the entry. So its message has it. */
+/** A stage's document may be in no file, where the command could find the entry. So the message has the entry. */
 export function howToAccept(file: string): (change: ReleaseChange) => string {
   return (change) =>
     `If it is agreed on, add this to \`accepted\` in ${file}: ${JSON.stringify(entryFor(change, NO_REASON))}`;

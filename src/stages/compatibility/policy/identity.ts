@@ -6,7 +6,7 @@ import type { Difference, Sender } from '../comparison.js';
 import { significantKeys } from '../equivalence.js';
 import type { Release } from '../release.js';
 
-/** What a finding is, without lines, positions in lists or a message's words. Users store it. */
+/** What a finding is, without lines, array indexes or a message's words. Users store it. */
 export interface Identity {
   readonly change: string;
   readonly at: string;
@@ -17,7 +17,7 @@ export interface Identity {
 }
 
 const PROSE = new Set(['description', 'summary', 'example', 'examples', 'externalDocs']);
-/** The lists whose order has a meaning. */
+/** The arrays whose order has a meaning. */
 const TUPLES = new Set(['prefixItems', 'items', 'prefixEncoding']);
 
 /** The keywords whose value is data, where order counts too. */
@@ -26,11 +26,11 @@ const LITERALS = new Set<string | number>(['const', 'default']);
 /** A branch by the values that pick it, or else by its type and properties. */
 function nameOfBranch(branch: Node): string {
   const properties = branch.list('properties');
-  const tags = properties.flatMap((property) => {
+  const constants = properties.flatMap((property) => {
     const values = property.has('const') ? [property.get('const')] : property.items('enum');
     return values.length === 1 ? [`${property.name}=${JSON.stringify(values[0])}`] : [];
   });
-  if (tags.length) return setOf(tags);
+  if (constants.length) return setOf(constants);
   return properties.length ? setOf(properties.map(({ name }) => name)) : (branch.string('type') ?? '*');
 }
 

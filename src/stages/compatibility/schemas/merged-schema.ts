@@ -20,8 +20,8 @@ export interface Share {
   readonly picks?: ReadonlyMap<Node, Node>;
   readonly family?: string;
   readonly values?: readonly Json[];
-  /** A property, and the values that it has. */
-  readonly tag?: { readonly name: string; readonly values: readonly Json[] };
+  /** A property that tells branches apart, and the values that it has. */
+  readonly discriminator?: { readonly name: string; readonly values: readonly Json[] };
 }
 
 /** What a schema's types, lists and constraints come to. */
@@ -51,7 +51,7 @@ export class MergedSchema {
   readonly release: Release;
   readonly starts: readonly Node[];
   readonly share: Share;
-  /** The starts, and what they are only another name for. Their flags speak for the whole. */
+  /** The starts, and the schemas that they are aliases of. The flags of these hold for the merged schema. */
   readonly names: Node[] = [];
   /** The schema objects whose keywords count, and the references that lead nowhere. */
   readonly parts: Node[] = [];
@@ -102,7 +102,7 @@ export class MergedSchema {
     else this.#unions.push(union);
   }
 
-  /** The schemas in a list or map. */
+  /** The schemas in an array or map. */
   listed(holder: Node | undefined): Node[] {
     return holder ? slotsOf(holder.value).flatMap((key) => this.release.schemasAt(holder, key)) : [];
   }
@@ -119,8 +119,8 @@ export class MergedSchema {
 
   /** A text that is the same for the same share of data, whichever branches are picked. */
   get shareKey(): string {
-    const { family, values, tag } = this.share;
-    return family === undefined && !values && !tag ? '' : JSON.stringify([family, values, tag]);
+    const { family, values, discriminator } = this.share;
+    return family === undefined && !values && !discriminator ? '' : JSON.stringify([family, values, discriminator]);
   }
 
   only(share: Share): MergedSchema {

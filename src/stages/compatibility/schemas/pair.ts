@@ -31,7 +31,7 @@ function compareNull(at: Comparison, old: MergedSchema, current: MergedSchema): 
   if (isUntypedBytes(old) || isUntypedBytes(current)) return;
   const taking = old.takesNull ? old : current;
   const refusing = old.takesNull ? current : old;
-  // Where a type comes or goes altogether, that says it already.
+  // Where `type` is added or removed altogether, the change of type covers null.
   const isSaidByType = !taking.isUnion && !refusing.isUnion && !taking.type && refusing.type !== undefined;
   if (isSaidByType) return;
   const what = current.takesNull ? 'null can now occur' : 'null can no longer occur';

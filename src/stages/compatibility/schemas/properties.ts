@@ -48,8 +48,12 @@ export function propertyOf(schema: MergedSchema, name: string): MergedSchema {
   const declared = schema.under('properties').flatMap((map) => schema.release.schemaAt(map, name) ?? []);
   // A property that one member of `allOf` declares and another forbids is still worth comparing.
   const imposed = imposedOn(schema, name).filter((node) => !declared.length || !refusesAll(node));
-  const { tag } = schema.share;
-  return new MergedSchema(schema.release, [...declared, ...imposed], tag?.name === name ? { values: tag.values } : {});
+  const { discriminator } = schema.share;
+  return new MergedSchema(
+    schema.release,
+    [...declared, ...imposed],
+    discriminator?.name === name ? { values: discriminator.values } : {},
+  );
 }
 
 /** The properties that this sender writes, and the names of those that it does not. */
@@ -57,8 +61,8 @@ function fieldsOf(schema: MergedSchema, sender: Sender): { fields: Map<string, M
   const fields = new Map<string, MergedSchema>();
   const foreign = new Set<string>();
   const flag = sender === 'client' ? 'readOnly' : 'writeOnly';
-  const { tag } = schema.share;
-  for (const name of [...schema.properties.keys(), ...(tag ? [tag.name] : [])]) {
+  const { discriminator } = schema.share;
+  for (const name of [...schema.properties.keys(), ...(discriminator ? [discriminator.name] : [])]) {
     const field = propertyOf(schema, name);
     if ([...field.names, ...field.parts].some((node) => node.get(flag) === true)) foreign.add(name);
     else if (field.starts.length) fields.set(name, field);
@@ -102,7 +106,7 @@ export function compareProperties(at: Comparison, old: MergedSchema, current: Me
     const wasForbidden = forbids(old, name);
     if (comparer.isTrial && !before !== !after) {
       at.requiredness(name, what, wasRequired, isRequired, details);
-      // An object that names other properties is another thing, though it would let this one through.
+      // An object that names other properties is another thing, though it would let this property through.
       if (before && is.fields.size) at.gone(name, what, before.names);
       else if (!wasForbidden) comparer.compare(at, propertyOf(old, name), propertyOf(current, name));
       if (!wasForbidden && forbids(current, name))
@@ -114,7 +118,7 @@ export function compareProperties(at: Comparison, old: MergedSchema, current: Me
         at.wider(['new', name], `${what} is new in an object that was closed`, { ...details, side: 'new' });
       else at.added(name, what, after.names, isRequired && !wasRequired);
       if (wasRequired && !isRequired) at.requiredness(name, what, true, false, details);
-      // Otherwise it is taken to have a name that nobody used.
+      // Otherwise the new property is taken to have a name that no client used.
       const wasInUse = wasRequired || !imposedOn(old, name).every(assertsNothing);
       if (wasInUse && !wasForbidden) comparer.compare(at, propertyOf(old, name), after);
     } else if (before && after && isTentative(before, old)) {

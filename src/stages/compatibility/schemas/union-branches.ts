@@ -14,7 +14,7 @@ export class Branch {
   readonly name: string | undefined;
   readonly #properties: Multimap<string, Node>;
   /** The properties that have one value, as a discriminator's does. */
-  readonly #tags = new Map<string, string>();
+  readonly #constants = new Map<string, string>();
 
   constructor(schema: MergedSchema) {
     this.schema = schema;
@@ -23,17 +23,17 @@ export class Branch {
     this.#properties = schema.properties;
     for (const name of schema.types.includes('object') ? this.#properties.keys() : []) {
       const { values, isOpen } = propertyOf(schema, name).enumeration ?? {};
-      if (values?.size === 1 && !isOpen) this.#tags.set(name, String([...values.keys()]));
+      if (values?.size === 1 && !isOpen) this.#constants.set(name, String([...values.keys()]));
     }
   }
 
   get title(): Json | undefined {
-    const [tag] = this.#tags;
+    const [constant] = this.#constants;
     const isPicked = this.schema.share.picks !== undefined;
     return (
       (isPicked ? this.name : undefined) ??
       this.nodes.at(-1)?.get('title') ??
-      (tag && `${tag[0]}: ${tag[1]}`) ??
+      (constant && `${constant[0]}: ${constant[1]}`) ??
       this.schema.type
     );
   }
@@ -42,13 +42,13 @@ export class Branch {
     return this.title ? `the branch \`${this.title}\`` : 'a branch';
   }
 
-  /** How likely it is that another branch is this one in a later release; undefined if no data can be of both. */
+  /** How likely it is that `later` is the same branch in a later release; undefined if no data can be of both. */
   likeness(later: Branch): number | undefined {
     const was = this.schema.type;
     const is = later.schema.type;
     const isSameName = this.name !== undefined && this.name === later.name;
-    const tags = [...this.#tags].filter(([name]) => later.#tags.has(name));
-    if (!isSameName && tags.some(([name, value]) => later.#tags.get(name) !== value)) return undefined;
+    const constants = [...this.#constants].filter(([name]) => later.#constants.has(name));
+    if (!isSameName && constants.some(([name, value]) => later.#constants.get(name) !== value)) return undefined;
     const [first] = this.nodes;
     const [second] = later.nodes;
     // A side that has no schema allows anything, and is like any branch.
@@ -63,7 +63,7 @@ export class Branch {
     return (
       100 * Number(isSame) +
       20 * Number(isSameName) +
-      10 * Number(tags.length > 0 || isSameTitle) +
+      10 * Number(constants.length > 0 || isSameTitle) +
       8 * overlap +
       2 * Number(was === is) +
       Number(first.key === second.key) / 2

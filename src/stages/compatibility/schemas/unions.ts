@@ -11,12 +11,12 @@ import { areApart, compareOverlap } from './overlap.js';
 import { propertyOf } from './properties.js';
 import { Branch, pairBranches } from './union-branches.js';
 import { valuesOf } from './values.js';
-import { tagsOfVariant } from './variants.js';
+import { valuesPicking } from './variants.js';
 
 /** Unions beside and inside unions multiply. Past this many combinations, only equivalence is checked. */
 const MOST_ALTERNATIVES = 2000;
 
-/** A longer list is not tried value by value. */
+/** A longer enum is not tried value by value. */
 const MOST_VALUES = 64;
 
 /** A schema once for each way to pick a branch in all of its unions; undefined if those are too many. */
@@ -35,18 +35,18 @@ function closedValuesOf(schema: MergedSchema): Json[] | undefined {
 }
 
 /** The values that a property has in one branch, if they are known. */
-function tagsOf(branch: MergedSchema, name: string): readonly Json[] | undefined {
-  return closedValuesOf(propertyOf(branch, name)) ?? tagsOfVariant(branch, name);
+function discriminatorValuesOf(branch: MergedSchema, name: string): readonly Json[] | undefined {
+  return closedValuesOf(propertyOf(branch, name)) ?? valuesPicking(branch, name);
 }
 
-/** One object, cut up by the tag property of the union that it is compared with, and that union's branches. */
-function splitByTag(
+/** One object, cut up by the discriminator property of the union that it is compared with, and that union's branches. */
+function splitByDiscriminator(
   object: MergedSchema,
   union: readonly MergedSchema[],
 ): [MergedSchema[], MergedSchema[]] | undefined {
   for (const name of object.properties.keys()) {
     const own = closedValuesOf(propertyOf(object, name));
-    const lists = own ? union.map((branch) => tagsOf(branch, name)) : [];
+    const lists = own ? union.map((branch) => discriminatorValuesOf(branch, name)) : [];
     const taken = lists.flatMap((list) => list ?? []);
     const tellsApart =
       !lists.includes(undefined) && new Set(taken.map((one) => JSON.stringify(one))).size === taken.length;
@@ -54,14 +54,14 @@ function splitByTag(
     const shares = lists.map((list) => own.filter((value) => includesValue(list ?? [], value)));
     shares.push(own.filter((value) => !includesValue(taken, value)));
     return [
-      shares.filter((values) => values.length).map((values) => object.only({ tag: { name, values } })),
-      union.map((branch, index) => branch.only({ tag: { name, values: lists[index] ?? [] } })),
+      shares.filter((values) => values.length).map((values) => object.only({ discriminator: { name, values } })),
+      union.map((branch, index) => branch.only({ discriminator: { name, values: lists[index] ?? [] } })),
     ];
   }
   return undefined;
 }
 
-/** One list of values, cut up into single ones, as the union that it is compared with may take each in another branch. */
+/** One enum, cut up into single values, as the union that it is compared with may take each in another branch. */
 function splitByValue(schema: MergedSchema, family: string): MergedSchema[] | undefined {
   const values = valuesOf(schema, family);
   return values && values.length <= MOST_VALUES ? values.map((value) => schema.only({ values: [value] })) : undefined;
@@ -70,8 +70,9 @@ function splitByValue(schema: MergedSchema, family: string): MergedSchema[] | un
 function cutAlike(old: MergedSchema[], current: MergedSchema[]): [MergedSchema[], MergedSchema[]] {
   const [onlyOld] = old;
   const [onlyNew] = current;
-  if (onlyOld && old.length === 1 && current.length > 1) return splitByTag(onlyOld, current) ?? [old, current];
-  const split = onlyNew && current.length === 1 && old.length > 1 ? splitByTag(onlyNew, old) : undefined;
+  if (onlyOld && old.length === 1 && current.length > 1)
+    return splitByDiscriminator(onlyOld, current) ?? [old, current];
+  const split = onlyNew && current.length === 1 && old.length > 1 ? splitByDiscriminator(onlyNew, old) : undefined;
   return split ? [split[1], split[0]] : [old, current];
 }
 
@@ -145,7 +146,10 @@ class UnionComparison {
   }
 }
 
-/** Compares two schemas of which one at least is a union. `reported` are branches whose coming or going is told already. */
+/**
+ * Compares two schemas of which one at least is a union. `reported` are branches whose addition or removal is reported
+ * already.
+ */
 export function compareUnions(
   at: Comparison,
   schemas: readonly [MergedSchema, MergedSchema],

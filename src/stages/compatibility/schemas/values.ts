@@ -9,7 +9,7 @@ import type { MergedSchema } from './merged-schema.js';
 import { mostProperties } from './properties.js';
 import { typesInWords } from './types.js';
 
-/** A range of integers that is longer is not taken for a list. */
+/** A range of integers that is longer is not taken for an enum. */
 const LONGEST_RANGE = 1000;
 
 /** Where a keyword stands in each release, for a message. */
@@ -47,7 +47,7 @@ export function valuesOf(schema: MergedSchema, family: string): Json[] | undefin
 const isClosed = (schema: MergedSchema): boolean => schema.enumeration?.isOpen === false;
 
 export function compareTypes(at: Comparison, old: MergedSchema, current: MergedSchema): void {
-  // Between two lists, the values say it better.
+  // Between two enums, the changed values say more than the changed type.
   const isSaidByValues = isClosed(old) && isClosed(current) && sharedFamilies(old, current).length > 0;
   const loses = old.types.some((type) => !current.types.includes(type));
   const gains = current.types.some((type) => !old.types.includes(type));
@@ -92,7 +92,7 @@ export function compareValues(at: Comparison, old: MergedSchema, current: Merged
     if (isExperimental(nodes)) continue;
     if (successor && isExperimental(successor)) at.demoted(text, `the value ${shown([text])}`, details);
     if (successor) continue;
-    // An open enum still lets it through, but says nothing on what becomes of it.
+    // An open enum still allows the value, but no longer says what it means.
     if (is.isOpen && at.sender === 'client')
       at.unclassified(['value-gone', text], `${what} from an open enum`, details);
     else at.narrower(['value-gone', text], what, details);
@@ -125,7 +125,7 @@ function refusing(judge: MergedSchema, schema: MergedSchema): Constraint[] {
     if ((constraint.family ?? family) !== family) return true;
     const bounds = family === 'number' && !schema.types.includes('number') ? boundsOfFormat(constraint) : [];
     if (bounds.length && bounds.every(follows)) return true;
-    // Values that two lists do not share are reported as values.
+    // Values that two enums do not share are reported as values.
     const isShared = (value: Json): boolean =>
       !isClosed(judge) || !!judge.enumeration?.values.has(JSON.stringify(value));
     const values = valuesOf(schema, family)?.filter(isShared);

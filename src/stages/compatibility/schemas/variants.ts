@@ -13,8 +13,8 @@ function polymorphismsOf(schema: MergedSchema): Map<string, Polymorphism> {
   const found = new Map<string, Polymorphism>();
   for (const polymorphism of isRelevant ? own.flatMap((node) => schema.release.variants.applyingTo(node)) : []) {
     const isDecided = polymorphism.variants.some(({ branch }) => branch?.parent && picks?.has(branch.parent));
-    const isTagged = schema.share.tag?.name === polymorphism.propertyName && own.length > 1;
-    const isPicked = isTagged && polymorphism.variants.some((variant) => variant.schema === own.at(-1));
+    const hasKnownValue = schema.share.discriminator?.name === polymorphism.propertyName && own.length > 1;
+    const isPicked = hasKnownValue && polymorphism.variants.some((variant) => variant.schema === own.at(-1));
     if (!isDecided && !isPicked && !found.has(polymorphism.propertyName))
       found.set(polymorphism.propertyName, polymorphism);
   }
@@ -22,7 +22,7 @@ function polymorphismsOf(schema: MergedSchema): Map<string, Polymorphism> {
 }
 
 /** The values of a property by which a discriminator picks this branch. */
-export function tagsOfVariant({ release, share }: MergedSchema, name: string): readonly string[] | undefined {
+export function valuesPicking({ release, share }: MergedSchema, name: string): readonly string[] | undefined {
   for (const [union, pick] of share.picks ?? []) {
     const polymorphism = release.variants.statedOn(union.container);
     const variant = polymorphism?.variants.find(({ branch }) => branch === pick);
@@ -51,13 +51,13 @@ class Choice {
     return new MergedSchema(this.schema.release, [variant]);
   }
 
-  /** The data of a variant that has one tag. A subtype inherits the list of all tags, but has only its own. */
+  /** The data of a variant for one discriminator value. A subtype inherits the enum of all values, but has only its own. */
   pickedBy(value: string, variant: Node, includesUse: boolean): MergedSchema {
     const name = this.polymorphism.propertyName;
     const schema = this.merged(variant);
     if (!propertyOf(schema, name).types.includes('string')) return schema;
     const starts = includesUse ? [...this.schema.starts, variant] : [variant];
-    return new MergedSchema(schema.release, starts, { tag: { name, values: [value] } });
+    return new MergedSchema(schema.release, starts, { discriminator: { name, values: [value] } });
   }
 
   /** The variant, where only one is left. */
@@ -66,7 +66,7 @@ class Choice {
     return others.length ? undefined : first;
   }
 
-  /** Whether the tag property's own enum lets a value pick this variant. */
+  /** Whether the discriminator property's own enum lets a value pick this variant. */
   canOccur(value: string, { schema }: Variant): boolean {
     const { enumeration } = propertyOf(this.merged(schema), this.polymorphism.propertyName);
     return (
@@ -82,7 +82,10 @@ class Choice {
     return variantFor(this.polymorphism, { [this.polymorphism.propertyName]: value });
   }
 
-  /** Whether it adds nothing to what the schemas say: one subtype is left, or each branch lists its own values. */
+  /**
+   * Whether the discriminator adds nothing to what the schemas say: one subtype is left, or each branch lists its own
+   * values.
+   */
   get onlyRestates(): boolean {
     const { variants, fallback, parent, propertyName } = this.polymorphism;
     const isLeaf = variants.length === 1 && variants.every(({ branch, schema }) => !branch && schema !== parent);
@@ -94,7 +97,7 @@ class Choice {
 }
 
 export interface VariantsCompared {
-  /** The variants whose coming or going has been reported. */
+  /** The variants whose addition or removal has been reported. */
   readonly reported: Set<Node>;
   /** Whether the variants say all: one release lists as a union what the other has as subtypes. */
   isComplete: boolean;

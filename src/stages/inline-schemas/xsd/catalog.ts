@@ -36,7 +36,7 @@ export class Catalog {
   readonly #byName = new Map<string, XsdNode>();
   /** Namespaces with a file that was not read. */
   readonly #incomplete = new Set<string>();
-  /** What `redefine` or `override` has changed, and so is not known. */
+  /** The definitions that `redefine` or `override` has changed, and that are therefore not known. */
   readonly #replaced = new Set<string>();
   #derivations: Derivations | undefined;
   readonly main: XsdFile;

@@ -103,7 +103,7 @@ function particleOf(node: XsdNode, translation: Translation): Particle {
       )
     : [];
   if (max > 1 && parts.length > 1 && (node.tag !== 'choice' || max < Infinity))
-    translation.widen(node, 'A group that repeats becomes a list for each of its elements');
+    translation.widen(node, 'A group that repeats becomes an array for each of its elements');
   if (node.tag === 'sequence' && parts.length > 1) translation.approximate(node, 'order');
   return { min, max, isChoice: node.tag === 'choice', parts };
 }

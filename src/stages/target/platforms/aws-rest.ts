@@ -45,7 +45,7 @@ export const AWS_REST: Platform = {
     },
     {
       says: 'takes only security schemes of the type `apiKey`',
-      remedy: 'It will not guard the operations that ask for this one. Describe a Lambda authorizer in its place.',
+      remedy: 'It will not guard the operations that ask for this scheme. Describe a Lambda authorizer in its place.',
       find: having(['SecurityScheme'], 'type', (scheme) => scheme.get('type') !== 'apiKey'),
     },
     { says: 'ignores `security` at the root', ...SECURITY_ON_OPERATIONS },

@@ -56,14 +56,14 @@ export const PLAIN_SCHEMA_NAMES: Check = {
 export function inlined(kinds: readonly Kind[]): Check {
   return {
     remedy:
-      'Write it out by hand: it leads back to itself, has an identifier, or disagrees with its target on an extension.',
+      'Inline the reference by hand: it leads back to itself, has an identifier, or disagrees with its target on an extension.',
     find(graph) {
       const references = kinds.flatMap((kind) => graph.all(kind)).filter((node) => graph.target(node));
       const writable = new Set(classifyReferences(graph, references).writable);
-      return references.map((node) => ({ node, key: '$ref', stays: !writable.has(node) }));
+      return references.map((node) => ({ node, key: '$ref', isUnfixable: !writable.has(node) }));
     },
     fix: {
-      outcome: 'what the reference names is written in its place',
+      outcome: 'the reference is inlined',
       apply: (graph, violations) => ({ document: inlineReferences(graph, nodesOf(violations)) }),
     },
   };
@@ -116,13 +116,14 @@ export function namedBodySchemas(applies: (schema: Node, body: Node) => boolean 
     return !!body && !schema.has('$ref') && schema.get('type') !== 'file' && applies(schema, body);
   };
   return {
-    remedy: 'As a component, this one would be a new variant of a discriminator. Make it one, or refer to its parent.',
+    remedy:
+      'As a component, the schema would be a new variant of a discriminator. Make it one, or refer to its parent.',
     find(graph) {
       const variants = variantsOf(graph);
       const wouldBeSubtype = (schema: Node): boolean =>
         variants.applyingTo(schema).some(({ parent }) => parent !== schema);
       const schemas = graph.all('Schema').filter(isInline);
-      return schemas.map((node) => ({ node, stays: wouldBeSubtype(node) }));
+      return schemas.map((node) => ({ node, isUnfixable: wouldBeSubtype(node) }));
     },
     fix: {
       outcome: 'the schema has become a component',

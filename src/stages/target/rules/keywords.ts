@@ -64,7 +64,7 @@ export const NO_EXCLUSIVE_MINIMUM: Check = {
   },
 };
 
-/** The schemas whose `required` may apply to the same data as this one. */
+/** The schemas whose `required` may apply to the same data as `schema`. */
 function schemasBeside(schema: Node, graph: Graph): Set<Node> {
   const outward = (fields: readonly string[]): Set<Node> =>
     closure([schema], (part) => [
@@ -108,17 +108,19 @@ export const NO_READ_ONLY: Check = {
 /** Whether only the discriminator ties a variant to something: a subtype to its parent, or a value or example to it. */
 function isOnlyTie({ parent, propertyName, variants }: Polymorphism, graph: Graph): boolean {
   const hasSubtypes = variants.some(({ schema, branch }) => !branch && schema !== parent);
-  const tags = declarationsIn(alternativesOf([parent], graph), propertyName);
-  const listsSeveralTags = [...alternativesOf(tags, graph)].some(({ value }) => (listedValues(value)?.length ?? 0) > 1);
+  const declarations = declarationsIn(alternativesOf([parent], graph), propertyName);
+  const listsSeveralValues = [...alternativesOf(declarations, graph)].some(
+    ({ value }) => (listedValues(value)?.length ?? 0) > 1,
+  );
   const hasExamples = graph.all('Example').length > 0 || graph.all('Response').some((one) => one.has('examples'));
-  return hasSubtypes || listsSeveralTags || hasExamples;
+  return hasSubtypes || listsSeveralValues || hasExamples;
 }
 
 export const NO_DISCRIMINATOR: Check = {
   remedy: 'Remove it.',
   find: having(['Schema'], 'discriminator'),
   fix: {
-    outcome: 'it is removed, so the tag no longer picks the schema that data is held to',
+    outcome: 'it is removed, so the discriminator value no longer picks the schema that data is held to',
     apply(graph, violations) {
       const holders = nodesOf(violations);
       const variants = variantsOf(graph);
@@ -126,7 +128,7 @@ export const NO_DISCRIMINATOR: Check = {
         const polymorphism = variants.statedOn(node);
         return polymorphism && isOnlyTie(polymorphism, graph);
       });
-      // Branches that only the tag kept apart may now fit the same data.
+      // Branches that only the discriminator kept apart may now fit the same data.
       const widened = [...holders, ...holders.flatMap((holder) => holder.list('oneOf'))];
       return { document: edited(graph, holders, (draft) => draft.remove('discriminator')), widened, neededForHiding };
     },

@@ -60,9 +60,9 @@ function find(graph: Graph): Violation[] {
   const isSwagger = graph.root.version === '2.0';
   return graph.all('Schema').flatMap((node) => {
     if (isInRoundaboutNull(node)) return [];
-    if (isRoundaboutNull(node)) return [{ node, key: 'allOf', stays: isSwagger }];
+    if (isRoundaboutNull(node)) return [{ node, key: 'allOf', isUnfixable: isSwagger }];
     const key = nullableKey(node.value) ?? (node.has('nullable') ? 'nullable' : undefined);
-    return key ? [{ node, key, stays: isSwagger }] : [];
+    return key ? [{ node, key, isUnfixable: isSwagger }] : [];
   });
 }
 

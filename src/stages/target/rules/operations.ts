@@ -53,8 +53,8 @@ export function defaultSerialization(locations: readonly string[]): Check {
     if (!locations.includes(location)) return [];
     const isForm = location === 'query' || location === 'cookie';
     if (node.has('style') && node.get('style') !== (isForm ? 'form' : 'simple'))
-      return [{ node, key: 'style', stays: true }];
-    return node.get('explode') === !isForm ? [{ node, key: 'explode', stays: !isScalar(node, graph) }] : [];
+      return [{ node, key: 'style', isUnfixable: true }];
+    return node.get('explode') === !isForm ? [{ node, key: 'explode', isUnfixable: !isScalar(node, graph) }] : [];
   };
   return {
     remedy: 'Have clients send it the default way, or describe it as a string.',

@@ -10,7 +10,7 @@ export function smallerThan(limit: number, remedy: string): Check {
       const indented = Buffer.byteLength(JSON.stringify(root.value, null, 2));
       if (indented < limit) return [];
       const compact = Buffer.byteLength(JSON.stringify(root.value));
-      const detail = `This one has ${grouped(indented)} bytes as indented JSON, and ${grouped(compact)} without white space.`;
+      const detail = `The description has ${grouped(indented)} bytes as indented JSON, and ${grouped(compact)} without white space.`;
       return [{ node: root, key: 'info', detail }];
     },
   };

@@ -17,7 +17,7 @@ import { isInRoundaboutNull, isRoundaboutNull } from './null.js';
 
 const lacksType = (schema: Node): boolean => !schema.has('type') && !schema.has('$ref');
 
-/** The schema whose data this one applies to, if it applies to no other. */
+/** The enclosing schema, if `schema` applies to its data and is used nowhere else. */
 function onlyOuter(schema: Node, graph: Graph): Node | undefined {
   return COMBINATORS.includes(String(schema.field)) && !graph.usesOf(schema).length ? schema.owner : undefined;
 }
@@ -31,7 +31,7 @@ function takesAnyType(schema: Node, graph: Graph): boolean {
   return [schema, ...subschemas(schema, ['allOf'])].some((part) => leadsToOnlyNull(part, graph));
 }
 
-/** `items` that every list which a schema accepts is held to already. 3.0 wants some beside `type: array`. */
+/** `items` that every array which a schema accepts is held to already. 3.0 wants some beside `type: array`. */
 function impliedItems(schema: Node, graph: Graph): Node | undefined {
   const parts = applyingPartsOf([schema], graph);
   return parts.find((part) => part.has('items') && keywordsCount(part))?.child('items');
@@ -92,7 +92,7 @@ function meantType(schema: Node): string | undefined {
   return samples.every((sample) => sample === undefined || hasType(sample, [type])) ? type : undefined;
 }
 
-/** For schemas that describe an object or a list, and by the letter accept anything else too. */
+/** For schemas that describe an object or an array, and by the letter accept anything else too. */
 export const MEANT_TYPES: Check = {
   remedy: 'State the `type`.',
   find(graph) {
@@ -126,7 +126,7 @@ export const IMPLIED_TYPES: Check = {
       .all('Schema')
       .filter((schema) => lacksType(schema) && !isInRoundaboutNull(schema))
       .filter((schema) => known.has(schema) || !meantType(schema));
-    return schemas.map((node) => ({ node, stays: typeToState(node, graph, known) === undefined }));
+    return schemas.map((node) => ({ node, isUnfixable: typeToState(node, graph, known) === undefined }));
   },
   fix: {
     outcome: 'the type that follows from the schema is stated',

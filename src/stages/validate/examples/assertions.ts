@@ -16,7 +16,7 @@ import { type Mistake, mistakeIn } from './mistake.js';
 import type { Patterns } from './patterns.js';
 
 const TYPE_WORDS = new Map([
-  ['array', 'a list'],
+  ['array', 'an array'],
   ['boolean', '`true` or `false`'],
   ['integer', 'an integer'],
   ['null', 'null'],
@@ -115,10 +115,10 @@ function formatMistake(datum: Datum, schema: Node): Mistake | undefined {
   return expected ? mistakeIn(datum, schema, 'format', `must be ${expected}, not ${datum.shown}`) : undefined;
 }
 
-function repeatMistake(list: Datum, schema: Node): Mistake | undefined {
+function repeatMistake(array: Datum, schema: Node): Mistake | undefined {
   if (schema.get('uniqueItems') !== true) return undefined;
   const seen = new Set<string>();
-  for (const item of list.entries.values()) {
+  for (const item of array.entries.values()) {
     const { identity } = item;
     if (seen.has(identity)) return mistakeIn(item, schema, 'uniqueItems', 'repeats an earlier item', 'Remove it');
     seen.add(identity);

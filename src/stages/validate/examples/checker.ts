@@ -53,7 +53,7 @@ export class Checker {
   readonly #skipped: Skipped;
   readonly #nullability: Nullability;
   readonly #finder: PartFinder;
-  /** Without these, unions of unions would take exponential time, and a cycle of them no end. */
+  /** The outcomes so far. Without them, unions of unions would take exponential time, and a cycle of them no end. */
   readonly #known = { directed: new Map<Datum, Map<Node, Outcome>>(), plain: new Map<Datum, Map<Node, Outcome>>() };
 
   constructor(graph: Graph, patterns: Patterns, report: Reporter, skipped: Skipped) {
@@ -95,7 +95,7 @@ export class Checker {
         together([...this.#unions(datum, part, parts, scope), ...this.#conditions(datum, part, scope)]),
       ]),
     );
-    // With a wrong tag, there is no telling which keys the variant would have spoken for.
+    // With a wrong discriminator value, there is no telling which keys the variant would have spoken for.
     const closing = parts.mistakes.length ? [] : asserting.filter((part) => part.has(unevaluatedKeyword(datum)));
     return together([
       failing(...parts.mistakes, ...asserting.map((part) => valueMistake(datum, part, this.#patterns))),

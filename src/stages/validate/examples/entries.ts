@@ -7,7 +7,7 @@ import type { Datum } from './datum.js';
 import { type Mistake, mistakeIn } from './mistake.js';
 import type { Patterns } from './patterns.js';
 
-/** A keyword's schema for one entry of an object or list. Without `schema` it is `true` or `false`. */
+/** A keyword's schema for one entry of an object or array. Without `schema` it is `true` or `false`. */
 export interface Rule {
   readonly holder: Node;
   readonly keyword: string;
@@ -61,7 +61,7 @@ function requiredNames(object: Datum, schema: Node): string[] {
   return [...schema.items('required'), ...dependent].filter((name) => typeof name === 'string');
 }
 
-/** The required properties that an object lacks. A misspelled one has its mistake among `others` already. */
+/** The required properties that an object lacks. A misspelled property has its mistake among `others` already. */
 export function missingProperties(
   object: Datum,
   schemas: readonly Node[],

@@ -40,7 +40,7 @@ export function checkExamples(graph: Graph, files: Files, reporter: Reporter): v
   const kinds = new Set<string>(KINDS_WITH_EXAMPLES);
   for (const node of graph.nodes.filter(({ kind }) => kinds.has(kind))) {
     for (const site of examplesOf(node, graph)) {
-      // `validate/default` has spoken of it.
+      // `validate/default` has reported this default.
       if (site.role === 'default' && withMistypedDefault.has(node)) continue;
       const readings = readingsOf({ ...site, schemas: site.schemas.map(subjectOf) }, node, graph);
       if (typeof readings === 'string') {

@@ -20,22 +20,22 @@ import { type Mistake, mistakeIn } from './mistake.js';
 /** The schema objects that all hold for one value. */
 export interface Parts {
   readonly all: ReadonlySet<Node>;
-  /** Those whose own keywords count. */
+  /** The parts whose own keywords count. */
   readonly asserting: readonly Node[];
-  /** Those whose discriminator has settled their union. */
+  /** The parts whose discriminator has settled their union. */
   readonly settled: ReadonlySet<Node>;
-  /** Tags that pick no variant. */
+  /** Discriminator values that pick no variant. */
   readonly mistakes: readonly Mistake[];
 }
 
 /** The keywords of an unknown dialect may mean anything. */
 const asserts = (schema: Node): boolean => dialectOf(schema) !== undefined && keywordsCount(schema);
 
-function tagMistake(tag: Datum, { holder, variants }: Polymorphism): Mistake {
+function discriminatorMistake(given: Datum, { holder, variants }: Polymorphism): Mistake {
   const values = variants.flatMap((variant) => variant.values);
-  const near = nearest(tag.spelling, values);
-  const says = `must be ${listOf(values, 'or', 8)}, not ${tag.shown}`;
-  return mistakeIn(tag, holder, 'discriminator', says, near && `Write \`${near}\``);
+  const near = nearest(given.spelling, values);
+  const says = `must be ${listOf(values, 'or', 8)}, not ${given.shown}`;
+  return mistakeIn(given, holder, 'discriminator', says, near && `Write \`${near}\``);
 }
 
 /** Follows references, `allOf` and discriminators. */
@@ -57,8 +57,8 @@ export class PartFinder {
     for (const kind of kinds) {
       for (const possible of this.#applyingTo(kind)) {
         const { holder, propertyName } = possible;
-        const tag = datum.entries.get(propertyName);
-        if (settled.has(holder) || (tag && isContainer(tag.value))) continue;
+        const given = datum.entries.get(propertyName);
+        if (settled.has(holder) || (given && isContainer(given.value))) continue;
         const stated = this.#variants.statedOn(holder) ?? possible;
         const picked = variantFor(stated, datum.value);
         const variant = possible.variants.find(({ schema }) => schema === picked);
@@ -66,16 +66,19 @@ export class PartFinder {
           settled.add(holder);
           kinds.add(picked);
           for (const part of validatedPartsOf([variant?.branch ?? picked], this.#graph)) all.add(part);
-        } else if (tag && namesEveryVariant(stated)) {
+        } else if (given && namesEveryVariant(stated)) {
           settled.add(holder);
-          mistakes.push(tagMistake(tag, possible));
+          mistakes.push(discriminatorMistake(given, possible));
         }
       }
     }
     return { all, asserting: [...all].filter(asserts), settled, mistakes };
   }
 
-  /** The parts whose keys count for the `unevaluatedProperties` of one: those that it includes, and a variant that they pick. */
+  /**
+   * The parts whose keys count for the `unevaluatedProperties` of `part`: the parts that it includes, and a variant
+   * that they pick.
+   */
   seenBy(part: Node, { asserting, settled }: Parts): readonly Node[] {
     const included = [...validatedPartsOf([part], this.#graph)].filter(asserts);
     return included.some((inner) => settled.has(inner)) ? asserting : included;
@@ -100,7 +103,10 @@ export class PartFinder {
   }
 }
 
-/** Whether a tag that picks nothing is wrong. A parent without subtypes, or a branch without a name, leaves that open. */
+/**
+ * Whether a discriminator value that picks nothing is wrong. A parent without subtypes, or a branch without a name,
+ * leaves that open.
+ */
 function namesEveryVariant({ variants, parent }: Polymorphism): boolean {
   const others = variants.filter(({ schema }) => schema !== parent);
   return others.length > 0 && others.every(({ values }) => values.length > 0);

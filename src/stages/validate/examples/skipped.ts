@@ -26,11 +26,11 @@ const WORDINGS = {
   },
   style: {
     message: 'This example is not checked, as it is written in a style such as `matrix` or `label`, or with escapes.',
-    remedy: 'To have it checked, write it as a list or an object; in 3.2, under `dataValue`.',
+    remedy: 'To have it checked, write it as an array or an object; in 3.2, under `dataValue`.',
   },
   reference: {
     message: 'Where an example has only a `$ref` for this schema, the data that it names is not checked.',
-    remedy: 'Write that data in place, or have files pulled in with `bundle: {examples: true}`.',
+    remedy: 'Write that data in place, or have files bundled with `bundle: {examples: true}`.',
   },
   content: { message: 'Strings inside examples are not checked against this `contentSchema`.', remedy: ELSEWHERE },
   dynamic: {
@@ -39,7 +39,7 @@ const WORDINGS = {
   },
   unbundled: {
     message: 'Examples are not checked against what this reference names, as that is outside the description.',
-    remedy: 'Have it pulled in: list its host under `allow.hosts`, and leave `bundle` on.',
+    remedy: 'Have it bundled: list its host under `allow.hosts`, and leave `bundle` on.',
   },
   dialect: {
     message: 'Examples are not checked against this schema, as oaspipe does not know its dialect.',

@@ -18,11 +18,15 @@ export const fits = ({ mistakes }: Outcome): boolean => !mistakes.some(breaksSch
 
 const isListed = ({ keyword }: Mistake): boolean => keyword === 'enum' || keyword === 'const';
 
-/** The branch that the data was most likely meant for: its tag is right, it knows most keys, and least is wrong. */
+/**
+ * The branch that the data was most likely meant for: its discriminator value is right, it knows most keys, and least
+ * is wrong.
+ */
 function nearestBranch(datum: Datum, outcomes: readonly Outcome[]): Outcome[] {
-  const isWrongTag = (mistake: Mistake): boolean => isListed(mistake) && mistake.path.length === datum.path.length + 1;
+  const isWrongDiscriminator = (mistake: Mistake): boolean =>
+    isListed(mistake) && mistake.path.length === datum.path.length + 1;
   const distance = ({ mistakes, evaluated }: Outcome): number =>
-    mistakes.length + 3 * mistakes.filter(isWrongTag).length - new Set(evaluated).size;
+    mistakes.length + 3 * mistakes.filter(isWrongDiscriminator).length - new Set(evaluated).size;
   const least = Math.min(...outcomes.map(distance));
   return outcomes.filter((outcome) => distance(outcome) === least);
 }

@@ -8,7 +8,7 @@ import type { Violation } from './rule.js';
 
 const KEYS = ['discriminator'];
 
-/** A part that is out of sight may well require it. */
+/** Whether some parts require a property. A part that is out of sight may well do so. */
 function requires(parts: Iterable<Node>, name: string, graph: Graph): boolean {
   return [...parts].some((part) => part.items('required').includes(name) || hasUnseenTarget(part, graph));
 }

@@ -36,13 +36,13 @@ function* wrongEncodings(media: Node, graph: Graph): Iterable<Violation> {
       remedy: meantOr(name, properties, 'Add the property, or remove the encoding.'),
     };
   }
-  const isList = (schema: Node): boolean =>
+  const describesArray = (schema: Node): boolean =>
     typesOf(schema.value)?.includes('array') ?? (schema.has('items') || schema.has('prefixItems'));
-  if (!positional || media.has('itemSchema') || schemas.some(isList)) return;
+  if (!positional || media.has('itemSchema') || schemas.some(describesArray)) return;
   yield {
     node: media,
     keys: [positional],
-    message: `${describe(media)} has \`${positional}\`, but describes no list of parts.`,
+    message: `${describe(media)} has \`${positional}\`, but describes no array of parts.`,
     remedy: 'Add `itemSchema`, or a `schema` of type `array`.',
   };
 }
@@ -78,7 +78,7 @@ function* unproducedExamples(operation: Node, graph: Graph): Iterable<Violation>
         node: response,
         keys: ['examples', type],
         message: `${describe(operation)} has an example for \`${type}\`, which it does not produce.`,
-        remedy: 'Name the example by one of the media types in `produces`, or add this one there.',
+        remedy: 'Name the example by one of the media types in `produces`, or add its media type there.',
       };
     }
   }

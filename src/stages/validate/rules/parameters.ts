@@ -46,7 +46,7 @@ function* swaggerPayload(operation: Node, applied: readonly AppliedParameter[]):
     yield {
       node: body.entry,
       message: `${describe(operation)} has a body parameter, and inherits one of another name.`,
-      remedy: `Call it \`${inherited.get('name')}\`, so that it overrides that one.`,
+      remedy: `Call it \`${inherited.get('name')}\`, so that it overrides the inherited parameter.`,
     };
   }
 }

@@ -9,7 +9,7 @@ import type { Violation } from './rule.js';
 
 const PLAIN_WORDS: Partial<Record<Kind, string>> = {
   Root: 'the whole description',
-  List: 'a list',
+  List: 'an array',
   Map: 'a map of names',
   Data: 'example data',
   Other: 'something else',

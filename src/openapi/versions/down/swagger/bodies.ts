@@ -66,7 +66,7 @@ function wideningsOf({ schema, fields }: Form, body: JsonObject, graph: Graph): 
   const isOptional = !body.required && fields.some(({ isRequired }) => isRequired);
   return [
     ...inexact,
-    ...files.map(({ name }) => `that \`${name}\` is a list of files`),
+    ...files.map(({ name }) => `that \`${name}\` is an array of files`),
     ...(isOptional ? ['which fields are required in a body that is not'] : []),
     ...(hasRulesBeyondFields(schema, graph) ? ['the rules for the form as a whole'] : []),
   ];

@@ -20,8 +20,8 @@ const SECTIONS = new Map([
   ['SecurityScheme', 'securityDefinitions'],
 ]);
 
-/** Whether a component is one in 2.0 too. The others are written where they are used. */
-export function staysComponent(component: Node, graph: Graph): boolean {
+/** Whether 2.0 can have a component too. Other components are inlined. */
+export function isKeptAsComponent(component: Node, graph: Graph): boolean {
   const end = graph.resolver.follow(component);
   if (component.kind === 'Parameter') return hasCounterpart(end, graph);
   if (component.kind === 'RequestBody') return !formOf(end, graph);
@@ -53,8 +53,8 @@ export function lowerComponents(components: Converting): void {
     const { resolver } = migration.graph;
     // Many components may be names for one, which is judged once.
     const ends = new Set(node.list(section).map((one) => resolver.follow(one)));
-    const staying = new Set([...ends].filter((end) => staysComponent(end, migration.graph)));
-    const inlined = node.list(section).filter((one) => !staying.has(resolver.follow(one)));
+    const keptEnds = new Set([...ends].filter((end) => isKeptAsComponent(end, migration.graph)));
+    const inlined = node.list(section).filter((one) => !keptEnds.has(resolver.follow(one)));
     for (const one of inlined.filter((other) => !migration.graph.usesOf(other).length)) {
       const message = `\`${section}.${one.key}\` is dropped, as nothing uses it and 2.0 cannot share one of its kind.`;
       warnOfLoss(components, section, message, 'Remove it, or use it.');
@@ -65,7 +65,7 @@ export function lowerComponents(components: Converting): void {
   }
 }
 
-/** The name in `parameters` of each shared body, which may meet a parameter's there. */
+/** The name in `parameters` of each shared body, where it may clash with a parameter's name. */
 function bodyNames(root: Node): Map<string, string> {
   const section = ['components', 'parameters'];
   const names = new ComponentNames(root.value);

@@ -9,7 +9,7 @@ import type { Converting } from '../../conversion.js';
 import { warnOfLoss, warnOfWidening } from '../fallbacks.js';
 import { mayBeMarked } from './extensions.js';
 
-/** The one example that 2.0 has room for, under a new key. It is none that a later `strip` might hide. */
+/** The one example that 2.0 has room for, under a new key. It is never an example that a later `strip` might hide. */
 export function soleExample(holder: JsonObject, key: string): Entry<string>[] {
   if (holder.example !== undefined) return [entryOf(holder, 'example', key)];
   const named = Object.values(fieldsOf(holder.examples)).map(fieldsOf);
@@ -36,7 +36,7 @@ function withoutSchemas(content: JsonObject): JsonObject {
   return rebuild(content, entries);
 }
 
-/** Puts one schema and the examples by media type in the place of `content`. What else it says stays as `x-content`. */
+/** Puts one schema and the examples by media type in the place of `content`. The rest is kept as `x-content`. */
 export function lowerContent(payload: Converting, examplesKey: string): void {
   const content = fieldsOf(payload.get('content'));
   const media = Object.values(content);

@@ -10,7 +10,7 @@ import { type Converting, convertGraph, type Handlers } from '../../conversion.j
 import { keepAsExtensions } from '../fallbacks.js';
 import { requireResponse } from '../to-3.0.js';
 import { lowerBody, takeBody } from './bodies.js';
-import { lowerComponents, sectionsOf, staysComponent } from './components.js';
+import { isKeptAsComponent, lowerComponents, sectionsOf } from './components.js';
 import { lowerParameter, lowerParameterList, lowerValue } from './parameters.js';
 import { lowerReference } from './references.js';
 import { lowerRanges, lowerResponse, producedBy } from './responses.js';
@@ -61,7 +61,7 @@ function handlersFor(graph: Graph, schemas: SchemaLowering): Handlers {
   return {
     Root: (root) => lowerRoot(root, security),
     Components: lowerComponents,
-    Reference: (reference) => lowerReference(reference, (component) => staysComponent(component, graph)),
+    Reference: (reference) => lowerReference(reference, (component) => isKeptAsComponent(component, graph)),
     PathItem: lowerPathItem,
     Operation: (operation) => lowerOperation(operation, security),
     Parameter: lowerParameter,

@@ -41,18 +41,18 @@ function simpleValueOf(object: Converting): SimpleValue {
   return isText ? anyText(schemas, migration.graph) : simpleValue(schemas, migration.graph);
 }
 
-function lowerStyle(object: Converting, isList: boolean): void {
+function lowerStyle(object: Converting, isArrayValue: boolean): void {
   const isInQuery = object.get('in') === 'query';
-  const isDeepList = isList && object.get('style') === 'deepObject';
-  if (isDeepList || PREFIXED_STYLES.has(String(object.get('style')))) keepAsExtensions(object, ['style', 'explode']);
-  if (object.has('x-schema') && !isList) object.rename('explode', 'x-explode');
+  const isDeepArray = isArrayValue && object.get('style') === 'deepObject';
+  if (isDeepArray || PREFIXED_STYLES.has(String(object.get('style')))) keepAsExtensions(object, ['style', 'explode']);
+  if (object.has('x-schema') && !isArrayValue) object.rename('explode', 'x-explode');
   const style = object.take('style', 'explode');
-  if (!isList) return;
+  if (!isArrayValue) return;
   object.rename('x-collectionFormat', 'collectionFormat');
   if (!object.has('collectionFormat')) object.set('collectionFormat', isInQuery ? collectionFormatOf(style) : 'csv');
 }
 
-/** A parameter or header says itself what its schema said. */
+/** Moves the keywords of a parameter's or header's schema onto the parameter or header, as 2.0 has them. */
 export function lowerValue(object: Converting): void {
   const { fields, isExact } = simpleValueOf(object);
   const value = new Draft(fields);
@@ -64,7 +64,7 @@ export function lowerValue(object: Converting): void {
   const added = entriesOf(value.value).filter((entry) => !object.has(entry.key));
   object.replace(key, isExact ? added : [...added, object.entry(key, `x-${key}`)]);
   if (!isExact) {
-    const message = `Outside a body 2.0 has only simple values, so this one is ${fields.type === 'array' ? 'a list' : `of type ${fields.type}`}, and its \`${key}\` is kept as \`x-${key}\`.`;
+    const message = `Outside a body 2.0 has only simple values, so the value is ${fields.type === 'array' ? 'an array' : `of type ${fields.type}`}, and its \`${key}\` is kept as \`x-${key}\`.`;
     warnOfWidening(object, key, message);
   }
   lowerStyle(object, fields.type === 'array');

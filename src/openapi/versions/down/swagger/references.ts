@@ -12,18 +12,18 @@ export function resolvedResult(start: Node, migration: Migration): JsonObject {
   const links = [...closure([start], (link) => [migration.graph.target(link)])];
   const end = links.pop() ?? start;
   const result = end.has('$ref') ? end.value : migration.resultOf(end);
-  // A callback may refer to itself. That reference stays, and is pointed at the copy around it.
+  // A callback may refer to itself. That reference is kept, and is pointed at the copy around it.
   if (result === undefined) return start.fields;
   const annotated = links.filter(({ fields }) => Object.keys(fields).length > 1);
   return merged(fieldsOf(result), ...annotated.toReversed().map(({ value }) => extensionsOf(value)));
 }
 
-/** 2.0 refers only to parameters and responses at the root, not from there, and with nothing beside `$ref`. */
-export function lowerReference(reference: Converting, staysShared: (component: Node) => boolean): void {
+/** Inlines a reference unless 2.0 allows it: to a shared parameter or response, not from one, and with no siblings. */
+export function lowerReference(reference: Converting, isKeptAsComponent: (component: Node) => boolean): void {
   const { node, migration } = reference;
   const target = migration.graph.target(node);
   if (!target) return;
   const hasExtensions = Object.keys(extensionsOf(reference.value)).length > 0;
-  const isAllowed = !hasExtensions && !isComponent(node) && isComponent(target) && staysShared(target);
+  const isAllowed = !hasExtensions && !isComponent(node) && isComponent(target) && isKeptAsComponent(target);
   reference.value = isAllowed ? reference.take('$ref') : resolvedResult(node, migration);
 }

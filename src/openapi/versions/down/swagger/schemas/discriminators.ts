@@ -50,7 +50,7 @@ export class Discriminators {
       schema.set('discriminator', polymorphism.propertyName);
       return;
     }
-    const message = `In 2.0 a discriminator ${obstacle}, so this one is kept as \`x-discriminator\`.`;
+    const message = `In 2.0 a discriminator ${obstacle}, so it is kept as \`x-discriminator\`.`;
     warnOfWidening(schema, 'discriminator', message);
     schema.rename('discriminator', 'x-discriminator');
   }

@@ -33,7 +33,7 @@ export class SchemaLowering {
   readonly #graph: Graph;
   readonly #discriminators: Discriminators;
   readonly #hasWriteOnly: boolean;
-  /** What only requests hold, if the description has any `writeOnly`. */
+  /** The nodes that only requests reach, if the description has any `writeOnly`. */
   readonly #onlySent: ReadonlySet<Node>;
 
   constructor(graph: Graph, variants: Variants) {

@@ -57,7 +57,7 @@ function gather(value: Draft, parts: readonly Node[], type: string): boolean {
   return isExact;
 }
 
-/** Null cannot be sent here, and a default has to be of the type. Gives false if one was not. */
+/** Null cannot be sent here, and a default has to be of the type. Gives false if a default of another type was removed. */
 function keepDataOfType(value: Draft, type: string): boolean {
   const values = filtered(itemsOf(value.get('enum')), (one) => one !== null);
   if (values.length) value.set('enum', withoutRepeats(values));
@@ -68,22 +68,22 @@ function keepDataOfType(value: Draft, type: string): boolean {
   return fallback === null;
 }
 
-/** What several schemas say together about a value that is sent as text. `outer` are the lists around it. */
+/** What several schemas say together about a value that is sent as text. `outer` are the arrays around the value. */
 export function simpleValue(schemas: readonly Node[], graph: Graph, outer: readonly Node[] = []): SimpleValue {
   const parts = applyingPartsOf(schemas, graph);
   const ruling = parts.filter(keywordsCount);
   const branches = ruling.flatMap((part) => (soleBranchOf(part) ? [] : nonNullBranchesOf(part)));
   const stated = statedType(schemas, graph) ?? typeOfBranches(branches, graph);
-  // One value is a list of one.
-  const mayBeList = branches.some((branch) => statedType([branch], graph) === 'array');
-  const type = stated ?? (mayBeList ? 'array' : 'string');
+  // A single value is written like an array of one item.
+  const mayBeArray = branches.some((branch) => statedType([branch], graph) === 'array');
+  const type = stated ?? (mayBeArray ? 'array' : 'string');
   const isRecursive = schemas.some((schema) => outer.includes(schema));
   if ((type !== 'array' && !isScalarType(type)) || isRecursive) return anyText(schemas, graph);
 
   const value = new Draft({ type });
   const hasAllRules = gather(value, parts, stated ?? 'any');
   const isMixed = !stated && value.has('enum');
-  // A later `strip` would take a marked branch out of the union, and leave its value in this list.
+  // A later `strip` would take a marked branch out of the union, and leave its value in this `enum`.
   if (isMixed || branches.some((branch) => mayBeMarked(graph.resolver.follow(branch).value))) value.remove('enum');
   const hasAllData = keepDataOfType(value, type);
   const hasOtherRules = branches.length > 0 || ruling.some((part) => part.has('not') || part.has('properties'));
@@ -100,7 +100,7 @@ export function simpleValue(schemas: readonly Node[], graph: Graph, outer: reado
   return { fields: value.value, isExact: isExact && items.isExact };
 }
 
-/** The `collectionFormat` for a list in a query or form. */
+/** The `collectionFormat` for an array in a query or form. */
 export function collectionFormatOf(serialization: JsonObject): string {
   const { style = 'form', explode = style === 'form' } = serialization;
   if (explode) return 'multi';
