@@ -10,10 +10,7 @@ import { ASSERTIONS } from '../model/schema-keywords.js';
 
 const isConstraint = (key: string): boolean => ASSERTIONS.has(key) && key !== 'nullable';
 
-/**
- * Whether a reference and its target differ in a marker. Merging would lose one value, and a later `strip` may need
- * either.
- */
+/** Merging a reference with its target would lose one value of a marker, and a later `strip` may need either. */
 export function markersClash(own: JsonObject, target: JsonObject): boolean {
   return Object.keys(own).some((key) => {
     if (!mayBeMarker(key) || !Object.hasOwn(target, key) || sameData(own[key], target[key])) return false;

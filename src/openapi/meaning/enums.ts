@@ -37,10 +37,7 @@ export function listedValues(schema: Json | undefined): readonly Json[] | undefi
   return isArray(values) ? values : undefined;
 }
 
-/**
- * The node whose values an enum extension is about. Authors also put the extension on the parameter or array around
- * that node.
- */
+/** The node whose values an enum extension is about. The extension may be on the parameter or array around it. */
 export function valueHolderOf(node: Node): Node {
   if (listedValues(node.value)) return node;
   const holder = node.list('content')[0] ?? node;

@@ -1,10 +1,11 @@
 import { closure } from '../../collections/closure.js';
-import { isObject, type Json } from '../../document/tree/json.js';
+import { isObject, type Json, sameData } from '../../document/tree/json.js';
 import type { Key } from '../../problems/place.js';
 import { keywordsCount } from '../model/dialect.js';
 import type { Node } from '../model/node.js';
 import type { Graph } from '../model/references/graph.js';
 import { ASSERTIONS } from '../model/schema-keywords.js';
+import { listedValues } from './enums.js';
 
 /** The schema objects directly under some keywords of a schema. */
 export function subschemas(schema: Node, keywords: readonly string[]): Node[] {
@@ -46,6 +47,17 @@ export function assertingPartsOf(schemas: Iterable<Node>, graph: Graph): Node[] 
 /** The declarations of a property in some schema objects. */
 export function declarationsIn(parts: Iterable<Node>, name: Key): Node[] {
   return [...parts].flatMap((part) => part.child('properties', name) ?? []);
+}
+
+/** The values that every `enum` or `const` among some schema objects allows; undefined if none has either. */
+export function valuesListedBy(parts: Iterable<Node>): Json[] | undefined {
+  const [first, ...others] = [...parts].map(({ value }) => listedValues(value)).filter((list) => list !== undefined);
+  return first?.filter((value) => others.every((list) => list.some((other) => sameData(other, value))));
+}
+
+/** All that describes one property of some schemas, as written. */
+export function partsOfProperty(name: string, schemas: Iterable<Node>, graph: Graph): Node[] {
+  return [...partsOf(declarationsIn(partsOf(schemas, graph), name), graph)];
 }
 
 /** The names that some schema objects require. */

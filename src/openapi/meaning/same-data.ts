@@ -4,12 +4,17 @@ import { isDefinitions } from '../model/describe.js';
 import type { Node } from '../model/node.js';
 import type { Graph } from '../model/references/graph.js';
 import { UNIONS } from '../model/schema-keywords.js';
-import { reachedThrough, subschemas } from './parts.js';
+import { partsOf, reachedThrough, subschemas } from './parts.js';
 import { matchesPattern } from './pattern.js';
 import { nonNullPartsOf } from './uses.js';
 
 /** A keyword, and the extension in which `downgrade` keeps it. */
 export const withExtensionForm = (keyword: string): string[] => [keyword, `x-${keyword}`];
+
+/** The texts that some schema objects have under a keyword or its extension. */
+export function statedIn(keyword: string, parts: readonly Node[]): string[] {
+  return parts.flatMap((part) => part.string(keyword) ?? part.string(`x-${keyword}`) ?? []);
+}
 
 /** The keywords of unions, also where 2.0 has them as extensions. */
 export const ANY_UNIONS = UNIONS.flatMap(withExtensionForm);
@@ -37,6 +42,22 @@ export function enclosingSchemas(schema: Node): Node[] {
 /** Schemas with all that they include, and with the branches of their unions. */
 export function alternativesOf(schemas: Iterable<Node>, graph: Graph): Set<Node> {
   return reachedThrough(['allOf', ...ANY_UNIONS], schemas, graph);
+}
+
+/** The keywords whose schemas can evaluate a property or item. Those under `not` never do. */
+const EVALUATING = ['allOf', ...UNIONS, 'if', 'then', 'else', 'dependentSchemas'];
+
+/** The schemas whose keywords count as evaluated for a schema: for all valid data, and for some. */
+export function evaluators(schema: Node, graph: Graph): { always: Node[]; maybe: Node[]; isKnown: boolean } {
+  const maybe = [...reachedThrough(EVALUATING, [schema], graph)];
+  const leadsAway = (part: Node): boolean => {
+    const uri = part.get('$ref');
+    return (
+      !!(part.get('$dynamicRef') ?? part.get('$recursiveRef')) ||
+      (typeof uri === 'string' && !graph.resolver.resolve(uri, part))
+    );
+  };
+  return { always: [...partsOf([schema], graph)], maybe, isKnown: !maybe.some(leadsAway) };
 }
 
 /** The schema for one place of a tuple. */
@@ -76,10 +97,7 @@ export class SameData {
     this.#counts = counts;
   }
 
-  /**
-   * The schemas for the same data, `schema` included. `hops` adds those that all its users share, that many references
-   * away.
-   */
+  /** The schemas for the same data, `schema` included. `hops` adds what all users share, that many references away. */
   around(schema: Node, hops = 0): Set<Node> {
     const found = new Set([schema, ...this.#fromOwner(schema, hops)]);
     const parts = nonNullPartsOf(found, this.#graph);

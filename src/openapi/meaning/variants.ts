@@ -1,15 +1,14 @@
 import { closure } from '../../collections/closure.js';
 import { Multimap } from '../../collections/multimap.js';
 import { without } from '../../document/tree/edit.js';
-import { childOf, isContainer, type Json, sameData } from '../../document/tree/json.js';
+import { childOf, isContainer, type Json } from '../../document/tree/json.js';
 import { textOf } from '../../document/tree/notes.js';
 import { isComponent, isDefinitions } from '../model/describe.js';
 import type { Node } from '../model/node.js';
 import type { Graph } from '../model/references/graph.js';
 import { referencesOf } from '../model/references/references.js';
-import { listedValues } from './enums.js';
 import { nonNullBranchesOf, soleBranchOf } from './null.js';
-import { declarationsIn, onlyAnnotates, partsOf } from './parts.js';
+import { declarationsIn, onlyAnnotates, partsOf, valuesListedBy } from './parts.js';
 import { nonNullPartsOf, useOf } from './uses.js';
 
 /** One kind of data that a discriminator tells apart. */
@@ -177,20 +176,12 @@ class Variants {
     return mapping;
   }
 
-  /** The values that all of a schema's declarations of a property allow; undefined if none lists any. */
-  #allowedValues(schema: Node, name: string): Json[] | undefined {
-    const declarations = declarationsIn(this.#partsOf(schema), name);
-    const lists = [...partsOf(declarations, this.#graph)].map(({ value }) => listedValues(value));
-    const [first, ...others] = lists.filter((list) => list !== undefined);
-    return first?.filter((value) => others.every((list) => list.some((other) => sameData(other, value))));
-  }
-
   /** For each discriminator value, the schema with the shortest enum that lists the value; undefined for a tie. */
   #ownersOfValues(schemas: readonly Node[], name: string): Map<string, Node | undefined> {
     const owners = new Map<string, Node | undefined>();
     const lengths = new Map<string, number>();
     for (const schema of schemas) {
-      const values = this.#allowedValues(schema, name) ?? [];
+      const values = valuesListedBy(partsOf(declarationsIn(this.#partsOf(schema), name), this.#graph)) ?? [];
       for (const value of values.filter((one) => one !== null && !isContainer(one)).map(String)) {
         const shortest = lengths.get(value) ?? Infinity;
         if (values.length > shortest) continue;

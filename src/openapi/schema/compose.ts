@@ -1,6 +1,6 @@
-import { entryOf, objectOf } from '../../document/tree/draft.js';
+import { entryOf, filtered, objectOf } from '../../document/tree/draft.js';
 import { entriesOf, merged, rebuild, replaceEntry, withEntry } from '../../document/tree/edit.js';
-import { itemsOf, type JsonObject, sameData } from '../../document/tree/json.js';
+import { isContainer, itemsOf, type JsonArray, type JsonObject, sameData } from '../../document/tree/json.js';
 import { ASSERTIONS, COMBINATORS } from '../model/schema-keywords.js';
 
 /** A schema for data that fits both. One combinator that the first lacks joins it directly, anything else by `allOf`. */
@@ -25,4 +25,12 @@ export function withReferenceUnderAllOf(schema: JsonObject): JsonObject {
   const members = itemsOf(schema.allOf);
   const value = rebuild(members, [{ key: 0, value: objectOf([entryOf(schema, '$ref')]) }, ...entriesOf(members)]);
   return replaceEntry(schema, '$ref', [{ key: 'allOf', value }]);
+}
+
+/** An array with each item once, as `enum` and `required` must be. */
+export function distinctItems(values: JsonArray): JsonArray {
+  const firstIndex = new Map(values.map((value, index) => [value, index] as const).toReversed());
+  return filtered(values, (value, index) =>
+    isContainer(value) ? values.findIndex((one) => sameData(one, value)) === index : firstIndex.get(value) === index,
+  );
 }

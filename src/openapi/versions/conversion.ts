@@ -14,7 +14,6 @@ import { type Graph, graphOf } from '../model/references/graph.js';
 interface Conversion {
   readonly migration: Migration;
   readonly nullability: Nullability;
-  readonly variants: Variants;
   readonly report: Reporter;
 }
 
@@ -31,7 +30,7 @@ export class Converting extends Draft {
     this.node = node;
     this.migration = conversion.migration;
     this.nullability = conversion.nullability;
-    this.variants = conversion.variants;
+    this.variants = variantsOf(this.migration.graph);
     this.#report = conversion.report;
   }
 
@@ -95,7 +94,7 @@ export function convertGraph(
       },
     }),
     nullability: nullabilityOf(graph, nullable),
-    variants: variantsOf(graph),
+
     report: reportingIn(graph.root.value, report),
   };
   return conversion.migration.run();

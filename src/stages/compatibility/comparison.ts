@@ -122,16 +122,14 @@ export class Comparison {
     );
   }
 
+  #nowNeeded(change: Change, what: string, details?: Details): void {
+    this.note(change, 'break', what, 'A client that does not send it will be refused.', details);
+  }
+
   added(name: string, what: string, nodes: readonly Node[], isRequired = false): void {
     const details = { new: nodes[0] as Node, side: 'new', namesSubject: true } as const;
     if (isRequired && this.sender === 'client')
-      this.note(
-        ['new-required', name],
-        'break',
-        `${what} is new and required`,
-        'A client that does not send it will be refused.',
-        details,
-      );
+      this.#nowNeeded(['new-required', name], `${what} is new and required`, details);
     else if (isExperimental(nodes))
       this.note(['new', name], 'compatible', `${what} is new`, 'It is experimental.', details);
     else this.note(['new', name], 'addition', `${what} is new`, 'Clients may make use of it.', details);
@@ -139,14 +137,7 @@ export class Comparison {
 
   requiredness(name: string, what: string, was: boolean, is: boolean, details?: Details): void {
     if (was === is) return;
-    if (is && this.sender === 'client')
-      this.note(
-        ['required', name],
-        'break',
-        `${what} is now required`,
-        'A client that does not send it will be refused.',
-        details,
-      );
+    if (is && this.sender === 'client') this.#nowNeeded(['required', name], `${what} is now required`, details);
     else if (is) this.narrower(['required', name], `${what} is now always there`, details);
     else if (this.sender === 'api')
       this.note(

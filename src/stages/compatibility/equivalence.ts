@@ -19,10 +19,7 @@ function pastBareReferences(release: Release, node: Node): Node {
   return release.chain(node).find(addsToTarget) ?? release.follow(node);
 }
 
-/**
- * Whether two nodes say the same in the same way, with references followed and annotations left out. Past `effort`
- * pairs, it says yes.
- */
+/** Whether two nodes are written alike, with references followed and annotations left out. Past `effort`, yes. */
 export function areEquivalent(releases: readonly [Release, Release], a: Node, b: Node, effort = Infinity): boolean {
   const seen = new Set<string>();
   const queue = [[a, b] as const];

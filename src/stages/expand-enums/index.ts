@@ -13,7 +13,10 @@ import {
 } from '../../document/tree/json.js';
 import { locate } from '../../document/tree/locate.js';
 import { typesOf } from '../../openapi/meaning/constraints/types.js';
-import { isOpenByExtension, ownValueList } from '../../openapi/meaning/value-lists.js';
+import { partsOfProperty } from '../../openapi/meaning/parts.js';
+import { enclosingSchemas, SameData, TESTS } from '../../openapi/meaning/same-data.js';
+import { includesValue, isOpenByExtension, ownValueList } from '../../openapi/meaning/value-lists.js';
+import { variantsOf } from '../../openapi/meaning/variants.js';
 import { isComponent } from '../../openapi/model/describe.js';
 import { keywordsCount } from '../../openapi/model/dialect.js';
 import type { Node } from '../../openapi/model/node.js';
@@ -27,7 +30,6 @@ import { defineStage } from '../../stage-interface/define-stage.js';
 import { KnownValues } from './known-values.js';
 import { type Enumeration, hasExtension, KEYS, takeEnumeration, takeUnion, withValues } from './read.js';
 import { TellingApart } from './telling-apart.js';
-import { valuesInUse } from './values-in-use.js';
 import { addDescribedValues, writeBranches, writeClosed, writeExamples, writeList, writeOpen } from './write.js';
 
 const options = z.strictObject({
@@ -84,6 +86,34 @@ function wrapEnumReferences(document: Json, newEnums: ReadonlySet<string>): Json
   return walk(graph.root, {
     leave: (node, value) => (isObject(value) && needsWrapper(node) ? withReferenceUnderAllOf(value) : value),
   });
+}
+
+const isInTest = (schema: Node): boolean => enclosingSchemas(schema).some(({ field }) => TESTS.includes(String(field)));
+
+/** For each open enum, the values that its subtypes, its users and its discriminator give it. Closing it must keep them. */
+function valuesInUse(graph: Graph, isOpen: (schema: Node) => boolean): Multimap<Node, Json> {
+  const inUse = new Multimap<Node, Json>();
+  const sameData = new SameData(graph);
+  for (const schema of graph.all('Schema')) {
+    const values = ownValueList(schema.value)?.values;
+    if (!values || isInTest(schema)) continue;
+    for (const other of sameData.around(schema)) {
+      if (other === schema || !isOpen(other)) continue;
+      const known = ownValueList(other.value)?.values ?? [];
+      // An open enum does not promise each of its values, so one shared value is enough.
+      if (isOpen(schema) && values.some((value) => includesValue(known, value))) continue;
+      for (const value of values) inUse.add(other, value);
+    }
+  }
+  for (const { parent, propertyName, variants } of variantsOf(graph).all()) {
+    for (const { schema, values } of variants.filter(
+      ({ pickedBy }) => pickedBy === 'mapping' || pickedBy === 'extension',
+    )) {
+      for (const part of partsOfProperty(propertyName, [parent, schema], graph).filter(isOpen))
+        for (const value of values) inUse.add(part, value);
+    }
+  }
+  return inUse;
 }
 
 /** The expansion of the enums of one description. */

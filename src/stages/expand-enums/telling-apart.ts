@@ -6,7 +6,7 @@ import { nonNullBranchesOf } from '../../openapi/meaning/null.js';
 import {
   assertingPartsOf,
   declarationsIn,
-  partsOf,
+  partsOfProperty,
   reachedThrough,
   requiredBy,
   subschemas,
@@ -102,9 +102,7 @@ export class TellingApart {
     const names = new Map<Node, string>();
     for (const { holder, parent, propertyName, variants } of variantsOf(this.#graph).all()) {
       names.set(holder, propertyName);
-      const declaredBy = (schema: Node): Node[] => [
-        ...partsOf(declarationsIn(partsOf([schema], this.#graph), propertyName), this.#graph),
-      ];
+      const declaredBy = (schema: Node): Node[] => partsOfProperty(propertyName, [schema], this.#graph);
       const declarations = variants.map(({ schema, branch }) => declaredBy(branch ?? schema));
       const isCommon = (part: Node): boolean =>
         declarations.length > 1 && declarations.every((parts) => parts.includes(part));

@@ -24,10 +24,7 @@ function editSite(editor: Editor, { node }: Site, edit: (schema: Draft) => void)
   editor.set(node.path, schema.value);
 }
 
-/**
- * For a type that OpenAPI cannot express: all content counts as valid, and the source is embedded so the output stands
- * alone.
- */
+/** For a type that OpenAPI cannot express. The source is embedded, so that the output stands alone. */
 async function embed(
   editor: Editor,
   site: Site,
@@ -62,10 +59,7 @@ function referToFile(editor: Editor, site: Site, input: string): Path {
   return site.node.path;
 }
 
-/**
- * Converts the imported schemas to the description's dialect, and keeps widened schemas from narrowing a `not` or
- * `oneOf`.
- */
+/** Converts imported schemas to the description's dialect, and keeps widened ones from narrowing a `not` or `oneOf`. */
 function settle(
   document: Json,
   version: Version,

@@ -1,8 +1,10 @@
+import { Buffer } from 'node:buffer';
 import type { Json, Key } from '../../document/tree/json.js';
 import type { Kind } from '../../openapi/model/kinds.js';
 import type { Node } from '../../openapi/model/node.js';
 import type { Graph } from '../../openapi/model/references/graph.js';
 import type { Version } from '../../openapi/model/version.js';
+import { grouped } from '../../problems/wording.js';
 
 /** A place that breaks a rule. */
 export interface Violation {
@@ -51,6 +53,20 @@ export interface Platform {
   readonly onlyAsJson?: Version;
   /** Each sees the description as the ones before it have left it. */
   readonly rules: readonly Rule[];
+}
+
+/** The stage does not know the output's format, so it measures the longest usual one, and names the shortest. */
+export function smallerThan(limit: number, remedy: string): Check {
+  return {
+    remedy,
+    find({ root }) {
+      const indented = Buffer.byteLength(JSON.stringify(root.value, null, 2));
+      if (indented < limit) return [];
+      const compact = Buffer.byteLength(JSON.stringify(root.value));
+      const detail = `The description has ${grouped(indented)} bytes as indented JSON, and ${grouped(compact)} without white space.`;
+      return [{ node: root, key: 'info', detail }];
+    },
+  };
 }
 
 /** Finds the nodes of some kinds that have a key, and pass a test if there is one. */

@@ -12,10 +12,7 @@ export type CodeFilter = (code: Code) => boolean;
 /** Reports what is wrong with a document. It may skip the faults whose codes are not wanted. */
 type Check = (document: Json, report: Reporter, isWanted: CodeFilter) => void;
 
-/**
- * A fault between several nodes is reported at one of them, and `sort` can change at which. `identity` says what the
- * fault is about.
- */
+/** `sort` can change at which of several nodes a fault is reported, so `identity` says what the fault is about. */
 export interface IdentifiedFinding extends Finding {
   readonly identity?: string | undefined;
 }

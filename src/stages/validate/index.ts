@@ -2,6 +2,7 @@ import type { ErrorObject } from 'ajv';
 import * as z from 'zod';
 import type { Json } from '../../document/tree/json.js';
 import { relativeReferences } from '../../openapi/bundle/external.js';
+import { dialectOf } from '../../openapi/model/dialect.js';
 import type { Node } from '../../openapi/model/node.js';
 import { remedyForFragment } from '../../openapi/model/references/broken-reference.js';
 import { type Graph, graphOf } from '../../openapi/model/references/graph.js';
@@ -9,15 +10,14 @@ import type { Reference } from '../../openapi/model/references/references.js';
 import { splitUri } from '../../openapi/model/references/uri.js';
 import { requireVersion, type Version } from '../../openapi/model/version.js';
 import type { Finding, Reporter } from '../../problems/problem.js';
+import { summedUp } from '../../problems/summary.js';
 import { defineStage } from '../../stage-interface/define-stage.js';
 import { type CodeFilter, checkWithBlame } from './blame.js';
 import { causesOf } from './causes.js';
-import { OfficialSchema } from './official-schema.js';
-import { precompiledKeywordRules, precompiledSchema } from './precompiled.js';
+import { OfficialSchema, precompiledKeywordRules, precompiledSchema } from './official-schema.js';
 import { proposalsIn, reportWithProposals } from './proposals.js';
 import { checkRules } from './rules/index.js';
 import { hasKnownKeywords, KEYWORDS } from './schema-object.js';
-import { reportSkipped } from './skipped.js';
 import { findingsFor } from './wording.js';
 
 function inWords(errors: readonly ErrorObject[], version: Version): Finding[] {
@@ -75,6 +75,37 @@ function checkKeywords(graph: Graph, report: Reporter): void {
         report.warning({ ...finding, code: 'validate/keyword', at: [...schema.path, ...(finding.at ?? [])] });
     }
   }
+}
+
+function otherFiles(document: Json): Finding[] {
+  return relativeReferences(document)
+    .filter(({ role }) => role !== 'externalValue' && role !== 'operationRef')
+    .map(({ node, keys }) => ({
+      code: 'validate/skipped',
+      message: 'What this reference names in another file is not checked.',
+      remedy: 'To have it checked, validate in a pipeline without `bundle: false`.',
+      at: [...node.path, ...keys],
+    }));
+}
+
+function otherDialects(graph: Graph): Finding[] {
+  const { root } = graph;
+  if (root.version < '3.1') return [];
+  const stating = graph.all('Schema').filter(({ value }) => typeof value.$schema === 'string');
+  return [root, ...stating]
+    .filter((node) => dialectOf(node) !== '2020-12')
+    .map((node) => ({
+      code: 'validate/skipped',
+      message: 'The keywords of schemas in this dialect are not checked, as it is not JSON Schema 2020-12.',
+      remedy: "Check them against that dialect's meta-schema with another tool.",
+      at: [...node.path, node === root ? 'jsonSchemaDialect' : '$schema'],
+    }));
+}
+
+/** Says which parts of a description a run without errors does not vouch for. */
+function reportSkipped(graph: Graph, isBundled: boolean, report: Reporter): void {
+  const unbundled = isBundled ? [] : otherFiles(graph.root.value);
+  for (const finding of summedUp([...unbundled, ...otherDialects(graph)])) report.info(finding);
 }
 
 function checkDescription(graph: Graph, isBundled: boolean, report: Reporter, isWanted: CodeFilter): void {

@@ -5,6 +5,8 @@ import { isContainer, isObject, type Json, type JsonObject, type Path, valueAt }
 import { fromPointer } from '../../document/tree/pointer.js';
 import { toFragment } from '../../openapi/model/references/uri.js';
 import type { Version } from '../../openapi/model/version.js';
+import { packagePath } from '../../sources/package-path.js';
+import type { KeywordRule } from './schema-object.js';
 
 const load = createRequire(import.meta.url);
 
@@ -26,6 +28,22 @@ export function createAjv(version: Version, options: Options): Ajv {
   const ajv = new Validator({ strict: false, validateSchema: false, inlineRefs: false, logger: false, ...options });
   load('ajv-formats')(ajv);
   return ajv;
+}
+
+/** A version's official schema, or the rules for the keywords of one Schema Object. */
+type Name = Version | 'keywords';
+
+export const precompiledPath = (name: Name): string => packagePath(`dist/bundle/validators/${name}.cjs`);
+
+/** An official schema, compiled with the package. It says only yes or no, and spares a valid description the compiler. */
+export function precompiledSchema(version: Version): (data: Json) => boolean {
+  return load(precompiledPath(version));
+}
+
+/** The rules for keywords, compiled with the package. These are small enough to say what is wrong, too. */
+export function precompiledKeywordRules(): Readonly<Record<KeywordRule, ValidateFunction>> {
+  const path = precompiledPath('keywords');
+  return load(path);
 }
 
 /** A compiler that knows an official schema, and the URI of each of that schema's parts. */

@@ -2,7 +2,7 @@ import { childOf, isArray, isContainer, isObject, type Json } from '../../../doc
 import { slotsOf } from '../../../document/tree/notes.js';
 import { hasType, typesOf } from '../../meaning/constraints/types.js';
 import { listedValues } from '../../meaning/enums.js';
-import { type Nullability, nullabilityOf } from '../../meaning/null.js';
+import { nullabilityOf } from '../../meaning/null.js';
 import { partsOf, subschemas } from '../../meaning/parts.js';
 import { ANY_UNIONS, declaredFor, OUTCOMES } from '../../meaning/same-data.js';
 import { includesValue } from '../../meaning/value-lists.js';
@@ -19,12 +19,11 @@ const isKindOfData = (branch: Node): boolean => Object.keys(branch.value).some((
 /** Finds the schemas that describe a piece of data, by its discriminators or else by the branches that suit it best. */
 export class DescribingSchemas {
   readonly #hidden: Hidden;
-  readonly #nullability: Nullability;
+
   readonly #parts = new Map<Node, Node[]>();
 
   constructor(hidden: Hidden) {
     this.#hidden = hidden;
-    this.#nullability = nullabilityOf(hidden.graph);
   }
 
   /** Undefined if the data is of a hidden variant or branch. */
@@ -65,7 +64,7 @@ export class DescribingSchemas {
 
   /** How well data suits a branch of a union: below 0 if it plainly does not, else by the entries that it describes. */
   #fit(value: Json, branch: Node, depth = 2, within = new Set<Node>()): number {
-    if (value === null) return this.#nullability.admitsNull(branch) ? 0 : -Infinity;
+    if (value === null) return nullabilityOf(this.#hidden.graph).admitsNull(branch) ? 0 : -Infinity;
     let score = 0;
     let faults = 0;
     for (const part of this.#partsOf(branch)) {

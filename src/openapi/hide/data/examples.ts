@@ -36,10 +36,7 @@ class Examples {
     for (const site of sites) this.#scrubSite(narrowed ? { ...site, schemas: narrowed } : site);
   }
 
-  /**
-   * A schema, and the schemas around it that describe its data too. Their parts are left out, as the scrubber finds
-   * those.
-   */
+  /** A schema, and the schemas around it that describe its data too. The scrubber finds their parts itself. */
   #narrowedBy(schema: Node): Node[] {
     const { graph, isVisible } = this.#hidden;
     const isIncluded = (other: Node, all: ReadonlySet<Node>): boolean =>

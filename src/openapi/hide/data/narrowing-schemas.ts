@@ -42,7 +42,7 @@ export class NarrowingSchemas {
     });
   }
 
-  /** Whether a property only repeats a hidden property. A property that tells the branches of a `oneOf` apart does more. */
+  /** Whether a property only repeats a hidden property, and does not tell the branches of a `oneOf` apart. */
   onlyNarrows(property: Node): boolean {
     const owner = property.ownerObject;
     const isInBranch = [...closure<Node>([owner], (inner) => [outerSchema(inner)])].some(

@@ -1,5 +1,6 @@
 import type { Key } from '../../../document/tree/json.js';
 import { slotsOf } from '../../../document/tree/notes.js';
+import { fromPointer } from '../../../document/tree/pointer.js';
 import { describedBy } from '../../meaning/examples/sites.js';
 import { bodyOf, parametersOf } from '../../meaning/operations.js';
 import { alternativesOf, schemasForEntry, withExtensionForm } from '../../meaning/same-data.js';
@@ -12,10 +13,6 @@ const EXPRESSION = /\$(request|response)\.(?:body#\/([^}\s]*)|(header|query|path
 interface Exchange {
   readonly operation: Node;
   readonly response?: Node;
-}
-
-function keyOf(segment: string): Key {
-  return /^\d+$/.test(segment) ? Number(segment) : segment.replaceAll('~1', '/').replaceAll('~0', '~');
 }
 
 /** Takes out what links and callbacks read from hidden fields, headers and parameters. */
@@ -76,12 +73,12 @@ class RuntimeExpressions {
   #fieldAt(message: Node, pointer: string): readonly Node[] {
     const { graph, isVisible } = this.#hidden;
     let { schemas } = describedBy(message, graph);
-    for (const segment of pointer.split('/')) {
+    for (const segment of fromPointer(`/${pointer}`)) {
       if (!schemas.some(isVisible)) break;
       const parts = [...alternativesOf(schemas.filter(isVisible), graph)];
       const variants = parts.flatMap((part) => this.#hidden.variants.statedOn(part)?.variants ?? []);
       const all = alternativesOf([...parts, ...variants.map(({ schema }) => schema)], graph);
-      schemas = schemasForEntry([...all], keyOf(segment));
+      schemas = schemasForEntry([...all], /^\d+$/.test(segment) ? Number(segment) : segment);
     }
     return schemas;
   }

@@ -3,7 +3,7 @@ import { Multimap } from '../../../collections/multimap.js';
 import { itemsOf, type Json, type Path } from '../../../document/tree/json.js';
 import type { Reporter } from '../../../problems/problem.js';
 import { entryValue, enumLists, listedValues, valueHolderOf } from '../../meaning/enums.js';
-import { partsOf, subschemas } from '../../meaning/parts.js';
+import { partsOf, partsOfProperty, subschemas } from '../../meaning/parts.js';
 import { ANY_UNIONS, enclosingSchemas, outerSchema, SameData, TESTS } from '../../meaning/same-data.js';
 import { isAmong, ownValueList, type ValueLists, valueListsOf } from '../../meaning/value-lists.js';
 import { DISCRIMINATOR_VALUE_KEYS, discriminatorOf } from '../../meaning/variants.js';
@@ -11,7 +11,7 @@ import { describe, isProperty, sentence } from '../../model/describe.js';
 import type { Node } from '../../model/node.js';
 import type { Hidden } from '../hidden.js';
 import { DiscriminatorValues } from './discriminator-values.js';
-import { declarationsOf, findHiddenValues, type HiddenValues } from './hidden-values.js';
+import { findHiddenValues, type HiddenValues } from './hidden-values.js';
 import { labelsFor, labelsOn } from './value-labels.js';
 
 const KINDS_WITH_VALUES = ['Schema', 'Parameter', 'Header', 'Items', 'ServerVariable'] as const;
@@ -113,14 +113,14 @@ export class ValueMentions {
       const mapping = discriminatorOf(holder)?.child('mapping');
       for (const { schema, branch, values } of hidden.has(holder) ? [] : variants) {
         if (!values.some((value) => texts.has(value)) || hidden.has(schema)) continue;
-        const own = declarationsOf(propertyName, [schema], hidden);
-        const declarations = [...partsOf([...own, ...declarationsOf(propertyName, [parent], hidden)], hidden.graph)];
+        const declarations = partsOfProperty(propertyName, [schema, parent], hidden.graph);
         const lost = values.filter((value) => this.#hides(declarations, value));
         const isOnlyWay = lost.length === values.length && schema !== parent && schema !== branch;
         if (isOnlyWay && !(branch && hidden.has(branch))) {
           const key = DISCRIMINATOR_VALUE_KEYS.filter((one) => schema.has(one)).slice(0, 1);
           this.#kept.push({ node: schema, value: lost.join(', '), at: [...schema.path, ...key] });
-          for (const part of partsOf(own, hidden.graph)) this.#ownDiscriminatorValues.add(part);
+          for (const part of partsOfProperty(propertyName, [schema], hidden.graph))
+            this.#ownDiscriminatorValues.add(part);
         } else if (mapping) {
           for (const value of lost) hidden.removal.remove(mapping, value);
         }
@@ -167,10 +167,7 @@ export class ValueMentions {
     this.#kept.push({ node: impossible, value: lost.join(', '), at: node.path });
   }
 
-  /**
-   * What is removed when no visible value fits a schema: the test or branch that asks for the schema, or else its
-   * field.
-   */
+  /** What is removed when no visible value fits a schema: the test or branch that asks for it, or else its field. */
   #whatCannotOccur(schema: Node): Node {
     const isIn = (node: Node, keywords: readonly string[]): boolean => keywords.includes(String(node.field));
     const wholeOf = (node: Node): Node | undefined => (isIn(node, ['allOf']) ? outerSchema(node) : undefined);

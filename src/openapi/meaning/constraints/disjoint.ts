@@ -4,7 +4,7 @@ import type { Graph } from '../../model/references/graph.js';
 import { UNIONS } from '../../model/schema-keywords.js';
 import { listedValues } from '../enums.js';
 import { nullableKey } from '../null.js';
-import { assertingPartsOf, declarationsIn, requiredBy, subschemas } from '../parts.js';
+import { assertingPartsOf, declarationsIn, requiredBy, subschemas, valuesListedBy } from '../parts.js';
 import { includesValue } from '../value-lists.js';
 import { admittedTypes, commonFamilies, familyOfValue, hasType, TYPES, typesOf } from './types.js';
 
@@ -69,10 +69,7 @@ function readerOfParts(graph: Graph, readParts: PartsReader): DataReader<readonl
   return {
     types,
     takesNull: (parts) => parts !== false && parts.every(letsNullThrough),
-    values(parts, family) {
-      const [first, ...others] = (parts || []).map(({ value }) => listedValues(value)).filter((list) => !!list);
-      return first?.filter((one) => familyOfValue(one) === family && others.every((list) => includesValue(list, one)));
-    },
+    values: (parts, family) => valuesListedBy(parts || [])?.filter((value) => familyOfValue(value) === family),
     refuses: (parts, value) => !hasType(value, types(parts)),
     required: (parts) => requiredBy(parts || []),
     property(parts, name) {

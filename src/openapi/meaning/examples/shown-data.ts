@@ -3,7 +3,7 @@ import type { Node } from '../../model/node.js';
 import type { Graph } from '../../model/references/graph.js';
 import { namesOnlyType, typesOf } from '../constraints/types.js';
 import { partsOf, subschemas } from '../parts.js';
-import { alternativesOf, withExtensionForm } from '../same-data.js';
+import { alternativesOf, statedIn, withExtensionForm } from '../same-data.js';
 import { formText } from './form-text.js';
 import {
   base64Text,
@@ -85,11 +85,6 @@ function readText(text: string, described: Described, graph: Graph): DataText | 
   return formText(text, parameterName) ?? (isPlainArray ? delimitedText(text) : undefined);
 }
 
-function stated(parts: readonly Node[], keyword: string): string | undefined {
-  const values = parts.flatMap((part) => withExtensionForm(keyword).flatMap((key) => part.string(key) ?? []));
-  return values[0];
-}
-
 /** The data inside a string: by `contentSchema`, or because its schemas describe an object or an array. */
 export function embeddedData(value: string, outer: Described, graph: Graph): EmbeddedData | undefined {
   const { schemas, itemSchemas = [], parameterName } = outer;
@@ -102,8 +97,8 @@ export function embeddedData(value: string, outer: Described, graph: Graph): Emb
   if (!contents.length && !isSerialized && !itemSchemas.length && !isNamed) return undefined;
 
   const isContent = contents.length > 0 && !isNamed;
-  const described = isContent ? { schemas: contents, mediaType: stated(parts, 'contentMediaType') } : outer;
-  const encoding = isContent ? stated(parts, 'contentEncoding') : undefined;
+  const described = isContent ? { schemas: contents, mediaType: statedIn('contentMediaType', parts)[0] } : outer;
+  const encoding = isContent ? statedIn('contentEncoding', parts)[0] : undefined;
   const read = (text: string): DataText | undefined => readText(text, described, graph);
   const text = encoding?.startsWith('base64') ? base64Text(value, read) : read(value);
   const isEncoded = encoding !== undefined || !!described.mediaType?.includes('jwt');

@@ -1,8 +1,8 @@
-import { filtered } from '../../../document/tree/draft.js';
 import { entriesOf, merged } from '../../../document/tree/edit.js';
 import { isArray } from '../../../document/tree/json.js';
 import { hasType, isRawBytes, typesOf } from '../../meaning/constraints/types.js';
 import { ASSERTIONS, IDENTIFIERS } from '../../model/schema-keywords.js';
+import { distinctItems } from '../compose.js';
 import { ALLOWED } from './keywords.js';
 import type { Lowering } from './lowering.js';
 
@@ -69,11 +69,7 @@ export function lowerRemainingKeywords(schema: Lowering): void {
   schema.remove(...IDENTIFIERS, '$schema', '$vocabulary');
   schema.rename('alternativeSchema', 'x-oas-draft-alternativeSchema');
   const required = schema.get('required');
-  if (isArray(required))
-    schema.set(
-      'required',
-      filtered(required, (name, index) => required.indexOf(name) === index),
-    );
+  if (isArray(required)) schema.set('required', distinctItems(required));
   if (isArray(required) && !required.length) schema.remove('required');
   for (const [key, value] of Object.entries(schema.value)) {
     if (key.startsWith('x-') || ALLOWED.get(key)?.(value)) continue;

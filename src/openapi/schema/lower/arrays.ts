@@ -1,7 +1,8 @@
 import { itemsOf, type Json } from '../../../document/tree/json.js';
+import { evaluators } from '../../meaning/same-data.js';
 import type { Node } from '../../model/node.js';
-import { evaluators } from '../evaluated.js';
-import { distinct, isAnything, type Lowering } from './lowering.js';
+import { distinctItems } from '../compose.js';
+import { isAnything, type Lowering } from './lowering.js';
 
 export function lowerUnevaluatedItems(schema: Lowering): void {
   const keyword = 'unevaluatedItems';
@@ -34,7 +35,7 @@ export function lowerTuple(schema: Lowering): void {
   const items = schema.union(reachable);
   if (items === false || isAnything(items)) schema.remove('items');
   else schema.set('items', items);
-  if (distinct(reachable).length <= 1) schema.remove('prefixItems');
+  if (distinctItems(reachable).length <= 1) schema.remove('prefixItems');
   else schema.lose('prefixItems', '3.0 has no `prefixItems`, so the place of an item is not checked.');
 }
 

@@ -1,11 +1,11 @@
 import { Draft } from '../../../document/tree/draft.js';
-import { isObject, type Json, type JsonObject, type Path, sameData } from '../../../document/tree/json.js';
+import { isObject, type Json, type JsonObject, type Path } from '../../../document/tree/json.js';
 import type { Finding } from '../../../problems/problem.js';
 import { namesOnlyType } from '../../meaning/constraints/types.js';
 import { isSentAsText, type Nullability } from '../../meaning/null.js';
 import type { Node } from '../../model/node.js';
 import type { Graph } from '../../model/references/graph.js';
-import { conjoin } from '../compose.js';
+import { conjoin, distinctItems } from '../compose.js';
 
 export type Profile = 'exact' | 'codegen';
 
@@ -37,10 +37,6 @@ export interface LoweringContext {
 
 export const isAnything = (schema: Json | undefined): boolean =>
   schema === undefined || schema === true || (isObject(schema) && !Object.keys(schema).length);
-
-export function distinct(schemas: readonly Json[]): Json[] {
-  return schemas.filter((schema, index) => schemas.findIndex((other) => sameData(other, schema)) === index);
-}
 
 /** One schema object on its way from JSON Schema 2020-12 to OpenAPI 3.0. Its subschemas have arrived already. */
 export class Lowering extends Draft {
@@ -115,7 +111,7 @@ export class Lowering extends Draft {
 
   /** A schema for data that fits any of these. */
   union(schemas: readonly Json[]): Json {
-    const branches = distinct(schemas.filter((schema) => schema !== false));
+    const branches = distinctItems(schemas.filter((schema) => schema !== false));
     if (branches.some(isAnything)) return {};
     return branches.length > 1 ? { anyOf: branches } : (branches[0] ?? false);
   }

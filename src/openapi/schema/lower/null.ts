@@ -85,10 +85,7 @@ function moveNullToBranch(schema: Lowering, keyword: string, others: JsonArray):
   return true;
 }
 
-/**
- * Whether a schema, or one that it includes, is a union with a discriminator. Under `allOf`, generators drop the
- * discriminator.
- */
+/** Whether a schema or its target is a union with a discriminator, which generators drop under `allOf`. */
 export function isDiscriminatedUnion(schema: Node, { context }: Lowering): boolean {
   const isUnion = (part: Node): boolean => part.hasAny(UNIONS);
   return context.graph.resolver

@@ -3,9 +3,9 @@ import { entriesOf, merged, withEntry } from '../../../document/tree/edit.js';
 import { fieldsOf, isObject, type Json, type JsonObject } from '../../../document/tree/json.js';
 import { listedValues } from '../../meaning/enums.js';
 import { matchesPattern } from '../../meaning/pattern.js';
+import { evaluators } from '../../meaning/same-data.js';
 import type { Node } from '../../model/node.js';
 import { ASSERTIONS, COMBINATORS } from '../../model/schema-keywords.js';
-import { evaluators } from '../evaluated.js';
 import { isAnything, type Lowering } from './lowering.js';
 
 const anyValues = (names: Iterable<string>): JsonObject => objectOf([...names].map((key) => ({ key, value: {} })));

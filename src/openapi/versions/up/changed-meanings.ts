@@ -33,10 +33,7 @@ export function restore(object: Converting, keys: readonly string[], fits: (valu
 
 export const isText = (value: Json | undefined): boolean => typeof value === 'string';
 
-/**
- * Warns of fields that `downgrade` has kept as extensions. They are not restored, as the object may have been edited
- * since.
- */
+/** Warns of fields that `downgrade` kept as extensions. Restoring them could contradict later edits. */
 export function nameParkedFields(object: Converting, keys: readonly string[]): void {
   for (const key of keys.filter((one) => object.has(`x-${one}`))) {
     object.warn(`x-${key}`, {

@@ -9,6 +9,7 @@ import {
   copyForOwnMediaTypes,
   dropBodyParameters,
   isKeptShared,
+  placeOf,
   requestBodyOf,
   upgradeBody,
 } from './swagger-bodies.js';
@@ -38,8 +39,8 @@ function componentsOf(root: Converting): JsonObject {
     return entries.length ? [{ ...root.entry(key, as), value: withLegalNames(value, entries) }] : [];
   };
   const { graph } = root.migration;
-  const place = (node: Node | undefined): Json | undefined => node && graph.resolver.follow(node).get('in');
-  const isUnusedField = (node: Node): boolean => place(node) === 'formData' && !graph.usesOf(node).length;
+
+  const isUnusedField = (node: Node): boolean => placeOf(node, graph) === 'formData' && !graph.usesOf(node).length;
   for (const node of root.node.list('parameters').filter(isUnusedField)) {
     root.warn('parameters', {
       code: 'upgrade/lost',
@@ -49,8 +50,12 @@ function componentsOf(root: Converting): JsonObject {
   }
   return objectOf([
     ...section('definitions', 'schemas'),
-    ...section('parameters', 'parameters', (node) => place(node) !== 'body' && place(node) !== 'formData'),
-    ...section('parameters', 'requestBodies', (node) => place(node) === 'body' && isKeptShared(node, graph)),
+    ...section(
+      'parameters',
+      'parameters',
+      (node) => placeOf(node, graph) !== 'body' && placeOf(node, graph) !== 'formData',
+    ),
+    ...section('parameters', 'requestBodies', (node) => placeOf(node, graph) === 'body' && isKeptShared(node, graph)),
     ...section('responses', 'responses', (node) => isKeptShared(node, graph)),
     ...section('securityDefinitions', 'securitySchemes'),
   ]);

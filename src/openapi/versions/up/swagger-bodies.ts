@@ -80,7 +80,8 @@ function formBody(fields: readonly JsonObject[], consumes: readonly string[]): J
   return required.length ? { required: true, content } : { content };
 }
 
-const placeOf = (parameter: Node, graph: Graph): Json | undefined => graph.resolver.follow(parameter).get('in');
+export const placeOf = (parameter: Node | undefined, graph: Graph): Json | undefined =>
+  parameter && graph.resolver.follow(parameter).get('in');
 
 /** Takes bodies and form fields out of a list of parameters. */
 export function dropBodyParameters(holder: Converting): void {

@@ -1,12 +1,13 @@
 import { Multimap } from '../../../collections/multimap.js';
 import { serversHolderOf } from '../../../openapi/meaning/operations.js';
+import { pathIdentity } from '../../../openapi/meaning/templates.js';
 import type { Node } from '../../../openapi/model/node.js';
 import { ownOperations } from '../../../openapi/model/references/graph.js';
 import { listOf } from '../../../problems/wording.js';
 import { setOf } from '../change.js';
 import type { Comparison } from '../comparison.js';
 import type { Release } from '../release.js';
-import { type Address, ANY, addressesOf, originOf, spellingsOfOrigin, VARIABLE } from './servers.js';
+import { type Address, ANY, addressesOf, originOf, spellingsOfOrigin } from './servers.js';
 
 export interface Operation {
   readonly name: string;
@@ -45,7 +46,7 @@ export function operationsIn(items: readonly Node[], release: Release, prefix = 
         name: `${prefix}${method} ${path}`,
         method,
         path,
-        template: isServed ? path.replace(VARIABLE, ANY) : path,
+        template: isServed ? pathIdentity(path) : path,
         release,
         node,
         item,

@@ -1,4 +1,5 @@
 import { parameterId, parametersOf } from '../../../openapi/meaning/operations.js';
+import { variablesOf } from '../../../openapi/meaning/templates.js';
 import type { Node } from '../../../openapi/model/node.js';
 import { ASSERTIONS } from '../../../openapi/model/schema-keywords.js';
 import type { Comparison } from '../comparison.js';
@@ -8,7 +9,6 @@ import type { Operation } from './pairing.js';
 import { type Part, partAt } from './requests-and-responses.js';
 import { isAlwaysSent, isCredential } from './security.js';
 import { EXPLODED_FORM, serializationOf, structureOf } from './serialization.js';
-import { VARIABLE } from './servers.js';
 
 /** Parameters by what they are on the wire. */
 type Parameters = Map<string, Part>;
@@ -22,10 +22,10 @@ const SEPARABLE = new Set(['type', 'nullable', 'properties', 'required', 'allOf'
 
 function declaredFor({ path, node, item, release }: Operation): Parameters {
   // Counted from the end, as the start of a path may move into the server.
-  const variables = Array.from(path.matchAll(VARIABLE), (match) => match[1]).toReversed();
+  const variables = variablesOf(path).toReversed();
   const idOf = (parameter: Node): string => {
     const location = parameter.get('in');
-    const position = location === 'path' ? variables.indexOf(parameter.string('name')) : -1;
+    const position = location === 'path' ? variables.indexOf(parameter.string('name') ?? '') : -1;
     if (position >= 0) return `${PATH_VARIABLE} ${position}`;
     if (location === 'querystring') return location;
     return parameter.string('$ref') ?? parameterId(parameter);

@@ -1,8 +1,8 @@
 import { isScalarType } from '../../../openapi/meaning/constraints/types.js';
 import type { Node } from '../../../openapi/model/node.js';
 import type { Release } from '../release.js';
+import { formatOf } from '../schemas/constraints.js';
 import { MergedSchema } from '../schemas/merged-schema.js';
-import { formatOf } from '../schemas/types.js';
 
 /** They differ from `form` only in what separates the items of a value that is not exploded. */
 const DELIMITED = new Set(['spaceDelimited', 'pipeDelimited']);

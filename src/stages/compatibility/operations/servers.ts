@@ -1,4 +1,5 @@
 import { childOf, itemsOf } from '../../../document/tree/json.js';
+import { variablesOf } from '../../../openapi/meaning/templates.js';
 import type { Node } from '../../../openapi/model/node.js';
 
 /** One URL that a server stands for. */
@@ -12,7 +13,6 @@ export interface Address {
   readonly basePath: string;
 }
 
-export const VARIABLE = /\{([^{}]*)\}/g;
 /** Stands for any value of a variable. */
 export const ANY = '{}';
 
@@ -33,7 +33,7 @@ function valuesOf(server: Node, name: string): string[] {
 function urlsOf(server: Node): string[] {
   const template = server.string('url') ?? '';
   let urls = [template];
-  for (const name of new Set(Array.from(template.matchAll(VARIABLE), (match) => match[1] ?? ''))) {
+  for (const name of new Set(variablesOf(template))) {
     const values = valuesOf(server, name);
     const isTooMany = urls.length * values.length > MOST_URLS;
     urls = urls.flatMap((url, index) => {

@@ -3,10 +3,10 @@ import { Multimap } from '../../../collections/multimap.js';
 import type { Source } from '../../../document/source/source.js';
 import { childOf, type JsonObject } from '../../../document/tree/json.js';
 import { locate } from '../../../document/tree/locate.js';
+import { pathIdentity } from '../../../openapi/meaning/templates.js';
 import { checkShape } from '../../../problems/mismatches.js';
 import type { Place } from '../../../problems/place.js';
 import { Failure, type Reporter } from '../../../problems/problem.js';
-import { VARIABLE } from '../operations/servers.js';
 import type { Identity } from './identity.js';
 import { mayBreak, type ReleaseChange, type Verdict } from './verdict.js';
 
@@ -66,7 +66,7 @@ export function readAgreements({ value }: Source, report: Reporter): Agreement[]
 }
 
 const keyOf = ({ change, at, now, sender, facts = [] }: Identity, operation: string): string =>
-  JSON.stringify([change, at, now, sender, facts, operation.replace(VARIABLE, '{}')]);
+  JSON.stringify([change, at, now, sender, facts, pathIdentity(operation)]);
 
 /**
  * The verdict without its objections to what was agreed on. An entry stands for one finding in each operation that it

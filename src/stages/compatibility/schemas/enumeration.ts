@@ -11,7 +11,7 @@ import {
 } from '../../../openapi/meaning/value-lists.js';
 import type { Node } from '../../../openapi/model/node.js';
 import type { Release } from '../release.js';
-import { typesAllowedBy } from './types.js';
+import { typesAllowedBy } from './constraints.js';
 
 export interface Enumeration {
   /** By their JSON text, each with the branch or entry that lists it. Null is not among them. */

@@ -10,9 +10,8 @@ import type { Node } from '../../../openapi/model/node.js';
 import { ASSERTIONS, UNIONS } from '../../../openapi/model/schema-keywords.js';
 import { isExperimental } from '../comparison.js';
 import type { Release } from '../release.js';
-import { type Constraint, constraintsOn, leaveNoRoom, meets } from './constraints.js';
+import { type Constraint, constraintsOn, leaveNoRoom, meets, typesAllowedBy, typesInWords } from './constraints.js';
 import { type Enumeration, enumerationOf, type Listing, ownListing, unionListing } from './enumeration.js';
-import { typesAllowedBy, typesInWords } from './types.js';
 
 /** Which share of a schema's data is meant. */
 export interface Share {

@@ -1,12 +1,13 @@
 import type { Json } from '../../../document/tree/json.js';
 import { jsonTypeOf } from '../../../openapi/meaning/constraints/types.js';
+import { statedIn, withExtensionForm } from '../../../openapi/meaning/same-data.js';
 import type { Node } from '../../../openapi/model/node.js';
 import { type Comparison, isExperimental } from '../comparison.js';
 import type { Comparer } from './comparer.js';
 import { compareConditions, compareOpaque } from './conditions.js';
+import { formatOf } from './constraints.js';
 import { MergedSchema } from './merged-schema.js';
 import { compareProperties } from './properties.js';
-import { formatOf } from './types.js';
 import { compareUnions } from './unions.js';
 import { compareConstraints, compareTypes, compareValues, placesOf, sharedFamilies } from './values.js';
 import { compareVariants } from './variants.js';
@@ -48,24 +49,17 @@ function compareNull(at: Comparison, old: MergedSchema, current: MergedSchema): 
     );
 }
 
-/** A keyword's values, also where a 3.0 description keeps it as an extension. */
-function entriesOf(schema: MergedSchema, keyword: string): string[] {
-  return schema.parts.flatMap((part) => part.string(keyword) ?? part.string(`x-${keyword}`) ?? []);
-}
-
 function compareContent(at: Comparison, old: MergedSchema, current: MergedSchema, comparer: Comparer): void {
-  const contentOf = (schema: MergedSchema): Node[] => [
-    ...schema.under('contentSchema'),
-    ...schema.under('x-contentSchema'),
-  ];
+  const contentOf = (schema: MergedSchema): Node[] =>
+    withExtensionForm('contentSchema').flatMap((key) => schema.under(key));
   comparer.compare(
     at,
     new MergedSchema(old.release, contentOf(old)),
     new MergedSchema(current.release, contentOf(current)),
   );
   const isTelling = (type: string): boolean => type !== 'application/octet-stream';
-  const [was] = entriesOf(old, 'contentMediaType').filter(isTelling);
-  const [is] = entriesOf(current, 'contentMediaType').filter(isTelling);
+  const [was] = statedIn('contentMediaType', old.parts).filter(isTelling);
+  const [is] = statedIn('contentMediaType', current.parts).filter(isTelling);
   if (was && is && was.toLowerCase() !== is.toLowerCase())
     at.different(
       ['constraint', 'contentMediaType', was, is],

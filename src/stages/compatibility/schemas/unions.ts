@@ -146,10 +146,7 @@ class UnionComparison {
   }
 }
 
-/**
- * Compares two schemas of which one at least is a union. `reported` are branches whose addition or removal is reported
- * already.
- */
+/** Compares two schemas of which one at least is a union. `reported` branches are not reported again. */
 export function compareUnions(
   at: Comparison,
   schemas: readonly [MergedSchema, MergedSchema],

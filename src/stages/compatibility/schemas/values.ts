@@ -4,10 +4,9 @@ import type { Node } from '../../../openapi/model/node.js';
 import { listOf } from '../../../problems/wording.js';
 import { type Change, setOf } from '../change.js';
 import { type Comparison, isExperimental } from '../comparison.js';
-import { boundsOfFormat, type Constraint, countBound, implies, meets } from './constraints.js';
+import { boundsOfFormat, type Constraint, countBound, implies, meets, typesInWords } from './constraints.js';
 import type { MergedSchema } from './merged-schema.js';
 import { mostProperties } from './properties.js';
-import { typesInWords } from './types.js';
 
 /** A range of integers that is longer is not taken for an enum. */
 const LONGEST_RANGE = 1000;

@@ -82,10 +82,7 @@ class Choice {
     return variantFor(this.polymorphism, { [this.polymorphism.propertyName]: value });
   }
 
-  /**
-   * Whether the discriminator adds nothing to what the schemas say: one subtype is left, or each branch lists its own
-   * values.
-   */
+  /** Whether the discriminator is redundant: one subtype is left, or each branch lists its own values. */
   get onlyRestates(): boolean {
     const { variants, fallback, parent, propertyName } = this.polymorphism;
     const isLeaf = variants.length === 1 && variants.every(({ branch, schema }) => !branch && schema !== parent);

@@ -3,10 +3,9 @@ import { orderReferences } from '../../../openapi/inlining/cycles.js';
 import { parametersOf } from '../../../openapi/meaning/operations.js';
 import type { Node } from '../../../openapi/model/node.js';
 import type { Graph } from '../../../openapi/model/references/graph.js';
-import { having, type Platform, type Violation } from '../rule.js';
+import { having, type Platform, smallerThan, type Violation } from '../rule.js';
 import { inlined, namedBodySchemas } from '../rules/components.js';
 import { DISTINCT_TEMPLATE_NAMES, defaultSerialization, servedOperations } from '../rules/operations.js';
-import { smallerThan } from '../rules/size.js';
 
 const isLaterPatch = (root: Node): boolean => /^3\.(?:0\.[4-9]|1\.[1-9])/.test(String(root.get('openapi')));
 

@@ -1,6 +1,5 @@
 import type { Graph } from '../../../openapi/model/references/graph.js';
-import { having, type Platform, type Violation } from '../rule.js';
-import { smallerThan } from '../rules/size.js';
+import { having, type Platform, smallerThan, type Violation } from '../rule.js';
 
 function laterSchemes({ root }: Graph): Violation[] {
   const [first, ...others] = root.list('securityDefinitions');

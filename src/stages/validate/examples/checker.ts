@@ -1,6 +1,6 @@
 import { isArray, isObject, type Key } from '../../../document/tree/json.js';
 import { typesOf } from '../../../openapi/meaning/constraints/types.js';
-import { enumOverrulesNullable, type Nullability, nullabilityOf, nullableKey } from '../../../openapi/meaning/null.js';
+import { enumOverrulesNullable, nullabilityOf, nullableKey } from '../../../openapi/meaning/null.js';
 import { declarationsIn, partsOf } from '../../../openapi/meaning/parts.js';
 import { annotationOf, useOf } from '../../../openapi/meaning/uses.js';
 import { dialectOf } from '../../../openapi/model/dialect.js';
@@ -51,7 +51,7 @@ export class Checker {
   readonly #patterns: Patterns;
   readonly #report: Reporter;
   readonly #skipped: Skipped;
-  readonly #nullability: Nullability;
+
   readonly #finder: PartFinder;
   /** The outcomes so far. Without them, unions of unions would take exponential time, and a cycle of them no end. */
   readonly #known = { directed: new Map<Datum, Map<Node, Outcome>>(), plain: new Map<Datum, Map<Node, Outcome>>() };
@@ -61,7 +61,7 @@ export class Checker {
     this.#patterns = patterns;
     this.#report = report;
     this.#skipped = skipped;
-    this.#nullability = nullabilityOf(graph);
+
     this.#finder = new PartFinder(graph);
   }
 
@@ -116,7 +116,7 @@ export class Checker {
   }
 
   #nullMistake(datum: Datum, schemas: readonly Node[]): Mistake | undefined {
-    const refusing = schemas.find((schema) => !this.#nullability.admitsNull(schema));
+    const refusing = schemas.find((schema) => !nullabilityOf(this.#graph).admitsNull(schema));
     if (!refusing) return undefined;
     const parts = [...partsOf([refusing], this.#graph)];
     const unknown = parts.find((part) => !dialectOf(part));

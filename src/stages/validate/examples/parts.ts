@@ -5,7 +5,6 @@ import { useOf } from '../../../openapi/meaning/uses.js';
 import {
   discriminatorPropertyOf,
   type Polymorphism,
-  type Variants,
   variantFor,
   variantsOf,
 } from '../../../openapi/meaning/variants.js';
@@ -41,12 +40,11 @@ function discriminatorMistake(given: Datum, { holder, variants }: Polymorphism):
 /** Follows references, `allOf` and discriminators. */
 export class PartFinder {
   readonly #graph: Graph;
-  readonly #variants: Variants;
+
   readonly #polymorphisms = new Map<Node, Polymorphism[]>();
 
   constructor(graph: Graph) {
     this.#graph = graph;
-    this.#variants = variantsOf(graph);
   }
 
   partsFor(datum: Datum, schemas: readonly Node[]): Parts {
@@ -59,7 +57,7 @@ export class PartFinder {
         const { holder, propertyName } = possible;
         const given = datum.entries.get(propertyName);
         if (settled.has(holder) || (given && isContainer(given.value))) continue;
-        const stated = this.#variants.statedOn(holder) ?? possible;
+        const stated = variantsOf(this.#graph).statedOn(holder) ?? possible;
         const picked = variantFor(stated, datum.value);
         const variant = possible.variants.find(({ schema }) => schema === picked);
         if (picked && (variant || all.has(picked) || picked === possible.fallback)) {
@@ -75,10 +73,7 @@ export class PartFinder {
     return { all, asserting: [...all].filter(asserts), settled, mistakes };
   }
 
-  /**
-   * The parts whose keys count for the `unevaluatedProperties` of `part`: the parts that it includes, and a variant
-   * that they pick.
-   */
+  /** The parts whose keys count for `unevaluatedProperties` in `part`: its own parts, and a variant that they pick. */
   seenBy(part: Node, { asserting, settled }: Parts): readonly Node[] {
     const included = [...validatedPartsOf([part], this.#graph)].filter(asserts);
     return included.some((inner) => settled.has(inner)) ? asserting : included;
@@ -97,16 +92,13 @@ export class PartFinder {
   }
 
   #applyingTo(schema: Node): Polymorphism[] {
-    const found = this.#polymorphisms.get(schema) ?? this.#variants.applyingTo(this.#kindOf(schema));
+    const found = this.#polymorphisms.get(schema) ?? variantsOf(this.#graph).applyingTo(this.#kindOf(schema));
     this.#polymorphisms.set(schema, found);
     return found;
   }
 }
 
-/**
- * Whether a discriminator value that picks nothing is wrong. A parent without subtypes, or a branch without a name,
- * leaves that open.
- */
+/** Whether an unknown discriminator value is wrong. A parent without subtypes, or a nameless branch, leaves it open. */
 function namesEveryVariant({ variants, parent }: Polymorphism): boolean {
   const others = variants.filter(({ schema }) => schema !== parent);
   return others.length > 0 && others.every(({ values }) => values.length > 0);

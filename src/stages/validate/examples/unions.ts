@@ -18,10 +18,7 @@ export const fits = ({ mistakes }: Outcome): boolean => !mistakes.some(breaksSch
 
 const isListed = ({ keyword }: Mistake): boolean => keyword === 'enum' || keyword === 'const';
 
-/**
- * The branch that the data was most likely meant for: its discriminator value is right, it knows most keys, and least
- * is wrong.
- */
+/** The branch that the data was likely meant for: the right discriminator value, most keys known, fewest mistakes. */
 function nearestBranch(datum: Datum, outcomes: readonly Outcome[]): Outcome[] {
   const isWrongDiscriminator = (mistake: Mistake): boolean =>
     isListed(mistake) && mistake.path.length === datum.path.length + 1;

@@ -3,9 +3,9 @@ import { fieldsOf, itemsOf, type Json, valueAt } from '../../../../document/tree
 import { reportingIn } from '../../../../document/tree/locate.js';
 import type { Reporter } from '../../../../problems/problem.js';
 import { summedUp } from '../../../../problems/summary.js';
-import { variantsOf } from '../../../meaning/variants.js';
 import { type Graph, graphOf } from '../../../model/references/graph.js';
 import { quoteVersions } from '../../../model/version.js';
+import { distinctItems } from '../../../schema/compose.js';
 import { type Converting, convertGraph, type Handlers } from '../../conversion.js';
 import { keepAsExtensions } from '../fallbacks.js';
 import { requireResponse } from '../to-3.0.js';
@@ -15,10 +15,8 @@ import { lowerParameter, lowerParameterList, lowerValue } from './parameters.js'
 import { lowerReference } from './references.js';
 import { lowerRanges, lowerResponse, producedBy } from './responses.js';
 import { SchemaLowering } from './schemas/index.js';
-import { withoutRepeats } from './schemas/values.js';
 import { lowerFlow, lowerScheme, SecurityLowering } from './security.js';
-import { lowerOwnServers, lowerRootServers } from './servers.js';
-import { lowerExternalDocs, lowerUrl } from './urls.js';
+import { lowerExternalDocs, lowerOwnServers, lowerRootServers, lowerUrl } from './servers.js';
 
 function lowerRoot(root: Converting, security: SecurityLowering): void {
   const schemes = fieldsOf(valueAt(root.value, ['components', 'securitySchemes']));
@@ -50,7 +48,7 @@ function lowerOperation(operation: Converting, security: SecurityLowering): void
     }),
     ...(place === 'responses' && operation.has(place) ? [operation.entry(place)] : []),
   ]);
-  if (operation.has('tags')) operation.set('tags', withoutRepeats(itemsOf(operation.get('tags'))));
+  if (operation.has('tags')) operation.set('tags', distinctItems(itemsOf(operation.get('tags'))));
   lowerOwnServers(operation);
   security.lowerRequirements(operation);
   keepAsExtensions(operation, ['callbacks']);
@@ -88,7 +86,7 @@ const DOCUMENTED: Handlers = {
 /** A description of 3.0 as Swagger 2.0. */
 export function toSwagger(document: Json, report: Reporter): Json {
   const graph = graphOf(quoteVersions(document));
-  const schemas = new SchemaLowering(graph, variantsOf(graph));
+  const schemas = new SchemaLowering(graph);
   const result = convertGraph(graph, [handlersFor(graph, schemas), DOCUMENTED], report);
   summedUp(schemas.reliances).forEach(reportingIn(graph.root.value, report).info);
   return result;

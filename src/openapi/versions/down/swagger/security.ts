@@ -5,12 +5,12 @@ import { ComponentNames } from '../../../model/editing/component-names.js';
 import type { Migration } from '../../../model/editing/migration.js';
 import type { Node } from '../../../model/node.js';
 import type { Graph } from '../../../model/references/graph.js';
+import { distinctItems } from '../../../schema/compose.js';
 import type { Converting } from '../../conversion.js';
 import { keepAsExtensions, warnOfLoss, warnOfSubstitute } from '../fallbacks.js';
 import { extensionsOf, isExtension } from './extensions.js';
 import { resolvedResult } from './references.js';
-import { withoutRepeats } from './schemas/values.js';
-import { absoluteUrl, lowerUrl } from './urls.js';
+import { absoluteUrl, lowerUrl } from './servers.js';
 
 const SECTION = ['components', 'securitySchemes'];
 const FLOW_NAMES = new Map([
@@ -135,7 +135,7 @@ export class SecurityLowering {
     );
     const scoped = list.flatMap((one) => entriesOf(fieldsOf(one))).filter(({ value }) => itemsOf(value).length);
     const lost = scoped.find(({ key }) => !this.#flows.has(key) && this.#graph.scheme(key));
-    holder.set('security', withoutRepeats(rebuild(list, ways)));
+    holder.set('security', distinctItems(rebuild(list, ways)));
     if (!lost) return;
     const message = `2.0 has scopes only for OAuth flows, so \`${lost.key}\` is required without them. They are kept in \`x-security\`.`;
     warnOfLoss(holder, 'security', message, "Name the scopes in the operation's description.");

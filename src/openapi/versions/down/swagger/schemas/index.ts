@@ -2,17 +2,23 @@ import { closure } from '../../../../../collections/closure.js';
 import { filtered } from '../../../../../document/tree/draft.js';
 import { itemsOf, type Json } from '../../../../../document/tree/json.js';
 import type { Finding } from '../../../../../problems/problem.js';
-import { declarationsIn } from '../../../../meaning/parts.js';
+import { declarationsIn, requiredBy } from '../../../../meaning/parts.js';
 import { SameData } from '../../../../meaning/same-data.js';
-import { annotationOf } from '../../../../meaning/uses.js';
-import type { Variants } from '../../../../meaning/variants.js';
+import { annotationOf, applyingPartsOf } from '../../../../meaning/uses.js';
+import {
+  DISCRIMINATOR_VALUE_KEYS,
+  isAlias,
+  type Polymorphism,
+  type Variant,
+  variantsOf,
+} from '../../../../meaning/variants.js';
+import { isComponent } from '../../../../model/describe.js';
 import type { Node } from '../../../../model/node.js';
 import type { Graph } from '../../../../model/references/graph.js';
+import { distinctItems } from '../../../../schema/compose.js';
 import type { Converting } from '../../../conversion.js';
 import { keepAsExtensions, warnOfWidening } from '../../fallbacks.js';
-import { Discriminators } from './discriminators.js';
 import { lowerCombinators } from './unions.js';
-import { withoutRepeats } from './values.js';
 
 const RELIANCES = {
   'x-nullable': '2.0 has no null, so only `x-nullable` allows it here. A tool that does not read that refuses null.',
@@ -26,6 +32,55 @@ export function lowerFlags(object: Converting, keys: readonly string[]): void {
   keepAsExtensions(object, keys);
 }
 
+/** Which discriminators 2.0 can say, and the value that then picks each subtype. */
+class Discriminators {
+  readonly #obstacles = new Map<Node, string>();
+  readonly #values = new Map<Node, string>();
+
+  constructor(graph: Graph) {
+    for (const polymorphism of variantsOf(graph).all()) {
+      const obstacle = this.#obstacleTo(polymorphism, graph);
+      if (obstacle) {
+        this.#obstacles.set(polymorphism.holder, obstacle);
+        continue;
+      }
+      for (const { schema, values } of polymorphism.variants)
+        if (values[0] !== undefined) this.#values.set(schema, values[0]);
+    }
+  }
+
+  #obstacleTo({ parent, propertyName, variants }: Polymorphism, graph: Graph): string | undefined {
+    const family = new Set([parent, ...variantsOf(graph).subtypesOf(parent)]);
+    const isSubtype = (schema: Node): boolean => family.has(schema) && (schema === parent || isComponent(schema));
+    if (!variants.every(({ schema }) => isSubtype(schema)))
+      return 'picks only among definitions that extend its schema';
+    const hasOneValue = ({ schema, values }: Variant): boolean =>
+      values.length <= 1 && (this.#values.get(schema) ?? values[0]) === values[0];
+    if (!variants.every((variant) => isAlias(variant) || hasOneValue(variant))) return 'has one value for each schema';
+    const parts = applyingPartsOf([parent], graph);
+    const isRequiredProperty = declarationsIn(parts, propertyName).length > 0 && requiredBy(parts).has(propertyName);
+    return isRequiredProperty ? undefined : `needs \`${propertyName}\` as a required property of its schema`;
+  }
+
+  lower(schema: Converting): void {
+    const { node } = schema;
+    const value = this.#values.get(node);
+    const stated = DISCRIMINATOR_VALUE_KEYS.find((key) => schema.has(key));
+    const isImplied = value === node.name && !stated;
+    if (value !== undefined && !isImplied) schema.set(stated ?? 'x-ms-discriminator-value', value);
+    const polymorphism = schema.variants.statedOn(node);
+    if (!polymorphism) return;
+    const obstacle = this.#obstacles.get(node);
+    if (!obstacle) {
+      schema.set('discriminator', polymorphism.propertyName);
+      return;
+    }
+    const message = `In 2.0 a discriminator ${obstacle}, so it is kept as \`x-discriminator\`.`;
+    warnOfWidening(schema, 'discriminator', message);
+    schema.rename('discriminator', 'x-discriminator');
+  }
+}
+
 /** Turns the Schema Objects of one 3.0 description into those of 2.0. */
 export class SchemaLowering {
   /** Where the result is exact only for a tool that reads an extension. */
@@ -36,11 +91,11 @@ export class SchemaLowering {
   /** The nodes that only requests reach, if the description has any `writeOnly`. */
   readonly #onlySent: ReadonlySet<Node>;
 
-  constructor(graph: Graph, variants: Variants) {
+  constructor(graph: Graph) {
     this.#graph = graph;
-    this.#discriminators = new Discriminators(graph, variants);
+    this.#discriminators = new Discriminators(graph);
     this.#hasWriteOnly = graph.all('Schema').some((schema) => schema.get('writeOnly') === true);
-    const below = (node: Node): (Node | undefined)[] => variants.nodesBelow(node);
+    const below = (node: Node): (Node | undefined)[] => variantsOf(graph).nodesBelow(node);
     const sent = closure(this.#hasWriteOnly ? [...graph.all('RequestBody'), ...graph.all('Parameter')] : [], below);
     for (const node of closure(this.#hasWriteOnly ? graph.all('Response') : [], below)) sent.delete(node);
     this.#onlySent = sent;
@@ -83,7 +138,7 @@ export class SchemaLowering {
     lowerFlags(schema, ['writeOnly', 'deprecated']);
     if (!itemsOf(schema.get('required')).length) schema.remove('required');
     const values = itemsOf(schema.get('enum'));
-    if (values.length) schema.set('enum', withoutRepeats(values));
+    if (values.length) schema.set('enum', distinctItems(values));
     this.#noteReliances(schema);
   }
 }

@@ -1,6 +1,6 @@
 import { Draft, filtered } from '../../../../../document/tree/draft.js';
 import { entriesOf, merged } from '../../../../../document/tree/edit.js';
-import { isContainer, itemsOf, type JsonArray, type JsonObject, sameData } from '../../../../../document/tree/json.js';
+import { itemsOf, type JsonObject, sameData } from '../../../../../document/tree/json.js';
 import { ENDS } from '../../../../meaning/constraints/bounds.js';
 import { familyOf, hasType, isScalarType } from '../../../../meaning/constraints/types.js';
 import { nonNullBranchesOf, soleBranchOf } from '../../../../meaning/null.js';
@@ -9,6 +9,7 @@ import { keywordsCount } from '../../../../model/dialect.js';
 import type { Node } from '../../../../model/node.js';
 import type { Graph } from '../../../../model/references/graph.js';
 import { FOR_TYPE } from '../../../../model/schema-keywords.js';
+import { distinctItems } from '../../../../schema/compose.js';
 import { isExtension, markersOf, mayBeMarked } from '../extensions.js';
 import { statedType, typeOfBranches } from './unions.js';
 
@@ -20,14 +21,6 @@ export interface SimpleValue {
 }
 
 const ANNOTATIONS = new Set(['format', 'default', 'description', 'example']);
-
-/** 2.0 wants each value of an `enum` once. */
-export function withoutRepeats(values: JsonArray): JsonArray {
-  const firstIndex = new Map(values.map((value, index) => [value, index] as const).toReversed());
-  return filtered(values, (value, index) =>
-    isContainer(value) ? values.findIndex((one) => sameData(one, value)) === index : firstIndex.get(value) === index,
-  );
-}
 
 /** Any text, with the markers of the schemas that it stands for. */
 export function anyText(schemas: readonly Node[], graph: Graph): SimpleValue {
@@ -60,7 +53,7 @@ function gather(value: Draft, parts: readonly Node[], type: string): boolean {
 /** Null cannot be sent here, and a default has to be of the type. Gives false if a default of another type was removed. */
 function keepDataOfType(value: Draft, type: string): boolean {
   const values = filtered(itemsOf(value.get('enum')), (one) => one !== null);
-  if (values.length) value.set('enum', withoutRepeats(values));
+  if (values.length) value.set('enum', distinctItems(values));
   else value.remove('enum');
   const fallback = value.get('default') ?? null;
   if (hasType(fallback, [type])) return true;
