@@ -4,8 +4,7 @@ import { dirname } from 'node:path';
 import standaloneCode from 'ajv/dist/standalone/index.js';
 import { transformSync } from 'esbuild';
 import { VERSIONS } from '../dist/openapi/model/version.js';
-import { createAjv, officialSchemaOf } from '../dist/stages/validate/official-schema.js';
-import { precompiledPath } from '../dist/stages/validate/precompiled.js';
+import { createAjv, officialSchemaOf, precompiledPath } from '../dist/stages/validate/official-schema.js';
 import { KEYWORD_RULES } from '../dist/stages/validate/schema-object.js';
 
 function write(name, code) {
