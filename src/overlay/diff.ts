@@ -1,5 +1,5 @@
 import { sameEntry } from '../document/tree/changes.js';
-import { entryOf, listOfEntries, objectOf } from '../document/tree/draft.js';
+import { arrayOf, entryOf, objectOf } from '../document/tree/draft.js';
 import { entriesOf } from '../document/tree/edit.js';
 import {
   type Container,
@@ -103,7 +103,7 @@ class Differ {
       const isNamed = filters[at] !== undefined && filters[at] === newFilters[index];
       this.#entry(before, at, after, index, isNamed ? selectorOf(at) : `${target}[${index}]`);
     }
-    this.#update(target, listOfEntries(entriesOf(after).slice(keptIndexes.length)));
+    this.#update(target, arrayOf(entriesOf(after).slice(keptIndexes.length)));
   }
 
   compare(before: Container, after: Container, target: string): void {

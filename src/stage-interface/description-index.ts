@@ -5,8 +5,9 @@ import { toPointer } from '../document/tree/pointer.js';
 import { requireSelfContained } from '../openapi/bundle/external.js';
 import { parametersOf } from '../openapi/meaning/operations.js';
 import { reachabilityOf } from '../openapi/meaning/reachability.js';
-import { nonNullPartsOf } from '../openapi/meaning/uses.js';
+import { applyingPartsOf } from '../openapi/meaning/uses.js';
 import { describe, isComponent } from '../openapi/model/describe.js';
+import { keywordsCount } from '../openapi/model/dialect.js';
 import { withoutNodes } from '../openapi/model/editing/removal.js';
 import { KINDS } from '../openapi/model/kinds.js';
 import { globMatcher } from '../openapi/model/name-globs.js';
@@ -101,9 +102,9 @@ export function indexOver(graph: Graph, { report, isBundled }: StageContext): De
     resolve: (node) => resolver.follow(own(node)),
     usersOf: (node) => [...new Set([...graph.cached(usersByTarget).get(own(node)), ...graph.linksTo(own(node))])],
     parametersOf: (operation) => parametersOf(own(operation), resolver).map(({ parameter }) => parameter),
-    partsOf: (schema) => [...nonNullPartsOf([own(schema)], graph)],
+    partsOf: (schema) => applyingPartsOf([own(schema)], graph).filter(keywordsCount),
     extensible: (schema, value = schema.value) =>
-      root.version < '3.1' && isObject(value) ? withReferenceUnderAllOf(value) : value,
+      isObject(value) && !keywordsCount(own(schema)) ? withReferenceUnderAllOf(value) : value,
     unused(kept = []) {
       requireSelfContained(root.value, isBundled);
       return unusedIn(graph, kept.map(own));

@@ -33,7 +33,7 @@ export interface DescriptionIndex {
   usersOf(node: DescriptionNode): readonly DescriptionNode[];
   /** The parameters that apply to an operation, resolved: its own, and those that it inherits from its path item. */
   parametersOf(operation: DescriptionNode): readonly DescriptionNode[];
-  /** A schema, then all that apply to the same data through `$ref`, `allOf`, or a union with null. */
+  /** The schemas whose keywords apply to a schema's data: itself, and through `$ref`, `allOf` or a union with null. */
   partsOf(schema: DescriptionNode): readonly DescriptionNode[];
   /** A schema's value with its `$ref` under `allOf`, if the schema's dialect ignores keywords beside a `$ref`. */
   extensible(schema: DescriptionNode, value?: Container): Container;

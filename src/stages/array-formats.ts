@@ -43,7 +43,7 @@ export default {
           node.kind === 'Schema' || (description.version === '2.0' && SWAGGER_VALUE_HOLDERS.has(node.kind));
         if (typeof format !== 'string' || !IMPLIES.has(format) || !holdsValues) return value;
         const isUnique = IMPLIES.get(format);
-        const clash = contradiction(description.partsOf(node), isUnique);
+        const clash = contradiction([node, ...description.partsOf(node)], isUnique);
         if (clash) {
           report.error({
             code: 'array-formats/contradiction',

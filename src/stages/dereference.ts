@@ -129,16 +129,16 @@ export default defineStage({
     const { report, explain } = context;
     const graph = context.graph();
     const references = graph.nodes.filter((node) => node.string('$ref') !== undefined);
-    const { writable, kept, cycles } = classifyReferences(graph, references);
+    const { inlinable, kept, cycles } = classifyReferences(graph, references);
     if (options.cycles === 'error' && cycles.length) {
       for (const cycle of cycles) refuseCycle(cycle, report);
       return before;
     }
-    const { document, removed } = inlineInOrder(graph, writable);
+    const { document, removed } = inlineInOrder(graph, inlinable);
     reportKept(graph, kept, report);
     for (const reference of references) if (!kept.has(reference)) warnIgnored(reference, report);
     if (explain) {
-      for (const reference of writable) explain(reference.path, `${reference.string('$ref')} is inlined`);
+      for (const reference of inlinable) explain(reference.path, `${reference.string('$ref')} is inlined`);
       for (const definition of removed) explain(definition.path, 'is inlined wherever it was used');
     }
     return document;

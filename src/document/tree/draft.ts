@@ -9,7 +9,7 @@ export function entryOf(container: Container, key: Key, as: Key = key): Entry<st
 
 export const objectOf = (entries: Iterable<Entry>): JsonObject => rebuild<JsonObject>({}, entries);
 
-export const listOfEntries = (entries: Iterable<Entry>): JsonArray => rebuild<JsonArray>([], entries);
+export const arrayOf = (entries: Iterable<Entry>): JsonArray => rebuild<JsonArray>([], entries);
 
 /** A container without some of its entries; the same container if all are kept. */
 export function filtered<T extends Container>(

@@ -71,5 +71,5 @@ export function inlineInOrder(graph: Graph, references: readonly Node[]): { docu
 
 /** Inlines those of the chosen references that can be inlined. */
 export function inlineReferences(graph: Graph, chosen: readonly Node[]): Json {
-  return inlineInOrder(graph, classifyReferences(graph, chosen).writable).document;
+  return inlineInOrder(graph, classifyReferences(graph, chosen).inlinable).document;
 }

@@ -26,9 +26,9 @@ export type Obstacle =
   | 'insideMarked'
   | 'markersInExtension';
 
-export interface SortedReferences {
+export interface ClassifiedReferences {
   /** The references that can be inlined, each after all that its target leads to. */
-  readonly writable: readonly Node[];
+  readonly inlinable: readonly Node[];
   readonly kept: ReadonlyMap<Node, Obstacle>;
   /** The references that form cycles, grouped by cycle. */
   readonly cycles: readonly (readonly Node[])[];
@@ -150,7 +150,7 @@ class Obstacles {
 }
 
 /** Splits nodes that have a `$ref` by whether they can be inlined. */
-export function classifyReferences(graph: Graph, chosen: readonly Node[]): SortedReferences {
+export function classifyReferences(graph: Graph, chosen: readonly Node[]): ClassifiedReferences {
   const variants = variantsOf(graph);
   const polymorphisms = variants.all();
   const links = new Set(polymorphisms.flatMap((one) => linksToParent(graph, one, variants)));
@@ -174,5 +174,5 @@ export function classifyReferences(graph: Graph, chosen: readonly Node[]): Sorte
       if (obstacle) kept.set(reference, obstacle);
     }
   }
-  return { writable: acyclic.filter((reference) => !kept.has(reference)), kept, cycles };
+  return { inlinable: acyclic.filter((reference) => !kept.has(reference)), kept, cycles };
 }

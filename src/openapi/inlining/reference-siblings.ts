@@ -4,13 +4,13 @@ import { keysOf } from '../../document/tree/notes.js';
 import { listedValues } from '../meaning/enums.js';
 import { mayBeMarker } from '../meaning/markers.js';
 import { NULLABLE_KEYS, nullableKey } from '../meaning/null.js';
-import { dialectOf } from '../model/dialect.js';
+import { keywordsCount } from '../model/dialect.js';
 import { isObjectKind, type Node } from '../model/node.js';
 import { ASSERTIONS } from '../model/schema-keywords.js';
 
 const isConstraint = (key: string): boolean => ASSERTIONS.has(key) && key !== 'nullable';
 
-/** Merging would lose one of the two values, and a later `strip` may go by either. */
+/** Merging a reference with its target would lose one value of a marker, and a later `strip` may need either. */
 export function markersClash(own: JsonObject, target: JsonObject): boolean {
   return Object.keys(own).some((key) => {
     if (!mayBeMarker(key) || !Object.hasOwn(target, key) || sameData(own[key], target[key])) return false;
@@ -22,24 +22,20 @@ export function markersClash(own: JsonObject, target: JsonObject): boolean {
 /** Whether a key beside a `$ref` says something, in the version and dialect that it is written in. */
 function countsBeside(reference: Node, key: string): boolean {
   const { kind, version } = reference;
-  if (kind === 'Schema') {
-    if (!isConstraint(key)) return true;
-    const dialect = dialectOf(reference);
-    return dialect !== 'openapi-3.0' && !dialect?.startsWith('draft');
-  }
+  if (kind === 'Schema') return !isConstraint(key) || keywordsCount(reference);
   if (kind === 'PathItem' || kind === 'Operation' || !isObjectKind(kind)) return true;
   if (key === 'summary') return kind === 'Example' || (kind === 'Response' && version >= '3.2');
   if (key === 'description') return kind !== 'Callback' && kind !== 'MediaType';
   return mayBeMarker(key);
 }
 
-/** The keys beside a `$ref` that have no effect there, and so must have none once it is written out. */
+/** The keys beside a `$ref` that have no effect there, and so must have none once the reference is inlined. */
 export function ignoredBeside(reference: Node): string[] {
   return keysOf(reference.fields).filter((key) => key !== '$ref' && !countsBeside(reference, key));
 }
 
 function canMergeSchemas(own: JsonObject, target: JsonObject): boolean {
-  // Beside a list of values, `nullable` would no longer let null through.
+  // Beside an enum, `nullable` would no longer let null through.
   const losesNull = nullableKey(own) !== undefined && listedValues(target) !== undefined;
   const repeatsType = sameData(own.type, target.type) && nullableKey(target) === undefined;
   const constrains = Object.keys(own).some((key) => isConstraint(key) && !(key === 'type' && repeatsType));

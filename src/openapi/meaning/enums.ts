@@ -10,7 +10,7 @@ export const ENTRIES_KEY = 'x-enum-entries';
 /** How the description of an open enum starts, in the style that lists its values as examples. */
 export const EXTENSIBLE = 'Extensible enum.';
 
-/** The list of entries in each enum extension of a node. */
+/** The array of entries in each enum extension of a node. */
 export function enumLists(node: Node): Node[] {
   if (!node.child('x-extensible-enum') && !node.child('x-ms-enum') && !node.child(ENTRIES_KEY)) return [];
   const lists = [node.child('x-extensible-enum'), node.child('x-ms-enum', 'values'), node.child(ENTRIES_KEY)];
@@ -37,26 +37,7 @@ export function listedValues(schema: Json | undefined): readonly Json[] | undefi
   return isArray(values) ? values : undefined;
 }
 
-export function jsonTypeOf(value: Json): string {
-  if (typeof value === 'number') return Number.isInteger(value) ? 'integer' : 'number';
-  if (value === null) return 'null';
-  return isArray(value) ? 'array' : typeof value;
-}
-
-/** The types that a schema names; undefined if it names none. */
-export function typesOf(schema: Json | undefined): string[] | undefined {
-  const type = childOf(schema, 'type');
-  if (typeof type === 'string') return [type];
-  // An unquoted `null` in a YAML list of types is meant as the name.
-  return isArray(type) ? type.map(String) : undefined;
-}
-
-export function hasType(value: Json, types: readonly string[]): boolean {
-  const type = jsonTypeOf(value);
-  return types.includes(type) || (type === 'integer' && types.includes('number'));
-}
-
-/** The node whose values an enum extension is about. People put one on the parameter or list around that node, too. */
+/** The node whose values an enum extension is about. The extension may be on the parameter or array around it. */
 export function valueHolderOf(node: Node): Node {
   if (listedValues(node.value)) return node;
   const holder = node.list('content')[0] ?? node;

@@ -1,8 +1,11 @@
 import { childOf, type Json, type JsonObject, sameData } from '../../document/tree/json.js';
+import { keywordsCount } from '../model/dialect.js';
 import type { Node } from '../model/node.js';
 import type { Graph } from '../model/references/graph.js';
 import type { Resolver } from '../model/references/resolver.js';
-import { listedValues, typesOf } from './enums.js';
+import { UNIONS } from '../model/schema-keywords.js';
+import { typesOf } from './constraints/types.js';
+import { listedValues } from './enums.js';
 import { annotatingMembers, subschemas } from './parts.js';
 
 /** `meant` takes `nullable` at its word wherever it stands. `literal` is 3.0.3's letter: it only adds to a `type` beside it. */
@@ -43,6 +46,11 @@ export function isSentAsText(schema: Node): boolean {
   return holder !== undefined && !holder.has('content') && holder.get('in') !== 'body';
 }
 
+/** The branches of a schema's unions, without those that allow only null. */
+export function nonNullBranchesOf(schema: Node, keywords: readonly string[] = UNIONS): Node[] {
+  return subschemas(schema, keywords).filter(({ value }) => !isOnlyNull(value));
+}
+
 /** The one branch beside the null branches of a schema's union: `anyOf: [X, {type: "null"}]` is X, nullable. */
 export function soleBranchOf(schema: Node): Node | undefined {
   const hasAnyOf = schema.has('anyOf');
@@ -54,7 +62,7 @@ export function soleBranchOf(schema: Node): Node | undefined {
   return first === branches.findLastIndex(isOther) ? schema.child(keyword, first) : undefined;
 }
 
-/** `nullable` does not add to a list of values, as 3.0.3 says in so many words. The older `x-nullable` always has. */
+/** `nullable` does not add null to an enum, as 3.0.3 says in so many words. The older `x-nullable` does. */
 export function enumOverrulesNullable(schema: Json | undefined): boolean {
   const lacksNull = listedValues(schema)?.includes(null) === false;
   return lacksNull && childOf(schema, 'x-nullable') !== true;
@@ -122,7 +130,7 @@ class Nullability {
     return this.#verdicts(schema, keyword).filter(Boolean).length;
   }
 
-  /** The verdict of each schema in a list, `true` and `false` among them. */
+  /** Whether each schema under a keyword admits null, the schemas `true` and `false` included. */
   #verdicts(schema: Node, keyword: string): boolean[] {
     const flags = schema.items(keyword).filter((item) => typeof item === 'boolean');
     return [...flags, ...subschemas(schema, [keyword]).map((member) => this.admitsNull(member))];
@@ -132,8 +140,7 @@ class Nullability {
     if (this.isDeclaredNullable(schema)) return true;
     const target = this.#resolver.step(schema);
     if (target && !this.admitsNull(target)) return false;
-    const siblingsAreIgnored = target !== undefined && schema.version < '3.1';
-    if (siblingsAreIgnored) return true;
+    if (!keywordsCount(schema)) return true;
     if (!ownKeywordsAdmitNull(schema) || this.#verdicts(schema, 'allOf').includes(false)) return false;
     if (schema.has('anyOf') && !this.#verdicts(schema, 'anyOf').includes(true)) return false;
     if (schema.has('oneOf') && !this.#fitsOneOf(schema)) return false;

@@ -1,10 +1,20 @@
-import { childOf, isContainer, itemsOf, type Json, sameData } from '../../document/tree/json.js';
+import {
+  childOf,
+  isContainer,
+  isObject,
+  itemsOf,
+  type Json,
+  type JsonObject,
+  sameData,
+} from '../../document/tree/json.js';
 import type { Node } from '../model/node.js';
+import type { Graph } from '../model/references/graph.js';
 import type { Resolver } from '../model/references/resolver.js';
-import { UNIONS } from '../model/schema-keywords.js';
+import { ASSERTIONS, UNIONS } from '../model/schema-keywords.js';
+import { hasType, typesOf } from './constraints/types.js';
 import { EXTENSIBLE, entryValue, listedValues } from './enums.js';
 import { flagOf } from './markers.js';
-import { isOnlyNull } from './null.js';
+import { isOnlyNull, nullableKey, spellsOnlyNull } from './null.js';
 import { subschemas } from './parts.js';
 
 /** The values that a schema names. Whether null is valid is for `Nullability` to say. */
@@ -35,7 +45,7 @@ export function isOpenByExtension(schema: Json, modelAsString = true): boolean {
   return stated === undefined ? modelAsString : flagOf(stated) !== false;
 }
 
-/** Those of a schema object's three lists whose entries count: the `values` of `x-ms-enum` win over `enum`. */
+/** The entries that count among a schema object's three enums: the `values` of `x-ms-enum` win over `enum`. */
 export function countedEntries<T>(plain: readonly T[], extensible: readonly T[], ms: readonly T[]): T[] {
   return ms.length ? [...ms, ...extensible] : [...extensible, ...plain];
 }
@@ -63,7 +73,7 @@ export function listedAsExamples(schema: Node): ValueList | undefined {
   return { values: distinct(values), isOpen: true };
 }
 
-/** The list for data that has to fit all of these. */
+/** The values that are left for data that has to fit all of the lists. */
 export function narrowedList(lists: readonly ValueList[]): ValueList | undefined {
   if (lists.length <= 1) return lists[0];
   const [first, ...others] = lists.filter(({ isOpen }) => !isOpen);
@@ -72,8 +82,44 @@ export function narrowedList(lists: readonly ValueList[]): ValueList | undefined
   return { values, isOpen: false };
 }
 
+/** An enum that is written as a union. */
+export interface EnumUnion {
+  readonly keyword: 'anyOf' | 'oneOf';
+  /** The branches that list values. */
+  readonly known: readonly JsonObject[];
+  /** Whether another branch takes any value of their type. */
+  readonly isOpen: boolean;
+  readonly takesNull: boolean;
+}
+
+const ENUM_KEYWORDS = new Set(['type', 'nullable', 'const', 'enum']);
+
+function isEnumBranch(branch: Json): branch is JsonObject {
+  if (!isObject(branch)) return false;
+  return spellsOnlyNull(branch) || Object.keys(branch).every((key) => !ASSERTIONS.has(key) || ENUM_KEYWORDS.has(key));
+}
+
+export function enumUnionOf(schema: JsonObject): EnumUnion | undefined {
+  const keyword = schema.anyOf ? 'anyOf' : 'oneOf';
+  const branches = itemsOf(schema[keyword]);
+  if (!branches.every(isEnumBranch)) return undefined;
+  const known = branches.filter((branch) => listedValues(branch));
+  const others = branches.filter((branch) => !listedValues(branch));
+  const values = known.flatMap((branch) => listedValues(branch) ?? []);
+  const open = others.filter((branch) => !isOnlyNull(branch));
+  const repeatsType = (branch: JsonObject): boolean =>
+    values.every((value) => value === null || hasType(value, typesOf(branch) ?? []));
+  const listsOnlyNull = values.every((value) => value === null);
+  const mostOpenBranches = keyword === 'anyOf' ? 1 : 0;
+  if (listsOnlyNull || !open.every(repeatsType) || open.length > mostOpenBranches) return undefined;
+  const takesNull =
+    values.includes(null) ||
+    others.some((branch) => isOnlyNull(branch) || nullableKey(branch) || typesOf(branch)?.includes('null'));
+  return { keyword, known, isOpen: open.length > 0, takesNull };
+}
+
 /** Answers which values the schemas of one description list, through references, wrappers and unions. */
-export class ValueLists {
+class ValueLists {
   readonly #resolver: Resolver;
   readonly #known = new Map<Json, ValueList | undefined>();
 
@@ -105,11 +151,11 @@ export class ValueLists {
     return { ...list, values: list.values.filter((value) => !includesValue(excluded, value)) };
   }
 
-  /** What `not` refuses, where it is nothing but a list. */
+  /** The values that `not` refuses, where it holds nothing but an enum. */
   #excludedBy(schema: Node): readonly Json[] {
     const test = schema.child('not');
-    const isOnlyList = test !== undefined && Object.keys(test.value).length === 1;
-    return isOnlyList ? (listedValues(test.value) ?? []) : [];
+    const isOnlyEnum = test !== undefined && Object.keys(test.value).length === 1;
+    return isOnlyEnum ? (listedValues(test.value) ?? []) : [];
   }
 
   #ofUnion(schema: Node, keyword: string): ValueList | undefined {
@@ -123,3 +169,9 @@ export class ValueLists {
     return { values: distinct(values), isOpen };
   }
 }
+
+const readValueLists = ({ resolver }: Graph): ValueLists => new ValueLists(resolver);
+
+export const valueListsOf = (graph: Graph): ValueLists => graph.cached(readValueLists);
+
+export type { ValueLists };

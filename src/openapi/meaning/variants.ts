@@ -1,15 +1,14 @@
 import { closure } from '../../collections/closure.js';
 import { Multimap } from '../../collections/multimap.js';
 import { without } from '../../document/tree/edit.js';
-import { childOf, isContainer, type Json, sameData } from '../../document/tree/json.js';
+import { childOf, isContainer, type Json } from '../../document/tree/json.js';
 import { textOf } from '../../document/tree/notes.js';
 import { isComponent, isDefinitions } from '../model/describe.js';
 import type { Node } from '../model/node.js';
 import type { Graph } from '../model/references/graph.js';
 import { referencesOf } from '../model/references/references.js';
-import { listedValues } from './enums.js';
-import { isOnlyNull, soleBranchOf } from './null.js';
-import { onlyAnnotates, partsOf, subschemas } from './parts.js';
+import { nonNullBranchesOf, soleBranchOf } from './null.js';
+import { declarationsIn, onlyAnnotates, partsOf, valuesListedBy } from './parts.js';
 import { nonNullPartsOf, useOf } from './uses.js';
 
 /** One kind of data that a discriminator tells apart. */
@@ -18,9 +17,9 @@ export interface Variant {
   readonly schema: Node;
   /** Its entry in the `oneOf` or `anyOf`; undefined for a subtype. */
   readonly branch: Node | undefined;
-  /** The values of the tag property that pick it. */
+  /** The discriminator values that pick the variant. */
   readonly values: readonly string[];
-  /** What gives those values. Under `name`, renaming the schema would change them. */
+  /** Where the values come from. Under `name`, renaming the schema would change them. */
   readonly pickedBy: 'mapping' | 'extension' | 'property' | 'name';
 }
 
@@ -28,10 +27,10 @@ export interface Variant {
 export interface Polymorphism {
   /** The schema object that has the `discriminator` key. */
   readonly holder: Node;
-  /** The schema that it speaks for: the holder, or the one whose `allOf` the holder is written in. */
+  /** The schema that the discriminator is for: the holder, or the schema whose `allOf` the holder is written in. */
   readonly parent: Node;
   readonly propertyName: string;
-  /** The parent is among them where data can be of the parent's own kind. */
+  /** The parent is a variant too where data can be of the parent's own kind. */
   readonly variants: readonly Variant[];
   /** What `defaultMapping` names. */
   readonly fallback: Node | undefined;
@@ -56,7 +55,7 @@ export function holdersIn(graph: Graph): Node[] {
   return graph.having(keys).filter((node) => node.kind === 'Schema' && discriminatorPropertyOf(node) !== undefined);
 }
 
-/** The schema that this one is written in as a part of it: a member of `allOf`, or the branch beside null. */
+/** The enclosing schema, if `schema` is a member of its `allOf` or its one branch beside null. */
 function wholeOf(schema: Node): Node | undefined {
   const { owner, field } = schema;
   if (owner?.kind !== 'Schema') return undefined;
@@ -134,9 +133,16 @@ class Variants {
     return including;
   }
 
-  /** The named schemas that extend this one through `allOf` or are another name for it, and theirs in turn. */
+  /** The named schemas that extend a schema through `allOf` or are another name for it, and their subtypes in turn. */
   subtypesOf(schema: Node): Node[] {
     return [...closure([schema], (parent) => this.#directSubtypesOf(parent))].slice(1);
+  }
+
+  /** The nodes that describe a node's data, one step down: its target, its children and its variants. */
+  nodesBelow(node: Node): (Node | undefined)[] {
+    if (node.kind === 'Data') return [];
+    const variants = node.kind === 'Schema' ? (this.statedOn(node)?.variants ?? []) : [];
+    return [this.#graph.target(node), ...node.children(), ...variants.map(({ schema }) => schema)];
   }
 
   #partsOf(schema: Node): Set<Node> {
@@ -170,20 +176,12 @@ class Variants {
     return mapping;
   }
 
-  /** The values that all of a schema's declarations of a property allow; undefined if none lists any. */
-  #allowedValues(schema: Node, name: string): Json[] | undefined {
-    const declarations = [...this.#partsOf(schema)].flatMap((part) => part.child('properties', name) ?? []);
-    const lists = [...partsOf(declarations, this.#graph)].map(({ value }) => listedValues(value));
-    const [first, ...others] = lists.filter((list) => list !== undefined);
-    return first?.filter((value) => others.every((list) => list.some((other) => sameData(other, value))));
-  }
-
-  /** For each value of the tag property, the schema that narrows the property to it more than any other does. */
+  /** For each discriminator value, the schema with the shortest enum that lists the value; undefined for a tie. */
   #ownersOfValues(schemas: readonly Node[], name: string): Map<string, Node | undefined> {
     const owners = new Map<string, Node | undefined>();
     const lengths = new Map<string, number>();
     for (const schema of schemas) {
-      const values = this.#allowedValues(schema, name) ?? [];
+      const values = valuesListedBy(partsOf(declarationsIn(this.#partsOf(schema), name), this.#graph)) ?? [];
       for (const value of values.filter((one) => one !== null && !isContainer(one)).map(String)) {
         const shortest = lengths.get(value) ?? Infinity;
         if (values.length > shortest) continue;
@@ -198,10 +196,10 @@ class Variants {
   #candidates(holder: Node, parent: Node, mapped: ReadonlySet<Node>): Map<Node, Node | undefined> {
     const candidates = new Map<Node, Node | undefined>();
     const { resolver } = this.#graph;
-    const branches = subschemas(
+    const branches = nonNullBranchesOf(
       holder,
       holder.has('discriminator') ? ['oneOf', 'anyOf'] : ['x-oneOf', 'x-anyOf'],
-    ).filter(({ value }) => !isOnlyNull(value));
+    );
     for (const branch of branches) {
       const target = useOf(branch, resolver)?.target;
       const isMappedItself = mapped.has(branch) || !target;
@@ -247,9 +245,9 @@ export const variantsOf = (graph: Graph): Variants => graph.cached(readVariants)
 
 /** The schema that a discriminator picks for some data. */
 export function variantFor({ propertyName, variants, fallback }: Polymorphism, data: Json): Node | undefined {
-  const tag = childOf(data, propertyName);
-  if (tag === undefined || isContainer(tag)) return fallback;
-  const value = String(tag);
+  const given = childOf(data, propertyName);
+  if (given === undefined || isContainer(given)) return fallback;
+  const value = String(given);
   // A mapping adds to the schemas' names, and does not do away with them.
   const variant =
     variants.find(({ values }) => values.includes(value)) ?? variants.find(({ schema }) => schema.key === value);

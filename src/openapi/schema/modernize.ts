@@ -1,8 +1,10 @@
-import { Draft, filtered, listOfEntries, objectOf } from '../../document/tree/draft.js';
+import { arrayOf, Draft, filtered, objectOf } from '../../document/tree/draft.js';
 import { entriesOf, merged } from '../../document/tree/edit.js';
 import { isArray, isObject, type JsonObject, sameData } from '../../document/tree/json.js';
 import type { Problem } from '../../problems/problem.js';
+import { ENDS } from '../meaning/constraints/bounds.js';
 import type { Dialect } from '../model/dialect.js';
+import { ignoresSiblings, isBefore } from '../model/dialect.js';
 import { ASSERTIONS, SINCE } from '../model/schema-keywords.js';
 
 /** Hears of a keyword that has no effect where it stands. */
@@ -16,15 +18,9 @@ export function noEffect(keyword: string, why: string, remedy: string): Problem 
   };
 }
 
-const ORDER: readonly Dialect[] = ['openapi-3.0', 'draft-04', 'draft-06', 'draft-07', '2019-09', '2020-12'];
-const isBefore = (dialect: Dialect, other: Dialect): boolean => ORDER.indexOf(dialect) < ORDER.indexOf(other);
-
-/** Like a list under `items`, these flags are invalid in later drafts, so they mean the same in any dialect. */
+/** Like an array under `items`, these flags are invalid in later drafts, so they mean the same in any dialect. */
 export function modernizeBounds(schema: Draft): void {
-  for (const [flag, bound] of [
-    ['exclusiveMinimum', 'minimum'],
-    ['exclusiveMaximum', 'maximum'],
-  ] as const) {
+  for (const { keyword: bound, exclusiveKeyword: flag } of ENDS) {
     const isExclusive = schema.get(flag);
     if (typeof isExclusive !== 'boolean') continue;
     schema.remove(flag);
@@ -61,10 +57,10 @@ function modernizeAnnotations(schema: Draft): void {
   if (!schema.has('example') || schema.has('examples')) return;
   const others = isArray(more) ? entriesOf(filtered(more, (one) => !sameData(one, schema.get('example')))) : [];
   if (isArray(more)) schema.remove('x-examples');
-  schema.replace('example', { examples: listOfEntries([schema.entry('example'), ...others]) });
+  schema.replace('example', { examples: arrayOf([schema.entry('example'), ...others]) });
 }
 
-/** The keywords of later drafts mean nothing in this one, and must not start to count. */
+/** The keywords of later drafts mean nothing in `dialect`, and must not start to count. */
 function disableLaterKeywords(schema: Draft, dialect: Dialect, onIgnored: OnIgnored): void {
   for (const draft of ['draft-06', 'draft-07', '2019-09', '2020-12'] as const) {
     if (!isBefore(dialect, draft)) continue;
@@ -81,7 +77,7 @@ function disableLaterKeywords(schema: Draft, dialect: Dialect, onIgnored: OnIgno
 /** One schema object in JSON Schema 2020-12, with the same meaning. Its subschemas and `nullable` are the caller's business. */
 export function modernize(value: JsonObject, dialect: Dialect, onIgnored: OnIgnored): JsonObject {
   const schema = new Draft(value);
-  if (schema.has('$ref') && isBefore(dialect, '2019-09')) {
+  if (schema.has('$ref') && ignoresSiblings(dialect)) {
     const ignored = Object.keys(value).filter((key) => key !== '$ref' && ASSERTIONS.has(key));
     // A `type` beside a reference nearly always repeats the target's.
     for (const key of ignored.filter((one) => one !== 'type' && value[one] !== false)) {

@@ -19,7 +19,7 @@ export interface Difference {
   readonly what: string;
   /** What that means for a client, as a sentence. */
   readonly consequence: string;
-  /** The nodes that it is about. For what came or went, one of them is only the node around it. */
+  /** The nodes that it is about. For an added or removed item, one side is only the node around the item. */
   readonly old: Node;
   readonly new: Node;
   /** The side that has the thing, if only one does. */
@@ -28,12 +28,14 @@ export interface Difference {
   /** The baseline's nodes whose `deprecated` and `x-compatibility` speak for it, outermost first. */
   readonly marks?: readonly Node[] | undefined;
   readonly isResource?: boolean;
+  /** Set if `what` names the property or branch, so that a message needs to name only the schema around it. */
+  readonly namesSubject?: boolean;
 }
 
 export const isExperimental = (nodes: readonly Node[]): boolean =>
   nodes.some((node) => markersSet(node, EXPERIMENTAL).length > 0);
 
-type Details = Partial<Pick<Difference, 'old' | 'new' | 'side' | 'key' | 'marks' | 'isResource'>>;
+type Details = Partial<Pick<Difference, 'old' | 'new' | 'side' | 'key' | 'marks' | 'isResource' | 'namesSubject'>>;
 
 /** One thing in both releases: an operation, a parameter, a schema. Shared schemas make these a graph. */
 export class Comparison {
@@ -104,13 +106,13 @@ export class Comparison {
     this.note(change, 'unclassified', what, 'Whether that breaks clients cannot be worked out.', details);
   }
 
-  /** Something that the baseline had is gone. What was experimental may go. */
+  /** Notes that something of the baseline is gone. An experimental item may be removed. */
   gone(name: string, what: string, nodes: readonly Node[], isExempt = isExperimental(nodes)): void {
     const consequence =
       this.sender === 'client'
         ? 'A client that sends it may be refused or ignored.'
         : 'A client that reads it will not find it.';
-    const details = { old: nodes[0] as Node, side: 'old', marks: nodes } as const;
+    const details = { old: nodes[0] as Node, side: 'old', marks: nodes, namesSubject: true } as const;
     this.note(
       ['gone', name],
       isExempt ? 'compatible' : 'break',
@@ -120,16 +122,14 @@ export class Comparison {
     );
   }
 
+  #nowNeeded(change: Change, what: string, details?: Details): void {
+    this.note(change, 'break', what, 'A client that does not send it will be refused.', details);
+  }
+
   added(name: string, what: string, nodes: readonly Node[], isRequired = false): void {
-    const details = { new: nodes[0] as Node, side: 'new' } as const;
+    const details = { new: nodes[0] as Node, side: 'new', namesSubject: true } as const;
     if (isRequired && this.sender === 'client')
-      this.note(
-        ['new-required', name],
-        'break',
-        `${what} is new and required`,
-        'A client that does not send it will be refused.',
-        details,
-      );
+      this.#nowNeeded(['new-required', name], `${what} is new and required`, details);
     else if (isExperimental(nodes))
       this.note(['new', name], 'compatible', `${what} is new`, 'It is experimental.', details);
     else this.note(['new', name], 'addition', `${what} is new`, 'Clients may make use of it.', details);
@@ -137,14 +137,7 @@ export class Comparison {
 
   requiredness(name: string, what: string, was: boolean, is: boolean, details?: Details): void {
     if (was === is) return;
-    if (is && this.sender === 'client')
-      this.note(
-        ['required', name],
-        'break',
-        `${what} is now required`,
-        'A client that does not send it will be refused.',
-        details,
-      );
+    if (is && this.sender === 'client') this.#nowNeeded(['required', name], `${what} is now required`, details);
     else if (is) this.narrower(['required', name], `${what} is now always there`, details);
     else if (this.sender === 'api')
       this.note(
@@ -192,14 +185,14 @@ export class Comparison {
     this.inner = this.inner.filter(({ foundNothing }) => !foundNothing);
   }
 
-  /** The same for those inside it too, as far as they are still open. */
+  /** Closes the comparison and all inner comparisons that are still open. */
   closeAll(): void {
     if (this.#isClosed) return;
     for (const inner of this.inner) inner.closeAll();
     this.close();
   }
 
-  /** A comparison of something inside this one. */
+  /** Starts the comparison of something inside the compared item. */
   within(old: readonly Node[], current: readonly Node[], sender = this.sender): Comparison {
     const inner = new Comparison(old, current, sender);
     this.inner.push(inner);

@@ -12,20 +12,24 @@ import {
   valueAt,
 } from '../../document/tree/json.js';
 import { locate } from '../../document/tree/locate.js';
-import { typesOf } from '../../openapi/meaning/enums.js';
-import { isOpenByExtension, ownValueList } from '../../openapi/meaning/value-lists.js';
+import { typesOf } from '../../openapi/meaning/constraints/types.js';
+import { partsOfProperty } from '../../openapi/meaning/parts.js';
+import { enclosingSchemas, SameData, TESTS } from '../../openapi/meaning/same-data.js';
+import { includesValue, isOpenByExtension, ownValueList } from '../../openapi/meaning/value-lists.js';
+import { variantsOf } from '../../openapi/meaning/variants.js';
 import { isComponent } from '../../openapi/model/describe.js';
+import { keywordsCount } from '../../openapi/model/dialect.js';
 import type { Node } from '../../openapi/model/node.js';
 import type { Graph } from '../../openapi/model/references/graph.js';
+import { graphOf } from '../../openapi/model/references/graph.js';
+import { UNIONS } from '../../openapi/model/schema-keywords.js';
 import { walk } from '../../openapi/model/walk.js';
 import { withReferenceUnderAllOf } from '../../openapi/schema/compose.js';
 import type { Reporter } from '../../problems/problem.js';
 import { defineStage } from '../../stage-interface/define-stage.js';
-import { wrapEnumReferences } from './enum-references.js';
 import { KnownValues } from './known-values.js';
 import { type Enumeration, hasExtension, KEYS, takeEnumeration, takeUnion, withValues } from './read.js';
 import { TellingApart } from './telling-apart.js';
-import { valuesInUse } from './values-in-use.js';
 import { addDescribedValues, writeBranches, writeClosed, writeExamples, writeList, writeOpen } from './write.js';
 
 const options = z.strictObject({
@@ -49,12 +53,12 @@ function pathToSchema(node: Node): Key[] {
   return mediaType ? ['content', mediaType.key, 'schema'] : ['schema'];
 }
 
-/** Moves the extensions of a parameter, header or list onto the schema of the values that they are about. */
+/** Moves the extensions of a parameter, header or array onto the schema of the values that they are about. */
 function moveExtensionsToSchema(node: Node, value: JsonObject): JsonObject {
   const path = pathToSchema(node);
-  const holdsLists = (schema: Json | undefined): boolean =>
+  const isArrayOfValues = (schema: Json | undefined): boolean =>
     !!typesOf(schema)?.includes('array') && isObject(valueAt(schema, ['items'])) && !valueAt(schema, ['enum']);
-  while (holdsLists(valueAt(value, path))) path.push('items');
+  while (isArrayOfValues(valueAt(value, path))) path.push('items');
   const target = valueAt(value, path);
   if (!path.length || !isObject(target)) return value;
   const holder = new Draft(value);
@@ -64,13 +68,61 @@ function moveExtensionsToSchema(node: Node, value: JsonObject): JsonObject {
   return fieldsOf(editor.root);
 }
 
+/**
+ * Of a union of enums alone, orval makes one object, and reads those that it refers to before they are declared.
+ * So there, a reference to a component that has only now got its `enum` is put under `allOf`.
+ */
+function wrapEnumReferences(document: Json, newEnums: ReadonlySet<string>): Json {
+  if (!newEnums.size) return document;
+  const graph = graphOf(document);
+  const isEnum = (schema: Node): boolean => graph.resolver.chain(schema).some((part) => part.has('enum'));
+  const isNewEnum = (schema: Node): boolean => isComponent(schema) && newEnums.has(schema.name);
+  const needsWrapper = (node: Node): boolean => {
+    const isBranch = node.kind === 'Schema' && UNIONS.includes(String(node.field));
+    if (!isBranch || !node.has('$ref')) return false;
+    const branches = node.container.children();
+    return graph.resolver.chain(node).some(isNewEnum) && branches.length > 1 && branches.every(isEnum);
+  };
+  return walk(graph.root, {
+    leave: (node, value) => (isObject(value) && needsWrapper(node) ? withReferenceUnderAllOf(value) : value),
+  });
+}
+
+const isInTest = (schema: Node): boolean => enclosingSchemas(schema).some(({ field }) => TESTS.includes(String(field)));
+
+/** For each open enum, the values that its subtypes, its users and its discriminator give it. Closing it must keep them. */
+function valuesInUse(graph: Graph, isOpen: (schema: Node) => boolean): Multimap<Node, Json> {
+  const inUse = new Multimap<Node, Json>();
+  const sameData = new SameData(graph);
+  for (const schema of graph.all('Schema')) {
+    const values = ownValueList(schema.value)?.values;
+    if (!values || isInTest(schema)) continue;
+    for (const other of sameData.around(schema)) {
+      if (other === schema || !isOpen(other)) continue;
+      const known = ownValueList(other.value)?.values ?? [];
+      // An open enum does not promise each of its values, so one shared value is enough.
+      if (isOpen(schema) && values.some((value) => includesValue(known, value))) continue;
+      for (const value of values) inUse.add(other, value);
+    }
+  }
+  for (const { parent, propertyName, variants } of variantsOf(graph).all()) {
+    for (const { schema, values } of variants.filter(
+      ({ pickedBy }) => pickedBy === 'mapping' || pickedBy === 'extension',
+    )) {
+      for (const part of partsOfProperty(propertyName, [parent, schema], graph).filter(isOpen))
+        for (const value of values) inUse.add(part, value);
+    }
+  }
+  return inUse;
+}
+
 /** The expansion of the enums of one description. */
 class Expansion {
   readonly #options: Options;
   readonly #report: Reporter;
   readonly #graph: Graph;
   readonly #known: KnownValues;
-  readonly #staysClosed: ReadonlyMap<Node, string>;
+  readonly #keptClosed: ReadonlyMap<Node, string>;
   readonly #inUse: Multimap<Node, Json>;
   /** The components that had no `enum` and got one. */
   readonly #newEnums = new Set<string>();
@@ -84,7 +136,7 @@ class Expansion {
       isOpenByExtension(value, given.modelAsString) && ownValueList(value) !== undefined;
     const hasOpen = this.#graph.all('Schema').some(isOpen);
     const closes = given.style === 'closed';
-    this.#staysClosed = hasOpen && !closes ? new TellingApart(this.#graph, isOpen).found : new Map();
+    this.#keptClosed = hasOpen && !closes ? new TellingApart(this.#graph, isOpen).found : new Map();
     this.#inUse = hasOpen && closes ? valuesInUse(this.#graph, isOpen) : new Multimap();
   }
 
@@ -111,16 +163,16 @@ class Expansion {
     this.#write(node, schema, this.#closedIfNeeded(node, enumeration));
     if (sameData(schema.value, value)) return value;
     if (isComponent(node) && schema.has('enum') && !node.has('enum')) this.#newEnums.add(node.name);
-    return node.version < '3.1' ? withReferenceUnderAllOf(schema.value) : schema.value;
+    return keywordsCount(node) ? schema.value : withReferenceUnderAllOf(schema.value);
   }
 
   #closedIfNeeded(node: Node, enumeration: Enumeration): Enumeration {
-    const keyword = this.#staysClosed.get(node);
+    const keyword = this.#keptClosed.get(node);
     if (keyword === undefined) return enumeration;
     this.#report.info({
       code: 'enums/kept-closed',
       message: `This enum is written closed, because \`${keyword}\` needs its values to tell data apart.`,
-      remedy: 'To open it, give that use an `enum` of its own, or each branch a required tag.',
+      remedy: 'To open it, give that use an `enum` of its own, or each branch a required discriminator property.',
       place: locate(node.value, []),
     });
     return { ...enumeration, isOpen: false };

@@ -3,15 +3,13 @@ import { Multimap } from '../../collections/multimap.js';
 import { Editor, withEntry } from '../../document/tree/edit.js';
 import { fieldsOf, itemsOf, type Json, type JsonObject, sameData, valueAt } from '../../document/tree/json.js';
 import { enclosingSchemas } from '../../openapi/meaning/same-data.js';
-import { isComponent } from '../../openapi/model/describe.js';
+import { sentence as capitalized, isComponent } from '../../openapi/model/describe.js';
 import { ComponentNames } from '../../openapi/model/editing/component-names.js';
 import type { Node } from '../../openapi/model/node.js';
 import { toFragment } from '../../openapi/model/references/uri.js';
 
 const SECTION = ['components', 'schemas'];
 const PREFIX = 'Known';
-
-const capitalized = (word: string): string => word.charAt(0).toUpperCase() + word.slice(1);
 
 /** The name of the component, property or parameter that a schema is for. */
 function nameOf(schema: Node): string {
@@ -54,7 +52,7 @@ export class KnownValues {
     return editor.root;
   }
 
-  /** A schema with the list that an earlier run made a component of back in its `anyOf`. */
+  /** Inlines the known values in a schema's `anyOf`, where an earlier run has made them a component. */
   inPlace(schema: JsonObject): JsonObject {
     const [first, ...others] = itemsOf(schema.anyOf);
     const reference = fieldsOf(first).$ref;

@@ -1,8 +1,10 @@
+import { readDocument } from '../../document/read/index.js';
 import { Draft, entryOf } from '../../document/tree/draft.js';
 import { type Entry, entriesOf, merged, without } from '../../document/tree/edit.js';
 import {
   childOf,
   isArray,
+  isContainer,
   isObject,
   itemsOf,
   type Json,
@@ -12,13 +14,12 @@ import {
 } from '../../document/tree/json.js';
 import { locate } from '../../document/tree/locate.js';
 import { textOf } from '../../document/tree/notes.js';
-import { enumUnionOf } from '../../openapi/meaning/enum-union.js';
-import { DESCRIPTION_KEYS, ENTRIES_KEY, hasType, NAME_KEYS, typesOf } from '../../openapi/meaning/enums.js';
+import { hasType, typesOf } from '../../openapi/meaning/constraints/types.js';
+import { DESCRIPTION_KEYS, ENTRIES_KEY, NAME_KEYS } from '../../openapi/meaning/enums.js';
 import { NULLABLE_KEYS, nullableKey } from '../../openapi/meaning/null.js';
-import { countedEntries, isOpenByExtension } from '../../openapi/meaning/value-lists.js';
+import { countedEntries, enumUnionOf, isOpenByExtension } from '../../openapi/meaning/value-lists.js';
 import type { Reporter } from '../../problems/problem.js';
 import { listOf } from '../../problems/wording.js';
-import { inType } from './member-types.js';
 
 const LABEL_KEYS = [...NAME_KEYS, ...DESCRIPTION_KEYS];
 const EXTENSION_KEYS = ['x-extensible-enum', 'x-ms-enum'];
@@ -41,8 +42,24 @@ export interface Enumeration {
   readonly isOpen: boolean;
   readonly takesNull: boolean;
   readonly name: string | undefined;
-  /** Set where null is to stay a branch of the union that the enum was read from. */
+  /** Set where null is kept as a branch of the union that the enum was read from. */
   readonly nullBranch?: { readonly keyword: string; readonly branch: Json };
+}
+
+const NUMBER_OR_BOOLEAN = /^(?:-?(?:0|[1-9]\d*)(?:\.\d+)?|true|false)$/;
+
+/** A value in the type of its schema, where it is only written in another: `'5'` for an integer, or `5` for a string. */
+function inType(entry: Entry, types: readonly string[] | undefined): Entry {
+  const { value, origin } = entry;
+  if (!types || value === null || isContainer(value) || hasType(value, types)) return entry;
+  if (typeof value !== 'string') {
+    const text = origin?.layout.spellings?.get(origin.key) ?? String(value);
+    return types.includes('string') ? { key: entry.key, value: text } : entry;
+  }
+  if (!NUMBER_OR_BOOLEAN.test(value)) return entry;
+  // The reader keeps the digits of a long number.
+  const read = entryOf(itemsOf(readDocument('value.yaml', `- ${value}`).value), 0);
+  return hasType(read.value, types) ? read : entry;
 }
 
 function memberOf(entry: Entry): Member {
@@ -84,13 +101,13 @@ function label(schema: JsonObject, listed: readonly Member[], report: Reporter):
   for (const key of LABEL_KEYS.filter((one) => schema[one] !== undefined)) {
     const labels = schema[key];
     const field = NAME_KEYS.some((one) => one === key) ? 'name' : 'description';
-    // A list of labels may leave null out.
+    // An array of labels may leave null out.
     const members =
       isArray(labels) && labels.length < listed.length ? listed.filter(({ entry }) => entry.value !== null) : listed;
     if (!isObject(labels) && !(isArray(labels) && labels.length === members.length)) {
       const message = isArray(labels)
         ? `\`${key}\` has ${labels.length} entries for ${listed.length} values.`
-        : `\`${key}\` must be a list or a map.`;
+        : `\`${key}\` must be an array or a map.`;
       report.error({
         code: 'enums/invalid',
         message,
@@ -143,12 +160,12 @@ function reportWrongType(schema: JsonObject, report: Reporter): void {
 function malformedExtension(schema: JsonObject): { key: string; expected: string } | undefined {
   const extensible = schema['x-extensible-enum'];
   const isExtensibleValid = extensible === undefined || extensible === true || isArray(extensible);
-  if (!isExtensibleValid) return { key: 'x-extensible-enum', expected: 'a list of values' };
+  if (!isExtensibleValid) return { key: 'x-extensible-enum', expected: 'an array of values' };
   const ms = schema['x-ms-enum'];
   if (ms === undefined) return undefined;
   const values = childOf(ms, 'values');
   const isMsValid = isObject(ms) && (values === undefined || isArray(values));
-  return isMsValid ? undefined : { key: 'x-ms-enum', expected: 'an object, with any `values` in a list' };
+  return isMsValid ? undefined : { key: 'x-ms-enum', expected: 'an object, with any `values` in an array' };
 }
 
 function isWellFormed(schema: JsonObject, report: Reporter): boolean {
@@ -221,7 +238,7 @@ export function withValues(enumeration: Enumeration, values: readonly Json[], sc
 export function takeUnion(draft: Draft, report: Reporter): Enumeration | undefined {
   const union = draft.has('enum') || draft.has('const') ? undefined : enumUnionOf(draft.value);
   if (!union) return undefined;
-  // "This enum or null" is closed already, and swagger-typescript-api loses a null that is folded into the list.
+  // "This enum or null" is closed already, and swagger-typescript-api loses a null that is folded into the `enum`.
   const nullBranch = itemsOf(draft.get(union.keyword)).find((branch) => valueAt(branch, ['type']) === 'null');
   if (nullBranch && !union.isOpen && union.known.length === 1 && !union.known[0]?.title) return undefined;
   const members = union.known.flatMap((branch) => {
@@ -246,7 +263,7 @@ export function takeUnion(draft: Draft, report: Reporter): Enumeration | undefin
     takesNull,
     name: undefined,
   };
-  // Generators name the members of a list only where it is not a branch.
+  // Generators name the members of an enum only where it is not a branch.
   const keepsNullBranch = nullBranch !== undefined && !draft.has('type') && !members.some(({ name }) => name);
   return keepsNullBranch ? { ...enumeration, nullBranch: { keyword: union.keyword, branch: nullBranch } } : enumeration;
 }

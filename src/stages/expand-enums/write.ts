@@ -1,8 +1,9 @@
-import { Draft, listOfEntries, objectOf } from '../../document/tree/draft.js';
+import { arrayOf, Draft, objectOf } from '../../document/tree/draft.js';
 import { type Entry, entriesOf, merged } from '../../document/tree/edit.js';
 import { isArray, itemsOf, type Json, type JsonObject, sameData } from '../../document/tree/json.js';
-import { enumUnionOf } from '../../openapi/meaning/enum-union.js';
-import { ENTRIES_KEY, EXTENSIBLE, jsonTypeOf, listedValues, typesOf } from '../../openapi/meaning/enums.js';
+import { distinctTypes, jsonTypeOf, typesOf } from '../../openapi/meaning/constraints/types.js';
+import { ENTRIES_KEY, EXTENSIBLE, listedValues } from '../../openapi/meaning/enums.js';
+import { enumUnionOf } from '../../openapi/meaning/value-lists.js';
 import type { Version } from '../../openapi/model/version.js';
 import { conjoin } from '../../openapi/schema/compose.js';
 import type { Enumeration, Member } from './read.js';
@@ -10,7 +11,7 @@ import type { Enumeration, Member } from './read.js';
 const hasExtras = ({ extras }: Member): boolean => Object.keys(extras).length > 0;
 const NULL: Member = { entry: { key: 0, value: null }, extras: {} };
 
-const valuesOf = (members: readonly Member[]): Json => listOfEntries(members.map(({ entry }) => entry));
+const valuesOf = (members: readonly Member[]): Json => arrayOf(members.map(({ entry }) => entry));
 
 /** Sets `enum`, and leaves its text alone if it has these values already. */
 function setEnum(schema: Draft, members: readonly Member[]): void {
@@ -25,9 +26,7 @@ function typeFor(schema: Draft, { members, takesNull }: Enumeration, version: Ve
         .filter((key) => schema.has(key) && (key === 'type' || version < '3.1'))
         .map((key) => schema.entry(key)),
     );
-  const types = [...new Set(members.map(({ entry }) => jsonTypeOf(entry.value)))].filter(
-    (type, _, all) => type !== 'integer' || !all.includes('number'),
-  );
+  const types = distinctTypes(members.map(({ entry }) => jsonTypeOf(entry.value)));
   const onlyType = types.length === 1 ? types[0] : undefined;
   if (version >= '3.1') {
     if (takesNull) return { type: [...types, 'null'] };
@@ -41,7 +40,7 @@ function typeFor(schema: Draft, { members, takesNull }: Enumeration, version: Ve
 const KEPT_IN_BRANCH = new Set(['deprecated', 'externalDocs', 'experimental']);
 
 function branchFor({ entry, name, description, extras }: Member, version: Version): JsonObject {
-  const value: Entry = version >= '3.1' ? { ...entry, key: 'const' } : { key: 'enum', value: listOfEntries([entry]) };
+  const value: Entry = version >= '3.1' ? { ...entry, key: 'const' } : { key: 'enum', value: arrayOf([entry]) };
   const legal = entriesOf(extras).map((one) =>
     one.key.startsWith('x-') || KEPT_IN_BRANCH.has(one.key) ? one : { ...one, key: `x-${one.key}` },
   );
@@ -93,7 +92,7 @@ function namesOf(members: readonly Member[]): string[] {
   });
 }
 
-/** `enum` with the lists of labels that generators read. Null has no label, or they would make a member of it. */
+/** `enum` with the arrays of labels that generators read. Null has no label, or generators would make a member of it. */
 export function writeList(schema: Draft, { members, takesNull }: Enumeration): void {
   setEnum(schema, takesNull ? [...members, NULL] : members);
   if (members.some(({ name }) => name)) schema.set('x-enum-varnames', namesOf(members));
@@ -107,7 +106,7 @@ export function writeList(schema: Draft, { members, takesNull }: Enumeration): v
 
 /**
  * Repeats the described values as a `oneOf` beside `enum`, for documentation tools. Generators go by `enum`.
- * A branch for null would break some of them, so a list with null gets none.
+ * A branch for null would break some of them, so an enum with null gets none.
  */
 export function addDescribedValues(schema: Draft, { members, takesNull }: Enumeration, version: Version): void {
   const isDescribed = members.some(({ description }) => description);
@@ -179,7 +178,7 @@ export function writeExamples(schema: Draft, enumeration: Enumeration, version: 
   );
   const type = schema.has('type') ? {} : typeFor(schema, enumeration, version);
   if (isArray(schema.get(key))) schema.remove(key);
-  schema.replace('enum', merged(type, { [key]: listOfEntries([...members.map(({ entry }) => entry), ...earlier]) }));
+  schema.replace('enum', merged(type, { [key]: arrayOf([...members.map(({ entry }) => entry), ...earlier]) }));
   if (version < '3.1' && !schema.has('example') && members[0])
     schema.replace('example', [{ ...members[0].entry, key: 'example' }]);
 

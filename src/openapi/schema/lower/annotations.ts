@@ -1,8 +1,8 @@
-import { filtered } from '../../../document/tree/draft.js';
 import { entriesOf, merged } from '../../../document/tree/edit.js';
 import { isArray } from '../../../document/tree/json.js';
-import { hasType, typesOf } from '../../meaning/enums.js';
+import { hasType, isRawBytes, typesOf } from '../../meaning/constraints/types.js';
 import { ASSERTIONS, IDENTIFIERS } from '../../model/schema-keywords.js';
+import { distinctItems } from '../compose.js';
 import { ALLOWED } from './keywords.js';
 import type { Lowering } from './lowering.js';
 
@@ -28,11 +28,9 @@ export function lowerContent(schema: Lowering): void {
   if (!describesContent || !mayBeString || schema.has('format')) return;
   const isOctets = mediaType === 'application/octet-stream';
   const body = String(schema.node.closest('MediaType')?.key ?? '');
-  const isText =
-    /json/.test(String(mediaType)) ||
-    (/^text\/|xml|yaml|jwt|urlencoded/.test(String(mediaType)) && !body.startsWith('multipart/'));
+
   const isInJson = body.includes('json');
-  const isImpliedBinary = encoding === undefined && !isText && (isOctets || !isInJson);
+  const isImpliedBinary = encoding === undefined && isRawBytes(String(mediaType), schema.node);
   if (String(encoding).toLowerCase() === 'base64') {
     schema.replace('contentEncoding', { format: 'byte' });
   } else if (encoding === 'binary' || isImpliedBinary) {
@@ -53,7 +51,7 @@ export function lowerForbiddenAnnotations(schema: Lowering): void {
   if (value !== undefined && types && !isAllowedNull && !hasType(value, types)) {
     schema.setAside(
       ['default'],
-      `In 3.0 a \`default\` must be of the schema's type, \`${types}\`, so this one is kept as \`x-default\`.`,
+      `In 3.0 a \`default\` must be of the schema's type, \`${types}\`, so the default is kept as \`x-default\`.`,
       'Give a default of that type, or remove it.',
     );
   }
@@ -71,11 +69,7 @@ export function lowerRemainingKeywords(schema: Lowering): void {
   schema.remove(...IDENTIFIERS, '$schema', '$vocabulary');
   schema.rename('alternativeSchema', 'x-oas-draft-alternativeSchema');
   const required = schema.get('required');
-  if (isArray(required))
-    schema.set(
-      'required',
-      filtered(required, (name, index) => required.indexOf(name) === index),
-    );
+  if (isArray(required)) schema.set('required', distinctItems(required));
   if (isArray(required) && !required.length) schema.remove('required');
   for (const [key, value] of Object.entries(schema.value)) {
     if (key.startsWith('x-') || ALLOWED.get(key)?.(value)) continue;

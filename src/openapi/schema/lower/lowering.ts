@@ -1,11 +1,11 @@
 import { Draft } from '../../../document/tree/draft.js';
-import { isObject, type Json, type JsonObject, type Path, sameData } from '../../../document/tree/json.js';
+import { isObject, type Json, type JsonObject, type Path } from '../../../document/tree/json.js';
 import type { Finding } from '../../../problems/problem.js';
-import { typesOf } from '../../meaning/enums.js';
+import { namesOnlyType } from '../../meaning/constraints/types.js';
 import { isSentAsText, type Nullability } from '../../meaning/null.js';
 import type { Node } from '../../model/node.js';
 import type { Graph } from '../../model/references/graph.js';
-import { conjoin } from '../compose.js';
+import { conjoin, distinctItems } from '../compose.js';
 
 export type Profile = 'exact' | 'codegen';
 
@@ -21,7 +21,7 @@ export interface Loss {
 export interface LoweringContext {
   readonly graph: Graph;
   readonly profile: Profile;
-  /** Whether a component stays a union where a generator would else drop its null. */
+  /** Whether a component is kept as a union where a generator would otherwise drop its null. */
   readonly keepsNamedUnions: boolean;
   /** The schemas that come out wider. Under `not`, `oneOf` or `if`, they would make the whole narrower. */
   readonly wider: ReadonlySet<Node>;
@@ -38,15 +38,11 @@ export interface LoweringContext {
 export const isAnything = (schema: Json | undefined): boolean =>
   schema === undefined || schema === true || (isObject(schema) && !Object.keys(schema).length);
 
-export function distinct(schemas: readonly Json[]): Json[] {
-  return schemas.filter((schema, index) => schemas.findIndex((other) => sameData(other, schema)) === index);
-}
-
 /** One schema object on its way from JSON Schema 2020-12 to OpenAPI 3.0. Its subschemas have arrived already. */
 export class Lowering extends Draft {
   readonly node: Node;
   readonly context: LoweringContext;
-  /** What has to hold besides, in 3.0's terms. It joins the schema last, when its own keywords are settled. */
+  /** Further schemas that the data must fit, in 3.0's terms. They are added last, when the own keywords are settled. */
   readonly #extras: JsonObject[] = [];
   #hasStrayNullable = false;
 
@@ -58,7 +54,7 @@ export class Lowering extends Draft {
 
   /** Whether data of other types cannot get here. */
   isOnly(type: string): boolean {
-    return String(typesOf(this.node.value)) === type;
+    return namesOnlyType(this.node.value, type);
   }
 
   isWider(...path: readonly (string | number)[]): boolean {
@@ -66,7 +62,7 @@ export class Lowering extends Draft {
     return inner !== undefined && this.context.wider.has(inner);
   }
 
-  /** Records a loss, and keeps keywords as extensions: the one that is named, unless others are. */
+  /** Records a loss, and keeps `keptAsExtensions` as extensions, by default the lost keyword. */
   lose(keyword: string, message: string, keptAsExtensions: readonly string[] = [keyword], remedy?: string): void {
     this.context.losses.push({ node: this.node, keyword, message, remedy });
     for (const key of keptAsExtensions) this.rename(key, `x-${key}`);
@@ -115,7 +111,7 @@ export class Lowering extends Draft {
 
   /** A schema for data that fits any of these. */
   union(schemas: readonly Json[]): Json {
-    const branches = distinct(schemas.filter((schema) => schema !== false));
+    const branches = distinctItems(schemas.filter((schema) => schema !== false));
     if (branches.some(isAnything)) return {};
     return branches.length > 1 ? { anyOf: branches } : (branches[0] ?? false);
   }

@@ -1,13 +1,13 @@
 import { entriesOf, rebuild, without } from '../../../document/tree/edit.js';
 import { isContainer, type JsonObject } from '../../../document/tree/json.js';
-import { onlyAnnotates } from '../../meaning/parts.js';
+import { assertingPartsOf, onlyAnnotates, partsOf } from '../../meaning/parts.js';
 import { UNIONS } from '../../model/schema-keywords.js';
 import { withReferenceUnderAllOf } from '../compose.js';
 import { lowerContent, lowerExamples, lowerForbiddenAnnotations, lowerRemainingKeywords } from './annotations.js';
 import { lowerContains, lowerTuple, lowerUnevaluatedItems } from './arrays.js';
 import { lowerDependencies, lowerIf, lowerNot, lowerOneOf } from './conditions.js';
 import type { Lowering } from './lowering.js';
-import { isTaggedUnion, lowerNullBranch, lowerStrayNullable } from './null.js';
+import { isDiscriminatedUnion, lowerNullBranch, lowerStrayNullable } from './null.js';
 import { lowerPatternProperties, lowerPropertyNames, lowerUnevaluatedProperties } from './objects.js';
 import { lowerBounds, lowerConst, lowerType } from './types.js';
 
@@ -35,9 +35,9 @@ function lowerBooleans(schema: Lowering): void {
 /** 3.0 ignores all that stands beside a `$ref`. */
 function lowerReference(schema: Lowering): void {
   if (!schema.has('$ref') || Object.keys(schema.value).length === 1) return;
-  const keepsTag = onlyAnnotates(without(schema.value, '$ref')) && isTaggedUnion(schema.node, schema);
+  const keepsDiscriminator = onlyAnnotates(without(schema.value, '$ref')) && isDiscriminatedUnion(schema.node, schema);
   schema.value = withReferenceUnderAllOf(schema.value);
-  if (keepsTag) schema.rename('allOf', 'anyOf');
+  if (keepsDiscriminator) schema.rename('allOf', 'anyOf');
 }
 
 /** One schema object, whose subschemas have been lowered. */
@@ -51,7 +51,8 @@ export function lowerSchema(schema: Lowering): JsonObject {
   lowerIf(schema);
   lowerDependencies(schema);
   lowerNot(schema);
-  lowerOneOf(schema);
+  // The schema is in 2020-12, also where it has been imported into a 3.0 description, so all of its keywords count.
+  lowerOneOf(schema, partsOf);
   lowerBooleans(schema);
   lowerBounds(schema);
   lowerConst(schema);
@@ -71,7 +72,7 @@ export function lowerSchema(schema: Lowering): JsonObject {
 export function guardNegations(schema: Lowering): JsonObject {
   if (schema.isWider('if')) lowerIf(schema);
   if (schema.isWider('not')) lowerNot(schema);
-  lowerOneOf(schema);
+  lowerOneOf(schema, assertingPartsOf);
   schema.joinExtras();
   return schema.value;
 }

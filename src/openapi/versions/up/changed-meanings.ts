@@ -1,3 +1,4 @@
+import type { Json } from '../../../document/tree/json.js';
 import { holderOf, mediaTypesOf, parametersOf } from '../../meaning/operations.js';
 import { annotationOf } from '../../meaning/uses.js';
 import { operationName } from '../../model/describe.js';
@@ -25,12 +26,19 @@ function warnTakesEffect(object: Converting, key: string, message: string): void
   object.warn(key, { code: 'upgrade/takes-effect', message, remedy: REMOVE_IF_UNTRUE });
 }
 
-/** What `downgrade` has kept as an extension is not taken back unasked: the rest may have been edited since. */
+/** Gives back their names to fields that `downgrade` has kept as extensions, if their values fit. */
+export function restore(object: Converting, keys: readonly string[], fits: (value: Json | undefined) => boolean): void {
+  for (const key of keys) if (!object.has(key) && fits(object.get(`x-${key}`))) object.rename(`x-${key}`, key);
+}
+
+export const isText = (value: Json | undefined): boolean => typeof value === 'string';
+
+/** Warns of fields that `downgrade` kept as extensions. Restoring them could contradict later edits. */
 export function nameParkedFields(object: Converting, keys: readonly string[]): void {
   for (const key of keys.filter((one) => object.has(`x-${one}`))) {
     object.warn(`x-${key}`, {
       code: 'upgrade/ignored',
-      message: `\`x-${key}\` stays an extension, though the new version has \`${key}\`.`,
+      message: `\`x-${key}\` is kept as an extension, though the new version has \`${key}\`.`,
       remedy: 'To make it count, rename it with an overlay after the upgrade.',
     });
   }
@@ -41,15 +49,12 @@ function nameSchemaChanges(schema: Converting): void {
   const target = migration.graph.target(node);
   if (target) {
     const isNew = (key: string): boolean =>
-      node.get(key) === true && annotationOf(target, key, migration.graph.resolver) !== true;
-    for (const key of ['readOnly', 'writeOnly', 'deprecated'].filter(isNew))
+      key === 'default'
+        ? node.has(key)
+        : node.get(key) === true && annotationOf(target, key, migration.graph.resolver) !== true;
+    for (const key of ['readOnly', 'writeOnly', 'deprecated', 'default'].filter(isNew))
       warnTakesEffect(schema, key, `${node.version} ignores \`${key}\` beside \`$ref\`, but it counts in the result.`);
-    if (node.has('default'))
-      warnTakesEffect(
-        schema,
-        'default',
-        `${node.version} ignores \`default\` beside \`$ref\`, but it counts in the result.`,
-      );
+
     return;
   }
   for (const key of LATER_KEYWORDS.filter((one) => node.has(one)))
@@ -93,7 +98,7 @@ function nameBodyChanges(operation: Converting, to: Version): void {
   }
   if (to !== '3.0') return;
   if (hasBody && METHODS_WITHOUT_BODY.has(node.name)) {
-    const message = `The request body of \`${name}\` stays, but 3.0 tells tools to ignore a body for this method.`;
+    const message = `The request body of \`${name}\` is kept, but 3.0 tells tools to ignore a body for this method.`;
     warnIgnored(operation, undefined, message, 'Upgrade to 3.1, which allows it, or check that your tools send it.');
   }
   const hasFile = fields.some((field) => field.get('type') === 'file');
@@ -127,7 +132,7 @@ export function changesFrom20(to: Version): Handlers {
   };
 }
 
-/** The same from 3.0. */
+/** Names what means something else after an upgrade from 3.0. */
 export const CHANGES_FROM_30: Handlers = {
   Schema(schema) {
     nameSchemaChanges(schema);

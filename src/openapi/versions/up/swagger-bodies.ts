@@ -28,7 +28,7 @@ function needsCopy(shared: Node, user: Node): boolean {
 }
 
 /** A component of which every user has a copy would be left unreferenced, and outlast a strip that hides those users. */
-export function staysShared(component: Node | undefined, graph: Graph): boolean {
+export function isKeptShared(component: Node | undefined, graph: Graph): boolean {
   if (!component) return true;
   const referrers = graph.referrers(component);
   const users = referrers.flatMap((use) => (use.owner?.kind === 'PathItem' ? ownOperations(use.owner) : [use]));
@@ -80,7 +80,8 @@ function formBody(fields: readonly JsonObject[], consumes: readonly string[]): J
   return required.length ? { required: true, content } : { content };
 }
 
-const placeOf = (parameter: Node, graph: Graph): Json | undefined => graph.resolver.follow(parameter).get('in');
+export const placeOf = (parameter: Node | undefined, graph: Graph): Json | undefined =>
+  parameter && graph.resolver.follow(parameter).get('in');
 
 /** Takes bodies and form fields out of a list of parameters. */
 export function dropBodyParameters(holder: Converting): void {

@@ -1,15 +1,48 @@
+import { sameData } from '../../../document/tree/json.js';
 import type { Node } from '../../../openapi/model/node.js';
 import { Comparison, isExperimental, type Sender } from '../comparison.js';
 import type { Release } from '../release.js';
 import { Schemas } from '../schemas/index.js';
-import { callbacksOf, groupCallbacks } from './callbacks.js';
-import { compareLinks } from './links.js';
 import { compareAddresses, type Operation, operationsIn, successorsOf } from './pairing.js';
 import { pairParameters } from './parameters.js';
 import { type Part, partAt, RequestsAndResponses } from './requests-and-responses.js';
 import { compareSecurity } from './security.js';
 
 const other = (sender: Sender): Sender => (sender === 'client' ? 'api' : 'client');
+
+interface Callback extends Operation {
+  /** Its key under `callbacks`. */
+  readonly event: string;
+}
+
+function callbacksOf(operation: Node, release: Release): Callback[] {
+  return operation.list('callbacks').flatMap((use) => {
+    const operations = operationsIn(release.follow(use).children(), release, 'the callback ');
+    return operations.map((one) => ({ ...one, event: use.name }));
+  });
+}
+
+/**
+ * Old and new callbacks, in the groups that are compared with each other. Several events often go to one URL, so
+ * they are told apart by their keys, and failing that by their order.
+ */
+function groupCallbacks(old: readonly Callback[], current: readonly Callback[]): [Callback[], Callback[]][] {
+  const groups: [Callback[], Callback[]][] = [];
+  const oldLeft = new Set(old);
+  const newLeft = new Set(current);
+  const pairWhere = (fits: (before: Callback, after: Callback) => boolean): void => {
+    for (const before of oldLeft) {
+      const after = [...newLeft].find((one) => one.name === before.name && fits(before, one));
+      if (!after) continue;
+      groups.push([[before], [after]]);
+      oldLeft.delete(before);
+      newLeft.delete(after);
+    }
+  };
+  pairWhere((before, after) => before.event === after.event);
+  pairWhere(() => true);
+  return [...groups, [[...oldLeft], [...newLeft]]];
+}
 
 /** By status code, in upper case. */
 type Responses = ReadonlyMap<string, Node>;
@@ -25,11 +58,28 @@ function responsesOf({ node: operation, release }: Operation): { successes: Resp
   return { successes, others: new Map(others) };
 }
 
+const LINK_FIELDS = ['operationId', 'operationRef', 'parameters', 'requestBody', 'server'];
+
+/** Notes the links of one response that are gone, or that now lead to another call. */
+function compareLinks(at: Comparison, was: Node, is: Node, [old, current]: readonly [Release, Release]): void {
+  for (const link of was.list('links')) {
+    const what = `the link \`${link.name}\``;
+    const successor = is.child('links', link.name);
+    if (!successor) {
+      at.gone(link.name, what, [link]);
+      continue;
+    }
+    const isKept = (key: string): boolean => sameData(old.follow(link).get(key), current.follow(successor).get(key));
+    if (!LINK_FIELDS.every(isKept))
+      at.unclassified(['reference-changed', link.name], `${what} leads to another call`, { old: link, new: successor });
+  }
+}
+
 /** Compares two releases, operation by operation. */
 export class Operations {
   /** The comparison of each operation, by its name. */
   readonly compared: [string, Comparison][] = [];
-  /** The same for what does not count for the verdict: error responses, 304 responses and links. */
+  /** The comparisons that do not count for the verdict: error responses, 304 responses and links. */
   readonly unjudged: [string, Comparison][] = [];
   readonly #old: Release;
   readonly #new: Release;

@@ -1,4 +1,5 @@
 import { parameterId, parametersOf } from '../../../openapi/meaning/operations.js';
+import { variablesOf } from '../../../openapi/meaning/templates.js';
 import type { Node } from '../../../openapi/model/node.js';
 import { ASSERTIONS } from '../../../openapi/model/schema-keywords.js';
 import type { Comparison } from '../comparison.js';
@@ -8,7 +9,6 @@ import type { Operation } from './pairing.js';
 import { type Part, partAt } from './requests-and-responses.js';
 import { isAlwaysSent, isCredential } from './security.js';
 import { EXPLODED_FORM, serializationOf, structureOf } from './serialization.js';
-import { VARIABLE } from './servers.js';
 
 /** Parameters by what they are on the wire. */
 type Parameters = Map<string, Part>;
@@ -22,10 +22,10 @@ const SEPARABLE = new Set(['type', 'nullable', 'properties', 'required', 'allOf'
 
 function declaredFor({ path, node, item, release }: Operation): Parameters {
   // Counted from the end, as the start of a path may move into the server.
-  const variables = Array.from(path.matchAll(VARIABLE), (match) => match[1]).toReversed();
+  const variables = variablesOf(path).toReversed();
   const idOf = (parameter: Node): string => {
     const location = parameter.get('in');
-    const position = location === 'path' ? variables.indexOf(parameter.string('name')) : -1;
+    const position = location === 'path' ? variables.indexOf(parameter.string('name') ?? '') : -1;
     if (position >= 0) return `${PATH_VARIABLE} ${position}`;
     if (location === 'querystring') return location;
     return parameter.string('$ref') ?? parameterId(parameter);
@@ -90,7 +90,7 @@ function tiesFields({ schema, fields }: Spread, { isRequired }: Part): boolean {
 const takesOtherNames = ({ schema }: Spread): boolean =>
   schema.with('additionalProperties').some((part) => part.get('additionalProperties') !== false);
 
-/** Replaces objects with their fields. One that is in both releases stays whole, unless a field moves in or out. */
+/** Replaces objects with their fields. An object that is in both releases is kept whole, unless a field moves in or out. */
 function spreadObjects(at: Comparison, old: Parameters, current: Parameters, releases: [Release, Release]): void {
   const before = spreadsIn(old, releases[0]);
   const after = spreadsIn(current, releases[1]);
@@ -141,7 +141,7 @@ function dropIgnoredHeaders(old: Parameters, current: Parameters, [was, is]: [Re
   for (const id of IGNORED_HEADERS) {
     const countsInOld = was.version === '2.0' && old.has(id);
     const countsInNew = is.version === '2.0' && current.has(id);
-    // Between versions, `content` says what the other two did.
+    // Between versions, 3.x's `content` takes the place of the `Accept` and `Content-Type` headers.
     const isSaidElsewhere = was.version !== is.version && id !== AUTHORIZATION && old.has(id) !== current.has(id);
     if ((countsInOld || countsInNew) && !isSaidElsewhere) continue;
     old.delete(id);

@@ -1,4 +1,5 @@
 import { childOf, itemsOf } from '../../../document/tree/json.js';
+import { variablesOf } from '../../../openapi/meaning/templates.js';
 import type { Node } from '../../../openapi/model/node.js';
 
 /** One URL that a server stands for. */
@@ -12,7 +13,6 @@ export interface Address {
   readonly basePath: string;
 }
 
-export const VARIABLE = /\{([^{}]*)\}/g;
 /** Stands for any value of a variable. */
 export const ANY = '{}';
 
@@ -33,7 +33,7 @@ function valuesOf(server: Node, name: string): string[] {
 function urlsOf(server: Node): string[] {
   const template = server.string('url') ?? '';
   let urls = [template];
-  for (const name of new Set(Array.from(template.matchAll(VARIABLE), (match) => match[1] ?? ''))) {
+  for (const name of new Set(variablesOf(template))) {
     const values = valuesOf(server, name);
     const isTooMany = urls.length * values.length > MOST_URLS;
     urls = urls.flatMap((url, index) => {
@@ -53,7 +53,7 @@ function addressAt(url: string, server: Node): Address {
   return { server, url, scheme, host, basePath: (parts?.[3] ?? '').replace(/\/$/, '') };
 }
 
-/** The URLs of a node's `servers`, with their variables written out. Each server's default comes first. */
+/** The URLs of a node's `servers`, with their variables filled in. Each server's default comes first. */
 export function addressesOf(holder: Node): Address[] {
   const addresses = holder.list('servers').flatMap((server) => urlsOf(server).map((url) => addressAt(url, server)));
   return addresses.length ? addresses : [{ url: '/', scheme: '', host: '', basePath: '' }];

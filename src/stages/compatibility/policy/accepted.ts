@@ -3,10 +3,10 @@ import { Multimap } from '../../../collections/multimap.js';
 import type { Source } from '../../../document/source/source.js';
 import { childOf, type JsonObject } from '../../../document/tree/json.js';
 import { locate } from '../../../document/tree/locate.js';
+import { pathIdentity } from '../../../openapi/meaning/templates.js';
 import { checkShape } from '../../../problems/mismatches.js';
 import type { Place } from '../../../problems/place.js';
 import { Failure, type Reporter } from '../../../problems/problem.js';
-import { VARIABLE } from '../operations/servers.js';
 import type { Identity } from './identity.js';
 import { mayBreak, type ReleaseChange, type Verdict } from './verdict.js';
 
@@ -39,7 +39,7 @@ export function isPlaceholder(reason: string): boolean {
   return PLACEHOLDERS.has(letters) || /^\W*(?:TODO|FIXME|TBD)\b/.test(reason) || /^(?:todo|fixme)$/.test(letters);
 }
 
-/** The entries of a file. One without a reason is an error, and is given all the same, so that it is not added twice. */
+/** The entries of a file. An entry without a reason is an error, but is returned, so that it is not added twice. */
 export function readAgreements({ value }: Source, report: Reporter): Agreement[] {
   const version = childOf(value, 'version');
   if (typeof version === 'number' && version > FORMAT_VERSION) {
@@ -66,7 +66,7 @@ export function readAgreements({ value }: Source, report: Reporter): Agreement[]
 }
 
 const keyOf = ({ change, at, now, sender, facts = [] }: Identity, operation: string): string =>
-  JSON.stringify([change, at, now, sender, facts, operation.replace(VARIABLE, '{}')]);
+  JSON.stringify([change, at, now, sender, facts, pathIdentity(operation)]);
 
 /**
  * The verdict without its objections to what was agreed on. An entry stands for one finding in each operation that it
@@ -116,7 +116,7 @@ export function entryFor(change: ReleaseChange, reason: string): JsonObject {
   return { ...what, ...(now && { now }), sender, ...(facts && { facts: [...facts] }), operations, reason };
 }
 
-/** A stage's document may be in no file, where the command could find the entry. So its message has it. */
+/** A stage's document may be in no file, where the command could find the entry. So the message has the entry. */
 export function howToAccept(file: string): (change: ReleaseChange) => string {
   return (change) =>
     `If it is agreed on, add this to \`accepted\` in ${file}: ${JSON.stringify(entryFor(change, NO_REASON))}`;

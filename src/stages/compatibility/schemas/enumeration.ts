@@ -1,11 +1,17 @@
 import { type Json, sameData } from '../../../document/tree/json.js';
-import { enumUnionOf } from '../../../openapi/meaning/enum-union.js';
-import { entryValue, enumLists, jsonTypeOf, listedValues } from '../../../openapi/meaning/enums.js';
-import { listedAsExamples, narrowedList, ownValueList, type ValueList } from '../../../openapi/meaning/value-lists.js';
+import { jsonTypeOf } from '../../../openapi/meaning/constraints/types.js';
+import { entryValue, enumLists, listedValues } from '../../../openapi/meaning/enums.js';
+import { assertsBesideReference } from '../../../openapi/meaning/parts.js';
+import {
+  enumUnionOf,
+  listedAsExamples,
+  narrowedList,
+  ownValueList,
+  type ValueList,
+} from '../../../openapi/meaning/value-lists.js';
 import type { Node } from '../../../openapi/model/node.js';
-import { ASSERTIONS } from '../../../openapi/model/schema-keywords.js';
 import type { Release } from '../release.js';
-import { typesAllowedBy } from './types.js';
+import { typesAllowedBy } from './constraints.js';
 
 export interface Enumeration {
   /** By their JSON text, each with the branch or entry that lists it. Null is not among them. */
@@ -29,11 +35,9 @@ export function ownListing(part: Node): Listing | undefined {
 
 /** What a union lists, if it is an enum. */
 export function unionListing(union: Node, branches: readonly Node[], release: Release): Listing | undefined {
-  const narrowsTarget = (link: Node): boolean =>
-    link.has('$ref') && Object.keys(link.value).some((key) => key !== '$ref' && ASSERTIONS.has(key));
   const ends = branches.map((branch) => release.follow(branch));
   const found = enumUnionOf({ [union.key]: ends.map(({ value }) => value) });
-  if (!found || branches.some((branch) => release.chain(branch).some(narrowsTarget))) return undefined;
+  if (!found || branches.some((branch) => release.chain(branch).some(assertsBesideReference))) return undefined;
   const nodes = branches.flatMap((branch) => {
     const end = release.follow(branch);
     const types = typesAllowedBy(end);

@@ -1,17 +1,17 @@
 import { Multimap } from '../../../collections/multimap.js';
 import { isObject, itemsOf, type Json } from '../../../document/tree/json.js';
 import { slotsOf } from '../../../document/tree/notes.js';
-import { jsonTypeOf } from '../../../openapi/meaning/enums.js';
+import { familyOf, jsonTypeOf, TYPES } from '../../../openapi/meaning/constraints/types.js';
 import { isOnlyNull, isSentAsText, soleBranchOf } from '../../../openapi/meaning/null.js';
-import { annotatingMembers } from '../../../openapi/meaning/parts.js';
+import { annotatingMembers, requiredBy } from '../../../openapi/meaning/parts.js';
 import { wrappedBy } from '../../../openapi/meaning/uses.js';
+import { keywordsCount } from '../../../openapi/model/dialect.js';
 import type { Node } from '../../../openapi/model/node.js';
 import { ASSERTIONS, UNIONS } from '../../../openapi/model/schema-keywords.js';
 import { isExperimental } from '../comparison.js';
 import type { Release } from '../release.js';
-import { type Constraint, constraintsOn, leaveNoRoom, meets } from './constraints.js';
+import { type Constraint, constraintsOn, leaveNoRoom, meets, typesAllowedBy, typesInWords } from './constraints.js';
 import { type Enumeration, enumerationOf, type Listing, ownListing, unionListing } from './enumeration.js';
-import { familyOf, TYPES, typesAllowedBy, typesInWords } from './types.js';
 
 /** Which share of a schema's data is meant. */
 export interface Share {
@@ -19,8 +19,8 @@ export interface Share {
   readonly picks?: ReadonlyMap<Node, Node>;
   readonly family?: string;
   readonly values?: readonly Json[];
-  /** A property, and the values that it has. */
-  readonly tag?: { readonly name: string; readonly values: readonly Json[] };
+  /** A property that tells branches apart, and the values that it has. */
+  readonly discriminator?: { readonly name: string; readonly values: readonly Json[] };
 }
 
 /** What a schema's types, lists and constraints come to. */
@@ -50,9 +50,9 @@ export class MergedSchema {
   readonly release: Release;
   readonly starts: readonly Node[];
   readonly share: Share;
-  /** The starts, and what they are only another name for. Their flags speak for the whole. */
+  /** The starts, and the schemas that they are aliases of. The flags of these hold for the merged schema. */
   readonly names: Node[] = [];
-  /** The schema objects whose keywords count. Before 3.1, those beside a reference do not. */
+  /** The schema objects whose keywords count, and the references that lead nowhere. */
   readonly parts: Node[] = [];
   /** The parts that come through an experimental member of `allOf`. */
   readonly experimentalParts = new Set<Node>();
@@ -70,7 +70,7 @@ export class MergedSchema {
     for (const [node, given] of found) {
       const role = given === 'part' && isExperimental([node]) ? 'experimental' : given;
       const target = release.target(node);
-      const counts = !target || (node.version >= '3.1' && Object.keys(node.value).length > 1);
+      const counts = !target || (keywordsCount(node) && Object.keys(node.value).length > 1);
       if (role === 'name') this.names.push(node);
       if (role === 'experimental') this.experimentalParts.add(node);
       if (counts) this.parts.push(node);
@@ -101,7 +101,7 @@ export class MergedSchema {
     else this.#unions.push(union);
   }
 
-  /** The schemas in a list or map. */
+  /** The schemas in an array or map. */
   listed(holder: Node | undefined): Node[] {
     return holder ? slotsOf(holder.value).flatMap((key) => this.release.schemasAt(holder, key)) : [];
   }
@@ -118,8 +118,8 @@ export class MergedSchema {
 
   /** A text that is the same for the same share of data, whichever branches are picked. */
   get shareKey(): string {
-    const { family, values, tag } = this.share;
-    return family === undefined && !values && !tag ? '' : JSON.stringify([family, values, tag]);
+    const { family, values, discriminator } = this.share;
+    return family === undefined && !values && !discriminator ? '' : JSON.stringify([family, values, discriminator]);
   }
 
   only(share: Share): MergedSchema {
@@ -202,6 +202,11 @@ export class MergedSchema {
     return this.types.length === TYPES.length ? undefined : typesInWords(this.types);
   }
 
+  /** Whether all of its data is of one type. */
+  isOnly(type: string): boolean {
+    return this.types.length === 1 && this.types[0] === type;
+  }
+
   get enumeration(): Enumeration | undefined {
     return this.#domain.enumeration;
   }
@@ -218,6 +223,6 @@ export class MergedSchema {
   }
 
   get required(): Set<string> {
-    return new Set(this.with('required').flatMap((part) => part.items('required').map(String)));
+    return requiredBy(this.parts);
   }
 }

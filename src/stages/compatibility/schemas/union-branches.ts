@@ -1,4 +1,5 @@
 import type { Multimap } from '../../../collections/multimap.js';
+import type { Json } from '../../../document/tree/json.js';
 import { isComponent } from '../../../openapi/model/describe.js';
 import type { Node } from '../../../openapi/model/node.js';
 import { areEquivalent } from '../equivalence.js';
@@ -13,7 +14,7 @@ export class Branch {
   readonly name: string | undefined;
   readonly #properties: Multimap<string, Node>;
   /** The properties that have one value, as a discriminator's does. */
-  readonly #tags = new Map<string, string>();
+  readonly #constants = new Map<string, string>();
 
   constructor(schema: MergedSchema) {
     this.schema = schema;
@@ -22,28 +23,32 @@ export class Branch {
     this.#properties = schema.properties;
     for (const name of schema.types.includes('object') ? this.#properties.keys() : []) {
       const { values, isOpen } = propertyOf(schema, name).enumeration ?? {};
-      if (values?.size === 1 && !isOpen) this.#tags.set(name, String([...values.keys()]));
+      if (values?.size === 1 && !isOpen) this.#constants.set(name, String([...values.keys()]));
     }
   }
 
-  get label(): string {
-    const [tag] = this.#tags;
+  get title(): Json | undefined {
+    const [constant] = this.#constants;
     const isPicked = this.schema.share.picks !== undefined;
-    const title =
+    return (
       (isPicked ? this.name : undefined) ??
       this.nodes.at(-1)?.get('title') ??
-      (tag && `${tag[0]}: ${tag[1]}`) ??
-      this.schema.type;
-    return title ? `the branch \`${title}\`` : 'a branch';
+      (constant && `${constant[0]}: ${constant[1]}`) ??
+      this.schema.type
+    );
   }
 
-  /** How likely it is that another branch is this one in a later release; undefined if no data can be of both. */
+  get label(): string {
+    return this.title ? `the branch \`${this.title}\`` : 'a branch';
+  }
+
+  /** How likely it is that `later` is the same branch in a later release; undefined if no data can be of both. */
   likeness(later: Branch): number | undefined {
     const was = this.schema.type;
     const is = later.schema.type;
     const isSameName = this.name !== undefined && this.name === later.name;
-    const tags = [...this.#tags].filter(([name]) => later.#tags.has(name));
-    if (!isSameName && tags.some(([name, value]) => later.#tags.get(name) !== value)) return undefined;
+    const constants = [...this.#constants].filter(([name]) => later.#constants.has(name));
+    if (!isSameName && constants.some(([name, value]) => later.#constants.get(name) !== value)) return undefined;
     const [first] = this.nodes;
     const [second] = later.nodes;
     // A side that has no schema allows anything, and is like any branch.
@@ -53,12 +58,12 @@ export class Branch {
     const isSameTitle = second.get('title') !== undefined && first.get('title') === second.get('title');
     const isSame = areEquivalent([this.schema.release, later.schema.release], first, second, 200);
     // Two objects without a field in common are different things, though one would validate as the other.
-    const haveFields = was === 'object' && this.#properties.size > 0 && later.#properties.size > 0;
+    const haveFields = this.schema.isOnly('object') && this.#properties.size > 0 && later.#properties.size > 0;
     if (haveFields && !shared && !isSameName && !isSame) return undefined;
     return (
       100 * Number(isSame) +
       20 * Number(isSameName) +
-      10 * Number(tags.length > 0 || isSameTitle) +
+      10 * Number(constants.length > 0 || isSameTitle) +
       8 * overlap +
       2 * Number(was === is) +
       Number(first.key === second.key) / 2

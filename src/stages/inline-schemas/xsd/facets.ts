@@ -1,5 +1,5 @@
 import { readDocument } from '../../../document/read/index.js';
-import { Draft, entryOf, listOfEntries } from '../../../document/tree/draft.js';
+import { arrayOf, Draft, entryOf } from '../../../document/tree/draft.js';
 import type { Entry } from '../../../document/tree/edit.js';
 import { itemsOf, type JsonObject } from '../../../document/tree/json.js';
 import { conjoin } from '../../../openapi/schema/compose.js';
@@ -83,7 +83,7 @@ export function restrict(base: JsonObject, restriction: XsdNode, { widen, approx
   if (values.length < listed.length) widen(listed[0] as XsdNode);
   else if (values.length) {
     schema.remove('x-enum-descriptions');
-    schema.set('enum', listOfEntries(values));
+    schema.set('enum', arrayOf(values));
     if (listed.some((facet) => facet.documentation))
       schema.set(
         'x-enum-descriptions',

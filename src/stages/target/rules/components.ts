@@ -4,7 +4,7 @@ import { toPointer } from '../../../document/tree/pointer.js';
 import { inlineReferences } from '../../../openapi/inlining/inline.js';
 import { classifyReferences } from '../../../openapi/inlining/kept-references.js';
 import { variantsOf } from '../../../openapi/meaning/variants.js';
-import { isComponent } from '../../../openapi/model/describe.js';
+import { sentence as capitalized, isComponent } from '../../../openapi/model/describe.js';
 import { ComponentNames } from '../../../openapi/model/editing/component-names.js';
 import { Migration } from '../../../openapi/model/editing/migration.js';
 import { componentSections, type Kind } from '../../../openapi/model/kinds.js';
@@ -16,8 +16,6 @@ import type { Check } from '../rule.js';
 import { nodesOf } from './keywords.js';
 
 const schemaSection = (graph: Graph): readonly string[] => componentSections(graph.root.version).get('Schema') ?? [];
-
-const capitalized = (word: string): string => word.charAt(0).toUpperCase() + word.slice(1);
 
 /** `Kiln_input.v2` as `KilnInputV2`. */
 function plainName(text: string): string {
@@ -58,14 +56,14 @@ export const PLAIN_SCHEMA_NAMES: Check = {
 export function inlined(kinds: readonly Kind[]): Check {
   return {
     remedy:
-      'Write it out by hand: it leads back to itself, has an identifier, or disagrees with its target on an extension.',
+      'Inline the reference by hand: it leads back to itself, has an identifier, or disagrees with its target on an extension.',
     find(graph) {
       const references = kinds.flatMap((kind) => graph.all(kind)).filter((node) => graph.target(node));
-      const writable = new Set(classifyReferences(graph, references).writable);
-      return references.map((node) => ({ node, key: '$ref', stays: !writable.has(node) }));
+      const inlinable = new Set(classifyReferences(graph, references).inlinable);
+      return references.map((node) => ({ node, key: '$ref', isUnfixable: !inlinable.has(node) }));
     },
     fix: {
-      outcome: 'what the reference names is written in its place',
+      outcome: 'the reference is inlined',
       apply: (graph, violations) => ({ document: inlineReferences(graph, nodesOf(violations)) }),
     },
   };
@@ -118,13 +116,14 @@ export function namedBodySchemas(applies: (schema: Node, body: Node) => boolean 
     return !!body && !schema.has('$ref') && schema.get('type') !== 'file' && applies(schema, body);
   };
   return {
-    remedy: 'As a component, this one would be a new variant of a discriminator. Make it one, or refer to its parent.',
+    remedy:
+      'As a component, the schema would be a new variant of a discriminator. Make it one, or refer to its parent.',
     find(graph) {
       const variants = variantsOf(graph);
       const wouldBeSubtype = (schema: Node): boolean =>
         variants.applyingTo(schema).some(({ parent }) => parent !== schema);
       const schemas = graph.all('Schema').filter(isInline);
-      return schemas.map((node) => ({ node, stays: wouldBeSubtype(node) }));
+      return schemas.map((node) => ({ node, isUnfixable: wouldBeSubtype(node) }));
     },
     fix: {
       outcome: 'the schema has become a component',

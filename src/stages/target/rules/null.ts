@@ -9,7 +9,8 @@ import {
   type JsonObject,
   sameData,
 } from '../../../document/tree/json.js';
-import { hasType, listedValues, typesOf } from '../../../openapi/meaning/enums.js';
+import { hasType, typesOf } from '../../../openapi/meaning/constraints/types.js';
+import { listedValues } from '../../../openapi/meaning/enums.js';
 import { NULLABLE_KEYS, nullabilityOf, nullableKey, spellsOnlyNull } from '../../../openapi/meaning/null.js';
 import type { Node } from '../../../openapi/model/node.js';
 import type { Graph } from '../../../openapi/model/references/graph.js';
@@ -59,9 +60,9 @@ function find(graph: Graph): Violation[] {
   const isSwagger = graph.root.version === '2.0';
   return graph.all('Schema').flatMap((node) => {
     if (isInRoundaboutNull(node)) return [];
-    if (isRoundaboutNull(node)) return [{ node, key: 'allOf', stays: isSwagger }];
+    if (isRoundaboutNull(node)) return [{ node, key: 'allOf', isUnfixable: isSwagger }];
     const key = nullableKey(node.value) ?? (node.has('nullable') ? 'nullable' : undefined);
-    return key ? [{ node, key, stays: isSwagger }] : [];
+    return key ? [{ node, key, isUnfixable: isSwagger }] : [];
   });
 }
 

@@ -1,3 +1,4 @@
+import { isScalarType } from '../../../openapi/meaning/constraints/types.js';
 import { holderOf, parametersOf } from '../../../openapi/meaning/operations.js';
 import { alternativesOf } from '../../../openapi/meaning/same-data.js';
 import type { Node } from '../../../openapi/model/node.js';
@@ -39,12 +40,10 @@ export const SECURITY_ON_OPERATIONS: Check = {
   },
 };
 
-const SCALARS = new Set(['string', 'number', 'integer', 'boolean']);
-
 function isScalar(parameter: Node, graph: Graph): boolean {
   const schemas = [...alternativesOf(parameter.childrenAt(['schema']), graph)];
   const types = schemas.flatMap((schema) => schema.string('type') ?? []);
-  return types.length > 0 && types.every((type) => SCALARS.has(type));
+  return types.length > 0 && types.every(isScalarType);
 }
 
 /** Parameters in these locations have the default `style` and `explode`. */
@@ -54,8 +53,8 @@ export function defaultSerialization(locations: readonly string[]): Check {
     if (!locations.includes(location)) return [];
     const isForm = location === 'query' || location === 'cookie';
     if (node.has('style') && node.get('style') !== (isForm ? 'form' : 'simple'))
-      return [{ node, key: 'style', stays: true }];
-    return node.get('explode') === !isForm ? [{ node, key: 'explode', stays: !isScalar(node, graph) }] : [];
+      return [{ node, key: 'style', isUnfixable: true }];
+    return node.get('explode') === !isForm ? [{ node, key: 'explode', isUnfixable: !isScalar(node, graph) }] : [];
   };
   return {
     remedy: 'Have clients send it the default way, or describe it as a string.',

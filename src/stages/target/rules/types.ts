@@ -1,10 +1,12 @@
 import type { Draft } from '../../../document/tree/draft.js';
 import { entriesOf, rebuild } from '../../../document/tree/edit.js';
 import type { Json } from '../../../document/tree/json.js';
-import { hasType, jsonTypeOf, listedValues } from '../../../openapi/meaning/enums.js';
+import { commonType, hasType, jsonTypeOf } from '../../../openapi/meaning/constraints/types.js';
+import { listedValues } from '../../../openapi/meaning/enums.js';
 import { isOnlyNull, type Nullability, nullabilityOf } from '../../../openapi/meaning/null.js';
 import { subschemas } from '../../../openapi/meaning/parts.js';
-import { nonNullPartsOf } from '../../../openapi/meaning/uses.js';
+import { applyingPartsOf } from '../../../openapi/meaning/uses.js';
+import { keywordsCount } from '../../../openapi/model/dialect.js';
 import type { Node } from '../../../openapi/model/node.js';
 import type { Graph } from '../../../openapi/model/references/graph.js';
 import { toFragment } from '../../../openapi/model/references/uri.js';
@@ -15,14 +17,7 @@ import { isInRoundaboutNull, isRoundaboutNull } from './null.js';
 
 const lacksType = (schema: Node): boolean => !schema.has('type') && !schema.has('$ref');
 
-/** The one type that covers all of these. */
-function commonType(types: readonly (string | undefined)[]): string | undefined {
-  const distinct = new Set(types);
-  if (distinct.has('number')) distinct.delete('integer');
-  return distinct.size === 1 ? [...distinct][0] : undefined;
-}
-
-/** The schema whose data this one applies to, if it applies to no other. */
+/** The enclosing schema, if `schema` applies to its data and is used nowhere else. */
 function onlyOuter(schema: Node, graph: Graph): Node | undefined {
   return COMBINATORS.includes(String(schema.field)) && !graph.usesOf(schema).length ? schema.owner : undefined;
 }
@@ -36,10 +31,10 @@ function takesAnyType(schema: Node, graph: Graph): boolean {
   return [schema, ...subschemas(schema, ['allOf'])].some((part) => leadsToOnlyNull(part, graph));
 }
 
-/** `items` that every list which a schema accepts is held to already. 3.0 wants some beside `type: array`. */
+/** `items` that every array which a schema accepts is held to already. 3.0 wants some beside `type: array`. */
 function impliedItems(schema: Node, graph: Graph): Node | undefined {
-  const parts = nonNullPartsOf([schema], graph);
-  return [...parts].find((part) => part.has('items') && !part.has('$ref'))?.child('items');
+  const parts = applyingPartsOf([schema], graph);
+  return parts.find((part) => part.has('items') && keywordsCount(part))?.child('items');
 }
 
 function impliedType(schema: Node, graph: Graph, known: ReadonlyMap<Node | undefined, string>): string | undefined {
@@ -97,7 +92,7 @@ function meantType(schema: Node): string | undefined {
   return samples.every((sample) => sample === undefined || hasType(sample, [type])) ? type : undefined;
 }
 
-/** For schemas that describe an object or a list, and by the letter accept anything else too. */
+/** For schemas that describe an object or an array, and by the letter accept anything else too. */
 export const MEANT_TYPES: Check = {
   remedy: 'State the `type`.',
   find(graph) {
@@ -131,7 +126,7 @@ export const IMPLIED_TYPES: Check = {
       .all('Schema')
       .filter((schema) => lacksType(schema) && !isInRoundaboutNull(schema))
       .filter((schema) => known.has(schema) || !meantType(schema));
-    return schemas.map((node) => ({ node, stays: typeToState(node, graph, known) === undefined }));
+    return schemas.map((node) => ({ node, isUnfixable: typeToState(node, graph, known) === undefined }));
   },
   fix: {
     outcome: 'the type that follows from the schema is stated',

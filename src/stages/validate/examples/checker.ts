@@ -1,8 +1,9 @@
 import { isArray, isObject, type Key } from '../../../document/tree/json.js';
-import { typesOf } from '../../../openapi/meaning/enums.js';
-import { enumOverrulesNullable, type Nullability, nullabilityOf, nullableKey } from '../../../openapi/meaning/null.js';
-import { partsOf } from '../../../openapi/meaning/parts.js';
+import { typesOf } from '../../../openapi/meaning/constraints/types.js';
+import { enumOverrulesNullable, nullabilityOf, nullableKey } from '../../../openapi/meaning/null.js';
+import { declarationsIn, partsOf } from '../../../openapi/meaning/parts.js';
 import { annotationOf, useOf } from '../../../openapi/meaning/uses.js';
+import { dialectOf } from '../../../openapi/model/dialect.js';
 import type { Node } from '../../../openapi/model/node.js';
 import type { Graph } from '../../../openapi/model/references/graph.js';
 import { UNIONS } from '../../../openapi/model/schema-keywords.js';
@@ -50,9 +51,9 @@ export class Checker {
   readonly #patterns: Patterns;
   readonly #report: Reporter;
   readonly #skipped: Skipped;
-  readonly #nullability: Nullability;
+
   readonly #finder: PartFinder;
-  /** Without these, unions of unions would take exponential time, and a cycle of them no end. */
+  /** The outcomes so far. Without them, unions of unions would take exponential time, and a cycle of them no end. */
   readonly #known = { directed: new Map<Datum, Map<Node, Outcome>>(), plain: new Map<Datum, Map<Node, Outcome>>() };
 
   constructor(graph: Graph, patterns: Patterns, report: Reporter, skipped: Skipped) {
@@ -60,7 +61,7 @@ export class Checker {
     this.#patterns = patterns;
     this.#report = report;
     this.#skipped = skipped;
-    this.#nullability = nullabilityOf(graph);
+
     this.#finder = new PartFinder(graph);
   }
 
@@ -94,7 +95,7 @@ export class Checker {
         together([...this.#unions(datum, part, parts, scope), ...this.#conditions(datum, part, scope)]),
       ]),
     );
-    // With a wrong tag, there is no telling which keys the variant would have spoken for.
+    // With a wrong discriminator value, there is no telling which keys the variant would have spoken for.
     const closing = parts.mistakes.length ? [] : asserting.filter((part) => part.has(unevaluatedKeyword(datum)));
     return together([
       failing(...parts.mistakes, ...asserting.map((part) => valueMistake(datum, part, this.#patterns))),
@@ -115,13 +116,17 @@ export class Checker {
   }
 
   #nullMistake(datum: Datum, schemas: readonly Node[]): Mistake | undefined {
-    const refusing = schemas.find((schema) => !this.#nullability.admitsNull(schema));
+    const refusing = schemas.find((schema) => !nullabilityOf(this.#graph).admitsNull(schema));
     if (!refusing) return undefined;
+    const parts = [...partsOf([refusing], this.#graph)];
+    const unknown = parts.find((part) => !dialectOf(part));
+    if (unknown) {
+      this.#skipped.dialect(unknown);
+      return undefined;
+    }
     const saysNullable = ({ value }: Node): boolean =>
       nullableKey(value) !== undefined || !!typesOf(value)?.includes('null');
-    const listing = [...partsOf([refusing], this.#graph)].find(
-      (part) => saysNullable(part) && enumOverrulesNullable(part.value),
-    );
+    const listing = parts.find((part) => saysNullable(part) && enumOverrulesNullable(part.value));
     if (listing) return mistakeIn(datum, listing, 'enum', 'is null, which `enum` does not list', 'Give it a value');
     return mistakeIn(datum, refusing, 'type', 'is null, which its schema does not allow', 'Give it a value');
   }
@@ -185,7 +190,7 @@ export class Checker {
 
   /** The declaration by which a property is not for this sender. */
   #leftOutBy(name: Key, { sender, around }: Scope): { schema: Node; keyword: string } | undefined {
-    const declarations = around.flatMap((part) => part.child('properties', name) ?? []);
+    const declarations = declarationsIn(around, name);
     for (const keyword of sender ? LEFT_OUT[sender] : []) {
       const schema = declarations.find((one) => annotationOf(one, keyword, this.#graph.resolver) === true);
       if (schema) return { schema, keyword };

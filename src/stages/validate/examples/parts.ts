@@ -1,15 +1,14 @@
 import { closure } from '../../../collections/closure.js';
 import { isContainer } from '../../../document/tree/json.js';
-import { subschemas } from '../../../openapi/meaning/parts.js';
+import { validatedPartsOf } from '../../../openapi/meaning/parts.js';
 import { useOf } from '../../../openapi/meaning/uses.js';
 import {
   discriminatorPropertyOf,
   type Polymorphism,
-  type Variants,
   variantFor,
   variantsOf,
 } from '../../../openapi/meaning/variants.js';
-import { dialectOf } from '../../../openapi/model/dialect.js';
+import { dialectOf, keywordsCount } from '../../../openapi/model/dialect.js';
 import type { Node } from '../../../openapi/model/node.js';
 import type { Graph } from '../../../openapi/model/references/graph.js';
 import { nearest } from '../../../problems/suggest.js';
@@ -20,67 +19,63 @@ import { type Mistake, mistakeIn } from './mistake.js';
 /** The schema objects that all hold for one value. */
 export interface Parts {
   readonly all: ReadonlySet<Node>;
-  /** Those whose own keywords count. */
+  /** The parts whose own keywords count. */
   readonly asserting: readonly Node[];
-  /** Those whose discriminator has settled their union. */
+  /** The parts whose discriminator has settled their union. */
   readonly settled: ReadonlySet<Node>;
-  /** Tags that pick no variant. */
+  /** Discriminator values that pick no variant. */
   readonly mistakes: readonly Mistake[];
 }
 
-/** Before 2019-09, the keywords beside a `$ref` are ignored. Those of an unknown dialect may mean anything. */
-function asserts(schema: Node): boolean {
-  const dialect = dialectOf(schema);
-  return schema.has('$ref') ? dialect === '2019-09' || dialect === '2020-12' : dialect !== undefined;
-}
+/** The keywords of an unknown dialect may mean anything. */
+const asserts = (schema: Node): boolean => dialectOf(schema) !== undefined && keywordsCount(schema);
 
-function tagMistake(tag: Datum, { holder, variants }: Polymorphism): Mistake {
+function discriminatorMistake(given: Datum, { holder, variants }: Polymorphism): Mistake {
   const values = variants.flatMap((variant) => variant.values);
-  const near = nearest(tag.spelling, values);
-  const says = `must be ${listOf(values, 'or', 8)}, not ${tag.shown}`;
-  return mistakeIn(tag, holder, 'discriminator', says, near && `Write \`${near}\``);
+  const near = nearest(given.spelling, values);
+  const says = `must be ${listOf(values, 'or', 8)}, not ${given.shown}`;
+  return mistakeIn(given, holder, 'discriminator', says, near && `Write \`${near}\``);
 }
 
 /** Follows references, `allOf` and discriminators. */
 export class PartFinder {
   readonly #graph: Graph;
-  readonly #variants: Variants;
+
   readonly #polymorphisms = new Map<Node, Polymorphism[]>();
 
   constructor(graph: Graph) {
     this.#graph = graph;
-    this.#variants = variantsOf(graph);
   }
 
   partsFor(datum: Datum, schemas: readonly Node[]): Parts {
-    const all = this.#included(schemas);
+    const all = validatedPartsOf(schemas, this.#graph);
     const settled = new Set<Node>();
     const mistakes: Mistake[] = [];
     const kinds = new Set(datum.entries.size ? schemas : []);
     for (const kind of kinds) {
       for (const possible of this.#applyingTo(kind)) {
         const { holder, propertyName } = possible;
-        const tag = datum.entries.get(propertyName);
-        if (settled.has(holder) || (tag && isContainer(tag.value))) continue;
-        const stated = this.#variants.statedOn(holder) ?? possible;
+        const given = datum.entries.get(propertyName);
+        if (settled.has(holder) || (given && isContainer(given.value))) continue;
+        const stated = variantsOf(this.#graph).statedOn(holder) ?? possible;
         const picked = variantFor(stated, datum.value);
         const variant = possible.variants.find(({ schema }) => schema === picked);
         if (picked && (variant || all.has(picked) || picked === possible.fallback)) {
           settled.add(holder);
           kinds.add(picked);
-          for (const part of this.#included([variant?.branch ?? picked])) all.add(part);
-        } else if (tag && namesEveryVariant(stated)) {
+          for (const part of validatedPartsOf([variant?.branch ?? picked], this.#graph)) all.add(part);
+        } else if (given && namesEveryVariant(stated)) {
           settled.add(holder);
-          mistakes.push(tagMistake(tag, possible));
+          mistakes.push(discriminatorMistake(given, possible));
         }
       }
     }
     return { all, asserting: [...all].filter(asserts), settled, mistakes };
   }
 
-  /** The parts whose keys count for the `unevaluatedProperties` of one: those that it includes, and a variant that they pick. */
+  /** The parts whose keys count for `unevaluatedProperties` in `part`: its own parts, and a variant that they pick. */
   seenBy(part: Node, { asserting, settled }: Parts): readonly Node[] {
-    const included = [...this.#included([part])].filter(asserts);
+    const included = [...validatedPartsOf([part], this.#graph)].filter(asserts);
     return included.some((inner) => settled.has(inner)) ? asserting : included;
   }
 
@@ -96,21 +91,14 @@ export class PartFinder {
     return [...layers].at(-1) ?? schema;
   }
 
-  #included(schemas: readonly Node[]): Set<Node> {
-    return closure(schemas, (part) => [
-      this.#graph.target(part),
-      ...(asserts(part) ? subschemas(part, ['allOf']) : []),
-    ]);
-  }
-
   #applyingTo(schema: Node): Polymorphism[] {
-    const found = this.#polymorphisms.get(schema) ?? this.#variants.applyingTo(this.#kindOf(schema));
+    const found = this.#polymorphisms.get(schema) ?? variantsOf(this.#graph).applyingTo(this.#kindOf(schema));
     this.#polymorphisms.set(schema, found);
     return found;
   }
 }
 
-/** Whether a tag that picks nothing is wrong. A parent without subtypes, or a branch without a name, leaves that open. */
+/** Whether an unknown discriminator value is wrong. A parent without subtypes, or a nameless branch, leaves it open. */
 function namesEveryVariant({ variants, parent }: Polymorphism): boolean {
   const others = variants.filter(({ schema }) => schema !== parent);
   return others.length > 0 && others.every(({ values }) => values.length > 0);

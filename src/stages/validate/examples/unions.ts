@@ -1,5 +1,6 @@
 import type { Key } from '../../../document/tree/json.js';
-import { listedValues, typesOf } from '../../../openapi/meaning/enums.js';
+import { typesOf } from '../../../openapi/meaning/constraints/types.js';
+import { listedValues } from '../../../openapi/meaning/enums.js';
 import type { Node } from '../../../openapi/model/node.js';
 import { listOf } from '../../../problems/wording.js';
 import { typesInWords } from './assertions.js';
@@ -17,11 +18,12 @@ export const fits = ({ mistakes }: Outcome): boolean => !mistakes.some(breaksSch
 
 const isListed = ({ keyword }: Mistake): boolean => keyword === 'enum' || keyword === 'const';
 
-/** The branch that the data was most likely meant for: its tag is right, it knows most keys, and least is wrong. */
+/** The branch that the data was likely meant for: the right discriminator value, most keys known, fewest mistakes. */
 function nearestBranch(datum: Datum, outcomes: readonly Outcome[]): Outcome[] {
-  const isWrongTag = (mistake: Mistake): boolean => isListed(mistake) && mistake.path.length === datum.path.length + 1;
+  const isWrongDiscriminator = (mistake: Mistake): boolean =>
+    isListed(mistake) && mistake.path.length === datum.path.length + 1;
   const distance = ({ mistakes, evaluated }: Outcome): number =>
-    mistakes.length + 3 * mistakes.filter(isWrongTag).length - new Set(evaluated).size;
+    mistakes.length + 3 * mistakes.filter(isWrongDiscriminator).length - new Set(evaluated).size;
   const least = Math.min(...outcomes.map(distance));
   return outcomes.filter((outcome) => distance(outcome) === least);
 }

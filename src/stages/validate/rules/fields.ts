@@ -1,10 +1,11 @@
-import { hasType, typesOf } from '../../../openapi/meaning/enums.js';
+import { hasType, isJsonType, typesOf } from '../../../openapi/meaning/constraints/types.js';
 import { nullableKey } from '../../../openapi/meaning/null.js';
 import { describe } from '../../../openapi/model/describe.js';
 import { componentSections, type ObjectKind } from '../../../openapi/model/kinds.js';
 import type { Node } from '../../../openapi/model/node.js';
 import type { Graph } from '../../../openapi/model/references/graph.js';
 import type { Version } from '../../../openapi/model/version.js';
+import { isLegalName } from '../../../openapi/versions/up/names.js';
 import { describeType, listOf } from '../../../problems/wording.js';
 import type { Violation } from './rule.js';
 
@@ -20,7 +21,6 @@ interface FieldRule {
 }
 
 const SWAGGER_VALUES: readonly ObjectKind[] = ['Parameter', 'Header', 'Items'];
-const JSON_TYPES = new Set(['array', 'boolean', 'integer', 'null', 'number', 'object', 'string']);
 
 const NEEDS_ITEMS = {
   key: 'type',
@@ -96,7 +96,7 @@ const definitionsOf = (kinds: readonly ObjectKind[], graph: Graph): Node[] =>
 /** The official schema of 3.0 passes over a component whose name does not fit. */
 function* componentNames({ root }: Graph): Iterable<Violation> {
   for (const node of [...componentSections(root.version).values()].flatMap((path) => root.child(...path) ?? [])) {
-    for (const name of Object.keys(node.fields).filter((key) => !/^[\w.-]+$/.test(key))) {
+    for (const name of Object.keys(node.fields).filter((key) => !isLegalName(key))) {
       const remedy = 'Use only letters, digits, `.`, `-` and `_`.';
       yield { node, keys: [name], message: `\`${name}\` is not a valid name in \`${node.name}\`.`, remedy };
     }
@@ -120,7 +120,7 @@ export function* defaults(graph: Graph): Iterable<Violation> {
   for (const node of definitionsOf(version === '2.0' ? ['Schema', ...SWAGGER_VALUES] : ['Schema'], graph)) {
     const value = node.get('default');
     const types = value === undefined ? undefined : typesOf(node.value);
-    if (value === undefined || !types?.every((type) => JSON_TYPES.has(type))) continue;
+    if (value === undefined || !types?.every(isJsonType)) continue;
     if (hasType(value, types) || (value === null && nullableKey(node.value))) continue;
     const needsQuotes = types.includes('string') && typeof value !== 'object';
     yield {

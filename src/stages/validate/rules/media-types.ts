@@ -1,7 +1,6 @@
-import { closure } from '../../../collections/closure.js';
-import { typesOf } from '../../../openapi/meaning/enums.js';
+import { typesOf } from '../../../openapi/meaning/constraints/types.js';
 import { holderOf } from '../../../openapi/meaning/operations.js';
-import { subschemas } from '../../../openapi/meaning/parts.js';
+import { hasUnseenTarget, reachedThrough } from '../../../openapi/meaning/parts.js';
 import { declaredFor, IN_PLACE } from '../../../openapi/meaning/same-data.js';
 import { describe } from '../../../openapi/model/describe.js';
 import type { Node } from '../../../openapi/model/node.js';
@@ -18,10 +17,8 @@ function* malformed(type: string, node: Node): Iterable<Violation> {
 
 /** All that describes the content as a whole; undefined if some of it is out of sight. */
 function schemasOf(media: Node, graph: Graph): Node[] | undefined {
-  const next = (schema: Node): (Node | undefined)[] => [graph.target(schema), ...subschemas(schema, IN_PLACE)];
-  const schemas = [...closure(media.childrenAt(['schema']), next)];
-  const isUnseen = (schema: Node): boolean =>
-    schema.has('$dynamicRef') || (schema.has('$ref') && !graph.target(schema));
+  const schemas = [...reachedThrough(IN_PLACE, media.childrenAt(['schema']), graph)];
+  const isUnseen = (schema: Node): boolean => schema.has('$dynamicRef') || hasUnseenTarget(schema, graph);
   return schemas.some(isUnseen) ? undefined : schemas;
 }
 
@@ -39,13 +36,13 @@ function* wrongEncodings(media: Node, graph: Graph): Iterable<Violation> {
       remedy: meantOr(name, properties, 'Add the property, or remove the encoding.'),
     };
   }
-  const isList = (schema: Node): boolean =>
+  const describesArray = (schema: Node): boolean =>
     typesOf(schema.value)?.includes('array') ?? (schema.has('items') || schema.has('prefixItems'));
-  if (!positional || media.has('itemSchema') || schemas.some(isList)) return;
+  if (!positional || media.has('itemSchema') || schemas.some(describesArray)) return;
   yield {
     node: media,
     keys: [positional],
-    message: `${describe(media)} has \`${positional}\`, but describes no list of parts.`,
+    message: `${describe(media)} has \`${positional}\`, but describes no array of parts.`,
     remedy: 'Add `itemSchema`, or a `schema` of type `array`.',
   };
 }
@@ -81,7 +78,7 @@ function* unproducedExamples(operation: Node, graph: Graph): Iterable<Violation>
         node: response,
         keys: ['examples', type],
         message: `${describe(operation)} has an example for \`${type}\`, which it does not produce.`,
-        remedy: 'Name the example by one of the media types in `produces`, or add this one there.',
+        remedy: 'Name the example by one of the media types in `produces`, or add its media type there.',
       };
     }
   }

@@ -1,18 +1,18 @@
-import { Draft, listOfEntries } from '../../../../document/tree/draft.js';
+import { arrayOf, Draft } from '../../../../document/tree/draft.js';
 import { type Entry, entriesOf, merged, rebuild } from '../../../../document/tree/edit.js';
 import { itemsOf, type JsonObject } from '../../../../document/tree/json.js';
+import { nonNullBranchesOf } from '../../../meaning/null.js';
 import { parametersOf } from '../../../meaning/operations.js';
 import type { Node } from '../../../model/node.js';
 import type { Graph } from '../../../model/references/graph.js';
 import type { Converting } from '../../conversion.js';
 import { keepAsExtensions, warnOfLoss, warnOfSubstitute, warnOfWidening } from '../fallbacks.js';
-import { soleExample } from './examples.js';
+import { soleExample } from './content.js';
 import { markersOf } from './extensions.js';
 import { resolvedResult } from './references.js';
 import { fieldsOfObject } from './schemas/fields.js';
 import { lowerFlags } from './schemas/index.js';
-import { layersOf } from './schemas/layers.js';
-import { branchesOf, statedType, typeOfBranches } from './schemas/unions.js';
+import { rulingPartsOf, statedType, typeOfBranches } from './schemas/unions.js';
 import { anyText, collectionFormatOf, type SimpleValue, simpleValue } from './schemas/values.js';
 
 /** Styles that put more than separators into the text. */
@@ -22,9 +22,10 @@ const PREFIXED_STYLES = new Set(['label', 'matrix']);
 function isSpread(parameter: Node, graph: Graph): boolean {
   const schema = parameter.child('schema');
   if (!schema || parameter.get('in') !== 'query') return false;
-  const layers = layersOf([schema], graph);
-  const type = statedType([schema], graph) ?? typeOfBranches(layers.flatMap(branchesOf), graph);
-  const isObject = type ? type === 'object' : layers.some((layer) => layer.has('properties'));
+  const parts = rulingPartsOf([schema], graph);
+  const branches = parts.flatMap((part) => nonNullBranchesOf(part));
+  const type = statedType([schema], graph) ?? typeOfBranches(branches, graph);
+  const isObject = type ? type === 'object' : parts.some((part) => part.has('properties'));
   return isObject && (parameter.get('style') === 'deepObject' || collectionFormatOf(parameter.fields) === 'multi');
 }
 
@@ -40,18 +41,18 @@ function simpleValueOf(object: Converting): SimpleValue {
   return isText ? anyText(schemas, migration.graph) : simpleValue(schemas, migration.graph);
 }
 
-function lowerStyle(object: Converting, isList: boolean): void {
+function lowerStyle(object: Converting, isArrayValue: boolean): void {
   const isInQuery = object.get('in') === 'query';
-  const isDeepList = isList && object.get('style') === 'deepObject';
-  if (isDeepList || PREFIXED_STYLES.has(String(object.get('style')))) keepAsExtensions(object, ['style', 'explode']);
-  if (object.has('x-schema') && !isList) object.rename('explode', 'x-explode');
+  const isDeepArray = isArrayValue && object.get('style') === 'deepObject';
+  if (isDeepArray || PREFIXED_STYLES.has(String(object.get('style')))) keepAsExtensions(object, ['style', 'explode']);
+  if (object.has('x-schema') && !isArrayValue) object.rename('explode', 'x-explode');
   const style = object.take('style', 'explode');
-  if (!isList) return;
+  if (!isArrayValue) return;
   object.rename('x-collectionFormat', 'collectionFormat');
   if (!object.has('collectionFormat')) object.set('collectionFormat', isInQuery ? collectionFormatOf(style) : 'csv');
 }
 
-/** A parameter or header says itself what its schema said. */
+/** Moves the keywords of a parameter's or header's schema onto the parameter or header, as 2.0 has them. */
 export function lowerValue(object: Converting): void {
   const { fields, isExact } = simpleValueOf(object);
   const value = new Draft(fields);
@@ -63,7 +64,7 @@ export function lowerValue(object: Converting): void {
   const added = entriesOf(value.value).filter((entry) => !object.has(entry.key));
   object.replace(key, isExact ? added : [...added, object.entry(key, `x-${key}`)]);
   if (!isExact) {
-    const message = `Outside a body 2.0 has only simple values, so this one is ${fields.type === 'array' ? 'a list' : `of type ${fields.type}`}, and its \`${key}\` is kept as \`x-${key}\`.`;
+    const message = `Outside a body 2.0 has only simple values, so the value is ${fields.type === 'array' ? 'an array' : `of type ${fields.type}`}, and its \`${key}\` is kept as \`x-${key}\`.`;
     warnOfWidening(object, key, message);
   }
   lowerStyle(object, fields.type === 'array');
@@ -122,6 +123,6 @@ export function lowerParameterList(holder: Converting): void {
   }
   holder.replace('parameters', {
     ...(kept.length > 0 && { parameters: rebuild(list, kept) }),
-    'x-parameters': listOfEntries(parked),
+    'x-parameters': arrayOf(parked),
   });
 }
