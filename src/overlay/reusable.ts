@@ -1,12 +1,11 @@
 import { objectOf } from '../document/tree/draft.js';
 import { entriesOf } from '../document/tree/edit.js';
-import { childOf, isArray, isObject, type Json, type JsonObject } from '../document/tree/json.js';
+import { childOf, fromPointer, isArray, isObject, type Json, type JsonObject } from '../document/tree/json.js';
 import { locate } from '../document/tree/locate.js';
-import { fromPointer } from '../document/tree/pointer.js';
 import { decodePercent, toFragment } from '../openapi/model/references/uri.js';
 import type { Mismatch } from '../problems/mismatches.js';
 import type { Place } from '../problems/place.js';
-import { nearest } from '../problems/suggest.js';
+import { nearest } from '../problems/wording.js';
 import { EFFECT_FIELDS, reusableMismatches, versionOf } from './format.js';
 
 const PREFIX = '#/components/actions/';

@@ -5,7 +5,7 @@ import { rootNode } from '../openapi/model/node.js';
 import { versionOf } from '../openapi/model/version.js';
 import { hasPassword } from '../problems/passwords.js';
 import type { Finding, Reporter } from '../problems/problem.js';
-import { summedUp } from '../problems/summary.js';
+import { summedUp } from '../problems/problem.js';
 import { listOf } from '../problems/wording.js';
 import type { Document } from '../stage-interface/document.js';
 

@@ -1,6 +1,6 @@
 import type { Json } from '../document/tree/json.js';
 import { Failure } from '../problems/problem.js';
-import { suggest } from '../problems/suggest.js';
+import { suggest } from '../problems/wording.js';
 import type { Files } from '../sources/files.js';
 import { Build, type Observer } from './build.js';
 import { refuseCollisions, refuseStandardOutput } from './delivery/collisions.js';

@@ -1,7 +1,6 @@
 import type { z } from 'zod';
 import type { Path } from './place.js';
-import { nearest, suggest } from './suggest.js';
-import { describeType, joined, listOf } from './wording.js';
+import { describeType, joined, listOf, nearest, suggest } from './wording.js';
 
 /** One way in which a value differs from its zod schema, in a person's words. */
 export interface Mismatch {

@@ -1,5 +1,7 @@
+import { Multimap } from '../collections/multimap.js';
 import type { Code } from './codes.js';
 import type { Path, Place } from './place.js';
+import { firstOf } from './wording.js';
 
 /** Something wrong with a user's input: what it is, where it is, and what to do about it. */
 export interface Problem {
@@ -64,5 +66,17 @@ export function withoutRepeats(report: Reporter): Reporter {
     const key = `${finding.message} ${finding.place?.source.path} ${finding.place?.offset} ${finding.at}`;
     if (!seen.has(key)) report[severity](finding);
     seen.add(key);
+  });
+}
+
+const placeKey = ({ place, at }: Finding): string => (place ? `${place.source.path} ${place.offset}` : String(at));
+
+/** One finding for each message: the first that has it, with the number of its places. */
+export function summedUp(findings: Iterable<Finding>): Finding[] {
+  const byMessage = new Multimap<string, Finding>();
+  for (const finding of findings) byMessage.add(finding.message, finding);
+  return [...byMessage].flatMap(([message, alike]) => {
+    const count = new Set(alike.map(placeKey)).size;
+    return alike.slice(0, 1).map((first) => ({ ...first, message: message + firstOf(count, 'such places') }));
   });
 }

@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Place } from '../problems/place.js';
 import { Failure } from '../problems/problem.js';
-import { suggest } from '../problems/suggest.js';
+import { suggest } from '../problems/wording.js';
 import { resolvePath } from './files.js';
 import { packagePath } from './package-path.js';
 

@@ -11,13 +11,13 @@ import {
 } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { readDocument } from '../document/read/index.js';
-import { unknownTagProblem } from '../document/read/unknown-tag.js';
+import { unknownTagProblem } from '../document/read/problems.js';
 import type { Source } from '../document/source/source.js';
 import { DEFAULT_LIMITS, type Limits, overLimit } from '../problems/limits.js';
 import { hidePasswords } from '../problems/passwords.js';
 import { FileText, type Place } from '../problems/place.js';
 import { Failure, type Problem } from '../problems/problem.js';
-import { nearest } from '../problems/suggest.js';
+import { nearest } from '../problems/wording.js';
 import { type Glob, hasWildcard, searchGlob } from './glob.js';
 import { isWebUrl, STANDARD_INPUT } from './locations.js';
 import { StandardInput } from './standard-input.js';

@@ -3,7 +3,7 @@ import * as z from 'zod';
 import { changesBetween } from '../document/tree/changes.js';
 import { Editor } from '../document/tree/edit.js';
 import type { Container, Json } from '../document/tree/json.js';
-import { toPointer } from '../document/tree/pointer.js';
+import { toPointer } from '../document/tree/json.js';
 import { Node } from '../openapi/model/node.js';
 import { graphOf } from '../openapi/model/references/graph.js';
 import { versionOf, versionProblem } from '../openapi/model/version.js';

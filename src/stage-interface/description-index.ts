@@ -1,7 +1,6 @@
 import { Multimap } from '../collections/multimap.js';
-import { isObject } from '../document/tree/json.js';
+import { isObject, toPointer } from '../document/tree/json.js';
 import { locate } from '../document/tree/locate.js';
-import { toPointer } from '../document/tree/pointer.js';
 import { requireSelfContained } from '../openapi/bundle/external.js';
 import { parametersOf } from '../openapi/meaning/operations.js';
 import { reachabilityOf } from '../openapi/meaning/reachability.js';
@@ -13,10 +12,10 @@ import { KINDS } from '../openapi/model/kinds.js';
 import { globMatcher } from '../openapi/model/name-globs.js';
 import type { Node } from '../openapi/model/node.js';
 import type { Graph, Use } from '../openapi/model/references/graph.js';
-import { renameComponents, valuesKeptByExtension } from '../openapi/renaming/components.js';
+import { renameComponents, valuesKeptByExtension } from '../openapi/renaming/components-and-paths.js';
 import { withReferenceUnderAllOf } from '../openapi/schema/compose.js';
 import { Failure, type Problem } from '../problems/problem.js';
-import { suggest } from '../problems/suggest.js';
+import { suggest } from '../problems/wording.js';
 import type { StageContext } from './define-stage.js';
 import type { DescriptionIndex, DescriptionNode } from './public-types.js';
 

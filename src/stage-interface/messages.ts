@@ -1,7 +1,7 @@
 import type { VFile } from 'vfile';
 import type { Json } from '../document/tree/json.js';
+import { toPointer } from '../document/tree/json.js';
 import { locate } from '../document/tree/locate.js';
-import { toPointer } from '../document/tree/pointer.js';
 import type { Place } from '../problems/place.js';
 import { Failure, type Finding, type Reporter, type Severity } from '../problems/problem.js';
 

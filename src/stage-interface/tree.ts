@@ -1,7 +1,7 @@
 import type { VFile } from 'vfile';
 import { readDocument } from '../document/read/index.js';
 import type { Json } from '../document/tree/json.js';
-import { toPointer } from '../document/tree/pointer.js';
+import { toPointer } from '../document/tree/json.js';
 import { limitsOf } from '../document/tree/size.js';
 import { adoptEdits, NotJsonData, workingCopy } from '../document/tree/working-copy.js';
 import { Failure } from '../problems/problem.js';

@@ -5,7 +5,7 @@ import { isObject, type Json, type JsonObject, valueAt } from '../document/tree/
 import { type Node, rootNode } from '../openapi/model/node.js';
 import { requireVersion } from '../openapi/model/version.js';
 import { walk } from '../openapi/model/walk.js';
-import { nearest } from '../problems/suggest.js';
+import { nearest } from '../problems/wording.js';
 import { defineStage, type StageContext } from '../stage-interface/define-stage.js';
 
 const FIELDS: Record<string, { needs: readonly string[]; may?: readonly string[] }> = {

@@ -7,7 +7,7 @@ import type { Node } from '../openapi/model/node.js';
 import type { Graph } from '../openapi/model/references/graph.js';
 import { referencesOf } from '../openapi/model/references/references.js';
 import type { Finding, Reporter } from '../problems/problem.js';
-import { summedUp } from '../problems/summary.js';
+import { summedUp } from '../problems/problem.js';
 import { listOf } from '../problems/wording.js';
 import { defineStage } from '../stage-interface/define-stage.js';
 

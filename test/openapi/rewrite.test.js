@@ -3,7 +3,7 @@ import { test } from 'node:test';
 import { inlineReferences } from '../../dist/openapi/inlining/inline.js';
 import { Graph } from '../../dist/openapi/model/references/graph.js';
 import { versionOf } from '../../dist/openapi/model/version.js';
-import { renameComponents } from '../../dist/openapi/renaming/components.js';
+import { renameComponents } from '../../dist/openapi/renaming/components-and-paths.js';
 import { api, ref } from '../support/descriptions.js';
 
 const graphOf = (description) => new Graph(description, versionOf(description));

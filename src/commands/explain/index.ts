@@ -1,8 +1,7 @@
 import { Multimap } from '../../collections/multimap.js';
 import type { Change } from '../../document/tree/changes.js';
-import { isArray, isObject, type Json, type Path, sameData } from '../../document/tree/json.js';
+import { isArray, isObject, type Json, type Path, sameData, toPointer } from '../../document/tree/json.js';
 import { locate } from '../../document/tree/locate.js';
-import { toPointer } from '../../document/tree/pointer.js';
 import { operationName } from '../../openapi/model/describe.js';
 import { componentSections } from '../../openapi/model/kinds.js';
 import { type Node, rootNode } from '../../openapi/model/node.js';

@@ -1,9 +1,8 @@
 import type { Explainer } from '../../document/tree/changes.js';
 import { type Change, changesBetween } from '../../document/tree/changes.js';
-import { type Container, isContainer, type Json, type Path, valueAt } from '../../document/tree/json.js';
+import { type Container, isContainer, type Json, type Path, toPointer, valueAt } from '../../document/tree/json.js';
 import { locate } from '../../document/tree/locate.js';
 import { slotsOf, spellingOf } from '../../document/tree/notes.js';
-import { toPointer } from '../../document/tree/pointer.js';
 import { toJsonPath } from '../../overlay/query-spelling.js';
 import type { Entry } from '../../problems/diagnostic.js';
 import { hidePasswords } from '../../problems/passwords.js';

@@ -6,8 +6,7 @@ import type { Source } from '../source/source.js';
 import type { SpanTable } from '../source/spans.js';
 import { assign, type Json } from '../tree/json.js';
 import { attachNotes, keysOf, noteKey } from '../tree/notes.js';
-import { duplicateKey } from './duplicate-key.js';
-import { likelyCause } from './syntax-causes.js';
+import { duplicateKey, likelyCause } from './problems.js';
 
 const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?/y;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: JSON forbids exactly these inside a string

@@ -4,7 +4,7 @@ import { type Limits, overLimit } from '../../problems/limits.js';
 import { Failure } from '../../problems/problem.js';
 import { skipBlanks } from '../source/lines.js';
 import type { Source } from '../source/source.js';
-import { likelyCause } from './syntax-causes.js';
+import { likelyCause } from './problems.js';
 import { type ShallowLine, shallowLines } from './yaml-brackets.js';
 
 const OFFSETS = ['start', 'valueStart', 'valueEnd', 'anchorStart', 'anchorEnd', 'tagStart', 'tagEnd'];

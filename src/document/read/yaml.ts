@@ -18,8 +18,7 @@ import type { SpanTable } from '../source/spans.js';
 import { assign, isArray, isContainer, isObject, type Json, type JsonObject, type Key } from '../tree/json.js';
 import { attachNotes, keysOf, noteKey, originOf } from '../tree/notes.js';
 import { checkSize } from '../tree/size.js';
-import { duplicateKey } from './duplicate-key.js';
-import { isUnknownTag } from './unknown-tag.js';
+import { duplicateKey, isUnknownTag } from './problems.js';
 import { YamlCursor } from './yaml-cursor.js';
 import { warnOfShallowLines, yamlEvents } from './yaml-events.js';
 

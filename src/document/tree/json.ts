@@ -78,3 +78,21 @@ export function sameData(a: Json | undefined, b: Json | undefined): boolean {
   const keys = Object.keys(a);
   return keys.length === Object.keys(b).length && keys.every((key) => sameData(childOf(a, key), childOf(b, key)));
 }
+
+function escapeKey(key: Key): string {
+  if (typeof key === 'number') return String(key);
+  const withoutTildes = key.includes('~') ? key.replaceAll('~', '~0') : key;
+  return key.includes('/') ? withoutTildes.replaceAll('/', '~1') : withoutTildes;
+}
+
+/** The RFC 6901 pointer of a path. */
+export function toPointer(path: Path): string {
+  let pointer = '';
+  for (const key of path) pointer += `/${escapeKey(key)}`;
+  return pointer;
+}
+
+export function fromPointer(pointer: string): string[] {
+  const keys = pointer.split('/').slice(1);
+  return pointer.includes('~') ? keys.map((key) => key.replaceAll('~1', '/').replaceAll('~0', '~')) : keys;
+}

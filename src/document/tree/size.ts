@@ -1,7 +1,7 @@
 import { DEFAULT_LIMITS, type Limits, overLimit } from '../../problems/limits.js';
 import type { Place } from '../../problems/place.js';
 import { Failure } from '../../problems/problem.js';
-import { type Container, isArray, isContainer, type Json } from './json.js';
+import { type Container, isArray, isContainer, type Json, type Path } from './json.js';
 import { layoutOf } from './notes.js';
 
 /** How large a value is once serialized, with a shared part counted for each use. `bytes` leaves out the syntax. */
@@ -72,4 +72,26 @@ export function refuseExcess(size: Size, limits: Limits, subject: string, place:
  */
 export function checkSize(document: Json, subject: string): void {
   refuseExcess(new SizeCache().sizeOf(document), limitsOf(document), subject, layoutOf(document)?.source.at(0));
+}
+
+/** The total size of the values copied into a document. Copies of copies can double the document at each step. */
+export class Growth {
+  readonly #limits: Limits;
+  readonly #sizes = new SizeCache();
+  readonly #total = { nodes: 0, bytes: 0, depth: 0 };
+
+  readonly #subject: string;
+
+  constructor(limits: Limits, subject: string) {
+    this.#subject = subject;
+    this.#limits = limits;
+  }
+
+  add(value: Json, targets: readonly Path[], place: Place | undefined): void {
+    const { nodes, bytes, depth } = this.#sizes.sizeOf(value);
+    this.#total.nodes += nodes * targets.length;
+    this.#total.bytes += bytes * targets.length;
+    this.#total.depth = targets.reduce((deepest, { length }) => Math.max(deepest, length + depth), 0);
+    refuseExcess(this.#total, this.#limits, this.#subject, place);
+  }
 }

@@ -1,8 +1,8 @@
 import { Editor, merged, replaceEntry, withEntry, without } from '../../document/tree/edit.js';
-import { Growth } from '../../document/tree/growth.js';
 import { type Container, isObject, itemsOf, type Json, type JsonObject, type Path } from '../../document/tree/json.js';
 import { locate } from '../../document/tree/locate.js';
 import { originOf } from '../../document/tree/notes.js';
+import { Growth } from '../../document/tree/size.js';
 import { type Limits, overLimit } from '../../problems/limits.js';
 import type { Place } from '../../problems/place.js';
 import { Failure } from '../../problems/problem.js';

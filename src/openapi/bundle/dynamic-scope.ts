@@ -1,6 +1,5 @@
 import { Multimap } from '../../collections/multimap.js';
-import { childOf } from '../../document/tree/json.js';
-import { toPointer } from '../../document/tree/pointer.js';
+import { childOf, toPointer } from '../../document/tree/json.js';
 import type { Node } from '../model/node.js';
 import type { Reference } from '../model/references/references.js';
 import { splitUri } from '../model/references/uri.js';

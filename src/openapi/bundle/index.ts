@@ -1,8 +1,7 @@
 import { Multimap } from '../../collections/multimap.js';
 import { merged, without } from '../../document/tree/edit.js';
 import { type Json, sameData } from '../../document/tree/json.js';
-import { type Problem, type Reporter, SILENT } from '../../problems/problem.js';
-import { summedUp } from '../../problems/summary.js';
+import { type Problem, type Reporter, SILENT, summedUp } from '../../problems/problem.js';
 import type { Access } from '../../sources/access.js';
 import { dialectOf } from '../model/dialect.js';
 import type { StageNote } from '../model/history.js';

@@ -1,6 +1,5 @@
 import { Multimap } from '../../collections/multimap.js';
-import { type Container, isContainer, type Path } from '../../document/tree/json.js';
-import { toPointer } from '../../document/tree/pointer.js';
+import { type Container, isContainer, type Path, toPointer } from '../../document/tree/json.js';
 import { componentSections, isComponentPath, type Shape } from '../model/kinds.js';
 import { Node } from '../model/node.js';
 import type { Reference } from '../model/references/references.js';

@@ -19,10 +19,9 @@ import { Failure } from '../../problems/problem.js';
 import { type Access, pathOfUrl } from '../../sources/access.js';
 import { realPath } from '../../sources/files.js';
 import { Node, rootNode } from '../model/node.js';
-import { remedyForFragment } from '../model/references/broken-reference.js';
 import { placeOfUri, type Reference } from '../model/references/references.js';
 import { Resolver } from '../model/references/resolver.js';
-import { fromFragment, joinUri, splitUri, toFragment } from '../model/references/uri.js';
+import { fromFragment, joinUri, remedyForFragment, splitUri, toFragment } from '../model/references/uri.js';
 import { type Version, versionOf } from '../model/version.js';
 import { type ConvertedDescription, needsConversion } from './converted-description.js';
 

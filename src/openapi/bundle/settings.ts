@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { suggest } from '../../problems/suggest.js';
+import { suggest } from '../../problems/wording.js';
 
 const PLACEHOLDERS = ['{name}', '{file}', '{dir}', '{title}'];
 

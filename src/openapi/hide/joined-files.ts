@@ -1,7 +1,6 @@
 import type { Layout } from '../../document/source/layout.js';
-import { childOf, isObject, itemsOf, type Json, type Key, valueAt } from '../../document/tree/json.js';
+import { childOf, fromPointer, isObject, itemsOf, type Json, type Key, valueAt } from '../../document/tree/json.js';
 import { layoutOf, layoutsIn, originOf, slotsOf } from '../../document/tree/notes.js';
-import { fromPointer } from '../../document/tree/pointer.js';
 import type { JoinedFile } from '../model/history.js';
 import { type Node, rootNode } from '../model/node.js';
 import { knownVersionOf } from '../model/version.js';

@@ -1,8 +1,8 @@
 import { Multimap } from '../../collections/multimap.js';
 import type { Layout } from '../../document/source/layout.js';
 import type { Json } from '../../document/tree/json.js';
+import { toPointer } from '../../document/tree/json.js';
 import { layoutOf } from '../../document/tree/notes.js';
-import { toPointer } from '../../document/tree/pointer.js';
 import { valuesAsWritten } from '../meaning/markers.js';
 import { keysNaming, parametersOf } from '../meaning/operations.js';
 import { Reachability } from '../meaning/reachability.js';

@@ -2,7 +2,7 @@ import { Editor, without } from '../../document/tree/edit.js';
 import { type Container, isObject, type Json } from '../../document/tree/json.js';
 import { locate } from '../../document/tree/locate.js';
 import { limitsOf, refuseExcess, SizeCache } from '../../document/tree/size.js';
-import { unusedOnceInlined } from '../meaning/newly-unused.js';
+import { unusedOnceInlined } from '../meaning/reachability.js';
 import { withoutNodes } from '../model/editing/removal.js';
 import type { Node } from '../model/node.js';
 import type { Graph } from '../model/references/graph.js';

@@ -1,4 +1,5 @@
 import { closure } from '../../collections/closure.js';
+import { stronglyConnectedComponents } from '../../collections/strongly-connected.js';
 import { isObject, type Json, valueAt } from '../../document/tree/json.js';
 import { listedValues } from '../meaning/enums.js';
 import { mayBeMarked, mayBeMarker } from '../meaning/markers.js';
@@ -10,8 +11,34 @@ import { dialectOf } from '../model/dialect.js';
 import type { Node } from '../model/node.js';
 import type { Graph } from '../model/references/graph.js';
 import { IDENTIFIERS } from '../model/schema-keywords.js';
-import { orderReferences } from './cycles.js';
 import { ignoredBeside, markersClash } from './reference-siblings.js';
+
+interface ReferenceOrder {
+  /** The references that are part of no cycle, each after all those that its target leads to. */
+  readonly acyclic: readonly Node[];
+  /** The other references, grouped by cycle. */
+  readonly cycles: readonly (readonly Node[])[];
+}
+
+/** Splits nodes that have a `$ref` into cyclic and acyclic ones. Only the given references are followed. */
+export function orderReferences(graph: Graph, references: ReadonlySet<Node>): ReferenceOrder {
+  const next = (node: Node): readonly Node[] => {
+    const target = references.has(node) ? graph.target(node) : undefined;
+    const children = node.kind === 'Data' ? [] : node.children();
+    return target ? [target, ...children] : children;
+  };
+  const acyclic: Node[] = [];
+  const cycles: Node[][] = [];
+  for (const group of stronglyConnectedComponents(references, next)) {
+    const own = group.filter((node) => references.has(node));
+    if (!own.length) continue;
+    const members = new Set<Node | undefined>(group);
+    const isCyclic = (node: Node): boolean => members.has(graph.target(node));
+    for (const node of own) if (!isCyclic(node)) acyclic.push(node);
+    if (own.some(isCyclic)) cycles.push(own.filter(isCyclic));
+  }
+  return { acyclic, cycles };
+}
 
 /** Why a reference cannot be inlined. */
 export type Obstacle =

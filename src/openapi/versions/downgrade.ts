@@ -1,14 +1,13 @@
 import type { Json } from '../../document/tree/json.js';
 import { reportingIn } from '../../document/tree/locate.js';
 import type { Finding, Reporter } from '../../problems/problem.js';
-import { summedUp } from '../../problems/summary.js';
-import { withoutNewlyUnused } from '../meaning/newly-unused.js';
+import { summedUp } from '../../problems/problem.js';
+import { withoutNewlyUnused } from '../meaning/reachability.js';
 import { graphOf } from '../model/references/graph.js';
 import { requireVersion } from '../model/version.js';
 import type { Profile } from '../schema/lower/lowering.js';
 import { convert } from './conversion.js';
-import { findingNullForGenerators } from './down/null-for-generators.js';
-import { PLAIN_NULL } from './down/plain-null.js';
+import { findingNullForGenerators, PLAIN_NULL } from './down/null.js';
 import { schemasTo30 } from './down/schemas-to-3.0.js';
 import { swaggerPathsFor } from './down/swagger/components.js';
 import { toSwagger } from './down/swagger/index.js';

@@ -7,7 +7,7 @@ import { DEFAULT_LIMITS, type Limits } from '../../problems/limits.js';
 import { checkShape } from '../../problems/mismatches.js';
 import type { Place } from '../../problems/place.js';
 import { Failure } from '../../problems/problem.js';
-import { nearest, suggest } from '../../problems/suggest.js';
+import { nearest, suggest } from '../../problems/wording.js';
 import { type Allowed, projectFolder } from '../../sources/access.js';
 import { resolvePath } from '../../sources/files.js';
 import { type Destination, STANDARD_OUTPUT } from '../delivery/destination.js';

@@ -4,7 +4,7 @@ import { locate } from '../../document/tree/locate.js';
 import { keysOf, textOf } from '../../document/tree/notes.js';
 import type { Place } from '../../problems/place.js';
 import { Failure, type Problem } from '../../problems/problem.js';
-import { meantOr, nearest } from '../../problems/suggest.js';
+import { meantOr, nearest } from '../../problems/wording.js';
 import { isHeaderValue } from './headers.js';
 
 const PLACEHOLDER = /\$\$\{|\$\{([^{}]*)\}/g;

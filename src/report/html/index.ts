@@ -2,8 +2,7 @@ import { createHash } from 'node:crypto';
 import type { ExplainedStep, Explanation } from '../../commands/explain/explanation.js';
 import type { Diagnostic } from '../../problems/diagnostic.js';
 import { countsOf } from '../explanation-text.js';
-import { SCRIPT } from './script.js';
-import { STYLE } from './style.js';
+import { SCRIPT, STYLE } from './assets.js';
 
 interface Table {
   readonly title: string;

@@ -6,7 +6,7 @@ import type { Node } from '../../openapi/model/node.js';
 import type { Graph } from '../../openapi/model/references/graph.js';
 import { UNIONS } from '../../openapi/model/schema-keywords.js';
 import type { Reporter } from '../../problems/problem.js';
-import { nearest } from '../../problems/suggest.js';
+import { nearest } from '../../problems/wording.js';
 import type { StageContext } from '../../stage-interface/define-stage.js';
 
 /** Reports experimental parameters that are required, though they may be removed. Returns false if there are any. */

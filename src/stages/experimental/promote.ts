@@ -11,7 +11,7 @@ import type { Node } from '../../openapi/model/node.js';
 import type { Graph } from '../../openapi/model/references/graph.js';
 import { walk } from '../../openapi/model/walk.js';
 import { Failure } from '../../problems/problem.js';
-import { meantOr } from '../../problems/suggest.js';
+import { meantOr } from '../../problems/wording.js';
 import type { StageContext } from '../../stage-interface/define-stage.js';
 import { noticeHolderOf, withoutNotice } from './annotate.js';
 import { isRequired, markedAround, refuseRequiredParameters } from './checks.js';

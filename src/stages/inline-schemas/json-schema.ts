@@ -1,7 +1,7 @@
 import { Draft } from '../../document/tree/draft.js';
 import type { Json, JsonObject, Path } from '../../document/tree/json.js';
+import { toPointer } from '../../document/tree/json.js';
 import { locate } from '../../document/tree/locate.js';
-import { toPointer } from '../../document/tree/pointer.js';
 import { type Adopt, Assembler } from '../../openapi/bundle/assemble.js';
 import { Placement } from '../../openapi/bundle/placement/index.js';
 import { ReferenceCollector } from '../../openapi/bundle/reference-collector.js';

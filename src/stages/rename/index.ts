@@ -1,20 +1,38 @@
 import * as z from 'zod';
 import type { Json } from '../../document/tree/json.js';
+import { toPointer } from '../../document/tree/json.js';
 import { keysOf } from '../../document/tree/notes.js';
-import { toPointer } from '../../document/tree/pointer.js';
 import { checkSize, limitsOf } from '../../document/tree/size.js';
 import { relativeReferences } from '../../openapi/bundle/external.js';
 import { componentSections } from '../../openapi/model/kinds.js';
 import type { Graph } from '../../openapi/model/references/graph.js';
-import { renameComponents, valuesKeptByExtension } from '../../openapi/renaming/components.js';
-import { type NewNames, type RenameListener, renameKeys } from '../../openapi/renaming/keys.js';
-import { type NameSite, operationIdsOf, renameOperations } from '../../openapi/renaming/operations.js';
-import { renameTags, tagNamesOf } from '../../openapi/renaming/tags.js';
+import {
+  type NewNames,
+  type RenameListener,
+  renameComponents,
+  renameKeys,
+  valuesKeptByExtension,
+} from '../../openapi/renaming/components-and-paths.js';
+import {
+  type NameSite,
+  operationIdsOf,
+  renameOperations,
+  renameTags,
+  tagNamesOf,
+} from '../../openapi/renaming/operations-and-tags.js';
 import { defineStage, type StageContext } from '../../stage-interface/define-stage.js';
-import { rulesSchema } from '../../stage-interface/rules/schema.js';
-import { type NameRules, reportClashes, reportIllegal, reportMarkedMerges, reportOldNamesInProse } from './checks.js';
+import { rulesSchema } from '../../stage-interface/rules/rule.js';
 import { PATH_NAMES, withParametersFitted } from './paths.js';
-import { type Named, type Renaming, renamingsOf } from './renamings.js';
+import {
+  type Named,
+  type NameRules,
+  type Renaming,
+  renamingsOf,
+  reportClashes,
+  reportIllegal,
+  reportMarkedMerges,
+  reportOldNamesInProse,
+} from './renamings.js';
 
 /** New names of one kind, and how to write them. */
 interface Task {

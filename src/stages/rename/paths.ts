@@ -7,8 +7,7 @@ import type { Node } from '../../openapi/model/node.js';
 import type { Graph } from '../../openapi/model/references/graph.js';
 import { listOf } from '../../problems/wording.js';
 import type { StageContext } from '../../stage-interface/define-stage.js';
-import type { NameRules } from './checks.js';
-import type { Renaming } from './renamings.js';
+import type { NameRules, Renaming } from './renamings.js';
 
 interface PathRenaming extends Renaming {
   readonly item: Node;

@@ -7,10 +7,9 @@ import { atQuery } from '../../overlay/check.js';
 import { toJsonPath } from '../../overlay/query-spelling.js';
 import { compileSelector } from '../../overlay/select.js';
 import { Failure } from '../../problems/problem.js';
-import { meantOr } from '../../problems/suggest.js';
+import { meantOr } from '../../problems/wording.js';
 import { defineStage, type StageContext } from '../../stage-interface/define-stage.js';
-import { type Rule, readRules } from '../../stage-interface/rules/rule.js';
-import { rulesSchema } from '../../stage-interface/rules/schema.js';
+import { type Rule, readRules, rulesSchema } from '../../stage-interface/rules/rule.js';
 import { proseOf, type Text, textsUnder } from './texts.js';
 
 const MOST_CANDIDATES = 20_000;

@@ -2,7 +2,7 @@ import { isArray, type Json, oneOrMany } from '../../document/tree/json.js';
 import { flagOf, markerOn, valuesAsWritten } from '../../openapi/meaning/markers.js';
 import type { Node } from '../../openapi/model/node.js';
 import type { Graph } from '../../openapi/model/references/graph.js';
-import { nearest } from '../../problems/suggest.js';
+import { nearest } from '../../problems/wording.js';
 import type { StageContext } from '../../stage-interface/define-stage.js';
 import { hasRead, MarkerSelector } from './marker-selector.js';
 import type { StripOptions } from './options.js';

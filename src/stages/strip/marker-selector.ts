@@ -8,7 +8,7 @@ import type { Node } from '../../openapi/model/node.js';
 import { type Graph, parentTag } from '../../openapi/model/references/graph.js';
 import type { Place } from '../../problems/place.js';
 import type { Reporter } from '../../problems/problem.js';
-import { nearest } from '../../problems/suggest.js';
+import { nearest } from '../../problems/wording.js';
 import type { StageContext } from '../../stage-interface/define-stage.js';
 
 const isWhole = (node: Node): boolean => node.kind === 'Root' || node.kind === 'Info';

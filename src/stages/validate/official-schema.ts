@@ -1,8 +1,15 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { Ajv, ErrorObject, Options, ValidateFunction } from 'ajv';
-import { isContainer, isObject, type Json, type JsonObject, type Path, valueAt } from '../../document/tree/json.js';
-import { fromPointer } from '../../document/tree/pointer.js';
+import {
+  fromPointer,
+  isContainer,
+  isObject,
+  type Json,
+  type JsonObject,
+  type Path,
+  valueAt,
+} from '../../document/tree/json.js';
 import { toFragment } from '../../openapi/model/references/uri.js';
 import type { Version } from '../../openapi/model/version.js';
 import { packagePath } from '../../sources/package-path.js';

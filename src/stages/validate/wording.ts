@@ -1,11 +1,18 @@
 import type { ErrorObject } from 'ajv';
 import { Multimap } from '../../collections/multimap.js';
-import { childOf, isArray, isObject, itemsOf, type Json, oneOrMany, type Path } from '../../document/tree/json.js';
-import { fromPointer } from '../../document/tree/pointer.js';
+import {
+  childOf,
+  fromPointer,
+  isArray,
+  isObject,
+  itemsOf,
+  type Json,
+  oneOrMany,
+  type Path,
+} from '../../document/tree/json.js';
 import { sentence } from '../../openapi/model/describe.js';
 import type { Finding } from '../../problems/problem.js';
-import { nearest, suggest } from '../../problems/suggest.js';
-import { describeType, listOf } from '../../problems/wording.js';
+import { describeType, listOf, nearest, suggest } from '../../problems/wording.js';
 import type { OfficialSchema } from './official-schema.js';
 
 interface Words extends Pick<Finding, 'message' | 'remedy'> {

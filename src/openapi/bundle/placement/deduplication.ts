@@ -1,8 +1,7 @@
 import { closure } from '../../../collections/closure.js';
 import { Multimap } from '../../../collections/multimap.js';
 import { Editor } from '../../../document/tree/edit.js';
-import { type Container, type Json, type Path, valueAt } from '../../../document/tree/json.js';
-import { fromPointer, toPointer } from '../../../document/tree/pointer.js';
+import { type Container, fromPointer, type Json, type Path, toPointer, valueAt } from '../../../document/tree/json.js';
 import { dialectOf } from '../../model/dialect.js';
 import type { Node } from '../../model/node.js';
 import { canonicalText, groupsOfEqual } from '../../model/references/equality.js';

@@ -1,7 +1,6 @@
 import { Multimap } from '../../../collections/multimap.js';
-import { isContainer, type Json, type Path, startsWith, valueAt } from '../../../document/tree/json.js';
+import { isContainer, type Json, type Path, startsWith, toPointer, valueAt } from '../../../document/tree/json.js';
 import { layoutOf, textOf } from '../../../document/tree/notes.js';
-import { toPointer } from '../../../document/tree/pointer.js';
 import type { Reporter } from '../../../problems/problem.js';
 import { pathOfUrl } from '../../../sources/access.js';
 import { ComponentNames, wantedName, withLegalCharacters } from '../../model/editing/component-names.js';

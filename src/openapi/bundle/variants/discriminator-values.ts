@@ -1,12 +1,12 @@
 import { Editor } from '../../../document/tree/edit.js';
 import type { Json } from '../../../document/tree/json.js';
+import { toPointer } from '../../../document/tree/json.js';
 import { reportingIn } from '../../../document/tree/locate.js';
 import { layoutOf } from '../../../document/tree/notes.js';
-import { toPointer } from '../../../document/tree/pointer.js';
 import type { Reporter } from '../../../problems/problem.js';
 import { variantsOf } from '../../meaning/variants.js';
 import { graphOf } from '../../model/references/graph.js';
-import { isPickedAs, keptByExtension, stateDiscriminatorValue } from '../../renaming/components.js';
+import { isPickedAs, keptByExtension, stateDiscriminatorValue } from '../../renaming/components-and-paths.js';
 import type { Piece } from '../pieces.js';
 import type { ReferenceCollector } from '../reference-collector.js';
 import { SCHEMA_SECTIONS } from './mappings.js';

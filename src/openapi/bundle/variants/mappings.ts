@@ -1,13 +1,11 @@
-import { childOf, isObject, type Json, type Path, valueAt } from '../../../document/tree/json.js';
-import { fromPointer } from '../../../document/tree/pointer.js';
+import { childOf, fromPointer, isObject, type Json, type Path, valueAt } from '../../../document/tree/json.js';
 import type { Problem } from '../../../problems/problem.js';
 import { subschemas } from '../../meaning/parts.js';
 import { wrappedBy } from '../../meaning/uses.js';
 import type { Node } from '../../model/node.js';
-import { remedyForFragment } from '../../model/references/broken-reference.js';
 import { placeOfUri, type Reference } from '../../model/references/references.js';
 import type { Resolver } from '../../model/references/resolver.js';
-import { decodePercent, fromFragment, splitUri, toFragment } from '../../model/references/uri.js';
+import { decodePercent, fromFragment, remedyForFragment, splitUri, toFragment } from '../../model/references/uri.js';
 import type { Piece } from '../pieces.js';
 
 /** Where a file that is no description may keep schemas by name. */

@@ -1,6 +1,6 @@
 import type { Key } from '../../../document/tree/json.js';
+import { fromPointer } from '../../../document/tree/json.js';
 import { slotsOf } from '../../../document/tree/notes.js';
-import { fromPointer } from '../../../document/tree/pointer.js';
 import { describedBy } from '../../meaning/examples/sites.js';
 import { bodyOf, parametersOf } from '../../meaning/operations.js';
 import { alternativesOf, schemasForEntry, withExtensionForm } from '../../meaning/same-data.js';

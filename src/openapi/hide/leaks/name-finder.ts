@@ -1,6 +1,5 @@
 import { Multimap } from '../../../collections/multimap.js';
-import { isContainer, type Json, type JsonObject } from '../../../document/tree/json.js';
-import { fromPointer } from '../../../document/tree/pointer.js';
+import { fromPointer, isContainer, type Json, type JsonObject } from '../../../document/tree/json.js';
 import type { Kind } from '../../model/kinds.js';
 import { isObjectKind, type Node } from '../../model/node.js';
 import { decodePercent } from '../../model/references/uri.js';

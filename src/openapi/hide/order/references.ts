@@ -1,12 +1,11 @@
 import { Multimap } from '../../../collections/multimap.js';
 import { Editor } from '../../../document/tree/edit.js';
-import { type Json, sameData, valueAt } from '../../../document/tree/json.js';
+import { type Json, sameData, toPointer, valueAt } from '../../../document/tree/json.js';
 import { layoutOf } from '../../../document/tree/notes.js';
-import { toPointer } from '../../../document/tree/pointer.js';
 import { isComponent } from '../../model/describe.js';
 import type { Node } from '../../model/node.js';
 import { type Graph, graphOf, newlyBroken } from '../../model/references/graph.js';
-import { renameComponents } from '../../renaming/components.js';
+import { renameComponents } from '../../renaming/components-and-paths.js';
 import { Conflict, type Correction, corrected } from './correction.js';
 
 /** The references that a stage has rewritten in all their places, as `join` does for a qualified component. */

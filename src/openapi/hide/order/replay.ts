@@ -5,8 +5,8 @@ import { layoutsIn } from '../../../document/tree/notes.js';
 import { type Reported, recording, SILENT } from '../../../problems/problem.js';
 import type { Conversion, Rerun, StageChange } from '../../model/history.js';
 import { Conflict, type Correction } from './correction.js';
-import { correctedFindings, type PassFinding } from './findings.js';
 import type { Pass, Passes } from './passes.js';
+import { correctedFindings, type PassFinding } from './passes.js';
 import { correctedDescription } from './references.js';
 import type { Step, Verdicts } from './timeline.js';
 

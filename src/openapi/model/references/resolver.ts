@@ -1,5 +1,4 @@
-import { childOf, type Json, type Path, valueAt } from '../../../document/tree/json.js';
-import { fromPointer, toPointer } from '../../../document/tree/pointer.js';
+import { childOf, fromPointer, type Json, type Path, toPointer, valueAt } from '../../../document/tree/json.js';
 import { dialectOf, ignoresSiblings } from '../dialect.js';
 import type { Node } from '../node.js';
 import { walk } from '../walk.js';

@@ -1,5 +1,5 @@
-import type { Path } from '../../../document/tree/json.js';
-import { fromPointer, toPointer } from '../../../document/tree/pointer.js';
+import { childOf, fromPointer, isObject, type Json, type Path, toPointer } from '../../../document/tree/json.js';
+import { nearest } from '../../../problems/wording.js';
 
 /** A pointer as a URI fragment. */
 export function toFragment(path: Path): string {
@@ -36,4 +36,19 @@ export function joinUri(uri: string, base: string): string | undefined {
 /** Whether a URI leads elsewhere when its file moves to another folder. */
 export function isRelativePath(uri: string): boolean {
   return !/^(?:[a-z][\w+.-]*:|[/#]|$)/i.test(uri);
+}
+
+/** What to do about a fragment that names nothing in a document. */
+export function remedyForFragment(root: Json, fragment: string): string {
+  if (!fragment.startsWith('/'))
+    return `Add \`$anchor: ${fragment}\` to a schema, or write a pointer that starts with #/.`;
+  let value: Json | undefined = root;
+  for (const key of fromFragment(fragment)) {
+    const next = childOf(value, key);
+    const near = next === undefined && isObject(value) ? nearest(key, Object.keys(value)) : undefined;
+    if (near !== undefined) return `Did you mean \`${near}\`?`;
+    if (next === undefined) return `Define \`${key}\`, or correct the reference.`;
+    value = next;
+  }
+  return 'Correct the reference.';
 }

@@ -2,7 +2,7 @@ import type { Json } from '../../../document/tree/json.js';
 import { reportingIn } from '../../../document/tree/locate.js';
 import type { Reporter } from '../../../problems/problem.js';
 import { firstOf } from '../../../problems/wording.js';
-import { withoutNewlyUnused } from '../../meaning/newly-unused.js';
+import { withoutNewlyUnused } from '../../meaning/reachability.js';
 import { graphOf } from '../../model/references/graph.js';
 import { describeLoss, lowerSchemas } from '../../schema/lower/index.js';
 import type { Profile } from '../../schema/lower/lowering.js';

@@ -12,8 +12,8 @@ import {
   placeOf,
   requestBodyOf,
   upgradeBody,
+  upgradeResponse,
 } from './swagger-bodies.js';
-import { upgradeResponse } from './swagger-responses.js';
 import {
   keepCollectionFormatAsExtension,
   styleFor,

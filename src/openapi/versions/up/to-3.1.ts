@@ -1,11 +1,86 @@
 import { Draft } from '../../../document/tree/draft.js';
-import { merged } from '../../../document/tree/edit.js';
-import { fieldsOf } from '../../../document/tree/json.js';
+import { Editor, merged, without } from '../../../document/tree/edit.js';
+import { fieldsOf, oneOrMany, type Path, valueAt } from '../../../document/tree/json.js';
+import { parametersOf } from '../../meaning/operations.js';
+import { reachedThrough, subschemas } from '../../meaning/parts.js';
 import type { Node } from '../../model/node.js';
-import { ownOperations } from '../../model/references/graph.js';
+import { type Graph, ownOperations } from '../../model/references/graph.js';
+import { UNIONS } from '../../model/schema-keywords.js';
 import type { Converting, Handlers } from '../conversion.js';
 import { isText, restore } from './changed-meanings.js';
-import { keepBodyFilesBinary, keepFormFilesBinary, keepUploadsBinary } from './uploads.js';
+import { isMultipart } from './media-types.js';
+
+const isFile = (value: Node): boolean => value.get('type') === 'file' || value.get('format') === 'binary';
+
+/** The names of the properties that are a file, or an array of files. */
+function filePropertiesOf(schema: Node | undefined, graph: Graph): string[] {
+  const withComposed = (schemas: readonly Node[]): Node[] => [...reachedThrough(['allOf', ...UNIONS], schemas, graph)];
+  const properties = withComposed(oneOrMany(schema)).flatMap((part) => part.list('properties'));
+  const holdsFiles = (property: Node): boolean => {
+    const parts = withComposed([property]);
+    const items = withComposed(parts.flatMap((part) => subschemas(part, ['items'])));
+    return [...parts, ...items].some(isFile);
+  };
+  return properties.filter(holdsFiles).map(({ name }) => name);
+}
+
+/**
+ * In 3.1 a part of `type: string` is plain text by default, and one without a type is binary. A file that is described
+ * in place loses its type. Any other schema may serve elsewhere too, so the encoding says it instead.
+ */
+function keepPartsBinary(object: Converting, media: Path, names: readonly string[]): void {
+  const editor = new Editor(object.value);
+  for (const name of new Set(names)) {
+    const property = [...media, 'schema', 'properties', name];
+    const encoding = [...media, 'encoding', name];
+    const inPlace = [property, [...property, 'items']].find((path) => {
+      const { type, contentMediaType } = fieldsOf(valueAt(object.value, path));
+      return type === 'string' && contentMediaType !== undefined;
+    });
+    if (valueAt(object.value, [...encoding, 'contentType']) !== undefined) continue;
+    if (inPlace && !isPointedAt(object, name))
+      editor.set(inPlace, without(fieldsOf(valueAt(object.value, inPlace)), 'type'));
+    else editor.set([...encoding, 'contentType'], 'application/octet-stream');
+  }
+  object.value = fieldsOf(editor.root);
+}
+
+function isPointedAt({ node, migration }: Converting, name: string): boolean {
+  const around = [node.child('schema'), node.child('schema', 'properties', name)];
+  return around.some((schema) => schema && migration.graph.usesOf(schema).length > 0);
+}
+
+/** For a media type of 3.0. */
+function keepUploadsBinary(media: Converting): void {
+  const { node, migration } = media;
+  const isUpload = isMultipart(node.name) && node.owner?.kind === 'RequestBody';
+  if (isUpload) keepPartsBinary(media, [], filePropertiesOf(node.child('schema'), migration.graph));
+}
+
+function keepContentBinary(object: Converting, body: Path, names: readonly string[]): void {
+  const content = fieldsOf(valueAt(object.value, [...body, 'content']));
+  for (const type of Object.keys(content).filter(isMultipart))
+    keepPartsBinary(object, [...body, 'content', type], names);
+}
+
+/** For an operation of 2.0, once it has its request body. */
+function keepFormFilesBinary(operation: Converting): void {
+  const fields = parametersOf(operation.node, operation.migration.graph.resolver).map(({ parameter }) => parameter);
+  const files = fields.filter(
+    (field) => field.get('in') === 'formData' && [field, ...field.childrenAt(['items'])].some(isFile),
+  );
+  keepContentBinary(
+    operation,
+    ['requestBody'],
+    files.map((file) => String(file.get('name'))),
+  );
+}
+
+/** For a body parameter of 2.0, once it is a request body. */
+function keepBodyFilesBinary(body: Converting): void {
+  const { node, migration } = body;
+  if (node.get('in') === 'body') keepContentBinary(body, [], filePropertiesOf(node.child('schema'), migration.graph));
+}
 
 const PATH_ITEM_FIELDS = new Set(['$ref', 'summary', 'description', 'servers', 'parameters']);
 

@@ -3,7 +3,7 @@ import { withEntry } from '../../../document/tree/edit.js';
 import { childOf, isObject, type Json, type JsonObject } from '../../../document/tree/json.js';
 import { textOf } from '../../../document/tree/notes.js';
 import type { Problem, Reporter } from '../../../problems/problem.js';
-import { suggest } from '../../../problems/suggest.js';
+import { suggest } from '../../../problems/wording.js';
 import { defaultStrategy, isUri, isVersioned, missingForm, STRATEGIES } from './strategies.js';
 
 const OBJECT_KEYS = ['compatibility', 'x-compatibility'];

@@ -1,5 +1,4 @@
-import { isArray, isObject, type Json } from '../../../document/tree/json.js';
-import { toPointer } from '../../../document/tree/pointer.js';
+import { isArray, isObject, type Json, toPointer } from '../../../document/tree/json.js';
 import { isObjectKind, type Node } from '../../../openapi/model/node.js';
 import { digestOf, OPAQUE_KINDS, setOf } from '../change.js';
 import type { Difference, Sender } from '../comparison.js';

@@ -2,7 +2,7 @@ import { joinUri } from '../../../openapi/model/references/uri.js';
 import type { Limits } from '../../../problems/limits.js';
 import type { Place } from '../../../problems/place.js';
 import type { Reporter } from '../../../problems/problem.js';
-import { nearest } from '../../../problems/suggest.js';
+import { nearest } from '../../../problems/wording.js';
 import type { Access } from '../../../sources/access.js';
 import { Derivations } from './derivation.js';
 import { parseXsd, XML, XSD, type XsdFile, type XsdNode } from './parse.js';

@@ -3,16 +3,14 @@ import type { Json, JsonObject, Path } from '../../../document/tree/json.js';
 import { ComponentNames } from '../../../openapi/model/editing/component-names.js';
 import { decodePercent, toFragment } from '../../../openapi/model/references/uri.js';
 import type { Version } from '../../../openapi/model/version.js';
-import { Failure, type Finding, type Reporter } from '../../../problems/problem.js';
-import { suggest } from '../../../problems/suggest.js';
-import { summedUp } from '../../../problems/summary.js';
+import { Failure, type Finding, type Reporter, summedUp } from '../../../problems/problem.js';
+import { suggest } from '../../../problems/wording.js';
 import type { Access } from '../../../sources/access.js';
 import type { Site } from '../sites.js';
-import { approximatingInto } from './approximations.js';
 import { Catalog } from './catalog.js';
 import { elementSchema, typeSchema } from './complex-types.js';
 import type { XsdFile, XsdNode } from './parse.js';
-import { Translation } from './translation.js';
+import { approximatingInto, Translation } from './translation.js';
 
 const SECTION = ['components', 'schemas'];
 

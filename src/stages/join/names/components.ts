@@ -1,7 +1,6 @@
 import { Editor } from '../../../document/tree/edit.js';
-import { childOf, fieldsOf, type Json, type Path, valueAt } from '../../../document/tree/json.js';
+import { childOf, fieldsOf, type Json, type Path, toPointer, valueAt } from '../../../document/tree/json.js';
 import { keysOf, layoutOf, originOf } from '../../../document/tree/notes.js';
-import { toPointer } from '../../../document/tree/pointer.js';
 import { variantsOf } from '../../../openapi/meaning/variants.js';
 import { dialectOf } from '../../../openapi/model/dialect.js';
 import { componentSections } from '../../../openapi/model/kinds.js';

@@ -1,8 +1,7 @@
 import { closure } from '../../../collections/closure.js';
-import { type Json, sameData } from '../../../document/tree/json.js';
+import { type Json, sameData, toPointer } from '../../../document/tree/json.js';
 import { locate } from '../../../document/tree/locate.js';
 import { layoutOf } from '../../../document/tree/notes.js';
-import { toPointer } from '../../../document/tree/pointer.js';
 import { ComponentNames } from '../../../openapi/model/editing/component-names.js';
 import { groupsOfEqual } from '../../../openapi/model/references/equality.js';
 import type { Reporter } from '../../../problems/problem.js';

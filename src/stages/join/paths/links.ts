@@ -4,7 +4,7 @@ import { isContainer, isObject, type Json, type JsonObject } from '../../../docu
 import { urlOf } from '../../../openapi/bundle/referenced-files.js';
 import type { Node } from '../../../openapi/model/node.js';
 import { joinUri, splitUri, toFragment } from '../../../openapi/model/references/uri.js';
-import { withKeys } from '../../../openapi/renaming/keys.js';
+import { withKeys } from '../../../openapi/renaming/components-and-paths.js';
 import type { Part } from '../parts.js';
 import type { Operations } from './operations.js';
 import { destinationOf } from './routes.js';

@@ -1,6 +1,6 @@
 import { Multimap } from '../../../collections/multimap.js';
+import { toPointer } from '../../../document/tree/json.js';
 import { locate } from '../../../document/tree/locate.js';
-import { toPointer } from '../../../document/tree/pointer.js';
 import type { Node } from '../../../openapi/model/node.js';
 import type { Reporter } from '../../../problems/problem.js';
 import type { JoinOptions } from '../options.js';

@@ -2,7 +2,7 @@ import { closure } from '../../../collections/closure.js';
 import { Editor, type Entry, merged, rebuild, without } from '../../../document/tree/edit.js';
 import { type Container, fieldsOf, isObject, type Json, type JsonObject } from '../../../document/tree/json.js';
 import { originOf } from '../../../document/tree/notes.js';
-import { unusedOnceInlined } from '../../../openapi/meaning/newly-unused.js';
+import { unusedOnceInlined } from '../../../openapi/meaning/reachability.js';
 import { isComponent } from '../../../openapi/model/describe.js';
 import { Migration } from '../../../openapi/model/editing/migration.js';
 import type { Node } from '../../../openapi/model/node.js';

@@ -1,5 +1,5 @@
 import { withEntry } from '../../../document/tree/edit.js';
-import { orderReferences } from '../../../openapi/inlining/cycles.js';
+import { orderReferences } from '../../../openapi/inlining/kept-references.js';
 import { parametersOf } from '../../../openapi/meaning/operations.js';
 import type { Node } from '../../../openapi/model/node.js';
 import type { Graph } from '../../../openapi/model/references/graph.js';

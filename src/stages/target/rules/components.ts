@@ -1,6 +1,6 @@
 import { Editor } from '../../../document/tree/edit.js';
 import type { Json } from '../../../document/tree/json.js';
-import { toPointer } from '../../../document/tree/pointer.js';
+import { toPointer } from '../../../document/tree/json.js';
 import { inlineReferences } from '../../../openapi/inlining/inline.js';
 import { classifyReferences } from '../../../openapi/inlining/kept-references.js';
 import { variantsOf } from '../../../openapi/meaning/variants.js';
@@ -11,7 +11,7 @@ import { componentSections, type Kind } from '../../../openapi/model/kinds.js';
 import type { Node } from '../../../openapi/model/node.js';
 import type { Graph } from '../../../openapi/model/references/graph.js';
 import { toFragment } from '../../../openapi/model/references/uri.js';
-import { renameComponents } from '../../../openapi/renaming/components.js';
+import { renameComponents } from '../../../openapi/renaming/components-and-paths.js';
 import type { Check } from '../rule.js';
 import { nodesOf } from './keywords.js';
 

@@ -8,11 +8,9 @@ import {
 import { hasType, isJsonType, typesOf } from '../../../openapi/meaning/constraints/types.js';
 import { listedValues } from '../../../openapi/meaning/enums.js';
 import type { Node } from '../../../openapi/model/node.js';
-import { nearest } from '../../../problems/suggest.js';
-import { joined, listOf } from '../../../problems/wording.js';
-import { Datum } from './datum.js';
+import { joined, listOf, nearest } from '../../../problems/wording.js';
+import { Datum, type Mistake, mistakeIn } from './datum.js';
 import { unmetFormat } from './formats.js';
-import { type Mistake, mistakeIn } from './mistake.js';
 import type { Patterns } from './patterns.js';
 
 const TYPE_WORDS = new Map([

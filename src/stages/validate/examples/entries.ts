@@ -1,10 +1,9 @@
 import { isArray, type Key } from '../../../document/tree/json.js';
 import { keysOf } from '../../../document/tree/notes.js';
 import type { Node } from '../../../openapi/model/node.js';
-import { nearest } from '../../../problems/suggest.js';
-import { listOf } from '../../../problems/wording.js';
+import { listOf, nearest } from '../../../problems/wording.js';
 import type { Datum } from './datum.js';
-import { type Mistake, mistakeIn } from './mistake.js';
+import { type Mistake, mistakeIn } from './datum.js';
 import type { Patterns } from './patterns.js';
 
 /** A keyword's schema for one entry of an object or array. Without `schema` it is `true` or `false`. */

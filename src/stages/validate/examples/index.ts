@@ -7,7 +7,7 @@ import { type Finding, type Reporter, withoutRepeats } from '../../../problems/p
 import type { Files } from '../../../sources/files.js';
 import { defaults } from '../rules/fields.js';
 import { Checker } from './checker.js';
-import { type Mistake, oneForEachValue } from './mistake.js';
+import { type Mistake, oneForEachValue } from './datum.js';
 import { Patterns } from './patterns.js';
 import { readingsOf } from './readings.js';
 import { senderOf } from './senders.js';

@@ -11,10 +11,9 @@ import {
 import { dialectOf, keywordsCount } from '../../../openapi/model/dialect.js';
 import type { Node } from '../../../openapi/model/node.js';
 import type { Graph } from '../../../openapi/model/references/graph.js';
-import { nearest } from '../../../problems/suggest.js';
-import { listOf } from '../../../problems/wording.js';
+import { listOf, nearest } from '../../../problems/wording.js';
 import type { Datum } from './datum.js';
-import { type Mistake, mistakeIn } from './mistake.js';
+import { type Mistake, mistakeIn } from './datum.js';
 
 /** The schema objects that all hold for one value. */
 export interface Parts {

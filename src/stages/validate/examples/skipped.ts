@@ -7,7 +7,7 @@ import type { Graph } from '../../../openapi/model/references/graph.js';
 import { ASSERTIONS } from '../../../openapi/model/schema-keywords.js';
 import type { Path } from '../../../problems/place.js';
 import type { Finding } from '../../../problems/problem.js';
-import { summedUp } from '../../../problems/summary.js';
+import { summedUp } from '../../../problems/problem.js';
 import { listOf } from '../../../problems/wording.js';
 import type { Datum } from './datum.js';
 import { isUncheckedFormat } from './formats.js';

@@ -5,7 +5,7 @@ import type { Node } from '../../../openapi/model/node.js';
 import { listOf } from '../../../problems/wording.js';
 import { typesInWords } from './assertions.js';
 import type { Datum } from './datum.js';
-import { breaksSchema, type Mistake, mistakeIn } from './mistake.js';
+import { breaksSchema, type Mistake, mistakeIn } from './datum.js';
 
 /** What came of checking a value. */
 export interface Outcome {

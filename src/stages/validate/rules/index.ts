@@ -1,23 +1,19 @@
-import { toPointer } from '../../../document/tree/pointer.js';
+import { toPointer } from '../../../document/tree/json.js';
 import { isInExtension } from '../../../openapi/meaning/markers.js';
 import { sentence } from '../../../openapi/model/describe.js';
 import type { Graph } from '../../../openapi/model/references/graph.js';
 import type { Code } from '../../../problems/codes.js';
 import { type Finding, type Reporter, withoutRepeats } from '../../../problems/problem.js';
 import type { CodeFilter, IdentifiedFinding } from '../blame.js';
+import { security, servers, tags } from './declarations.js';
 import { discriminators } from './discriminators.js';
-import { defaults, fields } from './fields.js';
-import { links } from './links.js';
+import { defaults, fields, referenceKinds } from './fields.js';
 import { mediaTypes } from './media-types.js';
-import { operationIds } from './operation-ids.js';
+import { links, operationIds } from './operation-ids-and-links.js';
 import { parameters } from './parameters.js';
 import { paths } from './paths.js';
-import { referenceKinds } from './reference-kinds.js';
 import type { Rule } from './rule.js';
 import { runtimeExpressions } from './runtime-expressions.js';
-import { security } from './security.js';
-import { servers } from './servers.js';
-import { tags } from './tags.js';
 
 const RULES: readonly (readonly [Code, Rule])[] = [
   ['validate/reference-kind', referenceKinds],

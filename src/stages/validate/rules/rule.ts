@@ -2,7 +2,7 @@ import type { Path } from '../../../document/tree/json.js';
 import { type AppliedParameter, parametersOf } from '../../../openapi/meaning/operations.js';
 import type { Node } from '../../../openapi/model/node.js';
 import type { Graph } from '../../../openapi/model/references/graph.js';
-import { nearest } from '../../../problems/suggest.js';
+import { nearest } from '../../../problems/wording.js';
 
 /** A breach of something that the specification demands in its prose. */
 export interface Violation {

@@ -8,8 +8,7 @@ import { isForm } from '../../up/media-types.js';
 import { UNSEEN, warnOfLoss, warnOfWidening } from '../fallbacks.js';
 import { haveOneSchema, lowerContent, mediaTypesIn } from './content.js';
 import { markersOf } from './extensions.js';
-import { type Field, fieldsOfObject, hasRulesBeyondFields } from './schemas/fields.js';
-import { collectionFormatOf } from './schemas/values.js';
+import { collectionFormatOf, type Field, fieldsOfObject, hasRulesBeyondFields } from './schemas/values.js';
 
 const BODY_NAME = 'x-codegen-request-body-name';
 const STYLE_KEYS = ['style', 'explode'];

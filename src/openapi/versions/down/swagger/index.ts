@@ -2,7 +2,7 @@ import { entriesOf, rebuild } from '../../../../document/tree/edit.js';
 import { fieldsOf, itemsOf, type Json, valueAt } from '../../../../document/tree/json.js';
 import { reportingIn } from '../../../../document/tree/locate.js';
 import type { Reporter } from '../../../../problems/problem.js';
-import { summedUp } from '../../../../problems/summary.js';
+import { summedUp } from '../../../../problems/problem.js';
 import { type Graph, graphOf } from '../../../model/references/graph.js';
 import { quoteVersions } from '../../../model/version.js';
 import { distinctItems } from '../../../schema/compose.js';

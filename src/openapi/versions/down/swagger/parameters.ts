@@ -10,10 +10,9 @@ import { keepAsExtensions, warnOfLoss, warnOfSubstitute, warnOfWidening } from '
 import { soleExample } from './content.js';
 import { markersOf } from './extensions.js';
 import { resolvedResult } from './references.js';
-import { fieldsOfObject } from './schemas/fields.js';
 import { lowerFlags } from './schemas/index.js';
 import { rulingPartsOf, statedType, typeOfBranches } from './schemas/unions.js';
-import { anyText, collectionFormatOf, type SimpleValue, simpleValue } from './schemas/values.js';
+import { anyText, collectionFormatOf, fieldsOfObject, type SimpleValue, simpleValue } from './schemas/values.js';
 
 /** Styles that put more than separators into the text. */
 const PREFIXED_STYLES = new Set(['label', 'matrix']);
