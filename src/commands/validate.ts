@@ -19,9 +19,7 @@ async function inputsFor(spec: string, files: Files): Promise<readonly string[]>
   throw new Failure({ code: 'read/missing', message: `No file matches ${spec}.`, remedy });
 }
 
-/**
- * `validate`: the stage, on each description. An error in one description does not stop the others from being checked.
- */
+/** `validate`: the stage, on each description. An error in one does not stop the check of the others. */
 export async function validateDescriptions(
   specs: readonly string[],
   { examples, strict }: ValidateOptions,

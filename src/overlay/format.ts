@@ -54,10 +54,7 @@ function outlineSchema(version: OverlayVersion): z.ZodType {
   return outline.extend({ $self: z.string().optional(), components: components.optional() });
 }
 
-/**
- * The rules that an overlay runs by. No version means the lenient rules of 1.0, and an unknown later version those of
- * 1.2.
- */
+/** The rules for an overlay: without a version the lenient ones of 1.0, and for an unknown later one those of 1.2. */
 export function versionOf(overlay: Json): OverlayVersion {
   const minor = Number(/^1\.(\d+)/.exec(textOf(overlay, 'overlay') ?? '')?.[1] ?? 0);
   if (minor === 0) return '1.0';

@@ -69,9 +69,7 @@ export class ReusableActions {
     return [...this.#byName.values()].map((reusable) => childOf(reusable, 'fields')).filter(isObject);
   }
 
-  /**
-   * An action with the fields of the reusable action that it refers to. Each field keeps the line where it was written.
-   */
+  /** An action with the fields of the reusable action that it refers to. Each field keeps its line. */
   resolve(action: JsonObject): JsonObject {
     const fields = childOf(this.#find(action.$ref), 'fields');
     if (!isObject(fields)) return action;

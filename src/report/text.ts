@@ -73,10 +73,7 @@ function whole(entry: Entry, paint: Palette): string {
   return `${[...lines, ...(remedy ? [`  ${printable(remedy)}`] : [])].join('\n')}\n\n`;
 }
 
-/**
- * One line for each message. An `info` is never shown whole, so its remedy is added, unless it repeats the previous
- * remedy.
- */
+/** One line for each message. An `info` is never shown whole, so its remedy is added, unless it is a repeat. */
 function brief(entries: readonly Entry[], paint: Palette): string {
   const lines = entries.map((entry, index) => {
     const { remedy } = entry.problem;

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { basename, dirname, join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { memoized } from '../collections/memo.js';
 import type { Source } from '../document/source/source.js';
 import { hidePasswords } from '../problems/passwords.js';
 import type { Place } from '../problems/place.js';
@@ -106,8 +107,7 @@ export class Access {
   #realPath(path: string): string {
     const folder = dirname(path);
     const name = basename(path);
-    const listing = this.#listings.get(folder) ?? listFolder(folder);
-    this.#listings.set(folder, listing);
+    const listing = memoized(this.#listings, folder, () => listFolder(folder));
     if (!listing.plain.has(name)) return realPath(path);
     return listing.real === folder ? path : join(listing.real, name);
   }

@@ -10,6 +10,7 @@ import {
   statSync,
 } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { memoized } from '../collections/memo.js';
 import { readDocument } from '../document/read/index.js';
 import { unknownTagProblem } from '../document/read/problems.js';
 import type { Source } from '../document/source/source.js';
@@ -289,8 +290,6 @@ export class Files {
   }
 
   document(path: string, askedAt?: Place): Source {
-    const source = this.#documents.get(path) ?? this.parse(path, this.bytes(path, askedAt));
-    this.#documents.set(path, source);
-    return source;
+    return memoized(this.#documents, path, () => this.parse(path, this.bytes(path, askedAt)));
   }
 }

@@ -44,8 +44,7 @@ function unusedIn(graph: Graph, kept: readonly Node[]): Node[] {
 }
 
 function refuseLostTargets(graph: Graph, removed: ReadonlySet<Node>): void {
-  const removedAround = (node: Node | undefined): Node | undefined =>
-    !node || removed.has(node) ? node : removedAround(node.parent);
+  const removedAround = (start: Node): Node | undefined => start.nearest((node) => removed.has(node));
   const byOperationId = graph
     .all('Link')
     .flatMap((from) => graph.linkedOperations(from).map((to): Use => ({ from, to })));

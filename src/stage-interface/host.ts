@@ -29,9 +29,7 @@ declare module 'vfile' {
   }
 }
 
-/**
- * The host for the work on one description. References may reach its folder, and the folders and hosts in `allowed`.
- */
+/** The host for one description. References may reach its folder, and the folders and hosts in `allowed`. */
 export function createHost(files: Files, input: string, allowed: Allowed): Host {
   const access = new Access(files, allowed).widened(dirname(input));
   return { files, access, input, directory: files.cwd };

@@ -66,9 +66,7 @@ export class StepChanges {
     for (let length = 0; length < path.length; length++) this.#around.add(toPointer(path.slice(0, length)));
   };
 
-  /**
-   * A section that was added or removed as a whole is reported entry by entry, as the entries have names and reasons.
-   */
+  /** A section that was added or removed is reported entry by entry, as the entries have names and reasons. */
   #split(change: Change, after: Json): Change[] {
     const { kind, path } = change;
     const value = valueAt(kind === 'removed' ? this.before : after, path);

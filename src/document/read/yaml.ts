@@ -24,10 +24,7 @@ import { warnOfShallowLines, yamlEvents } from './yaml-events.js';
 
 type NodeEvent = ScalarEvent | MappingEvent | SequenceEvent;
 
-/**
- * An anchor, with the text and size of its value, for its aliases. `nodes` is 0 while the anchored value is still being
- * read.
- */
+/** An anchor, with the text and size of its value. `nodes` is 0 while that value is still being read. */
 interface Anchored {
   readonly anchor: Anchor;
   text: string;

@@ -20,10 +20,7 @@ export interface Change {
   readonly pathBefore: Path;
 }
 
-/**
- * Receives the reason why a stage changes the node at a path: of `root`, or else of the document that the stage
- * received.
- */
+/** Receives why a stage changes the node at a path: of `root`, or else of the stage's input. */
 export type Explainer = (path: Path, reason: string, root?: Json) => void;
 
 /** Whether two entries hold the same data. Two numbers that differ only beyond a double's precision do not. */
@@ -58,8 +55,7 @@ export function alignItems(
   const free = new Set(before.keys());
   const matches = Array.from(after, (): number | undefined => undefined);
   const matchBy = (ofBefore: Identity, ofAfter = ofBefore): void => {
-    const candidates = new Multimap<unknown, number>();
-    for (const index of free) candidates.add(ofBefore(before, index), index);
+    const candidates = Multimap.groupBy(free, (index) => ofBefore(before, index));
     const timesMatched = new Map<unknown, number>();
     for (const index of after.keys()) {
       const id = matches[index] === undefined ? ofAfter(after, index) : undefined;

@@ -21,9 +21,7 @@ export function filtered<T extends Container>(
   return kept.length === entries.length ? container : rebuild(container, kept);
 }
 
-/**
- * One object under a series of edits by key. An entry that is not edited keeps its place, its line and its spelling.
- */
+/** One object under a series of edits by key. The other entries keep their places, lines and spellings. */
 export class Draft {
   value: JsonObject;
 

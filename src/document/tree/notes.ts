@@ -83,10 +83,7 @@ export function originOf(container: Container, given: Key): Slot | undefined {
   return layout && Object.hasOwn(layout.value, key) ? { layout, key } : undefined;
 }
 
-/**
- * Records where an entry was written, unless `layout` says so already: a map for each copy would take more memory than
- * the copy.
- */
+/** Records where an entry was written, unless `layout` says so: a map for each copy would outweigh the copy. */
 export function noteOrigin(notes: Notes, key: Key, origin: Slot | undefined): void {
   const { layout } = notes;
   const isInLayout = layout !== undefined && Object.hasOwn(layout.value, key);

@@ -67,9 +67,7 @@ export function refuseExcess(size: Size, limits: Limits, subject: string, place:
   if (name) throw new Failure(overLimit(name, limits, subject, place));
 }
 
-/**
- * Fails if a document has grown past its limits. Call it before a walk, which visits a shared value once for each use.
- */
+/** Fails if a document is past its limits. Call it before a walk, which visits a shared value once for each use. */
 export function checkSize(document: Json, subject: string): void {
   refuseExcess(new SizeCache().sizeOf(document), limitsOf(document), subject, layoutOf(document)?.source.at(0));
 }

@@ -1,3 +1,4 @@
+import { memoized } from '../../collections/memo.js';
 import type { Layout, Slot } from '../source/layout.js';
 import type { Range, Source } from '../source/source.js';
 import { type Container, childOf, isArray, isContainer, type Json, type Key } from '../tree/json.js';
@@ -138,8 +139,7 @@ export class CommentCarrier {
   #containerAt(layout: Layout): ContainerComments | undefined {
     const { source } = layout;
     if (!source.comments.length || !this.#isOfDescription(layout)) return undefined;
-    const index = this.#indexes.get(source) ?? new CommentIndex(source);
-    this.#indexes.set(source, index);
+    const index = memoized(this.#indexes, source, () => new CommentIndex(source));
     return index.of(layout);
   }
 

@@ -18,9 +18,7 @@ const SHORTEST_BLOCK_KEPT = 200;
 /** The position of a value that is written inline. */
 export interface InlinePlace {
   readonly inFlow: boolean;
-  /**
-   * The column of the enclosing block entry. After a comment between brackets, the next line must be indented past it.
-   */
+  /** The column of the enclosing block entry. A line after a comment in brackets must be indented past it. */
   readonly column: number;
   /** Set when the value replaces a quoted string. */
   readonly quote?: Quote | undefined;
@@ -41,10 +39,7 @@ export class YamlRenderer {
   readonly #blocks = new Map<Container, string[]>();
   #entriesWithComments = 0;
 
-  /**
-   * `own` is the YAML file that is being written. A value that moves within the file keeps its brackets and its
-   * spelling.
-   */
+  /** `own` is the file being written. A value that moves within that file keeps its brackets and spelling. */
   constructor(style: YamlStyle, comments?: CommentCarrier, own?: Source) {
     this.style = style;
     this.comments = comments;

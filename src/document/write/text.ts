@@ -3,10 +3,7 @@ import type { Range, Source } from '../source/source.js';
 
 const CHUNK = 1 << 16;
 
-/**
- * A document's text as the pieces that it was spliced from. Joining the pieces of a large document takes longer than
- * writing them.
- */
+/** A document's text as its spliced pieces. Joining those of a large document takes longer than writing them. */
 export class Text {
   readonly #pieces: readonly string[];
 

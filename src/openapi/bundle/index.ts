@@ -26,8 +26,7 @@ function keepingDialect(root: Node): Adopt {
   return (schema, node, isWhole) => {
     const isSameDialect = root.version < '3.1' || dialectOf(node) === dialectOf(root);
     if (isSameDialect) return isWhole ? without(schema, '$schema') : schema;
-    let outer: Node | undefined = node;
-    while (outer && outer.get('$schema') === undefined) outer = outer.parent;
+    const outer = node.nearest((one) => one.has('$schema'));
     const $schema = isWhole && outer !== node ? outer?.get('$schema') : undefined;
     return $schema ? merged({ $schema }, schema) : schema;
   };

@@ -1,3 +1,4 @@
+import { memoized } from '../../collections/memo.js';
 import type { Layout } from '../../document/source/layout.js';
 import { childOf, fromPointer, isObject, itemsOf, type Json, type Key, valueAt } from '../../document/tree/json.js';
 import { layoutOf, layoutsIn, originOf, slotsOf } from '../../document/tree/notes.js';
@@ -12,8 +13,7 @@ export const FROM_HIDDEN_FILE = 'comes from a joined file that is hidden as a wh
 const layoutsByFile = new WeakMap<JoinedFile, ReadonlySet<Layout | undefined>>();
 
 function wrote(file: JoinedFile, layout: Layout | undefined): boolean {
-  const layouts = layoutsByFile.get(file) ?? layoutsIn(file.document);
-  layoutsByFile.set(file, layouts);
+  const layouts = memoized(layoutsByFile, file, () => layoutsIn(file.document));
   return layouts.has(layout);
 }
 

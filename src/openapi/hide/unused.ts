@@ -18,9 +18,6 @@ export interface LaterUses {
   readonly spared: Set<Layout>;
 }
 
-const isInOperationOrComponent = (node: Node | undefined): boolean =>
-  !!node && (node.kind === 'PathItem' || isComponent(node) || isInOperationOrComponent(node.parent));
-
 /**
  * Hides the definitions that only hidden things used. One that its author left unreferenced is kept, unless it is
  * among `unwanted`, which has the reason for each.
@@ -29,7 +26,8 @@ export function hideNewlyUnused(hidden: Hidden, unwanted: ReadonlyMap<Node, stri
   const { graph } = hidden;
   // A bare pointer in a root extension or a tag may be an index of everything, so it does not count as a use.
   // The leak check reports it.
-  const isIndex = ({ from }: Use): boolean => from.kind !== 'Data' && !isInOperationOrComponent(from);
+  const isIndex = ({ from }: Use): boolean =>
+    from.kind !== 'Data' && !from.nearest((node) => node.kind === 'PathItem' || isComponent(node));
   const reachability = new Reachability(
     graph,
     new Set(hidden.shared),

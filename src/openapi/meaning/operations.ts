@@ -66,14 +66,6 @@ export function mediaTypesOf(node: Node, key: 'consumes' | 'produces'): string[]
   return listed.length ? listed : ['application/json'];
 }
 
-/** The scheme that a key of a security requirement stands for. 3.2 allows a URI where no component has that name. */
-export function schemeNamed(name: string, resolver: Resolver): Node | undefined {
-  const { root } = resolver;
-  const named = root.child('components', 'securitySchemes', name) ?? root.child('securityDefinitions', name);
-  if (named || root.version !== '3.2') return named;
-  return resolver.nodeOf({ uri: name, node: root, shape: { kind: 'SecurityScheme' } });
-}
-
 /** The keys of a link's `parameters`, such as `id` or `path.id`, that name a parameter. Header names have no letter case. */
 export function keysNaming(parameter: Node, values: Node | undefined): string[] {
   const normalized = (text: string): string => (parameter.get('in') === 'header' ? text.toLowerCase() : text);

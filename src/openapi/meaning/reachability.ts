@@ -48,9 +48,7 @@ export class Reachability {
   }
 
   definitionAround(start: Node): Node {
-    let node = start;
-    while (node.parent && !this.definitions.has(node)) node = node.parent;
-    return node;
+    return start.nearest((node) => this.definitions.has(node)) ?? this.#graph.root;
   }
 
   usesIn(definition: Node): readonly Use[] {

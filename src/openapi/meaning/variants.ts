@@ -1,4 +1,5 @@
 import { closure } from '../../collections/closure.js';
+import { memoized } from '../../collections/memo.js';
 import { Multimap } from '../../collections/multimap.js';
 import { without } from '../../document/tree/edit.js';
 import { childOf, isContainer, type Json } from '../../document/tree/json.js';
@@ -99,9 +100,7 @@ class Variants {
   statedOn(holder: Node): Polymorphism | undefined {
     const propertyName = discriminatorPropertyOf(holder);
     if (propertyName === undefined) return undefined;
-    const polymorphism = this.#known.get(holder) ?? this.#read(holder, propertyName);
-    this.#known.set(holder, polymorphism);
-    return polymorphism;
+    return memoized(this.#known, holder, () => this.#read(holder, propertyName));
   }
 
   /** The discriminators that apply to a schema's data, each with only the variants that can occur there. */

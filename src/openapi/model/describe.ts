@@ -57,11 +57,7 @@ function nameAsPart(node: Node): string {
 }
 
 /** The nearest node with a name of its own: `start`, or an ancestor. */
-function namedAround(start: Node): Node {
-  let node = start;
-  while (!ownName(node)) node = node.container;
-  return node;
-}
+const namedAround = (start: Node): Node => start.nearest(ownName) ?? start;
 
 /** A node in a message's words: "the property `margin` of the schema `Kiln`". */
 export function describe(node: Node): string {

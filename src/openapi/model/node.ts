@@ -111,9 +111,14 @@ export class Node<Value extends Container = Container> {
 
   /** The nearest node of a kind: this node, or an ancestor. */
   closest(kind: ObjectKind): ObjectNode | undefined {
+    return this.nearest((node) => node.kind === kind) as ObjectNode | undefined;
+  }
+
+  /** The node itself or its nearest ancestor that passes a test. */
+  nearest(test: (node: Node) => unknown): Node | undefined {
     let node: Node | undefined = this;
-    while (node && node.kind !== kind) node = node.parent;
-    return node as ObjectNode | undefined;
+    while (node && !test(node)) node = node.parent;
+    return node;
   }
 
   /** The descendant at a path, if there is an object or array there. */

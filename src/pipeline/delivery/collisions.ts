@@ -3,10 +3,7 @@ import { Failure, type Problem } from '../../problems/problem.js';
 import { type Files, realPath, stampOf } from '../../sources/files.js';
 import { type Destination, STANDARD_OUTPUT } from './destination.js';
 
-/**
- * An id that is the same for two names of one file: through a link, or in another letter case where the system ignores
- * it.
- */
+/** An id that two names of one file share: through a link, or in a letter case that the system ignores. */
 function identity(path: string): string {
   if (path === STANDARD_OUTPUT) return path;
   try {

@@ -47,10 +47,7 @@ function temporaryFor(path: string): string {
   return join(dirname(path), `${prefix}${process.pid}-${made++}.tmp`);
 }
 
-/**
- * Defers signals that would end the process until the synchronous code is done. Returns a function that stops
- * deferring.
- */
+/** Defers signals that would end the process until the synchronous code is done. The result stops deferring. */
 function holdSignals(): () => void {
   const signals = (['SIGINT', 'SIGTERM', 'SIGHUP'] as const).filter((signal) => !process.listenerCount(signal));
   const release = (): void => {

@@ -19,9 +19,7 @@ export function withoutCredentials(url: URL | string): URL {
   return bare;
 }
 
-/**
- * The credentials of each host. They are looked up for every request, so a redirect never takes them to another host.
- */
+/** The credentials of each host. Each request looks them up, so a redirect never takes them to another host. */
 export class Credentials {
   readonly #headers: HeadersByHost;
   /** By the folder of the URL that had them. */

@@ -1,4 +1,5 @@
 import { closure } from '../../collections/closure.js';
+import { memoized } from '../../collections/memo.js';
 import { Multimap } from '../../collections/multimap.js';
 import { textOf } from '../../document/tree/notes.js';
 import type { Node } from '../../openapi/model/node.js';
@@ -111,15 +112,18 @@ export function findingsOf(
           side !== 'new' && releases[0].idOf(difference.old),
           side !== 'old' && releases[1].idOf(difference.new),
         ].join(' ');
-        const finding = findings.get(id) ?? {
-          difference,
-          sender: comparison.sender,
-          operations: new Set(),
-          directions: new Set(),
-          objection: undefined,
-          objectors: new Set(),
-        };
-        findings.set(id, finding);
+        const finding = memoized(
+          findings,
+          id,
+          (): Finding => ({
+            difference,
+            sender: comparison.sender,
+            operations: new Set(),
+            directions: new Set(),
+            objection: undefined,
+            objectors: new Set(),
+          }),
+        );
         finding.operations.add(operation);
         finding.directions.add(situation.direction);
         const objection = objectionTo(difference, enter(situation, difference.marks ?? [], []), today);

@@ -1,3 +1,4 @@
+import { memoized } from '../../collections/memo.js';
 import type { Json, Key } from '../../document/tree/json.js';
 import { type Nullability, nullabilityOf } from '../../openapi/meaning/null.js';
 import { type Variants, variantsOf } from '../../openapi/meaning/variants.js';
@@ -61,11 +62,11 @@ export class Release {
 
   #booleanSchema(value: boolean, holder: Node, key: Key): Node {
     const id = `${this.idOf(holder)} ${key}`;
-    const node =
-      this.#booleanSchemas.get(id) ??
-      new Node(holder.version, { kind: 'Schema' }, value ? {} : { not: {} }, holder, key);
-    this.#booleanSchemas.set(id, node);
-    return node;
+    return memoized(
+      this.#booleanSchemas,
+      id,
+      () => new Node(holder.version, { kind: 'Schema' }, value ? {} : { not: {} }, holder, key),
+    );
   }
 
   /** What a node's `$ref` names. */

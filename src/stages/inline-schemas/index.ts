@@ -75,7 +75,7 @@ function settle(
         .flatMap((path) => rootNode(document, version).child(...path) ?? [])
         .flatMap((node) => graph.counterpartsOf(node));
     const roots = new Set(version === '3.0' ? nodesAt(imported) : []);
-    const applies = (node: Node | undefined): boolean => !!node && (roots.has(node) || applies(node.parent));
+    const applies = (node: Node): boolean => !!node.nearest((one) => roots.has(one));
     const result = lowerSchemas(graph, { profile: 'exact', applies, widened: nodesAt(widened) });
     for (const loss of result.losses)
       reportingIn(value, reporter).warning({ ...describeLoss(loss), code: 'inline/widened' });

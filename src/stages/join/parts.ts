@@ -1,4 +1,5 @@
 import { basename, dirname, extname } from 'node:path';
+import { memoized } from '../../collections/memo.js';
 import type { Source } from '../../document/source/source.js';
 import { childOf, type Json, oneOrMany } from '../../document/tree/json.js';
 import { reportingIn } from '../../document/tree/locate.js';
@@ -103,8 +104,7 @@ export async function readParts(
     const ownVersion = requireDescription(source, report);
     if (!ownVersion) continue;
     source.isPartOfDescription = true;
-    const access = accessByFolder.get(dirname(path)) ?? context.access.widened(dirname(path));
-    accessByFolder.set(dirname(path), access);
+    const access = memoized(accessByFolder, dirname(path), () => context.access.widened(dirname(path)));
     let value = await bundled(written, { ...context, input: path, access }, reportingIn(written, report));
     if (needsConversion(ownVersion, version)) {
       const conversion = await converted(value, version, reportingIn(value, report));

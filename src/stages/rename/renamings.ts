@@ -138,8 +138,7 @@ function markersOf(name: string, declarations: Multimap<string | undefined, Node
 
 /** A merged tag has one set of markers, which would hide the operations of one tag or publish those of the other. */
 export function reportMarkedMerges(graph: Graph, renamings: readonly Renaming[], { report }: StageContext): void {
-  const declarations = new Multimap<string | undefined, Node>();
-  for (const tag of graph.all('Tag')) declarations.add(textOf(tag.value, 'name'), tag);
+  const declarations = Multimap.groupBy(graph.all('Tag'), (tag) => textOf(tag.value, 'name'));
   const firsts = new Map<string, Renaming>();
   for (const renaming of oncePerName(renamings)) {
     const first = firsts.get(renaming.newName);

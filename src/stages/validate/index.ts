@@ -28,17 +28,12 @@ function officialFaults({ value, version }: Node): Finding[] {
   return precompiledSchema(version)(value) ? [] : inWords(OfficialSchema.of(version).errors(value), version);
 }
 
-function isInExtensionTarget(start: Node, graph: Graph): boolean {
-  for (let node: Node | undefined = start; node; node = node.parent) if (graph.extensionTargets.has(node)) return true;
-  return false;
-}
-
 function checkReference({ node, keys, uri, role }: Reference, graph: Graph, report: Reporter): void {
   const { resolver } = graph;
   if (!resolver.isInternal(uri, node)) return;
   const fail = (message: string, remedy: string): void => {
     // In an extension, only `$ref` is a reference to every tool.
-    const severity = role !== '$ref' && isInExtensionTarget(node, graph) ? 'warning' : 'error';
+    const severity = role !== '$ref' && node.nearest((one) => graph.extensionTargets.has(one)) ? 'warning' : 'error';
     report[severity]({ code: 'validate/reference', message, remedy, at: [...node.path, ...keys] });
   };
   if (!resolver.resolve(uri, node)) {

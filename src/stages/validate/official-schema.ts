@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { Ajv, ErrorObject, Options, ValidateFunction } from 'ajv';
+import { memoized } from '../../collections/memo.js';
 import {
   fromPointer,
   isContainer,
@@ -82,9 +83,7 @@ export class OfficialSchema {
   #compiler: Compiler | undefined;
 
   static of(version: Version): OfficialSchema {
-    const schema = OfficialSchema.#loaded.get(version) ?? new OfficialSchema(version);
-    OfficialSchema.#loaded.set(version, schema);
-    return schema;
+    return memoized(OfficialSchema.#loaded, version, () => new OfficialSchema(version));
   }
 
   private constructor(version: Version) {

@@ -20,10 +20,7 @@ export function isReordered(steps: readonly Step[]): boolean {
   return false;
 }
 
-/**
- * Where text cannot move, entries that changed places are written anew; this keeps the text of as many entries as
- * possible.
- */
+/** Where text cannot move, reordered entries are written anew. This keeps the text of as many as possible. */
 export function keepIncreasingSubsequence(steps: readonly Step[]): void {
   const continued = steps.filter(({ index }) => index >= 0);
   const kept = longestIncreasingSubsequence(continued, ({ index }) => index);

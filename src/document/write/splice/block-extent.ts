@@ -29,9 +29,7 @@ export class BlockExtent {
     this.isCompact = !startsLine(this.#text, layout.start);
   }
 
-  /**
-   * An entry starts with the comments directly above it. A comment that a blank line sets apart belongs to no entry.
-   */
+  /** An entry starts with the comments directly above it. One that a blank line sets apart has no entry. */
   start(index: number): number {
     const text = this.#text;
     if (index === 0 && this.isCompact) return this.#layout.start;

@@ -41,9 +41,7 @@ function sameEntry(old: Container, oldKey: Key, edited: Container, key: Key): bo
 export class Splicer {
   readonly source: Source;
   readonly cursor: OutputCursor;
-  /**
-   * Anchors that no longer name their original value: each has its new value, or undefined if the anchor was removed.
-   */
+  /** Anchors whose value has changed, each with its new value, or undefined if the anchor was removed. */
   readonly #changedAnchors = new Map<Anchor, Json | undefined>();
   #repeatsAnchors: boolean | undefined;
 

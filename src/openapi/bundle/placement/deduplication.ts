@@ -1,4 +1,5 @@
 import { closure } from '../../../collections/closure.js';
+import { memoized } from '../../../collections/memo.js';
 import { Multimap } from '../../../collections/multimap.js';
 import { Editor } from '../../../document/tree/edit.js';
 import { type Container, fromPointer, type Json, type Path, toPointer, valueAt } from '../../../document/tree/json.js';
@@ -58,8 +59,7 @@ export class Deduplication {
       const byGroup = new Map([[existing && groupOf.get(existing), { path }]]);
       for (const piece of pieces) {
         const group = groupOf.get(this.#ofPiece(piece));
-        const common = byGroup.get(group) ?? { path: undefined };
-        byGroup.set(group, common);
+        const common = memoized(byGroup, group, () => ({ path: undefined }));
         this.#groups.set(piece, common);
       }
     }
@@ -110,17 +110,15 @@ export class Deduplication {
     return { text, dependencies };
   }
 
-  #once(key: Piece | string, make: () => Compared): Compared {
-    const compared = this.#compared.get(key) ?? make();
-    this.#compared.set(key, compared);
-    return compared;
-  }
-
   #ofPiece(piece: Piece): Compared {
     const { declaration, destination, value, node, scope } = piece;
     if (declaration && destination && !this.#declared.has(declaration)) return this.#inMain(destination);
     const name = declaration ? destination?.at(-1) : this.#nameOf(piece);
-    return this.#once(piece, () => ({ name: `${name} ${dialectLabel(node)}${scopeKey(scope)}`, value, piece }));
+    return memoized(this.#compared, piece, () => ({
+      name: `${name} ${dialectLabel(node)}${scopeKey(scope)}`,
+      value,
+      piece,
+    }));
   }
 
   #inMain(path: Path): Compared {
@@ -129,11 +127,12 @@ export class Deduplication {
     const declared = this.#declared.get(value);
     if (declared) return this.#ofPiece(declared);
     const name = `${path.at(-1)} ${dialectLabel(main.node?.child(...path))}`;
-    return this.#once(`#${toPointer(path)}`, () => ({ name, value, piece: main }));
+    return memoized(this.#compared, `#${toPointer(path)}`, () => ({ name, value, piece: main }));
   }
 
   #target(to: Link['to']): Compared {
-    if (typeof to === 'string') return this.#once(to, () => ({ name: to, value: null, piece: this.#collector.main }));
+    if (typeof to === 'string')
+      return memoized(this.#compared, to, () => ({ name: to, value: null, piece: this.#collector.main }));
     return 'inMain' in to ? this.#inMain(to.inMain) : this.#ofPiece(to);
   }
 }

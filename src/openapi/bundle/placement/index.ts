@@ -1,3 +1,4 @@
+import { memoized } from '../../../collections/memo.js';
 import { Multimap } from '../../../collections/multimap.js';
 import { isContainer, type Json, type Path, startsWith, toPointer, valueAt } from '../../../document/tree/json.js';
 import { layoutOf, textOf } from '../../../document/tree/notes.js';
@@ -176,9 +177,7 @@ export class Placement {
   }
 
   #wordsFor(piece: Piece): string[] {
-    const words = this.#words.get(piece) ?? placeOf(piece, this.#collector.main.file.url).words;
-    this.#words.set(piece, words);
-    return words;
+    return memoized(this.#words, piece, () => placeOf(piece, this.#collector.main.file.url).words);
   }
 
   #wantedFor(piece: Piece): string {

@@ -1,3 +1,4 @@
+import { memoized } from '../../../collections/memo.js';
 import {
   type Container,
   childOf,
@@ -39,8 +40,7 @@ export class DataCuts {
   /** The cuts in the data that the string at a path holds. */
   inside(path: Path, text: DataText): DataCuts {
     const id = JSON.stringify(path);
-    const entry = this.#texts.get(id) ?? { path, text, cuts: new DataCuts(this.unread) };
-    this.#texts.set(id, entry);
+    const entry = memoized(this.#texts, id, () => ({ path, text, cuts: new DataCuts(this.unread) }));
     return entry.cuts;
   }
 

@@ -1,3 +1,4 @@
+import { memoized } from '../../../collections/memo.js';
 import { childOf, isArray, isContainer, isObject, type Json } from '../../../document/tree/json.js';
 import { slotsOf } from '../../../document/tree/notes.js';
 import { hasType, typesOf } from '../../meaning/constraints/types.js';
@@ -57,9 +58,7 @@ export class DescribingSchemas {
   }
 
   #partsOf(schema: Node): Node[] {
-    const parts = this.#parts.get(schema) ?? [...partsOf([schema], this.#hidden.graph)];
-    this.#parts.set(schema, parts);
-    return parts;
+    return memoized(this.#parts, schema, () => [...partsOf([schema], this.#hidden.graph)]);
   }
 
   /** How well data suits a branch of a union: below 0 if it plainly does not, else by the entries that it describes. */

@@ -1,4 +1,5 @@
 import { closure } from '../../../collections/closure.js';
+import { memoized } from '../../../collections/memo.js';
 import type { Reporter } from '../../../problems/problem.js';
 import { listOf } from '../../../problems/wording.js';
 import type { Described } from '../../meaning/examples/shown-data.js';
@@ -113,8 +114,7 @@ class Examples {
   #scrubSite(site: ExampleSite): void {
     const { holder, key, role, entry, schemas } = site;
     const id = JSON.stringify([...holder.path, key]);
-    const cuts = this.#cuts.get(id) ?? new DataCuts();
-    this.#cuts.set(id, cuts);
+    const cuts = memoized(this.#cuts, id, () => new DataCuts());
     const isOfHidden = schemas.length > 0 && schemas.every(this.#hidden.has);
     const isKept = role === 'external' || (!isOfHidden && this.#scrubber.scrub(holder.get(key) ?? null, site, cuts));
     if (isKept || role === 'listed') this.#scrubbed.push({ site, cuts });

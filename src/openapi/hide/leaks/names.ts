@@ -1,3 +1,4 @@
+import { memoized } from '../../../collections/memo.js';
 import { Multimap } from '../../../collections/multimap.js';
 import { type Container, childOf, isContainer, isObject, itemsOf, type Json } from '../../../document/tree/json.js';
 import { layoutOf, originOf } from '../../../document/tree/notes.js';
@@ -116,7 +117,5 @@ const known = new WeakMap<Container, VisibleNames>();
 /** Several outputs and several passes ask about the same document. */
 export function visibleNamesIn(document: Json): VisibleNames {
   if (!isContainer(document)) return new VisibleNames(document);
-  const names = known.get(document) ?? new VisibleNames(document);
-  known.set(document, names);
-  return names;
+  return memoized(known, document, () => new VisibleNames(document));
 }

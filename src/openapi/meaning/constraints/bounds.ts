@@ -30,10 +30,7 @@ export const writtenNumber = (value: number | bigint): WrittenNumber => ({
   spelling: String(value),
 });
 
-/**
- * The bounds of one schema object, inclusive keywords first. `exclusiveMinimum` may be a flag or a number in any
- * dialect.
- */
+/** The bounds of one schema object, inclusive ones first. `exclusiveMinimum` may be a flag or a number. */
 export function numberBoundsOf(schema: Container): NumberBound[] {
   const boundAt = (key: string, end: NumberBound['end'], isExclusive: boolean): NumberBound[] => {
     const value = childOf(schema, key);

@@ -1,4 +1,5 @@
-import { isObject, type Json, type Path, valueAt } from '../../../document/tree/json.js';
+import { memoized } from '../../../collections/memo.js';
+import { fieldsOf, type Json, type Path, valueAt } from '../../../document/tree/json.js';
 
 /** Keys and file names that say what a thing is, but not which. */
 const GENERIC =
@@ -53,13 +54,8 @@ export class ComponentNames {
   }
 
   #takenIn(section: Path): Set<string> {
-    let taken = this.#taken.get(String(section));
-    if (!taken) {
-      const existing = valueAt(this.#root, section);
-      taken = new Set(Object.keys(isObject(existing) ? existing : {}).map((name) => name.toLowerCase()));
-      this.#taken.set(String(section), taken);
-    }
-    return taken;
+    const existing = (): string[] => Object.keys(fieldsOf(valueAt(this.#root, section)));
+    return memoized(this.#taken, String(section), () => new Set(existing().map((name) => name.toLowerCase())));
   }
 
   reserve(path: Path): void {

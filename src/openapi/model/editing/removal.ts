@@ -51,9 +51,7 @@ export class Removal {
 
   /** The root, or the moved node, that a node ends up in. */
   #treeOf(start: Node): Node {
-    let node = start;
-    while (node.parent && !this.#moved.has(node)) node = node.parent;
-    return node;
+    return start.nearest((node) => this.#moved.has(node)) ?? this.#graph.root;
   }
 
   newPathOf(node: Node): Path {

@@ -1,3 +1,4 @@
+import { memoized } from '../../../collections/memo.js';
 import { Multimap } from '../../../collections/multimap.js';
 import type { Layout } from '../../../document/source/layout.js';
 import type { Json, Path } from '../../../document/tree/json.js';
@@ -6,7 +7,7 @@ import { type Kind, sectionOf } from '../kinds.js';
 import { type Node, type ObjectNode, stableRoot } from '../node.js';
 import { knownVersionOf, type Version } from '../version.js';
 import { walk } from '../walk.js';
-import { pointersOf, type Reference, referencesOf, schemeReferences } from './references.js';
+import { isSchemeUri, pointersOf, type Reference, referencesOf, schemeReferences } from './references.js';
 import { Resolver } from './resolver.js';
 
 /** One node's use of another: a reference, or a name in a security requirement. */
@@ -134,9 +135,7 @@ export class Graph {
   /** The nodes that have any of some keys, in document order. */
   having(keys: readonly string[]): readonly Node[] {
     const id = JSON.stringify(keys);
-    const nodes = this.#byKeys.get(id) ?? this.nodes.filter((node) => node.hasAny(keys));
-    this.#byKeys.set(id, nodes);
-    return nodes;
+    return memoized(this.#byKeys, id, () => this.nodes.filter((node) => node.hasAny(keys)));
   }
 
   /** The nodes that come from one container of the source text, however stages have moved, edited or copied it. */
@@ -160,8 +159,7 @@ export class Graph {
 
   /** The result of `read` for this graph, computed once. */
   cached<Reading>(read: (graph: Graph) => Reading): Reading {
-    if (!this.#readings.has(read)) this.#readings.set(read, read(this));
-    return this.#readings.get(read) as Reading;
+    return memoized(this.#readings, read, () => read(this)) as Reading;
   }
 
   usesOf(node: Node): readonly Use[] {
@@ -180,11 +178,10 @@ export class Graph {
 
   /** The security scheme that a requirement names. From 3.2 on, the name may be a URI. */
   scheme(name: string): Node | undefined {
-    const target = name.includes('#') ? this.resolver.resolve(name) : undefined;
-    return (
-      this.root.child(...sectionOf(this.root.version, 'SecurityScheme'), name) ??
-      (target && this.root.child(...target.path))
-    );
+    const { root, resolver } = this;
+    const named = root.child(...sectionOf(root.version, 'SecurityScheme'), name);
+    if (named || !isSchemeUri(name)) return named;
+    return resolver.nodeOf({ uri: name, node: root, shape: { kind: 'SecurityScheme' } });
   }
 
   /** The operations of a path item, and of the path items that it refers to. */

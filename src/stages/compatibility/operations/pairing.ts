@@ -1,3 +1,4 @@
+import { memoized } from '../../../collections/memo.js';
 import { Multimap } from '../../../collections/multimap.js';
 import { serversHolderOf } from '../../../openapi/meaning/operations.js';
 import { pathIdentity } from '../../../openapi/meaning/templates.js';
@@ -40,8 +41,7 @@ export function operationsIn(items: readonly Node[], release: Release, prefix = 
       const inherited = serversHolderOf(node, release.resolver, item);
       // The root's servers are the API's, and do not answer a webhook or callback.
       const serversHolder = isServed || inherited.parent ? inherited : node;
-      const addresses = addressesByHolder.get(serversHolder) ?? addressesOf(serversHolder);
-      addressesByHolder.set(serversHolder, addresses);
+      const addresses = memoized(addressesByHolder, serversHolder, () => addressesOf(serversHolder));
       return {
         name: `${prefix}${method} ${path}`,
         method,

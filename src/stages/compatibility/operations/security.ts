@@ -1,5 +1,5 @@
 import { itemsOf, type Json } from '../../../document/tree/json.js';
-import { holderOf, parameterId, parametersOf, schemeNamed, securityOf } from '../../../openapi/meaning/operations.js';
+import { holderOf, parameterId, parametersOf, securityOf } from '../../../openapi/meaning/operations.js';
 import type { Node } from '../../../openapi/model/node.js';
 import { joinUri } from '../../../openapi/model/references/uri.js';
 import { listOf } from '../../../problems/wording.js';
@@ -39,7 +39,7 @@ function urlsIn(node: Node, { addresses }: Operation): Map<string, string> {
 /** One for each flow of an OAuth scheme, as a client uses only one. */
 function credentialsFor(name: string, scopes: readonly Json[], operation: Operation): Credential[] {
   const { release } = operation;
-  const named = schemeNamed(name, release.resolver);
+  const named = release.graph.scheme(name);
   if (!named) return [{ name, scopes, mechanism: name, urls: new Map() }];
   const scheme = release.follow(named);
   const type = String(scheme.get('x-original-type') ?? scheme.get('type'));

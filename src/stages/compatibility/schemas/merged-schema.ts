@@ -217,8 +217,10 @@ export class MergedSchema {
 
   /** The declarations of each property. */
   get properties(): Multimap<string, Node> {
-    const properties = new Multimap<string, Node>();
-    for (const node of this.under('properties').flatMap((map) => this.listed(map))) properties.add(node.name, node);
+    const properties = Multimap.groupBy(
+      this.under('properties').flatMap((map) => this.listed(map)),
+      (node) => node.name,
+    );
     return properties;
   }
 

@@ -1,3 +1,4 @@
+import { memoized } from '../../../collections/memo.js';
 import { Editor } from '../../../document/tree/edit.js';
 import type { Json } from '../../../document/tree/json.js';
 import { locate } from '../../../document/tree/locate.js';
@@ -58,11 +59,9 @@ export class Identifiers {
   }
 
   #refuseTakenUris(root: Node, part: Part, isKept: (node: Node) => boolean): void {
-    const isInResult = (node: Node | undefined): boolean => !node || (isKept(node) && isInResult(node.parent));
     for (const [uri, schema] of new Resolver(root).named) {
-      if (!isInResult(schema)) continue;
-      const earlier = this.#schemas.get(uri) ?? { part, schema };
-      this.#schemas.set(uri, earlier);
+      if (schema.nearest((node) => !isKept(node))) continue;
+      const earlier = memoized(this.#schemas, uri, () => ({ part, schema }));
       if (earlier.part === part) continue;
       const key = uri.includes('#') ? '$anchor' : '$id';
       const other = this.#context.files.cite(locate(earlier.schema.value, [key]));

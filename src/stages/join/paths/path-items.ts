@@ -1,3 +1,4 @@
+import { memoized } from '../../../collections/memo.js';
 import { Draft } from '../../../document/tree/draft.js';
 import { Editor, type Entry, entriesOf, merged, rebuild, withEntry, without } from '../../../document/tree/edit.js';
 import { fieldsOf, itemsOf, type Json, type JsonObject, sameData } from '../../../document/tree/json.js';
@@ -38,9 +39,7 @@ export class PathItems {
   }
 
   #extensionsOn(paths: Node): readonly string[] {
-    const keys = this.#extensions.get(paths) ?? extensionsOf(paths).map(({ key }) => key);
-    this.#extensions.set(paths, keys);
-    return keys;
+    return memoized(this.#extensions, paths, () => extensionsOf(paths).map(({ key }) => key));
   }
 
   /** The fields that a path item passes on to its operations, including referenced and inherited ones. */

@@ -80,8 +80,7 @@ export class Routes {
       const isPrefixItself = item.name === '/' && prefix !== '' && prefix === part.prefix;
       return isPrefixItself ? prefix : prefix + item.name;
     };
-    const byPath = new Multimap<string, Node>();
-    for (const operation of operationsIn(chain)) byPath.add(pathFor([operation, ...chain]), operation);
+    const byPath = Multimap.groupBy(operationsIn(chain), (operation) => pathFor([operation, ...chain]));
     for (const path of byPath.size ? byPath.keys() : [pathFor(chain)]) {
       const route = this.#routeFor(section, path, part);
       const variables = renamedVariables(path, route);

@@ -1,3 +1,4 @@
+import { memoized } from '../../../collections/memo.js';
 import { isArray, isObject, type Key } from '../../../document/tree/json.js';
 import { typesOf } from '../../../openapi/meaning/constraints/types.js';
 import { enumOverrulesNullable, nullabilityOf, nullableKey } from '../../../openapi/meaning/null.js';
@@ -134,8 +135,7 @@ export class Checker {
   #branch(datum: Datum, { holder, keyword, schema, forbids }: Rule, scope: Scope): Outcome {
     if (!schema) return forbids ? failing(mistakeIn(datum, holder, keyword, 'is not allowed')) : FITS;
     const all = scope.sender ? this.#known.directed : this.#known.plain;
-    const known = all.get(datum) ?? new Map<Node, Outcome>();
-    all.set(datum, known);
+    const known = memoized(all, datum, () => new Map<Node, Outcome>());
     const earlier = known.get(schema);
     if (earlier) return earlier;
     known.set(schema, FITS);

@@ -1,4 +1,5 @@
 import { closure } from '../../../collections/closure.js';
+import { memoized } from '../../../collections/memo.js';
 import { isContainer } from '../../../document/tree/json.js';
 import { validatedPartsOf } from '../../../openapi/meaning/parts.js';
 import { useOf } from '../../../openapi/meaning/uses.js';
@@ -91,9 +92,7 @@ export class PartFinder {
   }
 
   #applyingTo(schema: Node): Polymorphism[] {
-    const found = this.#polymorphisms.get(schema) ?? variantsOf(this.#graph).applyingTo(this.#kindOf(schema));
-    this.#polymorphisms.set(schema, found);
-    return found;
+    return memoized(this.#polymorphisms, schema, () => variantsOf(this.#graph).applyingTo(this.#kindOf(schema)));
   }
 }
 

@@ -1,12 +1,11 @@
 import { stronglyConnectedComponents } from '../../../collections/strongly-connected.js';
-import { schemeNamed } from '../../../openapi/meaning/operations.js';
 import { variablesOf, withoutVariables } from '../../../openapi/meaning/templates.js';
 import { componentSections } from '../../../openapi/model/kinds.js';
 import type { Node } from '../../../openapi/model/node.js';
 import type { Graph } from '../../../openapi/model/references/graph.js';
 import { schemeReferences } from '../../../openapi/model/references/references.js';
-import { listOf } from '../../../problems/wording.js';
-import { meantOr, repeats, type Violation } from './rule.js';
+import { listOf, meantOr } from '../../../problems/wording.js';
+import { repeats, type Violation } from './rule.js';
 
 const TYPES_WITHOUT_SCOPES = new Set(['apiKey', 'basic', 'http']);
 
@@ -42,9 +41,10 @@ export function* security(graph: Graph): Iterable<Violation> {
   const { root, resolver } = graph;
   const section = componentSections(root.version).get('SecurityScheme') ?? [];
   const declared = Object.keys(root.child(...section)?.fields ?? {});
-  for (const { node, uri, name = uri } of graph.all('SecurityRequirement').flatMap(schemeReferences)) {
+  for (const reference of graph.all('SecurityRequirement').flatMap(schemeReferences)) {
+    const { node, uri, name = uri } = reference;
     if (!resolver.isInternal(uri, node)) continue;
-    const scheme = schemeNamed(name, resolver);
+    const scheme = resolver.nodeOf(reference);
     if (scheme?.kind === 'SecurityScheme') {
       yield* wrongScopes(node, name, resolver.follow(scheme));
     } else if (!declared.includes(name)) {

@@ -6,7 +6,8 @@ import { describe } from '../../../openapi/model/describe.js';
 import type { Node } from '../../../openapi/model/node.js';
 import type { Graph } from '../../../openapi/model/references/graph.js';
 import { essenceOf } from '../../../openapi/versions/up/media-types.js';
-import { meantOr, type Violation } from './rule.js';
+import { meantOr } from '../../../problems/wording.js';
+import type { Violation } from './rule.js';
 
 const MEDIA_TYPE = /^[\w!#$%&'*+.^`|~-]+\/[\w!#$%&'*+.^`|~-]+$/;
 

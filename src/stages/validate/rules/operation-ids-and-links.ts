@@ -3,7 +3,8 @@ import { keysNaming } from '../../../openapi/meaning/operations.js';
 import { describe, isComponent } from '../../../openapi/model/describe.js';
 import type { Node } from '../../../openapi/model/node.js';
 import type { Graph } from '../../../openapi/model/references/graph.js';
-import { allParametersOf, meantOr, repeats, type Violation } from './rule.js';
+import { meantOr } from '../../../problems/wording.js';
+import { allParametersOf, repeats, type Violation } from './rule.js';
 
 /** An operation, and the path, webhook or callback address that it is reached under. */
 interface Route {

@@ -2,7 +2,8 @@ import { parametersOf } from '../../../openapi/meaning/operations.js';
 import { pathIdentity, variablesOf, withoutVariables } from '../../../openapi/meaning/templates.js';
 import type { Node } from '../../../openapi/model/node.js';
 import type { Graph } from '../../../openapi/model/references/graph.js';
-import { allParametersOf, meantOr, repeats, type Violation } from './rule.js';
+import { meantOr } from '../../../problems/wording.js';
+import { allParametersOf, repeats, type Violation } from './rule.js';
 
 /** Gateways write a variable that takes several segments as `{proxy+}`, and call its parameter `proxy`. */
 const fills = (name: string | undefined, variable: string): boolean => variable === name || variable === `${name}+`;

@@ -2,7 +2,6 @@ import type { Path } from '../../../document/tree/json.js';
 import { type AppliedParameter, parametersOf } from '../../../openapi/meaning/operations.js';
 import type { Node } from '../../../openapi/model/node.js';
 import type { Graph } from '../../../openapi/model/references/graph.js';
-import { nearest } from '../../../problems/wording.js';
 
 /** A breach of something that the specification demands in its prose. */
 export interface Violation {
@@ -30,11 +29,6 @@ export function* repeats<T>(items: Iterable<T>, keyOf: (item: T) => string | und
 }
 
 /** The remedy for an unknown name: the one that was likely meant, or else the given advice. */
-export function meantOr(name: string, known: Iterable<string>, advice: string): string {
-  const near = nearest(name, known);
-  return near === undefined ? advice : `Did you mean \`${near}\`?`;
-}
-
 /** An operation's parameters; undefined if one is out of sight, so that nothing can be called missing. */
 export function allParametersOf(operation: Node, graph: Graph, item?: Node): AppliedParameter[] | undefined {
   const applied = parametersOf(operation, graph.resolver, item);

@@ -2,7 +2,8 @@ import type { Path } from '../../../document/tree/json.js';
 import { describe } from '../../../openapi/model/describe.js';
 import type { Node } from '../../../openapi/model/node.js';
 import type { Graph } from '../../../openapi/model/references/graph.js';
-import { allParametersOf, meantOr, type Violation } from './rule.js';
+import { meantOr } from '../../../problems/wording.js';
+import { allParametersOf, type Violation } from './rule.js';
 
 const SOURCE = /header\.[\w!#$%&'*+.^`|~-]+|(?:query|path)\..*|body(?:#(?:\/(?:[^~/]|~[01])*)*)?/.source;
 const EXPRESSION = new RegExp(`^\\$(?:url|method|statusCode|(?:request|response)\\.(?:${SOURCE}))$`, 's');
