@@ -43,7 +43,7 @@ export const stringify: Plugin<[{ format?: Format; comments?: 'keep' | 'drop' }?
   };
 };
 
-/** Pulls in what the description refers to in other files, as a pipeline does when it reads its input. */
+/** Bundles what the description refers to in other files, as a pipeline does when it reads its input. */
 export const bundle: StagePlugin = bundleStage;
 
 const loaded = new Map(

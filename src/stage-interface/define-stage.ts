@@ -25,7 +25,7 @@ export interface StageContext extends Host {
   graph(least?: '2.0' | '3.0'): Graph;
   /** The options as they were written, in the long form. Unlike zod's copy, they know their lines and spellings. */
   readonly written: Json;
-  /** Whether references to other files are pulled in. */
+  /** Whether references to other files are bundled. */
   readonly isBundled: boolean;
   /** The settings for pulling them in. */
   readonly bundling: BundleSettings | undefined;

@@ -22,9 +22,9 @@ export interface Document {
   readonly graph?: Graph | undefined;
   /** The file that the result is spliced into. A part from another file knows its own, through its notes. */
   readonly source: Source;
-  /** Whether its references to other files are pulled in, also those that a later stage adds. */
+  /** Whether its references to other files are bundled, also those that a later stage adds. */
   readonly isBundled: boolean;
-  /** How it was bundled, which holds for what later stages pull in too. */
+  /** How it was bundled, which holds for what later stages bundle too. */
   readonly bundling?: BundleSettings | undefined;
   /** What has been hidden from it, as checks on the finished result. */
   readonly audits: readonly StageAudit[];

@@ -83,7 +83,10 @@ test('a shared path item is kept for the path that is named, and what cannot be 
   assert.deepEqual([doc.paths, doc.components], [{ '/a': item }, components]);
   assert.match((await transform(shared, except({ paths: '/a', tags: 'shop' }))).messages, /`\/b` keeps its `put`/);
   const alias = api({ paths: { '/a': { $ref: '#/paths/~1b' }, '/b': { get: operation() } } });
-  assert.match((await transform(alias, except({ paths: '/a' }))).messages, /`\/a` is to stay, but goes with `\/b`/);
+  assert.match(
+    (await transform(alias, except({ paths: '/a' }))).messages,
+    /`\/a` is to be kept, but is removed with `\/b`/,
+  );
 });
 
 test('an operation that a later stage adds is reported, and one that it changes is not', async () => {

@@ -67,7 +67,7 @@ for (const [name, text, line, says] of [
   ['a wrong value', `${START}comments: dorp\n`, 3, /Did you mean `drop`/],
   ['an unset variable', `${START}stages:\n  - overlay: \${nope}\n`, 4, /--var nope=/],
   ['no output', 'input: in.yaml\n', 1, /no output/],
-  ['a cycle of outputs', 'input: in.yaml\noutputs:\n  a: {file: a, from: b}\n  b: {file: b, from: a}\n', 3, /circle/],
+  ['a cycle of outputs', 'input: in.yaml\noutputs:\n  a: {file: a, from: b}\n  b: {file: b, from: a}\n', 3, /cycle/],
   ['two outputs in one file', 'input: in.yaml\noutputs:\n  a: {file: a}\n  b: {file: ./a}\n', 4, /overwrite/],
   ['the input as output', 'input: in.yaml\noutput: in.yaml\n', 2, /overwrite the input/],
 ]) {

@@ -50,12 +50,7 @@ for (const [name, code, says, file] of [
     /not JSON data at \/when/,
     'pipeline.yaml',
   ],
-  [
-    'gives a circle',
-    'export default { run() { const a = {}; a.a = a; return a; } };',
-    /not JSON data/,
-    'pipeline.yaml',
-  ],
+  ['gives a cycle', 'export default { run() { const a = {}; a.a = a; return a; } };', /not JSON data/, 'pipeline.yaml'],
   ['exports no stage', 'export const a = 1;', /Cannot load .*default export/, 'pipeline.yaml'],
 ]) {
   test(`a stage that ${name} gets a clear error`, async () => {

@@ -13,6 +13,8 @@ const TESTED_ELSEWHERE = [
   'bundle/fetch',
   'bundle/proxy',
   'use/failed',
+  'use/code',
+  'use/reference',
   'use/message',
   'internal/error',
 ];
@@ -54,7 +56,7 @@ test('the table has nearly every code, and names those that it lacks', (context)
 
 const OPTIONS = [
   [{ downgrade: '2.5' }, '`to` cannot be "2.5". Use `2.0`, `3.0` or `3.1`.'],
-  [{ upgrade: { to: ['3.1'] } }, '`to` cannot be a list. Use `3.0`, `3.1` or `3.2`.'],
+  [{ upgrade: { to: ['3.1'] } }, '`to` cannot be an array. Use `3.0`, `3.1` or `3.2`.'],
   [{ upgrade: {} }, '`to` is missing. Add it, and set it to `3.0`, `3.1` or `3.2`.'],
   [{ strip: { tags: ['a', {}] } }, /^Item 2 of `tags` must be a string/],
 ];

@@ -40,7 +40,7 @@ const MISTAKES = [
     '`required` as a flag',
     { schemas: { A: { type: 'string', required: true } } },
     '/components/schemas/A/required',
-    /a list/,
+    /an array/,
   ],
 ];
 

@@ -91,7 +91,7 @@ const RULES = [
   ['media-type', V20, ['json', 'application/json'], (type) => ({ produces: [type] }), /not a media type/],
   ['media-type', V20, ['text/csv', 'text/plain'], (type) => ({ produces: ['text/plain; charset=utf-8'], ...answers({ examples: { [type]: 'a' } }) }), /does not produce/],
   ['media-type', SINCE_30, ['kinds', 'kind'], (name) => ({ ...sends('multipart/form-data', { schema: { oneOf: [ref('A')] }, encoding: { [name]: {} } }), schemas: { A: KIND } }), /`kinds`/],
-  ['media-type', V32, ['object', 'array'], (type) => sends('multipart/mixed', { schema: { type }, itemEncoding: {} }), /no list of parts/],
+  ['media-type', V32, ['object', 'array'], (type) => sends('multipart/mixed', { schema: { type }, itemEncoding: {} }), /no array of parts/],
   ['media-type', V32, [undefined, 'kiln'], (name) => sends('application/xml', { schema: { type: 'object', xml: { name } } }), /no name/],
   ['discriminator', V20, [KIND, DISCRIMINATED], (schema) => ({ definitions: { A: { ...schema, discriminator: 'kind' } } }), /not required/],
   ['discriminator', V20, ['sort', 'kind'], (discriminator) => ({ definitions: { A: { allOf: [DISCRIMINATED], discriminator } } }), /not one of its properties/],

@@ -27,6 +27,14 @@ export interface Cause {
 
 const LONGEST_CHAIN = 6;
 
+export const USED_BY = 'is only used by';
+export const USED_BY_HIDDEN = 'is only used by hidden items';
+/** How those two verbs start a reason that has no subject before it. */
+const OPENINGS: Readonly<Record<string, string>> = {
+  [USED_BY]: 'only used by',
+  [USED_BY_HIDDEN]: 'only used by hidden items',
+};
+
 /** Hiding a node of these kinds hides a way to call the API, but not the parts in it that visible nodes refer to. */
 export const ENDPOINT_KINDS = new Set<Kind>(['Paths', 'PathItem', 'Operation', 'Callback']);
 
@@ -134,7 +142,7 @@ export class Hidden {
   }
 
   /** The chain from a cause back to a marker: "refers to the schema `A`, which is `x-internal` at api.yaml:9". */
-  explain(cause: Cause): string {
+  explain(cause: Cause, hasSubject = true): string {
     const chain = [cause];
     let origin = cause;
     while (origin.because) {
@@ -155,7 +163,8 @@ export class Hidden {
     const steps = shown.map(({ node, verb }, at) => {
       const leap = shown !== informative && at === LONGEST_CHAIN - 1 ? ', by further steps,' : '';
       const earlier = shown[at - 1];
-      return earlier ? `${leap} ${describeAfter(node, earlier.node, verb)}` : verb;
+      if (earlier) return `${leap} ${describeAfter(node, earlier.node, verb)}`;
+      return (!hasSubject && OPENINGS[verb]) || verb;
     });
     const key = origin.key ?? '';
     return `${steps.join('')} at ${this.#files.cite(locate(this.graph.root.value, [...origin.node.path, key]))}`;

@@ -12,7 +12,7 @@ import { PropertyMentions } from './data/property-mentions.js';
 import { forgetRuntimeExpressions } from './data/runtime-expressions.js';
 import { ValueMentions } from './data/value-mentions.js';
 import { WidenedSchemas } from './data/widened-schemas.js';
-import { Hidden } from './hidden.js';
+import { Hidden, USED_BY_HIDDEN } from './hidden.js';
 import type { Hiding, HidingContext, Selection } from './hiding.js';
 import { FROM_HIDDEN_FILE, HiddenFiles } from './joined-files.js';
 import { type Traces, tracesOf } from './leaks/traces.js';
@@ -50,7 +50,7 @@ function explainRemovals(hidden: Hidden, { lostRequirements }: PropertyMentions,
   for (const { list, index, cause } of lostRequirements) {
     explain([...list.path, index], `names ${describe(cause.node)}, which ${hidden.explain(cause)}`);
   }
-  for (const cause of hidden.causes.values()) explain(cause.node.path, hidden.explain(cause));
+  for (const cause of hidden.causes.values()) explain(cause.node.path, hidden.explain(cause, false));
 }
 
 /** Removes the selected nodes from one state of the document, with every trace of them. */
@@ -86,7 +86,7 @@ export function hidePass(
   const hiddenFiles = new HiddenFiles(notesIn(history, 'joined').flat(), hidden, hiding);
   const suspects = new Map(hiddenFiles.components().map((node) => [node, FROM_HIDDEN_FILE]));
   for (const layout of request.suspects ?? [])
-    for (const node of graph.writtenAt(layout)) suspects.set(node, 'is only used by hidden items');
+    for (const node of graph.writtenAt(layout)) suspects.set(node, USED_BY_HIDDEN);
   // Only after this is it known which discriminators are in use, and which variants only a hidden branch used.
   hideNewlyUnused(hidden, suspects, request.usedLater);
   mentions.run(true);

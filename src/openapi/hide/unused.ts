@@ -10,6 +10,7 @@ import { isComponent } from '../model/describe.js';
 import type { Node } from '../model/node.js';
 import type { Use } from '../model/references/graph.js';
 import type { Cause, Hidden } from './hidden.js';
+import { USED_BY } from './hidden.js';
 
 /** For a state that a later stage edits: which definitions are in use in the end. */
 export interface LaterUses {
@@ -71,7 +72,7 @@ export function hideNewlyUnused(hidden: Hidden, unwanted: ReadonlyMap<Node, stri
     // An unused shared part is removed with its container.
     if (hidden.shared.has(node)) hidden.shared.delete(node);
     else if (user === node) hidden.add(node, unwanted.get(node) ?? 'is unused');
-    else hidden.add(node, 'is only used by', hidden.causeOf(user));
+    else hidden.add(node, USED_BY, hidden.causeOf(user));
   }
   for (const node of subtypes)
     if (!used.has(node)) hidden.add(node, 'belongs to a discriminated schema that only hidden things used');
@@ -102,7 +103,7 @@ export function hideEmptiedTags(hidden: Hidden, unwanted: ReadonlyMap<Node, stri
   hidden.settleTags(graph.all('Tag'), (tag) => {
     const cause = emptiedBy(tag.get('name'));
     const reason = members.has(tag.get('name')) ? undefined : unwanted.get(tag);
-    if (cause) hidden.add(tag, 'is only used by', cause);
+    if (cause) hidden.add(tag, USED_BY, cause);
     else if (reason) hidden.add(tag, reason);
   });
   const declared = new Map(graph.all('Tag').map((tag) => [tag.get('name'), tag]));

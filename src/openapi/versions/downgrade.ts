@@ -17,7 +17,7 @@ import { TO_31 } from './down/to-3.1.js';
 export interface DowngradeOptions {
   readonly profile: Profile;
   readonly webhooks: 'extension' | 'drop';
-  /** Keep the definitions that are written out wherever they were used. Another file may refer to them. */
+  /** Keep the definitions that are inlined wherever they were used. Another file may refer to them. */
   readonly keepsDefinitions?: boolean;
 }
 
