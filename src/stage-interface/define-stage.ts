@@ -126,7 +126,7 @@ async function transform<Options>(call: Call<Options>, document: Document, file:
     ...host,
     report,
     written,
-    isBundled: document.isBundled,
+    isBundled: document.bundling !== undefined,
     bundling,
     audits: document.audits,
     history: document.history,
@@ -155,7 +155,7 @@ async function transform<Options>(call: Call<Options>, document: Document, file:
       ? document.audits.map((audit) => ({ ...audit, ...audit.afterRenaming?.(document.value, value) }))
       : document.audits;
     const audits = [...earlier, ...added.map((audit) => ({ ...audit, stage: definition.name, since: history.length }))];
-    return { ...document, value, graph, isBundled: document.isBundled || isBundling, bundling, audits, history };
+    return { ...document, value, graph, bundling, audits, history };
   } catch (error) {
     throw asFileMessage(error, file, report);
   }

@@ -22,9 +22,7 @@ export interface Document {
   readonly graph?: Graph | undefined;
   /** The file that the result is spliced into. A part from another file knows its own, through its notes. */
   readonly source: Source;
-  /** Whether its references to other files are bundled, also those that a later stage adds. */
-  readonly isBundled: boolean;
-  /** How it was bundled, which holds for what later stages bundle too. */
+  /** Set once references to other files are bundled. The settings also hold for references that later stages add. */
   readonly bundling?: BundleSettings | undefined;
   /** What has been hidden from it, as checks on the finished result. */
   readonly audits: readonly StageAudit[];
@@ -33,7 +31,7 @@ export interface Document {
 }
 
 export function documentFrom(source: Source): Document {
-  return { value: source.value, source, isBundled: false, audits: [], history: [] };
+  return { value: source.value, source, audits: [], history: [] };
 }
 
 /** A document's history, once a stage has made `value` of it. */

@@ -66,3 +66,21 @@
       components: {schemas: {Page: {type: object, x-filter: '#/components/schemas/Filter'}, Filter: {type: integer}}}
   stages: [{join: shop.yaml}]
   expect: {at: {/components/schemas/shop_Page/x-filter: '#/components/schemas/shop_Filter'}}
+
+- name: a link and its expressions follow a path variable that takes the name from another file
+  doc: {paths: {'/kilns/{id}': {delete: {parameters: [{name: id, in: path, required: true, schema: {}}], responses: !ok }}}}
+  files:
+    shop.yaml: |
+      openapi: 3.1.0
+      info: {title: Shop, version: '1'}
+      paths:
+        /kilns/{kiln}:
+          get:
+            operationId: getKiln
+            parameters: [{$ref: '#/components/parameters/Kiln'}]
+            responses: {'200': {description: Found, links: {again: {operationId: getKiln, parameters: {path.kiln: $request.path.kiln}}}}}
+      components: {parameters: {Kiln: {name: kiln, in: path, required: true, schema: {}}}}
+  stages: [{join: shop.yaml}]
+  expect:
+    at: {'/paths/~1kilns~1{id}/get/responses/200/links/again/parameters': {path.id: $request.path.id}}
+    missing: [/components/parameters/Kiln]

@@ -3,8 +3,8 @@ import { arrayOf, Draft, entryOf } from '../../../document/tree/draft.js';
 import type { Entry } from '../../../document/tree/edit.js';
 import { itemsOf, type JsonObject } from '../../../document/tree/json.js';
 import { conjoin } from '../../../openapi/schema/compose.js';
+import type { Approximate } from './approximations.js';
 import type { XsdNode } from './parse.js';
-import type { Approximate } from './translation.js';
 
 /** The members of XML Schema's classes. Beyond ASCII, `\w`, `\i` and `\c` are taken to hold every character. */
 const CLASSES: Record<string, string> = {

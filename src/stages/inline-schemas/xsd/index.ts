@@ -7,10 +7,11 @@ import { Failure, type Finding, type Reporter, summedUp } from '../../../problem
 import { suggest } from '../../../problems/wording.js';
 import type { Access } from '../../../sources/access.js';
 import type { Site } from '../sites.js';
+import { approximatingInto } from './approximations.js';
 import { Catalog } from './catalog.js';
 import { elementSchema, typeSchema } from './complex-types.js';
 import type { XsdFile, XsdNode } from './parse.js';
-import { approximatingInto, Translation } from './translation.js';
+import { Translation } from './translation.js';
 
 const SECTION = ['components', 'schemas'];
 

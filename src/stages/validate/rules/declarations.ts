@@ -1,3 +1,4 @@
+// The rules for what the root declares and operations name: security schemes, servers and tags.
 import { stronglyConnectedComponents } from '../../../collections/strongly-connected.js';
 import { variablesOf, withoutVariables } from '../../../openapi/meaning/templates.js';
 import { componentSections } from '../../../openapi/model/kinds.js';
