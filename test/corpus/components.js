@@ -35,9 +35,17 @@ function mappedBy({ discriminator }) {
   return targets.map((target) => keysOf(target) ?? ['components', 'schemas', target]);
 }
 
+/** The targets of bare pointers in extensions, such as `x-ms-odata`. */
+function pointedAtBy(object) {
+  const extensions = Object.entries(object).filter(([key]) => key.startsWith('x-'));
+  return extensions.flatMap(([, value]) =>
+    typeof value === 'string' && value.startsWith('#/') ? [keysOf(value)] : [],
+  );
+}
+
 /**
  * The pointers of all that `values` lead to. A pointer into a component uses the whole of it. With `generously`, so do
- * the uses that one could argue about: references in data and extensions, mappings, and the subtypes of a discriminator.
+ * the uses that one could argue about: pointers in data and extensions, mappings, and the subtypes of a discriminator.
  * With `directly`, only the first level of references is followed.
  */
 export function usedBy(root, values, { generously = false, directly = false } = {}) {
@@ -77,7 +85,7 @@ export function usedBy(root, values, { generously = false, directly = false } = 
 
   function visit(object) {
     surelyUsedBy(object).forEach(use);
-    if (generously) mappedBy(object).forEach(use);
+    if (generously) [...mappedBy(object), ...pointedAtBy(object)].forEach(use);
   }
 
   while (pending.length) eachObject(pending.pop(), visit, { all: generously });
