@@ -31,6 +31,10 @@ export interface Finding extends Problem {
   readonly at?: Path | undefined;
 }
 
+/** What two reports of one problem share, whatever their wording. */
+export const problemId = ({ code, place }: Pick<Problem, 'code' | 'place'>): string =>
+  `${code} ${place?.source.path} ${place?.offset}`;
+
 /** The one way to report. An error lets the work go on, so that one run shows all that is wrong, and then fails it. */
 export type Reporter = Readonly<Record<Severity, (finding: Finding) => void>>;
 

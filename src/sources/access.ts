@@ -5,7 +5,7 @@ import { memoized } from '../collections/memo.js';
 import type { Source } from '../document/source/source.js';
 import { hidePasswords } from '../problems/passwords.js';
 import type { Place } from '../problems/place.js';
-import { Failure, type Problem } from '../problems/problem.js';
+import { Failure, type Problem, problemId } from '../problems/problem.js';
 import { type Files, realPath } from './files.js';
 import { Credentials, type HeadersByHost } from './http/credentials.js';
 import { isListed } from './http/hosts.js';
@@ -97,7 +97,7 @@ export class Access {
 
   /** False for a problem that has been met before: references are followed again after each overlay. */
   isNew({ code, place }: Problem): boolean {
-    const key = `${code} ${place?.source.path} ${place?.offset}`;
+    const key = problemId({ code, place });
     if (this.#mentioned.has(key)) return false;
     this.#mentioned.add(key);
     return true;

@@ -5,13 +5,18 @@ import { Editor } from '../document/tree/edit.js';
 import type { Container, Json } from '../document/tree/json.js';
 import { toPointer } from '../document/tree/json.js';
 import { Node } from '../openapi/model/node.js';
-import { graphOf } from '../openapi/model/references/graph.js';
-import { versionOf, versionProblem } from '../openapi/model/version.js';
+import { versionOf } from '../openapi/model/version.js';
 import { REMOVE, type Visitor, walk } from '../openapi/model/walk.js';
 import { type Code, OWN_CODE } from '../problems/codes.js';
 import { Failure, type Severity } from '../problems/problem.js';
 import { resolvePath } from '../sources/files.js';
-import { type Stage, type StageContext, type StageDefinition, defineStage as stageFrom } from './define-stage.js';
+import {
+  LazyGraph,
+  type Stage,
+  type StageContext,
+  type StageDefinition,
+  defineStage as stageFrom,
+} from './define-stage.js';
 import { indexOver } from './description-index.js';
 import type { CustomStage, Helpers, Message } from './public-types.js';
 import { withReferencesChecked } from './reference-check.js';
@@ -41,11 +46,7 @@ function helpersFor(input: Json, context: StageContext): Helpers {
     },
     remove: REMOVE,
     edit: (document) => new Editor(document),
-    index(document) {
-      const problem = versionProblem(document);
-      if (problem) throw new Failure(problem);
-      return indexOver(document === input ? context.graph() : graphOf(document), context);
-    },
+    index: (document) => indexOver(document === input ? context.graph() : new LazyGraph(document).get(), context),
     report: { error: as('error'), warning: as('warning'), info: as('info') },
     explain: (at, reason) => context.explain?.(at, String(reason)),
     read: (file) => files.document(resolvePath(directory, file), place).value,

@@ -12,7 +12,7 @@ import { versionProblem } from '../openapi/model/version.js';
 import { checkShape, type Mismatch } from '../problems/mismatches.js';
 import type { Place } from '../problems/place.js';
 import type { Finding, Reporter } from '../problems/problem.js';
-import { Failure } from '../problems/problem.js';
+import { Failure, problemId } from '../problems/problem.js';
 import { runAudits } from './audits.js';
 import { type Document, historyWith } from './document.js';
 import { type Host, hostOf } from './host.js';
@@ -27,7 +27,7 @@ export interface StageContext extends Host {
   readonly written: Json;
   /** Whether references to other files are bundled. */
   readonly isBundled: boolean;
-  /** The settings for pulling them in. */
+  /** The settings for bundling them. */
   readonly bundling: BundleSettings | undefined;
   /** The audits of earlier stages. */
   readonly audits: readonly Audit[];
@@ -72,8 +72,6 @@ interface Call<Options> {
   readonly written: Json;
 }
 
-const identityOf = ({ code, place }: Finding): string => `${code} ${place?.source.path} ${place?.offset}`;
-
 /** Builds a document's graph when a stage first asks for it, unless the stage before has left it. */
 export class LazyGraph {
   readonly #document: Json;
@@ -99,11 +97,11 @@ function rerunOf<Options>(
   said: readonly Finding[],
 ): Rerun {
   return (document, report) => {
-    const known = new Set(said.map(identityOf));
+    const known = new Set(said.map(problemId));
     // A rule that fits only hidden items is no news, and is reported in the pipeline file, not at a path.
     const warning = (finding: Finding): void => {
       const place = finding.place ?? (finding.at && locate(document, finding.at));
-      if (finding.at && !known.has(identityOf({ ...finding, place }))) report.warning(finding);
+      if (finding.at && !known.has(problemId({ ...finding, place }))) report.warning(finding);
     };
     return definition.run(document, options, {
       ...context,

@@ -1,12 +1,13 @@
 import { Multimap } from '../collections/multimap.js';
 import { isObject, toPointer } from '../document/tree/json.js';
-import { locate } from '../document/tree/locate.js';
+import { locate, reportingIn } from '../document/tree/locate.js';
 import { requireSelfContained } from '../openapi/bundle/external.js';
 import { parametersOf } from '../openapi/meaning/operations.js';
 import { reachabilityOf } from '../openapi/meaning/reachability.js';
-import { applyingPartsOf } from '../openapi/meaning/uses.js';
+import { rulingPartsOf } from '../openapi/meaning/uses.js';
 import { describe, isComponent } from '../openapi/model/describe.js';
 import { keywordsCount } from '../openapi/model/dialect.js';
+import { isLegalName } from '../openapi/model/editing/component-names.js';
 import { withoutNodes } from '../openapi/model/editing/removal.js';
 import { KINDS } from '../openapi/model/kinds.js';
 import { globMatcher } from '../openapi/model/name-globs.js';
@@ -69,7 +70,7 @@ function checkedNames(names: ReadonlyMap<Node, string>): Map<string, string> {
   const taken = new Set<string>();
   for (const [component, name] of names) {
     if (!isComponent(component)) throw new TypeError(`Cannot rename ${describe(component)}, which is no component.`);
-    const isLegal = typeof name === 'string' && (component.version === '2.0' ? name !== '' : /^[\w.-]+$/.test(name));
+    const isLegal = typeof name === 'string' && (component.version === '2.0' ? name !== '' : isLegalName(name));
     if (!isLegal) throw new TypeError(`\`${name}\` is not a legal name for ${describe(component)}.`);
     const holder = component.container.child(name);
     const pointer = toPointer([...component.container.path, name]);
@@ -100,7 +101,7 @@ export function indexOver(graph: Graph, { report, isBundled }: StageContext): De
     resolve: (node) => resolver.follow(own(node)),
     usersOf: (node) => [...new Set([...graph.cached(usersByTarget).get(own(node)), ...graph.linksTo(own(node))])],
     parametersOf: (operation) => parametersOf(own(operation), resolver).map(({ parameter }) => parameter),
-    partsOf: (schema) => applyingPartsOf([own(schema)], graph).filter(keywordsCount),
+    partsOf: (schema) => rulingPartsOf([own(schema)], graph),
     extensible: (schema, value = schema.value) =>
       isObject(value) && !keywordsCount(own(schema)) ? withReferenceUnderAllOf(value) : value,
     unused(kept = []) {
@@ -114,8 +115,7 @@ export function indexOver(graph: Graph, { report, isBundled }: StageContext): De
     },
     rename(given) {
       const names = checkedNames(new Map([...given].map(([component, name]) => [own(component), name])));
-      for (const finding of valuesKeptByExtension(graph, names))
-        report.warning({ ...finding, place: locate(root.value, finding.at ?? []) });
+      valuesKeptByExtension(graph, names).forEach(reportingIn(root.value, report).warning);
       return renameComponents(graph, names);
     },
   };

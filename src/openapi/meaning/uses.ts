@@ -96,3 +96,8 @@ export function partsBelow(schema: Node, graph: Graph): readonly Node[] {
 export function applyingPartsOf(schemas: Iterable<Node>, graph: Graph): Node[] {
   return [...closure(schemas, (schema) => partsBelow(schema, graph))];
 }
+
+/** The schema objects whose keywords hold for all data of some schemas but null, outermost first. */
+export function rulingPartsOf(schemas: readonly Node[], graph: Graph): Node[] {
+  return applyingPartsOf(schemas, graph).filter(keywordsCount);
+}

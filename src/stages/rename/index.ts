@@ -4,6 +4,7 @@ import { toPointer } from '../../document/tree/json.js';
 import { keysOf } from '../../document/tree/notes.js';
 import { checkSize, limitsOf } from '../../document/tree/size.js';
 import { relativeReferences } from '../../openapi/bundle/external.js';
+import { isLegalName } from '../../openapi/model/editing/component-names.js';
 import { componentSections } from '../../openapi/model/kinds.js';
 import type { Graph } from '../../openapi/model/references/graph.js';
 import {
@@ -59,7 +60,7 @@ function componentTask(graph: Graph, context: StageContext): Task {
   );
   const renamings = renamingsOf('component', components, limitsOf(root.value), context);
   const fault = ({ newName }: Renaming): string | undefined =>
-    root.version === '2.0' || /^[\w.-]+$/.test(newName)
+    root.version === '2.0' || isLegalName(newName)
       ? undefined
       : 'a name may have only letters, digits, `.`, `-` and `_`';
   for (const section of sections) {

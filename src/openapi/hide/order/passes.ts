@@ -4,7 +4,7 @@ import { childOf, type Json, valueAt } from '../../../document/tree/json.js';
 import { locate, reportingIn } from '../../../document/tree/locate.js';
 import { layoutOf, layoutsIn } from '../../../document/tree/notes.js';
 import type { Place } from '../../../problems/place.js';
-import { type Reported, type Reporter, recording, SILENT } from '../../../problems/problem.js';
+import { problemId, type Reported, type Reporter, recording, SILENT } from '../../../problems/problem.js';
 import { reachabilityOf } from '../../meaning/reachability.js';
 import { describe, isComponent } from '../../model/describe.js';
 import { notesIn } from '../../model/history.js';
@@ -21,8 +21,7 @@ export interface PassFinding extends Reported {
   readonly around: Layout | undefined;
 }
 
-const identityOf = ({ finding }: Reported): string =>
-  `${finding.code} ${finding.place?.source.path} ${finding.place?.offset}`;
+const identityOf = ({ finding }: Reported): string => problemId(finding);
 
 /** `before` is the state that the findings are about, and `after` what the pass made of it. */
 function withSurroundings(findings: readonly Reported[], before: Json, after: Json): PassFinding[] {

@@ -12,6 +12,9 @@ const CODE = /^\d{3,}$/;
 const KIND =
   /^(?:parameters|responses|request_?bodies|headers|examples|links|models|security(?:Schemes|Definitions))$/i;
 
+/** Whether 3.x allows a component this name. */
+export const isLegalName = (name: string): boolean => /^[\w.-]+$/.test(name);
+
 /** A text in the characters that a component's name may have. Empty if it has none of them. */
 export function withLegalCharacters(text: string): string {
   const plain = text.normalize('NFKD').replace(/\p{M}/gu, '');

@@ -54,27 +54,27 @@ export class Removal {
     return start.nearest((node) => this.#moved.has(node)) ?? this.#graph.root;
   }
 
-  newPathOf(node: Node): Path {
+  #newPathOf(node: Node): Path {
     const destination = this.#moved.get(node);
-    if (destination) return destination instanceof Node ? this.newPathOf(destination) : destination;
+    if (destination) return destination instanceof Node ? this.#newPathOf(destination) : destination;
     return node.parent ? this.#newPathIn(node.parent, node.key) : [];
   }
 
   #newPathIn(holder: Node, key: Key): Path {
     const removed = isArray(holder.value) ? this.#removed.get(holder) : undefined;
     const newKey = removed ? Number(key) - [...removed].filter((other) => Number(other) < Number(key)).length : key;
-    return [...this.newPathOf(holder), newKey];
+    return [...this.#newPathOf(holder), newKey];
   }
 
   /** The references and pointers whose targets get another path, each with its new text. */
-  repointings(): [Reference, string][] {
+  #repointings(): [Reference, string][] {
     const hasMoves = this.#moved.size > 0;
     if (!hasMoves && ![...this.#removed.keys()].some(({ value }) => isArray(value))) return [];
     const { root, references, pointers, resolver } = this.#graph;
     const moveOf = (path: Path): Move | undefined => {
       const node = root.child(...path);
       const holder = node ? undefined : root.child(...path.slice(0, -1));
-      const to = node ? this.newPathOf(node) : holder && this.#newPathIn(holder, path.at(-1) ?? '');
+      const to = node ? this.#newPathOf(node) : holder && this.#newPathIn(holder, path.at(-1) ?? '');
       return to && String(to) !== String(path) ? { from: path, to } : undefined;
     };
     return [...references, ...pointers].flatMap((reference): [Reference, string][] => {
@@ -90,7 +90,7 @@ export class Removal {
       const tree = this.#treeOf(holder);
       editors.get(tree)?.set([...holder.path.slice(tree.path.length), ...keys], value);
     };
-    for (const [{ node, keys }, text] of this.repointings()) set(node, keys, text);
+    for (const [{ node, keys }, text] of this.#repointings()) set(node, keys, text);
     for (const [holder, key, value] of this.#replaced) set(holder, [key], value);
     const paths = new Multimap<Node, Path>();
     for (const [holder, key] of this.entries()) {
@@ -111,7 +111,7 @@ export class Removal {
     };
     for (const node of [...this.#removed.keys()]) emptied(node);
     const editor = new Editor(root.value);
-    for (const [tree, edited] of this.#editedTrees()) editor.set(this.newPathOf(tree), edited.root);
+    for (const [tree, edited] of this.#editedTrees()) editor.set(this.#newPathOf(tree), edited.root);
     const result = editor.root;
     // From 3.1 on, a description needs `paths`, `components` or `webhooks`.
     const hasNoContent = isObject(result) && !(result.paths ?? result.components ?? result.webhooks);

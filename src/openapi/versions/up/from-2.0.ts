@@ -1,10 +1,11 @@
 import { Draft, objectOf } from '../../../document/tree/draft.js';
 import { type Entry, entriesOf, merged, withEntry } from '../../../document/tree/edit.js';
 import { fieldsOf, isObject, itemsOf, type Json, type JsonObject, sameData } from '../../../document/tree/json.js';
+import { isLegalName } from '../../model/editing/component-names.js';
 import type { Node } from '../../model/node.js';
 import type { Converting, Handlers } from '../conversion.js';
 import { dropQueryFlags, dropSiblings, modernizeSchema } from './from-3.0.js';
-import { isLegalName, withLegalNames } from './names.js';
+import { withLegalNames } from './names.js';
 import {
   copyForOwnMediaTypes,
   dropBodyParameters,

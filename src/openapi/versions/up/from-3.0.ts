@@ -3,9 +3,9 @@ import { merged, withEntry } from '../../../document/tree/edit.js';
 import { fieldsOf, isObject, itemsOf, sameData } from '../../../document/tree/json.js';
 import { partsOf } from '../../meaning/parts.js';
 import type { Variant } from '../../meaning/variants.js';
+import { isLegalName } from '../../model/editing/component-names.js';
 import { modernize, noEffect } from '../../schema/modernize.js';
 import type { Converting, Handlers } from '../conversion.js';
-import { isLegalName } from './names.js';
 import { needsUnionWithNull, upgradeNull } from './null.js';
 
 /** In 3.1, `$id` and `$schema` would change where references lead, and by which draft the schema is read. */

@@ -1,8 +1,6 @@
 import { type Entry, entriesOf, rebuild } from '../../../document/tree/edit.js';
 import type { JsonObject } from '../../../document/tree/json.js';
-import { ComponentNames } from '../../model/editing/component-names.js';
-
-export const isLegalName = (name: string): boolean => /^[\w.-]+$/.test(name);
+import { ComponentNames, isLegalName } from '../../model/editing/component-names.js';
 
 /** A section with names that 3.x allows. It gives the same names each time. */
 export function withLegalNames(

@@ -2,12 +2,12 @@ import { type Path, valueAt } from '../../../document/tree/json.js';
 import { hasType, isJsonType, typesOf } from '../../../openapi/meaning/constraints/types.js';
 import { nullableKey } from '../../../openapi/meaning/null.js';
 import { describe, kindInWords } from '../../../openapi/model/describe.js';
+import { isLegalName } from '../../../openapi/model/editing/component-names.js';
 import { componentSections, type Kind, type ObjectKind } from '../../../openapi/model/kinds.js';
 import { isObjectKind, type Node } from '../../../openapi/model/node.js';
 import type { Graph } from '../../../openapi/model/references/graph.js';
 import type { Reference } from '../../../openapi/model/references/references.js';
 import type { Version } from '../../../openapi/model/version.js';
-import { isLegalName } from '../../../openapi/versions/up/names.js';
 import { describeType, listOf } from '../../../problems/wording.js';
 import type { Violation } from './rule.js';
 

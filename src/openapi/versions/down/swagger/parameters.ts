@@ -3,6 +3,7 @@ import { type Entry, entriesOf, merged, rebuild } from '../../../../document/tre
 import { itemsOf, type JsonObject } from '../../../../document/tree/json.js';
 import { nonNullBranchesOf } from '../../../meaning/null.js';
 import { parametersOf } from '../../../meaning/operations.js';
+import { rulingPartsOf } from '../../../meaning/uses.js';
 import type { Node } from '../../../model/node.js';
 import type { Graph } from '../../../model/references/graph.js';
 import type { Converting } from '../../conversion.js';
@@ -11,7 +12,7 @@ import { soleExample } from './content.js';
 import { markersOf } from './extensions.js';
 import { resolvedResult } from './references.js';
 import { lowerFlags } from './schemas/index.js';
-import { rulingPartsOf, statedType, typeOfBranches } from './schemas/unions.js';
+import { statedType, typeOfBranches } from './schemas/unions.js';
 import { anyText, collectionFormatOf, fieldsOfObject, type SimpleValue, simpleValue } from './schemas/values.js';
 
 /** Styles that put more than separators into the text. */

@@ -4,18 +4,12 @@ import { commonType, jsonTypeOf } from '../../../../meaning/constraints/types.js
 import { listedValues } from '../../../../meaning/enums.js';
 import { isOnlyNull, nonNullBranchesOf, soleBranchOf } from '../../../../meaning/null.js';
 import { subschemas } from '../../../../meaning/parts.js';
-import { applyingPartsOf } from '../../../../meaning/uses.js';
-import { keywordsCount } from '../../../../model/dialect.js';
+import { applyingPartsOf, rulingPartsOf } from '../../../../meaning/uses.js';
 import type { Node } from '../../../../model/node.js';
 import type { Graph } from '../../../../model/references/graph.js';
 import { UNIONS } from '../../../../model/schema-keywords.js';
 import type { Converting } from '../../../conversion.js';
 import { warnOfWidening } from '../../fallbacks.js';
-
-/** The schema objects whose keywords hold for all data of some schemas but null, outermost first. */
-export function rulingPartsOf(schemas: readonly Node[], graph: Graph): Node[] {
-  return applyingPartsOf(schemas, graph).filter(keywordsCount);
-}
 
 /** The type that all data but null has for a schema, going by `type` or else by the listed values. */
 export function statedType(schemas: readonly Node[], graph: Graph): string | undefined {

@@ -7,14 +7,14 @@ import { ENDS } from '../../../../meaning/constraints/bounds.js';
 import { familyOf, hasType, isScalarType } from '../../../../meaning/constraints/types.js';
 import { nonNullBranchesOf, soleBranchOf } from '../../../../meaning/null.js';
 import { requiredBy } from '../../../../meaning/parts.js';
-import { annotationOf, applyingPartsOf, partsBelow } from '../../../../meaning/uses.js';
+import { annotationOf, applyingPartsOf, partsBelow, rulingPartsOf } from '../../../../meaning/uses.js';
 import { keywordsCount } from '../../../../model/dialect.js';
 import type { Node } from '../../../../model/node.js';
 import type { Graph } from '../../../../model/references/graph.js';
 import { FOR_TYPE } from '../../../../model/schema-keywords.js';
 import { distinctItems } from '../../../../schema/compose.js';
 import { isExtension, markersOf, mayBeMarked } from '../extensions.js';
-import { rulingPartsOf, statedType, typeOfBranches } from './unions.js';
+import { statedType, typeOfBranches } from './unions.js';
 
 /** A schema as the keys of a 2.0 parameter, header or `items`. */
 export interface SimpleValue {
